@@ -1,0 +1,35 @@
+/** Builds dist/. With --no-types, it skips the library's type declarations, which take longest. */
+import { rmSync } from "node:fs";
+import { buildSync } from "esbuild";
+import { Project } from "ts-morph";
+import { generateGrammar } from "./generate/grammar";
+import { openProject } from "./generate/project";
+import { generateWalker } from "./generate/walker";
+
+generateGrammar();
+generateWalker(openProject());
+
+buildSync({
+  entryPoints: { index: "src/index.ts", larkit: "src/cli/bin/larkit.ts", worker: "src/host/worker.ts" },
+  outdir: "dist",
+  bundle: true,
+  packages: "external",
+  platform: "node",
+  target: "node20",
+  // CommonJS throughout, `import()` included: Node takes some milliseconds more to start an ES module.
+  format: "cjs",
+  supported: { "dynamic-import": false },
+  logLevel: "warning",
+});
+
+if (!process.argv.includes("--no-types")) {
+  rmSync("dist/types", { recursive: true, force: true });
+  const project = new Project({
+    tsConfigFilePath: "tsconfig.json",
+    skipAddingFilesFromTsConfig: true,
+    compilerOptions: { noEmit: false, declaration: true, rootDir: "src", outDir: "dist/types" },
+  });
+  project.addSourceFileAtPath("src/index.ts");
+  project.resolveSourceFileDependencies();
+  project.emitSync({ emitOnlyDtsFiles: true });
+}

@@ -1,0 +1,90 @@
+/** Runs larkit beside the native buildifier. Fails on any difference that the manual does not list. */
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { parseArgs } from "node:util";
+import { decode, encode } from "../src";
+import type { Sample } from "./compare/buildifier";
+import { BOTH_REJECT, compareFormatting, SAME, UNEXPLAINED, type Comparison } from "./compare/formatting";
+import { randomProgram } from "./compare/random-program";
+import { scramble } from "./compare/scramble";
+import { runFormatSuite } from "./compare/suite";
+import { starlarkFilesIn } from "./corpus";
+
+const USAGE = `usage: npm run compare -- [DIR...] [OPTIONS]
+  --seed N       seed of the scrambled copies and the generated programs (1)
+  --copies N     scrambled copies of each file (1)
+  --generated N  also compare this many generated programs
+  --suite DIR    also run a folder of buildifier's formatter test data
+  --keep DIR     save the input and both outputs of every difference there`;
+
+const { values, positionals: folders } = parseArgs({
+  allowPositionals: true,
+  options: {
+    seed: { type: "string", default: "1" },
+    copies: { type: "string", default: "1" },
+    generated: { type: "string" },
+    suite: { type: "string" },
+    keep: { type: "string" },
+  },
+});
+const seed = Number(values.seed) * 1_000_003;
+
+function report(title: string, samples: readonly Sample[]): Comparison[] {
+  const comparisons = compareFormatting(samples);
+  const counts = new Map<string, number>([[SAME, 0]]);
+  for (const { verdict } of comparisons) counts.set(verdict, (counts.get(verdict) ?? 0) + 1);
+  const unexplained = comparisons.filter(({ verdict }) => verdict === UNEXPLAINED);
+  const share = Math.floor(10_000 * (1 - unexplained.length / comparisons.length)) / 100;
+  console.log(`${title}: ${comparisons.length} files, ${share}% the same, the documented differences aside`);
+  for (const [verdict, count] of counts) console.log(`${String(count).padStart(8)}  ${verdict}`);
+  for (const { path } of unexplained.slice(0, 20)) console.log(`          ${path}`);
+  if (unexplained.length > 0 || comparisons.length === 0) process.exitCode = 1;
+  if (values.keep !== undefined)
+    comparisons.forEach((comparison, index) => keep(`${title}-${index}`, comparison));
+  return comparisons;
+}
+
+function keep(name: string, { path, text, verdict, ours, theirs }: Comparison): void {
+  if (verdict === SAME) return;
+  const folder = join(values.keep ?? "", ...[verdict, name].map((part) => part.replace(/\W+/g, "-")));
+  mkdirSync(folder, { recursive: true });
+  const files = { [basename(path)]: text, "larkit.out": ours, "buildifier.out": theirs };
+  for (const [file, contents] of Object.entries(files)) writeFileSync(join(folder, file), encode(contents));
+}
+
+if (folders.length === 0 && values.suite === undefined && values.generated === undefined) {
+  console.error(USAGE);
+  process.exit(2);
+}
+
+if (values.suite !== undefined) {
+  const { checks, failed } = runFormatSuite(values.suite);
+  console.log(`Suite: ${checks - failed.length} of ${checks} checks pass`);
+  for (const name of failed) console.log(`  failed: ${name}`);
+  if (failed.length > 0 || checks === 0) process.exitCode = 1;
+}
+
+if (folders.length > 0) {
+  const files = starlarkFilesIn(folders).map((path) => ({ path, text: decode(readFileSync(path)) }));
+  const valid = report("As they are", files).filter(
+    ({ verdict }) => verdict !== BOTH_REJECT && verdict !== UNEXPLAINED,
+  );
+  const copies = Array.from({ length: Number(values.copies) }, () => valid).flat();
+  if (copies.length > 0)
+    report(
+      "Scrambled",
+      copies.map(({ path, text }, index) => ({ path, text: scramble(text, seed + index) })),
+    );
+}
+
+if (values.generated !== undefined) {
+  const names = ["BUILD", "BUILD", "defs.bzl", "MODULE.bazel", "WORKSPACE"];
+  const programs = Array.from({ length: Number(values.generated) }, (_, index) => {
+    const text = randomProgram(seed + index);
+    return {
+      path: `${seed + index}/${names[index % names.length] ?? ""}`,
+      text: index % 2 ? scramble(text, index) : text,
+    };
+  });
+  report("Generated", programs);
+}

@@ -1,0 +1,45 @@
+/** What a file's name says about its contents. */
+
+/** `default` is plain Starlark. The names are those of buildifier's `-type`. */
+export type FileKind = "build" | "bzl" | "workspace" | "module" | "default";
+
+export const FILE_KINDS: readonly FileKind[] = ["build", "bzl", "workspace", "module", "default"];
+
+const STARLARK_FILE_NAME = new RegExp(
+  [
+    /^(BUILD|WORKSPACE|WORKSPACE\.bzlmod|REPO\.bazel|VENDOR\.bazel|BUCK|Tiltfile|prelude_bazel)$/,
+    /^(BUILD|WORKSPACE|MODULE)\.(.*\.)?(bazel|oss)$/,
+    /\.(bzl|sky|star|scl|bxl|BUILD|BUILD\.bazel|MODULE\.bazel)$/,
+  ]
+    .map((pattern) => pattern.source)
+    .join("|"),
+);
+
+/** Files that mark the root of a workspace. */
+export const WORKSPACE_MARKERS: readonly string[] = [
+  "MODULE.bazel",
+  "REPO.bazel",
+  "WORKSPACE",
+  "WORKSPACE.bazel",
+];
+
+/** Whether a search of folders picks up a file of this name. */
+export function isStarlarkFileName(name: string): boolean {
+  return STARLARK_FILE_NAME.test(name);
+}
+
+/** The kind that buildifier 8.2.1 gives a file: to it, `BUCK` and `zlib.BUILD.bazel` are plain Starlark. */
+export function fileKindOf(path: string): FileKind {
+  const base = path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
+  const name = base.toLowerCase().replace(/\.oss$/, "");
+  if (/(^|\.)module\.bazel$/.test(name)) return "module";
+  if (name.endsWith(".bzl")) return "bzl";
+  if (name.endsWith(".sky")) return "default";
+  if (/^build(\.|$)|\.build$/.test(name)) return "build";
+  return /^workspace(\.|$)|\.workspace$/.test(name) ? "workspace" : "default";
+}
+
+/** Whether files of this kind list declarations, rather than hold a program. */
+export function isDeclarative(kind: FileKind): boolean {
+  return kind === "build" || kind === "workspace" || kind === "module";
+}

@@ -1,0 +1,60 @@
+import { parseArgs } from "node:util";
+import { Failure } from "../host/failure";
+import { didYouMean, listOf } from "../text/spelling";
+import type { Option, Options, Values } from "./command";
+
+export interface Arguments {
+  readonly operands: readonly string[];
+  readonly values: Values<Options>;
+}
+
+/** Node splits the arguments; the checks are ours, so that the messages can suggest a spelling. */
+export function parseArguments(args: readonly string[], declared: Options): Arguments {
+  const known = new Map(Object.entries(declared));
+  const options = Object.fromEntries(
+    Array.from(known, ([name, { value, short }]) => [
+      name,
+      { type: value ? "string" : "boolean", ...(short && { short }) } as const,
+    ]),
+  );
+  const { tokens, positionals } = parseArgs({ args: [...args], options, strict: false, tokens: true });
+  const values: Record<string, unknown> = {};
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    const option = known.get(token.name);
+    if (!option) {
+      const written = args[token.index]?.replace(/=.*/s, "") ?? "";
+      throw new Failure(
+        `unknown option \`${written}\`${didYouMean(
+          written,
+          Array.from(known.keys(), (name) => `--${name}`),
+        )}`,
+      );
+    }
+    const tookNextOption = token.inlineValue === false && token.value.startsWith("--");
+    values[token.name] = checkValue(token.rawName, option, tookNextOption ? undefined : token.value);
+  }
+  return { operands: positionals, values: values as Values<Options> };
+}
+
+export function wholeNumber(flag: string, value: string | undefined, least: number): number | undefined {
+  if (value === undefined) return undefined;
+  if (/^\d+$/.test(value) && Number(value) >= least) return Number(value);
+  throw new Failure(`\`${flag}\` takes a whole number from ${least}, not \`${value}\``);
+}
+
+function checkValue(
+  flag: string,
+  { value: placeholder, choices }: Option,
+  value: string | undefined,
+): string | true {
+  if (placeholder === undefined) {
+    if (value === undefined) return true;
+    throw new Failure(`\`${flag}\` takes no value`);
+  }
+  if (value === undefined) throw new Failure(`\`${flag}\` needs a value: ${flag} ${placeholder}`);
+  if (!choices || choices.includes(value)) return value;
+  throw new Failure(
+    `\`${flag}\` takes ${listOf(choices, "or")}, not \`${value}\`${didYouMean(value, choices)}`,
+  );
+}

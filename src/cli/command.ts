@@ -1,0 +1,42 @@
+import type { Terminal } from "./terminal";
+
+/** Exit statuses. When several apply, the highest is the one given. */
+export enum Status {
+  Fine = 0,
+  /** Something was found, or failed, in the user's files. */
+  Found = 1,
+  /** Wrong usage, bad settings or an I/O error. */
+  Failed = 2,
+}
+
+export interface Option {
+  readonly help: string;
+  /** What the help calls the option's value. An option without one is a switch. */
+  readonly value?: string;
+  readonly choices?: readonly string[];
+  readonly short?: string;
+}
+
+export type Options = Readonly<Record<string, Option>>;
+
+export type Values<Declared extends Options> = {
+  readonly [Name in keyof Declared]?: Declared[Name] extends { choices: readonly (infer Choice)[] }
+    ? Choice
+    : Declared[Name] extends { value: string }
+      ? string
+      : true;
+};
+
+/** One command of `larkit`. Its declaration drives both the parsing of its arguments and its help. */
+export interface Command<Declared extends Options = Options> {
+  /** What follows the command's name in its usage line. */
+  readonly operands: string;
+  readonly description: string;
+  readonly options: Declared;
+  readonly examples: readonly (readonly [command: string, purpose: string])[];
+  run(operands: readonly string[], values: Values<Declared>, terminal: Terminal): Promise<Status>;
+}
+
+export function defineCommand<const Declared extends Options>(command: Command<Declared>): Command {
+  return command as Command;
+}

@@ -1,0 +1,31 @@
+import type { Diagnostic } from "../../text/diagnostic";
+import { printable, type Stream } from "../terminal";
+
+/** Characters that take two cells of a terminal. */
+const WIDE =
+  /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}\uFF01-\uFF60]/gu;
+
+/** The place and the message on one line, as editors expect, then the source line with the span marked. */
+export function renderDiagnostic(diagnostic: Diagnostic, stream: Pick<Stream, "paint">): string {
+  const { path, line, column, severity, message, hint, excerpt } = diagnostic;
+  const colour = severity === "error" ? "red" : "yellow";
+  const [before, marked, after] = [shown(excerpt.before), shown(excerpt.marked), shown(excerpt.after)];
+  const gutter = " ".repeat(String(line).length);
+  const place = stream.paint("bold", `${printable(path)}:${line}:${column}`);
+  const lines = [`${place}: ${stream.paint(colour, severity)}: ${printable(message)}`];
+  if (before + marked + after !== "") {
+    const carets = stream.paint(colour, "^".repeat(Math.max(1, width(marked))));
+    lines.push(` ${stream.paint("dim", `${line} |`)} ${before}${marked}${after}`);
+    lines.push(` ${stream.paint("dim", `${gutter} |`)} ${" ".repeat(width(before))}${carets}`);
+  }
+  if (hint !== undefined) lines.push(` ${gutter} ${stream.paint("cyan", "= hint:")} ${printable(hint)}`);
+  return `${lines.join("\n")}\n`;
+}
+
+function shown(text: string): string {
+  return printable(text).replaceAll("\t", "    ");
+}
+
+function width(text: string): number {
+  return Array.from(text.replace(/\p{M}/gu, "").replace(WIDE, "  ")).length;
+}

@@ -1,0 +1,75 @@
+import type picocolors from "picocolors";
+import { loadOnDemand } from "../host/on-demand";
+import { errorCode } from "../host/failure";
+import { encode } from "../text/encoding";
+import { Status } from "./command";
+
+export type Colour = "red" | "green" | "yellow" | "cyan" | "bold" | "dim";
+
+/** Standard output or standard error. */
+export class Stream {
+  private opened: NodeJS.WriteStream | undefined;
+  private colours: typeof picocolors | null | undefined;
+
+  constructor(private readonly name: "stdout" | "stderr") {}
+
+  get isTerminal(): boolean {
+    return this.stream.isTTY && process.env["TERM"] !== "dumb";
+  }
+
+  write(text: string): void {
+    if (text !== "" && this.stream.writable) this.stream.write(encode(text));
+  }
+
+  /** For output too large to queue in memory. */
+  async writeAndWait(text: string): Promise<void> {
+    if (this.stream.writable) await new Promise((resolve) => this.stream.write(encode(text), resolve));
+  }
+
+  paint(colour: Colour, text: string): string {
+    this.colours ??= this.wantsColour() ? (loadOnDemand("picocolors") as typeof picocolors) : null;
+    return this.colours?.createColors(true)[colour](text) ?? text;
+  }
+
+  private wantsColour(): boolean {
+    const { NO_COLOR, FORCE_COLOR } = process.env;
+    if (NO_COLOR) return false;
+    return FORCE_COLOR ? FORCE_COLOR !== "0" && FORCE_COLOR !== "false" : this.isTerminal;
+  }
+
+  private get stream(): NodeJS.WriteStream {
+    return (this.opened ??= process[this.name].on("error", (error: Error) => {
+      // A reader that has seen enough, such as `head`, is no failure.
+      if (errorCode(error) === "EPIPE") return;
+      if (this.name === "stdout")
+        process.stderr.write(`larkit: error: cannot write the output: ${error.message}\n`);
+      process.exit(Status.Failed);
+    }));
+  }
+}
+
+/** Results go to `out`; errors, progress and summaries go to `err`. */
+export class Terminal {
+  readonly out = new Stream("stdout");
+  readonly err = new Stream("stderr");
+
+  error(message: string): void {
+    this.err.write(`larkit: ${this.err.paint("red", "error")}: ${printable(message)}\n`);
+  }
+
+  bug(stack: string, path?: string): void {
+    this.error(
+      `this is a bug in larkit${path === undefined ? "" : `, met in ${path}`}; please report it with this trace:`,
+    );
+    this.err.write(`${stack.split("\n").map(printable).join("\n")}\n`);
+  }
+}
+
+/** Users' text with control characters spelled out, so that it cannot steer a terminal or forge a line. */
+export function printable(text: string): string {
+  return text.replace(/(?!\t)[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029]/gu, (character) => {
+    const code = character.charCodeAt(0);
+    const isByte = code < 0x100 || (code & 0xff00) === 0xdc00;
+    return isByte ? `\\x${(code & 0xff).toString(16).padStart(2, "0")}` : `\\u${code.toString(16)}`;
+  });
+}

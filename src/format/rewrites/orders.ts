@@ -1,0 +1,52 @@
+/** The orders in which strings and loads are sorted. All compare bytes, whatever the locale. */
+import { splitLabel } from "../../bazel/labels";
+import { asBytes } from "../../text/encoding";
+
+export function compareBytes(a: string, b: string): number {
+  return compareBySegments(a, b, NO_SEPARATORS);
+}
+
+/** Files, then `:local`, `//absolute` and `@external` labels; within each, part by part between `.` and `:`. */
+export function compareListItems(a: string, b: string, slashesAreOptional: boolean): number {
+  const byGroup = labelGroup(a, slashesAreOptional) - labelGroup(b, slashesAreOptional);
+  return byGroup || compareBySegments(a, b, ".:") || compareBytes(a, b);
+}
+
+/** Other repositories, then this one, then the current package; within each by package, then by file. */
+export function compareLoadedModules(a: string, b: string): number {
+  const [first, second] = [splitLabel(a), splitLabel(b)];
+  return (
+    Number(first.repository === null) - Number(second.repository === null) ||
+    compareBytes(first.repository ?? "", second.repository ?? "") ||
+    Number(first.package === null) - Number(second.package === null) ||
+    comparePaths(first.package ?? "", second.package ?? "") ||
+    comparePaths(first.name, second.name)
+  );
+}
+
+const NO_SEPARATORS = "";
+
+function comparePaths(a: string, b: string): number {
+  return compareBySegments(a.toLowerCase(), b.toLowerCase(), "/") || compareBytes(a, b);
+}
+
+function labelGroup(value: string, slashesAreOptional: boolean): number {
+  if (value.startsWith(":")) return 1;
+  if (value.startsWith("@")) return 3;
+  return slashesAreOptional || value.startsWith("//") ? 2 : 0;
+}
+
+/** Compares as if split at the separators, which comes to ranking them all alike, below any other byte. */
+function compareBySegments(a: string, b: string, separators: string, areBytes = false): number {
+  const shared = Math.min(a.length, b.length);
+  for (let index = 0; index < shared; index++) {
+    const [x, y] = [a.charCodeAt(index), b.charCodeAt(index)];
+    if (x === y) continue;
+    if (!areBytes && (x > 0x7f || y > 0x7f))
+      return compareBySegments(asBytes(a), asBytes(b), separators, true);
+    const difference =
+      (separators.includes(a.charAt(index)) ? -1 : x) - (separators.includes(b.charAt(index)) ? -1 : y);
+    if (difference !== 0) return difference;
+  }
+  return a.length - b.length;
+}

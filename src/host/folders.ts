@@ -1,0 +1,88 @@
+import { existsSync, readdirSync, type Dirent } from "node:fs";
+import { basename, dirname, join, relative, sep } from "node:path";
+import { WORKSPACE_MARKERS } from "../bazel/file-kinds";
+
+/** A folder on disk. It is listed at most once, and that listing answers every question about what it holds. */
+export class Folder {
+  readonly name: string;
+  private listing: Map<string, Dirent> | undefined;
+  private listingError: unknown;
+
+  constructor(
+    /** Absolute. */
+    readonly path: string,
+    readonly parent: Folder | null,
+  ) {
+    this.name = basename(path);
+  }
+
+  /** Throws the system's error if the folder cannot be listed. */
+  entries(): readonly Dirent[] {
+    const listing = this.list();
+    if (this.listingError !== undefined) throw this.listingError as Error;
+    return [...listing.values()];
+  }
+
+  entry(name: string): Dirent | undefined {
+    return this.list().get(name);
+  }
+
+  has(name: string): boolean {
+    return this.list().has(name) || (this.listingError !== undefined && existsSync(this.child(name)));
+  }
+
+  child(name: string): string {
+    return this.parent ? this.path + sep + name : join(this.path, name);
+  }
+
+  /** The path from here to something in or below this folder, with forward slashes. */
+  pathTo(folder: Folder, name: string): string {
+    let path = name;
+    for (let at: Folder | null = folder; at && at !== this; at = at.parent) path = `${at.name}/${path}`;
+    return path;
+  }
+
+  get isRepositoryRoot(): boolean {
+    return this.has(".git");
+  }
+
+  get isWorkspaceRoot(): boolean {
+    return WORKSPACE_MARKERS.some((marker) => this.has(marker));
+  }
+
+  /** The root of the Bazel workspace that this folder is in. */
+  workspaceRoot(): Folder | null {
+    return this.isWorkspaceRoot ? this : (this.parent?.workspaceRoot() ?? null);
+  }
+
+  private list(): ReadonlyMap<string, Dirent> {
+    if (this.listing) return this.listing;
+    this.listing = new Map();
+    try {
+      for (const entry of readdirSync(this.path, { withFileTypes: true }))
+        this.listing.set(entry.name, entry);
+    } catch (error) {
+      this.listingError = error;
+    }
+    return this.listing;
+  }
+}
+
+/** Gives one `Folder` object per absolute path. */
+export class Folders {
+  private readonly known = new Map<string, Folder>();
+
+  at(path: string): Folder {
+    let folder = this.known.get(path);
+    if (!folder) {
+      const parent = dirname(path);
+      this.known.set(path, (folder = new Folder(path, parent === path ? null : this.at(parent))));
+    }
+    return folder;
+  }
+}
+
+/** A path as messages show it. */
+export function fromHere(path: string): string {
+  return relative(process.cwd(), path) || ".";
+}

@@ -1,0 +1,88 @@
+/**
+ * Runs one task over many files. This thread works too, and all threads take the next job from one shared
+ * counter, so a worker that starts late or dies costs nothing but its share.
+ */
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import type { Worker } from "node:worker_threads";
+import { runTask, type JobOf, type Outcome, type ResultOf, type TaskName } from "./tasks";
+
+export interface Assignment<Name extends TaskName> {
+  readonly task: Name;
+  readonly jobs: readonly JobOf<Name>[];
+  /** The index of the next job that no thread has taken. */
+  readonly next: Int32Array;
+}
+
+export type Report<Name extends TaskName> = (readonly [index: number, outcome: Outcome<ResultOf<Name>>])[];
+
+export interface PoolOptions {
+  /** How many threads to use in all. By default, as many as the work repays. */
+  readonly threads?: number | undefined;
+  readonly onProgress?: (done: number) => void;
+  readonly workerPath?: string;
+}
+
+/** A worker must start and warm up its own copy of the code, which takes about as long as this many files. */
+const FILES_PER_THREAD = 400;
+const MOST_THREADS = 8;
+/** How long a thread works before it reports, or listens for reports. */
+const SLICE_MS = 50;
+
+export function threadsFor(files: number, cores: number): number {
+  return Math.max(1, Math.min(cores, MOST_THREADS, Math.floor(files / FILES_PER_THREAD)));
+}
+
+/** The outcomes are in the order of the jobs. */
+export async function runAll<Name extends TaskName>(
+  task: Name,
+  jobs: readonly JobOf<Name>[],
+  { threads, onProgress, workerPath = join(__dirname, "worker.js") }: PoolOptions = {},
+): Promise<Outcome<ResultOf<Name>>[]> {
+  const assignment = { task, jobs, next: new Int32Array(new SharedArrayBuffer(4)) };
+  const outcomes = new Map<number, Outcome<ResultOf<Name>>>();
+  let finish = (): void => undefined;
+  const finished = new Promise<void>((resolve) => (finish = resolve));
+  const record = (report: Report<Name>): void => {
+    for (const [index, outcome] of report) outcomes.set(index, outcome);
+    onProgress?.(outcomes.size);
+    if (outcomes.size === jobs.length) finish();
+  };
+
+  const helpers = Math.min(threads ?? threadsFor(jobs.length, availableParallelism()), jobs.length) - 1;
+  const workers = helpers > 0 ? await startWorkers(helpers, workerPath, assignment) : [];
+  const exits = workers.map((worker) => {
+    // The jobs of a worker that dies are done again below.
+    worker.on("message", record).on("error", () => undefined);
+    return new Promise((resolve) => worker.once("exit", resolve));
+  });
+  for (let report = workSlice(assignment); report.length > 0; report = workSlice(assignment)) {
+    record(report);
+    if (workers.length > 0) await new Promise(setImmediate);
+  }
+  await Promise.race([finished, Promise.all(exits)]);
+  for (const worker of workers) void worker.terminate();
+  return jobs.map((job, index) => outcomes.get(index) ?? runTask(task, job));
+}
+
+/** Takes and does jobs for a short while. The report is empty when none is left. */
+export function workSlice<Name extends TaskName>({ task, jobs, next }: Assignment<Name>): Report<Name> {
+  const report: Report<Name> = [];
+  const deadline = Date.now() + SLICE_MS;
+  do {
+    const index = Atomics.add(next, 0, 1);
+    const job = jobs[index];
+    if (job === undefined) break;
+    report.push([index, runTask(task, job)]);
+  } while (Date.now() < deadline);
+  return report;
+}
+
+async function startWorkers(
+  count: number,
+  path: string,
+  workerData: Assignment<TaskName>,
+): Promise<Worker[]> {
+  const threads = await import("node:worker_threads");
+  return Array.from({ length: count }, () => new threads.Worker(path, { workerData }));
+}

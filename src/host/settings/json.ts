@@ -1,0 +1,51 @@
+import { explainStrayCharacter } from "../../syntax/stray-characters";
+import { Source } from "../../text/source";
+import { Failure } from "../failure";
+
+/** `JSON.parse`, with an error that names the place and the likely cause. */
+export function parseJson(text: string, path: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    const offset = firstBadOffset(text);
+    const { line, column } = new Source(path, text).position(offset);
+    throw new Failure(`${path}:${line}:${column}: not valid JSON: ${explain(text, offset)}`);
+  }
+}
+
+/** The engine does not always say where it failed, so this finds the longest start of the text that could go on. */
+function firstBadOffset(text: string): number {
+  let [good, bad] = [0, text.length + 1];
+  while (bad - good > 1) {
+    const middle = (good + bad) >>> 1;
+    if (couldContinue(text.slice(0, middle))) good = middle;
+    else bad = middle;
+  }
+  return good;
+}
+
+function couldContinue(start: string): boolean {
+  try {
+    JSON.parse(start);
+    return true;
+  } catch (error) {
+    const { message } = error as Error;
+    return (
+      message.startsWith("Unexpected end") || Number(/at position (\d+)/.exec(message)?.[1]) >= start.length
+    );
+  }
+}
+
+function explain(text: string, offset: number): string {
+  const character = text.charAt(offset);
+  const previous = text.slice(0, offset).trimEnd().at(-1) ?? "";
+  if (character === "") return "the file ends too soon";
+  if (character === "/" || character === "#") return "JSON has no comments; .starlarkrc.yaml does";
+  if ("]}".includes(character) && previous === ",") return `remove the comma before this \`${character}\``;
+  if (character === "'") return "strings and keys take double quotes";
+  if (previous === "\\") return "write a backslash as `\\\\`, and use `/` in paths";
+  if (character === '"' && /["\]}\w]/.test(previous))
+    return "a comma or a colon is missing before this string";
+  if (/[a-z$]/i.test(character) && "{,:[".includes(previous)) return "strings and keys take double quotes";
+  return /[\n\r]/.test(character) ? "this string is not closed" : explainStrayCharacter(character).message;
+}

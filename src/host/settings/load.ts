@@ -1,0 +1,62 @@
+/** Reads one settings file through cosmiconfig, with no way for it to run code. */
+import type { CosmiconfigResult, LoaderSync } from "cosmiconfig";
+import { Failure, ioFailure } from "../failure";
+import { fromHere } from "../folders";
+import { loadOnDemand } from "../on-demand";
+import { readSettingsText } from "../read";
+import { parseJson } from "./json";
+import type { SettingsFile } from "./settings-file";
+import { validateSettings } from "./validate";
+
+/**
+ * cosmiconfig's public entry points first look for its own settings in the current folder, and run
+ * `.config/config.js` if that is there. A stranger's pull request could add that file, so we construct its
+ * explorer ourselves. That is why package.json pins its version.
+ */
+interface Internals {
+  ExplorerSync: new (options: object) => { load(path: string): CosmiconfigResult };
+  loadYaml: LoaderSync;
+}
+
+function internal(name: string): Internals {
+  return loadOnDemand(`cosmiconfig/dist/${name}`) as Internals;
+}
+
+const loadJson: LoaderSync = (path) => parseJson(readSettingsText(path, fromHere(path)), fromHere(path));
+
+const loadYaml: LoaderSync = (path) => {
+  const text = readSettingsText(path, fromHere(path));
+  try {
+    return internal("loaders").loadYaml(path, text) as unknown;
+  } catch (error) {
+    const { reason, mark } = error as { reason?: string; mark?: { line: number; column: number } };
+    const place = mark ? `:${mark.line + 1}:${mark.column + 1}` : "";
+    throw new Failure(`${fromHere(path)}${place}: not valid YAML: ${reason ?? String(error)}`);
+  }
+};
+
+const refuse: LoaderSync = (path) => {
+  throw new Failure(`${fromHere(path)}: a settings file must end in .json, .yaml or .yml`);
+};
+
+/** Undefined for a package.json with no `starlark` key. */
+export function loadSettingsFile(path: string): SettingsFile | undefined {
+  const explorer = new (internal("ExplorerSync").ExplorerSync)({
+    moduleName: "starlark",
+    searchPlaces: [],
+    loaders: { ".json": loadJson, ".yaml": loadYaml, ".yml": loadYaml, default: refuse },
+    transform: (result: CosmiconfigResult) => result,
+    mergeImportArrays: true,
+  });
+  let settings: unknown;
+  try {
+    settings = explorer.load(path)?.config;
+  } catch (error) {
+    const { code, path: failed = path, message } = error as NodeJS.ErrnoException;
+    if (error instanceof Failure || code !== undefined) throw ioFailure("read", fromHere(failed), error);
+    throw new Failure(`${fromHere(path)}: ${message}`);
+  }
+  if (settings === undefined) return path.endsWith("package.json") ? undefined : {};
+  validateSettings(settings, fromHere(path));
+  return settings as SettingsFile;
+}

@@ -1,0 +1,46 @@
+import { readFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import type { Folder, Folders } from "../folders";
+import { loadSettingsFile } from "./load";
+import { Settings } from "./settings";
+import type { SettingsFile } from "./settings-file";
+
+const SETTINGS_NAMES = [".starlarkrc.json", ".starlarkrc.yaml", ".starlarkrc.yml"];
+
+/** Finds the settings for a folder: the nearest settings file, looking up as far as the git repository's root. */
+export class SettingsLookup {
+  private readonly found = new Map<Folder, Settings>();
+  private readonly forced: Settings | undefined;
+
+  constructor(folders: Folders, forcedPath: string | undefined) {
+    if (forcedPath === undefined) return;
+    const path = resolve(forcedPath);
+    this.forced = new Settings(loadSettingsFile(path) ?? {}, folders.at(dirname(path)));
+  }
+
+  settingsIn(folder: Folder): Settings {
+    let settings = this.forced ?? this.found.get(folder);
+    if (settings) return settings;
+    const file = settingsFileIn(folder);
+    const parent = file || folder.isRepositoryRoot ? null : folder.parent;
+    settings = parent ? this.settingsIn(parent) : new Settings(file ?? {}, folder);
+    this.found.set(folder, settings);
+    return settings;
+  }
+}
+
+function settingsFileIn(folder: Folder): SettingsFile | undefined {
+  const name = SETTINGS_NAMES.find((candidate) => folder.has(candidate));
+  if (name !== undefined) return loadSettingsFile(folder.child(name));
+  const manifest = folder.child("package.json");
+  return folder.has("package.json") && mentionsSettings(manifest) ? loadSettingsFile(manifest) : undefined;
+}
+
+/** A package.json that is broken or unreadable is not our business, unless it is meant to hold our settings. */
+function mentionsSettings(manifest: string): boolean {
+  try {
+    return /"starlark"\s*:\s*\{/.test(readFileSync(manifest, "latin1"));
+  } catch {
+    return false;
+  }
+}

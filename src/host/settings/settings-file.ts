@@ -1,0 +1,30 @@
+/** What a settings file may hold. `starlarkrc.schema.json` is generated from these types, and checks the file. */
+import type { FileKind } from "../../bazel/file-kinds";
+import type { TableDefinitions } from "../../bazel/tables";
+import type { LineEndings } from "../../format/format";
+
+/** Settings for larkit. Globs are written as in .gitignore, from this file's folder, and may use {a,b}. */
+export interface SettingsFile extends FileSettings {
+  /** The schema that an editor checks this file against. */
+  readonly $schema?: string;
+  /** Globs of files and folders to leave alone, even when they are named on the command line. */
+  readonly exclude?: readonly string[];
+  /** The kind of the files that each glob matches; the last match wins. Searches of folders find these files too. */
+  readonly fileKinds?: Readonly<Record<string, FileKind>>;
+  /** Settings for some files only. Each one that matches applies, in order. */
+  readonly overrides?: readonly Override[];
+}
+
+export interface FileSettings {
+  /** `auto`, the default, keeps the line ending that most of a file's lines have. */
+  readonly lineEndings?: LineEndings;
+  /** Replaces the built-in attribute tables: the tables, or the path of a buildifier tables file. */
+  readonly tables?: TableDefinitions | string;
+  /** Adds to the attribute tables: the tables, or the path of a buildifier tables file. */
+  readonly addTables?: TableDefinitions | string;
+}
+
+export interface Override extends FileSettings {
+  /** Globs of the files that this applies to. */
+  readonly files: readonly string[] | string;
+}

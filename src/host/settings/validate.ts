@@ -1,0 +1,85 @@
+/** Checks parsed settings against the generated JSON Schema, and words the first mismatch. */
+import generated from "../../../starlarkrc.schema.json";
+import { didYouMean, listOf } from "../../text/spelling";
+import { Failure } from "../failure";
+
+/** The part of JSON Schema that the generator writes. */
+export interface Schema {
+  readonly $ref?: string;
+  readonly description?: string;
+  readonly type?: string;
+  readonly enum?: readonly string[];
+  readonly anyOf?: readonly Schema[];
+  readonly items?: Schema;
+  readonly properties?: Readonly<Record<string, Schema>>;
+  readonly required?: readonly string[];
+  readonly additionalProperties?: Schema | boolean;
+  readonly definitions?: Readonly<Record<string, Schema>>;
+}
+
+const ROOT: Schema = generated;
+
+const TYPE_NAMES: Readonly<Record<string, string>> = {
+  string: "a string",
+  boolean: "true or false",
+  integer: "a whole number",
+  array: "a list",
+  object: "an object",
+};
+
+export function validateSettings(value: unknown, path: string): void {
+  check(value, ROOT, path, "");
+}
+
+export function validateTables(value: unknown, path: string): void {
+  check(value, { $ref: "#/definitions/TableDefinitions" }, path, "");
+}
+
+function check(value: unknown, declared: Schema, path: string, key: string): void {
+  const choices = (declared.anyOf ?? [declared]).map(dereference);
+  const schema = choices.find(({ type }) => type === typeOf(value));
+  if (!schema || (schema.enum && !schema.enum.includes(value as string))) {
+    const wanted = choices.flatMap(
+      (choice) => choice.enum?.map((word) => `"${word}"`) ?? TYPE_NAMES[choice.type ?? ""] ?? [],
+    );
+    const hint = typeof value === "string" ? didYouMean(value, schema?.enum ?? []) : "";
+    throw new Failure(
+      `${path}: ${key ? `\`${key}\`` : "the file"} must be ${listOf(wanted, "or")}, not ${show(value)}${hint}`,
+    );
+  }
+  if (Array.isArray(value))
+    value.forEach((item, index) => check(item, schema.items ?? {}, path, `${key}[${index}]`));
+  else if (schema.type === "object") checkObject(value as object, schema, path, key);
+}
+
+function checkObject(object: object, schema: Schema, path: string, key: string): void {
+  const known = new Map(Object.entries(schema.properties ?? {}));
+  const keyOf = (name: string): string => (key ? `${key}.${name}` : name);
+  for (const [name, value] of Object.entries(object)) {
+    const property = known.get(name) ?? schema.additionalProperties;
+    if (typeof property !== "object") {
+      const hint =
+        didYouMean(name, known.keys()) || `; the keys here are ${listOf([...known.keys()], "and")}`;
+      throw new Failure(`${path}: unknown key \`${keyOf(name)}\`${hint}`);
+    }
+    check(value, property, path, keyOf(name));
+  }
+  const missing = schema.required?.find((name) => !(name in object));
+  if (missing !== undefined) throw new Failure(`${path}: \`${keyOf(missing)}\` is missing`);
+}
+
+function dereference(schema: Schema): Schema {
+  return ROOT.definitions?.[schema.$ref?.split("/").at(-1) ?? ""] ?? schema;
+}
+
+function typeOf(value: unknown): string {
+  if (Array.isArray(value)) return "array";
+  if (value === null) return "null";
+  return Number.isInteger(value) ? "integer" : typeof value;
+}
+
+function show(value: unknown): string {
+  return typeof value === "object" && value !== null
+    ? (TYPE_NAMES[typeOf(value)] ?? "")
+    : JSON.stringify(value);
+}
