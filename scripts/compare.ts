@@ -58,8 +58,9 @@ if (folders.length === 0 && values.suite === undefined && values.generated === u
 }
 
 if (values.suite !== undefined) {
-  const { checks, failed } = runFormatSuite(values.suite);
-  console.log(`Suite: ${checks - failed.length} of ${checks} checks pass`);
+  const { checks, documented, failed } = runFormatSuite(values.suite);
+  console.log(`Suite: ${checks - documented.length - failed.length} of ${checks} checks pass`);
+  for (const name of documented) console.log(`  differs as documented: ${name}`);
   for (const name of failed) console.log(`  failed: ${name}`);
   if (failed.length > 0 || checks === 0) process.exitCode = 1;
 }

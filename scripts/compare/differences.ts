@@ -28,7 +28,11 @@ const DIFFERENCES: Readonly<Record<string, (evidence: Evidence) => boolean>> = {
   "buildifier displaces a byte-order mark": ({ ours, theirs }) =>
     ours.startsWith("\uFEFF") && sameTokens(ours, theirs.replace("\uFEFF", "")),
   "buildifier escapes readable text": ({ ours, theirs, isStable }) =>
-    isStable && escaped(ours) === escaped(theirs),
+    // Escapes are wider than the text, so they also move what is aligned after them.
+    isStable &&
+    escaped(ours) !== asBytes(ours) &&
+    unindented(escaped(ours)) === unindented(escaped(theirs)) &&
+    asBytes(theirs).length > asBytes(ours).length,
   "buildifier loses a comment": ({ input, ours, theirs, isStable }) =>
     (isStable || /do not sort/i.test(input)) &&
     countComments(theirs) < countComments(input) &&
@@ -45,7 +49,7 @@ const DIFFERENCES: Readonly<Record<string, (evidence: Evidence) => boolean>> = {
     tokensOf(theirsOfOurs).length < tokensOf(ours).length &&
     sameTokens(theirsOfOurs, theirs),
   "buildifier never settles": ({ ours, theirs, theirPasses }) =>
-    theirPasses.at(-1) !== theirPasses.at(-2) && ours.replace(/ +/g, " ") === theirs.replace(/ +/g, " "),
+    theirPasses.at(-1) !== theirPasses.at(-2) && squeezed(ours) === squeezed(theirs),
 };
 
 /** The name of the documented difference that accounts for a disagreement, if one does. */
@@ -53,9 +57,10 @@ export function explain(disagreement: Disagreement): string | undefined {
   const { ours, theirPasses, theirsOfOurs } = disagreement;
   const theirs = theirPasses.at(-1) ?? null;
   if (theirPasses[0] === null) return "buildifier rejects valid syntax";
-  const isStable = theirsOfOurs === ours;
-  if (theirs === null || !parses(theirs))
-    return theirsOfOurs === null ? undefined : "buildifier breaks the file";
+  // Under `elif`, buildifier indents a docstring further at every pass.
+  const drifts = /^ *elif /m.test(ours) && squeezed(theirsOfOurs ?? "") === squeezed(ours);
+  const isStable = theirsOfOurs === ours || drifts;
+  if (theirs === null || !parses(theirs)) return isStable ? "buildifier breaks the file" : undefined;
   return Object.entries(DIFFERENCES).find(([, applies]) =>
     applies({ ...disagreement, theirs, isStable }),
   )?.[0];
@@ -69,6 +74,15 @@ function parses(text: string): boolean {
     if (error instanceof SourceError) return false;
     throw error;
   }
+}
+
+/** Without the indentation inside triple-quoted strings. */
+function squeezed(text: string): string {
+  return text.replace(/"""[^]*?"""|'''[^]*?'''/g, (literal) => literal.replace(/\n +/g, "\n"));
+}
+
+function unindented(text: string): string {
+  return text.replace(/^ +/gm, "");
 }
 
 function firstLine(text: string): string {
@@ -94,7 +108,7 @@ function tokensOf(text: string): string[] {
     (index) => tokens.kind(index) !== Token.Comma,
   );
   return indexes.map((index) =>
-    escaped(source.text.slice(tokens.start(index), tokens.end(index))).replaceAll("\r", ""),
+    escaped(squeezed(source.text.slice(tokens.start(index), tokens.end(index)))).replaceAll("\r", ""),
   );
 }
 

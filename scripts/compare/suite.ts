@@ -2,35 +2,54 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode, format, parse, SourceError, unparse, type FormatOptions } from "../../src";
+import { buildifierFormat } from "./buildifier";
+import { explain } from "./differences";
 
 export interface SuiteResult {
   readonly checks: number;
+  /** Checks that fail only by a difference that the manual lists, with its name. */
+  readonly documented: readonly string[];
   readonly failed: readonly string[];
 }
+
+/** True or false, or the name of the documented difference that keeps a check from passing. */
+type Check = () => boolean | string;
 
 export function runFormatSuite(folder: string): SuiteResult {
   const names = readdirSync(folder).sort();
   const read = (name: string): string => decode(readFileSync(join(folder, name)));
-  const checks = new Map<string, () => boolean>();
+  const checks = new Map<string, Check>();
   for (const name of names) {
-    const [stem = "", ...suffixes] = name.split(".");
+    const [stem = "", variant] = name.split(".");
     if (name.endsWith(".in"))
       checks.set(`${name} prints back`, () => unparse(parse(read(name))) === read(name));
     if (name.endsWith(".error")) checks.set(`${name} is rejected`, () => isRejected(read(name)));
     if (!name.endsWith(".golden")) continue;
-    for (const options of optionsFor(stem, suffixes[0])) {
+    for (const options of optionsFor(stem, variant)) {
       for (const input of [name, `${stem}.in`].filter((candidate) => names.includes(candidate))) {
-        checks.set(
-          `${input} gives ${name} as ${options.kind ?? ""}`,
-          () => format(read(input), options) === read(name),
+        checks.set(`${input} gives ${name} as ${options.kind ?? ""}`, () =>
+          gives(read(input), read(name), options),
         );
       }
     }
   }
+  const results = Array.from(checks, ([name, check]) => ({ name, result: outcomeOf(check) }));
   return {
     checks: checks.size,
-    failed: [...checks].filter(([, check]) => !passes(check)).map(([name]) => name),
+    documented: results.flatMap(({ name, result }) =>
+      typeof result === "string" ? `${name}: ${result}` : [],
+    ),
+    failed: results.flatMap(({ name, result }) => (result === false ? name : [])),
   };
+}
+
+function gives(input: string, golden: string, options: FormatOptions): boolean | string {
+  const ours = format(input, options);
+  if (ours === golden) return true;
+  const [theirsOfOurs = null] = buildifierFormat([
+    { path: options.kind === "build" ? "BUILD" : "a.bzl", text: ours },
+  ]);
+  return explain({ input, ours, theirPasses: [golden, golden], theirsOfOurs }) ?? false;
 }
 
 /** The suite was recorded in the package `testdata`, and its case 050 with relative labels. */
@@ -57,7 +76,7 @@ function isRejected(text: string): boolean {
   }
 }
 
-function passes(check: () => boolean): boolean {
+function outcomeOf(check: Check): boolean | string {
   try {
     return check();
   } catch {

@@ -48,6 +48,24 @@ const tokenCharacters: peggy.Plugin = {
   },
 };
 
+/** Peggy tests a choice of tokens with a regular expression. Looking the token up in a table is much faster. */
+function withLookupTables(parser: string): string {
+  const tokenSet = `class TokenSet {
+  constructor(pattern) {
+    this.members = Uint8Array.from({ length: 128 }, (_, code) => pattern.test(String.fromCharCode(code)));
+  }
+  test(token) {
+    return token !== "" && this.members[token.charCodeAt(0)] === 1;
+  }
+}`;
+  const pattern = /^ *const (peg\$r\d+) = (\/.*\/);$/gm;
+  const tables = Array.from(
+    parser.matchAll(pattern),
+    ([, name, regex]) => `const ${name} = new TokenSet(${regex});`,
+  );
+  return [tokenSet, ...tables, parser.replace(pattern, "")].join("\n");
+}
+
 export function generateGrammar(): void {
   const parser = peggy.generate(readFileSync(GRAMMAR, "utf8"), {
     output: "source",
@@ -56,6 +74,6 @@ export function generateGrammar(): void {
     allowedStartRules: ["File", "FileWithFailures"],
     plugins: [tokenCharacters],
   });
-  writeFileSync("src/syntax/grammar.generated.js", parser);
+  writeFileSync("src/syntax/grammar.generated.js", withLookupTables(parser));
   writeFileSync("src/syntax/grammar.generated.d.ts", DECLARATIONS);
 }

@@ -25,7 +25,7 @@ export function settingsSchema(project: Project): string {
   function unionSchema(members: Type[]): Schema {
     const words = members
       .filter((member) => member.isStringLiteral())
-      .map((member) => String(member.getLiteralValue()));
+      .map((member) => member.getLiteralValue() as string);
     const others = members.filter((member) => !member.isStringLiteral()).map(schemaOf);
     const choices = words.length > 0 ? [{ type: "string", enum: words.sort() }, ...others] : others;
     return choices.length === 1 && choices[0] ? choices[0] : { anyOf: choices };

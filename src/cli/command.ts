@@ -38,5 +38,5 @@ export interface Command<Declared extends Options = Options> {
 }
 
 export function defineCommand<const Declared extends Options>(command: Command<Declared>): Command {
-  return command as Command;
+  return command;
 }

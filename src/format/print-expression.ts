@@ -267,7 +267,8 @@ export class ExpressionPrinter {
   private bareTuple(node: N.Tuple): void {
     const outer = this.breaksFreely;
     this.breaksFreely = this.openBrackets > 0;
-    this.inRow(node.items);
+    // With no brackets of its own it has no expanded form, so comment lines in it go to the end of the line.
+    this.inRow(node.items.map((item) => (hasCommentsBefore(item) ? withCommentsAsSuffix(item) : item)));
     this.breaksFreely = outer;
   }
 
@@ -358,6 +359,11 @@ export function hasClosingComments(node: N.Node): boolean {
 
 export function hasLineComments(node: N.Node): boolean {
   return node.comments !== null && node.comments.before.length + node.comments.suffix.length > 0;
+}
+
+function withCommentsAsSuffix(node: N.Expression): N.Expression {
+  const { before, suffix } = commentsOf(node);
+  return withComments(node, { before: [], suffix: [...before, ...suffix] });
 }
 
 /** Whether the node gets parentheses after a prefix operator: `-(-x)`, `*(a + b)`. */

@@ -15,7 +15,8 @@ class StatementPrinter extends ExpressionPrinter {
     const { before, after } = commentsOf(file);
     this.commentLines(before);
     this.statements(file.body);
-    this.suffixComments(after);
+    if (after[0]?.afterBlankLine) this.followingComments(after);
+    else this.suffixComments(after);
     if (file.body.length > 0) this.out.newline();
   }
 

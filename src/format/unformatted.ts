@@ -30,7 +30,7 @@ export function maskUnformatted(tree: SyntaxTree): MaskedFile | null {
   const edits = regions.map(({ start, end, indentation }, index) => ({
     start,
     end,
-    text: indentation + stem + index,
+    text: `${indentation}${stem}${index}`,
   }));
   return {
     text: applyEdits(text, edits),

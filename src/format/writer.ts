@@ -123,13 +123,7 @@ export class Writer {
   }
 
   private append(text: string): void {
-    const { source, echoEnd } = this;
-    let matched = 0;
-    if (echoEnd + text.length <= source.length) {
-      while (matched < text.length && source.charCodeAt(echoEnd + matched) === text.charCodeAt(matched))
-        matched++;
-    }
-    if (matched === text.length) this.echoEnd += matched;
+    if (this.source.startsWith(text, this.echoEnd)) this.echoEnd += text.length;
     else this.depart(text);
   }
 

@@ -25,12 +25,16 @@ export interface PoolOptions {
 
 /** A worker must start and warm up its own copy of the code, which takes about as long as this many files. */
 const FILES_PER_THREAD = 400;
+/** In a shorter run, V8's optimising compiler keeps one core busy to the end. */
+const FILES_TO_OUTLAST_COMPILER = 5000;
+const FILES_WORTH_TUNING = 50;
 const MOST_THREADS = 8;
 /** How long a thread works before it reports, or listens for reports. */
 const SLICE_MS = 50;
 
 export function threadsFor(files: number, cores: number): number {
-  return Math.max(1, Math.min(cores, MOST_THREADS, Math.floor(files / FILES_PER_THREAD)));
+  const free = files < FILES_TO_OUTLAST_COMPILER ? cores - 1 : cores;
+  return Math.max(1, Math.min(free, MOST_THREADS, Math.floor(files / FILES_PER_THREAD)));
 }
 
 /** The outcomes are in the order of the jobs. */
@@ -49,6 +53,7 @@ export async function runAll<Name extends TaskName>(
     if (outcomes.size === jobs.length) finish();
   };
 
+  if (jobs.length >= FILES_WORTH_TUNING) await tuneCompiler();
   const helpers = Math.min(threads ?? threadsFor(jobs.length, availableParallelism()), jobs.length) - 1;
   const workers = helpers > 0 ? await startWorkers(helpers, workerPath, assignment) : [];
   const exits = workers.map((worker) => {
@@ -85,4 +90,13 @@ async function startWorkers(
 ): Promise<Worker[]> {
   const threads = await import("node:worker_threads");
   return Array.from({ length: count }, () => new threads.Worker(path, { workerData }));
+}
+
+/**
+ * A run is over in seconds, and V8 would spend most of them compiling ever larger inlined copies of the
+ * parser and the printer. With less inlining the code is ready sooner, and a run takes a third less time.
+ */
+async function tuneCompiler(): Promise<void> {
+  const { setFlagsFromString } = await import("node:v8");
+  setFlagsFromString("--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=100");
 }

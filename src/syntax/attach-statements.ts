@@ -78,12 +78,18 @@ class Placer {
       if (!first || !last) continue;
       if (following && this.source.linesBetween(last.end, following.start) === 1) {
         for (const comment of lines) attach(following, "before", comment);
-      } else if (previous && !first.afterBlankLine && previous.kind !== "If" && !("body" in previous)) {
+      } else if (previous && lines === runs[0] && this.takesCommentBelow(previous, first)) {
         for (const comment of lines) attach(previous, "after", comment);
       } else {
         body.push({ kind: "CommentBlock", start: first.start, end: last.end, comments: null, lines });
       }
     }
+  }
+
+  /** Below an indented block a comment is never the compound statement's own, but below `if a: b` it is. */
+  private takesCommentBelow(statement: Statement, comment: Comment): boolean {
+    const block = statement.kind === "If" ? statement.branches.at(-1) : statement;
+    return block && "body" in block ? this.indentation(block.body) === Infinity : !comment.afterBlankLine;
   }
 
   /** A body on its header's line has no indentation that a comment could share. */

@@ -20,7 +20,8 @@ SimpleStatements
   = first:SmallStatement rest:(";" @(@SmallStatement|1.., ";"| ";"? / NoItems))? "NEWLINE"
     { return rest ? [first, ...rest] : first; }
 
-SmallStatement = ReturnStatement / JumpStatement / LoadStatement / TypeAlias / AnnotatedStatement / ExpressionOrAssignment
+SmallStatement
+  = ReturnStatement / JumpStatement / LoadStatement / TypeAlias / AnnotatedStatement / ExpressionOrAssignment
 
 ReturnStatement = "return" value:Expression? { return tree.return(offset(), value); }
 
@@ -95,7 +96,7 @@ Expression
   = first:Test rest:("," @(@Test|1.., ","| ","? / NoItems))?
     { return rest ? tree.bareTuple(first, rest, range().end - 1) : first; }
 
-// Most expressions are a single token, which the first alternative takes without any allocation.
+// Most expressions are a single token, which the first alternative takes by a short cut.
 Test = &(("NAME" / "STRING") ("," / ")" / "]" / ":" / "NEWLINE")) @Atom / ConditionalExpression
 
 ConditionalExpression
@@ -132,7 +133,7 @@ LambdaParameter
 
 PrimaryExpression
   = operand:Operand suffixes:(CallSuffix / DotSuffix / SubscriptSuffix)*
-    { return tree.primary(operand, suffixes); }
+    { return suffixes.length > 0 ? tree.primary(operand, suffixes) : operand; }
 
 CallSuffix
   = "(" args:(Commas? @Argument|1.., Commas| Commas? / NoItems) close:CloseParen

@@ -38,16 +38,10 @@ const DESCRIPTIONS: ReadonlyMap<Token, string> = new Map([
   [Token.EndOfFile, "the end of the file"],
 ]);
 
+const CLOSERS = [Token.CloseParen, Token.CloseBracket, Token.CloseBrace];
+
 /** The tokens worth naming as expected. Operators could follow almost anywhere, so they would be noise. */
-const LANDMARKS = [
-  Token.Comma,
-  Token.Colon,
-  Token.CloseParen,
-  Token.CloseBracket,
-  Token.CloseBrace,
-  Token.Else,
-  Token.Newline,
-];
+const LANDMARKS = [Token.Comma, Token.Colon, ...CLOSERS, Token.Else, Token.Newline];
 
 interface Mistake extends Explanation {
   /** The index of the token to point at, where that is not the unexpected one. */
@@ -92,6 +86,10 @@ class Place {
 
   expects(token: Token): boolean {
     return this.failure.expected.includes(token);
+  }
+
+  get followsOperand(): boolean {
+    return [Token.Name, Token.String, Token.Number, ...CLOSERS].includes(this.previous);
   }
 
   get expected(): readonly Token[] {
@@ -179,9 +177,7 @@ function missingComma(place: Place): Mistake | undefined {
       hint: "add a `,` before this one, or join them with `+`; Starlark does not join adjacent strings",
     };
   }
-  const inBrackets = [Token.CloseParen, Token.CloseBracket, Token.CloseBrace].some((closer) =>
-    place.expects(closer),
-  );
+  const inBrackets = CLOSERS.some((closer) => place.expects(closer));
   const startsItem = [Token.Name, Token.String, Token.Number, Token.OpenBrace, Token.StarStar].includes(
     found,
   );
@@ -207,11 +203,12 @@ function describeExpected(place: Place): string[] {
   if (place.expects(Token.Number)) {
     return ["an expression", ...landmarks.filter((token) => token !== Token.Comma).map(describe)];
   }
-  if (!place.expects(Token.Dot)) return place.expected.map(describe);
+  if (!place.followsOperand) return place.expected.map(describe);
   if (place.expects(Token.In) && !place.expects(Token.Plus)) return [describe(Token.In)];
   // Outside brackets a comma would only start a tuple, which is rarely what was meant.
   const endsLine = landmarks.every((token) => [Token.Comma, Token.Colon, Token.Newline].includes(token));
-  return landmarks.filter((token) => !endsLine || token !== Token.Comma).map(describe);
+  const named = landmarks.filter((token) => !endsLine || token !== Token.Comma || landmarks.length === 1);
+  return (named.length > 0 ? named : place.expected).map(describe);
 }
 
 function describe(token: Token): string {

@@ -25,7 +25,7 @@ export function decode(bytes: Uint8Array): string {
     );
 }
 
-export function encode(text: string): Buffer {
+export function encode(text: string): Uint8Array {
   if (!RAW_BYTES.test(text)) return Buffer.from(text);
   // Latin-1 keeps the low byte of each code unit, which is the raw byte.
   const runs = text.split(RAW_BYTES).map((run, index) => Buffer.from(run, index % 2 ? "latin1" : "utf8"));
@@ -43,5 +43,5 @@ export function isRawByte(character: string): boolean {
 
 /** The text with one character per encoded byte, for measuring and ordering it as bytes. */
 export function asBytes(text: string): string {
-  return NON_ASCII.test(text) ? encode(text).toString("latin1") : text;
+  return NON_ASCII.test(text) ? Buffer.from(encode(text)).toString("latin1") : text;
 }

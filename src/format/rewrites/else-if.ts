@@ -1,4 +1,3 @@
-import { hasCommentsBefore } from "../../syntax/comments";
 import type { If } from "../../syntax/nodes";
 import { everyKind, type Rewrite } from "../rewrite";
 
@@ -13,7 +12,7 @@ function flatten(chain: If): If {
   const last = chain.branches.at(-1);
   if (!last || last.condition || last.comments || last.body.length !== 1) return chain;
   const inner = last.body[0];
-  if (inner?.kind !== "If" || hasCommentsBefore(inner)) return chain;
+  if (inner?.kind !== "If" || inner.comments) return chain;
   // The new `elif` starts where the `else` did, so that it keeps a blank line above it only if that had one.
   const moved = inner.branches.map((branch, index) =>
     index === 0 ? { ...branch, start: last.start } : branch,

@@ -1,0 +1,21 @@
+- id: larkit-fmt
+  name: larkit fmt
+  description: Format Bazel and Starlark files
+  entry: larkit fmt
+  language: node
+  # larkit shares its work between threads itself.
+  require_serial: true
+  files: &starlark-files |
+    (?x)(^|/)(
+      BUILD|WORKSPACE|WORKSPACE\.bzlmod|REPO\.bazel|VENDOR\.bazel|BUCK|Tiltfile|prelude_bazel
+      |(BUILD|WORKSPACE|MODULE)\.([^/]*\.)?(bazel|oss)
+      |[^/]*\.(bzl|sky|star|scl|bxl|BUILD|BUILD\.bazel|MODULE\.bazel)
+    )$
+
+- id: larkit-fmt-check
+  name: larkit fmt --diff
+  description: Fail on Bazel and Starlark files that are not formatted, without changing them
+  entry: larkit fmt --diff
+  language: node
+  require_serial: true
+  files: *starlark-files

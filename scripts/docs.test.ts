@@ -1,0 +1,38 @@
+import { chmodSync, readFileSync } from "node:fs";
+import { LARKIT } from "./reference";
+import { Sandbox } from "./testing/sandbox";
+
+const codeBlock = (page, language) =>
+  new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``).exec(readFileSync(page, "utf8"))[1];
+
+test("the sample settings are valid", () => {
+  const box = new Sandbox({
+    ".starlarkrc.json": codeBlock("docs/settings.md", "json"),
+    "windows/TARGETS": "r(a=1)\n",
+  });
+  expect(box.larkit(["fmt"]).status).toBe(0);
+  expect(box.read("windows/TARGETS")).toBe("r(a = 1)\r\n");
+});
+
+test("the plain git hook formats staged files, and keeps unstaged changes out", () => {
+  const box = new Sandbox({
+    "a b/BUILD": "r(a=1)\n",
+    "bin/larkit": `#!/bin/sh\nexec "${process.execPath}" "${LARKIT}" "$@"\n`,
+  });
+  const env = { PATH: `${box.path("bin")}:${process.env.PATH}`, GIT_CONFIG_GLOBAL: "/dev/null" };
+  const git = (...args) =>
+    box.run("git", ["-c", "user.name=test", "-c", "user.email=test@example.com", ...args], { env });
+  git("init");
+  box.write(".git/hooks/pre-commit", codeBlock("docs/hooks.md", "sh"));
+  for (const script of ["bin/larkit", ".git/hooks/pre-commit"]) chmodSync(box.path(script), 0o755);
+
+  git("add", "a b");
+  expect(git("commit", "-m", "one").status).toBe(0);
+  expect(git("show", "HEAD:a b/BUILD").stdout).toBe("r(a = 1)\n");
+
+  box.write("a b/BUILD", "r(a=2)\n");
+  git("add", "a b");
+  box.write("a b/BUILD", "r(a=3)\n");
+  expect(git("commit", "-m", "two").status).toBe(1);
+  expect(box.read("a b/BUILD")).toBe("r(a=3)\n");
+});

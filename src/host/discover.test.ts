@@ -1,0 +1,67 @@
+import { readFileSync, symlinkSync } from "node:fs";
+import { relative } from "node:path";
+import { Sandbox } from "../../scripts/testing/sandbox";
+import { fileKindOf } from "../bazel/file-kinds";
+import { Finder } from "./discover";
+
+const empty = (...paths) => Object.fromEntries(paths.map((path) => [path, ""]));
+
+function found(box, ...paths) {
+  const { files, failures } = new Finder(undefined).discover(
+    (paths.length > 0 ? paths : ["."]).map((path) => box.path(path)),
+  );
+  expect(failures).toEqual([]);
+  return files.map(({ path }) => relative(box.root, path));
+}
+
+const KINDS = {
+  build: ["BUILD", "BUILD.bazel", "BUILD.x.bazel", "BUILD.oss", "zlib.BUILD"],
+  bzl: ["a.bzl", "build.bzl"],
+  workspace: ["WORKSPACE", "WORKSPACE.bazel", "WORKSPACE.bzlmod"],
+  module: ["MODULE.bazel", "go.MODULE.bazel"],
+  default: ["REPO.bazel", "a.star", "a.sky", "a.scl", "a.bxl", "BUCK", "Tiltfile", "zlib.BUILD.bazel"],
+};
+const NAMES = Object.values(KINDS).flat().sort();
+const OTHERS = ["BUILD.gn", "BUILD.tpl", "MODULE.bazel.lock", "a.py", "REBUILD"];
+
+test("a search finds the usual names, and no others", () => {
+  expect(found(new Sandbox(empty(...NAMES, ...OTHERS, ".git/BUILD")))).toEqual(NAMES);
+});
+
+test.each(Object.entries(KINDS))("the kind %s", (kind, names) => {
+  expect(names.filter((name) => fileKindOf(`build/${name}`) !== kind)).toEqual([]);
+});
+
+test("the pre-commit hook takes the same names", () => {
+  const pattern = /\(\?x\)([^]*?)\n\n/
+    .exec(readFileSync(".pre-commit-hooks.yaml", "utf8"))[1]
+    .replace(/\s/g, "");
+  expect([...NAMES, ...OTHERS].filter((name) => new RegExp(pattern).test(`pkg/${name}`))).toEqual(NAMES);
+});
+
+describe("ignore files", () => {
+  const box = new Sandbox({
+    ".git/info/exclude": "mine.bzl\n",
+    ".gitignore": "\uFEFFout/\r\n*.gen.bzl\r\n/top.bzl",
+    ".bazelignore": "# comment\r\n./pkg/vendor/\r\n",
+    "pkg/.gitignore": "!kept.gen.bzl\n",
+    ".starlarkrc.json": '{"exclude": ["./third_party", "*.{old,new}.bzl"]}',
+    ...empty("mine.bzl", "top.bzl", "out/BUILD", "third_party/a/BUILD", "vendor/BUILD", "pkg/vendor/BUILD"),
+    ...empty("pkg/top.bzl", "pkg/a.gen.bzl", "pkg/kept.gen.bzl", "pkg/out/BUILD", "pkg/a.old.bzl"),
+  });
+
+  test("hold in a search", () =>
+    expect(found(box)).toEqual(["pkg/kept.gen.bzl", "pkg/top.bzl", "vendor/BUILD"]));
+  test("hold from the folders above", () =>
+    expect(found(box, "pkg")).toEqual(["pkg/kept.gen.bzl", "pkg/top.bzl"]));
+  test("yield to a named path", () => expect(found(box, "out", "top.bzl")).toEqual(["out/BUILD", "top.bzl"]));
+  test("but `exclude` does not", () => expect(found(box, "third_party/a/BUILD", "third_party")).toEqual([]));
+});
+
+test("linked folders are not followed, and no file is found twice", () => {
+  const box = new Sandbox(empty("ws/BUILD", "ws/z.bzl", "output/BUILD"));
+  symlinkSync("../output", box.path("ws/bazel-bin"));
+  symlinkSync(".", box.path("ws/loop.bzl"));
+  symlinkSync("z.bzl", box.path("ws/a.bzl"));
+  expect(found(box, "ws", "ws/BUILD")).toEqual(["ws/BUILD", "ws/z.bzl"]);
+});

@@ -1,0 +1,36 @@
+import { Sandbox } from "../../scripts/testing/sandbox";
+import { DEFAULT_TABLES } from "../bazel/tables";
+import { runAll, threadsFor } from "./pool";
+import { readSource } from "./read";
+import { replaceFile } from "./write";
+
+test.each([
+  [20, 16, 1],
+  [1000, 16, 2],
+  [3000, 2, 1],
+  [30_000, 2, 2],
+  [30_000, 64, 8],
+])("%d files on %d cores get %d threads", (files, cores, threads) => {
+  expect(threadsFor(files, cores)).toBe(threads);
+});
+
+test("the jobs of a worker that dies are still done", async () => {
+  const box = new Sandbox({
+    "a.bzl": "x=1\n".repeat(5000),
+    "worker.js": `const { workerData } = require("node:worker_threads");
+      Atomics.add(workerData.next, 0, 3);
+      throw new Error("dead");`,
+  });
+  const settings = { kind: "bzl", tables: DEFAULT_TABLES, lineEndings: "auto", packagePath: "" };
+  const jobs = Array(20).fill({ path: box.path("a.bzl"), settings, wanted: "verdict" });
+  const outcomes = await runAll("format", jobs, { threads: 2, workerPath: box.path("worker.js") });
+  expect(outcomes.map(({ status }) => status)).toEqual(Array(20).fill("done"));
+});
+
+test("a file that changed since it was read is not overwritten", () => {
+  const box = new Sandbox({ BUILD: "old" });
+  const { version } = readSource(box.path("BUILD"));
+  box.write("BUILD", "edited meanwhile");
+  expect(() => replaceFile(box.path("BUILD"), "new", version)).toThrow("changed while");
+  expect(box.read("BUILD")).toBe("edited meanwhile");
+});

@@ -1,0 +1,45 @@
+import { mkdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { PROJECT_ROOT } from "../scripts/reference";
+import { Sandbox } from "../scripts/testing/sandbox";
+import * as larkit from "./index";
+
+test("the exports are the promised ones", () => {
+  expect(Object.keys(larkit).sort()).toEqual([
+    "SourceError",
+    "decode",
+    "encode",
+    "forEachChild",
+    "format",
+    "parse",
+    "unparse",
+  ]);
+});
+
+test("a tree keeps its path, and so its kind", () => {
+  expect(larkit.format(larkit.parse("r(b=1,a=2)", { path: "x/BUILD" }))).toBe(
+    "r(\n    a = 2,\n    b = 1,\n)\n",
+  );
+});
+
+test("wrong arguments are named", () => {
+  expect(() => larkit.format("", { kind: "BUILD" })).toThrow(
+    '`kind` must be build, bzl, workspace, module or default, not "BUILD"',
+  );
+  expect(() => larkit.format(Buffer.from(""))).toThrow("as a string");
+});
+
+test("the built package can be imported, with types that need nothing else", () => {
+  const box = new Sandbox({
+    "use.mts": `import { format, parse, type Statement } from "larkit";
+      const first: Statement | undefined = parse("x=1").root.body[0];
+      // @ts-expect-error: not a kind
+      void (() => format("", { kind: "other" }));
+      console.log(first?.kind, format("x=1"));`,
+  });
+  mkdirSync(box.path("node_modules"));
+  symlinkSync(PROJECT_ROOT, box.path("node_modules/larkit"));
+  const tsc = join(PROJECT_ROOT, "node_modules/typescript/bin/tsc");
+  expect(box.run(process.execPath, [tsc, "--strict", "--module", "nodenext", "use.mts"]).stdout).toBe("");
+  expect(box.run(process.execPath, ["use.mjs"]).stdout).toBe("Assignment x = 1\n\n");
+});
