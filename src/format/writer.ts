@@ -4,6 +4,8 @@ import type { Span } from "../text/source";
 import type { Comment } from "../syntax/nodes";
 
 const SPACE = 32;
+/** Small pieces are joined while they are young, which spares the garbage collector most of its work. */
+const MOST_PIECES = 2000;
 
 /**
  * Collects the formatted text. Most output repeats the source, so the writer follows along in it and makes
@@ -16,8 +18,9 @@ export class Writer {
   margin = 0;
   commentsWritten = 0;
 
-  private readonly pieces: string[] = [];
-  /** The output is `pieces`, then this stretch of the source. */
+  private finishedLines = "";
+  private pieces: string[] = [];
+  /** The output is `finishedLines`, then `pieces`, then this stretch of the source. */
   private echoStart = 0;
   private echoEnd = 0;
   private spacesOwed = 0;
@@ -76,6 +79,11 @@ export class Writer {
   /** Ends the line, and leaves waiting comments for the next one. */
   bareNewline(): void {
     this.append(this.lineEnding);
+    if (this.pieces.length > MOST_PIECES) {
+      this.endEcho();
+      this.finishedLines += this.pieces.join("");
+      this.pieces = [];
+    }
     this.lineIsEmpty = true;
     this.spacesOwed = this.margin;
   }
@@ -107,7 +115,7 @@ export class Writer {
   }
 
   finish(): string {
-    return this.pieces.join("") + this.source.slice(this.echoStart, this.echoEnd);
+    return this.finishedLines + this.pieces.join("") + this.source.slice(this.echoStart, this.echoEnd);
   }
 
   private paySpaces(): void {

@@ -32,7 +32,10 @@ export function withComments<T extends Node>(node: T, changes: Partial<AttachedC
 
 /** Adds a comment to a node that is still being built, keeping each list in source order. */
 export function attach(node: Node, slot: keyof AttachedComments, comment: Comment): void {
-  const draft = node as { comments: Record<keyof AttachedComments, Comment[]> | null };
-  const list = (draft.comments ??= { before: [], suffix: [], after: [], closing: [] })[slot];
-  list.splice(list.findLastIndex((other) => other.start < comment.start) + 1, 0, comment);
+  const draft = node as { comments: Record<keyof AttachedComments, readonly Comment[]> | null };
+  const slots = (draft.comments ??= { ...NO_COMMENTS });
+  const list = slots[slot] as Comment[];
+  // The empty lists are shared, so the first comment gets a new one.
+  if (list.length === 0) slots[slot] = [comment];
+  else list.splice(list.findLastIndex((other) => other.start < comment.start) + 1, 0, comment);
 }
