@@ -2,12 +2,7 @@
 import { rmSync } from "node:fs";
 import { buildSync } from "esbuild";
 import { Project } from "ts-morph";
-import { generateGrammar } from "./generate/grammar";
-import { openProject } from "./generate/project";
-import { generateWalker } from "./generate/walker";
-
-generateGrammar();
-generateWalker(openProject());
+import "./generate/sources";
 
 buildSync({
   entryPoints: { index: "src/index.ts", larkit: "src/cli/bin/larkit.ts", worker: "src/host/worker.ts" },

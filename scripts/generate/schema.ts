@@ -1,14 +1,17 @@
 /** Generates the JSON Schema of the settings file from its TypeScript type and doc comments. */
 import { Node, type Project, type Symbol, type Type } from "ts-morph";
+import type { OptionValue } from "../../src/lint/rule";
+import type { DocumentedRule } from "./catalog";
 import type { Schema } from "../../src/host/settings/validate";
 
-export function settingsSchema(project: Project): string {
+export function settingsSchema(project: Project, rules: readonly DocumentedRule[]): string {
   const root = project
     .addSourceFileAtPath("src/host/settings/settings-file.ts")
     .getInterfaceOrThrow("SettingsFile");
-  const definitions: Record<string, Schema> = {};
+  const definitions = ruleDefinitions(rules);
 
   function schemaOf(type: Type): Schema {
+    if (type.getSymbol()?.getName() === "RuleSettings") return { $ref: "#/definitions/RuleSettings" };
     if (type.isString()) return { type: "string" };
     if (type.isNumber()) return { type: "integer" };
     if (type.isBoolean()) return { type: "boolean" };
@@ -50,6 +53,41 @@ export function settingsSchema(project: Project): string {
   const description = docOf(root.getSymbolOrThrow());
   const schema = { $schema: "http://json-schema.org/draft-07/schema#", description, ...top, definitions };
   return `${JSON.stringify(schema, null, 2)}\n`;
+}
+
+/** The rules are not types, so their part of the schema comes from their metadata. */
+function ruleDefinitions(rules: readonly DocumentedRule[]): Record<string, Schema> {
+  const object = (properties: Record<string, Schema>): Schema => ({
+    type: "object",
+    properties,
+    additionalProperties: false,
+  });
+  const severity = { $ref: "#/definitions/Severity" };
+  const setting = (options: Record<string, Schema>): Schema => ({
+    anyOf: [severity, object({ severity, options: object(options) })],
+  });
+  const properties = rules.map(({ rule, doc }): [string, Schema] => {
+    const options = Object.entries(rule.options ?? {}).map(([name, option]): [string, Schema] => [
+      name,
+      { description: option.description, ...schemaLike(option.default) },
+    ]);
+    const value =
+      options.length > 0
+        ? setting(Object.fromEntries(options))
+        : { $ref: "#/definitions/RuleWithoutOptions" };
+    return [rule.name, { description: doc.summary, ...value }];
+  });
+  return {
+    Severity: { type: "string", enum: ["off", "warning", "error"] },
+    RuleWithoutOptions: setting({}),
+    RuleSettings: object(Object.fromEntries(properties)),
+  };
+}
+
+function schemaLike(value: OptionValue): Schema {
+  const strings = { type: "array", items: { type: "string" } };
+  if (typeof value !== "object") return { type: typeof value === "number" ? "integer" : typeof value };
+  return Array.isArray(value) ? strings : { type: "object", additionalProperties: strings };
 }
 
 function docOf(symbol: Symbol): string {

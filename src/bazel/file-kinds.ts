@@ -23,6 +23,8 @@ export const WORKSPACE_MARKERS: readonly string[] = [
   "WORKSPACE.bazel",
 ];
 
+export const BUCK_MARKER = ".buckconfig";
+
 /** Whether a search of folders picks up a file of this name. */
 export function isStarlarkFileName(name: string): boolean {
   return STARLARK_FILE_NAME.test(name);

@@ -39,6 +39,21 @@ export function relativeTo(absolutePackage: string, label: string): string {
   return label.startsWith(`${absolutePackage}:`) ? label.slice(absolutePackage.length) : label;
 }
 
+/** Where a file lies in its workspace. */
+export interface FilePlace {
+  readonly package: string;
+  /** From the workspace root. */
+  readonly path: string;
+}
+
+/** The file that a label names; null if it is in another repository, or the label would lead out of the workspace. */
+export function pathOfLabel(label: string, currentPackage: string): FilePlace | null {
+  const { repository, package: named, name } = splitLabel(label);
+  const owner = named ?? currentPackage;
+  const path = owner === "" ? name : `${owner}/${name}`;
+  return repository || /(^|\/)\.{0,2}(\/|$)|[\\\0]/.test(path) ? null : { package: owner, path };
+}
+
 function lastSegment(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }

@@ -20,6 +20,8 @@ export interface TableDefinitions {
   readonly StripLabelLeadingSlashes?: boolean;
   /** Write `//a:b` as `:b` within package `a`. */
   readonly ShortenAbsoluteLabelsToRelative?: boolean;
+  /** For each symbol, the files that it may be loaded from. */
+  readonly AllowedSymbolLoadLocations?: Readonly<Record<string, readonly string[]>>;
 }
 
 export interface Tables {
@@ -32,6 +34,7 @@ export interface Tables {
   readonly priorities: ReadonlyMap<string, number>;
   readonly stripLeadingSlashes: boolean;
   readonly relativeLabels: boolean;
+  readonly loadLocations: ReadonlyMap<string, readonly string[]>;
 }
 
 const SORTED_LABELS = `
@@ -77,6 +80,7 @@ export const DEFAULT_TABLES: Tables = {
   priorities: PRIORITIES,
   stripLeadingSlashes: false,
   relativeLabels: false,
+  loadLocations: new Map(),
 };
 
 /** Tables that hold just these definitions, and none of the defaults. */
@@ -99,6 +103,10 @@ function merge(base: Tables | null, added: TableDefinitions): Tables {
     priorities: new Map([...(base?.priorities ?? []), ...Object.entries(added.NamePriority ?? {})]),
     stripLeadingSlashes: base?.stripLeadingSlashes === true || added.StripLabelLeadingSlashes === true,
     relativeLabels: base?.relativeLabels === true || added.ShortenAbsoluteLabelsToRelative === true,
+    loadLocations: new Map([
+      ...(base?.loadLocations ?? []),
+      ...Object.entries(added.AllowedSymbolLoadLocations ?? {}),
+    ]),
   };
 }
 

@@ -9,6 +9,7 @@ test.each([
   [["fmt", "--check=no"], "`--check` takes no value"],
   [["fmt", "--threads", "0"], "a whole number from 1"],
   [["fmt", "-", "BUILD"], "together with paths"],
+  [["fmt", ""], "a path is empty"],
   [["ast"], "exactly one file"],
   [[], "Usage: larkit COMMAND"],
 ])("%j is wrong usage", (args, message) => {

@@ -37,6 +37,32 @@ test.each([
     'def f():\n\t"""A.\n\n\tB.\n\t"""\n\tpass\n',
     'def f():\n    """A.\n\n    B.\n    """\n    pass\n',
   ],
+  [
+    "a `fmt off` region with tabs and spaces",
+    "def f():\n\t# larkit: fmt off\n\tif a:\n\t\tb( )\n        c( )\n",
+    "def f():\n    # larkit: fmt off\n    if a:\n            b( )\n    c( )\n",
+  ],
+  [
+    "`fmt off` at the end of a block",
+    "def f():\n  x\n  # larkit: fmt off\n\ny=1\n",
+    "def f():\n    x\n    # larkit: fmt off\n\ny = 1\n",
+  ],
+  [
+    "directives around a header",
+    '# keep sorted\n# Copyright X\n# keep\nA = ["b", "a"]\nload(":a", "a")\n',
+    '# Copyright X\nload(":a", "a")\n\n# keep sorted\n# keep\nA = ["a", "b"]\n',
+  ],
+  [
+    "talk of licences below the header",
+    '# Copyright X\n\n# Checks each license.\nf()\nload(":a", "a")\n',
+    '# Copyright X\n\nload(":a", "a")\n\n# Checks each license.\nf()\n',
+  ],
+  [
+    "a header below a mode line",
+    '# -*- python -*-\n\n# MIT License\nload(":z", "z")\nload(":a", "a")\n',
+    '# -*- python -*-\n\n# MIT License\nload(":a", "a")\nload(":z", "z")\n',
+  ],
+  ["`while` as a name", "while=1\n", "while = 1\n"],
   ["a stray tab", "a()\n\tb()\n", "a()\nb()\n"],
   [
     "an ordinary first comment",

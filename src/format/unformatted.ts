@@ -3,6 +3,7 @@
  * formatting and put back afterwards, so neither the rewrites nor the printer can touch it.
  */
 import type { Comment, Node, Statement, SyntaxTree } from "../syntax/nodes";
+import { indentationWidth } from "../syntax/lexer";
 import { Token } from "../syntax/tokens";
 import { applyEdits } from "../text/edit";
 import { countBelow, type Span } from "../text/source";
@@ -99,10 +100,20 @@ function findRegions({ source, tokens, comments, root }: SyntaxTree): Region[] {
 
   function regionOpenedAbove(statement: Statement): Omit<Region, "end"> | null {
     let off = nextOff(Math.max(codeBefore(statement.start), regions.at(-1)?.end ?? 0));
+    const indentation = source.text.slice(source.lineStart(statement.start), statement.start);
+    // One that is indented with the block above ends with that block.
+    const followsBlock = tokens.kind(tokens.indexAt(statement.start)) === Token.Dedent;
+    while (
+      off &&
+      followsBlock &&
+      off.start < statement.start &&
+      off.start - source.lineStart(off.start) > indentation.length
+    ) {
+      off = nextOff(off.end);
+    }
     // A pair with no statement between them encloses nothing.
     for (let on; off && (on = nextOn(off.start)) && on.start < statement.start;) off = nextOff(on.start);
     if (!off || off.start > statement.start || statement.start < (regions.at(-1)?.end ?? 0)) return null;
-    const indentation = source.text.slice(source.lineStart(statement.start), statement.start);
     return { start: source.lineStart(off.start), indentation };
   }
 
@@ -114,11 +125,10 @@ function findRegions({ source, tokens, comments, root }: SyntaxTree): Region[] {
 function reindent({ source, tokens }: SyntaxTree, region: Region, indentation: string): string {
   const text = source.text.slice(region.start, region.end);
   if (indentation === region.indentation) return text;
-  return text.replace(
-    new RegExp(`(?<![^\\n])${region.indentation}(?![\\r\\n])`, "g"),
-    (old: string, at: number) => {
-      const offset = region.start + at;
-      return tokens.end(tokens.indexAt(offset) - 1) > offset ? old : indentation;
-    },
-  );
+  const shift = indentation.length - indentationWidth(region.indentation);
+  return text.replace(/(?<![^\n])[ \t]*(?=\S)/g, (old: string, at: number) => {
+    const offset = region.start + at;
+    const startsInString = tokens.end(tokens.indexAt(offset) - 1) > offset;
+    return startsInString ? old : " ".repeat(Math.max(0, indentationWidth(old) + shift));
+  });
 }

@@ -1,5 +1,7 @@
+import { existsSync, realpathSync } from "node:fs";
 import { sep } from "node:path";
 import { quote } from "../syntax/strings";
+import { fromHere } from "./folders";
 import { loadOnDemand } from "./on-demand";
 
 /** The search for a shortest diff is quadratic in its length, so a longer one replaces the whole file instead. */
@@ -39,8 +41,13 @@ function range(start: number, lines: number): string {
   return `${lines === 0 ? start - 1 : start},${lines}`;
 }
 
+/** A patch names a file from the current folder, and by its own name rather than a link's. */
+function patchedFile(path: string): string {
+  return fromHere(existsSync(path) ? realpathSync(path) : path);
+}
+
 function fileName(side: string, path: string): string {
-  const name = `${side}/${path.replaceAll(sep, "/").replace(/^(\.?\/)+/, "")}`;
+  const name = `${side}/${patchedFile(path).replaceAll(sep, "/")}`;
   if (/[\p{Cc}"\\]/u.test(name)) return quote(name);
   return name.includes(" ") ? `${name}\t` : name;
 }

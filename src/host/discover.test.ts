@@ -65,3 +65,30 @@ test("linked folders are not followed, and no file is found twice", () => {
   symlinkSync("z.bzl", box.path("ws/a.bzl"));
   expect(found(box, "ws", "ws/BUILD")).toEqual(["ws/BUILD", "ws/z.bzl"]);
 });
+
+test("an inner .gitignore can take a folder back", () => {
+  const box = new Sandbox({
+    ".gitignore": "out/\n*.gen.bzl",
+    "a/.gitignore": "!out/",
+    ...empty("out/BUILD", "a/out/BUILD", "a/out/x.gen.bzl"),
+  });
+  expect(found(box)).toEqual(["a/out/BUILD"]);
+});
+
+test("what is excluded stays so, through a link or under settings of its own", () => {
+  const box = new Sandbox({
+    "repo/.starlarkrc.json": '{"exclude": ["vendor/"], "fileKinds": {"TARGETS": "build"}}',
+    "repo/vendor/.starlarkrc.json": "{",
+    ...empty(
+      "repo/.git/HEAD",
+      "repo/vendor/a.bzl",
+      "outside.bzl",
+      "repo/TARGETS/notes.txt",
+      "repo/a/TARGETS",
+    ),
+  });
+  symlinkSync("vendor/a.bzl", box.path("repo/link.bzl"));
+  symlinkSync("../outside.bzl", box.path("repo/out.bzl"));
+  symlinkSync("editor@host.1", box.path("repo/.#lock.bzl"));
+  expect(found(box, "repo", "repo/vendor/a.bzl")).toEqual(["repo/a/TARGETS"]);
+});

@@ -1,8 +1,8 @@
 /** Turns the paths on a command line into the files to work on. */
 import { realpathSync, statSync, type Dirent, type Stats } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { isStarlarkFileName } from "../bazel/file-kinds";
-import { ioFailure, type Failure } from "./failure";
+import { Failure, ioFailure } from "./failure";
 import { Folders, type Folder } from "./folders";
 import { IgnoreRules } from "./ignore-files";
 import { unreadable } from "./read";
@@ -25,6 +25,7 @@ export interface Discovery {
   readonly failures: readonly Failure[];
 }
 
+const EMACS_LOCK = ".#";
 const VERSION_CONTROL = [".git", ".hg", ".svn", ".jj"];
 
 export class Finder {
@@ -45,6 +46,7 @@ export class Finder {
    */
   discover(paths: readonly string[]): Discovery {
     for (const path of paths) {
+      if (path === "") throw new Failure("a path is empty; use `.` for the current folder");
       const absolute = resolve(path);
       const entry = this.folders.at(dirname(absolute)).entry(basename(absolute));
       const stats = entry && !entry.isSymbolicLink() && !path.endsWith("/") ? entry : this.stat(path);
@@ -70,13 +72,14 @@ export class Finder {
 
   private search(folder: Folder, path: string, outer: IgnoreRules): void {
     let entries: readonly Dirent[];
+    let rules: IgnoreRules;
     try {
       entries = folder.entries();
+      rules = outer.within(folder);
     } catch (error) {
       this.failures.push(ioFailure("search", path, error));
       return;
     }
-    const rules = outer.within(folder);
     const settings = this.lookup.settingsIn(folder);
     const skips = (name: string): boolean => rules.ignores(folder, name) || settings.excludes(folder, name);
     const candidates = entries.filter(
@@ -87,12 +90,21 @@ export class Finder {
       if (entry.isDirectory()) {
         if (VERSION_CONTROL.includes(name) || skips(`${name}/`)) continue;
         this.search(this.folders.at(folder.child(name)), join(path, name), rules);
-      } else if (!skips(name)) {
+      } else if (!skips(name) && !name.startsWith(EMACS_LOCK)) {
         // A link to a file is followed, and a link to a folder never is.
         const stats = entry.isSymbolicLink() ? this.stat(join(path, name)) : entry;
-        if (stats?.isFile()) this.add({ path: join(path, name), folder, name, settings }, stats !== entry);
+        if (!stats?.isFile() || (stats !== entry && this.isOutOfBounds(folder, name))) continue;
+        this.add({ path: join(path, name), folder, name, settings }, stats !== entry);
       }
     }
+  }
+
+  /** Whether a link that a search met leads to an excluded file, or out of its git repository. */
+  private isOutOfBounds(folder: Folder, name: string): boolean {
+    const target = this.locate(realPath(folder.child(name)));
+    const repository = folder.nearest((above) => above.isRepositoryRoot);
+    const leaves = repository !== null && !target.path.startsWith(join(realPath(repository.path), sep));
+    return leaves || target.settings.excludes(target.folder, target.name);
   }
 
   /** A file that is also reached through a link goes by its own name, which decides its kind. */

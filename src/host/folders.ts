@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, type Dirent } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
-import { WORKSPACE_MARKERS } from "../bazel/file-kinds";
+import { BUCK_MARKER, WORKSPACE_MARKERS } from "../bazel/file-kinds";
 
 /** A folder on disk. It is listed at most once, and that listing answers every question about what it holds. */
 export class Folder {
@@ -31,6 +31,10 @@ export class Folder {
     return this.list().has(name) || (this.listingError !== undefined && existsSync(this.child(name)));
   }
 
+  hasFile(name: string): boolean {
+    return this.has(name) && this.entry(name)?.isDirectory() !== true;
+  }
+
   child(name: string): string {
     return this.parent ? this.path + sep + name : join(this.path, name);
   }
@@ -47,12 +51,17 @@ export class Folder {
   }
 
   get isWorkspaceRoot(): boolean {
-    return WORKSPACE_MARKERS.some((marker) => this.has(marker));
+    return WORKSPACE_MARKERS.some((marker) => this.hasFile(marker)) || this.hasFile(BUCK_MARKER);
   }
 
   /** The root of the Bazel workspace that this folder is in. */
   workspaceRoot(): Folder | null {
-    return this.isWorkspaceRoot ? this : (this.parent?.workspaceRoot() ?? null);
+    return this.nearest((folder) => folder.isWorkspaceRoot);
+  }
+
+  /** This folder, or the closest one above it, that passes the test. */
+  nearest(test: (folder: Folder) => boolean): Folder | null {
+    return test(this) ? this : (this.parent?.nearest(test) ?? null);
   }
 
   private list(): ReadonlyMap<string, Dirent> {

@@ -1,7 +1,7 @@
 /** What `.gitignore` and `.bazelignore` files keep out of a search. */
 import { existsSync } from "node:fs";
 import { fromHere, type Folder } from "./folders";
-import { Patterns } from "./patterns";
+import { escapeGlob, Patterns } from "./patterns";
 import { readSettingsText } from "./read";
 
 interface IgnoreFile {
@@ -16,10 +16,7 @@ export class IgnoreRules {
     private readonly bazel: readonly IgnoreFile[],
   ) {}
 
-  /**
-   * The rules that the folders above a search's start lay down. Naming a folder is asking for it, so rules
-   * that would ignore all of it are left out.
-   */
+  /** The rules that the folders above a search's start lay down. */
   static above(start: Folder): IgnoreRules {
     const chain: Folder[] = [];
     for (let folder = start; folder.parent && !folder.isRepositoryRoot; folder = folder.parent)
@@ -27,14 +24,19 @@ export class IgnoreRules {
     // Outside a git repository, only the workspace's own folders count.
     const top = chain[0]?.isRepositoryRoot ? chain[0] : start.workspaceRoot();
     const relevant = top && chain.includes(top) ? chain.slice(chain.indexOf(top)) : [];
-    const { git, bazel } = relevant.reduce((rules, folder) => rules.within(folder), new IgnoreRules([], []));
-    const spares = ({ folder, patterns }: IgnoreFile): boolean => !patterns.matches(folder.pathTo(start, ""));
-    return new IgnoreRules(git.filter(spares), bazel.filter(spares));
+    return relevant.reduce((rules, folder) => rules.within(folder), new IgnoreRules([], []));
   }
 
-  /** These rules, with those that the folder itself adds. */
+  /**
+   * These rules, with those that the folder itself adds. A folder that is entered was named by the user or
+   * taken back by a `!` pattern, so a rule that would ignore all of it no longer holds.
+   */
   within(folder: Folder): IgnoreRules {
-    let { git, bazel } = this;
+    const spare = (file: IgnoreFile): IgnoreFile => ({
+      ...file,
+      patterns: file.patterns.sparing(file.folder.pathTo(folder, "")),
+    });
+    let [git, bazel] = [this.git.map(spare), this.bazel.map(spare)];
     if (folder.isRepositoryRoot) {
       const exclusions = folder.child(".git/info/exclude");
       git = existsSync(exclusions) ? [{ folder, patterns: new Patterns(readLines(exclusions)) }] : [];
@@ -47,7 +49,7 @@ export class IgnoreRules {
         ...bazel,
       ];
     }
-    return git === this.git && bazel === this.bazel ? this : new IgnoreRules(git, bazel);
+    return new IgnoreRules(git, bazel);
   }
 
   /** A folder's name must end in `/`. */
@@ -68,5 +70,5 @@ function readLines(path: string): string[] {
 /** A line of `.bazelignore` is a literal path from the workspace root. */
 function asPattern(line: string): string[] {
   const path = line.trim().replace(/^(\.\/)+|\/+$/g, "");
-  return path === "" || path.startsWith("#") ? [] : [`/${path.replace(/[*?[\]\\]/g, "\\$&")}`];
+  return path === "" || path.startsWith("#") ? [] : [`/${escapeGlob(path)}`];
 }

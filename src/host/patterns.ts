@@ -8,13 +8,18 @@ export class Patterns {
     allowRelativePaths: true,
   });
 
-  constructor(lines: readonly string[]) {
+  constructor(private readonly lines: readonly string[]) {
     this.matcher.add(lines);
   }
 
   /** Patterns from the settings, which may also have `{a,b}` choices and start with `./`. */
   static fromGlobs(globs: readonly string[]): Patterns {
     return new Patterns(globs.flatMap(expandChoices).map((glob) => glob.replace(/^(!?)\.\//, "$1/")));
+  }
+
+  /** These patterns, except that they no longer match this folder, and so all that is in it. */
+  sparing(folder: string): Patterns {
+    return this.matches(folder) ? new Patterns([...this.lines, `!/${escapeGlob(folder)}`]) : this;
   }
 
   matches(path: string): boolean {
@@ -26,6 +31,10 @@ export class Patterns {
     const { ignored, unignored } = this.matcher.test(path);
     return ignored || unignored ? ignored : undefined;
   }
+}
+
+export function escapeGlob(path: string): string {
+  return path.replace(/[*?[\]\\]/g, "\\$&");
 }
 
 const MOST_CHOICES = 1000;

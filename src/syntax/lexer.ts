@@ -20,6 +20,14 @@ export function lex(source: Source): Lexed {
   return new Lexer(source).run();
 }
 
+/** A tab reaches the next multiple of eight, as in Python. */
+export function indentationWidth(whiteSpace: string): number {
+  let width = 0;
+  for (const char of whiteSpace)
+    width += char === "\t" ? TAB_WIDTH - (width % TAB_WIDTH) : Number(char === " ");
+  return width;
+}
+
 enum Char {
   Tab = 9,
   LineFeed = 10,
@@ -192,7 +200,11 @@ class Lexer {
     for (const { spelling, token } of KEYWORDS_BY_INITIAL[initial] ?? []) {
       if (spelling.length !== end - start || !this.spells(spelling, start)) continue;
       // To buildifier `while` is a name, so it is a keyword only where a loop can start.
-      return token === Token.While && this.tokens.count !== this.firstOfLine ? Token.Name : token;
+      if (token !== Token.While) return token;
+      const startsLoop =
+        this.tokens.count === this.firstOfLine &&
+        !/^ *([-+*/|]?=|,|\.\D)/.test(this.text.slice(end, end + 20));
+      return startsLoop ? token : Token.Name;
     }
     return Token.Name;
   }
@@ -325,7 +337,7 @@ class Lexer {
 
   private startLogicalLine(at: number): void {
     const { tokens } = this;
-    const width = this.indentationWidth(at);
+    const width = this.indentationBefore(at);
     if (width > this.indent) {
       if (this.outerIndents.push(this.indent) > LIMITS.indentedBlocks) {
         this.fail(at, at + 1, `blocks are nested more than ${LIMITS.indentedBlocks} deep`);
@@ -346,16 +358,11 @@ class Lexer {
     this.firstOfLine = tokens.count;
   }
 
-  private indentationWidth(end: number): number {
-    let width = 0;
+  private indentationBefore(end: number): number {
     let spaces = 0;
-    for (let at = this.lineStart; at < end; at++) {
-      const char = this.charAt(at);
-      if (char === Char.Tab) width += TAB_WIDTH - (width % TAB_WIDTH);
-      if (char !== Char.Space) continue;
-      width++;
-      spaces++;
-    }
+    for (let at = this.lineStart; at < end; at++) if (this.charAt(at) === Char.Space) spaces++;
+    const width =
+      spaces === end - this.lineStart ? spaces : indentationWidth(this.text.slice(this.lineStart, end));
     // buildifier does not count tabs, so a stray one that could not open a block is forgiven.
     const strayTab =
       width > spaces && spaces === this.indent && this.tokens.kind(this.tokens.count - 2) !== Token.Colon;

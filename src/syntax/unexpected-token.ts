@@ -56,6 +56,7 @@ export function explainUnexpectedToken(
   const place = new Place(source, tokens, failure);
   const { at = failure.index, ...explanation } =
     pythonStatement(place) ??
+    unquotedLoad(place) ??
     foreignExpression(place) ??
     indentation(place) ??
     missingComma(place) ??
@@ -116,6 +117,14 @@ function pythonStatement(place: Place): Mistake | undefined {
   const startsStatement =
     at === place.first || [Token.Colon, Token.Semicolon].includes(place.tokens.kind(at - 1));
   return hint && startsStatement ? { at, message: `Starlark has no \`${word}\` statement`, hint } : undefined;
+}
+
+function unquotedLoad(place: Place): Mistake | undefined {
+  if (place.tokens.kind(place.first) !== Token.Load || place.tokens.kind(place.first + 1) !== Token.OpenParen)
+    return undefined;
+  const at = place.expects(Token.Equals) ? place.index - 1 : place.expects(Token.String) ? place.index : -1;
+  if (place.tokens.kind(at) !== Token.Name) return undefined;
+  return { at, message: "`load` takes strings", hint: `put \`${place.text(at)}\` in quotes` };
 }
 
 function foreignExpression(place: Place): Mistake | undefined {

@@ -1,20 +1,36 @@
+import type { TextEdit } from "./edit";
 import type { Source, Span } from "./source";
 
 export type Severity = "warning" | "error";
 
+/** A span as people count it. The end is exclusive. */
+export interface Range {
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
 /** Something found at a place in a user's file. Plain data, so that it can cross threads. */
-export interface Diagnostic {
+export interface Diagnostic extends Range {
   readonly rule: string;
   readonly severity: Severity;
   readonly message: string;
   /** What to do about it, where the message does not already say. */
   readonly hint?: string;
   readonly path: string;
-  readonly line: number;
-  readonly column: number;
-  readonly endLine: number;
-  readonly endColumn: number;
   readonly excerpt: Excerpt;
+  readonly fix?: Fix<Range & { readonly text: string }>;
+}
+
+export interface Fix<Edit = TextEdit> {
+  /** What it does, as an order: "remove the load". */
+  readonly title: string;
+  /** Whether it is sure to keep the file's meaning. */
+  readonly safe: boolean;
+  readonly edits: readonly Edit[];
+  /** What else the user must do for the fix to work. */
+  readonly caveat?: string;
 }
 
 /** The first line of a diagnostic, cut around the marked text so that a huge line stays readable. */
@@ -24,22 +40,35 @@ export interface Excerpt {
   readonly after: string;
 }
 
-export type Finding = Pick<Diagnostic, "rule" | "severity" | "message" | "hint">;
+export type Finding = Pick<Diagnostic, "rule" | "severity" | "message" | "hint" | "fix">;
 
 const EXCERPT_PART = 100;
 
-export function diagnose(source: Source, span: Span, finding: Finding): Diagnostic {
-  const { line, column } = source.position(span.start);
-  const end = source.position(span.end);
+export function diagnose(
+  source: Source,
+  span: Span,
+  { rule, severity, message, hint, fix }: Finding,
+): Diagnostic {
+  const { line, column, endLine, endColumn } = rangeOf(source, span);
+  const shown = excerpt(source.text, source.lineSpan(line), span);
   return {
-    ...finding,
+    rule,
+    severity,
+    message,
+    hint,
     path: source.path,
     line,
     column,
-    endLine: end.line,
-    endColumn: end.column,
-    excerpt: excerpt(source.text, source.lineSpan(line), span),
+    endLine,
+    endColumn,
+    excerpt: shown,
+    fix,
   };
+}
+
+export function rangeOf(source: Source, span: Span): Range {
+  const [start, end] = [source.position(span.start), source.position(span.end)];
+  return { line: start.line, column: start.column, endLine: end.line, endColumn: end.column };
 }
 
 function excerpt(text: string, line: Span, span: Span): Excerpt {

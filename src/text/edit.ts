@@ -16,3 +16,22 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   }
   return result + text.slice(copied);
 }
+
+export function replace({ start, end }: Span, text: string): TextEdit {
+  return { start, end, text };
+}
+
+export function insert(offset: number, text: string): TextEdit {
+  return { start: offset, end: offset, text };
+}
+
+/** Edits that delete all of the spans, which may overlap. */
+export function mergeDeletions(spans: readonly Span[]): TextEdit[] {
+  const edits: TextEdit[] = [];
+  for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {
+    const last = edits.at(-1);
+    if (last && start <= last.end) edits[edits.length - 1] = { ...last, end: Math.max(last.end, end) };
+    else edits.push({ start, end, text: "" });
+  }
+  return edits;
+}

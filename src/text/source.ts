@@ -43,6 +43,10 @@ export class Source {
     return { line, column: offset - lineStart - pairs + 1 };
   }
 
+  slice({ start, end }: Span): string {
+    return this.text.slice(start, end);
+  }
+
   /** A line without its line ending. */
   lineSpan(line: number): Span {
     const start = this.lineStarts[line - 1] ?? this.text.length;

@@ -3,7 +3,7 @@ import { dottedName } from "../../syntax/calls";
 import { sortPreserving } from "../../syntax/lists";
 import type { Argument, Call, Keyword } from "../../syntax/nodes";
 import { everyKind, type Rewrite } from "../rewrite";
-import { compareBytes } from "./orders";
+import { compareBytes } from "../../bazel/orders";
 
 /** The keyword arguments at the end of a call go by priority, then by name. */
 export const attributeOrder: Rewrite = {

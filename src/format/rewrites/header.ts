@@ -1,11 +1,7 @@
 /** A licence header that touches the first statement belongs to the file, and must not move with that statement. */
 import { commentsOf, withComments } from "../../syntax/comments";
-import type { Comment, File, Statement } from "../../syntax/nodes";
-
-const NOTICE = /^#!|copyright|spdx-|©|\(c\) *\d|all rights reserved|licen[cs]ed (under|to)\b/i;
-/** Too weak a sign, except on the first lines of the file. */
-const MENTION = /(?<![\w/:@-])licen[cs]ed?\b(?! rule|\.bzl|\()/i;
-const DIRECTIVE = /\b(buildifier|buildozer|larkit): |@unused\b/;
+import { attachedHeader, isHeader } from "../../syntax/header";
+import type { File, Statement } from "../../syntax/nodes";
 
 /** Rearranges a file's statements, and leaves the header above whichever comes first afterwards. */
 export function keepingHeaderOnTop(
@@ -17,13 +13,13 @@ export function keepingHeaderOnTop(
   if (body === file.body) return file;
   const index = firstCodeIndex(file);
   const [first, successor] = [file.body[index], body[index]];
-  const header = first ? headerOf(commentsOf(first).before, index === 0) : [];
+  const header = attachedHeader(file);
   if (header.length === 0 || successor?.start === first?.start) return { ...file, body };
   const move = (statement: Statement): Statement => {
     const { before } = commentsOf(statement);
     if (statement === successor) return withComments(statement, { before: [...header, ...before] });
     return statement.start === first?.start
-      ? withComments(statement, { before: before.slice(header.length) })
+      ? withComments(statement, { before: before.filter((line) => !header.includes(line)) })
       : statement;
   };
   return { ...file, body: body.map(move) };
@@ -35,11 +31,7 @@ function withStrayCommentsBelowHeader(file: File): File {
   if (strays.length === 0) return file;
   const [top, index] = [file.body[0], firstCodeIndex(file)];
   const first = file.body[index];
-  if (
-    !top ||
-    !first ||
-    headerOf(top.kind === "CommentBlock" ? top.lines : commentsOf(top).before, true).length === 0
-  )
+  if (!top || !first || !isHeader(top.kind === "CommentBlock" ? top.lines : commentsOf(top).before))
     return file;
   const body = file.body.with(
     index,
@@ -50,12 +42,4 @@ function withStrayCommentsBelowHeader(file: File): File {
 
 function firstCodeIndex(file: File): number {
   return file.body.findIndex((statement) => statement.kind !== "CommentBlock");
-}
-
-/** The leading lines that are a header. Directives below it speak of the statement, and stay with that. */
-function headerOf(lines: readonly Comment[], startsFile: boolean): readonly Comment[] {
-  const notice = lines.findLastIndex(({ text }) => NOTICE.test(text) || (startsFile && MENTION.test(text)));
-  if (notice < 0) return [];
-  const directive = lines.findIndex(({ text }, index) => index > notice && DIRECTIVE.test(text));
-  return directive < 0 ? lines : lines.slice(0, directive);
 }

@@ -1,8 +1,9 @@
 import { sortPreserving, splitIntoRuns, mapPreserving } from "../../syntax/lists";
 import type { LoadSymbol, Node } from "../../syntax/nodes";
+import { localName } from "../../syntax/statements";
 import { everyKind, type Rewrite } from "../rewrite";
 import { absorbComments } from "./absorb";
-import { compareBytes } from "./orders";
+import { compareBytes } from "../../bazel/orders";
 
 /** A load's symbols are sorted, those with an alias last. Of two with one local name, the later stays. */
 export const loadSymbols: Rewrite = {
@@ -29,10 +30,6 @@ function dropNeedlessAlias(symbol: LoadSymbol): LoadSymbol {
 
 function compareSymbols(a: LoadSymbol, b: LoadSymbol): number {
   return Number(a.alias !== null) - Number(b.alias !== null) || compareBytes(localName(a), localName(b));
-}
-
-function localName({ alias, name }: LoadSymbol): string {
-  return alias?.name ?? name.value;
 }
 
 function partsOf(symbol: LoadSymbol): Node[] {

@@ -2,10 +2,11 @@ import { calledName } from "../../syntax/calls";
 import { isMarked, mentions } from "../../syntax/comments";
 import { sortPreserving, splitIntoRuns } from "../../syntax/lists";
 import type { Load, Statement } from "../../syntax/nodes";
+import { isLoad } from "../../syntax/statements";
 import { everyKind, type Rewrite, type RewriteContext } from "../rewrite";
 import { absorbComments } from "./absorb";
 import { keepingHeaderOnTop } from "./header";
-import { compareLoadedModules } from "./orders";
+import { compareLoadedModules } from "../../bazel/orders";
 
 /** Loads move to the top, those of one file merge, and neighbours are sorted. None crosses a `fmt off` region. */
 export const loads: Rewrite = {
@@ -86,8 +87,4 @@ function sort(body: readonly Statement[]): readonly Statement[] {
     return body;
   const runs = splitIntoRuns(body, (previous, statement) => isLoad(previous) && isLoad(statement));
   return runs.flatMap((run) => sortPreserving(run, compare));
-}
-
-function isLoad(statement: Statement): statement is Load {
-  return statement.kind === "Load";
 }

@@ -4,7 +4,7 @@ import { commentsOf, hasCommentsBefore, withComments } from "../../syntax/commen
 import { splitIntoRuns } from "../../syntax/lists";
 import type { Comment, Node, StringLiteral } from "../../syntax/nodes";
 import { absorbComments } from "./absorb";
-import { compareListItems } from "./orders";
+import { compareListItems } from "../../bazel/orders";
 
 /** Sorts each run of strings on its own. Any other item, and any comment line, starts a new run. */
 export function sortStrings<T extends Node>(

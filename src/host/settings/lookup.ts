@@ -21,9 +21,11 @@ export class SettingsLookup {
   settingsIn(folder: Folder): Settings {
     let settings = this.forced ?? this.found.get(folder);
     if (settings) return settings;
-    const file = settingsFileIn(folder);
-    const parent = file || folder.isRepositoryRoot ? null : folder.parent;
-    settings = parent ? this.settingsIn(parent) : new Settings(file ?? {}, folder);
+    const outer = folder.parent && !folder.isRepositoryRoot ? this.settingsIn(folder.parent) : null;
+    // Vendored code may bring a settings file of its own, even a broken one.
+    const isExcluded = folder.parent !== null && outer?.excludes(folder.parent, `${folder.name}/`) === true;
+    const file = isExcluded ? undefined : settingsFileIn(folder);
+    settings = outer && !file ? outer : new Settings(file ?? {}, folder, outer);
     this.found.set(folder, settings);
     return settings;
   }

@@ -2,6 +2,8 @@
 import type { FileKind } from "../../bazel/file-kinds";
 import type { TableDefinitions } from "../../bazel/tables";
 import type { LineEndings } from "../../format/format";
+import type { Preset } from "../../lint/rule";
+import type { Dialect, RuleSetting } from "../../lint/settings";
 
 /** Settings for larkit. Globs are written as in .gitignore, from this file's folder, and may use {a,b}. */
 export interface SettingsFile extends FileSettings {
@@ -22,6 +24,18 @@ export interface FileSettings {
   readonly tables?: TableDefinitions | string;
   /** Adds to the attribute tables: the tables, or the path of a buildifier tables file. */
   readonly addTables?: TableDefinitions | string;
+  /** The sets of lint rules to run; `recommended` by default. */
+  readonly presets?: readonly Preset[];
+  /** For single rules: a severity, or an object with a `severity` and `options`. */
+  readonly rules?: RuleSettings;
+  /** Whether Bazel's globals and restrictions hold. With `auto`, they do in its kinds of file, outside Buck workspaces. */
+  readonly dialect?: Dialect;
+  /** Further names that files may use without defining them. */
+  readonly globals?: readonly string[];
+}
+
+export interface RuleSettings {
+  readonly [rule: string]: RuleSetting | NonNullable<RuleSetting["severity"]>;
 }
 
 export interface Override extends FileSettings {

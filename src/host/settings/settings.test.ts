@@ -69,7 +69,7 @@ test.each([
   ],
   ['{"overrides": [{}]}', "`overrides[0].files` is missing"],
   ['{"tables": "gone.json"}', "cannot read gone.json"],
-  ["[]", "the file must be an object, not a list"],
+  ["[]", "its top level must be an object, not a list"],
   ['{\n  "exclude": [],\n}', ".starlarkrc.json:3:1: not valid JSON: remove the comma"],
   ['{\n  "exclude": [ // why\n]}', ".starlarkrc.json:2:16: not valid JSON: JSON has no comments"],
   ["\uDCFF\uDCFE{\0}\0", "UTF-16"],

@@ -15,6 +15,9 @@ import { parseJson } from "./json";
 import type { FileSettings, SettingsFile } from "./settings-file";
 import { validateTables } from "./validate";
 
+/** Keeps a glob for files from also matching a folder of that name, and all in it. */
+const NO_FOLDER = "!*/";
+
 /** The top level of a settings file, or one of its overrides. */
 interface Layer {
   readonly files: Patterns | null;
@@ -34,10 +37,12 @@ export class Settings {
   constructor(
     file: SettingsFile,
     private readonly home: Folder,
+    /** The settings above, of which only `exclude` still holds. */
+    private readonly outer: Settings | null = null,
   ) {
     this.exclusions = file.exclude ? Patterns.fromGlobs(file.exclude) : null;
     this.kinds = Object.entries(file.fileKinds ?? {}).map(([glob, kind]) => ({
-      files: Patterns.fromGlobs([glob]),
+      files: Patterns.fromGlobs(glob.endsWith("/") ? [glob] : [glob, NO_FOLDER]),
       kind,
     }));
     const layer = (settings: FileSettings, files: Patterns | null): Layer => ({
@@ -54,7 +59,10 @@ export class Settings {
 
   /** A folder's name must end in `/`. */
   excludes(folder: Folder, name: string): boolean {
-    return this.exclusions?.matches(this.home.pathTo(folder, name)) ?? false;
+    return (
+      this.exclusions?.matches(this.home.pathTo(folder, name)) === true ||
+      this.outer?.excludes(folder, name) === true
+    );
   }
 
   /** Whether `fileKinds` declares the file to be Starlark. */

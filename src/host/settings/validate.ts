@@ -19,6 +19,8 @@ export interface Schema {
 
 const ROOT: Schema = generated;
 
+const MOST_KEYS_TO_LIST = 30;
+
 const TYPE_NAMES: Readonly<Record<string, string>> = {
   string: "a string",
   boolean: "true or false",
@@ -36,7 +38,7 @@ export function validateTables(value: unknown, path: string): void {
 }
 
 function check(value: unknown, declared: Schema, path: string, key: string): void {
-  const choices = (declared.anyOf ?? [declared]).map(dereference);
+  const choices = (dereference(declared).anyOf ?? [declared]).map(dereference);
   const schema = choices.find(({ type }) => type === typeOf(value));
   if (!schema || (schema.enum && !schema.enum.includes(value as string))) {
     const wanted = choices.flatMap(
@@ -44,7 +46,7 @@ function check(value: unknown, declared: Schema, path: string, key: string): voi
     );
     const hint = typeof value === "string" ? didYouMean(value, schema?.enum ?? []) : "";
     throw new Failure(
-      `${path}: ${key ? `\`${key}\`` : "the file"} must be ${listOf(wanted, "or")}, not ${show(value)}${hint}`,
+      `${path}: ${key ? `\`${key}\`` : "its top level"} must be ${listOf(wanted, "or")}, not ${show(value)}${hint}`,
     );
   }
   if (Array.isArray(value))
@@ -58,14 +60,18 @@ function checkObject(object: object, schema: Schema, path: string, key: string):
   for (const [name, value] of Object.entries(object)) {
     const property = known.get(name) ?? schema.additionalProperties;
     if (typeof property !== "object") {
-      const hint =
-        didYouMean(name, known.keys()) || `; the keys here are ${listOf([...known.keys()], "and")}`;
+      const hint = didYouMean(name, known.keys()) || describeKeys([...known.keys()]);
       throw new Failure(`${path}: unknown key \`${keyOf(name)}\`${hint}`);
     }
     check(value, property, path, keyOf(name));
   }
   const missing = schema.required?.find((name) => !(name in object));
   if (missing !== undefined) throw new Failure(`${path}: \`${keyOf(missing)}\` is missing`);
+}
+
+function describeKeys(keys: readonly string[]): string {
+  if (keys.length > MOST_KEYS_TO_LIST) return "; `larkit explain` lists the rules";
+  return keys.length > 0 ? `; the keys here are ${listOf(keys, "and")}` : "; there are none to set here";
 }
 
 function dereference(schema: Schema): Schema {

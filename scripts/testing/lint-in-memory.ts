@@ -1,0 +1,48 @@
+import { fileKindOf } from "../../src/bazel/file-kinds";
+import { DEFAULT_TABLES } from "../../src/bazel/tables";
+import { inMemory, Workspace } from "../../src/lint/analysis/workspace";
+import { lintTree, toDiagnostics } from "../../src/lint/engine";
+import { fixTree } from "../../src/lint/fix";
+import { RuleSet } from "../../src/lint/rule-set";
+import { RULES } from "../../src/lint/rules.generated";
+import { DEFAULT_CHOICE, type LintSettings, type RuleChoice } from "../../src/lint/settings";
+import { parseSource } from "../../src/syntax/parse";
+import type { Diagnostic } from "../../src/text/diagnostic";
+import { Source } from "../../src/text/source";
+
+export interface Linted {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly fixed: (unsafe: boolean) => string;
+}
+
+/** Lints the first of the files, in a workspace that holds just these. A file's folder is its package. */
+export function lintInMemory(
+  files: Readonly<Record<string, string>>,
+  choice: Partial<RuleChoice>,
+  given: Partial<LintSettings> = {},
+): Linted {
+  const [path = "", text = ""] = Object.entries(files)[0] ?? [];
+  const kind = fileKindOf(path);
+  const settings: LintSettings = {
+    kind,
+    tables: DEFAULT_TABLES,
+    choice: { ...DEFAULT_CHOICE, ...choice },
+    dialect: "auto",
+    globals: undefined,
+    ...given,
+  };
+  const workspace = new Workspace(inMemory(files), ".buckconfig" in files);
+  const location = { workspace, path, package: path.slice(0, Math.max(0, path.lastIndexOf("/"))) };
+  const input = { rules: new RuleSet(RULES, settings.choice, kind), settings, location };
+  const tree = parseSource(new Source(path, text));
+  const format = {
+    kind,
+    tables: settings.tables,
+    lineEndings: "auto",
+    packagePath: location.package,
+  } as const;
+  return {
+    diagnostics: toDiagnostics(tree.source, lintTree(tree, input)),
+    fixed: (unsafe) => fixTree(tree, input, { unsafe, format }).tree.source.text,
+  };
+}

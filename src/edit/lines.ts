@@ -1,0 +1,44 @@
+/** The lines that a node occupies, for edits that add, remove or move whole lines. */
+import { commentsOf } from "../syntax/comments";
+import type { Node } from "../syntax/nodes";
+import { prevailingLineEnding } from "../text/line-endings";
+import type { Source, Span } from "../text/source";
+
+/** What may follow an item or a statement on its last line. */
+const REST_OF_LINE = /[ \t]*[,;]*[ \t]*(?:#[^\n]*)?\r?(?:\n|$)/y;
+
+/** The white space before `offset` on its line, or null if other text stands there. */
+export function indentationAt(source: Source, offset: number): string | null {
+  let start = offset;
+  while (source.text[start - 1] === " " || source.text[start - 1] === "\t") start--;
+  return start <= source.contentStart || source.text[start - 1] === "\n"
+    ? source.text.slice(start, offset)
+    : null;
+}
+
+/** The start of the next line, or null if more than a comma and a comment follows `offset` on this one. */
+export function endOfLine(source: Source, offset: number): number | null {
+  REST_OF_LINE.lastIndex = offset;
+  return REST_OF_LINE.test(source.text) ? REST_OF_LINE.lastIndex : null;
+}
+
+/** The whole lines of a node, with the comment lines above it; null if it shares a line with other code. */
+export function ownLines(source: Source, node: Node): Span | null {
+  const end = endOfLine(source, node.end);
+  if (end === null || indentationAt(source, node.start) === null) return null;
+  const first = commentsOf(node).before.find((comment) => indentationAt(source, comment.start) !== null);
+  return { start: source.lineStart((first ?? node).start), end };
+}
+
+/** Text with `\n` for line ends, in the line ends of the file. */
+export function withLineEndsOf(source: Source, text: string): string {
+  return text.includes("\n") ? text.replace(/\r?\n/g, prevailingLineEnding(source.text)) : text;
+}
+
+/** The end of the blank lines that start at `offset`. */
+export function skipBlankLines(source: Source, offset: number): number {
+  const blank = /(?:[ \t]*\r?\n)*/y;
+  blank.lastIndex = offset;
+  blank.test(source.text);
+  return blank.lastIndex;
+}

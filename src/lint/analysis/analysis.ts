@@ -1,0 +1,96 @@
+import type { FilePlace } from "../../bazel/labels";
+import { docstringOf, type Docstring } from "../../syntax/docstring";
+import type {
+  Assignment,
+  Binary,
+  BinaryOperator,
+  Def,
+  Identifier,
+  Load,
+  SyntaxTree,
+} from "../../syntax/nodes";
+import { resolveScopes, type Scopes } from "../../syntax/scopes";
+import type { LintSettings } from "../settings";
+import { outline, type Outline } from "./outline";
+import { Types, type Operation } from "./types";
+import type { Workspace } from "./workspace";
+
+/** Where a linted file lies. A file outside any workspace has no location. */
+export interface Location extends FilePlace {
+  readonly workspace: Workspace;
+}
+
+/** What is known about one file beyond its tree. Each part is worked out when a rule first asks for it. */
+export class Analysis {
+  private scopeCache: Scopes | undefined;
+  private typeCache: Types | undefined;
+  private outlineCache: Outline | undefined;
+  private readonly results = new Map<string, unknown>();
+  private readonly docstrings = new Map<Def, Docstring | undefined>();
+
+  constructor(
+    private readonly tree: SyntaxTree,
+    readonly settings: LintSettings,
+    readonly location: Location | null,
+  ) {}
+
+  get scopes(): Scopes {
+    return (this.scopeCache ??= resolveScopes(this.tree.root));
+  }
+
+  get types(): Types {
+    return (this.typeCache ??= new Types(this.scopes));
+  }
+
+  get outline(): Outline {
+    return (this.outlineCache ??= outline(this.tree, this.location ?? { package: "", path: "" }));
+  }
+
+  /** Whether Bazel is what reads this file, so that its globals and its restrictions hold. */
+  get isBazel(): boolean {
+    const { dialect, kind } = this.settings;
+    if (dialect !== "auto") return dialect === "bazel";
+    return kind !== "default" && this.location?.workspace.isBuck !== true;
+  }
+
+  /** Whether a name means the built-in of that name here. */
+  isBuiltIn(name: Identifier): boolean {
+    return this.scopes.bindingOf(name) === undefined;
+  }
+
+  /** The uses of some operators in a run of them, or in an assignment such as `+=`, with their operands' types. */
+  operations(node: Binary | Assignment, wanted: readonly BinaryOperator[]): Operation[] {
+    if (node.kind === "Binary") {
+      if (!node.operators.some((operator) => wanted.includes(operator))) return [];
+      return this.types.operations(node).filter(({ operator }) => wanted.includes(operator));
+    }
+    const { start, end, target, value } = node;
+    const operator = node.operator === "=" ? undefined : wanted.find((each) => `${each}=` === node.operator);
+    return operator
+      ? this.types.operations({
+          kind: "Binary",
+          start,
+          end,
+          comments: null,
+          operands: [target, value],
+          operators: [operator],
+        })
+      : [];
+  }
+
+  /** Lets a rule do some work once per file, however many nodes ask for it. */
+  once<T>(key: string, work: () => T): T {
+    if (!this.results.has(key)) this.results.set(key, work());
+    return this.results.get(key) as T;
+  }
+
+  docstring(def: Def): Docstring | undefined {
+    if (!this.docstrings.has(def)) this.docstrings.set(def, docstringOf(def, this.tree.source));
+    return this.docstrings.get(def);
+  }
+
+  /** Null when the file is in another repository, is missing, or does not parse. */
+  loaded({ module }: Load): Outline | null {
+    return this.location?.workspace.outlineOf(module.value, this.location.package) ?? null;
+  }
+}

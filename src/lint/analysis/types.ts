@@ -1,0 +1,158 @@
+/**
+ * A simple guess at types, good enough to warn with: a variable has the type that was last assigned to it
+ * above, whichever branch that was in. A fix needs more than a guess, which `isSurely` gives.
+ */
+import { calledName } from "../../syntax/calls";
+import type { Binary, BinaryOperator, Expression, Identifier } from "../../syntax/nodes";
+import type { Binding, Scopes, Site } from "../../syntax/scopes";
+import { countBelow, type Span } from "../../text/source";
+
+export type Type =
+  "bool" | "int" | "float" | "string" | "list" | "dict" | "depset" | "none" | "ctx" | "actions" | "args";
+
+/** One operator of a run, with all that is to its left as its left side. */
+export interface Operation extends Span {
+  readonly operator: BinaryOperator;
+  readonly leftType: Type | undefined;
+  readonly rightType: Type | undefined;
+  /** The operands next to the operator. */
+  readonly left: Expression;
+  readonly right: Expression;
+}
+
+const RESULTS = new Map<string, Type>([
+  ...(["bool", "int", "float", "list", "dict", "depset"] as const).map((type) => [type, type] as const),
+  ["str", "string"],
+]);
+const CONSTANTS = new Map<string, Type>([
+  ["True", "bool"],
+  ["False", "bool"],
+  ["None", "none"],
+]);
+const COMPARISONS = ["==", "!=", "<", ">", "<=", ">=", "in", "not in"];
+/** These are taken to join two values of one type. */
+const TYPE_KEEPING = ["+", "-", "*", "/", "//", "%", "|"];
+const INTEGER = /^(\d+|0[xX][\da-fA-F]+|0[oO][0-7]+)$/;
+
+export class Types {
+  /** For each variable, the offsets at which it takes a known type, and those types. */
+  private readonly histories = new Map<Binding, { offsets: number[]; types: Type[] }>();
+
+  constructor(private readonly scopes: Scopes) {
+    const assignments: { binding: Binding; site: Site; value: Expression }[] = [];
+    for (const scope of scopes.all.values()) {
+      for (const binding of scope.bindings.values()) {
+        for (const site of binding.sites) {
+          const value = valueAt(site);
+          if (value && !(site.by.kind === "Parameter" && site.by.type))
+            assignments.push({ binding, site, value });
+        }
+      }
+    }
+    // In source order, each value needs only histories that are already written.
+    for (const { binding, site, value } of assignments.sort((a, b) => a.value.end - b.value.end)) {
+      const type = this.of(value);
+      if (!type || (site.by.kind === "Assignment" && site.by.operator === "%=" && type !== "string"))
+        continue;
+      const history = this.histories.get(binding) ?? { offsets: [], types: [] };
+      this.histories.set(binding, history);
+      history.offsets.push(value.end);
+      history.types.push(type);
+    }
+  }
+
+  of(node: Expression): Type | undefined {
+    switch (node.kind) {
+      case "Identifier":
+        return CONSTANTS.get(node.name) ?? this.ofVariable(node);
+      case "String":
+      case "FString":
+        return "string";
+      case "Call":
+        if (node.callee.kind !== "Dot") return RESULTS.get(calledName(node));
+        return node.callee.name === "args" && this.of(node.callee.object) === "actions" ? "args" : undefined;
+      case "Dot":
+        return node.name === "actions" && this.of(node.object) === "ctx" ? "actions" : undefined;
+      case "List":
+        return "list";
+      case "Dict":
+        return "dict";
+      case "Comprehension":
+        return node.element.kind === "Entry" ? "dict" : "list";
+      case "Number":
+        return INTEGER.test(node.text) ? "int" : "float";
+      case "Paren":
+        return this.of(node.inner);
+      case "Binary": {
+        const last = this.operations(node).at(-1);
+        return last && resultOf(last);
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  operations({ start, operands, operators }: Binary): Operation[] {
+    const operations: Operation[] = [];
+    operands.reduce((left, right, index) => {
+      const previous = operations.at(-1);
+      const leftType = previous ? resultOf(previous) : this.of(left);
+      operations.push({
+        start,
+        end: right.end,
+        operator: operators[index - 1] ?? "+",
+        leftType,
+        rightType: this.of(right),
+        left,
+        right,
+      });
+      return right;
+    });
+    return operations;
+  }
+
+  /** Whether every value that the expression could have is of this type. */
+  isSurely(node: Expression, type: "list" | "depset"): boolean {
+    const isMade = (value: Expression | null): boolean => {
+      if (value?.kind === "Binary")
+        return value.operators.every((operator) => operator === "+") && value.operands.every(isMade);
+      if (value?.kind === "Call")
+        return calledName(value) === type || (type === "list" && calledName(value) === "glob");
+      return (
+        type === "list" &&
+        value !== null &&
+        value.kind !== "Identifier" &&
+        value.kind !== "Paren" &&
+        this.of(value) === type
+      );
+    };
+    if (node.kind !== "Identifier") return isMade(node);
+    const sites = this.scopes.bindingOf(node)?.sites ?? [];
+    const isSet = sites.some(({ by }) => by.kind === "Assignment" && by.operator === "=");
+    return isSet && sites.every((site) => site.by.kind === "Assignment" && isMade(valueAt(site)));
+  }
+
+  /** The values that are assigned to a variable, anywhere. */
+  valuesOf(name: Identifier): Expression[] {
+    return this.scopes.bindingOf(name)?.sites.flatMap((site) => valueAt(site) ?? []) ?? [];
+  }
+
+  private ofVariable(name: Identifier): Type | undefined {
+    const binding = this.scopes.bindingOf(name);
+    if (name.name === "ctx" && binding?.sites.every(({ by }) => by.kind === "Parameter")) return "ctx";
+    const history = binding && this.histories.get(binding);
+    return history && history.types[countBelow(history.offsets, name.start + 1) - 1];
+  }
+}
+
+function valueAt({ name, by }: Site): Expression | null {
+  if (by.kind === "Assignment") return by.target === name ? by.value : null;
+  return by.kind === "Parameter" ? by.value : null;
+}
+
+function resultOf({ operator, leftType, rightType }: Operation): Type | undefined {
+  if (COMPARISONS.includes(operator)) return "bool";
+  if (!TYPE_KEEPING.includes(operator)) return undefined;
+  // Anything can be formatted into a string, so what follows `%` says little.
+  return leftType ?? (operator !== "%" || rightType === "string" ? rightType : undefined);
+}

@@ -1,0 +1,85 @@
+import { pathOfLabel, type FilePlace } from "../../bazel/labels";
+import { repositoryNames } from "../../bazel/module-file";
+import type { SyntaxTree } from "../../syntax/nodes";
+import { parseSource } from "../../syntax/parse";
+import { SourceError } from "../../text/diagnostic";
+import type { FileSystem } from "../../text/file-system";
+import { Source } from "../../text/source";
+import { outline, type Outline } from "./outline";
+
+/** How much source to hold parsed for files that were loaded, and may yet be linted. */
+const MOST_SPARE_TEXT = 2_000_000;
+
+/** The other files of a workspace, as rules see them. It lasts for one run, and parses each file once. */
+export class Workspace {
+  private readonly outlines = new Map<string, Outline | null>();
+  private readonly spareTrees = new Map<string, SyntaxTree>();
+  private spareText = 0;
+  private nameCache: ReadonlyMap<string, string> | null | undefined;
+
+  constructor(
+    private readonly files: FileSystem,
+    /** Buck's files look like Bazel's, but have other globals and fewer restrictions. */
+    readonly isBuck = false,
+  ) {}
+
+  /** From each module's name to its repository's name here. Null when there is no MODULE.bazel. */
+  get repositoryNames(): ReadonlyMap<string, string> | null {
+    if (this.nameCache === undefined)
+      this.nameCache = repositoryNames((path) => this.read(path)?.root ?? null);
+    return this.nameCache;
+  }
+
+  outlineOf(label: string, currentPackage: string): Outline | null {
+    const place = pathOfLabel(label, currentPackage);
+    if (!place) return null;
+    let known = this.outlines.get(place.path);
+    if (known === undefined) {
+      const tree = this.read(place.path);
+      this.outlines.set(place.path, (known = tree && outline(tree, place)));
+      if (tree) this.spare(place.path, tree);
+    }
+    return known;
+  }
+
+  /** Parses a file that is to be linted, and shares the work with the files that load it. */
+  parse(source: Source, place: FilePlace): SyntaxTree {
+    const spare = this.spareTrees.get(place.path);
+    this.release(place.path);
+    if (spare?.source.text === source.text) return { ...spare, source };
+    const tree = parseSource(source);
+    if (place.path.endsWith(".bzl") && !this.outlines.has(place.path))
+      this.outlines.set(place.path, outline(tree, place));
+    return tree;
+  }
+
+  private read(path: string): SyntaxTree | null {
+    const source = this.files.read(path);
+    try {
+      return source && parseSource(source);
+    } catch (error) {
+      // The file gets its own report when it is linted.
+      if (error instanceof SourceError) return null;
+      throw error;
+    }
+  }
+
+  private spare(path: string, tree: SyntaxTree): void {
+    this.spareTrees.set(path, tree);
+    this.spareText += tree.source.text.length;
+    for (const oldest of this.spareTrees.keys()) {
+      if (this.spareText <= MOST_SPARE_TEXT) break;
+      this.release(oldest);
+    }
+  }
+
+  private release(path: string): void {
+    this.spareText -= this.spareTrees.get(path)?.source.text.length ?? 0;
+    this.spareTrees.delete(path);
+  }
+}
+
+export function inMemory(files: Readonly<Record<string, string>>): FileSystem {
+  const texts = new Map(Object.entries(files));
+  return { read: (path) => (texts.has(path) ? new Source(path, texts.get(path) ?? "") : null) };
+}

@@ -1,0 +1,147 @@
+/** Runs a set of rules over one file, in one walk of its tree. */
+import type { FileKind } from "../bazel/file-kinds";
+import type { Tables } from "../bazel/tables";
+import type { Call, Node, SyntaxTree } from "../syntax/nodes";
+import { forEachChild } from "../syntax/walker.generated";
+import { diagnose, rangeOf, type Diagnostic, type Fix, type Severity } from "../text/diagnostic";
+import type { Source, Span } from "../text/source";
+import { Analysis, type Location } from "./analysis/analysis";
+import type { Options, Report, RuleContext } from "./rule";
+import type { ActiveRule, Listener, RuleSet } from "./rule-set";
+import type { LintSettings } from "./settings";
+import { Suppressions } from "./suppressions";
+
+export interface LintFinding extends Report {
+  readonly rule: string;
+  readonly severity: Severity;
+  readonly span: Span;
+}
+
+/** All that a file is linted with, apart from its text. */
+export interface LintInput {
+  readonly rules: RuleSet;
+  readonly settings: LintSettings;
+  readonly location: Location | null;
+}
+
+/** The findings that no comment silences, in source order. */
+export function lintTree(tree: SyntaxTree, input: LintInput): LintFinding[] {
+  return new Run(tree, input).run();
+}
+
+export function toDiagnostics(source: Source, findings: readonly LintFinding[]): Diagnostic[] {
+  const placed = new Map<Fix, Diagnostic["fix"]>();
+  const place = (fix: Fix): Diagnostic["fix"] => {
+    if (!placed.has(fix))
+      placed.set(fix, {
+        ...fix,
+        edits: fix.edits.map((edit) => ({ ...rangeOf(source, edit), text: edit.text })),
+      });
+    return placed.get(fix);
+  };
+  return findings.map(({ rule, severity, message, hint, fix, span }) =>
+    diagnose(source, span, { rule, severity, message, hint, fix: fix && place(fix) }),
+  );
+}
+
+/** One object serves as every rule's context, since only one handler runs at a time. */
+class Run implements RuleContext {
+  readonly kind: FileKind;
+  readonly tables: Tables;
+  readonly analysis: Analysis;
+  readonly ancestors: Node[] = [];
+  private readonly rules: RuleSet;
+  private readonly findings: LintFinding[] = [];
+  private suppressionCache: Suppressions | undefined;
+  private current: ActiveRule | undefined;
+
+  constructor(
+    readonly tree: SyntaxTree,
+    { rules, settings, location }: LintInput,
+  ) {
+    this.kind = settings.kind;
+    this.tables = settings.tables;
+    this.rules = rules;
+    this.analysis = new Analysis(tree, settings, location);
+  }
+
+  get options(): Options {
+    return this.current?.options ?? {};
+  }
+
+  run(): LintFinding[] {
+    this.visit(this.tree.root);
+    if (this.rules.globals.size > 0) {
+      for (const { name, inAnnotation } of this.analysis.scopes.free) {
+        if (!inAnnotation) this.notify(this.rules.globals.get(name.name), name);
+      }
+    }
+    this.reviewSuppressions();
+    return this.findings.sort(
+      (a, b) => a.span.start - b.span.start || (a.rule < b.rule ? -1 : Number(a.rule > b.rule)),
+    );
+  }
+
+  report({ start, end }: Span, report: Report | string): void {
+    if (!this.current || this.suppressions.silences(this.current.rule.name, start)) return;
+    const { message, hint, fix }: Report = typeof report === "string" ? { message: report } : report;
+    this.findings.push({
+      rule: this.current.rule.name,
+      severity: this.current.severity,
+      span: { start, end },
+      message,
+      hint,
+      fix,
+    });
+  }
+
+  isSuppressed({ start }: Span): boolean {
+    return this.suppressions.covers(this.current?.rule.name ?? "", start);
+  }
+
+  private get suppressions(): Suppressions {
+    return (this.suppressionCache ??= new Suppressions(this.tree));
+  }
+
+  private readonly visit = (node: Node): void => {
+    const { kind } = node;
+    this.notify(this.rules.nodes.get(kind), node);
+    if (kind === "Identifier" || kind === "String") return;
+    if (kind === "Call") this.visitCall(node);
+    this.ancestors.push(node);
+    forEachChild(node, this.visit);
+    this.ancestors.pop();
+  };
+
+  private visitCall(call: Call): void {
+    const { callee } = call;
+    if (callee.kind === "Identifier") return this.notify(this.rules.functions.get(callee.name), call);
+    if (callee.kind !== "Dot") return;
+    const owned =
+      callee.object.kind === "Identifier" ? this.rules.methods.get(callee.object.name) : undefined;
+    this.notify(owned?.get(callee.name), call);
+    this.notify(owned?.get("*"), call);
+    this.notify(this.rules.methods.get("*")?.get(callee.name), call);
+  }
+
+  private notify<Subject>(listeners: readonly Listener<Subject>[] | undefined, subject: Subject): void {
+    if (!listeners) return;
+    for (const { active, handle } of listeners) {
+      this.current = active;
+      handle(subject, this);
+    }
+  }
+
+  /** A suppression of a rule that did not run cannot be judged. */
+  private reviewSuppressions(): void {
+    const { chosen, known } = this.rules;
+    for (const active of chosen) {
+      const handle = active.rule.idleSuppression;
+      for (const suppression of handle ? this.suppressions.idle() : []) {
+        const isKnown = known.some(({ name }) => name === suppression.name);
+        const wasRun = chosen.some(({ rule }) => rule.name === suppression.name && rule !== active.rule);
+        if (handle && (wasRun || !isKnown)) this.notify([{ active, handle }], { ...suppression, isKnown });
+      }
+    }
+  }
+}

@@ -1,0 +1,76 @@
+/** The chosen rules for one kind of file, indexed by what they look at, so that one walk serves them all. */
+import type { FileKind } from "../bazel/file-kinds";
+import type { Call, Identifier, Node } from "../syntax/nodes";
+import type { Severity } from "../text/diagnostic";
+import type { Handler, Options, Rule } from "./rule";
+import { presetsOf, type RuleChoice } from "./settings";
+
+export interface ActiveRule {
+  readonly rule: Rule;
+  readonly severity: Severity;
+  readonly options: Options;
+}
+
+export interface Listener<Subject> {
+  readonly active: ActiveRule;
+  readonly handle: Handler<Subject>;
+}
+
+export class Listeners<Subject> extends Map<string, Listener<Subject>[]> {
+  add(key: string, active: ActiveRule, handle: Handler<Subject>): void {
+    this.set(key, [...(this.get(key) ?? []), { active, handle }]);
+  }
+}
+
+export class RuleSet {
+  readonly nodes = new Listeners<Node>();
+  readonly globals = new Listeners<Identifier>();
+  readonly functions = new Listeners<Call>();
+  /** By the owner's name or `*`, and then by the method's name or `*`. */
+  readonly methods = new Map<string, Listeners<Call>>();
+  /** Also those that do not apply to this kind of file. */
+  readonly chosen: readonly ActiveRule[];
+
+  constructor(
+    readonly known: readonly Rule[],
+    choice: RuleChoice,
+    kind: FileKind,
+  ) {
+    this.chosen = chooseRules(known, choice);
+    for (const active of this.chosen) {
+      const { kinds, nodes = {}, globals = {}, calls = {} } = active.rule;
+      if (kinds && !kinds.includes(kind)) continue;
+      for (const [key, handle] of Object.entries(nodes)) this.nodes.add(key, active, handle as Handler<Node>);
+      for (const [key, handle] of Object.entries(globals)) this.globals.add(key, active, handle);
+      for (const [key, handle] of Object.entries(calls)) {
+        const [owner = "", method] = key.split(".");
+        if (method === undefined) this.functions.add(owner, active, handle);
+        else this.methodsOf(owner).add(method, active, handle);
+      }
+    }
+  }
+
+  private methodsOf(owner: string): Listeners<Call> {
+    const listeners = this.methods.get(owner) ?? new Listeners<Call>();
+    this.methods.set(owner, listeners);
+    return listeners;
+  }
+}
+
+export function chooseRules(
+  known: readonly Rule[],
+  { presets, rules, select, ignore }: RuleChoice,
+): ActiveRule[] {
+  return known.flatMap((rule) => {
+    const setting = rules.get(rule.name);
+    const inPreset = presetsOf(rule.preset).some((preset) => presets.includes(preset));
+    const runs = select ? select.includes(rule.name) : setting ? setting.severity !== "off" : inPreset;
+    if (!runs || ignore?.includes(rule.name)) return [];
+    const severity =
+      (setting?.severity === "off" ? undefined : setting?.severity) ?? rule.severity ?? "warning";
+    const defaults = Object.entries(rule.options ?? {}).map(
+      ([name, option]) => [name, option.default] as const,
+    );
+    return { rule, severity, options: { ...Object.fromEntries(defaults), ...setting?.options } };
+  });
+}

@@ -1,0 +1,24 @@
+import { BAZEL_KINDS, defineRule } from "../rule";
+
+/**
+ * A string with `@@`, the canonical name of a repository.
+ *
+ * Canonical names are Bazel's own business, and change between its versions. The name that MODULE.bazel gives
+ * a repository does not.
+ *
+ * @bad BUILD
+ * alias(name = "zlib", actual = "@@zlib+//:zlib")
+ * @good
+ * alias(name = "zlib", actual = "@zlib")
+ */
+export default defineRule({
+  name: "canonical-repository",
+  preset: "buildifier",
+  kinds: BAZEL_KINDS,
+  nodes: {
+    String(string, context) {
+      if (string.value.includes("@@"))
+        context.report(string, "`@@` starts a canonical repository name; use the name from MODULE.bazel");
+    },
+  },
+});

@@ -1,0 +1,34 @@
+import { isPositional } from "../../syntax/calls";
+import type { Assignment, Binary } from "../../syntax/nodes";
+import { defineRule, forEachOf, type RuleContext } from "../rule";
+
+const MESSAGE = "depsets cannot be joined this way; use `depset(transitive = [...])`";
+
+/**
+ * Depsets that are joined with `+`, `|` or `.union()`.
+ *
+ * Bazel has removed these, because each use made the depset one level deeper.
+ *
+ * @bad defs.bzl
+ * ALL = depset(["a"]) + depset(["b"])
+ * @good
+ * ALL = depset(transitive = [depset(["a"]), depset(["b"])])
+ */
+export default defineRule({
+  name: "depset-union",
+  preset: "buildifier",
+  nodes: forEachOf(["Binary", "Assignment"], (node: Binary | Assignment, context: RuleContext) => {
+    for (const operation of context.analysis.operations(node, ["+", "|"])) {
+      if (operation.leftType === "depset" || operation.rightType === "depset")
+        context.report(operation, MESSAGE);
+    }
+  }),
+  calls: {
+    "*.union"(call, context) {
+      const [first] = call.args;
+      if (call.callee.kind !== "Dot" || !first) return;
+      const sides = isPositional(first) ? [call.callee.object, first] : [call.callee.object];
+      if (sides.some((side) => context.analysis.types.of(side) === "depset")) context.report(call, MESSAGE);
+    },
+  },
+});

@@ -1,0 +1,112 @@
+import { LEGACY_REPOSITORY_NAMES, MOVED_SYMBOLS, type MovedSymbols } from "../../bazel/moved-symbols";
+import { hasCommentsIn } from "../../edit/items";
+import { addLoad } from "../../edit/loads";
+import { dottedName } from "../../syntax/calls";
+import type { Call, Expression, Identifier } from "../../syntax/nodes";
+import { isLoad } from "../../syntax/statements";
+import { replace, type TextEdit } from "../../text/edit";
+import { listOf } from "../../text/spelling";
+import { defineRule, forEachOf, type Handler, type RuleContext } from "../rule";
+
+/**
+ * A use of {{names}} without a load.
+ *
+ * Bazel is dropping its built-in language rules and their providers. They now live in
+ * `{{module}}`, and a file that does not load them breaks in newer versions.
+ *
+ * @given MODULE.bazel
+ * {{dependency}}
+ * @bad {{path}}
+ * {{bad}}
+ * @good
+ * load("{{module}}", "{{name}}")
+ *
+ * {{good}}
+ * @fix Adds the load, under the repository name that MODULE.bazel uses, and drops `native.`. If MODULE.bazel does not name the repository, the fix says so and is unsafe. There is none where the file uses the name for something else.
+ */
+export default MOVED_SYMBOLS.map((moved) => {
+  const { category, names, module, form } = moved;
+  const onCall: Handler<Call> = ({ callee }, context) => {
+    if (callee.kind !== "Identifier" || context.analysis.isBuiltIn(callee)) report(callee, moved, context);
+  };
+  return defineRule({
+    name: category,
+    preset: "buildifier",
+    kinds: form === "repository rule" ? ["bzl"] : ["build", "bzl"],
+    words: wordsFor(moved, names[0] ?? "", module),
+    ...(form === "symbol"
+      ? {
+          globals: forEachOf<string, Handler<Identifier>>(names, (use, context) =>
+            report(use, moved, context),
+          ),
+        }
+      : {
+          calls: forEachOf(
+            names.flatMap((name) => [name, `native.${name}`]),
+            onCall,
+          ),
+        }),
+  });
+});
+
+function report(use: Expression, moved: MovedSymbols, context: RuleContext): void {
+  const name = dottedName(use).replace(/^native\./, "");
+  const [, moduleName = "", file = ""] = /^@(\w+)(.*)/.exec(moved.module) ?? [];
+  const known = context.analysis.location?.workspace.repositoryNames;
+  const repository = known?.get(moduleName) ?? LEGACY_REPOSITORY_NAMES.get(moduleName) ?? moduleName;
+  const module = `@${repository}${file}`;
+  const isMissing = known && !known.has(moduleName) && moduleName !== "bazel_tools";
+  const caveat = isMissing
+    ? `MODULE.bazel does not name \`@${repository}\`; add a \`bazel_dep\` on \`${moduleName}\` of that name`
+    : undefined;
+
+  const load = loadEdits(name, module, context);
+  const edits = load && [...load, ...(use.kind === "Dot" ? [replace(use, name)] : [])];
+  const fix =
+    edits && !hasCommentsIn(context.tree, use)
+      ? { title: "add the load", safe: !isMissing, edits, caveat }
+      : undefined;
+  context.report(use, { message: `\`${name}\` is no longer built in; load it from \`${module}\``, fix });
+}
+
+/** None when the file loads the symbol already, and undefined when its name is taken. */
+function loadEdits(
+  name: string,
+  module: string,
+  { tree, analysis }: RuleContext,
+): readonly TextEdit[] | undefined {
+  return analysis.once(`load ${module} ${name}`, () => {
+    const sites = [...analysis.scopes.all.values()].flatMap((scope) => scope.bindings.get(name)?.sites ?? []);
+    if (sites.length === 0) return addLoad(tree, module, name);
+    const loaded = tree.root.body.flatMap((load) =>
+      isLoad(load) && load.module.value === module ? load.symbols : [],
+    );
+    return sites.every(({ by }) => by.kind === "LoadSymbol" && loaded.includes(by) && by.name.value === name)
+      ? []
+      : undefined;
+  });
+}
+
+function wordsFor({ names, form }: MovedSymbols, name: string, module: string): Record<string, string> {
+  const macro = (callee: string): string => `def declare(name):\n    ${callee}(name = name)`;
+  const [path = "", bad = "", good = bad] = {
+    rule: ["BUILD", `${name}(name = "example")`],
+    "repository rule": ["deps.bzl", macro(`native.${name}`), macro(name)],
+    symbol: ["defs.bzl", `NEEDED = [${name}]`],
+  }[form];
+  const repository = module.slice(1, module.indexOf("/"));
+  const dependency =
+    repository === "bazel_tools" ? 'module(name = "example")' : `bazel_dep(name = "${repository}")`;
+  return {
+    names: listOf(
+      names.map((each) => `\`${each}\``),
+      "or",
+    ),
+    name,
+    module,
+    path,
+    bad,
+    good,
+    dependency,
+  };
+}

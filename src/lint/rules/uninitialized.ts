@@ -1,0 +1,101 @@
+import { calledName } from "../../syntax/calls";
+import type { Identifier, Statement } from "../../syntax/nodes";
+import { namesIn, type Binding } from "../../syntax/scopes";
+import { endsBlock, hasElse } from "../analysis/flow";
+import { defineRule, type RuleContext } from "../rule";
+
+/**
+ * A local variable that may be read before it is assigned.
+ *
+ * On that path the function fails. A loop may not run at all, so what it assigns does not count after it.
+ *
+ * @bad defs.bzl
+ * def flag(debug):
+ *     if debug:
+ *         level = "-g"
+ *     return level
+ * @good
+ * def flag(debug):
+ *     level = "-O2"
+ *     if debug:
+ *         level = "-g"
+ *     return level
+ */
+export default defineRule({
+  name: "uninitialized",
+  preset: "buildifier",
+  nodes: {
+    Def(def, context) {
+      const isLocal = ({ sites }: Binding): boolean =>
+        sites.every(({ by }) => by.kind !== "Parameter") &&
+        sites.some(({ by }) => by.kind === "Assignment" || by.kind === "For");
+      const locals = [...(context.analysis.scopes.all.get(def)?.bindings.values() ?? [])].filter(isLocal);
+      const reads = locals.flatMap(({ uses }) => uses).sort((a, b) => a.start - b.start);
+      if (reads.length > 0) new Tracker(reads, context).block(def.body, []);
+    },
+  },
+});
+
+/** Goes through a function's statements and its reads of local variables side by side. */
+class Tracker {
+  private readonly assigned = new Set<string>();
+  private next = 0;
+
+  constructor(
+    private readonly reads: readonly Identifier[],
+    private readonly context: RuleContext,
+  ) {}
+
+  /** The names that the block is sure to add, or null if control does not reach its end. */
+  block(body: readonly Statement[], given: readonly Identifier[]): string[] | null {
+    const added: string[] = [];
+    const assign = (names: readonly string[]): void => {
+      for (const name of names) if (this.assigned.size < this.assigned.add(name).size) added.push(name);
+    };
+    assign(given.map(({ name }) => name));
+    const reachesEnd = body.every((statement) => {
+      const names = this.statement(statement);
+      assign(names ?? []);
+      return names !== null;
+    });
+    for (const name of added) this.assigned.delete(name);
+    this.advance(body.at(-1)?.end ?? 0, false);
+    return reachesEnd ? added : null;
+  }
+
+  private statement(statement: Statement): string[] | null {
+    switch (statement.kind) {
+      case "If": {
+        const outcomes = statement.branches.map(({ condition, body }) => {
+          this.advance(condition?.end ?? 0, true);
+          return this.block(body, []);
+        });
+        const [first, ...others] = [...outcomes, ...(hasElse(statement) ? [] : [[]])].filter(
+          (names) => names !== null,
+        );
+        return first?.filter((name) => others.every((names) => names.includes(name))) ?? null;
+      }
+      case "For":
+      case "While":
+        this.advance(statement.body[0]?.start ?? 0, true);
+        this.block(statement.body, statement.kind === "For" ? namesIn(statement.target) : []);
+        return [];
+      case "Def":
+        // Its body runs later, when more may be assigned.
+        this.advance(statement.body[0]?.start ?? 0, true);
+        this.advance(statement.end, false);
+        return [statement.name.name];
+      default:
+        this.advance(statement.end, calledName(statement) !== "fail");
+        if (endsBlock(statement)) return null;
+        return statement.kind === "Assignment" ? namesIn(statement.target).map(({ name }) => name) : [];
+    }
+  }
+
+  private advance(offset: number, checks: boolean): void {
+    for (let read = this.reads[this.next]; read && read.start < offset; read = this.reads[++this.next]) {
+      if (checks && !this.assigned.has(read.name))
+        this.context.report(read, `\`${read.name}\` may have no value yet`);
+    }
+  }
+}

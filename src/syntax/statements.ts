@@ -1,0 +1,25 @@
+/** Questions about blocks of statements. */
+import type { Load, LoadSymbol, Statement } from "./nodes";
+
+/** The blocks of an `if` or a loop. A function's body is not among them: it does not run where it stands. */
+export function blocksOf(statement: Statement): readonly (readonly Statement[])[] {
+  if (statement.kind === "If") return statement.branches.map(({ body }) => body);
+  return statement.kind === "For" || statement.kind === "While" ? [statement.body] : [];
+}
+
+/** Visits the statements of a body, and those in its branches and loops. */
+export function forEachStatement(body: readonly Statement[], visit: (statement: Statement) => void): void {
+  for (const statement of body) {
+    visit(statement);
+    for (const block of blocksOf(statement)) forEachStatement(block, visit);
+  }
+}
+
+export function isLoad(statement: Statement): statement is Load {
+  return statement.kind === "Load";
+}
+
+/** The name that a loaded symbol has in the loading file. */
+export function localName({ alias, name }: LoadSymbol): string {
+  return alias?.name ?? name.value;
+}
