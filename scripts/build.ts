@@ -5,7 +5,12 @@ import { Project } from "ts-morph";
 import "./generate/sources";
 
 buildSync({
-  entryPoints: { index: "src/index.ts", larkit: "src/cli/bin/larkit.ts", worker: "src/host/worker.ts" },
+  entryPoints: {
+    index: "src/index.ts",
+    larkit: "src/cli/bin/larkit.ts",
+    "larkit-buildifier": "src/cli/bin/larkit-buildifier.ts",
+    worker: "src/host/worker.ts",
+  },
   outdir: "dist",
   bundle: true,
   packages: "external",

@@ -2,7 +2,7 @@
 import { FILE_KINDS, fileKindOf, type FileKind } from "./bazel/file-kinds";
 import { DEFAULT_TABLES, extendTables, replaceTables, type TableDefinitions } from "./bazel/tables";
 import { formatTree, type LineEndings } from "./format/format";
-import { validateTables } from "./host/settings/validate";
+import { TABLES_SCHEMA, validateAgainst } from "./host/settings/validate";
 import type { SyntaxTree } from "./syntax/nodes";
 import { parseSource } from "./syntax/parse";
 import { Source } from "./text/source";
@@ -43,7 +43,7 @@ export function format(input: string | SyntaxTree, options: FormatOptions = {}):
   const tree = typeof input === "object" && "root" in input ? input : parse(input, options);
   const path = (options.path ?? tree.source.path).replaceAll("\\", "/").replace(/^(\.\/)+/, "");
   for (const tables of [options.tables, options.addTables])
-    if (tables !== undefined) validateTables(tables, "the tables");
+    if (tables !== undefined) validateAgainst(TABLES_SCHEMA, tables, "the tables");
   const base = options.tables ? replaceTables(options.tables) : DEFAULT_TABLES;
   return formatTree(tree, {
     kind: oneOf("kind", options.kind ?? fileKindOf(path), FILE_KINDS),

@@ -32,7 +32,8 @@ export function parseArguments(args: readonly string[], declared: Options): Argu
       );
     }
     const tookNextOption = token.inlineValue === false && token.value.startsWith("--");
-    values[token.name] = checkValue(token.rawName, option, tookNextOption ? undefined : token.value);
+    const value = checkValue(token.rawName, option, tookNextOption ? undefined : token.value);
+    values[token.name] = option.repeats && token.name in values ? [values[token.name], value].join() : value;
   }
   return { operands: positionals, values: values as Values<Options> };
 }
@@ -41,6 +42,19 @@ export function wholeNumber(flag: string, value: string | undefined, least: numb
   if (value === undefined) return undefined;
   if (/^\d+$/.test(value) && Number(value) >= least) return Number(value);
   throw new Failure(`\`${flag}\` takes a whole number from ${least}, not \`${value}\``);
+}
+
+/** Splits `a,b`, and checks that each is a known `noun`. */
+export function wordList<Word extends string>(
+  noun: string,
+  value: string | undefined,
+  known: readonly Word[],
+): Word[] | undefined {
+  return value?.split(",").map((written) => {
+    const word = known.find((each) => each === written.trim());
+    if (word !== undefined) return word;
+    throw new Failure(`there is no ${noun} \`${written}\`${didYouMean(written, known)}`);
+  });
 }
 
 function checkValue(

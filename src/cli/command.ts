@@ -14,6 +14,8 @@ export interface Option {
   /** What the help calls the option's value. An option without one is a switch. */
   readonly value?: string;
   readonly choices?: readonly string[];
+  /** Given several times, its values are joined with commas. */
+  readonly repeats?: boolean;
   readonly short?: string;
 }
 

@@ -20,7 +20,7 @@ export function commandHelp(name: string, command: Command, options: Options): s
     const usage = `${short ? `-${short}, ` : ""}--${flag}${value ? ` ${value}` : ""}`;
     return [usage, choices ? `${help}: ${listOf(choices, "or")}` : help] as const;
   });
-  return `Usage: larkit ${name} ${command.operands} [OPTIONS]
+  return `Usage: larkit ${[name, command.operands, "[OPTIONS]"].filter(Boolean).join(" ")}
 
 ${command.description}
 
@@ -32,7 +32,7 @@ ${table(command.examples)}
 `;
 }
 
-function table(rows: readonly (readonly [string, string])[]): string {
+export function table(rows: readonly (readonly [string, string])[]): string {
   const width = Math.max(...rows.map(([first]) => first.length));
   return rows.map(([first, second]) => `  ${first.padEnd(width)}  ${second}`).join("\n");
 }

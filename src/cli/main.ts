@@ -16,6 +16,13 @@ interface Entry {
 
 const COMMANDS = new Map<string, Entry>([
   ["fmt", { summary: "Format files, as buildifier does", load: () => import("./commands/fmt") }],
+  ["lint", { summary: "Report mistakes, and fix them", load: () => import("./commands/lint") }],
+  [
+    "check",
+    { summary: "Check formatting and lint in one pass, for CI", load: () => import("./commands/check") },
+  ],
+  ["explain", { summary: "Describe a lint rule", load: () => import("./commands/explain") }],
+  ["init", { summary: "Write a first settings file", load: () => import("./commands/init") }],
   ["ast", { summary: "Print a file's syntax tree as JSON", load: () => import("./commands/ast") }],
 ]);
 

@@ -10,6 +10,7 @@ export interface FormatContext {
   readonly tables: Tables;
   /** The file's folder, from the workspace root. */
   readonly packagePath: string;
+  readonly disabledRewrites: readonly string[];
   readonly wrapping: Wrapping;
   /** Whether the statement stands in for a `fmt off` region. */
   readonly isUnformatted: (statement: Statement) => boolean;

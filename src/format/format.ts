@@ -22,17 +22,21 @@ export interface FormatSettings {
   readonly lineEndings: LineEndings;
   /** The file's folder, from the workspace root. Only two table settings about labels use it. */
   readonly packagePath: string;
+  /** By name. Only buildifier's `-buildifier_disable` turns any off. */
+  readonly disabledRewrites?: readonly string[];
 }
 
 /** Formatting settles within three passes in practice; each further one is for a rarer comment. */
 const MOST_PASSES = 12;
 
-const PASSES = new Map(
-  FILE_KINDS.map((kind) => [
-    kind,
-    REWRITES.map((rewrites) => new RewritePass(rewrites.filter((rewrite) => rewrite.appliesTo(kind)))),
-  ]),
-);
+const PASSES = new Map(FILE_KINDS.map((kind) => [kind, passesFor(kind, [])]));
+
+function passesFor(kind: FileKind, disabled: readonly string[]): RewritePass[] {
+  return REWRITES.map(
+    (all) =>
+      new RewritePass(all.filter(({ name, appliesTo }) => appliesTo(kind) && !disabled.includes(name))),
+  );
+}
 
 export function isFormatted(tree: SyntaxTree, settings: FormatSettings): boolean {
   return formatOnce(tree, settings) === tree.source.text;
@@ -52,7 +56,8 @@ export function formatTree(tree: SyntaxTree, settings: FormatSettings): string {
   throw cannotFormat(tree.source, "its formatting does not settle");
 }
 
-function formatOnce(tree: SyntaxTree, settings: FormatSettings): string {
+/** One pass. It differs from the source exactly when the final text would. */
+export function formatOnce(tree: SyntaxTree, settings: FormatSettings): string {
   const { source } = tree;
   const masked = maskUnformatted(tree);
   const text = masked
@@ -70,9 +75,19 @@ function print(
   isUnformatted: FormatContext["isUnformatted"],
 ): string {
   const { source } = tree;
-  const { kind, tables, packagePath } = settings;
-  const context = { tree, kind, tables, packagePath, wrapping: new Wrapping(source), isUnformatted };
-  const file = (PASSES.get(kind) ?? []).reduce((root, pass) => pass.apply(root, context), tree.root);
+  const { kind, tables, packagePath, disabledRewrites = [] } = settings;
+  const context = {
+    tree,
+    kind,
+    tables,
+    packagePath,
+    disabledRewrites,
+    wrapping: new Wrapping(source),
+    isUnformatted,
+  };
+  const passes =
+    (disabledRewrites.length === 0 ? PASSES.get(kind) : undefined) ?? passesFor(kind, disabledRewrites);
+  const file = passes.reduce((root, pass) => pass.apply(root, context), tree.root);
   const out = new Writer(source.text, prevailingLineEnding(source.text));
   printFile(file, out, context);
   if (out.commentsWritten !== tree.comments.length) throw cannotFormat(source, "a comment would be lost");

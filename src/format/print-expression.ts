@@ -256,7 +256,8 @@ export class ExpressionPrinter {
 
   private wantsExpansion(node: Bracketed, count: number): boolean {
     const { kind, wrapping, tree } = this.context;
-    if (node.kind === "Call" && count === 0) return false;
+    if (node.kind === "Call" && count === 0 && !this.context.disabledRewrites.includes("empty-calls"))
+      return false;
     if (this.blockDepth > 0 || !isDeclarative(kind)) return wrapping.isBroken(node);
     if (kind === "module" && count > 1 && ONE_LINE_MODULE_CALLS.includes(calledName(node))) {
       return !tree.source.onOneLine(node.start, node.end);

@@ -48,17 +48,8 @@ export class RewritePass {
 
   apply(file: File, shared: FormatContext): File {
     if (this.handlers.size === 0) return file;
-    const { tree, kind, tables, packagePath, wrapping, isUnformatted } = shared;
-    const context = {
-      tree,
-      kind,
-      tables,
-      packagePath,
-      wrapping,
-      isUnformatted,
-      leftAlone: false,
-      blockDepth: 0,
-    };
+
+    const context = { leftAlone: false, blockDepth: 0, ...shared };
     const visit = (original: Node): Node => {
       const { kind } = original;
       if (kind === "Identifier" || kind === "String") return original;

@@ -1,6 +1,13 @@
 import { existsSync, readdirSync, type Dirent } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import { BUCK_MARKER, WORKSPACE_MARKERS } from "../bazel/file-kinds";
+import type { FilePlace } from "../bazel/labels";
+
+export interface PlaceOnDisk extends FilePlace {
+  /** The workspace's absolute path. */
+  readonly root: string;
+  readonly isBuck: boolean;
+}
 
 /** A folder on disk. It is listed at most once, and that listing answers every question about what it holds. */
 export class Folder {
@@ -89,6 +96,22 @@ export class Folders {
     }
     return folder;
   }
+}
+
+/** Where a file lies in its workspace, if it is in one. */
+export function placeOf(folder: Folder, name: string): PlaceOnDisk | null {
+  const root = folder.workspaceRoot();
+  if (!root) return null;
+  const owner =
+    folder.nearest((above) => above === root || above.hasFile("BUILD") || above.hasFile("BUILD.bazel")) ??
+    root;
+  const isBuck = root.hasFile(BUCK_MARKER) && !WORKSPACE_MARKERS.some((marker) => root.hasFile(marker));
+  return {
+    root: root.path,
+    isBuck,
+    path: root.pathTo(folder, name),
+    package: root.pathTo(owner, "").slice(0, -1),
+  };
 }
 
 /** A path as messages show it. */

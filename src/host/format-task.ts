@@ -1,29 +1,27 @@
 import { formatTree, isFormatted, type FormatSettings } from "../format/format";
 import { parseSource } from "../syntax/parse";
-import type { Source } from "../text/source";
 import { unifiedDiff } from "./diff";
-import { readSource, type Version } from "./read";
+import { readInput, type Input, type Version } from "./read";
 
-export interface FormatJob {
-  readonly path: string;
-  readonly settings: FormatSettings;
-  /** How much is wanted for a file that is not formatted: just that fact, a diff, or the new text. */
-  readonly wanted: "verdict" | "diff" | "text";
+/** How much is wanted of a file's new text: just the fact that it differs, a diff, or the text. */
+export type Wanted = "verdict" | "diff" | "text";
+
+export interface FormatJob extends Input {
+  readonly format: FormatSettings;
+  readonly wanted: Wanted;
+}
+
+export interface Change {
+  readonly output: string;
+  readonly version: Version;
 }
 
 /** Null for a file that is formatted already. */
-export type FormatResult = { readonly output: string; readonly version: Version } | null;
-
-export function formatFile(job: FormatJob): FormatResult {
-  const { source, version } = readSource(job.path);
-  const output = formatSource(source, job);
-  return output === null ? null : { output, version };
-}
-
-export function formatSource(source: Source, { settings, wanted }: FormatJob): string | null {
+export function formatFile(job: FormatJob): Change | null {
+  const { source, version } = readInput(job);
   const tree = parseSource(source);
-  if (wanted === "verdict") return isFormatted(tree, settings) ? null : "";
-  const text = formatTree(tree, settings);
+  if (job.wanted === "verdict") return isFormatted(tree, job.format) ? null : { output: "", version };
+  const text = formatTree(tree, job.format);
   if (text === source.text) return null;
-  return wanted === "diff" ? unifiedDiff(source.path, source.text, text) : text;
+  return { output: job.wanted === "diff" ? unifiedDiff(source.path, source.text, text) : text, version };
 }

@@ -22,7 +22,7 @@ test("the jobs of a worker that dies are still done", async () => {
       throw new Error("dead");`,
   });
   const settings = { kind: "bzl", tables: DEFAULT_TABLES, lineEndings: "auto", packagePath: "" };
-  const jobs = Array(20).fill({ path: box.path("a.bzl"), settings, wanted: "verdict" });
+  const jobs = Array(20).fill({ path: box.path("a.bzl"), format: settings, wanted: "verdict" });
   const outcomes = await runAll("format", jobs, { threads: 2, workerPath: box.path("worker.js") });
   expect(outcomes.map(({ status }) => status)).toEqual(Array(20).fill("done"));
 });

@@ -5,7 +5,7 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { Worker } from "node:worker_threads";
-import { runTask, type JobOf, type Outcome, type ResultOf, type TaskName } from "./tasks";
+import { makeTask, type JobOf, type Outcome, type ResultOf, type Task, type TaskName } from "./tasks";
 
 export interface Assignment<Name extends TaskName> {
   readonly task: Name;
@@ -61,24 +61,28 @@ export async function runAll<Name extends TaskName>(
     worker.on("message", record).on("error", () => undefined);
     return new Promise((resolve) => worker.once("exit", resolve));
   });
-  for (let report = workSlice(assignment); report.length > 0; report = workSlice(assignment)) {
+  const work = await makeTask(task);
+  for (let report = workSlice(work, assignment); report.length > 0; report = workSlice(work, assignment)) {
     record(report);
     if (workers.length > 0) await new Promise(setImmediate);
   }
   await Promise.race([finished, Promise.all(exits)]);
   for (const worker of workers) void worker.terminate();
-  return jobs.map((job, index) => outcomes.get(index) ?? runTask(task, job));
+  return jobs.map((job, index) => outcomes.get(index) ?? work(job));
 }
 
 /** Takes and does jobs for a short while. The report is empty when none is left. */
-export function workSlice<Name extends TaskName>({ task, jobs, next }: Assignment<Name>): Report<Name> {
+export function workSlice<Name extends TaskName>(
+  work: Task<Name>,
+  { jobs, next }: Assignment<Name>,
+): Report<Name> {
   const report: Report<Name> = [];
   const deadline = Date.now() + SLICE_MS;
   do {
     const index = Atomics.add(next, 0, 1);
     const job = jobs[index];
     if (job === undefined) break;
-    report.push([index, runTask(task, job)]);
+    report.push([index, work(job)]);
   } while (Date.now() < deadline);
   return report;
 }

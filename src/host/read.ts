@@ -16,6 +16,18 @@ export interface ReadFile {
   readonly version: Version;
 }
 
+/** A file to work on. With `text`, which comes from standard input, nothing is read. */
+export interface Input {
+  readonly path: string;
+  readonly text?: string | undefined;
+}
+
+export function readInput({ path, text }: Input): ReadFile {
+  return text === undefined
+    ? readSource(path)
+    : { source: new Source(path, text), version: { size: 0, mtimeMs: 0 } };
+}
+
 /** Throws a `Failure` if the file cannot be read, and a `SourceError` if it is too large. */
 export function readSource(path: string): ReadFile {
   let descriptor: number | undefined;

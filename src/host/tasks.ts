@@ -1,13 +1,18 @@
 /** The per-file work that threads can share. Jobs and results are plain data, and no task writes anything. */
 import { SourceError, type Diagnostic } from "../text/diagnostic";
 import { Failure } from "./failure";
-import { formatFile } from "./format-task";
 
-const TASKS = { format: formatFile };
+/** Each thread makes a task once, so a task can keep what it learns from one file for the next. */
+const TASKS = {
+  format: async () => (await import("./format-task")).formatFile,
+  lint: async () => (await import("./lint-task")).lintTask(),
+};
 
 export type TaskName = keyof typeof TASKS;
-export type JobOf<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
-export type ResultOf<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>;
+type TaskFunction<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+export type JobOf<Name extends TaskName> = Parameters<TaskFunction<Name>>[0];
+export type ResultOf<Name extends TaskName> = ReturnType<TaskFunction<Name>>;
+export type Task<Name extends TaskName> = (job: JobOf<Name>) => Outcome<ResultOf<Name>>;
 
 export type Outcome<Result> =
   | { readonly status: "done"; readonly result: Result }
@@ -15,9 +20,9 @@ export type Outcome<Result> =
   | { readonly status: "failed"; readonly message: string }
   | { readonly status: "crashed"; readonly stack: string };
 
-export function runTask<Name extends TaskName>(name: Name, job: JobOf<Name>): Outcome<ResultOf<Name>> {
-  const task = TASKS[name] as (job: JobOf<Name>) => ResultOf<Name>;
-  return attempt(() => task(job));
+export async function makeTask<Name extends TaskName>(name: Name): Promise<Task<Name>> {
+  const work = (await TASKS[name]()) as (job: JobOf<Name>) => ResultOf<Name>;
+  return (job) => attempt(() => work(job));
 }
 
 /** Turns whatever one file throws into data, so that it never stops the others. */

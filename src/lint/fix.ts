@@ -17,21 +17,15 @@ export interface Fixed {
 export interface FixOptions {
   readonly unsafe: boolean;
   readonly format: FormatSettings;
-  /** Whether to format the result. By default, only if the file was formatted before. */
-  readonly alwaysFormat?: boolean;
 }
 
 /** Fixes that touch the same text wait for the next pass, so a file with many new loads needs many. */
 const MOST_PASSES = 100;
 
-export function fixTree(
-  original: SyntaxTree,
-  input: LintInput,
-  { unsafe, format, alwaysFormat }: FixOptions,
-): Fixed {
+export function fixTree(original: SyntaxTree, input: LintInput, { unsafe, format }: FixOptions): Fixed {
   let tree = original;
   let fixedCount = 0;
-  let reformats = alwaysFormat;
+  let reformats: boolean | undefined;
   const caveats = new Set<string>();
   for (let pass = 0; pass < MOST_PASSES; pass++) {
     const findings = lintTree(tree, input);

@@ -7,18 +7,23 @@ const WIDE =
 
 /** The place and the message on one line, as editors expect, then the source line with the span marked. */
 export function renderDiagnostic(diagnostic: Diagnostic, stream: Pick<Stream, "paint">): string {
-  const { path, line, column, severity, message, hint, excerpt } = diagnostic;
+  const { rule, path, line, column, severity, message, hint, fix, excerpt } = diagnostic;
   const colour = severity === "error" ? "red" : "yellow";
   const [before, marked, after] = [shown(excerpt.before), shown(excerpt.marked), shown(excerpt.after)];
   const gutter = " ".repeat(String(line).length);
   const place = stream.paint("bold", `${printable(path)}:${line}:${column}`);
-  const lines = [`${place}: ${stream.paint(colour, severity)}: ${printable(message)}`];
+  const label = rule === "syntax" ? "" : ` ${stream.paint("dim", `[${rule}]`)}`;
+  const lines = [`${place}: ${stream.paint(colour, severity)}: ${printable(message)}${label}`];
   if (before + marked + after !== "") {
     const carets = stream.paint(colour, "^".repeat(Math.max(1, width(marked))));
     lines.push(` ${stream.paint("dim", `${line} |`)} ${before}${marked}${after}`);
     lines.push(` ${stream.paint("dim", `${gutter} |`)} ${" ".repeat(width(before))}${carets}`);
   }
-  if (hint !== undefined) lines.push(` ${gutter} ${stream.paint("cyan", "= hint:")} ${printable(hint)}`);
+  const notes = { hint, [fix?.safe ? "fix" : "unsafe fix"]: fix?.title, note: fix?.caveat };
+  for (const [title, text] of Object.entries(notes)) {
+    if (text !== undefined)
+      lines.push(` ${gutter} ${stream.paint("cyan", `= ${title}:`)} ${printable(text)}`);
+  }
   return `${lines.join("\n")}\n`;
 }
 

@@ -5,7 +5,7 @@ import { elseIf } from "./else-if";
 import { labels } from "./labels";
 import { loadSymbols } from "./load-symbols";
 import { loads } from "./loads";
-import { numbers } from "./numbers";
+import { floats, octals } from "./numbers";
 import { parentheses } from "./parentheses";
 import { keepSorted, sortedAttributes, sortedRepositories } from "./sorted-lists";
 import { sums } from "./sums";
@@ -28,6 +28,7 @@ export const REWRITES: readonly (readonly Rewrite[])[] = [
     sums,
     elseIf,
     docstrings,
-    numbers,
+    octals,
+    floats,
   ],
 ];

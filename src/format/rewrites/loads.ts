@@ -29,15 +29,16 @@ function arrange(
   context: RewriteContext,
 ): readonly Statement[] {
   // These were lint warnings once, and a comment anywhere in the file still turns each off.
-  const isDisabled = (warning: string): boolean =>
+  const isDisabled = (step: string, warning: string): boolean =>
+    context.disabledRewrites.includes(step) ||
     context.tree.comments.some((comment) => mentions(comment, `disable=${warning}`));
   let body = written;
   // In a WORKSPACE file a load may need the repository that the statement above it declares.
   const hoisted = isTop && context.kind !== "workspace" ? hoist(body) : body;
-  if (hoisted !== body && !isDisabled("load-on-top")) body = hoisted;
-  body = merge(body);
+  if (hoisted !== body && !isDisabled("loads-on-top", "load-on-top")) body = hoisted;
+  if (!context.disabledRewrites.includes("merged-loads")) body = merge(body);
   const sorted = sort(body);
-  return sorted === body || isDisabled("out-of-order-load") ? body : sorted;
+  return sorted === body || isDisabled("sorted-loads", "out-of-order-load") ? body : sorted;
 }
 
 function hoist(body: readonly Statement[]): readonly Statement[] {

@@ -1,6 +1,26 @@
 import { explainStrayCharacter } from "../../syntax/stray-characters";
 import { Source } from "../../text/source";
 import { Failure } from "../failure";
+import { fromHere } from "../folders";
+import { readSettingsText } from "../read";
+import { validateAgainst, type Schema } from "./validate";
+
+/** Reads and checks a JSON object. `loosely` reads it as Go does: keys in any case, and unknown ones ignored. */
+export function readJsonFile(path: string, schema: Schema, { loosely = false } = {}): object {
+  const shown = fromHere(path);
+  let value = parseJson(readSettingsText(path, shown), shown);
+  if (loosely && typeof value === "object" && !Array.isArray(value)) {
+    const keys = new Map(Object.keys(schema.properties ?? {}).map((key) => [key.toLowerCase(), key]));
+    const entries = Object.entries(value ?? {}).map(
+      ([key, item]: [string, unknown]) => [keys.get(key.toLowerCase()), item] as const,
+    );
+    value = Object.fromEntries(
+      entries.filter((entry): entry is [string, unknown] => entry[0] !== undefined && entry[1] !== null),
+    );
+  }
+  validateAgainst(schema, value, shown);
+  return value as object;
+}
 
 /** `JSON.parse`, with an error that names the place and the likely cause. */
 export function parseJson(text: string, path: string): unknown {

@@ -3,7 +3,6 @@ import { dirname, resolve } from "node:path";
 import type { Folder, Folders } from "../folders";
 import { loadSettingsFile } from "./load";
 import { Settings } from "./settings";
-import type { SettingsFile } from "./settings-file";
 
 const SETTINGS_NAMES = [".starlarkrc.json", ".starlarkrc.yaml", ".starlarkrc.yml"];
 
@@ -24,18 +23,19 @@ export class SettingsLookup {
     const outer = folder.parent && !folder.isRepositoryRoot ? this.settingsIn(folder.parent) : null;
     // Vendored code may bring a settings file of its own, even a broken one.
     const isExcluded = folder.parent !== null && outer?.excludes(folder.parent, `${folder.name}/`) === true;
-    const file = isExcluded ? undefined : settingsFileIn(folder);
+    const path = isExcluded ? undefined : settingsPathIn(folder);
+    const file = path === undefined ? undefined : loadSettingsFile(path);
     settings = outer && !file ? outer : new Settings(file ?? {}, folder, outer);
     this.found.set(folder, settings);
     return settings;
   }
 }
 
-function settingsFileIn(folder: Folder): SettingsFile | undefined {
+export function settingsPathIn(folder: Folder): string | undefined {
   const name = SETTINGS_NAMES.find((candidate) => folder.has(candidate));
-  if (name !== undefined) return loadSettingsFile(folder.child(name));
+  if (name !== undefined) return folder.child(name);
   const manifest = folder.child("package.json");
-  return folder.has("package.json") && mentionsSettings(manifest) ? loadSettingsFile(manifest) : undefined;
+  return folder.has("package.json") && mentionsSettings(manifest) ? manifest : undefined;
 }
 
 /** A package.json that is broken or unreadable is not our business, unless it is meant to hold our settings. */

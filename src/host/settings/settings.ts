@@ -7,13 +7,13 @@ import {
   type TableDefinitions,
   type Tables,
 } from "../../bazel/tables";
-import type { FormatSettings } from "../../format/format";
-import { fromHere, type Folder } from "../folders";
+import type { FormatSettings, LineEndings } from "../../format/format";
+import { DEFAULT_CHOICE, type LintSettings, type RuleChoice, type RuleSetting } from "../../lint/settings";
+import type { Folder } from "../folders";
 import { Patterns } from "../patterns";
-import { readSettingsText } from "../read";
-import { parseJson } from "./json";
+import { readJsonFile } from "./json";
 import type { FileSettings, SettingsFile } from "./settings-file";
-import { validateTables } from "./validate";
+import { TABLES_SCHEMA } from "./validate";
 
 /** Keeps a glob for files from also matching a folder of that name, and all in it. */
 const NO_FOLDER = "!*/";
@@ -26,13 +26,19 @@ interface Layer {
   readonly addTables: TableDefinitions | undefined;
 }
 
+interface Merged extends Omit<FileSettings, "tables" | "rules"> {
+  readonly tables: Tables;
+  readonly rules: RuleChoice["rules"];
+  choice?: RuleChoice;
+}
+
 /** One settings file, ready to answer for any file below it. A file is given as its folder and its name. */
 export class Settings {
   private readonly exclusions: Patterns | null;
   private readonly kinds: readonly { readonly files: Patterns; readonly kind: FileKind }[];
   private readonly layers: readonly Layer[];
-  /** By the layers that apply, so that files share their tables. */
-  private readonly tables = new Map<string, Tables>();
+  /** By the layers that apply, so that files share their tables and their choice of rules. */
+  private readonly merged = new Map<string, Merged>();
 
   constructor(
     file: SettingsFile,
@@ -70,19 +76,39 @@ export class Settings {
     return this.declaredKind(folder, name) !== undefined;
   }
 
-  formatSettings(folder: Folder, name: string, forcedKind?: FileKind): FormatSettings {
-    const layers = this.layersFor(folder, name);
-    const tables = this.tablesOf(layers);
-    return {
-      kind: forcedKind ?? this.declaredKind(folder, name) ?? fileKindOf(name),
-      tables,
-      lineEndings: layers.findLast(({ settings }) => settings.lineEndings)?.settings.lineEndings ?? "auto",
-      packagePath: tables.stripLeadingSlashes || tables.relativeLabels ? this.packagePath(folder) : "",
-    };
+  lineEndings(folder: Folder, name: string): LineEndings | undefined {
+    return this.mergedFor(folder, name).lineEndings;
   }
 
-  private layersFor(folder: Folder, name: string): readonly Layer[] {
-    return this.layers.filter(({ files }) => files?.matches(this.home.pathTo(folder, name)) ?? true);
+  formatSettings(folder: Folder, name: string, forcedKind?: FileKind): FormatSettings {
+    const { tables, lineEndings = "auto" } = this.mergedFor(folder, name);
+    const packagePath = tables.stripLeadingSlashes || tables.relativeLabels ? this.packagePath(folder) : "";
+    return { kind: forcedKind ?? this.kindOf(folder, name), tables, lineEndings, packagePath };
+  }
+
+  /** `overrides` come from the command line, so they are the same for every file. */
+  lintSettings(
+    folder: Folder,
+    name: string,
+    overrides: Partial<RuleChoice>,
+    forcedKind?: FileKind,
+  ): LintSettings {
+    const merged = this.mergedFor(folder, name);
+    const { tables, presets = DEFAULT_CHOICE.presets, rules, dialect = "auto", globals } = merged;
+    const choice = (merged.choice ??= { presets, rules, ...overrides });
+    return { kind: forcedKind ?? this.kindOf(folder, name), tables, choice, dialect, globals };
+  }
+
+  private kindOf(folder: Folder, name: string): FileKind {
+    return this.declaredKind(folder, name) ?? fileKindOf(name);
+  }
+
+  private mergedFor(folder: Folder, name: string): Merged {
+    const applies = this.layers.map(({ files }) => files?.matches(this.home.pathTo(folder, name)) ?? true);
+    const key = applies.join();
+    const merged = this.merged.get(key) ?? merge(this.layers.filter((_, index) => applies[index]));
+    this.merged.set(key, merged);
+    return merged;
   }
 
   private declaredKind(folder: Folder, name: string): FileKind | undefined {
@@ -95,27 +121,36 @@ export class Settings {
     return (folder.workspaceRoot() ?? this.home).pathTo(folder, "").replace(/\/$/, "");
   }
 
-  private tablesOf(layers: readonly Layer[]): Tables {
-    const key = layers.map((layer) => this.layers.indexOf(layer)).join();
-    let result = this.tables.get(key);
-    if (result) return result;
-    result = DEFAULT_TABLES;
-    for (const { tables, addTables } of layers) {
-      if (tables) result = replaceTables(tables);
-      if (addTables) result = extendTables(result, addTables);
-    }
-    this.tables.set(key, result);
-    return result;
-  }
-
   private definitions(given: TableDefinitions | string | undefined): TableDefinitions | undefined {
     return typeof given === "string" ? readTablesFile(resolve(this.home.path, given)) : given;
   }
 }
 
-export function readTablesFile(path: string): TableDefinitions {
-  const shown = fromHere(path);
-  const definitions = parseJson(readSettingsText(path, shown), shown);
-  validateTables(definitions, shown);
-  return definitions as TableDefinitions;
+/** A later layer adds to `globals`, and changes only what it says of a rule. */
+function merge(layers: readonly Layer[]): Merged {
+  const rules = new Map<string, RuleSetting>();
+  let merged: Merged = { tables: DEFAULT_TABLES, rules };
+  for (const { settings, tables, addTables } of layers) {
+    const base = tables ? replaceTables(tables) : merged.tables;
+    const globals = settings.globals ? [...(merged.globals ?? []), ...settings.globals] : merged.globals;
+    merged = {
+      ...merged,
+      ...settings,
+      tables: addTables ? extendTables(base, addTables) : base,
+      rules,
+      globals,
+    };
+    for (const [name, value] of Object.entries(settings.rules ?? {})) {
+      const [earlier, setting] = [rules.get(name), typeof value === "string" ? { severity: value } : value];
+      rules.set(name, {
+        severity: setting.severity ?? earlier?.severity,
+        options: { ...earlier?.options, ...setting.options },
+      });
+    }
+  }
+  return merged;
+}
+
+export function readTablesFile(path: string, options?: { loosely: boolean }): TableDefinitions {
+  return readJsonFile(path, TABLES_SCHEMA, options);
 }

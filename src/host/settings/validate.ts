@@ -29,12 +29,12 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
   object: "an object",
 };
 
-export function validateSettings(value: unknown, path: string): void {
-  check(value, ROOT, path, "");
-}
+export const SETTINGS_SCHEMA = ROOT;
 
-export function validateTables(value: unknown, path: string): void {
-  check(value, { $ref: "#/definitions/TableDefinitions" }, path, "");
+export const TABLES_SCHEMA: Schema = dereference({ $ref: "#/definitions/TableDefinitions" });
+
+export function validateAgainst(schema: Schema, value: unknown, path: string): void {
+  check(value, schema, path, "");
 }
 
 function check(value: unknown, declared: Schema, path: string, key: string): void {

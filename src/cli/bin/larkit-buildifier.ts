@@ -1,0 +1,4 @@
+#!/usr/bin/env node
+import { main } from "../buildifier/main";
+
+void main(process.argv.slice(2)).then((status) => (process.exitCode = status));

@@ -1,0 +1,59 @@
+import { posix, sep } from "node:path";
+import { fileKindOf } from "../../bazel/file-kinds";
+import { Finder } from "../../host/discover";
+import { placeOf } from "../../host/folders";
+import type { FormatJob } from "../../host/format-task";
+import type { LintResult } from "../../host/lint-task";
+import { runAll } from "../../host/pool";
+import type { Input } from "../../host/read";
+import type { Outcome } from "../../host/tasks";
+import type { Plan } from "./options";
+
+/** Of our own settings, only `lineEndings` applies here. */
+export async function processAll(inputs: readonly Input[], plan: Plan): Promise<Outcome<LintResult>[]> {
+  const finder = new Finder(undefined);
+  const jobs = inputs.map((input) => {
+    const shown = plan.config.path ?? input.path;
+    const { folder, name, settings } = finder.locate(shown);
+    const job: FormatJob = {
+      ...input,
+      wanted: plan.mode === "check" ? "verdict" : "text",
+      format: {
+        kind: plan.kind ?? fileKindOf(shown),
+        tables: plan.tables,
+        lineEndings: settings.lineEndings(folder, name) ?? "lf",
+        packagePath: posix.dirname(posix.normalize(shown.replaceAll(sep, "/"))).replace(/^\.$/, ""),
+        disabledRewrites: plan.disabledRewrites,
+      },
+    };
+    const hasPath = input.text === undefined || plan.config.path !== undefined;
+    return { job, place: () => (hasPath ? placeOf(folder, name) : null) };
+  });
+
+  if (plan.lint === "off") {
+    const outcomes = await runAll(
+      "format",
+      jobs.map(({ job }) => job),
+    );
+    return outcomes.map((outcome) =>
+      outcome.status === "done"
+        ? { ...outcome, result: { diagnostics: [], change: outcome.result, fixedCount: 0, caveats: [] } }
+        : outcome,
+    );
+  }
+  const choice = (await import("./warnings")).ruleChoice(plan.warnings);
+  const fixes = plan.lint === "fix" ? "all" : "none";
+  return runAll(
+    "lint",
+    jobs.map(({ job, place }) => {
+      const lint = {
+        kind: job.format.kind,
+        tables: plan.tables,
+        choice,
+        dialect: "auto",
+        globals: undefined,
+      } as const;
+      return { ...job, lint, place: place(), fixes, formatting: "apply" };
+    }),
+  );
+}

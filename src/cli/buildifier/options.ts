@@ -1,0 +1,142 @@
+/** From buildifier's flags, environment and `.buildifier.json` to what is to be done. */
+import { FILE_KINDS, type FileKind } from "../../bazel/file-kinds";
+import {
+  DEFAULT_TABLES,
+  extendTables,
+  replaceTables,
+  type TableDefinitions,
+  type Tables,
+} from "../../bazel/tables";
+import {
+  BUILDIFIER_CONFIG,
+  findUpwards,
+  parseWarnings,
+  readBuildifierConfig,
+  type BuildifierConfig,
+  type WarningChoice,
+} from "../../host/buildifier-config";
+import { Failure } from "../../host/failure";
+import { readTablesFile } from "../../host/settings/settings";
+import { didYouMean, listOf } from "../../text/spelling";
+import type { GoValues } from "../go-flags";
+
+export const FLAGS = {
+  mode: { type: "string", help: "fix (the default), check, diff or print_if_changed" },
+  d: { type: "boolean", help: "The same as -mode=diff" },
+  lint: { type: "string", help: "off (the default), warn or fix" },
+  warnings: { type: "string", help: "all, default, a list of names, or a list of +name and -name" },
+  format: { type: "string", help: "With -mode=check: report on standard output, as text or json" },
+  r: { type: "boolean", help: "Search folders" },
+  type: { type: "string", help: "auto (the default), build, bzl, workspace, module or default" },
+  path: { type: "string", help: "Treat the one input as the file of this path" },
+  config: { type: "string", help: `A ${BUILDIFIER_CONFIG} to use; or off; or example, to print one` },
+  tables: { type: "string", help: "A file of tables that replace the built-in ones" },
+  add_tables: { type: "string", help: "A file of tables that add to the built-in ones" },
+  allowsort: { type: "list", help: "Also sort this rule.attribute" },
+  buildifier_disable: { type: "list", help: "Turn this rewrite off" },
+  diff_command: { type: "string", help: "The shell command that shows a diff" },
+  multi_diff: { type: "boolean", help: "The diff command takes all files at once, as tkdiff does" },
+  v: { type: "boolean", help: "Say what is done" },
+  version: { type: "boolean", help: "Print the version" },
+  help: { type: "boolean", help: "Print this help" },
+  h: { type: "boolean", help: "The same as -help" },
+} as const;
+
+const MODES = ["fix", "check", "diff", "print_if_changed"] as const;
+
+/** From buildifier's names for its rewrites to ours. */
+const REWRITES: Readonly<Record<string, readonly string[]>> = {
+  removeParens: ["parentheses"],
+  callsort: ["attribute-order"],
+  label: ["labels"],
+  listsort: ["sorted-attributes", "keep-sorted"],
+  unsafesort: ["keep-sorted"],
+  multiplus: ["sums"],
+  loadTop: ["loads-on-top"],
+  sameOriginLoad: ["merged-loads"],
+  sortLoadStatements: ["sorted-loads"],
+  loadsort: ["load-symbols"],
+  useRepoPositionalsSort: ["sorted-repositories"],
+  formatdocstrings: ["docstrings"],
+  reorderarguments: ["argument-kind-order"],
+  editoctal: ["octals"],
+  editfloat: ["floats"],
+  collapseEmpty: ["empty-calls"],
+};
+
+export interface Plan {
+  readonly mode: (typeof MODES)[number];
+  readonly lint: "off" | "warn" | "fix";
+  readonly format: "text" | "json" | undefined;
+  readonly kind: FileKind | undefined;
+  readonly warnings: WarningChoice;
+  readonly tables: Tables;
+  readonly disabledRewrites: readonly string[];
+  /** The file's settings, with the flags laid over them. */
+  readonly config: BuildifierConfig;
+}
+
+export function configPath(flags: GoValues<typeof FLAGS>): string {
+  return flags.config || (process.env["BUILDIFIER_CONFIG"] ?? findUpwards(BUILDIFIER_CONFIG) ?? "");
+}
+
+export function makePlan(flags: GoValues<typeof FLAGS>, fileCount: number): Plan {
+  const path = configPath(flags);
+  const file = path === "" || path === "off" ? {} : readBuildifierConfig(path);
+  const config = {
+    ...file,
+    warnings: flags.warnings ?? file.warnings,
+    recursive: flags.r ?? file.recursive,
+    verbose: flags.v ?? file.verbose,
+    diffCommand: flags.diff_command ?? file.diffCommand,
+    multiDiff: flags.multi_diff ?? file.multiDiff,
+    path: (flags.path ?? file.path) || undefined,
+  };
+  const [namedMode, isDiff] = [flags.mode ?? file.mode, flags.d ?? file.diffMode];
+  if (isDiff && namedMode) throw new Failure("give either `-d` or `-mode`");
+  const mode = oneOf("mode", isDiff ? "diff" : namedMode, MODES) ?? "fix";
+  const lint = oneOf("lint", flags.lint ?? file.lint, ["off", "warn", "fix"] as const) ?? "off";
+  const format = oneOf("format", flags.format ?? file.format, ["text", "json"] as const);
+  const type = oneOf("type", flags.type ?? file.type, ["auto", ...FILE_KINDS] as const);
+  if (format && mode !== "check") throw new Failure("`-format` needs `-mode=check`");
+  if (lint === "fix" && mode !== "fix") throw new Failure("`-lint=fix` needs `-mode=fix`");
+  if (fileCount > 1 && (config.path !== undefined || mode === "print_if_changed")) {
+    throw new Failure("`-path` and `-mode=print_if_changed` take just one file");
+  }
+
+  const disabled = [...(file.buildifier_disable ?? []), ...(flags.buildifier_disable ?? [])];
+  const allowed = disabled.includes("unsafesort")
+    ? []
+    : [...(file.allowsort ?? []), ...(flags.allowsort ?? [])];
+  const [replacing, adding] = [
+    readTables(flags.tables ?? file.tables),
+    readTables(flags.add_tables ?? file.addTables),
+  ];
+  const additions = [
+    adding ?? {},
+    { SortableAllowlist: Object.fromEntries(allowed.map((context) => [context, true])) },
+  ];
+  return {
+    ...{ mode, lint, format, config },
+    kind: type === "auto" ? undefined : type,
+    warnings: parseWarnings(config),
+    tables: additions.reduce(extendTables, replacing ? replaceTables(replacing) : DEFAULT_TABLES),
+    disabledRewrites: Object.entries(REWRITES).flatMap(([name, ours]) =>
+      disabled.includes(name) ? ours : [],
+    ),
+  };
+}
+
+function readTables(name: string | undefined): TableDefinitions | undefined {
+  return name ? readTablesFile(findUpwards(name) ?? name, { loosely: true }) : undefined;
+}
+
+function oneOf<Word extends string>(
+  flag: string,
+  value: string | undefined,
+  words: readonly Word[],
+): Word | undefined {
+  const word = words.find((each) => each === value);
+  if (word !== undefined || !value) return word;
+  throw new Failure(`\`-${flag}\` takes ${listOf(words, "or")}, not \`${value}\`${didYouMean(value, words)}`);
+}

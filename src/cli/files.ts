@@ -1,0 +1,89 @@
+/** What every command that works on files shares: finding them, running a task on each, and writing them back. */
+import { FILE_KINDS, type FileKind } from "../bazel/file-kinds";
+import { Finder, type FoundFile } from "../host/discover";
+import { Failure } from "../host/failure";
+import type { Change } from "../host/format-task";
+import { runAll } from "../host/pool";
+import { readStandardInput, type Input } from "../host/read";
+import { attempt, type JobOf, type Outcome, type ResultOf, type TaskName } from "../host/tasks";
+import { replaceFile, writeEach } from "../host/write";
+import { wholeNumber } from "./arguments";
+import type { Values } from "./command";
+import type { Problems } from "./problems";
+import { Progress } from "./progress";
+import type { Terminal } from "./terminal";
+
+export const FILE_OPTIONS = {
+  type: { value: "KIND", choices: ["auto", ...FILE_KINDS], help: "Treat every file as" },
+  "stdin-filename": { value: "PATH", help: "Read standard input, and treat it as this file" },
+  config: { value: "FILE", help: "Use these settings, not the nearest .starlarkrc.json" },
+  threads: { value: "N", help: "Use this many threads, not as many as the work repays" },
+} as const;
+
+type Flags = Values<typeof FILE_OPTIONS>;
+
+export interface Selection {
+  readonly files: readonly (FoundFile & Input)[];
+  readonly excluded: number;
+  /** The text of standard input, when that is the one file. */
+  readonly standardInput: string | undefined;
+  readonly forcedKind: FileKind | undefined;
+}
+
+export async function selectFiles(
+  paths: readonly string[],
+  flags: Flags,
+  problems: Problems,
+): Promise<Selection> {
+  const finder = new Finder(flags.config);
+  const name = flags["stdin-filename"];
+  const forcedKind = flags.type === "auto" ? undefined : flags.type;
+  if (!paths.includes("-") && name === undefined) {
+    const { files, excluded, failures } = finder.discover(paths.length > 0 ? paths : ["."]);
+    for (const failure of failures) problems.fail(failure.message);
+    return { files, excluded, standardInput: undefined, forcedKind };
+  }
+  if (paths.some((path) => path !== "-"))
+    throw new Failure("standard input cannot be read together with paths");
+  const file = finder.locate(name ?? "<stdin>");
+  const { text } = await readStandardInput(file.path);
+  const isExcluded = name !== undefined && file.settings.excludes(file.folder, file.name);
+  return {
+    files: isExcluded ? [] : [{ ...file, text }],
+    excluded: Number(isExcluded),
+    standardInput: text,
+    forcedKind,
+  };
+}
+
+/** Pairs each job with its outcome. */
+export async function runJobs<Name extends TaskName>(
+  task: Name,
+  jobs: readonly JobOf<Name>[],
+  flags: Pick<Flags, "threads">,
+  terminal: Terminal,
+): Promise<{ path: string; outcome: Outcome<ResultOf<Name>> }[]> {
+  const progress = new Progress(terminal.err, jobs.length);
+  const threads = wholeNumber("--threads", flags.threads, 1);
+  const outcomes = await runAll(task, jobs, { threads, onProgress: (done) => progress.update(done) });
+  progress.clear();
+  return outcomes.map((outcome, index) => ({ path: jobs[index]?.path ?? "", outcome }));
+}
+
+export interface FileChange extends Change {
+  readonly path: string;
+}
+
+/** Gives back the changes that were written. */
+export async function writeChanges<T extends FileChange>(
+  changes: readonly T[],
+  problems: Problems,
+): Promise<T[]> {
+  const written: T[] = [];
+  await writeEach(changes, (change) => {
+    const outcome = attempt(() => replaceFile(change.path, change.output, change.version));
+    if (outcome.status === "done") written.push(change);
+    else problems.resultOf(outcome, change.path);
+  });
+  return written;
+}

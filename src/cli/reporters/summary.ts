@@ -1,0 +1,67 @@
+import type { Diagnostic } from "../../text/diagnostic";
+import { plural } from "../../text/spelling";
+
+export interface Summary {
+  readonly files: number;
+  readonly errors: number;
+  readonly warnings: number;
+  /** Findings that are left, and have a safe or an unsafe fix. */
+  readonly fixable: number;
+  readonly unsafelyFixable: number;
+  readonly fixed: number;
+  readonly baselined: number;
+}
+
+export interface Report {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly summary: Summary;
+}
+
+export function summarize(
+  diagnostics: readonly Diagnostic[],
+  { files, fixed, baselined }: Pick<Summary, "files" | "fixed" | "baselined">,
+): Summary {
+  const count = (test: (diagnostic: Diagnostic) => boolean): number => diagnostics.filter(test).length;
+  const errors = count(({ severity }) => severity === "error");
+  const [fixable, unsafelyFixable] = [
+    count(({ fix }) => fix?.safe === true),
+    count(({ fix }) => fix?.safe === false),
+  ];
+  return { files, errors, warnings: diagnostics.length - errors, fixable, unsafelyFixable, fixed, baselined };
+}
+
+export function renderSummary(summary: Summary, previews: boolean): string {
+  const { files, errors, warnings, fixable, unsafelyFixable, fixed, baselined } = summary;
+  if (files === 0) return "no Bazel or Starlark files to check\n";
+  const found = [errors && plural(errors, "error"), warnings && plural(warnings, "warning")].filter(Boolean);
+  const parts = [
+    `${found.join(" and ") || "no findings"} in ${plural(files, "file")}`,
+    fixed && `${fixed} ${previews ? "would be fixed" : "fixed"}`,
+    baselined && `${baselined} in the baseline`,
+    fixable && `\`lint --fix\` mends ${fixable}`,
+    unsafelyFixable && `\`lint --unsafe-fixes\` mends ${unsafelyFixable}${fixable ? " more" : ""}`,
+  ];
+  return `${parts.filter(Boolean).join("; ")}\n`;
+}
+
+/** One line per rule, the most frequent first. */
+export function renderStatistics(diagnostics: readonly Diagnostic[]): string {
+  const counts = new Map<string, { all: number; fixable: number }>();
+  for (const { rule, fix } of diagnostics) {
+    const { all, fixable } = counts.get(rule) ?? { all: 0, fixable: 0 };
+    counts.set(rule, { all: all + 1, fixable: fixable + Number(fix?.safe === true) });
+  }
+  const rows = [...counts].sort(([a, first], [b, second]) => second.all - first.all || (a < b ? -1 : 1));
+  const width = String(rows[0]?.[1].all ?? 0).length;
+  return rows
+    .map(
+      ([rule, { all, fixable }]) =>
+        `${String(all).padStart(width)}  ${rule}${fixable ? `  (${fixable} fixable)` : ""}\n`,
+    )
+    .join("");
+}
+
+/** All that a diagnostic says, for formats with room for just one text. */
+export function fullMessage({ message, hint, fix }: Diagnostic): string {
+  return [message, hint, fix?.caveat].filter(Boolean).join("; ");
+}

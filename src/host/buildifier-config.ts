@@ -1,0 +1,80 @@
+/** Reads `.buildifier.json`, and buildifier's way of listing warnings. */
+import { statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { Failure } from "./failure";
+import { readJsonFile } from "./settings/json";
+import type { Schema } from "./settings/validate";
+
+export interface BuildifierConfig {
+  readonly type?: string;
+  readonly format?: string;
+  readonly mode?: string;
+  readonly diffMode?: boolean;
+  readonly lint?: string;
+  readonly warnings?: string;
+  readonly warningsList?: readonly string[];
+  readonly recursive?: boolean;
+  readonly verbose?: boolean;
+  readonly diffCommand?: string;
+  readonly multiDiff?: boolean;
+  readonly tables?: string;
+  readonly addTables?: string;
+  readonly path?: string;
+  readonly buildifier_disable?: readonly string[];
+  readonly allowsort?: readonly string[];
+}
+
+export const BUILDIFIER_CONFIG = ".buildifier.json";
+
+/** In our preset `buildifier`, but not in buildifier 8.2.1. */
+export const LATER_WARNINGS: readonly string[] = [
+  "allowed-symbol-load-locations",
+  "canonical-repository",
+  "external-path",
+];
+/** In buildifier 8.2.1, but not on by default. */
+export const OPTIONAL_WARNINGS: readonly string[] = ["unsorted-dict-items"];
+
+const all = (keys: string, schema: Schema): [string, Schema][] => keys.split(" ").map((key) => [key, schema]);
+const SCHEMA: Schema = {
+  type: "object",
+  properties: Object.fromEntries([
+    ...all("type format mode lint warnings diffCommand tables addTables path", { type: "string" }),
+    ...all("diffMode recursive verbose multiDiff", { type: "boolean" }),
+    ...all("warningsList buildifier_disable allowsort", { type: "array", items: { type: "string" } }),
+  ]),
+};
+
+export function readBuildifierConfig(path: string): BuildifierConfig {
+  return readJsonFile(path, SCHEMA, { loosely: true });
+}
+
+/** The file in the current folder, or in the nearest one above it. */
+export function findUpwards(file: string): string | undefined {
+  for (let folder = process.cwd(); ; folder = dirname(folder)) {
+    const path = resolve(folder, file);
+    if (statSync(path, { throwIfNoEntry: false })?.isFile()) return path;
+    if (dirname(folder) === folder) return undefined;
+  }
+}
+
+export interface WarningChoice {
+  /** Whether `added` and `removed` start from the default warnings, or from none. */
+  readonly fromDefaults: boolean;
+  readonly added: readonly string[];
+  readonly removed: readonly string[];
+}
+
+/** `all`, `default`, a list of names, or a list of `+name` and `-name`. */
+export function parseWarnings({ warnings, warningsList = [] }: BuildifierConfig): WarningChoice {
+  const text = [...warningsList, ...(warnings ? [warnings] : [])].join(",");
+  if (text === "" || text === "default") return { fromDefaults: true, added: [], removed: [] };
+  if (text === "all") return { fromDefaults: true, added: OPTIONAL_WARNINGS, removed: [] };
+  const names = text.split(",");
+  const signed = (sign: string): string[] =>
+    names.filter((name) => name.startsWith(sign)).map((name) => name.slice(1));
+  const [added, removed] = [signed("+"), signed("-")];
+  if (added.length + removed.length === 0) return { fromDefaults: false, added: names, removed };
+  if (added.length + removed.length === names.length) return { fromDefaults: true, added, removed };
+  throw new Failure("either every warning in the list starts with `+` or `-`, or none does");
+}

@@ -1,0 +1,110 @@
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { formatOnce, formatTree } from "../format/format";
+import { Workspace } from "../lint/analysis/workspace";
+import { lintTree, toDiagnostics } from "../lint/engine";
+import { fixTree } from "../lint/fix";
+import { RuleSet } from "../lint/rule-set";
+import { RULES } from "../lint/rules.generated";
+import type { LintSettings, RuleChoice } from "../lint/settings";
+import { parseSource } from "../syntax/parse";
+import { diagnose, type Diagnostic } from "../text/diagnostic";
+import type { FileSystem } from "../text/file-system";
+import type { Source } from "../text/source";
+import { unifiedDiff } from "./diff";
+import type { PlaceOnDisk } from "./folders";
+import type { Change, FormatJob } from "./format-task";
+import { readInput, readSource } from "./read";
+
+export interface LintJob extends FormatJob {
+  readonly lint: LintSettings;
+  readonly place: PlaceOnDisk | null;
+  readonly fixes: "none" | "safe" | "all";
+  /** `report` makes a file that is not formatted a finding, and `apply` a change. */
+  readonly formatting: "ignore" | "report" | "apply";
+}
+
+export interface LintResult {
+  /** What is left after any fixes. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly change: Change | null;
+  readonly fixedCount: number;
+  readonly caveats: readonly string[];
+}
+
+export function lintTask(): (job: LintJob) => LintResult {
+  const workspaces = new Map<string, Workspace>();
+  const ruleSets = new Map<RuleChoice, Map<string, RuleSet>>();
+
+  return (job) => {
+    const { lint: settings, place, format } = job;
+    const { choice, kind } = settings;
+    const rules = remember(
+      remember(ruleSets, choice, () => new Map<string, RuleSet>()),
+      kind,
+      () => new RuleSet(RULES, choice, kind),
+    );
+    const location = place && {
+      ...place,
+      workspace: remember(workspaces, place.root, () => new Workspace(onDisk(place.root), place.isBuck)),
+    };
+    const { source, version } = readInput(job);
+    const parsed = location ? location.workspace.parse(source, location) : parseSource(source);
+    const input = { rules, settings, location };
+    const { tree, remaining, fixedCount, caveats } =
+      job.fixes === "none"
+        ? { tree: parsed, remaining: lintTree(parsed, input), fixedCount: 0, caveats: [] }
+        : fixTree(parsed, input, { unsafe: job.fixes === "all", format });
+
+    const diagnostics = toDiagnostics(tree.source, remaining);
+    if (job.formatting === "report")
+      diagnostics.unshift(...notFormatted(tree.source, formatOnce(tree, format)));
+    const text =
+      job.formatting !== "apply"
+        ? tree.source.text
+        : job.wanted === "verdict"
+          ? formatOnce(tree, format)
+          : formatTree(tree, format);
+    if (text === source.text) return { diagnostics, change: null, fixedCount, caveats };
+    const output = {
+      verdict: () => "",
+      text: () => text,
+      diff: () => unifiedDiff(source.path, source.text, text),
+    }[job.wanted]();
+    return { diagnostics, change: { output, version }, fixedCount, caveats };
+  };
+}
+
+/** Points at the first line that formatting would change. */
+function notFormatted(source: Source, formatted: string): Diagnostic[] {
+  if (formatted === source.text) return [];
+  let offset = 0;
+  while (source.text[offset] === formatted[offset]) offset++;
+  const finding = {
+    rule: "format",
+    severity: "error",
+    message: "this file is not formatted",
+    hint: "run `larkit fmt`",
+  } as const;
+  return [diagnose(source, source.lineSpan(source.line(offset)), finding)];
+}
+
+function onDisk(root: string): FileSystem {
+  return {
+    read(path) {
+      try {
+        const file = join(root, path);
+        return statSync(file, { throwIfNoEntry: false })?.isFile() ? readSource(file).source : null;
+      } catch {
+        // To a rule, a file that cannot be read is as unknown as one in another repository.
+        return null;
+      }
+    },
+  };
+}
+
+function remember<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
+  const value = cache.get(key) ?? make();
+  cache.set(key, value);
+  return value;
+}

@@ -1,0 +1,82 @@
+/**
+ * A baseline lists the findings that a project has agreed to live with. A finding is known by its file, its
+ * rule and the code that it marks, and not by its position or its wording, so that it survives moved lines,
+ * reformatting and new releases.
+ */
+import type { Diagnostic } from "../text/diagnostic";
+import { RULES } from "./rules.generated";
+
+export const BASELINE_VERSION = 1;
+
+export interface BaselineEntry {
+  /** From the baseline's folder, with forward slashes. */
+  readonly path: string;
+  readonly rule: string;
+  /** The marked code, as far as it is on the finding's first line. */
+  readonly code: string;
+  /** All of that line. It only helps to tell equal findings apart. */
+  readonly line: string;
+  readonly count: number;
+}
+
+const ONCE_PER_FILE = new Set(RULES.filter(({ oncePerFile }) => oncePerFile).map(({ name }) => name));
+const NOT_RULES = ["syntax", "format", "fix"];
+
+export function canBeBaselined({ rule }: Diagnostic): boolean {
+  return !NOT_RULES.includes(rule);
+}
+
+export function entryOf(
+  { rule, excerpt: { before, marked, after } }: Diagnostic,
+  path: string,
+): BaselineEntry {
+  if (ONCE_PER_FILE.has(rule)) return { path, rule, code: "", line: "", count: 1 };
+  return { path, rule, code: marked, line: (before + marked + after).trim(), count: 1 };
+}
+
+/** Merges equal entries, and sorts them so that the file changes little from one update to the next. */
+export function tally(entries: readonly BaselineEntry[]): BaselineEntry[] {
+  const merged = new Map<string, BaselineEntry>();
+  for (const entry of entries) {
+    const key = [entry.path, entry.rule, entry.code, entry.line].join("\0");
+    merged.set(key, { ...entry, count: (merged.get(key)?.count ?? 0) + entry.count });
+  }
+  return [...merged].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, entry]) => entry);
+}
+
+/**
+ * Which of the findings the baseline excuses. An entry excuses as many as its count, and goes first to those
+ * that are most like it, so that among similar findings it is the new one that is reported.
+ */
+export function excused(
+  baseline: readonly BaselineEntry[],
+  findings: readonly BaselineEntry[],
+): Set<BaselineEntry> {
+  const stock = baseline.map((entry) => ({ entry, left: entry.count }));
+  const result = new Set<BaselineEntry>();
+  for (const likeness of LIKENESSES) {
+    const keyOf = (entry: BaselineEntry): string => [entry.path, entry.rule, likeness(entry)].join("\0");
+    const shelves = new Map<string, typeof stock>();
+    for (const item of stock.filter(({ left }) => left > 0)) {
+      if (!shelves.get(keyOf(item.entry))?.push(item)) shelves.set(keyOf(item.entry), [item]);
+    }
+    for (const finding of findings) {
+      const shelf = result.has(finding) ? undefined : shelves.get(keyOf(finding));
+      const item = shelf?.at(-1);
+      if (!item) continue;
+      result.add(finding);
+      if (--item.left === 0) shelf?.pop();
+    }
+  }
+  return result;
+}
+
+/** Spaces, commas and the kind of quotes are the formatter's business. */
+function plain(code: string): string {
+  return code.replace(/[\s,]/g, "").replaceAll("'", '"');
+}
+
+const LIKENESSES: readonly ((entry: BaselineEntry) => string)[] = [
+  ({ code, line }) => `${plain(code)}\0${plain(line)}`,
+  ({ code }) => plain(code),
+];
