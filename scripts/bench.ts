@@ -2,6 +2,7 @@
 import { statSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { LATER_WARNINGS } from "../src/host/buildifier-config";
 import { race } from "./bench/measure";
 import { starlarkFilesIn } from "./corpus";
 import { LARKIT, nativeBinary } from "./reference";
@@ -33,6 +34,28 @@ race(
   {
     name: "buildifier -mode=check",
     command: [nativeBinary("buildifier"), "-mode=check", ...files],
+    statuses: [0, 1, 4],
+  },
+  runs,
+);
+
+race(
+  "Lint, with buildifier's default warnings",
+  {
+    name: "larkit lint",
+    command: [
+      process.execPath,
+      LARKIT,
+      "lint",
+      "--preset=buildifier",
+      `--ignore=${LATER_WARNINGS.join()}`,
+      ...files,
+    ],
+    statuses: [0, 1],
+  },
+  {
+    name: "buildifier -lint=warn",
+    command: [nativeBinary("buildifier"), "-mode=check", "-lint=warn", ...files],
     statuses: [0, 1, 4],
   },
   runs,

@@ -4,6 +4,8 @@ import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
 import { decode, encode } from "../src";
 import type { Sample } from "./compare/buildifier";
+import { compareFindings } from "./compare/findings";
+import { checkFixes } from "./compare/fixes";
 import { BOTH_REJECT, compareFormatting, SAME, UNEXPLAINED, type Comparison } from "./compare/formatting";
 import { randomProgram } from "./compare/random-program";
 import { scramble } from "./compare/scramble";
@@ -76,6 +78,22 @@ if (folders.length > 0) {
       "Scrambled",
       copies.map(({ path, text }, index) => ({ path, text: scramble(text, seed + index) })),
     );
+}
+
+if (folders.length > 0) {
+  const { agreed, differences } = compareFindings(starlarkFilesIn(folders));
+  const total = agreed + differences.length;
+  console.log(
+    `Findings: ${agreed} of ${total} agree, ${total === 0 ? 100 : Math.floor((10_000 * agreed) / total) / 100}%`,
+  );
+  for (const { verdict, only, category, path, line } of differences.slice(0, 50)) {
+    console.log(`          ${verdict}: only ${only} reports ${category} at ${path}:${line}`);
+  }
+  const fixes = checkFixes(folders);
+  console.log(`Fixes: ${fixes.summaries.join("; ")}; ${fixes.faults.length} faults`);
+  for (const fault of fixes.faults.slice(0, 20)) console.log(`          ${fault}`);
+  if (fixes.faults.length > 0 || differences.some(({ verdict }) => verdict === UNEXPLAINED))
+    process.exitCode = 1;
 }
 
 if (values.generated !== undefined) {

@@ -27,7 +27,6 @@ export interface PoolOptions {
 const FILES_PER_THREAD = 400;
 /** In a shorter run, V8's optimising compiler keeps one core busy to the end. */
 const FILES_TO_OUTLAST_COMPILER = 5000;
-const FILES_WORTH_TUNING = 50;
 const MOST_THREADS = 8;
 /** How long a thread works before it reports, or listens for reports. */
 const SLICE_MS = 50;
@@ -53,7 +52,6 @@ export async function runAll<Name extends TaskName>(
     if (outcomes.size === jobs.length) finish();
   };
 
-  if (jobs.length >= FILES_WORTH_TUNING) await tuneCompiler();
   const helpers = Math.min(threads ?? threadsFor(jobs.length, availableParallelism()), jobs.length) - 1;
   const workers = helpers > 0 ? await startWorkers(helpers, workerPath, assignment) : [];
   const exits = workers.map((worker) => {
@@ -94,13 +92,4 @@ async function startWorkers(
 ): Promise<Worker[]> {
   const threads = await import("node:worker_threads");
   return Array.from({ length: count }, () => new threads.Worker(path, { workerData }));
-}
-
-/**
- * A run is over in seconds, and V8 would spend most of them compiling ever larger inlined copies of the
- * parser and the printer. With less inlining the code is ready sooner, and a run takes a third less time.
- */
-async function tuneCompiler(): Promise<void> {
-  const { setFlagsFromString } = await import("node:v8");
-  setFlagsFromString("--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=100");
 }

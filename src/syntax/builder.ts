@@ -160,16 +160,14 @@ export class TreeBuilder {
     return { kind: "While", start: this.start(at), end: endOf(body), comments: null, condition, body };
   }
 
-  bareTuple(first: N.Expression, rest: N.Expression[], last: number): N.Tuple {
+  bareTuple(first: N.Expression, rest: N.Expression[]): N.Tuple {
     const items = [first, ...rest];
-    return {
-      kind: "Tuple",
-      start: first.start,
-      end: this.end(last),
-      comments: null,
-      parenthesized: false,
-      items,
-    };
+    return { kind: "Tuple", start: first.start, end: endOf(items), comments: null, parenthesized: false, items };
+  }
+
+  withComma(index: N.Expression, comma: number): N.Tuple {
+    const tuple = index.kind === "Tuple" && !index.parenthesized ? index : this.bareTuple(index, []);
+    return { ...tuple, end: this.end(comma) };
   }
 
   conditional(whenTrue: N.Expression, condition: N.Expression, whenFalse: N.Expression): N.Conditional {

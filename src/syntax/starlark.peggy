@@ -87,14 +87,14 @@ WhileStatement = "while" condition:Test body:Suite { return tree.while(offset(),
 Suite = ":" @("NEWLINE" "INDENT" @Statement+ "DEDENT" / SimpleStatements|1|)
 
 LoopVariables
-  = first:PrimaryExpression rest:("," @(@PrimaryExpression|1.., ","| ","? / NoItems))?
-    { return rest ? tree.bareTuple(first, rest, range().end - 1) : first; }
+  = first:PrimaryExpression rest:("," @PrimaryExpression|1.., ","|)? { return rest ? tree.bareTuple(first, rest) : first; }
 
 // Expressions
 
-Expression
-  = first:Test rest:("," @(@Test|1.., ","| ","? / NoItems))?
-    { return rest ? tree.bareTuple(first, rest, range().end - 1) : first; }
+Expression = first:Test rest:("," @Test|1.., ","|)? { return rest ? tree.bareTuple(first, rest) : first; }
+
+// Only brackets allow a tuple to end in a comma.
+Subscript = index:Expression comma:("," &"]" { return offset(); })? { return comma ? tree.withComma(index, comma) : index; }
 
 // Most expressions are a single token, which the first alternative takes by a short cut.
 Test = &(("NAME" / "STRING") ("," / ")" / "]" / ":" / "NEWLINE")) @Atom / ConditionalExpression
@@ -147,7 +147,7 @@ Argument
 DotSuffix = "." "NAME" { return tree.dot(offset() + 1); }
 
 SubscriptSuffix
-  = "[" from:Expression? slice:SliceTail? &{ return from || slice; } close:CloseBracket
+  = "[" from:Subscript? slice:SliceTail? &{ return from || slice; } close:CloseBracket
     { return slice ? tree.slice(from, slice[0], slice[1], close) : tree.index(from, close); }
 
 SliceTail = ":" @Test? @(":" step:Test? { return { step }; })?

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import "../../host/tune-compiler";
 import { main } from "../buildifier/main";
 
 void main(process.argv.slice(2)).then((status) => (process.exitCode = status));

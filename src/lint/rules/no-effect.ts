@@ -21,7 +21,7 @@ const VALUES_ONLY = new Set<Node["kind"]>([
 /**
  * An expression whose value is thrown away.
  *
- * It is most often a slip: a missing `return`, a stray comma after a call, or a docstring that is not the first
+ * It is most often a slip: a missing `return`, `==` for `=`, or a docstring that is not the first
  * statement. A list comprehension at the top level is allowed, since BUILD files have no other loop.
  *
  * @bad defs.bzl
@@ -51,6 +51,5 @@ export default defineRule({
 function hintFor(statement: Statement): string | undefined {
   if (statement.kind === "String")
     return "a docstring must be the first statement; elsewhere, write a comment";
-  if (statement.kind === "Tuple" && statement.items.length === 1) return "remove the comma after it";
   return statement.kind === "Comprehension" ? "write a `for` loop" : undefined;
 }

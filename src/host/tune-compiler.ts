@@ -1,0 +1,33 @@
+/**
+ * A run is over in seconds, and V8 would spend most of them compiling ever larger inlined copies of the
+ * parser and the printer. With less inlining the code is ready sooner, and a run takes a third less time.
+ *
+ * This must be the first thing that a command does: V8 can abort if these limits change while it is compiling
+ * in the background. So it goes by the arguments alone. It costs a few milliseconds, which a run over a few
+ * named files would not win back.
+ */
+import { statSync } from "node:fs";
+import { loadOnDemand } from "./on-demand";
+
+const FEW_ARGUMENTS = 50;
+
+function mayBeLong(args: readonly string[]): boolean {
+  if (args.length > FEW_ARGUMENTS) return true;
+  const kinds = args.map(kindOf);
+  return kinds.includes("folder") || !kinds.includes("file");
+}
+
+function kindOf(arg: string): "folder" | "file" | "other" {
+  if (arg === "-" || /^--?(stdin-filename|path)\b/.test(arg)) return "file";
+  try {
+    const stats = statSync(arg, { throwIfNoEntry: false });
+    return stats ? (stats.isDirectory() ? "folder" : "file") : "other";
+  } catch {
+    return "other";
+  }
+}
+
+if (mayBeLong(process.argv.slice(2))) {
+  const { setFlagsFromString } = loadOnDemand("node:v8") as typeof import("node:v8");
+  setFlagsFromString("--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=100");
+}
