@@ -1,3 +1,4 @@
+import { bazelFileOf, type BazelFile } from "../../bazel/file-roles";
 import type { FilePlace } from "../../bazel/labels";
 import { docstringOf, type Docstring } from "../../syntax/docstring";
 import type {
@@ -10,10 +11,13 @@ import type {
   SyntaxTree,
 } from "../../syntax/nodes";
 import { resolveScopes, type Scopes } from "../../syntax/scopes";
+import { isLoad } from "../../syntax/statements";
 import type { LintSettings } from "../settings";
 import { outline, type Outline } from "./outline";
 import { Types, type Operation } from "./types";
 import type { Workspace } from "./workspace";
+
+const BUCK_CELL = /^@?(prelude|fbcode|fbcode_macros|fbsource)\/\//;
 
 /** Where a linted file lies. A file outside any workspace has no location. */
 export interface Location extends FilePlace {
@@ -25,6 +29,7 @@ export class Analysis {
   private scopeCache: Scopes | undefined;
   private typeCache: Types | undefined;
   private outlineCache: Outline | undefined;
+  private bazelFileCache: BazelFile | null | undefined;
   private readonly results = new Map<string, unknown>();
   private readonly docstrings = new Map<Def, Docstring | undefined>();
 
@@ -48,9 +53,13 @@ export class Analysis {
 
   /** Whether Bazel is what reads this file, so that its globals and its restrictions hold. */
   get isBazel(): boolean {
-    const { dialect, kind } = this.settings;
-    if (dialect !== "auto") return dialect === "bazel";
-    return kind !== "default" && this.location?.workspace.isBuck !== true;
+    return this.bazelFile !== null;
+  }
+
+  /** What Bazel makes of this file; null if it is not Bazel's. */
+  get bazelFile(): BazelFile | null {
+    if (this.bazelFileCache === undefined) this.bazelFileCache = this.findBazelFile();
+    return this.bazelFileCache;
   }
 
   /** Whether a name means the built-in of that name here. */
@@ -92,5 +101,16 @@ export class Analysis {
   /** Null when the file is in another repository, is missing, or does not parse. */
   loaded({ module }: Load): Outline | null {
     return this.location?.workspace.outlineOf(module.value, this.location.package) ?? null;
+  }
+
+  private findBazelFile(): BazelFile | null {
+    const { dialect, kind } = this.settings;
+    if (dialect === "other") return null;
+    const file = bazelFileOf(this.tree.source.path, kind);
+    if (dialect === "bazel") return file ?? { role: "bzl", isTemplate: false };
+    if (this.location?.workspace.isBuck === true) return null;
+    // A repository that builds with both tools has .bzl files for each.
+    const loadsBuck = this.tree.root.body.some((each) => isLoad(each) && BUCK_CELL.test(each.module.value));
+    return loadsBuck ? null : file;
   }
 }
