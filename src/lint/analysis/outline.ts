@@ -12,6 +12,8 @@ export interface Outline {
   readonly place: FilePlace;
   /** Each top-level name, by its last definition. */
   readonly globals: ReadonlyMap<string, Global>;
+  /** The names that have more than one definition. */
+  readonly redefined: ReadonlySet<string>;
   /** Whether it calls `visibility()`. */
   readonly declaresVisibility: boolean;
 }
@@ -40,11 +42,15 @@ export interface ParameterOutline {
 
 export function outline({ root, source }: SyntaxTree, place: FilePlace): Outline {
   const globals = new Map<string, Global>();
+  const redefined = new Set<string>();
   forEachStatement(root.body, (statement) => {
-    for (const [name, global] of definitionsBy(statement, source)) globals.set(name, global);
+    for (const [name, global] of definitionsBy(statement, source)) {
+      if (globals.has(name)) redefined.add(name);
+      globals.set(name, global);
+    }
   });
   const declaresVisibility = root.body.some((statement) => calledName(statement) === "visibility");
-  return { place: { package: place.package, path: place.path }, globals, declaresVisibility };
+  return { place: { package: place.package, path: place.path }, globals, redefined, declaresVisibility };
 }
 
 export function outlineParameters(parameters: readonly Parameter[]): ParameterOutline[] {

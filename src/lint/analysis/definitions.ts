@@ -1,0 +1,73 @@
+/** Follows names to their definitions, but only where there is no doubt about them. */
+import { PRELUDE_LABEL } from "../../bazel/file-roles";
+import { labelProblem } from "../../bazel/label-syntax";
+import type { Identifier, LoadSymbol } from "../../syntax/nodes";
+import { isLoad } from "../../syntax/statements";
+import type { Analysis } from "./analysis";
+import { outlineParameters, type Outline, type ParameterOutline } from "./outline";
+
+/** Enough for any real chain of aliases and loads, and an end to a circular one. */
+const MOST_STEPS = 32;
+
+/** The file that Bazel would load, if it is surely this one. Other tools find files by other rules. */
+export function surelyLoaded(analysis: Analysis, label: string, from?: Outline): Outline | null {
+  const { bazelFile, location } = analysis;
+  // `@//` is the main repository, which is another one when this workspace is a dependency.
+  if (!location || bazelFile?.isTemplate !== false || label.startsWith("@")) return null;
+  if (!/\.(bzl|scl)$/.test(label) || labelProblem(label) !== undefined) return null;
+  return location.workspace.outlineOf(label, (from?.place ?? location).package);
+}
+
+/** The file whose names every BUILD file of the workspace sees; null for any other kind of file. */
+export function preludeOf(analysis: Analysis): Outline | null {
+  if (analysis.bazelFile?.role !== "build") return null;
+  return analysis.once("prelude", () => analysis.location?.workspace.outlineOf(PRELUDE_LABEL, "") ?? null);
+}
+
+/** Whether a name has the meaning that Bazel gives it, rather than one from the file or the prelude. */
+export function isBazelsOwn(analysis: Analysis, name: Identifier): boolean {
+  return analysis.isBazel && analysis.isBuiltIn(name) && preludeOf(analysis)?.globals.has(name.name) !== true;
+}
+
+/** The parameters of the `def` that a name stands for. */
+export function parametersOf(analysis: Analysis, use: Identifier): readonly ParameterOutline[] | undefined {
+  const binding = analysis.scopes.bindingOf(use);
+  if (!binding)
+    return analysis.bazelFile?.isTemplate ? undefined : follow(analysis, preludeOf(analysis), use.name);
+  const by = binding.sites.length === 1 ? binding.sites[0]?.by : undefined;
+  // Above its definition, a name in a BUILD or WORKSPACE file can still mean a built-in.
+  if (!by || (by.start > use.start && analysis.bazelFile?.role !== "bzl" && by.kind !== "Def"))
+    return undefined;
+  if (by.kind === "Def") return outlineParameters(by.parameters);
+  if (by.kind === "LoadSymbol")
+    return follow(analysis, surelyLoaded(analysis, moduleOf(analysis, by)), by.name.value);
+  const isAlias =
+    by.kind === "Assignment" && by.value.kind === "Identifier" && binding.scope === analysis.scopes.file;
+  return isAlias ? follow(analysis, analysis.outline, use.name) : undefined;
+}
+
+/** The label that a symbol is loaded from; empty for a load within a block. */
+export function moduleOf(analysis: Analysis, symbol: LoadSymbol): string {
+  const modules = analysis.once("modules of symbols", () => {
+    const { node } = analysis.scopes.file;
+    const loads = node.kind === "File" ? node.body.filter(isLoad) : [];
+    return new Map(loads.flatMap(({ module, symbols }) => symbols.map((each) => [each, module.value])));
+  });
+  return modules.get(symbol) ?? "";
+}
+
+function follow(
+  analysis: Analysis,
+  start: Outline | null,
+  first: string,
+): readonly ParameterOutline[] | undefined {
+  let [file, name] = [start, first];
+  for (let step = 0; file && step < MOST_STEPS && !file.redefined.has(name); step++) {
+    const global = file.globals.get(name);
+    if (!global || global.kind === "value") break;
+    if (global.kind === "function") return global.parameters;
+    if (global.kind === "loaded") file = surelyLoaded(analysis, global.module, file);
+    name = global.name;
+  }
+  return undefined;
+}

@@ -1,0 +1,117 @@
+/** Whether the arguments of a call fit a function's parameters. */
+import { isPositional } from "../../syntax/calls";
+import type { Call } from "../../syntax/nodes";
+import type { Span } from "../../text/source";
+import { didYouMean, listOf, plural } from "../../text/spelling";
+import type { ParameterOutline } from "./outline";
+
+/**
+ * A parameter is here if any version of Bazel has it. None is marked as positional only, since
+ * `keyword-positional-params` reports those. `?` marks a default.
+ */
+const BUILT_IN = {
+  abs: "x",
+  all: "elements",
+  any: "elements",
+  bool: "x?",
+  depset: "direct? order? * transitive? items?",
+  dict: "pairs? **kwargs",
+  dir: "x",
+  enumerate: "list start?",
+  existing_rule: "name",
+  existing_rules: "",
+  exports_files: "srcs visibility? licenses?",
+  float: "x?",
+  getattr: "x name default?",
+  glob: "include? exclude? exclude_directories? allow_empty?",
+  hasattr: "x name",
+  hash: "value",
+  int: "x base?",
+  len: "x",
+  licenses: "license_strings",
+  list: "x?",
+  max: "*args key?",
+  min: "*args key?",
+  package: "**kwargs",
+  package_group: "* name packages? includes?",
+  package_name: "",
+  print: "*args sep?",
+  range: "start_or_stop stop? step?",
+  repository_name: "",
+  repr: "x",
+  reversed: "sequence",
+  select: "x no_match_error?",
+  sorted: "iterable key? reverse?",
+  str: "x",
+  struct: "**kwargs",
+  subpackages: "include exclude? allow_empty?",
+  tuple: "x?",
+  type: "x",
+};
+
+export const BUILT_IN_PARAMETERS: ReadonlyMap<string, readonly ParameterOutline[]> = new Map(
+  Object.entries(BUILT_IN).map(([name, words]) => [name, (words.match(/\S+/g) ?? []).map(parameterOf)]),
+);
+
+function parameterOf(word: string): ParameterOutline {
+  const prefix = word.startsWith("**") ? "**" : word.startsWith("*") ? "*" : "";
+  return { prefix, name: word.replace(/\W/g, ""), hasDefault: word.endsWith("?") };
+}
+
+/** Each problem is a clause whose subject is the function. */
+export function checkArguments(
+  { callee, args }: Call,
+  parameters: readonly ParameterOutline[],
+  report: (at: Span, problem: string) => void,
+): void {
+  const named = parameters.filter(({ prefix }) => prefix === "");
+  const star = parameters.findIndex(({ prefix }) => prefix === "*");
+  const slash = parameters.findIndex(({ prefix }) => prefix === "/");
+  const mostPositional = star < 0 ? named.length : star - Number(slash >= 0);
+  const takesAnyKeyword = parameters.some(({ prefix }) => prefix === "**");
+
+  const positional = args.filter(isPositional);
+  const extra = parameters[star]?.name ? undefined : positional[mostPositional];
+  if (extra) {
+    const most =
+      mostPositional === 0
+        ? "no positional arguments"
+        : `at most ${plural(mostPositional, "positional argument")}`;
+    report(extra, `takes ${most}, but is given ${positional.length}`);
+  }
+
+  const byPosition = Math.min(positional.length, mostPositional);
+  const open = new Set(named.slice(byPosition));
+  // An argument that is misplaced or misspelt is likely the one that would seem to be missing.
+  let knowsAll = !extra;
+  for (const arg of args) {
+    if (arg.kind === "Unpack") knowsAll = false;
+    if (arg.kind !== "Keyword") continue;
+    const { name } = arg.name;
+    const index = named.findIndex((parameter) => parameter.name === name);
+    const parameter = index < slash ? undefined : named[index];
+    if (parameter) {
+      if (index < byPosition) report(arg.name, `is given \`${name}\` twice, by position and by name`);
+      open.delete(parameter);
+    } else if (!takesAnyKeyword) {
+      knowsAll = false;
+      const names = named.map((each) => each.name);
+      report(
+        arg.name,
+        index < 0
+          ? `has no parameter \`${name}\`${didYouMean(name, names)}`
+          : `takes \`${name}\` by position only`,
+      );
+    }
+  }
+
+  const missing = knowsAll ? [...open].filter(({ hasDefault }) => !hasDefault) : [];
+  if (missing.length > 0)
+    report(
+      callee,
+      `needs a value for ${listOf(
+        missing.map(({ name }) => `\`${name}\``),
+        "and",
+      )}`,
+    );
+}
