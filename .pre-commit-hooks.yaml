@@ -19,3 +19,11 @@
   language: node
   require_serial: true
   files: *starlark-files
+
+- id: larkit-lint
+  name: larkit lint
+  description: Lint Bazel and Starlark files, and apply the safe fixes
+  entry: larkit lint --fix
+  language: node
+  require_serial: true
+  files: *starlark-files

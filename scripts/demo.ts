@@ -8,7 +8,9 @@ import { LARKIT, PROJECT_ROOT } from "./reference";
 const STEPS = [
   { args: ["fmt", "--diff"], status: 1 },
   { args: ["fmt"], status: 0 },
-  { args: ["fmt", "--check"], status: 0 },
+  { args: ["lint"], status: 1 },
+  { args: ["lint", "--fix"], status: 0 },
+  { args: ["check"], status: 0 },
 ];
 
 const copy = mkdtempSync(join(tmpdir(), "larkit-demo-"));

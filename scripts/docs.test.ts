@@ -36,3 +36,11 @@ test("the plain git hook formats staged files, and keeps unstaged changes out", 
   expect(git("commit", "-m", "two").status).toBe(1);
   expect(box.read("a b/BUILD")).toBe("r(a=3)\n");
 });
+
+test("the demo ends with a clean workspace", () => {
+  const { status, stderr } = new Sandbox().run(process.execPath, [
+    require.resolve("tsx/cli"),
+    require.resolve("./demo.ts"),
+  ]);
+  expect([status, stderr.trimEnd().split("\n").at(-1)]).toEqual([0, "no findings in 5 files"]);
+});

@@ -57,7 +57,9 @@ export function faultsOfFix(path: string, before: string, after: string): string
   );
   const isRemoved = (node: Node): boolean => {
     if (node.kind === "Keyword") return REMOVABLE_ARGUMENTS.includes(node.name.name);
-    return node.kind === "Load" ? node.symbols.every(isRemoved) : node.kind === "LoadSymbol" && !stillLoaded.has(localName(node));
+    return node.kind === "Load"
+      ? node.symbols.every(isRemoved)
+      : node.kind === "LoadSymbol" && !stillLoaded.has(localName(node));
   };
   const plain = (text: string): string => text.trim().replace(/s(ky|tar)lark/gi, "");
   const kept = plain(after);

@@ -162,7 +162,14 @@ export class TreeBuilder {
 
   bareTuple(first: N.Expression, rest: N.Expression[]): N.Tuple {
     const items = [first, ...rest];
-    return { kind: "Tuple", start: first.start, end: endOf(items), comments: null, parenthesized: false, items };
+    return {
+      kind: "Tuple",
+      start: first.start,
+      end: endOf(items),
+      comments: null,
+      parenthesized: false,
+      items,
+    };
   }
 
   withComma(index: N.Expression, comma: number): N.Tuple {

@@ -157,8 +157,16 @@ function foreignExpression(place: Place): Mistake | undefined {
   if (found === Token.Equals && place.expects(Token.Newline)) {
     return lacks("chained assignment", "assign each name in a statement of its own, or compare with `==`");
   }
-  if (previous === Token.Comma && [Token.Newline, Token.Equals].includes(found) && !CLOSERS.some((closer) => place.expects(closer))) {
-    return { at: index - 1, message: "this comma is not followed by anything", hint: "remove it, or put a tuple in parentheses" };
+  if (
+    previous === Token.Comma &&
+    [Token.Newline, Token.Equals].includes(found) &&
+    !CLOSERS.some((closer) => place.expects(closer))
+  ) {
+    return {
+      at: index - 1,
+      message: "this comma is not followed by anything",
+      hint: "remove it, or put a tuple in parentheses",
+    };
   }
   if (found === Token.SlashSlash && !afterOperand) {
     return { message: "unexpected `//`", hint: "a comment starts with `#`, and a label goes in quotes" };

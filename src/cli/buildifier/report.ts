@@ -41,5 +41,9 @@ export function jsonReport(reports: readonly FileReport[], indented: boolean): s
     })),
   }));
   const success = reports.every(({ formatted, warnings }) => formatted && warnings.length === 0);
-  return toJson({ success, files }, indented ? 4 : 0);
+  // Go escapes these three, and a script may look for the text that it writes.
+  return toJson({ success, files }, indented ? 4 : 0).replace(
+    /[<>&]/g,
+    (character) => `\\u00${character.charCodeAt(0).toString(16)}`,
+  );
 }

@@ -1,4 +1,4 @@
-import { explainStrayCharacter } from "../../syntax/stray-characters";
+import { explainStrayCharacter, isConflictMarker } from "../../syntax/stray-characters";
 import { Source } from "../../text/source";
 import { Failure } from "../failure";
 import { fromHere } from "../folders";
@@ -59,6 +59,7 @@ function couldContinue(start: string): boolean {
 function explain(text: string, offset: number): string {
   const character = text.charAt(offset);
   const previous = text.slice(0, offset).trimEnd().at(-1) ?? "";
+  if (isConflictMarker(text, offset)) return "this is a merge-conflict marker";
   if (character === "") return "the file ends too soon";
   if (character === "/" || character === "#") return "JSON has no comments; .starlarkrc.yaml does";
   if ("]}".includes(character) && previous === ",") return `remove the comma before this \`${character}\``;

@@ -14,7 +14,7 @@ const ARGUMENT_ORDER = ["a positional argument", "a keyword argument", "`*args`"
  *
  * | Where | Rejected |
  * | --- | --- |
- * | Every file | `while`, f-strings, bytes, set literals, `a < b < c`, `0755`, a trailing comma outside brackets, arguments or parameters out of order, and `return`, `break`, `continue` or `load` out of place |
+ * | Every file | `while`, f-strings, bytes, set literals, `a < b < c`, `0755`, arguments or parameters out of order, and `return`, `break`, `continue` or `load` out of place |
  * | .bzl, .scl | `if` and `for` statements outside a function, and a load below another statement |
  * | BUILD, WORKSPACE | `def`, `lambda`, `if` and `for` statements, `*args` and `**kwargs` |
  * | MODULE.bazel, REPO.bazel, VENDOR.bazel | The same, and `load`. MODULE.bazel allows `**` before a dict literal |
@@ -79,14 +79,6 @@ export default defineRule({
           node,
           `an octal number starts with \`0o\`; write \`${node.text.replace(/^0+/, "0o")}\``,
         );
-    }),
-    Tuple: inBazel((tuple, context) => {
-      if (tuple.parenthesized || context.tree.source.text[tuple.end - 1] !== ",") return;
-      if (context.ancestors.at(-1)?.kind === "For" || context.ancestors.at(-1)?.kind === "ForClause") return;
-      context.report(
-        { start: tuple.end - 1, end: tuple.end },
-        "a trailing comma needs brackets; remove it, or put the tuple in parentheses",
-      );
     }),
   },
 });
