@@ -9,7 +9,7 @@ export type Colour = "red" | "green" | "yellow" | "cyan" | "bold" | "dim";
 /** Standard output or standard error. */
 export class Stream {
   private opened: NodeJS.WriteStream | undefined;
-  private colours: typeof picocolors | null | undefined;
+  private colours: ReturnType<typeof picocolors.createColors> | null | undefined;
 
   constructor(private readonly name: "stdout" | "stderr") {}
 
@@ -27,8 +27,12 @@ export class Stream {
   }
 
   paint(colour: Colour, text: string): string {
-    this.colours ??= this.wantsColour() ? (loadOnDemand("picocolors") as typeof picocolors) : null;
-    return this.colours?.createColors(true)[colour](text) ?? text;
+    if (this.colours === undefined) {
+      this.colours = this.wantsColour()
+        ? (loadOnDemand("picocolors") as typeof picocolors).createColors(true)
+        : null;
+    }
+    return this.colours?.[colour](text) ?? text;
   }
 
   private wantsColour(): boolean {

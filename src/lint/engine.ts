@@ -105,8 +105,10 @@ class Run implements RuleContext {
 
   private readonly visit = (node: Node): void => {
     const { kind } = node;
+    // Half of all nodes are names, which rules reach through the scopes instead.
+    if (kind === "Identifier") return;
     this.notify(this.rules.nodes.get(kind), node);
-    if (kind === "Identifier" || kind === "String") return;
+    if (kind === "String") return;
     if (kind === "Call") this.visitCall(node);
     this.ancestors.push(node);
     forEachChild(node, this.visit);

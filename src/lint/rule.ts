@@ -62,7 +62,7 @@ export interface RuleDefinition<Given extends Options = Options> {
   /** For a rule from a table: what to put for each `{{word}}` in the doc comment. */
   readonly words?: Readonly<Record<string, string>>;
 
-  readonly nodes?: { readonly [Kind in NodeKind]?: Handler<NodeOf<Kind>, Given> };
+  readonly nodes?: { readonly [Kind in Exclude<NodeKind, "Identifier">]?: Handler<NodeOf<Kind>, Given> };
   /** By what is called: `name`, `owner.name`, `owner.*`, or `*.name` for a method of anything. */
   readonly calls?: Readonly<Record<string, Handler<Call, Given>>>;
   /** Uses of these names, where the file does not bind them. */

@@ -1,12 +1,11 @@
 /** What other files need to know about a .bzl file. It holds no node, so the file's tree can be freed. */
 import type { FilePlace } from "../../bazel/labels";
-import { calledName, dottedName } from "../../syntax/calls";
+import { calledName } from "../../syntax/calls";
 import { docstringLiteralOf, docstringOf } from "../../syntax/docstring";
-import type { Def, Node, Parameter, Statement, SyntaxTree } from "../../syntax/nodes";
+import type { Def, Parameter, Statement, SyntaxTree } from "../../syntax/nodes";
 import { namesIn } from "../../syntax/scopes";
 import { forEachStatement, localName } from "../../syntax/statements";
-import { forEachChild } from "../../syntax/walker.generated";
-import type { Source } from "../../text/source";
+import { Token } from "../../syntax/tokens";
 
 export interface Outline {
   readonly place: FilePlace;
@@ -40,11 +39,12 @@ export interface ParameterOutline {
   readonly hasDefault: boolean;
 }
 
-export function outline({ root, source }: SyntaxTree, place: FilePlace): Outline {
+export function outline(tree: SyntaxTree, place: FilePlace): Outline {
+  const { root } = tree;
   const globals = new Map<string, Global>();
   const redefined = new Set<string>();
   forEachStatement(root.body, (statement) => {
-    for (const [name, global] of definitionsBy(statement, source)) {
+    for (const [name, global] of definitionsBy(statement, tree)) {
       if (globals.has(name)) redefined.add(name);
       globals.set(name, global);
     }
@@ -61,7 +61,7 @@ export function outlineParameters(parameters: readonly Parameter[]): ParameterOu
   }));
 }
 
-function definitionsBy(statement: Statement, source: Source): (readonly [string, Global])[] {
+function definitionsBy(statement: Statement, tree: SyntaxTree): (readonly [string, Global])[] {
   const plain: Global = { kind: "value", madeBy: "" };
   switch (statement.kind) {
     case "Load":
@@ -70,7 +70,7 @@ function definitionsBy(statement: Statement, source: Source): (readonly [string,
         { kind: "loaded", module: statement.module.value, name: symbol.name.value },
       ]);
     case "Def":
-      return [[statement.name.name, outlineFunction(statement, source)]];
+      return [[statement.name.name, outlineFunction(statement, tree)]];
     case "Assignment": {
       const { target, operator, value } = statement;
       if (target.kind !== "Identifier" || operator !== "=")
@@ -93,22 +93,22 @@ function definitionsBy(statement: Statement, source: Source): (readonly [string,
   }
 }
 
-function outlineFunction(def: Def, source: Source): FunctionOutline {
+/** Read from the tokens, which is several times faster than another walk of the tree. */
+function calleesOf(def: Def, { source, tokens }: SyntaxTree): Set<string> {
   const callees = new Set<string>();
-  const visit = (node: Node): void => {
-    if (node.kind === "Call") {
-      const { callee } = node;
-      if (callee.kind === "Identifier") callees.add(callee.name);
-      else if (
-        callee.kind === "Dot" &&
-        callee.object.kind === "Identifier" &&
-        callee.object.name === "native"
-      )
-        callees.add(dottedName(callee));
-    }
-    forEachChild(node, visit);
-  };
-  visit(def);
+  const textOf = (index: number): string => source.text.slice(tokens.start(index), tokens.end(index));
+  for (let index = tokens.indexAt(def.start), end = tokens.indexAt(def.end); index < end; index++) {
+    if (tokens.kind(index + 1) !== Token.OpenParen || tokens.kind(index) !== Token.Name) continue;
+    const before = tokens.kind(index - 1);
+    if (before !== Token.Dot && before !== Token.Def) callees.add(textOf(index));
+    else if (textOf(index - 2) === "native" && tokens.kind(index - 3) !== Token.Dot)
+      callees.add(`native.${textOf(index)}`);
+  }
+  return callees;
+}
+
+function outlineFunction(def: Def, tree: SyntaxTree): FunctionOutline {
+  const [callees, { source }] = [calleesOf(def, tree), tree];
   const mayBeDeprecated = docstringLiteralOf(def)?.value.includes("Deprecated:") === true;
   const isDeprecated = mayBeDeprecated && docstringOf(def, source)?.sections.has("Deprecated") === true;
   return { kind: "function", parameters: outlineParameters(def.parameters), isDeprecated, callees };
