@@ -2,6 +2,8 @@ import { BaselineFile } from "../host/baseline-file";
 import { Failure } from "../host/failure";
 import type { LintJob } from "../host/lint-task";
 import { canBeBaselined, entryOf, excused, type BaselineEntry } from "../lint/baseline";
+import { chooseRules } from "../lint/rule-set";
+import { RULES } from "../lint/rules.generated";
 import type { Diagnostic } from "../text/diagnostic";
 import type { LintFlags } from "./linting";
 
@@ -27,7 +29,7 @@ export function applyBaseline(flags: LintFlags): Filter {
         .map((diagnostic) => [diagnostic, entryOf(diagnostic, file.nameOf(diagnostic.path))]),
     );
     const today = [...entries.values()];
-    if (updates) file.write([...stored.filter(wasNotLookedFor(file, linted)), ...today]);
+    if (updates) file.write([...stored.filter(wasNotLookedFor(file, linted, flags)), ...today]);
     const known = updates ? new Set(today) : excused(stored, today);
     const isNew = (diagnostic: Diagnostic): boolean => {
       const entry = entries.get(diagnostic);
@@ -38,11 +40,17 @@ export function applyBaseline(flags: LintFlags): Filter {
 }
 
 /** An update over some files, or with some rules, keeps the entries of all others. */
-function wasNotLookedFor(file: BaselineFile, linted: readonly LintJob[]): (entry: BaselineEntry) => boolean {
+function wasNotLookedFor(
+  file: BaselineFile,
+  linted: readonly LintJob[],
+  flags: LintFlags,
+): (entry: BaselineEntry) => boolean {
   const choices = new Map(linted.map(({ path, lint }) => [file.nameOf(path), lint.choice]));
   return ({ path, rule }) => {
     const choice = choices.get(path);
     if (!choice) return file.hasFile(path);
+    const known = RULES.filter(({ name }) => name === rule);
+    if (flags.preset !== undefined) return chooseRules(known, choice).length === 0;
     return choice.select?.includes(rule) === false || choice.ignore?.includes(rule) === true;
   };
 }

@@ -54,18 +54,18 @@ export function excused(
 ): Set<BaselineEntry> {
   const stock = baseline.map((entry) => ({ entry, left: entry.count }));
   const result = new Set<BaselineEntry>();
-  for (const likeness of LIKENESSES) {
-    const keyOf = (entry: BaselineEntry): string => [entry.path, entry.rule, likeness(entry)].join("\0");
+  for (const { key, fits } of LIKENESSES) {
+    const keyOf = (entry: BaselineEntry): string => [entry.path, entry.rule, key(entry)].join("\0");
     const shelves = new Map<string, typeof stock>();
     for (const item of stock.filter(({ left }) => left > 0)) {
       if (!shelves.get(keyOf(item.entry))?.push(item)) shelves.set(keyOf(item.entry), [item]);
     }
     for (const finding of findings) {
       const shelf = result.has(finding) ? undefined : shelves.get(keyOf(finding));
-      const item = shelf?.at(-1);
+      const item = shelf?.findLast(({ entry }) => fits?.(plain(entry.code), plain(finding.code)) ?? true);
       if (!item) continue;
       result.add(finding);
-      if (--item.left === 0) shelf?.pop();
+      if (--item.left === 0) shelf?.splice(shelf.lastIndexOf(item), 1);
     }
   }
   return result;
@@ -76,7 +76,20 @@ function plain(code: string): string {
   return code.replace(/[\s,]/g, "").replaceAll("'", '"');
 }
 
-const LIKENESSES: readonly ((entry: BaselineEntry) => string)[] = [
-  ({ code, line }) => `${plain(code)}\0${plain(line)}`,
-  ({ code }) => plain(code),
+/** Whether `start` is the first line of `whole`, broken within brackets or after an operator. */
+function isCutFrom(start: string, whole: string): boolean {
+  const count = (brackets: RegExp): number => start.match(brackets)?.length ?? 0;
+  return whole.startsWith(start) && (count(/[([{]/g) > count(/[)\]}]/g) || /[-+*/%|\\]$/.test(start));
+}
+
+interface Likeness {
+  readonly key: (entry: BaselineEntry) => string;
+  readonly fits?: (a: string, b: string) => boolean;
+}
+
+const LIKENESSES: readonly Likeness[] = [
+  { key: ({ code, line }) => `${plain(code)}\0${plain(line)}` },
+  { key: ({ code }) => plain(code) },
+  // Formatting moves line breaks, and with them the end of the code's first line.
+  { key: ({ code }) => plain(code).replace(/\W.*/s, ""), fits: (a, b) => isCutFrom(a, b) || isCutFrom(b, a) },
 ];

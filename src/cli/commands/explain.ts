@@ -9,6 +9,12 @@ import { table } from "../help";
 /** The bundle lies in dist/, beside the catalog. */
 const CATALOG = join(__dirname, "..", "rules-catalog");
 
+/** Reports name these as rules, but they have no page in the catalog. */
+const CHECKS = new Map([
+  ["syntax", "A file that does not parse."],
+  ["format", "A file that `larkit fmt` would change."],
+]);
+
 export default defineCommand({
   operands: "[RULE]",
   description:
@@ -17,6 +23,11 @@ export default defineCommand({
   examples: [["larkit explain unused-variable", "Read about one rule"]],
   run([name, ...others], _, { out }) {
     if (others.length > 0) throw new Failure("`explain` takes one rule");
+    const check = CHECKS.get(name ?? "");
+    if (check !== undefined) {
+      out.write(`# ${name ?? ""}\n\n${check} It cannot be turned off, suppressed or put in a baseline.\n`);
+      return Promise.resolve(Status.Fine);
+    }
     const rules = wordList(
       "rule",
       name,

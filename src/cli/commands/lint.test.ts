@@ -121,6 +121,26 @@ test("--statistics counts by rule", () => {
   );
 });
 
+describe("a baseline that was just written", () => {
+  const update = ["lint", "--baseline=lint.json", "--update-baseline"];
+
+  test("survives a moved line break, but excuses no other call", () => {
+    const box = new Sandbox({ BUILD: 'print("a",\n  "b")\n' });
+    box.larkit(update);
+    box.larkit(["fmt"]);
+    expect(box.larkit(["lint", "--baseline=lint.json"]).status).toBe(0);
+    box.write("BUILD", 'print("c")\n');
+    expect(box.larkit(["lint", "--baseline=lint.json"]).status).toBe(1);
+  });
+
+  test("keeps the rules of other presets through an update with one preset", () => {
+    const box = new Sandbox({ BUILD: "X = missing\n" });
+    box.larkit(update);
+    box.larkit([...update, "--preset=buildifier"]);
+    expect(box.read("lint.json")).toContain("undefined-name");
+  });
+});
+
 describe("a baseline", () => {
   const withBaseline = (files) => {
     const box = workspace(files);

@@ -63,5 +63,8 @@ export function renderStatistics(diagnostics: readonly Diagnostic[]): string {
 
 /** All that a diagnostic says, for formats with room for just one text. */
 export function fullMessage({ message, hint, fix }: Diagnostic): string {
-  return [message, hint, fix?.caveat].filter(Boolean).join("; ");
+  return [hint, fix?.caveat].reduce<string>(
+    (text, more) => (more ? `${text}${text.endsWith("?") ? "" : ";"} ${more}` : text),
+    message,
+  );
 }

@@ -6,8 +6,8 @@ import { didYouMean, listOf, plural } from "../../text/spelling";
 import type { ParameterOutline } from "./outline";
 
 /**
- * A parameter is here if any version of Bazel has it. None is marked as positional only, since
- * `keyword-positional-params` reports those. `?` marks a default.
+ * A parameter is here if any version of Bazel has it. Only `dict` marks what is positional only, since
+ * `keyword-positional-params` reports the others. `?` marks a default.
  */
 const BUILT_IN = {
   abs: "x",
@@ -15,7 +15,7 @@ const BUILT_IN = {
   any: "elements",
   bool: "x?",
   depset: "direct? order? * transitive? items?",
-  dict: "pairs? **kwargs",
+  dict: "pairs? / **kwargs",
   dir: "x",
   enumerate: "list start?",
   existing_rule: "name",
@@ -54,7 +54,7 @@ export const BUILT_IN_PARAMETERS: ReadonlyMap<string, readonly ParameterOutline[
 );
 
 function parameterOf(word: string): ParameterOutline {
-  const prefix = word.startsWith("**") ? "**" : word.startsWith("*") ? "*" : "";
+  const prefix = word.startsWith("**") ? "**" : word.startsWith("*") ? "*" : word === "/" ? "/" : "";
   return { prefix, name: word.replace(/\W/g, ""), hasDefault: word.endsWith("?") };
 }
 

@@ -1,5 +1,5 @@
 import { pathOfLabel, type FilePlace } from "../../bazel/labels";
-import { repositoryNames } from "../../bazel/module-file";
+import { readModule, type ModuleFacts } from "../../bazel/module-file";
 import type { SyntaxTree } from "../../syntax/nodes";
 import { parseSource } from "../../syntax/parse";
 import { SourceError } from "../../text/diagnostic";
@@ -15,7 +15,8 @@ export class Workspace {
   private readonly outlines = new Map<string, Outline | null>();
   private readonly spareTrees = new Map<string, SyntaxTree>();
   private spareText = 0;
-  private nameCache: ReadonlyMap<string, string> | null | undefined;
+  private moduleCache: ModuleFacts | null | undefined;
+  private legacyCache: string | null | undefined;
 
   constructor(
     private readonly files: FileSystem,
@@ -23,11 +24,26 @@ export class Workspace {
     readonly isBuck = false,
   ) {}
 
-  /** From each module's name to its repository's name here. Null when there is no MODULE.bazel. */
-  get repositoryNames(): ReadonlyMap<string, string> | null {
-    if (this.nameCache === undefined)
-      this.nameCache = repositoryNames((path) => this.read(path)?.root ?? null);
-    return this.nameCache;
+  /** From each module's name to its repository's name here. Undefined when there is no MODULE.bazel. */
+  get repositoryNames(): ReadonlyMap<string, string> | undefined {
+    return this.module?.repositoryNames;
+  }
+
+  get moduleName(): string | undefined {
+    return this.module?.name;
+  }
+
+  /** The text of the WORKSPACE file, if there is one. */
+  get legacyText(): string | null {
+    if (this.legacyCache === undefined)
+      this.legacyCache = (this.files.read("WORKSPACE.bazel") ?? this.files.read("WORKSPACE"))?.text ?? null;
+    return this.legacyCache;
+  }
+
+  private get module(): ModuleFacts | null {
+    if (this.moduleCache === undefined)
+      this.moduleCache = readModule((path) => this.read(path)?.root ?? null);
+    return this.moduleCache;
   }
 
   outlineOf(label: string, currentPackage: string): Outline | null {

@@ -1,4 +1,4 @@
-import { removeArgument } from "../../edit/expressions";
+import { removeArgument } from "../../edit/patch/expressions";
 import { findKeyword, stringKeyword } from "../../syntax/calls";
 import { replace } from "../../text/edit";
 import { defineRule } from "../rule";

@@ -1,5 +1,5 @@
-import { renameKeyword, surround } from "../../edit/expressions";
-import { hasCommentsIn } from "../../edit/items";
+import { renameKeyword, surround } from "../../edit/patch/expressions";
+import { hasCommentsIn } from "../../edit/patch/items";
 import { findKeyword, isName } from "../../syntax/calls";
 import type { Expression } from "../../syntax/nodes";
 import { replace, type TextEdit } from "../../text/edit";

@@ -1,4 +1,4 @@
-import { removeArgument, renameKeyword } from "../../edit/expressions";
+import { removeArgument, renameKeyword } from "../../edit/patch/expressions";
 import { findKeyword, isName } from "../../syntax/calls";
 import type { Call, Keyword } from "../../syntax/nodes";
 import { replace, type TextEdit } from "../../text/edit";

@@ -1,4 +1,4 @@
-import { renameField, renameKeyword } from "../../edit/expressions";
+import { renameField, renameKeyword } from "../../edit/patch/expressions";
 import { findKeyword } from "../../syntax/calls";
 import type { Argument, Call } from "../../syntax/nodes";
 import { replace, type TextEdit } from "../../text/edit";
@@ -24,7 +24,7 @@ const SUCCESSORS = new Map([
  * @good
  * def _impl(ctx):
  *     ctx.actions.write(output = ctx.outputs.out, content = "", is_executable = True)
- * @fix Calls the successor. It is safe, except for `new_file` with two arguments, whose first could be a root rather than a sibling. With three there is none.
+ * @fix Calls the successor. It is safe, except with `*args` or `**kwargs`, and for `new_file` with two arguments, whose first could be a root rather than a sibling. With three there is none.
  */
 export default defineRule({
   name: "ctx-actions",
@@ -37,7 +37,8 @@ export default defineRule({
       if (callee.kind !== "Dot" || listed === undefined) return;
       const successor = listed === "run" && findKeyword(call, "command") ? "run_shell" : listed;
       const others = adaptArguments(call, successor, context);
-      const safe = successor !== "declare_file" || call.args.length < 2;
+      const isUnpacked = call.args.some(({ kind }) => kind === "Unpack");
+      const safe = !isUnpacked && (successor !== "declare_file" || call.args.length < 2);
       const fix = others && {
         title: `call \`ctx.actions.${successor}\``,
         safe,

@@ -1,5 +1,6 @@
-import { renameField, renameKeyword, surround } from "../../edit/expressions";
+import { renameField, renameKeyword, surround } from "../../edit/patch/expressions";
 import { findKeyword } from "../../syntax/calls";
+import type { Argument } from "../../syntax/nodes";
 import { defineRule } from "../rule";
 
 /**
@@ -15,7 +16,7 @@ import { defineRule } from "../rule";
  * def _impl(ctx):
  *     args = ctx.actions.args()
  *     args.add_joined(ctx.files.srcs, join_with = ",")
- * @fix Calls `add_all` or `add_joined`. It is unsafe with `map_fn`, whose successor gets one item rather than the list, and with both `before_each` and `join_with`.
+ * @fix Calls `add_all` or `add_joined`. It is unsafe with `map_fn`, whose successor gets one item rather than the list, with both `before_each` and `join_with`, and with any other named or unpacked argument.
  */
 export default defineRule({
   name: "ctx-args",
@@ -42,10 +43,16 @@ export default defineRule({
       ];
       const fix = {
         title: `call \`${successor}\``,
-        safe: others.length === 0,
+        safe: others.length === 0 && call.args.every(keepsItsMeaning),
         edits: [renameField(callee, successor), ...others],
       };
       context.report(call, { message: `\`add\` takes one value; use \`${successor}\` for several`, fix });
     },
   },
 });
+
+function keepsItsMeaning(arg: Argument): boolean {
+  return arg.kind === "Keyword"
+    ? ["before_each", "join_with"].includes(arg.name.name)
+    : arg.kind !== "Unpack";
+}

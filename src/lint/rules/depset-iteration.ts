@@ -1,5 +1,5 @@
-import { surround } from "../../edit/expressions";
-import { hasCommentsIn } from "../../edit/items";
+import { surround } from "../../edit/patch/expressions";
+import { hasCommentsIn } from "../../edit/patch/items";
 import { calledName, isPositional } from "../../syntax/calls";
 import type { Argument, Call } from "../../syntax/nodes";
 import { replace } from "../../text/edit";

@@ -1,4 +1,4 @@
-import { tokenAfter } from "../../edit/expressions";
+import { tokenAfter } from "../../edit/patch/expressions";
 import type { Assignment, Binary } from "../../syntax/nodes";
 import { insert } from "../../text/edit";
 import { defineRule, forEachOf, type RuleContext } from "../rule";

@@ -1,4 +1,4 @@
-import { hasCommentsIn } from "../../edit/items";
+import { hasCommentsIn } from "../../edit/patch/items";
 import { dottedName, isPositional } from "../../syntax/calls";
 import type { Argument, Call, Keyword } from "../../syntax/nodes";
 import { replace } from "../../text/edit";

@@ -1,4 +1,4 @@
-import { removeLoadSymbols } from "../../edit/loads";
+import { removeLoadSymbols } from "../../edit/patch/loads";
 import { isMarked } from "../../syntax/comments";
 import type { Load, LoadSymbol } from "../../syntax/nodes";
 import { isLoad, localName } from "../../syntax/statements";
@@ -8,7 +8,8 @@ import { defineRule, type RuleContext } from "../rule";
  * A loaded symbol that is not used, or that is loaded twice.
  *
  * Bazel must still fetch and evaluate the file. To keep a symbol all the same, put `@unused` in a comment on it
- * or on its load. To export one, load it under another name and assign it.
+ * or on its load. To export one, load it under another name and assign it. The prelude's loads are
+ * exports already, and count as used.
  *
  * @bad BUILD
  * load(":defs.bzl", "archive", "manual")
@@ -27,6 +28,7 @@ export default defineRule({
     File(file, context) {
       const earlier = new Map<string, { load: Load; symbol: LoadSymbol }>();
       const used = usedNames(context);
+      const isPrelude = context.analysis.bazelFile?.role === "prelude";
       for (const load of file.body.filter(isLoad)) {
         const needless = new Map<LoadSymbol, string>();
         for (const symbol of load.symbols) {
@@ -44,6 +46,7 @@ export default defineRule({
                 `line ${line} loads another symbol as \`${name}\`; give one of them an alias`,
               );
           } else if (
+            !isPrelude &&
             !used.has(name) &&
             ![load, symbol, symbol.name].some((node) => isMarked(node, "@unused"))
           ) {

@@ -1,11 +1,13 @@
 import { LEGACY_REPOSITORY_NAMES, MOVED_SYMBOLS, type MovedSymbols } from "../../bazel/moved-symbols";
-import { hasCommentsIn } from "../../edit/items";
-import { addLoad } from "../../edit/loads";
+import { hasCommentsIn } from "../../edit/patch/items";
+import { addLoad } from "../../edit/patch/loads";
 import { dottedName } from "../../syntax/calls";
 import type { Call, Expression, Identifier } from "../../syntax/nodes";
 import { isLoad } from "../../syntax/statements";
 import { replace, type TextEdit } from "../../text/edit";
 import { listOf } from "../../text/spelling";
+import { preludeOf } from "../analysis/definitions";
+import type { Workspace } from "../analysis/workspace";
 import { defineRule, forEachOf, type Handler, type RuleContext } from "../rule";
 
 /**
@@ -22,7 +24,7 @@ import { defineRule, forEachOf, type Handler, type RuleContext } from "../rule";
  * load("{{module}}", "{{name}}")
  *
  * {{good}}
- * @fix Adds the load, under the repository name that MODULE.bazel uses, and drops `native.`. If MODULE.bazel does not name the repository, the fix says so and is unsafe. There is none where the file uses the name for something else.
+ * @fix Adds the load, under the repository name that MODULE.bazel uses, and drops `native.`. If MODULE.bazel (without one, WORKSPACE) does not name the repository, or it is the workspace's own, the fix says so and is unsafe. There is none where the file uses the name for something else.
  */
 export default MOVED_SYMBOLS.map((moved) => {
   const { category, names, module, form } = moved;
@@ -51,22 +53,34 @@ export default MOVED_SYMBOLS.map((moved) => {
 
 function report(use: Expression, moved: MovedSymbols, context: RuleContext): void {
   const name = dottedName(use).replace(/^native\./, "");
+  if (use.kind === "Identifier" && preludeOf(context.analysis)?.globals.has(name)) return;
   const [, moduleName = "", file = ""] = /^@(\w+)(.*)/.exec(moved.module) ?? [];
-  const known = context.analysis.location?.workspace.repositoryNames;
-  const repository = known?.get(moduleName) ?? LEGACY_REPOSITORY_NAMES.get(moduleName) ?? moduleName;
+  const workspace = context.analysis.location?.workspace;
+  const repository =
+    workspace?.repositoryNames?.get(moduleName) ?? LEGACY_REPOSITORY_NAMES.get(moduleName) ?? moduleName;
   const module = `@${repository}${file}`;
-  const isMissing = known && !known.has(moduleName) && moduleName !== "bazel_tools";
-  const caveat = isMissing
-    ? `MODULE.bazel does not name \`@${repository}\`; add a \`bazel_dep\` on \`${moduleName}\` of that name`
-    : undefined;
+  const caveat =
+    workspace && moduleName !== "bazel_tools" ? whyLoadMayFail(workspace, moduleName, repository) : undefined;
 
   const load = loadEdits(name, module, context);
   const edits = load && [...load, ...(use.kind === "Dot" ? [replace(use, name)] : [])];
   const fix =
     edits && !hasCommentsIn(context.tree, use)
-      ? { title: "add the load", safe: !isMissing, edits, caveat }
+      ? { title: "add the load", safe: caveat === undefined, edits, caveat }
       : undefined;
   context.report(use, { message: `\`${name}\` is no longer built in; load it from \`${module}\``, fix });
+}
+
+function whyLoadMayFail(workspace: Workspace, moduleName: string, repository: string): string | undefined {
+  const known = workspace.repositoryNames;
+  if (!known) {
+    if (workspace.legacyText?.includes(repository) !== false) return undefined;
+    return `WORKSPACE does not name \`@${repository}\`; declare that repository`;
+  }
+  if (workspace.moduleName === moduleName)
+    return `this module is \`${moduleName}\` itself; check that the new loads form no cycle`;
+  if (known.has(moduleName)) return undefined;
+  return `MODULE.bazel does not name \`@${repository}\`; add a \`bazel_dep\` on \`${moduleName}\` of that name`;
 }
 
 /** None when the file loads the symbol already, and undefined when its name is taken. */

@@ -1,4 +1,4 @@
-import { hasCommentsIn } from "../../edit/items";
+import { hasCommentsIn } from "../../edit/patch/items";
 import { dottedName } from "../../syntax/calls";
 import { replace } from "../../text/edit";
 import { defineRule } from "../rule";

@@ -1,4 +1,4 @@
-import { insertAbove, linesOfStatement, removeStatement } from "../../edit/statements";
+import { insertAbove, linesOfStatement, removeStatement } from "../../edit/patch/statements";
 import { calledName } from "../../syntax/calls";
 import type { Statement } from "../../syntax/nodes";
 import type { Fix } from "../../text/diagnostic";

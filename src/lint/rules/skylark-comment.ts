@@ -15,7 +15,7 @@ import { respellSkylark } from "../skylark";
  * @good
  * # Starlark has no sets.
  * NAMES = {}
- * @fix Writes the new name. It is unsafe where the word is part of a longer name.
+ * @fix Writes the new name. It is unsafe where the word is part of a longer name, a label or a directive.
  */
 export default defineRule({
   name: "skylark-comment",

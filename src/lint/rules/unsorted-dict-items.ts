@@ -1,5 +1,5 @@
 import { compareBytes } from "../../bazel/orders";
-import { reorderItems } from "../../edit/items";
+import { reorderItems } from "../../edit/patch/items";
 import { calledName } from "../../syntax/calls";
 import { isMarked } from "../../syntax/comments";
 import type { Entry } from "../../syntax/nodes";

@@ -1,11 +1,11 @@
 /** Edits to the statements at the top level of a file. They leave a licence header where it is. */
-import { commentsOf } from "../syntax/comments";
-import { firstStatementOf } from "../syntax/docstring";
-import { attachedHeader, DIRECTIVE } from "../syntax/header";
-import type { Comment, Statement, SyntaxTree } from "../syntax/nodes";
-import { Token } from "../syntax/tokens";
-import { insert, replace, type TextEdit } from "../text/edit";
-import type { Span } from "../text/source";
+import { commentsOf } from "../../syntax/comments";
+import { firstStatementOf } from "../../syntax/docstring";
+import { attachedHeader, DIRECTIVE } from "../../syntax/header";
+import type { Comment, Statement, SyntaxTree } from "../../syntax/nodes";
+import { Token } from "../../syntax/tokens";
+import { insert, replace, type TextEdit } from "../../text/edit";
+import type { Span } from "../../text/source";
 import { endOfLine, indentationAt, ownLines, skipBlankLines, withLineEndsOf } from "./lines";
 
 /** These speak of the package or the file, wherever they stand. */

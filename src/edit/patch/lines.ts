@@ -1,8 +1,8 @@
 /** The lines that a node occupies, for edits that add, remove or move whole lines. */
-import { commentsOf } from "../syntax/comments";
-import type { Node } from "../syntax/nodes";
-import { prevailingLineEnding } from "../text/line-endings";
-import type { Source, Span } from "../text/source";
+import { commentsOf } from "../../syntax/comments";
+import type { Node } from "../../syntax/nodes";
+import { prevailingLineEnding } from "../../text/line-endings";
+import type { Source, Span } from "../../text/source";
 
 /** What may follow an item or a statement on its last line. */
 const REST_OF_LINE = /[ \t]*[,;]*[ \t]*(?:#[^\n]*)?\r?(?:\n|$)/y;

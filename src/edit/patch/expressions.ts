@@ -1,7 +1,7 @@
 /** Small edits within an expression. */
-import type { Call, Dot, Expression, Keyword, Node, SyntaxTree } from "../syntax/nodes";
-import { insert, replace, type TextEdit } from "../text/edit";
-import type { Span } from "../text/source";
+import type { Call, Dot, Expression, Keyword, Node, SyntaxTree } from "../../syntax/nodes";
+import { insert, replace, type TextEdit } from "../../text/edit";
+import type { Span } from "../../text/source";
 import { removeItems } from "./items";
 
 const NEEDS_PARENTHESES: readonly Node["kind"][] = ["Binary", "Unary", "Conditional", "Lambda"];

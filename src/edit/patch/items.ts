@@ -1,8 +1,8 @@
 /** Edits to the items between a pair of brackets, which follow the layout that the author chose. */
-import type { Node, SyntaxTree } from "../syntax/nodes";
-import { Token } from "../syntax/tokens";
-import { insert, mergeDeletions, replace, type TextEdit } from "../text/edit";
-import type { Span } from "../text/source";
+import type { Node, SyntaxTree } from "../../syntax/nodes";
+import { Token } from "../../syntax/tokens";
+import { insert, mergeDeletions, replace, type TextEdit } from "../../text/edit";
+import type { Span } from "../../text/source";
 import { indentationAt, ownLines, withLineEndsOf } from "./lines";
 
 /** Removes some of the items, with their commas and their own comments. */

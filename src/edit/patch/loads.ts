@@ -1,9 +1,9 @@
 /** Edits to a file's loads. What they add goes where the formatter would put it. */
-import { compareBytes, compareLoadedModules } from "../bazel/orders";
-import type { Load, LoadSymbol, Statement, SyntaxTree } from "../syntax/nodes";
-import { isLoad } from "../syntax/statements";
-import { quote } from "../syntax/strings";
-import { insert, type TextEdit } from "../text/edit";
+import { compareBytes, compareLoadedModules } from "../../bazel/orders";
+import type { Load, LoadSymbol, Statement, SyntaxTree } from "../../syntax/nodes";
+import { isLoad } from "../../syntax/statements";
+import { quote } from "../../syntax/strings";
+import { insert, type TextEdit } from "../../text/edit";
 import { insertItem, removeItems } from "./items";
 import { withLineEndsOf } from "./lines";
 import { insertAbove, insertBelow, removeStatement } from "./statements";
