@@ -9,6 +9,7 @@ buildSync({
     index: "src/index.ts",
     larkit: "src/cli/bin/larkit.ts",
     "larkit-buildifier": "src/cli/bin/larkit-buildifier.ts",
+    "larkit-buildozer": "src/cli/bin/larkit-buildozer.ts",
     worker: "src/host/worker.ts",
   },
   outdir: "dist",

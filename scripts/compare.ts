@@ -1,9 +1,10 @@
-/** Runs larkit beside the native buildifier. Fails on any difference that the manual does not list. */
+/** Runs larkit beside the native buildifier and buildozer. Fails on any difference that the manual does not list. */
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
 import { decode, encode } from "../src";
 import type { Sample } from "./compare/buildifier";
+import { compareEdits, FRONT_ENDS_DIFFER, type Trial } from "./compare/edits";
 import { compareFindings } from "./compare/findings";
 import { checkFixes } from "./compare/fixes";
 import { BOTH_REJECT, compareFormatting, SAME, UNEXPLAINED, type Comparison } from "./compare/formatting";
@@ -15,6 +16,8 @@ import { starlarkFilesIn } from "./corpus";
 const USAGE = `usage: npm run compare -- [DIR...] [OPTIONS]
   --seed N       seed of the scrambled copies and the generated programs (1)
   --copies N     scrambled copies of each file (1)
+  --edits N      command sequences for each formatted BUILD and MODULE.bazel file (1)
+  --only PART    compare just format, lint or edit
   --generated N  also compare this many generated programs
   --suite DIR    also run a folder of buildifier's formatter test data
   --keep DIR     save the input and both outputs of every difference there`;
@@ -24,33 +27,41 @@ const { values, positionals: folders } = parseArgs({
   options: {
     seed: { type: "string", default: "1" },
     copies: { type: "string", default: "1" },
+    edits: { type: "string", default: "1" },
+    only: { type: "string" },
     generated: { type: "string" },
     suite: { type: "string" },
     keep: { type: "string" },
   },
 });
+const wants = (part: string): boolean => folders.length > 0 && (values.only ?? part) === part;
 const seed = Number(values.seed) * 1_000_003;
 
 function report(title: string, samples: readonly Sample[]): Comparison[] {
   const comparisons = compareFormatting(samples);
+  summarize(title, "files", comparisons);
+  return comparisons;
+}
+
+function summarize(title: string, unit: string, comparisons: readonly Comparison[]): void {
   const counts = new Map<string, number>([[SAME, 0]]);
   for (const { verdict } of comparisons) counts.set(verdict, (counts.get(verdict) ?? 0) + 1);
-  const unexplained = comparisons.filter(({ verdict }) => verdict === UNEXPLAINED);
+  const unexplained = comparisons.filter(({ verdict }) => verdict === UNEXPLAINED || verdict === FRONT_ENDS_DIFFER);
   const share = Math.floor(10_000 * (1 - unexplained.length / comparisons.length)) / 100;
-  console.log(`${title}: ${comparisons.length} files, ${share}% the same, the documented differences aside`);
+  console.log(`${title}: ${comparisons.length} ${unit}, ${share}% the same, the documented differences aside`);
   for (const [verdict, count] of counts) console.log(`${String(count).padStart(8)}  ${verdict}`);
   for (const { path } of unexplained.slice(0, 20)) console.log(`          ${path}`);
   if (unexplained.length > 0 || comparisons.length === 0) process.exitCode = 1;
   if (values.keep !== undefined)
     comparisons.forEach((comparison, index) => keep(`${title}-${index}`, comparison));
-  return comparisons;
 }
 
-function keep(name: string, { path, text, verdict, ours, theirs }: Comparison): void {
+function keep(name: string, { path, text, verdict, ours, theirs, edits }: Comparison & Partial<Trial>): void {
   if (verdict === SAME) return;
   const folder = join(values.keep ?? "", ...[verdict, name].map((part) => part.replace(/\W+/g, "-")));
   mkdirSync(folder, { recursive: true });
-  const files = { [basename(path)]: text, "larkit.out": ours, "buildifier.out": theirs };
+  const files = { [basename(path)]: text, "larkit.out": ours, "reference.out": theirs };
+  if (edits) writeFileSync(join(folder, "commands"), edits.map(({ command, selector }) => `${command}|:${selector}\n`).join(""));
   for (const [file, contents] of Object.entries(files)) writeFileSync(join(folder, file), encode(contents));
 }
 
@@ -67,7 +78,7 @@ if (values.suite !== undefined) {
   if (failed.length > 0 || checks === 0) process.exitCode = 1;
 }
 
-if (folders.length > 0) {
+if (wants("format")) {
   const files = starlarkFilesIn(folders).map((path) => ({ path, text: decode(readFileSync(path)) }));
   const valid = report("As they are", files).filter(
     ({ verdict }) => verdict !== BOTH_REJECT && verdict !== UNEXPLAINED,
@@ -80,7 +91,7 @@ if (folders.length > 0) {
     );
 }
 
-if (folders.length > 0) {
+if (wants("lint")) {
   const { agreed, differences } = compareFindings(starlarkFilesIn(folders));
   const total = agreed + differences.length;
   console.log(
@@ -94,6 +105,18 @@ if (folders.length > 0) {
   for (const fault of fixes.faults.slice(0, 20)) console.log(`          ${fault}`);
   if (fixes.faults.length > 0 || differences.some(({ verdict }) => verdict === UNEXPLAINED))
     process.exitCode = 1;
+}
+
+if (wants("edit")) {
+  const files = starlarkFilesIn(folders)
+    .filter((path) => /^(BUILD|BUILD\.bazel|MODULE\.bazel)$/.test(basename(path)))
+    .map((path) => ({ path, text: decode(readFileSync(path)) }));
+  const formatted = compareFormatting(files).filter(({ text, ours, theirs }) => text === ours && text === theirs);
+  const samples = Array.from({ length: Number(values.edits) }, () => formatted).flat();
+  const { comparisons, printed } = compareEdits(samples, seed);
+  summarize("Edits", "sequences", comparisons);
+  console.log(`Printed records: ${printed.same} of ${printed.same + printed.missed.length} the same`);
+  for (const record of printed.missed.slice(0, 20)) console.log(`          ${record.slice(0, 200)}`);
 }
 
 if (values.generated !== undefined) {

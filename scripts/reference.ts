@@ -7,6 +7,8 @@ export const LARKIT = join(PROJECT_ROOT, "dist", "larkit.js");
 
 export const LARKIT_BUILDIFIER = join(PROJECT_ROOT, "dist", "larkit-buildifier.js");
 
+export const LARKIT_BUILDOZER = join(PROJECT_ROOT, "dist", "larkit-buildozer.js");
+
 export function nativeBinary(tool: "buildifier" | "buildozer"): string {
   const system = process.platform === "win32" ? "windows" : process.platform;
   const name = `${tool}-${system}_${process.arch === "x64" ? "amd64" : process.arch}${system === "windows" ? ".exe" : ""}`;

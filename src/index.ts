@@ -1,14 +1,19 @@
 /** The library. All that is exported here keeps working in later releases. */
 import { FILE_KINDS, fileKindOf, type FileKind } from "./bazel/file-kinds";
 import { DEFAULT_TABLES, extendTables, replaceTables, type TableDefinitions } from "./bazel/tables";
-import { formatTree, type LineEndings } from "./format/format";
+import type { EditOptions } from "./edit/command";
+import { editTree, type Edited } from "./edit/in-memory";
+import { formatTree, type FormatSettings, type LineEndings } from "./format/format";
+import { loadRe2 } from "./host/edit-task";
 import { TABLES_SCHEMA, validateAgainst } from "./host/settings/validate";
 import type { SyntaxTree } from "./syntax/nodes";
 import { parseSource } from "./syntax/parse";
 import { Source } from "./text/source";
 import { listOf } from "./text/spelling";
 
-export type { FileKind, LineEndings, TableDefinitions };
+export type { Edited, FileKind, LineEndings, TableDefinitions };
+export { EditError } from "./edit/error";
+export type { JsonValue } from "./edit/records";
 export type * from "./syntax/nodes";
 export { unparse } from "./syntax/unparse";
 export { forEachChild } from "./syntax/walker.generated";
@@ -38,19 +43,50 @@ export function parse(text: string, { path = "<input>" }: ParseOptions = {}): Sy
   return parseSource(new Source(path, text));
 }
 
+export interface EditTextOptions extends FormatOptions, Partial<Omit<EditOptions, "asBuildozer">> {}
+
 /** Formats text, or a tree from `parse`. Throws a `SourceError` if the text does not parse. */
 export function format(input: string | SyntaxTree, options: FormatOptions = {}): string {
-  const tree = typeof input === "object" && "root" in input ? input : parse(input, options);
-  const path = (options.path ?? tree.source.path).replaceAll("\\", "/").replace(/^(\.\/)+/, "");
+  const tree = treeOf(input, options);
+  return formatTree(tree, settingsFor(pathOf(tree, options), options));
+}
+
+/**
+ * Applies edit commands to text, or to a tree from `parse`. Each is a line of a command file, such as
+ * `add deps :log|:app`, or an array of its commands and targets. Throws an `EditError` if one fails.
+ */
+export function edit(
+  input: string | SyntaxTree,
+  commands: string | readonly (string | readonly string[])[],
+  options: EditTextOptions = {},
+): Edited {
+  const tree = treeOf(input, options);
+  const path = pathOf(tree, options);
+  const settings = settingsFor(path, options);
+  const disabledRewrites = options.shortenLabels === false ? ["labels"] : [];
+  const file = { path, package: settings.packagePath, format: { ...settings, disabledRewrites } };
+  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  return editTree(tree, file, typeof commands === "string" ? [commands] : commands, given, loadRe2);
+}
+
+function treeOf(input: string | SyntaxTree, options: ParseOptions): SyntaxTree {
+  return typeof input === "object" && "root" in input ? input : parse(input, options);
+}
+
+function pathOf({ source }: SyntaxTree, { path = source.path }: ParseOptions): string {
+  return path.replaceAll("\\", "/").replace(/^(\.\/)+/, "");
+}
+
+function settingsFor(path: string, options: FormatOptions): FormatSettings {
   for (const tables of [options.tables, options.addTables])
     if (tables !== undefined) validateAgainst(TABLES_SCHEMA, tables, "the tables");
   const base = options.tables ? replaceTables(options.tables) : DEFAULT_TABLES;
-  return formatTree(tree, {
+  return {
     kind: oneOf("kind", options.kind ?? fileKindOf(path), FILE_KINDS),
     tables: options.addTables ? extendTables(base, options.addTables) : base,
     lineEndings: oneOf("lineEndings", options.lineEndings ?? "auto", ["auto", "lf", "crlf"]),
     packagePath: path.slice(0, Math.max(0, path.lastIndexOf("/"))),
-  });
+  };
 }
 
 function oneOf<T extends string>(option: string, value: T, allowed: readonly T[]): T {

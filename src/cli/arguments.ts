@@ -33,7 +33,8 @@ export function parseArguments(args: readonly string[], declared: Options): Argu
     }
     const tookNextOption = token.inlineValue === false && token.value.startsWith("--");
     const value = checkValue(token.rawName, option, tookNextOption ? undefined : token.value);
-    values[token.name] = option.repeats && token.name in values ? [values[token.name], value].join() : value;
+    const all = [values[token.name] ?? [], value].flat();
+    values[token.name] = option.collects ? all : option.repeats ? all.join() : value;
   }
   return { operands: positionals, values: values as Values<Options> };
 }

@@ -16,6 +16,8 @@ export interface Option {
   readonly choices?: readonly string[];
   /** Given several times, its values are joined with commas. */
   readonly repeats?: boolean;
+  /** Given several times, its values form a list. */
+  readonly collects?: boolean;
   readonly short?: string;
 }
 
@@ -24,9 +26,11 @@ export type Options = Readonly<Record<string, Option>>;
 export type Values<Declared extends Options> = {
   readonly [Name in keyof Declared]?: Declared[Name] extends { choices: readonly (infer Choice)[] }
     ? Choice
-    : Declared[Name] extends { value: string }
-      ? string
-      : true;
+    : Declared[Name] extends { collects: true }
+      ? readonly string[]
+      : Declared[Name] extends { value: string }
+        ? string
+        : true;
 };
 
 /** One command of `larkit`. Its declaration drives both the parsing of its arguments and its help. */
@@ -35,6 +39,8 @@ export interface Command<Declared extends Options = Options> {
   readonly operands: string;
   readonly description: string;
   readonly options: Declared;
+  /** Turns other spellings of the options into the declared ones. */
+  readonly respell?: (args: readonly string[]) => readonly string[];
   readonly examples: readonly (readonly [command: string, purpose: string])[];
   run(operands: readonly string[], values: Values<Declared>, terminal: Terminal): Promise<Status>;
 }

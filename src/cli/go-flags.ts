@@ -1,6 +1,7 @@
 /** Command lines as Go programs read them, for the drop-in front ends. */
 import { Failure } from "../host/failure";
 import { didYouMean } from "../text/spelling";
+import type { Options } from "./command";
 import { table } from "./help";
 
 export interface GoFlag {
@@ -50,6 +51,34 @@ export function parseGoFlags<const Declared extends GoFlags>(
     values[name] = flag.type === "list" ? [values[name] ?? [], value].flat().map(String) : value;
   }
   return { values: values as GoValues<Declared>, operands: rest };
+}
+
+/**
+ * Lets one of our commands take a Go program's spellings: `-root_dir=x` for `--root-dir=x`, and `-a_b=false` for
+ * `--no-a-b`. The `ignored` flags take a value and have no effect.
+ */
+export function respellGoFlags(
+  args: readonly string[],
+  declared: Options,
+  ignored: readonly string[],
+): string[] {
+  const [flags, operands, rest]: [string[], string[], string[]] = [[], [], [...args]];
+  for (let arg = rest.shift(); arg !== undefined && arg !== "--"; arg = rest.shift()) {
+    const [, written, inline] = /^--?([a-z][\w-]*)(?:=(.*))?$/is.exec(arg) ?? [];
+    const name = written?.replaceAll("_", "-") ?? "";
+    const [long, option] =
+      Object.entries(declared).find(([key, { short }]) =>
+        [key, key.replace(/^no-/, ""), short].includes(name),
+      ) ?? [];
+    const isOn = BOOLEANS.get(inline ?? "true");
+    if (written === undefined) (/^-[^:]/.test(arg) ? flags : operands).push(arg);
+    else if (ignored.includes(name)) rest.splice(0, Number(inline === undefined));
+    else if (!option || !long || (!option.value && isOn === undefined)) flags.push(arg);
+    else if (option.value)
+      flags.push(...(inline === undefined ? [`--${long}`, ...rest.splice(0, 1)] : [`--${long}=${inline}`]));
+    else if (isOn !== (long === `no-${name}`)) flags.push(`--${long}`);
+  }
+  return [...flags, "--", ...operands, ...rest];
 }
 
 export function describeGoFlags(declared: GoFlags): string {

@@ -21,6 +21,10 @@ const COMMANDS = new Map<string, Entry>([
     "check",
     { summary: "Check formatting and lint in one pass, for CI", load: () => import("./commands/check") },
   ],
+  [
+    "edit",
+    { summary: "Edit BUILD files by command, as buildozer does", load: () => import("./commands/edit") },
+  ],
   ["explain", { summary: "Describe a lint rule", load: () => import("./commands/explain") }],
   ["init", { summary: "Write a first settings file", load: () => import("./commands/init") }],
   ["ast", { summary: "Print a file's syntax tree as JSON", load: () => import("./commands/ast") }],
@@ -62,7 +66,7 @@ async function dispatch([name, ...args]: readonly string[], terminal: Terminal):
   }
   const { default: command } = await entry.load();
   const options = { ...command.options, help: { short: "h", help: "Show this help" } };
-  const { operands, values } = parseArguments(args, options);
+  const { operands, values } = parseArguments(command.respell?.(args) ?? args, options);
   if (!values["help"]) return command.run(operands, values, terminal);
   terminal.out.write(commandHelp(name, command, options));
   return Status.Fine;

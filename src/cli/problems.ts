@@ -21,9 +21,9 @@ export class Problems {
     return undefined;
   }
 
-  fail(message: string): void {
+  fail(message: string, status = Status.Failed): void {
     this.terminal.error(message);
-    this.note(Status.Failed);
+    this.note(status);
   }
 
   private note(status: Status): void {

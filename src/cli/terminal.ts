@@ -21,6 +21,10 @@ export class Stream {
     if (text !== "" && this.stream.writable) this.stream.write(encode(text));
   }
 
+  writeBytes(bytes: Uint8Array): void {
+    if (this.stream.writable) this.stream.write(bytes);
+  }
+
   /** For output too large to queue in memory. */
   async writeAndWait(text: string): Promise<void> {
     if (this.stream.writable) await new Promise((resolve) => this.stream.write(encode(text), resolve));

@@ -1,6 +1,7 @@
 import { FILE_KINDS, type FileKind } from "../bazel/file-kinds";
 import type { Tables } from "../bazel/tables";
-import type { SyntaxTree } from "../syntax/nodes";
+import { withComments } from "../syntax/comments";
+import type { Expression, SyntaxTree } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
 import { diagnose, SourceError } from "../text/diagnostic";
 import { convertLineEndings, prevailingLineEnding } from "../text/line-endings";
@@ -69,22 +70,43 @@ export function formatOnce(tree: SyntaxTree, settings: FormatSettings): string {
   return source.text.slice(0, source.contentStart) + converted;
 }
 
+/** One expression of a tree as the printer lays it out, with no rewrite and without the comments around it. */
+export function layOut(tree: SyntaxTree, expression: Expression, settings: FormatSettings): string {
+  const out = new Writer(tree.source.text, "\n");
+  const body = [withComments(expression, { before: [], suffix: [], after: [] })];
+  printFile(
+    { ...tree.root, comments: null, body },
+    out,
+    contextFor(tree, settings, () => false),
+  );
+  return out.finish().trimEnd();
+}
+
+function contextFor(
+  tree: SyntaxTree,
+  settings: FormatSettings,
+  isUnformatted: FormatContext["isUnformatted"],
+): FormatContext {
+  const { kind, tables, packagePath, disabledRewrites = [] } = settings;
+  return {
+    tree,
+    kind,
+    tables,
+    packagePath,
+    disabledRewrites,
+    wrapping: new Wrapping(tree.source),
+    isUnformatted,
+  };
+}
+
 function print(
   tree: SyntaxTree,
   settings: FormatSettings,
   isUnformatted: FormatContext["isUnformatted"],
 ): string {
   const { source } = tree;
-  const { kind, tables, packagePath, disabledRewrites = [] } = settings;
-  const context = {
-    tree,
-    kind,
-    tables,
-    packagePath,
-    disabledRewrites,
-    wrapping: new Wrapping(source),
-    isUnformatted,
-  };
+  const context = contextFor(tree, settings, isUnformatted);
+  const { kind, disabledRewrites } = context;
   const passes =
     (disabledRewrites.length === 0 ? PASSES.get(kind) : undefined) ?? passesFor(kind, disabledRewrites);
   const file = passes.reduce((root, pass) => pass.apply(root, context), tree.root);

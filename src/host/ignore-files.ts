@@ -43,12 +43,8 @@ export class IgnoreRules {
     }
     if (folder.has(".gitignore"))
       git = [{ folder, patterns: new Patterns(readLines(folder.child(".gitignore"))) }, ...git];
-    if (folder.has(".bazelignore")) {
-      bazel = [
-        { folder, patterns: new Patterns(readLines(folder.child(".bazelignore")).flatMap(asPattern)) },
-        ...bazel,
-      ];
-    }
+    const patterns = bazelIgnores(folder);
+    if (patterns) bazel = [{ folder, patterns }, ...bazel];
     return new IgnoreRules(git, bazel);
   }
 
@@ -61,6 +57,12 @@ export class IgnoreRules {
     }
     return false;
   }
+}
+
+export function bazelIgnores(folder: Folder): Patterns | null {
+  return folder.has(".bazelignore")
+    ? new Patterns(readLines(folder.child(".bazelignore")).flatMap(asPattern))
+    : null;
 }
 
 function readLines(path: string): string[] {

@@ -5,6 +5,7 @@ import { Failure } from "./failure";
 /** Each thread makes a task once, so a task can keep what it learns from one file for the next. */
 const TASKS = {
   format: async () => (await import("./format-task")).formatFile,
+  edit: async () => (await import("./edit-task")).editTask(),
   lint: async () => (await import("./lint-task")).lintTask(),
 };
 

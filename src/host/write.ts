@@ -19,9 +19,7 @@ export function replaceFile(path: string, text: string, version: Version): void 
       if (fs.readFileSync(target).equals(bytes)) return;
       throw new Failure(`cannot write ${path}: it changed while larkit was working on it; run larkit again`);
     }
-    // Renaming would replace a read-only file too.
-    if ((stats.mode & 0o222) === 0) throw new Failure(`cannot write ${path}: it is read-only`);
-    fs.accessSync(target, fs.constants.W_OK);
+    checkWritable(path, stats);
 
     const name = join(dirname(target), `.larkit-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
     const descriptor = fs.openSync(name, "wx", 0o600);
@@ -36,6 +34,17 @@ export function replaceFile(path: string, text: string, version: Version): void 
     fs.renameSync(temporary, target);
   } catch (error) {
     if (temporary !== undefined) fs.rmSync(temporary, { force: true });
+    throw ioFailure("write", path, error);
+  }
+}
+
+/** Renaming would replace a read-only file too, so this is asked first. */
+export function checkWritable(path: string, known?: fs.Stats): void {
+  try {
+    if (((known ?? fs.statSync(path)).mode & 0o222) === 0)
+      throw new Failure(`cannot write ${path}: it is read-only`);
+    fs.accessSync(path, fs.constants.W_OK);
+  } catch (error) {
     throw ioFailure("write", path, error);
   }
 }

@@ -1,0 +1,1 @@
+export function explainEdit(_: unknown): string | undefined { return undefined; }

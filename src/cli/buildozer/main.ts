@@ -1,0 +1,171 @@
+/** `larkit-buildozer`: buildozer 8.2.1's flags, output and exit codes, on larkit's editor. */
+import { version } from "../../../package.json";
+import { fileKindOf } from "../../bazel/file-kinds";
+import { DEFAULT_TABLES } from "../../bazel/tables";
+import type { PrintedRecord } from "../../edit/records";
+import type { EditJob, EditOutcome } from "../../host/edit-task";
+import { formatWith } from "../../host/external-formatter";
+import { Failure } from "../../host/failure";
+import { Folders } from "../../host/folders";
+import { runAll } from "../../host/pool";
+import { attempt, type Outcome } from "../../host/tasks";
+import { replaceFile, writeEach } from "../../host/write";
+import { SourceError } from "../../text/diagnostic";
+import { wholeNumber } from "../arguments";
+import { describeEditCommands, planEdits, type EditRequest } from "../edit-plan";
+import { describeMessage, kindList, tablesFrom } from "../editing";
+import { describeGoFlags, parseGoFlags, type GoValues } from "../go-flags";
+import { recordsAsProto, recordsAsProtoJson, recordsAsText } from "../reporters/records";
+import { fullMessage } from "../reporters/summary";
+import { printable, Terminal } from "../terminal";
+import { BUILDOZER_FLAGS } from "./flags";
+
+enum Exit {
+  Fine = 0,
+  Usage = 1,
+  Failed = 2,
+  Unchanged = 3,
+}
+
+type Flags = GoValues<typeof BUILDOZER_FLAGS>;
+
+function help(): string {
+  return `usage: larkit-buildozer [FLAGS] 'COMMAND'... TARGET...
+
+Edits BUILD files and formats them, in place of buildozer.
+
+Commands:
+${describeEditCommands()}
+
+Flags:
+${describeGoFlags(BUILDOZER_FLAGS)}
+
+Example:
+  larkit-buildozer 'add deps //base' //app:server //lib/...:%cc_library
+
+Exit status: 0 all is well; 1 wrong usage; 2 a command failed; 3 nothing changed.
+`;
+}
+
+export async function main(args: readonly string[]): Promise<Exit> {
+  const terminal = new Terminal();
+  try {
+    const { values: flags, operands } = parseGoFlags(args, BUILDOZER_FLAGS);
+    if (flags.version)
+      terminal.out.write(`buildozer version: 8.2.1 \nbuildozer scm revision: larkit ${version} \n`);
+    else if (flags.help || flags.h || args.length === 0) terminal.err.write(help());
+    else return await new Run(flags, terminal).all(operands);
+    return Exit.Fine;
+  } catch (error) {
+    if (error instanceof Failure || error instanceof SourceError)
+      terminal.err.write(`buildozer: ${printable(error.message)}\n`);
+    else terminal.bug((error as Error).stack ?? String(error));
+    return Exit.Failed;
+  }
+}
+
+class Run {
+  private readonly records: (readonly PrintedRecord[])[] = [];
+  private log = "";
+  private hasFailed = false;
+  private hasWritten = false;
+
+  constructor(
+    private readonly flags: Flags,
+    private readonly terminal: Terminal,
+  ) {}
+
+  async all(operands: readonly string[]): Promise<Exit> {
+    const { flags, terminal } = this;
+    const threads = wholeNumber("-P", flags.P, 0) || undefined;
+    if (wholeNumber("-numio", flags.numio, 0) === 0) {
+      terminal.err.write("buildozer: `-numio` must be at least 1\n");
+      return Exit.Usage;
+    }
+    const { jobs, complaints, writes } = await planEdits(new Folders(), this.request(operands));
+    for (const { text } of complaints) this.fail(`buildozer: ${text}`);
+    const outcomes = await runAll("edit", jobs, { threads });
+    await writeEach([...jobs.entries()], ([index, job]) => {
+      const outcome = outcomes[index];
+      const result = outcome && this.resultOf(outcome, job.path);
+      if (result)
+        this.resultOf(
+          attempt(() => this.finish(job, result)),
+          job.path,
+        );
+    });
+    terminal.err.write(this.log);
+
+    if (complaints.some(({ about }) => about === "usage")) return Exit.Usage;
+    const records = this.records.flat();
+    if (flags.output_proto) terminal.out.writeBytes(recordsAsProto(records));
+    else terminal.out.write(flags.output_json ? recordsAsProtoJson(records) : recordsAsText(records));
+    if (this.hasFailed) return Exit.Failed;
+    return this.hasWritten || flags.stdout || !writes || jobs.length === 0 ? Exit.Fine : Exit.Unchanged;
+  }
+
+  private request(operands: readonly string[]): EditRequest {
+    const { flags } = this;
+    const tables = tablesFrom(flags.tables, flags.add_tables)(DEFAULT_TABLES);
+    const shortenLabels = flags.shorten_labels ?? true;
+    const shared = {
+      tables,
+      lineEndings: "auto",
+      packagePath: "",
+      disabledRewrites: shortenLabels ? [] : ["labels"],
+    } as const;
+    return {
+      operands,
+      commandFiles: flags.f ?? [],
+      start: flags.root_dir ?? "",
+      respectsBazelignore: flags.respect_bazelignore ?? true,
+      skips: () => false,
+      wanted: "text",
+      formatOf: ({ name }) => ({ ...shared, kind: fileKindOf(name) }),
+      options: {
+        keepGoing: flags.k ?? false,
+        types: kindList(flags.types),
+        eolComments: flags["eol-comments"] ?? true,
+        editVariables: flags["edit-variables"] ?? false,
+        shortenLabels,
+        deleteWithComments: flags.delete_with_comments ?? true,
+        asBuildozer: true,
+      },
+    };
+  }
+
+  private finish({ path, text, file }: EditJob, { change, messages, records }: EditOutcome): void {
+    const { flags } = this;
+    this.records.push(records);
+    for (const message of messages) {
+      this.log += `${printable(describeMessage(path, message))}\n`;
+      this.hasFailed ||= message.severity === "error";
+    }
+    if (!change) return;
+    const output = flags.buildifier
+      ? formatWith(flags.buildifier, change.output, path, file.format.kind)
+      : change.output;
+    if (flags.stdout || text !== undefined) return this.terminal.out.write(output);
+    if (!change.differs && output === change.output) return;
+    replaceFile(path, output, change.version);
+    this.hasWritten = true;
+    if (!flags.quiet) this.log += `fixed ${printable(path)}\n`;
+  }
+
+  private resultOf<Result>(outcome: Outcome<Result>, path: string): Result | undefined {
+    if (outcome.status === "done") return outcome.result;
+    if (outcome.status === "crashed") this.terminal.bug(outcome.stack, path);
+    else if (outcome.status === "failed") this.fail(`buildozer: ${outcome.message}`);
+    else
+      this.fail(
+        `${path}:${outcome.diagnostic.line}:${outcome.diagnostic.column}: ${fullMessage(outcome.diagnostic)}`,
+      );
+    this.hasFailed = true;
+    return undefined;
+  }
+
+  private fail(line: string): void {
+    this.log += `${printable(line)}\n`;
+    this.hasFailed = true;
+  }
+}

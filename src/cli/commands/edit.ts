@@ -1,0 +1,167 @@
+import { DEFAULT_OPTIONS } from "../../edit/command";
+import { valuesOf, type PrintedRecord } from "../../edit/records";
+import type { EditJob, EditOutcome } from "../../host/edit-task";
+import { Folders } from "../../host/folders";
+import { SettingsLookup } from "../../host/settings/lookup";
+import { attempt } from "../../host/tasks";
+import { checkWritable } from "../../host/write";
+import { plural } from "../../text/spelling";
+import { defineCommand, Status, type Values } from "../command";
+import { describeEditCommands, planEdits, type EditPlan } from "../edit-plan";
+import { describeMessage, kindList, tablesFrom } from "../editing";
+import { FILE_OPTIONS, runJobs, writeChanges } from "../files";
+import { respellGoFlags } from "../go-flags";
+import { Problems } from "../problems";
+import { renderDiff } from "../reporters/diff";
+import { recordsAsProto, recordsAsProtoJson, recordsAsText } from "../reporters/records";
+import { printable, type Terminal } from "../terminal";
+
+const OPTIONS = {
+  file: {
+    short: "f",
+    value: "FILE",
+    collects: true,
+    help: "Read `command|target` lines from this file, or `-`",
+  },
+  "keep-going": { short: "k", help: "Apply the other commands when one fails" },
+  diff: { help: "Change nothing; show what would change" },
+  stdout: { help: "Change nothing; print the edited files" },
+  json: { help: "Give what `print` prints as JSON" },
+  types: { value: "KIND,...", repeats: true, help: "Edit only rules of these kinds" },
+  "edit-variables": { help: "Edit the variables that an attribute is made of" },
+  "no-eol-comments": { help: "Put comments above their line" },
+  "no-shorten-labels": { help: "Write labels as they are given" },
+  "no-delete-with-comments": { help: "Remove no value that has a comment" },
+  "no-respect-bazelignore": { help: "Let `/...` enter the folders in .bazelignore" },
+  "root-dir": { value: "FOLDER", help: "Look for the workspace root from this folder" },
+  tables: { value: "FILE", help: "Replace the attribute tables" },
+  "add-tables": { value: "FILE", help: "Add to the attribute tables" },
+  "output-json": { help: "Print in buildozer's JSON" },
+  "output-proto": { help: "Print in buildozer's protocol buffer" },
+  "stdin-filename": { value: "PATH", help: "Treat the package `-`, standard input, as this file" },
+  config: FILE_OPTIONS.config,
+  threads: { ...FILE_OPTIONS.threads, short: "P" },
+  quiet: { short: "q", help: "Print no summary" },
+} as const;
+
+type Flags = Values<typeof OPTIONS>;
+
+export default defineCommand({
+  operands: "'COMMAND'... TARGET...",
+  description: `Applies buildozer's commands, and changes only the lines that it must.
+If a command fails, nothing is written, unless -k is given. buildozer's spellings of the options work too.
+
+Commands:
+${describeEditCommands()}
+
+Targets:
+  //pkg:name   //pkg:*   //pkg/...:%cc_library   //pkg:%12 (a line)   //pkg:__pkg__   -:name (standard input)
+  //defs.bzl:__vars__ (a file's variables)   //MODULE.bazel:rules_go   '//...:*[tags=manual]' (a filter)`,
+  options: OPTIONS,
+  respell: (args) => respellGoFlags(args, OPTIONS, ["numio", "buildifier"]),
+  examples: [
+    ["larkit edit 'add deps //base' //app:server", "Add a dependency"],
+    ["larkit edit 'set testonly True' '//...:*[tags=test]' --diff", "Preview an edit of many rules"],
+    ["larkit edit 'print srcs' //app:all --json", "Read attributes"],
+    ["larkit edit -f commands.txt", "Apply a file of commands"],
+  ],
+  async run(operands, flags, terminal) {
+    const { jobs, complaints, writes } = await plan(operands, flags);
+    for (const { text } of complaints) terminal.error(text);
+    if (complaints.some(({ about }) => about !== "target")) return Status.Failed;
+
+    const problems = new Problems(terminal);
+    const outcomes = await runJobs("edit", jobs, flags, terminal);
+    const results = jobs.flatMap((job, index) => {
+      const outcome = outcomes[index]?.outcome;
+      const result = outcome && problems.resultOf(outcome, job.path);
+      for (const message of result?.messages ?? []) {
+        const text = describeMessage(job.path, message);
+        if (message.severity === "error") problems.fail(text, Status.Found);
+        else terminal.err.write(`larkit: ${terminal.err.paint("yellow", "warning")}: ${printable(text)}\n`);
+      }
+      return result ? { job, ...result } : [];
+    });
+
+    const isDryRun = flags.diff === true || flags.stdout === true;
+    let changes = results.flatMap(({ job, change }) =>
+      change?.differs && job.text === undefined ? { path: job.path, ...change } : [],
+    );
+    if (!isDryRun && !flags["keep-going"])
+      for (const { path } of changes)
+        problems.resultOf(
+          attempt(() => checkWritable(path)),
+          path,
+        );
+    const isAbandoned = !flags["keep-going"] && problems.count + complaints.length > 0;
+    if (isAbandoned) changes = [];
+    else if (writes) for (const result of results) show(result, flags, terminal);
+    if (!isDryRun) changes = await writeChanges(changes, problems);
+    printRecords(results, flags, terminal);
+
+    if (writes && !flags.quiet && jobs.every(({ text }) => text === undefined)) {
+      const summary = `${plural(changes.length, "file")} ${isDryRun ? "would be edited" : "edited"}`;
+      terminal.err.write(
+        isAbandoned ? "nothing was written; -k applies the commands that work\n" : `${summary}\n`,
+      );
+    }
+    return Math.max(problems.status, complaints.length > 0 ? Status.Found : Status.Fine);
+  },
+});
+
+function plan(operands: readonly string[], flags: Flags): Promise<EditPlan> {
+  const folders = new Folders();
+  const lookup = new SettingsLookup(folders, flags.config);
+  const adjust = tablesFrom(flags.tables, flags["add-tables"]);
+  const shortenLabels = !flags["no-shorten-labels"];
+  return planEdits(folders, {
+    operands,
+    commandFiles: flags.file ?? [],
+    start: flags["root-dir"] ?? "",
+    respectsBazelignore: !flags["no-respect-bazelignore"],
+    skips: (folder, name) => lookup.settingsIn(folder).excludes(folder, name),
+    wanted: flags.diff ? "diff" : "text",
+    inputName: flags["stdin-filename"],
+    formatOf({ folder, name }) {
+      const format = lookup.settingsIn(folder).formatSettings(folder, name);
+      return { ...format, tables: adjust(format.tables), disabledRewrites: shortenLabels ? [] : ["labels"] };
+    },
+    options: {
+      ...DEFAULT_OPTIONS,
+      keepGoing: flags["keep-going"] === true,
+      types: kindList(flags.types),
+      eolComments: !flags["no-eol-comments"],
+      editVariables: flags["edit-variables"] === true,
+      shortenLabels,
+      deleteWithComments: !flags["no-delete-with-comments"],
+    },
+  });
+}
+
+/** Standard input comes back even if nothing changed, so that the command works as a filter. */
+function show({ job, change }: EditOutcome & { job: EditJob }, flags: Flags, { out }: Terminal): void {
+  if (flags.diff) out.write(change?.differs ? renderDiff(change.output, out) : "");
+  else if (flags.stdout || job.text !== undefined) out.write(change?.output ?? job.text ?? "");
+}
+
+function printRecords(
+  results: readonly { job: EditJob; records: readonly PrintedRecord[] }[],
+  flags: Flags,
+  { out }: Terminal,
+): void {
+  const all = results.flatMap(({ records }) => records);
+  if (flags["output-proto"]) return out.writeBytes(recordsAsProto(all));
+  if (flags["output-json"]) return out.write(recordsAsProtoJson(all));
+  if (!flags.json) {
+    const text = recordsAsText(all);
+    return out.write(out.isTerminal ? text.split("\n").map(printable).join("\n") : text);
+  }
+  const records = results.flatMap(({ job: { path }, records }) =>
+    records.map(({ label, fields }) => ({
+      path,
+      label,
+      values: valuesOf(fields),
+    })),
+  );
+  out.write(`${JSON.stringify({ version: 1, records }, null, 2)}\n`);
+}

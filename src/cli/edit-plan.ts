@@ -1,0 +1,170 @@
+/** Turns the commands and targets of `larkit edit` and `larkit-buildozer` into one job per file, checking them all. */
+import { basename, dirname, resolve } from "node:path";
+import type { EditOptions } from "../edit/command";
+import { EDIT_COMMANDS } from "../edit/commands";
+import type { Step } from "../edit/engine";
+import { EditError } from "../edit/error";
+import { firstWord, isCommand, parseScript, prepare, unknownCommand, UsageError } from "../edit/script";
+import { parseTarget } from "../edit/target-syntax";
+import type { FormatSettings } from "../format/format";
+import { TargetFinder, type SearchOptions, type TargetFile } from "../host/edit-targets";
+import { loadRe2, type EditJob } from "../host/edit-task";
+import { Failure } from "../host/failure";
+import { fromHere, type Folders } from "../host/folders";
+import { readSettingsText, readStandardInput } from "../host/read";
+import { closestWord } from "../text/spelling";
+import { table } from "./help";
+
+export interface EditRequest extends SearchOptions {
+  readonly operands: readonly string[];
+  readonly commandFiles: readonly string[];
+  readonly options: EditOptions;
+  readonly wanted: EditJob["wanted"];
+  readonly formatOf: (file: TargetFile) => FormatSettings;
+  /** The file that standard input stands for. */
+  readonly inputName?: string | undefined;
+}
+
+export interface Complaint {
+  /** A `usage` or `command` fault stops the whole run; a `target` names no file. */
+  readonly about: "usage" | "command" | "target";
+  readonly text: string;
+}
+
+export interface EditPlan {
+  /** A job with `text` is for standard input. */
+  readonly jobs: readonly EditJob[];
+  readonly complaints: readonly Complaint[];
+  /** Whether any command does more than print. */
+  readonly writes: boolean;
+}
+
+interface Line {
+  readonly args: readonly string[];
+  readonly origin?: string;
+}
+
+const STANDARD_INPUT = "-";
+
+export async function planEdits(folders: Folders, request: EditRequest): Promise<EditPlan> {
+  const planner = new Planner(folders, request);
+  for (const line of await linesOf(request)) planner.add(line);
+  return planner.finish();
+}
+
+export function describeEditCommands(): string {
+  return table(
+    Array.from(EDIT_COMMANDS.values(), ({ name, usage, summary }) => [`${name} ${usage}`, summary]),
+  );
+}
+
+async function linesOf({ operands, commandFiles }: EditRequest): Promise<Line[]> {
+  if (commandFiles.length === 0) return [{ args: operands }];
+  const targets = operands.filter((operand) => !isCommand(operand));
+  const scripts: Line[][] = [];
+  for (const path of commandFiles) {
+    const name = path === STANDARD_INPUT ? "<stdin>" : path;
+    const text =
+      path === STANDARD_INPUT ? (await readStandardInput(name)).text : readSettingsText(path, path);
+    scripts.push(parseScript(text, targets).map(({ line, args }) => ({ args, origin: `${name}:${line}` })));
+  }
+  return [...scripts.flat(), ...(operands.some(isCommand) ? [{ args: operands }] : [])];
+}
+
+class Planner {
+  private readonly finder: TargetFinder;
+  private readonly files = new Map<string, { file: TargetFile | null; steps: Step<string>[] }>();
+  private readonly complaints: Complaint[] = [];
+  private writes = false;
+
+  constructor(
+    private readonly folders: Folders,
+    private readonly request: EditRequest,
+  ) {
+    this.finder = new TargetFinder(folders, request);
+  }
+
+  add({ args, origin }: Line): void {
+    const guard = (about: Complaint["about"], subject: string, work: () => void): void => {
+      try {
+        work();
+      } catch (error) {
+        if (!(error instanceof EditError)) throw error;
+        const text = [origin, subject, error.message].filter(Boolean).join(": ");
+        this.complaints.push({ about: error instanceof UsageError ? "usage" : about, text });
+      }
+    };
+    const commands = args.filter(isCommand);
+    const others = args.filter((arg) => !isCommand(arg));
+    const mistyped = others.filter((arg) => this.isMistypedCommand(arg, commands.length > 0));
+    for (const text of [...commands, ...mistyped]) {
+      guard("command", text.trim() && `\`${text}\``, () => {
+        if (text.trim() === "") throw new UsageError("a command or a target is empty");
+        if (!isCommand(text)) throw unknownCommand(text);
+        if (prepare(text, loadRe2).effect !== "reads") this.writes = true;
+      });
+    }
+    // A script that pipes labels into buildozer may well have none.
+    if (!this.request.options.asBuildozer && mistyped.length === 0) {
+      guard("usage", "", () => {
+        if (commands.length === 0) throw new UsageError("no command is given; `--help` lists them");
+        if (others.length === 0) throw new UsageError("no target is given; `//...:*` is every rule");
+      });
+    }
+    for (const target of others.filter((arg) => !mistyped.includes(arg)))
+      guard("target", target, () => this.addStep({ target, commands, origin }));
+  }
+
+  async finish(): Promise<EditPlan> {
+    const { options, wanted, formatOf, inputName, commandFiles } = this.request;
+    const jobs: EditJob[] = [];
+    const isStopped = this.complaints.some(({ about }) => about !== "target");
+    for (const [absolute, { file, steps }] of isStopped ? [] : this.files) {
+      if (file) {
+        const edited = {
+          path: absolute,
+          package: this.finder.packageOf(file.folder),
+          format: formatOf(file),
+        };
+        jobs.push({
+          path: options.asBuildozer ? absolute : fromHere(absolute),
+          file: edited,
+          steps,
+          options,
+          wanted,
+        });
+        continue;
+      }
+      if (commandFiles.includes(STANDARD_INPUT))
+        throw new Failure("standard input cannot hold both commands and a file");
+      const path = inputName ?? "<stdin>";
+      const named = { folder: this.folders.at(dirname(resolve(path))), name: basename(path) };
+      const place =
+        inputName === undefined
+          ? { path: "-", package: "-" }
+          : { path: resolve(path), package: this.finder.packageOf(named.folder) };
+      const { text } = await readStandardInput(path);
+      jobs.push({ path, text, file: { ...place, format: formatOf(named) }, steps, options, wanted });
+    }
+    return { jobs, complaints: this.complaints, writes: this.writes };
+  }
+
+  private addStep(partial: Omit<Step<string>, "selector">): void {
+    const target = parseTarget(partial.target);
+    const step = { ...partial, selector: target.selector };
+    const isInput = target.path === STANDARD_INPUT && !target.isFromRoot;
+    for (const file of isInput ? [null] : this.finder.filesOf(target)) {
+      const key = file ? file.folder.child(file.name) : STANDARD_INPUT;
+      if (!this.files.get(key)?.steps.push(step)) this.files.set(key, { file, steps: [step] });
+    }
+  }
+
+  /** Whatever is no command is a target, unless it reads like a command and no such folder exists. */
+  private isMistypedCommand(arg: string, hasOtherCommands: boolean): boolean {
+    const word = firstWord(arg);
+    if (arg.trim() === "") return true;
+    if (!/^[\w-]+$/.test(word)) return false;
+    if (word === arg) return !hasOtherCommands && closestWord(word, EDIT_COMMANDS.keys()) !== undefined;
+    return !this.folders.at(process.cwd()).has(arg.replace(/[/:].*/s, ""));
+  }
+}

@@ -1,0 +1,79 @@
+/** What `print` gives, in the forms of buildozer: lines of text, and its `Output` message as JSON or in binary. */
+import type { PrintedRecord, Shown } from "../../edit/records";
+import { encode } from "../../text/encoding";
+
+const MISSING = {
+  attribute: { text: "(missing)", name: "MISSING", number: 1 },
+  item: { text: "", name: "MISSING_LIST_ITEM", number: 2 },
+};
+
+const GO_ESCAPES = new Map(
+  Array.from('\x07\b\f\n\r\t\v"\\', (character, index) => [character, 'abfnrtv"\\'[index]]),
+);
+
+export function recordsAsText(records: readonly PrintedRecord[]): string {
+  return records.map(({ fields }) => `${fields.map(({ shown }) => asText(shown)).join(" ")}\n`).join("");
+}
+
+function asText(shown: Shown): string {
+  if ("text" in shown) return shown.isString && shown.text.includes(" ") ? quoteAsGo(shown.text) : shown.text;
+  if ("list" in shown) return `[${shown.list.join(" ")}]`;
+  return "number" in shown ? String(shown.number) : MISSING[shown.missing].text;
+}
+
+function quoteAsGo(text: string): string {
+  const escaped = text.replace(/["\\]|[^\p{L}\p{M}\p{N}\p{P}\p{S} ]/gu, (character) => {
+    const [letter, code] = [GO_ESCAPES.get(character), character.codePointAt(0) ?? 0];
+    const hex = (value: number, digits: number): string => value.toString(16).padStart(digits, "0");
+    if (letter !== undefined) return `\\${letter}`;
+    if (code < 0x80 || (code >= 0xdc80 && code <= 0xdcff)) return `\\x${hex(code & 0xff, 2)}`;
+    return code > 0xffff ? `\\U${hex(code, 8)}` : `\\u${hex(code, 4)}`;
+  });
+  return `"${escaped}"`;
+}
+
+export function recordsAsProtoJson(records: readonly PrintedRecord[]): string {
+  const field = (shown: Shown): object => {
+    if ("text" in shown) return { text: shown.text, quoteWhenPrinting: shown.isString };
+    if ("list" in shown) return { list: shown.list.length > 0 ? { strings: shown.list } : {} };
+    return "number" in shown ? shown : { error: MISSING[shown.missing].name };
+  };
+  const all = records.map(({ fields }) => ({ fields: fields.map(({ shown }) => field(shown)) }));
+  const json = JSON.stringify(all.length > 0 ? { records: all } : {});
+  return `${json.replace(/[<>&\u2028\u2029]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`)}\n`;
+}
+
+export function recordsAsProto(records: readonly PrintedRecord[]): Uint8Array {
+  const field = (shown: Shown): Uint8Array[] => {
+    if ("text" in shown) return [...(shown.isString ? [integer(7, 1)] : []), nested(1, [encode(shown.text)])];
+    if ("list" in shown)
+      return [
+        nested(
+          5,
+          shown.list.map((item) => nested(1, [encode(item)])),
+        ),
+      ];
+    return ["number" in shown ? integer(2, shown.number) : integer(3, MISSING[shown.missing].number)];
+  };
+  return Buffer.concat(
+    records.map(({ fields }) =>
+      nested(
+        1,
+        fields.map(({ shown }) => nested(1, field(shown))),
+      ),
+    ),
+  );
+}
+
+function integer(tag: number, value: number): Uint8Array {
+  return Uint8Array.of(tag << 3, ...varint(value));
+}
+
+function nested(tag: number, parts: readonly Uint8Array[]): Uint8Array {
+  const body = Buffer.concat(parts);
+  return Buffer.concat([Uint8Array.of((tag << 3) | 2, ...varint(body.length)), body]);
+}
+
+function varint(value: number): number[] {
+  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...varint(value >>> 7)];
+}

@@ -1,0 +1,111 @@
+/** Commands for the comments of a rule, an attribute or a value in a list. */
+import { commentsOf } from "../../syntax/comments";
+import type { Comment, Node, StringLiteral } from "../../syntax/nodes";
+import { ruleOf, type CommandSpec, type TargetContext } from "../command";
+import { isNew, newComment, reviseComments } from "../draft/nodes";
+import { EditError } from "../error";
+import { indentationAt } from "../patch/lines";
+import type { PrintedField } from "../records";
+import { Attribute } from "../values/attribute";
+import { mapItems, partsOf } from "../values/lists";
+import { missingAttribute } from "./attributes";
+import { labelOf } from "./print";
+
+/** A node that holds comments, and the way to put it back. */
+interface Holder {
+  readonly node: Node;
+  readonly save: (changes: Partial<Record<"before" | "suffix" | "after", readonly Comment[]>>) => void;
+}
+
+export const COMMENT_COMMANDS: readonly CommandSpec[] = [
+  {
+    name: "comment",
+    usage: "[ATTR [VALUE]] COMMENT",
+    summary: "Comment on the rule, an attribute or a value; `\\ ` is a space and `\\n` a line break",
+    prepare({ args }) {
+      const lines = (args.at(-1) ?? "").split(/\\n|\r\n|[\r\n]/).map(newComment);
+      const path = args.slice(0, -1);
+      return (context) => {
+        const holder = holderOf(context, path);
+        if (!holder) return;
+        const isAbove = path.length === 0 || lines.length > 1 || !context.options.eolComments;
+        if (path.length !== 1) return holder.save(isAbove ? { before: lines } : { suffix: lines });
+        // An attribute keeps the comments that it had, above the new one.
+        const { before, suffix } = commentsOf(holder.node);
+        const stays = (old: Comment): boolean => !isNew(old) && !lines.some(({ text }) => text === old.text);
+        if (isAbove) holder.save({ before: [...before.filter(stays), ...lines] });
+        else holder.save({ before: suffix.some(stays) ? [...before, ...suffix] : before, suffix: lines });
+      };
+    },
+  },
+  {
+    name: "remove_comment",
+    usage: "[ATTR [VALUE]]",
+    summary: "Remove the comments of the rule, an attribute or a value",
+    prepare:
+      ({ args }) =>
+      (context) => {
+        const holder = holderOf(context, args);
+        if (holder?.node.comments) holder.save({ before: [], suffix: [], after: [] });
+      },
+  },
+  {
+    name: "print_comment",
+    usage: "[ATTR [VALUE]]",
+    summary: "Print the comments of the rule, an attribute or a value",
+    effect: "reads",
+    prepare:
+      ({ args }) =>
+      (context) => {
+        const [name = "", value = ""] = args;
+        const print = (fields: PrintedField[]): void => context.print({ label: labelOf(context), fields });
+        const holder = holderOf(context, args);
+        if (!holder) {
+          const missing = context.subject.get(name) ? "item" : "attribute";
+          print([{ name: "comment", shown: { missing }, value: null }]);
+          throw missing === "item"
+            ? new EditError(`\`${name}\` has no value \`${value}\``)
+            : missingAttribute(context.subject, name);
+        }
+        const { before, suffix, after } = commentsOf(holder.node);
+        if (args.length > 0) return print([field("comment", [...before, ...suffix])]);
+        const others = [field("suffix", suffix), field("after", after)];
+        print([field("comment", before), ...others.filter((each) => each.value !== "")]);
+      },
+  },
+];
+
+function field(name: string, comments: readonly Comment[]): PrintedField {
+  const text = comments.map((comment) => comment.text.slice(1).trim()).join(" ");
+  return { name, shown: { text }, value: text };
+}
+
+function holderOf(context: TargetContext, [name, value]: readonly string[]): Holder | undefined {
+  const { subject, draft } = context;
+  if (name === undefined) {
+    const rule = ruleOf(context);
+    const { call, slot } = rule;
+    if (rule.isStatement || indentationAt(draft.tree.source, call.start) !== null)
+      return { node: call, save: (changes) => (rule.call = reviseComments(call, changes)) };
+    return { node: slot.node, save: (changes) => draft.replace(slot, reviseComments(slot.node, changes)) };
+  }
+  const binding = subject.binding(name);
+  if (!binding) return undefined;
+  if (value === undefined)
+    return { node: binding, save: (changes) => subject.rebind(name, reviseComments(binding, changes)) };
+
+  const matches = new Attribute(context, name).matcher(value);
+  const found = partsOf(binding.value)
+    .sort((a, b) => Number(a.branch !== undefined) - Number(b.branch !== undefined))
+    .flatMap(({ part }): StringLiteral[] => (part.kind === "List" ? part.items.filter(matches) : []))[0];
+  return (
+    found && {
+      node: found,
+      save: (changes) =>
+        subject.set(
+          name,
+          mapItems(binding.value, (item) => (item === found ? reviseComments(item, changes) : item)),
+        ),
+    }
+  );
+}

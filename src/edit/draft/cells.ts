@@ -1,0 +1,135 @@
+/**
+ * Lays out the items between a pair of brackets. Each item that was there keeps its *cell*: the spacing and
+ * comments before it, and the comma and comment after it. New items take after their neighbours.
+ */
+import { commentsOf } from "../../syntax/comments";
+import type { Comment, Node, SyntaxTree } from "../../syntax/nodes";
+import { commaAfter } from "../patch/items";
+import { isNew, originOf } from "./nodes";
+
+interface Cell {
+  readonly lead: string;
+  readonly comma: string;
+  readonly trailer: string;
+  readonly previous: Node | undefined;
+}
+
+/** Where some text goes. */
+export interface Margin {
+  /** That of the line on which the text starts. */
+  readonly indent: string;
+  /** One further level. */
+  readonly step: string;
+}
+
+/** `kept` follows the source; a `column` has one item to a line, and a `row` all on one. */
+export type Shape = "kept" | "column" | "row";
+
+/** Gives an item's text. `ownsLine` says that it starts a line. */
+export type Draw = (item: Node, margin: Margin, ownsLine: boolean) => string;
+
+const LINE_COMMENT = /[ \t]*#[^\r\n]*/y;
+
+export class Cells {
+  /** A comment on the line of the opening bracket. */
+  private readonly opening: string = "";
+  private readonly closing: string = "";
+  private readonly cells = new Map<Node, Cell>();
+
+  /** `start` and `end` bound the text between the brackets. */
+  constructor(
+    tree: SyntaxTree,
+    private readonly written: readonly Node[],
+    private readonly start: number,
+    end: number,
+    private readonly newline: string,
+  ) {
+    if (start < 0) return;
+    const { text } = tree.source;
+    const commentAt = (offset: number): string => {
+      LINE_COMMENT.lastIndex = offset;
+      return LINE_COMMENT.exec(text)?.[0] ?? "";
+    };
+    this.opening = commentAt(start);
+    let at = start + this.opening.length;
+    written.forEach((item, index) => {
+      const comma = text.slice(item.end, commaAfter(tree, item)?.end ?? item.end);
+      const trailer = commentAt(item.end + comma.length);
+      this.cells.set(item, {
+        lead: text.slice(at, item.start),
+        comma,
+        trailer,
+        previous: written[index - 1],
+      });
+      at = item.end + comma.length + trailer.length;
+    });
+    this.closing = text.slice(at, end);
+  }
+
+  /** Whether the source has a line break before an item, or before the closing bracket. */
+  get isBroken(): boolean {
+    return this.closing.includes("\n") || [...this.cells.values()].some(({ lead }) => lead.includes("\n"));
+  }
+
+  get hasOwnComments(): boolean {
+    return this.opening !== "" || this.closing.includes("#");
+  }
+
+  layOut(items: readonly Node[], shape: Shape, margin: Margin, draw: Draw): string {
+    if (shape === "row") return items.map((item) => draw(item, margin, false)).join(", ");
+    const { newline } = this;
+    const [first, last] = [this.cellAt(0), this.cellAt(-1)];
+    const lined = [...this.cells.values()].findLast(({ lead }) => lead.includes("\n"));
+    const indent = lined ? lastLine(lined.lead) : margin.indent + margin.step;
+    const step =
+      indent.length > margin.indent.length && lined ? indent.slice(margin.indent.length) : margin.step;
+    const ownLine = newline + indent;
+    const isColumn = shape === "column" || (!first && this.isBroken);
+    const between = isColumn || last?.lead.includes("\n") || (this.isBroken && !lined) ? ownLine : " ";
+    const atStart = isColumn || first?.lead.includes("\n") ? ownLine : (first?.lead ?? "");
+    const endsWithComma = isColumn || (last !== undefined && last.comma !== "");
+
+    let text = this.opening;
+    let endsInComment = text !== "";
+    items.forEach((item, index) => {
+      const origin = originOf(item);
+      const cell = this.cells.get(origin);
+      const [now, then] = [commentsOf(item), commentsOf(origin)];
+      const previous = index > 0 ? items[index - 1] : undefined;
+      const keepsLead =
+        cell !== undefined &&
+        now.before === then.before &&
+        (cell.lead.includes("\n") || (!isColumn && cell.previous === (previous && originOf(previous))));
+      const above = keepsLead ? [] : now.before.filter((comment) => !this.isOpening(comment));
+      let lead = keepsLead ? cell.lead : index === 0 ? atStart : between;
+      if (above.length > 0 || (endsInComment && !lead.includes("\n")))
+        lead = above.map((comment) => ownLine + comment.text).join("") + ownLine;
+
+      const ownsLine = lead.includes("\n");
+      const drawn = draw(item, ownsLine ? { indent: lastLine(lead), step } : margin, ownsLine);
+      const needsComma = index < items.length - 1 || (endsWithComma && item.kind !== "Unpack");
+      const comma = cell?.comma ?? "";
+      const trailer =
+        cell && now.suffix === then.suffix
+          ? cell.trailer
+          : now.suffix.map((comment, at) => (at === 0 ? "  " : ownLine) + comment.text).join("");
+      text += lead + drawn + (needsComma ? comma || "," : comma.includes("#") ? comma : "") + trailer;
+      endsInComment = trailer !== "";
+    });
+    const needsBreak = (endsInComment || isColumn) && !this.closing.includes("\n");
+    return text + (needsBreak ? newline + margin.indent : this.closing);
+  }
+
+  private cellAt(index: number): Cell | undefined {
+    const item = this.written.at(index);
+    return item && this.cells.get(item);
+  }
+
+  private isOpening(comment: Comment): boolean {
+    return !isNew(comment) && comment.start >= this.start && comment.end <= this.start + this.opening.length;
+  }
+}
+
+export function lastLine(text: string): string {
+  return text.slice(text.lastIndexOf("\n") + 1);
+}

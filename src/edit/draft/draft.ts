@@ -1,0 +1,126 @@
+/** A file under edit: its top-level statements, with indexes that keep each command's work small. */
+import { calledName, outermostCalls, stringKeyword } from "../../syntax/calls";
+import type { Statement, SyntaxTree } from "../../syntax/nodes";
+import { isUntouched } from "./nodes";
+
+/** The place of one top-level statement. It stays the same while the statement is revised. */
+export interface Slot {
+  node: Statement;
+  isRemoved: boolean;
+  /** The statement's position in the parsed file, or -1 for a slot that was inserted. */
+  readonly index: number;
+}
+
+/** What a statement can be looked up by. */
+type Key = "load" | "package" | "anonymous" | `${"name" | "assigned" | "variable" | "line"} ${string}`;
+
+export class Draft {
+  /** Whether a command wrote to the file, if only what was there already. */
+  isTouched = false;
+  wantsFormatting = false;
+  private readonly all: Slot[];
+  private readonly index = new Map<Key, Slot[]>();
+  private hasLines = false;
+
+  constructor(readonly tree: SyntaxTree) {
+    this.all = tree.root.body.map((node, index) => ({ node, isRemoved: false, index }));
+    for (const slot of this.all) for (const key of keysOf(slot.node)) this.enter(key, slot);
+  }
+
+  get slots(): Slot[] {
+    return this.all.filter(({ isRemoved }) => !isRemoved);
+  }
+
+  get isChanged(): boolean {
+    return this.all.some(({ node, isRemoved, index }) =>
+      index < 0 ? !isRemoved : isRemoved || !isUntouched(node),
+    );
+  }
+
+  /** In the order of the file. */
+  lookUp(key: Exclude<Key, `line ${string}`>): readonly Slot[] {
+    return this.index.get(key) ?? [];
+  }
+
+  /** The statements in which a call started on this line of the parsed file. */
+  atLine(line: number): readonly Slot[] {
+    if (!this.hasLines) {
+      for (const slot of this.all) {
+        for (const { start } of outermostCalls(slot.node))
+          if (start >= 0) this.enter(`line ${this.tree.source.line(start)}`, slot);
+      }
+      this.hasLines = true;
+    }
+    return this.index.get(`line ${line}`)?.filter(({ isRemoved }) => !isRemoved) ?? [];
+  }
+
+  first(test: (node: Statement) => boolean): Slot | undefined {
+    return this.all.find((slot) => !slot.isRemoved && test(slot.node));
+  }
+
+  last(test: (node: Statement) => boolean): Slot | undefined {
+    return this.all.findLast((slot) => !slot.isRemoved && test(slot.node));
+  }
+
+  replace(slot: Slot, node: Statement): void {
+    const [oldKeys, keys] = [keysOf(slot.node), keysOf(node)];
+    slot.node = node;
+    this.isTouched = true;
+    if (slot.isRemoved) return;
+    for (const key of oldKeys) if (!keys.includes(key)) this.leave(key, slot);
+    for (const key of keys) if (!oldKeys.includes(key)) this.enterInOrder(key, slot);
+  }
+
+  remove(slot: Slot): void {
+    slot.isRemoved = this.isTouched = true;
+    for (const key of keysOf(slot.node)) this.leave(key, slot);
+  }
+
+  /** With no slot, at the end. */
+  insertBefore(next: Slot | undefined, node: Statement): Slot {
+    return this.insertAt(next ? this.all.indexOf(next) : this.all.length, node);
+  }
+
+  /** With no slot, at the start. */
+  insertAfter(previous: Slot | undefined, node: Statement): Slot {
+    return this.insertAt(previous ? this.all.lastIndexOf(previous) + 1 : 0, node);
+  }
+
+  private insertAt(position: number, node: Statement): Slot {
+    const slot = { node, isRemoved: false, index: -1 };
+    this.all.splice(position, 0, slot);
+    for (const key of keysOf(node)) this.enterInOrder(key, slot);
+    return slot;
+  }
+
+  private enter(key: Key, slot: Slot): void {
+    const known = this.index.get(key);
+    if (!known) this.index.set(key, [slot]);
+    else if (known.at(-1) !== slot) known.push(slot);
+  }
+
+  private enterInOrder(key: Key, slot: Slot): void {
+    const known = new Set(this.index.get(key)).add(slot);
+    const ordered: Slot[] = known.size === 1 ? [slot] : [];
+    for (const each of this.all) {
+      if (ordered.length === known.size) break;
+      if (known.has(each)) ordered.push(each);
+    }
+    this.index.set(key, ordered);
+  }
+
+  private leave(key: Key, slot: Slot): void {
+    this.index.set(key, this.index.get(key)?.filter((each) => each !== slot) ?? []);
+  }
+}
+
+function keysOf(node: Statement): Key[] {
+  if (node.kind === "Load") return ["load"];
+  const call = node.kind === "Assignment" ? node.value : node;
+  const name = call.kind === "Call" ? stringKeyword(call, "name") : undefined;
+  if (node.kind === "Assignment" && node.target.kind === "Identifier")
+    return name ? [`variable ${node.target.name}`, `assigned ${name}`] : [`variable ${node.target.name}`];
+  if (node.kind !== "Call") return [];
+  if (name) return [`name ${name}`];
+  return calledName(node) === "package" ? ["package", "anonymous"] : ["anonymous"];
+}

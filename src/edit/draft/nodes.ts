@@ -1,0 +1,97 @@
+/**
+ * An edited tree shares all untouched nodes with the parsed one. Of the others, a *revised* node is a copy
+ * that remembers its origin, and a *new* one has no place in the source.
+ */
+import { commentsOf } from "../../syntax/comments";
+import type * as N from "../../syntax/nodes";
+import { quote } from "../../syntax/strings";
+import type { Span } from "../../text/source";
+
+const NOWHERE = { start: -1, end: -1, comments: null } as const;
+
+export function isNew({ start }: Span): boolean {
+  return start < 0;
+}
+
+/** The parsed node that this one was made from. Any other node is its own origin. */
+export function originOf<T extends N.Node>(node: T): T {
+  return (node as T & { origin?: T }).origin ?? node;
+}
+
+export function isUntouched(node: N.Node): boolean {
+  return !isNew(node) && originOf(node) === node;
+}
+
+/** The node itself, if the changes change nothing. */
+export function revise<T extends N.Node>(node: T, changes: Partial<T>): T {
+  const differs = (Object.keys(changes) as (keyof T)[]).some((key) => changes[key] !== node[key]);
+  if (!differs) return node;
+  return isNew(node) ? { ...node, ...changes } : { ...node, ...changes, origin: originOf(node) };
+}
+
+export function reviseComments<T extends N.Node>(node: T, changes: Partial<N.AttachedComments>): T {
+  return revise<N.Node>(node, { comments: { ...commentsOf(node), ...changes } }) as T;
+}
+
+/** Code that is written out as it stands: a name, or any expression that has been checked to parse. */
+export function newCode(code: string): N.Identifier {
+  return { kind: "Identifier", ...NOWHERE, name: code };
+}
+
+export function newString(value: string, text = quote(value)): N.StringLiteral {
+  return { kind: "String", ...NOWHERE, value, text };
+}
+
+export function newList(items: readonly N.Expression[]): N.List {
+  return { kind: "List", ...NOWHERE, items };
+}
+
+export function newDict(items: readonly N.Entry[]): N.Dict {
+  return { kind: "Dict", ...NOWHERE, items };
+}
+
+export function newEntry(key: N.Expression, value: N.Expression): N.Entry {
+  return { kind: "Entry", ...NOWHERE, key, value };
+}
+
+export function newCall(callee: string, args: readonly N.Argument[]): N.Call {
+  return { kind: "Call", ...NOWHERE, callee: newCode(callee), open: -1, args };
+}
+
+export function newKeyword(name: string, value: N.Expression): N.Keyword {
+  return { kind: "Keyword", ...NOWHERE, name: newCode(name), value };
+}
+
+export function newParen(inner: N.Expression): N.Paren {
+  return { kind: "Paren", ...NOWHERE, inner };
+}
+
+export function newSum(operands: readonly N.Expression[]): N.Binary {
+  return { kind: "Binary", ...NOWHERE, operands, operators: operands.slice(1).map(() => "+") };
+}
+
+export function newAssignment(name: string, operator: "=" | "+=", value: N.Expression): N.Assignment {
+  return { kind: "Assignment", ...NOWHERE, target: newCode(name), type: null, operator, value };
+}
+
+export function newLoad(module: string, symbols: readonly N.LoadSymbol[]): N.Load {
+  return { kind: "Load", ...NOWHERE, open: -1, module: newString(module), symbols };
+}
+
+export function newLoadSymbol(local: string, name: string): N.LoadSymbol {
+  return {
+    kind: "LoadSymbol",
+    ...NOWHERE,
+    alias: local === name ? null : newCode(local),
+    name: newString(name),
+  };
+}
+
+/** `line` must hold no line break. */
+export function newComment(line: string): N.Comment {
+  return { start: -1, end: -1, text: `# ${line}`.trimEnd(), placement: "statement", afterBlankLine: false };
+}
+
+export function newCommentBlock(lines: readonly N.Comment[]): N.CommentBlock {
+  return { kind: "CommentBlock", ...NOWHERE, lines };
+}

@@ -1,0 +1,84 @@
+/** Reads commands as users write them: as words with escaped spaces, and as the lines of a command file. */
+import { didYouMean } from "../text/spelling";
+import type { CommandSpec, FileContext, TargetContext, Words } from "./command";
+import { EDIT_COMMANDS } from "./commands";
+import { EditError } from "./error";
+import { splitEscaped } from "./values/words";
+
+const WORD = /(?:\\[ \n]|[^ \n])+/g;
+
+/** A command whose arguments have been checked. */
+export type Prepared = { readonly text: string; readonly effect: NonNullable<CommandSpec["effect"]> } & (
+  | { readonly scope: "target"; readonly apply: (context: TargetContext) => void }
+  | { readonly scope: "file"; readonly apply: (context: FileContext) => void }
+);
+
+/** The wrong number of arguments, which buildozer tells from other faults by its exit code. */
+export class UsageError extends EditError {}
+
+export function firstWord(text: string): string {
+  return /[^ \n]+/.exec(text)?.[0] ?? "";
+}
+
+export function isCommand(text: string): boolean {
+  return EDIT_COMMANDS.has(firstWord(text));
+}
+
+export function unknownCommand(text: string): EditError {
+  const name = firstWord(text);
+  const hint = didYouMean(name, EDIT_COMMANDS.keys()) || "; `--help` lists the commands";
+  return new EditError(`there is no command \`${name}\`${hint}`);
+}
+
+export function prepare(text: string, re2: Words["re2"]): Prepared {
+  const spec = EDIT_COMMANDS.get(firstWord(text));
+  if (!spec) throw unknownCommand(text);
+  const unescape = (word: string): string => word.replace(/\\([ \n])/g, "$1");
+  const matches = [...text.matchAll(WORD)].slice(1);
+  const { least, most } = arityOf(spec.usage);
+  if (matches.length < least || matches.length > most) {
+    const usage = `${spec.name} ${spec.usage}`.trim();
+    throw new UsageError(`too ${matches.length < least ? "few" : "many"} arguments; write \`${usage}\``);
+  }
+  const last = matches.at(-1);
+  const end = last ? last.index + last[0].length : 0;
+  const words: Words = {
+    args: matches.map(([word]) => unescape(word)),
+    from: (index) => unescape(text.slice(matches[index]?.index ?? end, end)),
+    re2,
+  };
+  const common = { text, effect: spec.effect ?? "rewrites" };
+  return spec.scope === "file"
+    ? { ...common, scope: "file", apply: spec.prepare(words) }
+    : { ...common, scope: "target", apply: spec.prepare(words) };
+}
+
+function arityOf(usage: string): { least: number; most: number } {
+  const count = (text: string): number => text.match(/\S+/g)?.length ?? 0;
+  const required = usage.replace(/\[(?:[^[\]]|\[[^\]]*\])*\]/g, "");
+  return { least: count(required), most: usage.includes("...") ? Infinity : count(usage) };
+}
+
+export interface ScriptLine {
+  /** From 1. */
+  readonly line: number;
+  /** Commands and targets, in any order. */
+  readonly args: readonly string[];
+}
+
+/** Each line is `command|command|target|target`. Where `*` follows the first command, it stands for `targets`. */
+export function parseScript(text: string, targets: readonly string[]): ScriptLine[] {
+  return text
+    .replace(/^\uFEFF/, "")
+    .split(/\r\n|\r|\n/)
+    .flatMap((written, index) => {
+      const content = written.trim();
+      if (content === "" || content.startsWith("#")) return [];
+      const args = splitEscaped(content, "|").flatMap((arg, at, all) =>
+        arg.trim() === "*" && at > 0 && all.slice(0, at).every(isCommand)
+          ? targets
+          : [isCommand(arg) ? arg : arg.trim()],
+      );
+      return { line: index + 1, args };
+    });
+}

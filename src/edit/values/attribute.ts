@@ -1,0 +1,159 @@
+/** One attribute of a target, with what is known of it: whether it holds labels, and whether its order matters. */
+import { holdsLabels } from "../../bazel/attribute-types";
+import { isMarked } from "../../syntax/comments";
+import type { Expression, StringLiteral } from "../../syntax/nodes";
+import type { TargetContext } from "../command";
+import type { Slot } from "../draft/draft";
+import { revise } from "../draft/nodes";
+import { Variables } from "../draft/subjects";
+import { sameLabel, sameText, shortenLabel, type Matcher } from "./labels";
+import { addItem, DO_NOT_SORT, mapItems, partsOf } from "./lists";
+import { simplify } from "./simplify";
+import { withValue } from "./words";
+
+/** `isApplied` is false where the change is only tried, to learn whether a variable is in the way. */
+type Change = (value: Expression, isApplied: boolean) => Expression;
+
+export class Attribute {
+  /** Undefined where nothing tells. */
+  readonly holdsLabels: boolean | undefined;
+  private readonly variables: Variables;
+
+  constructor(
+    private readonly context: TargetContext,
+    readonly name: string,
+  ) {
+    this.holdsLabels = holdsLabels(context.subject.kind, name, context.format.tables);
+    this.variables = new Variables(context.draft);
+  }
+
+  /** The attribute of that name, or with `*` all that the target has. */
+  static matching(context: TargetContext, name: string): Attribute[] {
+    return (name === "*" ? context.subject.attributes() : [name]).map((each) => new Attribute(context, each));
+  }
+
+  get value(): Expression | undefined {
+    return this.context.subject.get(this.name);
+  }
+
+  set value(value: Expression) {
+    this.context.subject.set(this.name, value);
+  }
+
+  get growsAtEnd(): boolean {
+    const binding = this.context.subject.binding(this.name);
+    return this.name === "args" || (binding !== undefined && isMarked(binding, DO_NOT_SORT));
+  }
+
+  matcher(value: string): Matcher {
+    return this.holdsLabels === false ? sameText(value) : sameLabel(value, this.context.package);
+  }
+
+  /** The string as it is to be written here. */
+  spell(node: StringLiteral): StringLiteral {
+    const shortens = this.context.options.shortenLabels && this.holdsLabels !== false;
+    return shortens ? withValue(node, shortenLabel(node.value, this.context.package)) : node;
+  }
+
+  /** Whether the value holds the string in every configuration, itself or through a variable. */
+  has(string: string): boolean {
+    const { value } = this;
+    return value !== undefined && this.alwaysHas(value, this.matcher(string), new Set());
+  }
+
+  /** Adds an item, unless the value has it in every configuration. */
+  add(item: Expression): void {
+    const { value } = this;
+    const matches = item.kind === "String" ? this.matcher(item.value) : undefined;
+    if (item.kind === "String" && this.has(item.value)) return;
+    const add = (old: Expression | undefined, atEnd: boolean): Expression => {
+      let moved = item;
+      // Bazel rejects a label that a branch repeats. A flag may be repeated, and may have an argument.
+      const rest =
+        old && matches && this.holdsLabels !== false
+          ? mapItems(old, (other, branch) => {
+              if (!branch || !matches(other)) return other;
+              if (other.comments && !moved.comments) moved = other;
+              return [];
+            })
+          : old;
+      return addItem(rest, moved, atEnd);
+    };
+    const variable = value?.kind === "Identifier" && this.context.options.editVariables ? value.name : "";
+    const binding = this.variables.binding(variable);
+    if (binding)
+      this.variables.set(variable, add(binding.value, this.growsAtEnd || isMarked(binding, DO_NOT_SORT)));
+    else this.value = add(value, this.growsAtEnd);
+  }
+
+  /**
+   * Changes the value, and with `editVariables` the variables that it is made of. Without that, a variable
+   * that would have to change is reported, if `wanted` says what was looked for.
+   */
+  change(change: Change, wanted?: string): void {
+    const { value, context } = this;
+    if (!value) return;
+    const isVariable = context.subject instanceof Variables;
+    const slots = new Map<Slot, string>();
+    if (isVariable) for (const slot of this.variables.slotsOf(this.name).slice(1)) slots.set(slot, this.name);
+    this.collectVariables(value, slots);
+    for (const [slot, name] of slots) {
+      const { node } = slot;
+      const mayChange = context.options.editVariables || (isVariable && name === this.name);
+      const result =
+        node.kind === "Assignment" ? revise(node, { value: change(node.value, mayChange) }) : node;
+      if (result === node) continue;
+      if (mayChange) context.draft.replace(slot, result);
+      else if (wanted !== undefined)
+        context.refuse(
+          `\`${wanted}\` reaches \`${this.name}\` through the variable \`${name}\`, which others may share; ` +
+            "pass `--edit-variables` to change it",
+        );
+    }
+    this.value = change(value, true);
+  }
+
+  simplify(): void {
+    const { value } = this;
+    if (value) this.value = simplify(value, this.orderMatters(value));
+  }
+
+  /** A rule can do without an empty list, but a variable's users cannot. */
+  dropIfEmpty(): void {
+    const { value, context } = this;
+    if (value?.kind === "List" && value.items.length === 0 && !(context.subject instanceof Variables))
+      context.subject.remove(this.name);
+  }
+
+  private orderMatters(value: Expression): boolean {
+    const { sortedAttributes, alsoSorted, neverSorted } = this.context.format.tables;
+    const ofRule = `${this.context.subject.kind}.${this.name}`;
+    const isSorted = (sortedAttributes.has(this.name) || alsoSorted.has(ofRule)) && !neverSorted.has(ofRule);
+    const isMarkedOrdered = partsOf(value).some(
+      ({ part }) =>
+        part.kind === "List" && part.items[0] !== undefined && isMarked(part.items[0], DO_NOT_SORT),
+    );
+    return !isSorted || this.growsAtEnd || isMarkedOrdered;
+  }
+
+  private alwaysHas(value: Expression, matches: Matcher, seen: Set<Slot>): boolean {
+    return partsOf(value).some(({ part, branch }) => {
+      if (branch) return false;
+      if (part.kind === "List") return part.items.some(matches);
+      return (part.kind === "Identifier" ? this.variables.slotsOf(part.name) : []).some((slot) => {
+        if (seen.has(slot) || slot.node.kind !== "Assignment") return false;
+        return this.alwaysHas(slot.node.value, matches, seen.add(slot));
+      });
+    });
+  }
+
+  private collectVariables(value: Expression, found: Map<Slot, string>): void {
+    for (const { part } of partsOf(value)) {
+      if (part.kind !== "Identifier") continue;
+      for (const slot of this.variables.slotsOf(part.name)) {
+        if (found.has(slot) || slot.node.kind !== "Assignment") continue;
+        this.collectVariables(slot.node.value, found.set(slot, part.name));
+      }
+    }
+  }
+}

@@ -1,0 +1,87 @@
+/** Turns the words of a command into values. A word becomes code only where it is checked to be one expression. */
+import { respell } from "../../format/literals";
+import { calledName } from "../../syntax/calls";
+import type { Expression, StringLiteral, SyntaxTree } from "../../syntax/nodes";
+import { parseSource } from "../../syntax/parse";
+import { quote, splitLiteral } from "../../syntax/strings";
+import { SourceError } from "../../text/diagnostic";
+import { Source } from "../../text/source";
+import { newCode, newDict, newEntry, newList, newString, revise } from "../draft/nodes";
+import { EditError } from "../error";
+
+export interface Code {
+  readonly parsed: Expression;
+  /** The same, fit to be put into a draft. */
+  readonly value: Expression;
+}
+
+const NOT_VALUES = ["Keyword", "Unpack"];
+
+/** Undefined unless the whole text is one expression. */
+export function parseCode(text: string): Code | undefined {
+  let tree: SyntaxTree;
+  try {
+    tree = parseSource(new Source("", `_(${text})`));
+  } catch (error) {
+    if (error instanceof SourceError) return undefined;
+    throw error;
+  }
+  const [call] = tree.root.body;
+  const [arg] = call?.kind === "Call" && calledName(call) === "_" ? call.args : [];
+  if (!arg || NOT_VALUES.includes(arg.kind) || arg.end - arg.start !== text.trim().length) return undefined;
+  const parsed = arg as Expression;
+  return { parsed, value: tree.comments.length > 0 ? newCode(text.trim()) : detach(parsed, tree.source) };
+}
+
+/** Strings, lists and dicts stay open to later commands. */
+function detach(node: Expression, source: Source): Expression {
+  if (node.kind === "String") return newString(node.value, node.text);
+  if (node.kind === "List") return newList(node.items.map((item) => detach(item, source)));
+  if (node.kind !== "Dict") return newCode(source.slice(node));
+  return newDict(node.items.map(({ key, value }) => newEntry(detach(key, source), detach(value, source))));
+}
+
+/** A word may be written as a string literal. Any other word is its own value. */
+export function stringOf(word: string): StringLiteral {
+  const parsed = /^r?["']/.test(word) ? parseCode(word)?.parsed : undefined;
+  if (parsed?.kind !== "String") return newString(word);
+  return newString(parsed.value, quote(parsed.value, { triple: splitLiteral(word).quotes.length === 3 }));
+}
+
+/** The string with another value, and with its comments, its quotes and its line breaks. */
+export function withValue(node: StringLiteral, value: string): StringLiteral {
+  if (value === node.value) return node;
+  const { prefix, quotes, body } = splitLiteral(node.text);
+  const isTriple = quotes.length === 3;
+  const fitsAsItIs =
+    (prefix === "" ? !value.includes("\\") : !value.endsWith("\\")) &&
+    !(isTriple ? value.includes(quotes) || value.endsWith(quotes.charAt(0)) : value.includes(quotes)) &&
+    !(isTriple ? /[^ -~\x80-\uFFFF\r\n\t]/ : /[^ -~\x80-\uFFFF]/).test(value);
+  const text = fitsAsItIs ? prefix + quotes + value + quotes : respell(value, body + value, isTriple);
+  return revise(node, { value, text });
+}
+
+const RESERVED =
+  /^(and|as|assert|break|class|continue|def|del|elif|else|except|finally|for|from|global|if|import|in|is|lambda|load|nonlocal|not|or|pass|raise|return|try|while|with|yield)$/;
+
+export function isValidName(word: string): boolean {
+  return /^[\p{L}_][\p{L}\p{N}_]*$/u.test(word) && !RESERVED.test(word);
+}
+
+/** A word that will be written as a name must be one. `what` comes with its article. */
+export function checkName(word: string, what: string): string {
+  if (isValidName(word)) return word;
+  throw new EditError(`\`${word}\` cannot be the name of ${what}`);
+}
+
+export function checkKind(word: string): string {
+  if (word.split(".").every(isValidName)) return word;
+  throw new EditError(`\`${word}\` cannot be the kind of a rule`);
+}
+
+/** Splits at the separators that no backslash precedes, at most `limit` times, and drops the others' backslashes. */
+export function splitEscaped(text: string, separator: ":" | "|", limit = Infinity): string[] {
+  const parts = text.split(separator === ":" ? /(?<=[^\\]):/ : /(?<=[^\\])\|/);
+  const rest = parts.length > limit + 1 ? [parts.splice(limit).join(separator)] : [];
+  return [...parts, ...rest].map((part) => part.replaceAll(`\\${separator}`, separator));
+}
