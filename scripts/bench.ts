@@ -1,62 +1,16 @@
-/** Times larkit beside the tools that it replaces, on the same files, in one run. */
-import { statSync } from "node:fs";
+/** Times larkit beside the tools that it replaces, on the same files, in one run. Usage: [DIR...] [--runs N] */
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { LATER_WARNINGS } from "../src/host/buildifier-config";
-import { race } from "./bench/measure";
-import { starlarkFilesIn } from "./corpus";
-import { LARKIT, nativeBinary } from "./reference";
+import { benchCorpus } from "./bench/corpus";
+import { benchEdits } from "./bench/edits";
 
 const { values, positionals: folders } = parseArgs({
   allowPositionals: true,
   options: { runs: { type: "string", default: "7" } },
 });
-if (folders.length === 0) {
-  console.error("usage: npm run bench -- DIR... [--runs N]");
-  process.exit(2);
-}
-
 const runs = Number(values.runs);
-const files = starlarkFilesIn(folders);
-const megabytes = files.reduce((sum, path) => sum + statSync(path).size, 0) / 1e6;
-console.log(
-  `${files.length} files, ${megabytes.toFixed(1)} MB; Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model ?? "?"}\n`,
-);
 
-// Both tools get the list of files, because buildifier's own search knows fewer file names.
-race(
-  "Format check",
-  {
-    name: "larkit fmt --check",
-    command: [process.execPath, LARKIT, "fmt", "--check", ...files],
-    statuses: [0, 1],
-  },
-  {
-    name: "buildifier -mode=check",
-    command: [nativeBinary("buildifier"), "-mode=check", ...files],
-    statuses: [0, 1, 4],
-  },
-  runs,
-);
-
-race(
-  "Lint, with buildifier's default warnings",
-  {
-    name: "larkit lint",
-    command: [
-      process.execPath,
-      LARKIT,
-      "lint",
-      "--preset=buildifier",
-      `--ignore=${LATER_WARNINGS.join()}`,
-      ...files,
-    ],
-    statuses: [0, 1],
-  },
-  {
-    name: "buildifier -lint=warn",
-    command: [nativeBinary("buildifier"), "-mode=check", "-lint=warn", ...files],
-    statuses: [0, 1, 4],
-  },
-  runs,
-);
+console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model ?? "?"}`);
+if (folders.length > 0) benchCorpus(folders, runs);
+else console.log("No folder is given, so formatting and linting are not timed");
+benchEdits(runs);

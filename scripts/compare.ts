@@ -46,9 +46,13 @@ function report(title: string, samples: readonly Sample[]): Comparison[] {
 function summarize(title: string, unit: string, comparisons: readonly Comparison[]): void {
   const counts = new Map<string, number>([[SAME, 0]]);
   for (const { verdict } of comparisons) counts.set(verdict, (counts.get(verdict) ?? 0) + 1);
-  const unexplained = comparisons.filter(({ verdict }) => verdict === UNEXPLAINED || verdict === FRONT_ENDS_DIFFER);
+  const unexplained = comparisons.filter(
+    ({ verdict }) => verdict === UNEXPLAINED || verdict === FRONT_ENDS_DIFFER,
+  );
   const share = Math.floor(10_000 * (1 - unexplained.length / comparisons.length)) / 100;
-  console.log(`${title}: ${comparisons.length} ${unit}, ${share}% the same, the documented differences aside`);
+  console.log(
+    `${title}: ${comparisons.length} ${unit}, ${share}% the same, the documented differences aside`,
+  );
   for (const [verdict, count] of counts) console.log(`${String(count).padStart(8)}  ${verdict}`);
   for (const { path } of unexplained.slice(0, 20)) console.log(`          ${path}`);
   if (unexplained.length > 0 || comparisons.length === 0) process.exitCode = 1;
@@ -61,7 +65,11 @@ function keep(name: string, { path, text, verdict, ours, theirs, edits }: Compar
   const folder = join(values.keep ?? "", ...[verdict, name].map((part) => part.replace(/\W+/g, "-")));
   mkdirSync(folder, { recursive: true });
   const files = { [basename(path)]: text, "larkit.out": ours, "reference.out": theirs };
-  if (edits) writeFileSync(join(folder, "commands"), edits.map(({ command, selector }) => `${command}|:${selector}\n`).join(""));
+  if (edits)
+    writeFileSync(
+      join(folder, "commands"),
+      edits.map(({ command, selector }) => `${command}|:${selector}\n`).join(""),
+    );
   for (const [file, contents] of Object.entries(files)) writeFileSync(join(folder, file), encode(contents));
 }
 
@@ -111,7 +119,9 @@ if (wants("edit")) {
   const files = starlarkFilesIn(folders)
     .filter((path) => /^(BUILD|BUILD\.bazel|MODULE\.bazel)$/.test(basename(path)))
     .map((path) => ({ path, text: decode(readFileSync(path)) }));
-  const formatted = compareFormatting(files).filter(({ text, ours, theirs }) => text === ours && text === theirs);
+  const formatted = compareFormatting(files).filter(
+    ({ text, ours, theirs }) => text === ours && text === theirs,
+  );
   const samples = Array.from({ length: Number(values.edits) }, () => formatted).flat();
   const { comparisons, printed } = compareEdits(samples, seed);
   summarize("Edits", "sequences", comparisons);

@@ -17,7 +17,13 @@ export interface Contender {
 const GNU_TIME = "/usr/bin/time";
 
 /** Prints the median time of each, and how many times as fast as its peer larkit is. */
-export function race(title: string, larkit: Contender, peer: Contender, runs: number): void {
+export function race(
+  title: string,
+  larkit: Contender,
+  peer: Contender,
+  runs: number,
+  verdict = (ratio: string): string => `larkit is ${ratio} times as fast`,
+): void {
   const contenders = [larkit, peer];
   // This first run also warms the file cache for both.
   const peaks = contenders.map(peakMemory);
@@ -30,7 +36,7 @@ export function race(title: string, larkit: Contender, peer: Contender, runs: nu
     console.log(`  ${name.padEnd(24)} ${median.toFixed(3)} s (${spread}), peak memory ${peaks[index] ?? ""}`);
     return median;
   });
-  console.log(`  larkit is ${(theirs / ours).toFixed(2)} times as fast (median of ${runs} runs each)`);
+  console.log(`  ${verdict((theirs / ours).toFixed(2))} (median of ${runs} runs each)`);
 }
 
 function seconds({ name, command, statuses, cwd, prepare }: Contender, wrapper: readonly string[]): number {

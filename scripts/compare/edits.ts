@@ -39,7 +39,10 @@ const TOOLS = {
 
 /** The samples must be formatted. */
 export function compareEdits(samples: readonly Sample[], seed: number): EditReport {
-  const trials = samples.map((sample, index) => ({ ...sample, edits: randomEdits(sample.path, sample.text, seed + index) }));
+  const trials = samples.map((sample, index) => ({
+    ...sample,
+    edits: randomEdits(sample.path, sample.text, seed + index),
+  }));
   const first = compare(trials);
   // A sequence that differs is cut to the first command that does, so that one command must explain it.
   const prefixes = first
@@ -52,7 +55,8 @@ export function compareEdits(samples: readonly Sample[], seed: number): EditRepo
     const step = steps[at];
     if (!step) throw new Error("a difference does not repeat");
     const [before, edit] = [steps[at - 1]?.theirs ?? step.text, step.edits[at]];
-    const verdict = edit && step.verdict === UNEXPLAINED ? explainEdit({ ...step, ...edit, before }) : undefined;
+    const verdict =
+      edit && step.verdict === UNEXPLAINED ? explainEdit({ ...step, ...edit, before }) : undefined;
     return { ...step, verdict: verdict ?? step.verdict };
   });
   const same = first.filter(({ verdict }) => verdict === SAME);
@@ -60,7 +64,11 @@ export function compareEdits(samples: readonly Sample[], seed: number): EditRepo
 }
 
 function compare(trials: readonly Trial[]): EditComparison[] {
-  const [theirs, dropIn, edit] = [run(TOOLS.buildozer, trials), run(TOOLS.dropIn, trials), run(TOOLS.edit, trials)];
+  const [theirs, dropIn, edit] = [
+    run(TOOLS.buildozer, trials),
+    run(TOOLS.dropIn, trials),
+    run(TOOLS.edit, trials),
+  ];
   return trials.map((trial, index) => {
     const [their = "", ours = "", minimal] = [theirs, dropIn, edit].map(({ texts }) => texts[index]);
     const verdict = ours !== minimal ? FRONT_ENDS_DIFFER : ours === their ? SAME : UNEXPLAINED;
@@ -99,7 +107,9 @@ function run([program = "", ...args]: readonly string[], trials: readonly Trial[
     const options = { cwd: root, input: lines.join(""), maxBuffer: 1 << 30, encoding: "utf8" } as const;
     const { stdout, stderr } = spawnSync(program, [...args, "-k", "-output_json", "-f", "-"], options);
     if (!stdout.startsWith("{") || /bug in larkit|^panic:/m.test(stderr))
-      throw new Error(`${program} ${args.join(" ")} failed: ${stderr.slice(Math.max(0, stderr.search(/bug in larkit|^panic:/m))).slice(0, 2000)}`);
+      throw new Error(
+        `${program} ${args.join(" ")} failed: ${stderr.slice(Math.max(0, stderr.search(/bug in larkit|^panic:/m))).slice(0, 2000)}`,
+      );
     const { records = [] } = JSON.parse(stdout) as { records?: unknown[] };
     return {
       texts: paths.map((path) => decode(readFileSync(join(root, path)))),

@@ -14,20 +14,55 @@ export interface RandomEdit {
 }
 
 const LISTS = ["deps", "srcs", "data", "tags", "visibility", "copts", "args", "hdrs", "runtime_deps"];
-const LABELS = [":fresh", ":aa", "zz.txt", "//base:log", "//base/util:util", "@abseil//absl/strings", "@zlib//:zlib"];
+const LABELS = [
+  ":fresh",
+  ":aa",
+  "zz.txt",
+  "//base:log",
+  "//base/util:util",
+  "@abseil//absl/strings",
+  "@zlib//:zlib",
+];
 const TEXTS = ["manual", "-Wall", "-DNEW=1", "zz", "a-b"];
-const SCALARS = ["testonly True", "shard_count 4", "size small", "main_class a.Main", "flaky 1", 'custom "text"'];
-const FIXES = ["", "", "sortGlob", "splitOptions", "shortenLabels", "removeVisibility", "removeTestOnly", "genruleRenameDepsTools", "genruleFixHeuristicLabels", "sortExportsFiles", "varref", "mergeLiteralLists", "movePackageToTop", "usePlusEqual", "unusedLoads", "moveLicenses"];
+const SCALARS = [
+  "testonly True",
+  "shard_count 4",
+  "size small",
+  "main_class a.Main",
+  "flaky 1",
+  'custom "text"',
+];
+const FIXES = [
+  "",
+  "",
+  "sortGlob",
+  "splitOptions",
+  "shortenLabels",
+  "removeVisibility",
+  "removeTestOnly",
+  "genruleRenameDepsTools",
+  "genruleFixHeuristicLabels",
+  "sortExportsFiles",
+  "varref",
+  "mergeLiteralLists",
+  "movePackageToTop",
+  "usePlusEqual",
+  "unusedLoads",
+  "moveLicenses",
+];
 
 export function randomEdits(path: string, text: string, seed: number): RandomEdit[] {
   const random = new Random(seed);
   const { body } = parse(text).root;
-  const rules = body.filter((node): node is Call => node.kind === "Call" && isPlain(stringKeyword(node, "name")));
+  const rules = body.filter(
+    (node): node is Call => node.kind === "Call" && isPlain(stringKeyword(node, "name")),
+  );
   // Commands of one sequence mostly meet in one rule, where they can disturb each other.
   const favourite = rules.length > 0 ? random.pick(rules) : undefined;
   return random.some(1, 4, () => {
     if (fileKindOf(path) === "module") return { command: moduleCommand(random, body), selector: "all" };
-    if (!favourite || random.chance(0.2)) return { command: fileCommand(random, body, rules), selector: "__pkg__" };
+    if (!favourite || random.chance(0.2))
+      return { command: fileCommand(random, body, rules), selector: "__pkg__" };
     const rule = random.chance(0.7) ? favourite : random.pick(rules);
     const [name, kind] = [stringKeyword(rule, "name") ?? "", calledName(rule)];
     const selector = random.chance(0.1) && kind !== "" ? `%${kind}` : name;
@@ -47,13 +82,17 @@ function ruleCommand(random: Random, rule: Call, rules: readonly Call[]): string
   const fresh = (): string => random.pick(/tags|opts|args/.test(list) ? TEXTS : LABELS);
   const held = (): string => (listed && random.chance(0.9) ? random.pick(stringsOf(listed)) : fresh());
   const values = (make: () => string): string => random.some(1, 3, make).join(" ");
-  const scalar = choose(({ value }) => value.kind === "Identifier" || (value.kind === "String" && isPlain(value.value)));
+  const scalar = choose(
+    ({ value }) => value.kind === "Identifier" || (value.kind === "String" && isPlain(value.value)),
+  );
   const scalarText = scalar?.value.kind === "String" ? scalar.value.value : "True";
   const mapping = choose(({ value }) => value.kind === "Dict");
   const entries = mapping?.value.kind === "Dict" ? mapping.value.items : [];
   const [key = "K", old = "v"] = (entries.length > 0 ? [random.pick(entries)] : [])
     .flatMap((entry) => [entry.key, entry.value])
-    .map((node) => (node.kind === "String" && isPlain(node.value) && !node.value.includes(":") ? node.value : undefined));
+    .map((node) =>
+      node.kind === "String" && isPlain(node.value) && !node.value.includes(":") ? node.value : undefined,
+    );
   const dict = mapping?.name.name ?? "env";
   const other = random.pick(rules);
   const copied = `${random.pick([...attributesOf(other).map(({ name }) => name.name), "tags"])} ${stringKeyword(other, "name") ?? ""}`;
@@ -72,7 +111,8 @@ function ruleCommand(random: Random, rule: Call, rules: readonly Call[]): string
     () => "set kind other_rule",
     () => `set_select ${random.pick(["deps", "srcs", "size"])} :linux :a :linux :b //conditions:default :c`,
     () => `replace ${random.pick([list, list, "*"])} ${held()} ${fresh()}`,
-    () => `substitute ${random.pick([list, list, "*"])} ${random.pick(["^(.*)\\.cc$ ${1}.cpp", "^//(\\w+) //new/$1", "_(?P<x>t)est -${x}"])}`,
+    () =>
+      `substitute ${random.pick([list, list, "*"])} ${random.pick(["^(.*)\\.cc$ ${1}.cpp", "^//(\\w+) //new/$1", "_(?P<x>t)est -${x}"])}`,
     () => `move ${list} moved_deps ${values(held)}`,
     () => `move ${list} ${random.pick(["data", "exports"])} *`,
     () => `rename ${some} renamed`,
@@ -95,7 +135,10 @@ function ruleCommand(random: Random, rule: Call, rules: readonly Call[]): string
 function fileCommand(random: Random, body: readonly Statement[], rules: readonly Call[]): string {
   const loads = body.filter(isLoad);
   const load = loads.length > 0 ? random.pick(loads) : undefined;
-  const module = load && isPlain(load.module.value) && random.chance(0.4) ? load.module.value : random.pick(["//tools:new.bzl", "@a//:a.bzl", ":z.bzl"]);
+  const module =
+    load && isPlain(load.module.value) && random.chance(0.4)
+      ? load.module.value
+      : random.pick(["//tools:new.bzl", "@a//:a.bzl", ":z.bzl"]);
   const symbol = load?.symbols[0] ? localName(random.pick(load.symbols)) : "symbol";
   const rule = rules.length > 0 ? random.pick(rules) : undefined;
   const side = rule ? ` ${random.pick(["before", "after"])} ${stringKeyword(rule, "name") ?? ""}` : "";
@@ -106,18 +149,28 @@ function fileCommand(random: Random, body: readonly Statement[], rules: readonly
     `replace_load ${module} ${symbol}`,
     "substitute_load ^@([a-z_]+)// //third_party/${1}/",
     `fix ${random.pick(FIXES)}`,
-    random.pick(["add default_visibility //app:__pkg__", "remove default_visibility", "set default_testonly True"]),
+    random.pick([
+      "add default_visibility //app:__pkg__",
+      "remove default_visibility",
+      "set default_testonly True",
+    ]),
     "format",
   ]);
 }
 
 function moduleCommand(random: Random, body: readonly Statement[]): string {
   const proxies = body.flatMap((node) =>
-    node.kind === "Assignment" && node.target.kind === "Identifier" && calledName(node.value) === "use_extension" ? node.target.name : [],
+    node.kind === "Assignment" &&
+    node.target.kind === "Identifier" &&
+    calledName(node.value) === "use_extension"
+      ? node.target.name
+      : [],
   );
   if (proxies.length === 0) return `new bazel_dep fresh${random.below(9)}`;
   const used = body.flatMap((node) =>
-    node.kind === "Call" && calledName(node) === "use_repo" ? node.args.flatMap((arg) => (arg.kind === "String" ? arg.value : [])) : [],
+    node.kind === "Call" && calledName(node) === "use_repo"
+      ? node.args.flatMap((arg) => (arg.kind === "String" ? arg.value : []))
+      : [],
   );
   const names = random.some(1, 3, () => random.pick([...used, "aa_repo", "zz_repo"]));
   return `${random.pick(["use_repo_add", "use_repo_remove"])} ${random.pick(proxies)} ${[...new Set(names)].join(" ")}`;

@@ -54,6 +54,11 @@ const LABELS_AS_TEXT = namesIn(`
 /** Names of other rules' attributes that plainly hold no labels. */
 const TEXT_BY_NAME = /(^|_)(args|arguments|cmd|command|content|doc|env|flags|prefix|tags|urls?)$|opts$/;
 
+/** Sets in effect, though the formatter does not sort them. */
+const UNORDERED = namesIn(`
+  compatible_with constraint_values crate_features exec_compatible_with features restricted_to
+  target_compatible_with textual_hdrs`);
+
 export type AttributeType = "list" | "string";
 
 /** Undefined for numbers, booleans, dicts and attributes that are not known. */
@@ -71,6 +76,13 @@ export function holdsLabels(kind: string, name: string, tables: Tables): boolean
   if (LABEL_LISTS.has(name) || LABELS.has(name) || LABELS_AS_TEXT.has(name)) return true;
   if (tables.labelAttributes.has(name)) return true;
   return TEXT_LISTS.has(name) || TEXTS.has(name) || TEXT_BY_NAME.test(name) ? false : undefined;
+}
+
+/** It is taken to matter unless the formatter would sort the list, or the attribute is known to be a set. */
+export function orderMatters(kind: string, name: string, tables: Tables): boolean {
+  const ofRule = `${kind}.${name}`;
+  if (tables.neverSorted.has(ofRule)) return true;
+  return !tables.sortedAttributes.has(name) && !tables.alsoSorted.has(ofRule) && !UNORDERED.has(name);
 }
 
 /** Whether Bazel itself declares the attribute as a label, or a list of them. */

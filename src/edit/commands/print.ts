@@ -3,7 +3,8 @@ import { commentsOf } from "../../syntax/comments";
 import type { Expression } from "../../syntax/nodes";
 import { ruleOf, type CommandSpec, type TargetContext } from "../command";
 import { isNew, isUntouched } from "../draft/nodes";
-import { parseResult, rendererFor } from "../draft/write-out";
+import { Renderer } from "../draft/render";
+import { parseResult } from "../draft/write-out";
 import type { JsonValue, PrintedField, Shown } from "../records";
 import { nameOf } from "../targets";
 import { spellLabel } from "../values/labels";
@@ -77,7 +78,8 @@ function codeOf({ draft: { tree }, format }: TargetContext, value: Expression): 
   if (value.kind === "Identifier") return value.name;
   const asBuild = { ...format, kind: "build" } as const;
   if (isUntouched(value)) return layOut(tree, value, asBuild);
-  const wrapped = parseResult(tree, `_(${rendererFor(tree, asBuild, true).statement(value)})`);
+  const style = { willBeFormatted: true, isDeclarative: true, tables: format.tables, appends: true };
+  const wrapped = parseResult(tree, `_(${new Renderer(tree, style).statement(value)})`);
   const [call] = wrapped.root.body;
   return layOut(wrapped, (call?.kind === "Call" ? call.args[0] : undefined) as Expression, asBuild);
 }

@@ -1,7 +1,8 @@
 /** Turns an edited node into text. Whatever was not edited is copied from the source. */
 import type { Tables } from "../../bazel/tables";
+import { LEAVE_ALONE } from "../../format/rewrite";
 import { dottedName } from "../../syntax/calls";
-import { commentsOf } from "../../syntax/comments";
+import { commentsOf, isMarked } from "../../syntax/comments";
 import type * as N from "../../syntax/nodes";
 import { forEachChild } from "../../syntax/walker.generated";
 import { prevailingLineEnding } from "../../text/line-endings";
@@ -15,6 +16,8 @@ export interface Style {
   /** Whether the file is of a kind in which several items go one to a line, and attributes have an order. */
   readonly isDeclarative: boolean;
   readonly tables: Tables;
+  /** New attributes stay last, as `print rule` shows them. */
+  readonly appends?: boolean;
 }
 
 interface Place extends Margin {
@@ -160,13 +163,18 @@ export class Renderer {
   }
 
   /** New attributes go where the formatter would put them, and in any case before `*args` and `**kwargs`. */
-  private placeAttributes({ callee, args }: N.Call, place: Place): N.Argument[] {
+  private placeAttributes(call: N.Call, place: Place): N.Argument[] {
+    const { callee, args } = call;
     const { priorities } = this.style.tables;
     const rule = dottedName(callee);
     const rank = (name: string): number => priorities.get(`${rule}.${name}`) ?? priorities.get(name) ?? 0;
     const isAdded = (arg: N.Argument): arg is N.Keyword => arg.kind === "Keyword" && isNew(arg);
     const placed = args.filter((arg): boolean => !isAdded(arg));
-    const isOrdered = place.isDeclarative && !placed.some(({ kind }) => kind === "Unpack");
+    const isOrdered =
+      place.isDeclarative &&
+      !this.style.appends &&
+      !isMarked(call, LEAVE_ALONE) &&
+      !placed.some(({ kind }) => kind === "Unpack");
     for (const added of args.filter(isAdded)) {
       const { name } = added.name;
       const follows = (arg: N.Argument): boolean =>

@@ -49,11 +49,7 @@ export function writeMinimal(draft: Draft, given: FormatSettings): string {
   return parseResult(tree, assemble(draft, plain.newline, draw)).source.text;
 }
 
-export function rendererFor(
-  tree: SyntaxTree,
-  { kind, tables }: FormatSettings,
-  willBeFormatted: boolean,
-): Renderer {
+function rendererFor(tree: SyntaxTree, { kind, tables }: FormatSettings, willBeFormatted: boolean): Renderer {
   return new Renderer(tree, { willBeFormatted, isDeclarative: isDeclarative(kind), tables });
 }
 

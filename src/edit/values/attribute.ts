@@ -1,5 +1,5 @@
 /** One attribute of a target, with what is known of it: whether it holds labels, and whether its order matters. */
-import { holdsLabels } from "../../bazel/attribute-types";
+import { holdsLabels, orderMatters } from "../../bazel/attribute-types";
 import { isMarked } from "../../syntax/comments";
 import type { Expression, StringLiteral } from "../../syntax/nodes";
 import type { TargetContext } from "../command";
@@ -126,14 +126,12 @@ export class Attribute {
   }
 
   private orderMatters(value: Expression): boolean {
-    const { sortedAttributes, alsoSorted, neverSorted } = this.context.format.tables;
-    const ofRule = `${this.context.subject.kind}.${this.name}`;
-    const isSorted = (sortedAttributes.has(this.name) || alsoSorted.has(ofRule)) && !neverSorted.has(ofRule);
+    const { subject, format } = this.context;
     const isMarkedOrdered = partsOf(value).some(
       ({ part }) =>
         part.kind === "List" && part.items[0] !== undefined && isMarked(part.items[0], DO_NOT_SORT),
     );
-    return !isSorted || this.growsAtEnd || isMarkedOrdered;
+    return orderMatters(subject.kind, this.name, format.tables) || this.growsAtEnd || isMarkedOrdered;
   }
 
   private alwaysHas(value: Expression, matches: Matcher, seen: Set<Slot>): boolean {

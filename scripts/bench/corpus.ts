@@ -1,0 +1,50 @@
+/** Times formatting and linting on the files of some folders. */
+import { statSync } from "node:fs";
+import { LATER_WARNINGS } from "../../src/host/buildifier-config";
+import { starlarkFilesIn } from "../corpus";
+import { LARKIT, nativeBinary } from "../reference";
+import { race } from "./measure";
+
+export function benchCorpus(folders: readonly string[], runs: number): void {
+  const files = starlarkFilesIn(folders);
+  const megabytes = files.reduce((sum, path) => sum + statSync(path).size, 0) / 1e6;
+  console.log(`${files.length} files, ${megabytes.toFixed(1)} MB`);
+
+  // Both tools get the list of files, because buildifier's own search knows fewer file names.
+  race(
+    "Format check",
+    {
+      name: "larkit fmt --check",
+      command: [process.execPath, LARKIT, "fmt", "--check", ...files],
+      statuses: [0, 1],
+    },
+    {
+      name: "buildifier -mode=check",
+      command: [nativeBinary("buildifier"), "-mode=check", ...files],
+      statuses: [0, 1, 4],
+    },
+    runs,
+  );
+
+  race(
+    "Lint, with buildifier's default warnings",
+    {
+      name: "larkit lint",
+      command: [
+        process.execPath,
+        LARKIT,
+        "lint",
+        "--preset=buildifier",
+        `--ignore=${LATER_WARNINGS.join()}`,
+        ...files,
+      ],
+      statuses: [0, 1],
+    },
+    {
+      name: "buildifier -lint=warn",
+      command: [nativeBinary("buildifier"), "-mode=check", "-lint=warn", ...files],
+      statuses: [0, 1, 4],
+    },
+    runs,
+  );
+}
