@@ -8,6 +8,7 @@ import { compareEdits, FRONT_ENDS_DIFFER, type Trial } from "./compare/edits";
 import { compareFindings } from "./compare/findings";
 import { checkFixes } from "./compare/fixes";
 import { BOTH_REJECT, compareFormatting, SAME, UNEXPLAINED, type Comparison } from "./compare/formatting";
+import { checkMinimality } from "./compare/minimal-edits";
 import { randomProgram } from "./compare/random-program";
 import { scramble } from "./compare/scramble";
 import { runFormatSuite } from "./compare/suite";
@@ -127,6 +128,10 @@ if (wants("edit")) {
   summarize("Edits", "sequences", comparisons);
   console.log(`Printed records: ${printed.same} of ${printed.same + printed.missed.length} the same`);
   for (const record of printed.missed.slice(0, 20)) console.log(`          ${record.slice(0, 200)}`);
+  const { checked, faults } = checkMinimality(samples, seed);
+  console.log(`Edits of scrambled files: ${checked} checked, ${faults.length} changed more than they should`);
+  for (const fault of faults.slice(0, 20)) console.log(`          ${fault}`);
+  if (faults.length > 0) process.exitCode = 1;
 }
 
 if (values.generated !== undefined) {

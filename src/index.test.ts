@@ -6,8 +6,10 @@ import * as larkit from "./index";
 
 test("the exports are the promised ones", () => {
   expect(Object.keys(larkit).sort()).toEqual([
+    "EditError",
     "SourceError",
     "decode",
+    "edit",
     "encode",
     "forEachChild",
     "format",

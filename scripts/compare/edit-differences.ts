@@ -51,7 +51,10 @@ const DIFFERENCES: Readonly<Record<string, (evidence: Evidence) => boolean>> = {
     evidence.words[0] === "add" &&
     eachOfOurs(evidence, (ours, theirs) => ours.text.includes('"-') && sameStrings(ours, theirs)),
   "buildozer sorts into a list with a comment on its order": (evidence) =>
-    eachOfOurs(evidence, (ours, theirs) => /do not sort/i.test(evidence.before) && sameStrings(ours, theirs)),
+    eachOfOurs(
+      evidence,
+      (ours, theirs) => /do not sort|keep sorted/i.test(evidence.before) && sameStrings(ours, theirs),
+    ),
   "buildozer does not look into a variable, a sum in a branch or parentheses": (evidence) =>
     eachOfOurs(
       evidence,

@@ -74,6 +74,11 @@ export type CommandSpec = Described &
     | { readonly scope: "file"; readonly prepare: (words: Words) => (context: FileContext) => void }
   );
 
+export function focusOn(subject: Subject, context: FileContext): TargetContext {
+  const { draft, path, format, options, print, warn, refuse } = context;
+  return { subject, draft, path, package: context.package, format, options, print, warn, refuse };
+}
+
 export function ruleOf({ subject }: TargetContext): Rule {
   if (subject instanceof Rule) return subject;
   throw new EditError("this command is for rules, not for `__vars__`");

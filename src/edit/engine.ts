@@ -3,7 +3,7 @@ import type { FormatSettings } from "../format/format";
 import { calledName } from "../syntax/calls";
 import { commentsOf } from "../syntax/comments";
 import type { SyntaxTree } from "../syntax/nodes";
-import type { EditOptions, FileContext } from "./command";
+import { focusOn, type EditOptions, type FileContext } from "./command";
 import { Draft } from "./draft/draft";
 import { isUntouched, newCommentBlock } from "./draft/nodes";
 import { Rule, type Subject } from "./draft/subjects";
@@ -67,7 +67,9 @@ class Session {
       throw new EditError(text);
     };
     this.context = {
-      ...file,
+      path: file.path,
+      package: file.package,
+      format: file.format,
       draft: new Draft(tree),
       options,
       print: (record) => this.records.push(record),
@@ -112,7 +114,7 @@ class Session {
       return subjects.every(
         (subject) =>
           (subject instanceof Rule && !subject.exists) ||
-          apply(subject, () => command.apply({ ...context, subject })),
+          apply(subject, () => command.apply(focusOn(subject, context))),
       );
     });
   }

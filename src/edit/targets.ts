@@ -2,7 +2,7 @@
 import { calledName, outermostCalls, stringKeyword } from "../syntax/calls";
 import type { Call, Expression, Statement } from "../syntax/nodes";
 import { didYouMean } from "../text/spelling";
-import type { FileContext } from "./command";
+import { focusOn, type FileContext } from "./command";
 import type { Draft, Slot } from "./draft/draft";
 import { newCall } from "./draft/nodes";
 import { Rule, Variables, type Subject } from "./draft/subjects";
@@ -56,7 +56,9 @@ export function findRule(context: FileContext, name: string): Rule | undefined {
 }
 
 export function allRules(draft: Draft): Rule[] {
-  return draft.slots.flatMap((slot) => rulesIn(draft, slot));
+  const rules: Rule[] = [];
+  for (const slot of draft.slots) for (const rule of rulesIn(draft, slot)) rules.push(rule);
+  return rules;
 }
 
 /** The `package` call. If there is none, an empty one stands in, which goes again unless a command fills it. */
@@ -107,7 +109,7 @@ function parseFilter(text: string): (context: FileContext, subject: Subject) => 
     );
   const { value: wanted } = stringOf(word);
   return (context, subject) => {
-    const attribute = new Attribute({ ...context, subject }, name);
+    const attribute = new Attribute(focusOn(subject, context), name);
     const { value } = attribute;
     if (operator === undefined) return value !== undefined;
     const matches = attribute.matcher(wanted);

@@ -33,7 +33,12 @@ export function editTask(): (job: EditJob) => EditOutcome {
   };
   return (job) => {
     const { source, version } = readInput(job);
-    const steps = job.steps.map((step) => ({ ...step, commands: step.commands.map(ready) }));
+    const steps = job.steps.map(({ target, selector, origin, commands }) => ({
+      target,
+      selector,
+      origin,
+      commands: commands.map(ready),
+    }));
     const { text, records, messages } = applySteps(parseSource(source), job.file, steps, job.options);
     if (text === null) return { records, messages, change: null };
     const differs = text !== source.text;

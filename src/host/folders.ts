@@ -116,5 +116,6 @@ export function placeOf(folder: Folder, name: string): PlaceOnDisk | null {
 
 /** A path as messages show it. */
 export function fromHere(path: string): string {
-  return relative(process.cwd(), path) || ".";
+  const here = process.cwd();
+  return path.startsWith(here + sep) ? path.slice(here.length + 1) : relative(here, path) || ".";
 }

@@ -1,8 +1,10 @@
 import * as fs from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, sep } from "node:path";
 import { encode } from "../text/encoding";
 import { errorCode, Failure, ioFailure } from "./failure";
 import type { Version } from "./read";
+
+const LISTEN_EVERY_MS = 20;
 
 /**
  * Replaces a file's contents in one step, so that a reader or a crash sees all of the old text or all of the
@@ -11,8 +13,9 @@ import type { Version } from "./read";
 export function replaceFile(path: string, text: string, version: Version): void {
   let temporary: string | undefined;
   try {
-    const target = fs.realpathSync.native(path);
-    const stats = fs.statSync(target);
+    const entry = fs.lstatSync(path);
+    const target = entry.isSymbolicLink() ? fs.realpathSync.native(path) : path;
+    const stats = entry.isSymbolicLink() ? fs.statSync(target) : entry;
     const bytes = encode(text);
     if (!stats.isFile()) throw new Failure(`cannot write ${path}: it is not a regular file`);
     if (stats.size !== version.size || stats.mtimeMs !== version.mtimeMs) {
@@ -21,7 +24,7 @@ export function replaceFile(path: string, text: string, version: Version): void 
     }
     checkWritable(path, stats);
 
-    const name = join(dirname(target), `.larkit-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+    const name = `${dirname(target)}${sep}.larkit-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
     const descriptor = fs.openSync(name, "wx", 0o600);
     temporary = name;
     try {
@@ -72,10 +75,14 @@ export async function writeEach<T>(items: readonly T[], write: (item: T) => void
   const release = (): void => signals.forEach((signal) => process.off(signal, stop));
   signals.forEach((signal) => process.on(signal, stop));
   try {
+    let listenAt = 0;
     for (const item of items) {
       write(item);
+      if (Date.now() < listenAt) continue;
       await new Promise(setImmediate);
+      listenAt = Date.now() + LISTEN_EVERY_MS;
     }
+    await new Promise(setImmediate);
   } finally {
     release();
   }

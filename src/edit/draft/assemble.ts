@@ -9,14 +9,19 @@ import { isNew, isUntouched, newCommentBlock, originOf, reviseComments } from ".
 /** Gives the text of a statement that was edited or is new, without the comments around it. */
 export type DrawStatement = (statement: Statement) => string;
 
+/** What can stand between two statements, apart from comments. */
+const FILLER = " \t\f\r\n;\\";
+
 export function assemble(draft: Draft, newline: string, draw: DrawStatement): string {
   const { source, root } = draft.tree;
   const { text } = source;
   const starts = root.body.map((statement) => commentsOf(statement).before[0]?.start ?? statement.start);
   const ends = root.body.map((statement, index) => {
     let end = starts[index + 1] ?? text.length;
-    const holdsComment = text.slice(Math.max(statement.end, source.lineStart(end - 1)), end).includes("#");
-    while (end > statement.end && (holdsComment ? /[\r\n]/ : /[\s;\\]/).test(text.charAt(end - 1))) end--;
+    const limit = end;
+    while (end > statement.end && FILLER.includes(text.charAt(end - 1))) end--;
+    // A comment runs to the end of its line, whatever it ends in.
+    if (end > statement.end) while (end < limit && !"\r\n".includes(text.charAt(end))) end++;
     return end;
   });
   const indexOf = new Map(root.body.map((statement, index) => [statement, index]));
@@ -40,6 +45,8 @@ export function assemble(draft: Draft, newline: string, draw: DrawStatement): st
   };
 
   const gapBetween = (above: Slot, below: Slot): string => {
+    if (above.index >= 0 && below.index === above.index + 1 && [above, below].every(keepsItsComments))
+      return gapBefore(below.index);
     const usual = newline.repeat(standTogether(above.node, below.node) ? 1 : 2);
     if (above.index < 0 || below.index < 0) return usual;
     const [first, last] = [gapBefore(above.index + 1), gapBefore(below.index)];
@@ -88,6 +95,10 @@ function withHeaderOnTop({ tree: { root }, slots }: Draft): Slot[] {
   return result.filter(({ node }) => node.kind !== "CommentBlock" || node.lines.length > 0);
 }
 
+function keepsItsComments({ node }: Slot): boolean {
+  return !isNew(node) && node.comments === originOf(node).comments;
+}
+
 function standTogether(above: Statement, below: Statement): boolean {
   if (commentsOf(above).after.length + commentsOf(below).before.length > 0) return false;
   if (above.kind === "Load" || below.kind === "Load") return above.kind === below.kind;
@@ -95,5 +106,7 @@ function standTogether(above: Statement, below: Statement): boolean {
 }
 
 function countLines(gap: string): number {
-  return gap.split("\n").length - 1;
+  let count = 0;
+  for (let at = gap.indexOf("\n"); at >= 0; at = gap.indexOf("\n", at + 1)) count++;
+  return count;
 }

@@ -35,6 +35,8 @@ export class Cells {
   private readonly opening: string = "";
   private readonly closing: string = "";
   private readonly cells = new Map<Node, Cell>();
+  /** The last cell that starts a line. */
+  private readonly lined: Cell | undefined;
 
   /** `start` and `end` bound the text between the brackets. */
   constructor(
@@ -48,27 +50,31 @@ export class Cells {
     const { text } = tree.source;
     const commentAt = (offset: number): string => {
       LINE_COMMENT.lastIndex = offset;
-      return LINE_COMMENT.exec(text)?.[0] ?? "";
+      return LINE_COMMENT.test(text) ? text.slice(offset, LINE_COMMENT.lastIndex) : "";
     };
     this.opening = commentAt(start);
     let at = start + this.opening.length;
-    written.forEach((item, index) => {
-      const comma = text.slice(item.end, commaAfter(tree, item)?.end ?? item.end);
-      const trailer = commentAt(item.end + comma.length);
-      this.cells.set(item, {
+    let previous: Node | undefined;
+    for (const item of written) {
+      const comma =
+        text[item.end] === "," ? "," : text.slice(item.end, commaAfter(tree, item)?.end ?? item.end);
+      const cell = {
         lead: text.slice(at, item.start),
         comma,
-        trailer,
-        previous: written[index - 1],
-      });
-      at = item.end + comma.length + trailer.length;
-    });
+        trailer: commentAt(item.end + comma.length),
+        previous,
+      };
+      this.cells.set(item, cell);
+      if (cell.lead.includes("\n")) this.lined = cell;
+      at = item.end + comma.length + cell.trailer.length;
+      previous = item;
+    }
     this.closing = text.slice(at, end);
   }
 
   /** Whether the source has a line break before an item, or before the closing bracket. */
   get isBroken(): boolean {
-    return this.closing.includes("\n") || [...this.cells.values()].some(({ lead }) => lead.includes("\n"));
+    return this.lined !== undefined || this.closing.includes("\n");
   }
 
   get hasOwnComments(): boolean {
@@ -77,9 +83,8 @@ export class Cells {
 
   layOut(items: readonly Node[], shape: Shape, margin: Margin, draw: Draw): string {
     if (shape === "row") return items.map((item) => draw(item, margin, false)).join(", ");
-    const { newline } = this;
+    const { newline, lined } = this;
     const [first, last] = [this.cellAt(0), this.cellAt(-1)];
-    const lined = [...this.cells.values()].findLast(({ lead }) => lead.includes("\n"));
     const indent = lined ? lastLine(lined.lead) : margin.indent + margin.step;
     const step =
       indent.length > margin.indent.length && lined ? indent.slice(margin.indent.length) : margin.step;
@@ -94,7 +99,8 @@ export class Cells {
     items.forEach((item, index) => {
       const origin = originOf(item);
       const cell = this.cells.get(origin);
-      const [now, then] = [commentsOf(item), commentsOf(origin)];
+      const now = commentsOf(item);
+      const then = commentsOf(origin);
       const previous = index > 0 ? items[index - 1] : undefined;
       const keepsLead =
         cell !== undefined &&

@@ -7,7 +7,7 @@ import type * as N from "../../syntax/nodes";
 import { quote } from "../../syntax/strings";
 import type { Span } from "../../text/source";
 
-const NOWHERE = { start: -1, end: -1, comments: null } as const;
+const NOWHERE = -1;
 
 export function isNew({ start }: Span): boolean {
   return start < 0;
@@ -24,9 +24,12 @@ export function isUntouched(node: N.Node): boolean {
 
 /** The node itself, if the changes change nothing. */
 export function revise<T extends N.Node>(node: T, changes: Partial<T>): T {
-  const differs = (Object.keys(changes) as (keyof T)[]).some((key) => changes[key] !== node[key]);
-  if (!differs) return node;
-  return isNew(node) ? { ...node, ...changes } : { ...node, ...changes, origin: originOf(node) };
+  for (const key in changes) {
+    // `Object.assign` is twice as fast here as a spread, which meets nodes of every shape.
+    if (changes[key] !== node[key])
+      return Object.assign(isNew(node) ? {} : { origin: originOf(node) }, node, changes);
+  }
+  return node;
 }
 
 export function reviseComments<T extends N.Node>(node: T, changes: Partial<N.AttachedComments>): T {
@@ -35,53 +38,87 @@ export function reviseComments<T extends N.Node>(node: T, changes: Partial<N.Att
 
 /** Code that is written out as it stands: a name, or any expression that has been checked to parse. */
 export function newCode(code: string): N.Identifier {
-  return { kind: "Identifier", ...NOWHERE, name: code };
+  return { kind: "Identifier", start: NOWHERE, end: NOWHERE, comments: null, name: code };
 }
 
 export function newString(value: string, text = quote(value)): N.StringLiteral {
-  return { kind: "String", ...NOWHERE, value, text };
+  return { kind: "String", start: NOWHERE, end: NOWHERE, comments: null, value, text };
 }
 
 export function newList(items: readonly N.Expression[]): N.List {
-  return { kind: "List", ...NOWHERE, items };
+  return { kind: "List", start: NOWHERE, end: NOWHERE, comments: null, items };
 }
 
 export function newDict(items: readonly N.Entry[]): N.Dict {
-  return { kind: "Dict", ...NOWHERE, items };
+  return { kind: "Dict", start: NOWHERE, end: NOWHERE, comments: null, items };
 }
 
 export function newEntry(key: N.Expression, value: N.Expression): N.Entry {
-  return { kind: "Entry", ...NOWHERE, key, value };
+  return { kind: "Entry", start: NOWHERE, end: NOWHERE, comments: null, key, value };
 }
 
 export function newCall(callee: string, args: readonly N.Argument[]): N.Call {
-  return { kind: "Call", ...NOWHERE, callee: newCode(callee), open: -1, args };
+  return {
+    kind: "Call",
+    start: NOWHERE,
+    end: NOWHERE,
+    comments: null,
+    callee: newCode(callee),
+    open: -1,
+    args,
+  };
 }
 
 export function newKeyword(name: string, value: N.Expression): N.Keyword {
-  return { kind: "Keyword", ...NOWHERE, name: newCode(name), value };
+  return { kind: "Keyword", start: NOWHERE, end: NOWHERE, comments: null, name: newCode(name), value };
 }
 
 export function newParen(inner: N.Expression): N.Paren {
-  return { kind: "Paren", ...NOWHERE, inner };
+  return { kind: "Paren", start: NOWHERE, end: NOWHERE, comments: null, inner };
 }
 
 export function newSum(operands: readonly N.Expression[]): N.Binary {
-  return { kind: "Binary", ...NOWHERE, operands, operators: operands.slice(1).map(() => "+") };
+  return {
+    kind: "Binary",
+    start: NOWHERE,
+    end: NOWHERE,
+    comments: null,
+    operands,
+    operators: operands.slice(1).map(() => "+"),
+  };
 }
 
 export function newAssignment(name: string, operator: "=" | "+=", value: N.Expression): N.Assignment {
-  return { kind: "Assignment", ...NOWHERE, target: newCode(name), type: null, operator, value };
+  return {
+    kind: "Assignment",
+    start: NOWHERE,
+    end: NOWHERE,
+    comments: null,
+    target: newCode(name),
+    type: null,
+    operator,
+    value,
+  };
 }
 
 export function newLoad(module: string, symbols: readonly N.LoadSymbol[]): N.Load {
-  return { kind: "Load", ...NOWHERE, open: -1, module: newString(module), symbols };
+  return {
+    kind: "Load",
+    start: NOWHERE,
+    end: NOWHERE,
+    comments: null,
+    open: -1,
+    module: newString(module),
+    symbols,
+  };
 }
 
 export function newLoadSymbol(local: string, name: string): N.LoadSymbol {
   return {
     kind: "LoadSymbol",
-    ...NOWHERE,
+    start: NOWHERE,
+    end: NOWHERE,
+    comments: null,
     alias: local === name ? null : newCode(local),
     name: newString(name),
   };
@@ -93,5 +130,5 @@ export function newComment(line: string): N.Comment {
 }
 
 export function newCommentBlock(lines: readonly N.Comment[]): N.CommentBlock {
-  return { kind: "CommentBlock", ...NOWHERE, lines };
+  return { kind: "CommentBlock", start: NOWHERE, end: NOWHERE, comments: null, lines };
 }

@@ -33,6 +33,8 @@ const ONE_LINE_CALLS = ["bazel_dep", "use_extension", "use_repo"];
 
 export class Renderer {
   readonly newline: string;
+  /** Whether a column was kept or closed up in a way that the formatter would not make up for. */
+  dependsOnFormatting = false;
 
   constructor(
     private readonly tree: N.SyntaxTree,
@@ -44,7 +46,8 @@ export class Renderer {
   /** Without the comments around it. */
   statement(node: N.Node): string {
     const { isDeclarative, willBeFormatted } = this.style;
-    const hasRoom = isDeclarative && (willBeFormatted || isNew(node) || node.kind !== "Call");
+    const isRule = (node.kind === "Assignment" ? node.value : node).kind === "Call";
+    const hasRoom = isDeclarative && (willBeFormatted || isNew(node) || !isRule);
     return this.node(node, { indent: "", step: "    ", isDeclarative, hasRoom });
   }
 
@@ -102,7 +105,7 @@ export class Renderer {
       const first = isRecommented ? (commentsOf(old).before[0] ?? old) : old;
       text += source.text.slice(at, Math.max(at, first.start));
       if (isRecommented) text += before.map((comment) => comment.text + this.newline + indent).join("");
-      text += this.node(child, { ...place, indent: indent ?? place.indent });
+      text += this.node(child, indent === null ? place : { ...place, indent });
       at = old.end;
     });
     return text + source.text.slice(at, node.end);
@@ -130,7 +133,12 @@ export class Renderer {
     const shape = this.shapeOf(node, written.length, cells, place);
     const inside = cells.layOut(items, shape, place, (item, margin, ownsLine) => {
       const hasRoom = ownsLine ? place.isDeclarative : place.hasRoom && items.length === 1;
-      return this.node(item, { ...place, ...margin, hasRoom });
+      return this.node(item, {
+        indent: margin.indent,
+        step: margin.step,
+        isDeclarative: place.isDeclarative,
+        hasRoom,
+      });
     });
     return this.head(node, place) + inside + (node.kind === "List" ? "]" : node.kind === "Dict" ? "}" : ")");
   }
@@ -156,15 +164,15 @@ export class Renderer {
     }
     if (isCommented || cells.hasOwnComments || node.kind === "Load") return "kept";
     // A column that several items made is no wish of the author's, so it ends when one is left.
-    const shrinks = willBeFormatted
-      ? place.isDeclarative && written > 1 && items.length <= 1
-      : items.length === 0;
-    return shrinks ? "row" : "kept";
+    const shrinks = place.isDeclarative && written > 1 && items.length <= 1;
+    this.dependsOnFormatting ||= shrinks !== (items.length === 0);
+    return (willBeFormatted ? shrinks : items.length === 0) ? "row" : "kept";
   }
 
   /** New attributes go where the formatter would put them, and in any case before `*args` and `**kwargs`. */
-  private placeAttributes(call: N.Call, place: Place): N.Argument[] {
+  private placeAttributes(call: N.Call, place: Place): readonly N.Argument[] {
     const { callee, args } = call;
+    if (!args.some(isNew)) return args;
     const { priorities } = this.style.tables;
     const rule = dottedName(callee);
     const rank = (name: string): number => priorities.get(`${rule}.${name}`) ?? priorities.get(name) ?? 0;

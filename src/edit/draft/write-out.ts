@@ -31,10 +31,16 @@ export function writeMinimal(draft: Draft, given: FormatSettings): string {
   if (!draft.isChanged) return tree.source.text;
   const own: FormatSettings = { ...given, lineEndings: "auto" };
   const formats = own.kind === "default" ? [asBuildFile(own), own] : [own];
+  const plain = rendererFor(tree, asBuildFile(own), false);
+  // Most edits give a formatted file as they are, and then it does not matter what the file was.
+  const direct = parseResult(
+    tree,
+    assemble(draft, plain.newline, (statement) => plain.statement(statement)),
+  );
+  if (!plain.dependsOnFormatting && isFormatted(direct, asBuildFile(own))) return direct.source.text;
   const whole = formats.find((format) => isFormatted(tree, format));
   if (whole) return writeFormatted(draft, whole);
 
-  const plain = rendererFor(tree, asBuildFile(own), false);
   const renderers = new Map(formats.map((format) => [format, rendererFor(tree, format, true)]));
   const alone = (text: string): SyntaxTree => parseResult(tree, text + plain.newline);
   const draw = (statement: Statement): string => {

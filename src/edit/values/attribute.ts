@@ -70,7 +70,7 @@ export class Attribute {
       let moved = item;
       // Bazel rejects a label that a branch repeats. A flag may be repeated, and may have an argument.
       const rest =
-        old && matches && this.holdsLabels !== false
+        old && old.kind !== "List" && matches && this.holdsLabels !== false
           ? mapItems(old, (other, branch) => {
               if (!branch || !matches(other)) return other;
               if (other.comments && !moved.comments) moved = other;
@@ -115,7 +115,7 @@ export class Attribute {
 
   simplify(): void {
     const { value } = this;
-    if (value) this.value = simplify(value, this.orderMatters(value));
+    if (value && value.kind !== "List") this.value = simplify(value, this.orderMatters(value));
   }
 
   /** A rule can do without an empty list, but a variable's users cannot. */

@@ -26,7 +26,7 @@ export function sameLabel(value: string, currentPackage: string): Matcher {
 
 /** Anything that is not an absolute label stays as it is, and so do `@@` and `@//`, which have a meaning. */
 export function shortenLabel(value: string, currentPackage: string): string {
-  if (!/^(\/\/|@[^@/])/.test(value) || /\s/.test(value) || labelProblem(value) !== undefined) return value;
+  if (!/^(\/\/|@[^@/])\S*$/.test(value) || labelProblem(value) !== undefined) return value;
   const { repository, package: path, name } = splitLabel(value);
   if (repository === null && path === currentPackage) return `:${name}`;
   return spellLabel(repository, path ?? "", name);

@@ -58,14 +58,16 @@ export function mapItems(
   value: Expression,
   change: (item: Expression, branch: Entry | undefined) => Expression | readonly Expression[],
 ): Expression {
-  return mapParts(value, (part, branch) =>
-    part.kind === "List"
-      ? withItems(
-          part,
-          part.items.flatMap((item) => change(item, branch)),
-        )
-      : part,
-  );
+  return mapParts(value, (part, branch) => {
+    if (part.kind !== "List") return part;
+    const items: Expression[] = [];
+    for (const item of part.items) {
+      const changed = change(item, branch);
+      if ("kind" in changed) items.push(changed);
+      else items.push(...changed);
+    }
+    return withItems(part, items);
+  });
 }
 
 /** A comment on the order of a list works only above its first item, so it stays there. */

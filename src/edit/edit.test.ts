@@ -1,0 +1,89 @@
+/**
+ * A case of `fixtures/edit/` has commands and targets on its first line, quoted as for a shell, and `--name`
+ * for an option of the library. `--- error` holds a part of the message that it must fail with.
+ */
+import { parseCases } from "../../scripts/testing/cases";
+import { fixtureNames, readFixture } from "../../scripts/testing/fixtures";
+import { edit, EditError, parse } from "..";
+import { EDIT_COMMANDS } from "./commands";
+
+const cases = fixtureNames("edit").flatMap((path) => parseCases(readFixture(path)));
+
+describe.each(cases)("$name", ({ rest, files, after }) => {
+  const words = rest.match(/'[^']*'|\S+/g).map((word) => word.replace(/^'(.*)'$/, "$1"));
+  const [[path, text]] = Object.entries(files);
+  const switches = words.filter((word) => word.startsWith("--"));
+  const options = { path, ...Object.fromEntries(switches.map((word) => [word.slice(2), true])) };
+  const run = (input) => edit(input, [words.filter((word) => !switches.includes(word))], options).text;
+  const expected = after[path] ?? text;
+
+  if (files.error) {
+    test("fails", () => expect(() => run(text)).toThrow(files.error.trim()));
+    return;
+  }
+  test("gives the expected text", () => expect(run(text)).toBe(expected));
+  test("keeps CRLF and a byte-order mark", () => {
+    const windows = (plain) => `\uFEFF${plain.replaceAll("\n", "\r\n")}`;
+    expect(run(windows(text))).toBe(windows(expected));
+  });
+});
+
+test.each(['a"b', "a\\", "a\nb", 'x"] + evil(["', "'''", '"""\n', "\r", "# x", "a'\")"])(
+  "%j stays one string",
+  (value) => {
+    const word = value.replace(/[ \n]/g, "\\$&");
+    const before = `lib(name = "a", cmd = """x""", doc = r'x', srcs = ["x"])\n`;
+    const commands = ["cmd", "doc"].map((name) => `set ${name} ${word}`);
+    const { text } = edit(before, [[...commands, `replace srcs x ${word}`, `add tags ${word}`, ":a"]]);
+    const values = parse(text)
+      .root.body[0].args.slice(1)
+      .map((arg) => (arg.value.items?.[0] ?? arg.value).value);
+    expect(values).toEqual([value, value, value, value]);
+  },
+);
+
+test.each([
+  "set a=1,b 2",
+  "set kind f()",
+  "new f() x",
+  "rename a b=1",
+  "new_load :a.bzl a=b=c",
+  "set a:expr 1)+(2",
+  "set a:expr 1 # x",
+])("`%s` is refused, since it would write other code", (command) =>
+  expect(() => edit('f(name = "x", a = 1)\n', [[command, ":x"]])).toThrow(EditError),
+);
+
+test("a line break in a comment starts another comment", () => {
+  expect(edit('f(name = "x")\n', [["comment a\\\nb()\rc", ":x"]]).text).toBe(
+    '# a\n# b()\n# c\nf(name = "x")\n',
+  );
+});
+
+test("printing gives values, and changes nothing", () => {
+  const text = 'f(name = "x", n = 1, on = True, env = {"A": ["b"]}, srcs = glob(["*"]))\n';
+  expect(edit(text, "print n on env srcs gone|:x", { path: "pkg/BUILD" })).toMatchObject({
+    text,
+    changed: false,
+    records: [
+      {
+        label: "//pkg:x",
+        values: { n: 1, on: true, env: { A: ["b"] }, srcs: { expression: 'glob(["*"])' }, gone: null },
+      },
+    ],
+  });
+});
+
+test("with keepGoing, the other commands apply", () => {
+  const { text, errors } = edit('f(name = "x")\n', ["delete|:y", "set kind g|:x"], { keepGoing: true });
+  expect([text, errors.length]).toEqual(['g(name = "x")\n', 1]);
+});
+
+test("the manual describes every command", () => {
+  const manual = readFixture("../docs/editing.md");
+  expect(
+    [...EDIT_COMMANDS.values()].filter(
+      ({ name, usage }) => !manual.includes(`${name} ${usage}`.trim().replaceAll("|", "\\|")),
+    ),
+  ).toEqual([]);
+});
