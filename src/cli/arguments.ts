@@ -18,7 +18,7 @@ export function parseArguments(args: readonly string[], declared: Options): Argu
     ]),
   );
   const { tokens, positionals } = parseArgs({ args: [...args], options, strict: false, tokens: true });
-  const values: Record<string, unknown> = {};
+  const values: Record<string, string | true | (string | true)[]> = {};
   for (const token of tokens) {
     if (token.kind !== "option") continue;
     const option = known.get(token.name);

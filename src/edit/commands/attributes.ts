@@ -88,7 +88,7 @@ function prepareSet({ args: [target = "", ...words], from }: Words): Edit {
   const valueFor = valueMaker(type, words, from(1));
   return (context) => {
     const attribute = new Attribute(context, name);
-    attribute.value = valueFor(attribute, context.format.tables);
+    attribute.set(valueFor(attribute, context.format.tables));
   };
 }
 

@@ -62,7 +62,7 @@ export const DICT_COMMANDS: readonly CommandSpec[] = [
             ? revise(entry, { value: spell(attribute, replacement) })
             : entry,
         );
-        attribute.value = revise(dict, { items });
+        attribute.set(revise(dict, { items }));
       };
     },
   },
@@ -123,9 +123,11 @@ function setEntry(
     ? revise(entry, { value: change(entry.value) })
     : newEntry(newString(key), change(undefined));
   if (changed !== entry)
-    attribute.value = revise(dict, {
-      items: entry ? dict.items.with(index, changed) : [...dict.items, changed],
-    });
+    attribute.set(
+      revise(dict, {
+        items: entry ? dict.items.with(index, changed) : [...dict.items, changed],
+      }),
+    );
 }
 
 function dictOf({ name, value }: Attribute): Dict {

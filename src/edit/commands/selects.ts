@@ -39,7 +39,7 @@ export const SELECT_COMMANDS: readonly CommandSpec[] = [
           const [condition, item] = [strings[index - 1]?.value ?? "", attribute.spell(word)];
           branches.set(condition, isList ? addOnce(attribute, branches.get(condition), item) : item);
         });
-        attribute.value = newSelect(Array.from(branches, ([key, value]) => newEntry(newString(key), value)));
+        attribute.set(newSelect(Array.from(branches, ([key, value]) => newEntry(newString(key), value))));
       };
     },
   },
@@ -54,7 +54,7 @@ export const SELECT_COMMANDS: readonly CommandSpec[] = [
         const attribute = new Attribute(context, name);
         for (const item of items) {
           if (!attribute.has(item.value))
-            attribute.value = addToBranch(context, attribute, key, attribute.spell(item));
+            attribute.set(addToBranch(context, attribute, key, attribute.spell(item)));
         }
       };
     },

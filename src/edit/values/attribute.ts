@@ -36,7 +36,7 @@ export class Attribute {
     return this.context.subject.get(this.name);
   }
 
-  set value(value: Expression) {
+  set(value: Expression): void {
     this.context.subject.set(this.name, value);
   }
 
@@ -83,7 +83,7 @@ export class Attribute {
     const binding = this.variables.binding(variable);
     if (binding)
       this.variables.set(variable, add(binding.value, this.growsAtEnd || isMarked(binding, DO_NOT_SORT)));
-    else this.value = add(value, this.growsAtEnd);
+    else this.set(add(value, this.growsAtEnd));
   }
 
   /**
@@ -110,12 +110,12 @@ export class Attribute {
             "pass `--edit-variables` to change it",
         );
     }
-    this.value = change(value, true);
+    this.set(change(value, true));
   }
 
   simplify(): void {
     const { value } = this;
-    if (value && value.kind !== "List") this.value = simplify(value, this.orderMatters(value));
+    if (value && value.kind !== "List") this.set(simplify(value, this.orderMatters(value)));
   }
 
   /** A rule can do without an empty list, but a variable's users cannot. */
