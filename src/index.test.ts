@@ -7,10 +7,13 @@ import * as larkit from "./index";
 test("the exports are the promised ones", () => {
   expect(Object.keys(larkit).sort()).toEqual([
     "EditError",
+    "HostValue",
     "SourceError",
+    "StarlarkError",
     "decode",
     "edit",
     "encode",
+    "evaluate",
     "forEachChild",
     "format",
     "parse",

@@ -25,6 +25,7 @@ const COMMANDS = new Map<string, Entry>([
     "edit",
     { summary: "Edit BUILD files by command, as buildozer does", load: () => import("./commands/edit") },
   ],
+  ["eval", { summary: "Run plain Starlark", load: () => import("./commands/eval") }],
   ["explain", { summary: "Describe a lint rule", load: () => import("./commands/explain") }],
   ["init", { summary: "Write a first settings file", load: () => import("./commands/init") }],
   ["ast", { summary: "Print a file's syntax tree as JSON", load: () => import("./commands/ast") }],

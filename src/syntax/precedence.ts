@@ -58,3 +58,5 @@ export function applyPrecedence(first: Expression, rest: readonly Operation[]): 
 
   return extend(first, 0);
 }
+
+export const COMPARISONS: ReadonlySet<string> = new Set(["==", "!=", "<", ">", "<=", ">=", "in", "not in"]);

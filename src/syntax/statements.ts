@@ -1,5 +1,5 @@
 /** Questions about blocks of statements. */
-import type { Load, LoadSymbol, Statement } from "./nodes";
+import type { Expression, Load, LoadSymbol, Statement } from "./nodes";
 
 /** The blocks of an `if` or a loop. A function's body is not among them: it does not run where it stands. */
 export function blocksOf(statement: Statement): readonly (readonly Statement[])[] {
@@ -22,4 +22,22 @@ export function isLoad(statement: Statement): statement is Load {
 /** The name that a loaded symbol has in the loading file. */
 export function localName({ alias, name }: LoadSymbol): string {
   return alias?.name ?? name.value;
+}
+
+const NOT_EXPRESSIONS: readonly Statement["kind"][] = [
+  "Assignment",
+  "Declaration",
+  "TypeAlias",
+  "Load",
+  "Return",
+  "Jump",
+  "Def",
+  "If",
+  "For",
+  "While",
+  "CommentBlock",
+];
+
+export function isExpression(statement: Statement): statement is Expression {
+  return !NOT_EXPRESSIONS.includes(statement.kind);
 }

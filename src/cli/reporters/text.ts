@@ -1,3 +1,4 @@
+import type { StackEntry } from "../../starlark/error";
 import type { Diagnostic } from "../../text/diagnostic";
 import { printable, type Stream } from "../terminal";
 
@@ -33,4 +34,17 @@ function shown(text: string): string {
 
 function width(text: string): number {
   return Array.from(text.replace(/\p{M}/gu, "").replace(WIDE, "  ")).length;
+}
+
+const MOST_CALLS_SHOWN = 20;
+
+/** Nothing, where the diagnostic's own place says it all. */
+export function renderCallStack(stack: readonly StackEntry[]): string {
+  if (stack.length < 2) return "";
+  const lines = stack.map(
+    ({ path, line, column, name }) => `  ${printable(path)}:${line}:${column}: in ${name}\n`,
+  );
+  const hidden = lines.length - MOST_CALLS_SHOWN;
+  if (hidden > 1) lines.splice(MOST_CALLS_SHOWN / 2, hidden, `  ... ${hidden} more calls\n`);
+  return `Call stack, innermost last:\n${lines.join("")}`;
 }

@@ -1,10 +1,10 @@
 import { canLoad, isLibrary, ROLE_NAMES, type FileRole } from "../../bazel/file-roles";
 import type { Call, Def, File, Lambda, Node, SetLiteral } from "../../syntax/nodes";
+import { COMPARISONS } from "../../syntax/precedence";
 import type { Span } from "../../text/source";
 import { headOf } from "../analysis/functions";
 import { defineRule, type Handler, type RuleContext } from "../rule";
 
-const COMPARISONS = new Set(["==", "!=", "<", ">", "<=", ">=", "in", "not in"]);
 const ARGUMENT_ORDER = ["a positional argument", "a keyword argument", "`*args`", "`**kwargs`"];
 
 /**

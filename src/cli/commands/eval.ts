@@ -1,0 +1,88 @@
+import { filesAround, heapMeter } from "../../host/evaluation";
+import { Failure } from "../../host/failure";
+import { readSource, readStandardInput } from "../../host/read";
+import { STANDARD, type Dialect } from "../../starlark/dialect";
+import { StarlarkError } from "../../starlark/error";
+import { encodeJson, indentJson } from "../../starlark/library/json";
+import { runFile, withLoader, type Module } from "../../starlark/module";
+import { DEFAULT_LIMITS, Thread, type Limits } from "../../starlark/thread";
+import { Dict } from "../../starlark/values/tables";
+import { repr } from "../../starlark/values/text";
+import { Tag, tagOf } from "../../starlark/values/value";
+import { Source } from "../../text/source";
+import { wholeNumber, wordList } from "../arguments";
+import { defineCommand, Status } from "../command";
+import { renderCallStack, renderDiagnostic } from "../reporters/text";
+import { printable } from "../terminal";
+
+const FEATURES = Object.keys(STANDARD) as (keyof Dialect)[];
+const LIMITS = Object.keys(DEFAULT_LIMITS) as (keyof Limits)[];
+
+export default defineCommand({
+  operands: "[FILE]",
+  description: `Runs a file of plain Starlark, with no access to anything but the Starlark files that it loads.
+\`-\` reads standard input. \`print\` writes to standard output, or with --json to standard error.`,
+  options: {
+    expression: { short: "e", value: "EXPR", help: "Evaluate this, and print its value" },
+    json: { help: "Print the file's globals, or the expression's value, as JSON" },
+    dialect: { value: "FEATURE,...", repeats: true, help: `Allow ${FEATURES.join(", ")}, or all` },
+    limit: { value: "NAME=N", collects: true, help: `Set one of ${LIMITS.join(", ")}` },
+  },
+  examples: [
+    ["larkit eval config.star --json", "Compute some settings"],
+    [`larkit eval -e '"a-b".split("-")'`, "Try an expression"],
+    ["larkit eval script.star --dialect=while,recursion", "Run another dialect"],
+  ],
+  async run([path, ...others], flags, { out, err }) {
+    if (others.length > 0 || (path === undefined) === (flags.expression === undefined))
+      throw new Failure("`eval` takes one file, or `-e EXPR`");
+    const features = wordList("dialect", flags.dialect, [...FEATURES, "all"]) ?? [];
+    const dialect = Object.fromEntries(
+      FEATURES.map((name) => [name, features.includes(name) || features.includes("all")]),
+    );
+    const log = flags.json ? err : out;
+    const thread = new Thread({
+      limits: limitsFrom(flags.limit ?? []),
+      heapSize: heapMeter(),
+      print: (text) => log.write(`${log.isTerminal ? text.split("\n").map(printable).join("\n") : text}\n`),
+    });
+    const source =
+      path === undefined
+        ? new Source("<expression>", flags.expression?.trimStart() ?? "")
+        : path === "-"
+          ? await readStandardInput("<stdin>")
+          : readSource(path).source;
+    try {
+      const module = runFile(source, withLoader({ dialect }, filesAround(source.path)), thread);
+      out.write(thread.run(source, () => show(module, path === undefined, flags.json === true, thread)));
+      return Status.Fine;
+    } catch (error) {
+      if (!(error instanceof StarlarkError)) throw error;
+      err.write(renderDiagnostic(error.diagnostic, err) + renderCallStack(error.callStack));
+      return Status.Found;
+    }
+  },
+});
+
+function limitsFrom(settings: readonly string[]): Partial<Limits> {
+  return Object.fromEntries(
+    settings.map((setting) => {
+      const [written, number = ""] = setting.split("=");
+      const [name = ""] = wordList("limit", written, LIMITS) ?? [];
+      return [name, wholeNumber(`--limit ${name}`, number, 1)];
+    }),
+  );
+}
+
+function show({ globals, result }: Module, isExpression: boolean, asJson: boolean, thread: Thread): string {
+  if (!asJson)
+    return isExpression && result !== undefined && result !== null ? `${repr(result, thread)}\n` : "";
+  const data = [...globals].filter(([name, value]) => !name.startsWith("_") && tagOf(value) !== Tag.Function);
+  const value = isExpression && result !== undefined ? result : new Dict(new Map(data));
+  return `${indentJson(
+    encodeJson(value, thread, (other) => repr(other, thread)),
+    thread,
+    "",
+    "  ",
+  )}\n`;
+}

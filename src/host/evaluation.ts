@@ -1,0 +1,50 @@
+/** What the evaluator needs from the machine: the size of the heap, and the files that a program loads. */
+import { existsSync, realpathSync } from "node:fs";
+import { dirname, join, resolve, sep } from "node:path";
+import { isStarlarkFileName } from "../bazel/file-kinds";
+import { fail } from "../starlark/error";
+import type { FileFinder } from "../starlark/module";
+import { Failure } from "./failure";
+import { Folders, fromHere } from "./folders";
+import { loadOnDemand } from "./on-demand";
+import { readSource } from "./read";
+
+export function heapMeter(): () => number {
+  let v8: typeof import("node:v8") | undefined;
+  return () =>
+    (v8 ??= loadOnDemand("node:v8") as typeof import("node:v8")).getHeapStatistics().used_heap_size;
+}
+
+/**
+ * Loads stay within the workspace, and to Starlark files. Without a workspace, the root is the current folder if
+ * the program lies below it, and otherwise the program's own.
+ */
+export function filesAround(program: string): FileFinder {
+  const [here, folder] = [process.cwd(), dirname(resolve(program))];
+  const root = new Folders().at(folder).workspaceRoot()?.path ?? (isWithin(here, folder) ? here : folder);
+  return {
+    locate(module, from) {
+      if (/^@+[^@/]/.test(module)) fail(`cannot load \`${module}\`: it is in another repository`);
+      const label = module.replace(/^@+/, "");
+      const path = join(label.startsWith("//") ? root : dirname(resolve(from)), label.replace(":", "/"));
+      const [real, realRoot] = existsSync(path) ? [realpathSync(path), realpathSync(root)] : [path, root];
+      if (!isWithin(realRoot, real) || /^\/[^/]/.test(module))
+        fail(`cannot load \`${module}\`: it lies outside ${root}`);
+      if (!isStarlarkFileName(real.slice(real.lastIndexOf(sep) + 1)))
+        fail(`cannot load \`${module}\`: it is not named as a Starlark file, such as \`.star\` or \`.bzl\``);
+      return path === resolve(program) ? program : fromHere(path);
+    },
+    read(path) {
+      try {
+        return existsSync(path) ? readSource(path).source : undefined;
+      } catch (error) {
+        if (error instanceof Failure) fail(error.message);
+        throw error;
+      }
+    },
+  };
+}
+
+function isWithin(folder: string, path: string): boolean {
+  return (path + sep).startsWith(join(folder, sep));
+}

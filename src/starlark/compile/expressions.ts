@@ -1,0 +1,237 @@
+/** Compiles expressions to closures. Each notes its node in the frame before it does what can fail. */
+import type * as N from "../../syntax/nodes";
+import { fieldsOf } from "../../syntax/scopes";
+import { asBytes } from "../../text/encoding";
+import { getAttribute } from "../attributes";
+import { fail } from "../error";
+import { iterate } from "../iteration";
+import { index, slice, unary } from "../operations";
+import { Cell, type Frame } from "../thread";
+import { normalize } from "../values/numbers";
+import { Bytes, List, Tuple } from "../values/sequences";
+import { Dict } from "../values/tables";
+import { brief, repr, str } from "../values/text";
+import { Float, truth, type Value } from "../values/value";
+import { compileTarget } from "./assignments";
+import { compileCall } from "./calls";
+import { compileFunction } from "./functions";
+import { compileBinary } from "./operators";
+import type { Code, Variables } from "./variables";
+
+export function compileExpression(node: N.Expression, scope: Variables): Code {
+  const compile = (child: N.Expression): Code => compileExpression(child, scope);
+  scope.cost++;
+  switch (node.kind) {
+    case "Identifier":
+      return scope.read(node);
+    case "String":
+      return constant(node.value);
+    case "Bytes":
+      return constant(new Bytes(asBytes(node.value)));
+    case "Number":
+      return constant(numberOf(node.text));
+    case "FString":
+      return compileFString(node, scope);
+    case "Paren":
+      return compile(node.inner);
+    case "List":
+    case "Tuple": {
+      const items = compileAll(node.items.map(compile));
+      scope.cost += 4;
+      return node.kind === "List" ? (frame) => new List(items(frame)) : (frame) => new Tuple(items(frame));
+    }
+    case "Dict":
+      return compileDict(node, scope);
+    case "Comprehension":
+      return compileComprehension(node, scope);
+    case "Call":
+      return compileCall(node, scope);
+    case "Binary":
+      return compileBinary(node, scope);
+    case "Lambda":
+      return compileFunction(node, scope);
+    case "Conditional": {
+      const [condition, whenTrue, whenFalse] = [
+        compile(node.condition),
+        compile(node.whenTrue),
+        compile(node.whenFalse),
+      ];
+      return (frame) => (truth(condition(frame)) ? whenTrue(frame) : whenFalse(frame));
+    }
+    case "Unary": {
+      const [{ operator }, operand] = [node, compile(node.operand)];
+      if (operator === "not") return (frame) => !truth(operand(frame));
+      return (frame) => {
+        const value = operand(frame);
+        frame.at = node;
+        return unary(operator, value, frame.thread);
+      };
+    }
+    case "Dot": {
+      const [object, { name }, at] = [compile(node.object), node, fieldSpan(node)];
+      scope.cost += 2;
+      return (frame) => {
+        const value = object(frame);
+        frame.at = at;
+        return getAttribute(value, name, frame.thread);
+      };
+    }
+    case "Index": {
+      const [object, key] = [compile(node.object), compile(node.index)];
+      scope.cost += 2;
+      return (frame) => {
+        const container = object(frame);
+        const wanted = key(frame);
+        frame.at = node;
+        return index(container, wanted, frame.thread);
+      };
+    }
+    case "Slice": {
+      const parts = compileAll(
+        [node.object, node.from, node.to, node.step].map((part) => (part ? compile(part) : constant(null))),
+      );
+      scope.cost += 8;
+      return (frame) => {
+        const values = parts(frame);
+        frame.at = node;
+        return slice(
+          values[0] ?? null,
+          values[1] ?? null,
+          values[2] ?? null,
+          values[3] ?? null,
+          frame.thread,
+        );
+      };
+    }
+    case "Set":
+    case "Ellipsis":
+      return constant(null);
+  }
+}
+
+/** Gives a new array of the values. Short arrays are spelled out, since a literal is the fastest way to make one. */
+export function compileAll(codes: readonly Code[]): (frame: Frame) => Value[] {
+  const [a, b, c] = codes;
+  if (!a) return () => [];
+  if (!b) return (frame) => [a(frame)];
+  if (!c) return (frame) => [a(frame), b(frame)];
+  if (codes.length === 3) return (frame) => [a(frame), b(frame), c(frame)];
+  return (frame) => codes.map((code) => code(frame));
+}
+
+export function fieldSpan({ end, name }: N.Dot): { start: number; end: number } {
+  return { start: end - name.length, end };
+}
+
+function constant(value: Value): Code {
+  return () => value;
+}
+
+function numberOf(text: string): Value {
+  if (/^[\d.]+[eE]|\./.test(text)) return new Float(Number(text));
+  return text.length < 12 ? Number(text) : normalize(BigInt(text));
+}
+
+function compileDict(node: N.Dict, scope: Variables): Code {
+  const entries = node.items.map(({ key, value }) => ({
+    at: key,
+    key: compileExpression(key, scope),
+    value: compileExpression(value, scope),
+  }));
+  scope.cost += 10;
+  return (frame) => {
+    const dict = new Dict();
+    for (const entry of entries) {
+      const key = entry.key(frame);
+      const value = entry.value(frame);
+      const { size } = dict.entries;
+      frame.at = entry.at;
+      dict.set(key, value, frame.thread);
+      if (dict.entries.size === size) fail(`the dict has the duplicate key ${brief(key, frame.thread)}`);
+    }
+    return dict;
+  };
+}
+
+function compileFString(node: N.FString, scope: Variables): Code {
+  const fields = fieldsOf(node).map((field) => scope.read(field));
+  const parts = node.value.split(/(\{\{|\}\}|\{[^{}]*\})/).map((part, at): Code => {
+    const field = at % 2 === 1 && !/^(\{\{|\}\})$/.test(part) ? fields.shift() : undefined;
+    if (!field) return constant(at % 2 === 1 ? part.charAt(0) : part);
+    const show = part.endsWith("!r}") ? repr : str;
+    return (frame) => show(field(frame), frame.thread);
+  });
+  scope.cost += 3 * parts.length;
+  return (frame) => {
+    let text = "";
+    frame.at = node;
+    for (const part of parts) frame.thread.allocateText((text += part(frame) as string).length);
+    return text;
+  };
+}
+
+/** The result is built up in a slot of its own, where the innermost clause finds it. */
+function compileComprehension(node: N.Comprehension, scope: Variables): Code {
+  const { element } = node;
+  const bindings = [...(scope.file.scopes.all.get(node)?.bindings.values() ?? [])];
+  const cells = bindings
+    .filter((binding) => scope.file.shared.has(binding))
+    .map((binding) => scope.slotOf(binding));
+  const resultSlot = scope.reserveSlot();
+  const costOutside = scope.cost;
+  scope.cost = 0;
+
+  let body: (frame: Frame) => void;
+  if (element.kind === "Entry") {
+    const [key, value] = [compileExpression(element.key, scope), compileExpression(element.value, scope)];
+    body = (frame) => {
+      const name = key(frame);
+      const item = value(frame);
+      frame.at = element.key;
+      (frame.slots[resultSlot] as Dict).set(name, item, frame.thread);
+    };
+  } else {
+    const value = compileExpression(element, scope);
+    body = (frame) => {
+      const length = (frame.slots[resultSlot] as List).items.push(value(frame));
+      frame.at = node;
+      frame.thread.allocate(length, 1);
+    };
+  }
+  for (const clause of node.clauses.toReversed()) body = compileClause(clause, body, scope);
+  scope.cost += costOutside + 8;
+
+  return (frame) => {
+    const result = element.kind === "Entry" ? new Dict() : new List([]);
+    frame.slots[resultSlot] = result;
+    for (const slot of cells) frame.slots[slot] = new Cell();
+    body(frame);
+    return result;
+  };
+}
+
+function compileClause(
+  clause: N.ForClause | N.IfClause,
+  inner: (frame: Frame) => void,
+  scope: Variables,
+): (frame: Frame) => void {
+  if (clause.kind === "IfClause") {
+    const condition = compileExpression(clause.condition, scope);
+    return (frame) => (truth(condition(frame)) ? inner(frame) : undefined);
+  }
+  const store = compileTarget(clause.target, scope);
+  const cost = scope.cost + 2;
+  scope.cost = 4;
+  const iterable = compileExpression(clause.iterable, scope);
+  const step = (frame: Frame, item: Value): undefined => {
+    frame.at = clause;
+    frame.thread.spend(cost);
+    store(frame, item);
+    inner(frame);
+  };
+  return (frame) => {
+    const value = iterable(frame);
+    frame.at = clause.iterable;
+    iterate(frame, value, step);
+  };
+}

@@ -1,0 +1,116 @@
+/** Gives each variable its place: a slot of the frame, a cell in such a slot, or a cell of the module. */
+import type { Identifier, StringLiteral } from "../../syntax/nodes";
+import type { Binding, Scope, ScopeNode, Scopes } from "../../syntax/scopes";
+import type { Source } from "../../text/source";
+import type { Dialect } from "../dialect";
+import { fail } from "../error";
+import { Cell, type Frame } from "../thread";
+import type { Value } from "../values/value";
+
+export type Code = (frame: Frame) => Value;
+export type Store = (frame: Frame, value: Value) => void;
+
+/** What all the code of one file shares. */
+export interface FileContext {
+  readonly source: Source;
+  readonly scopes: Scopes;
+  readonly dialect: Dialect;
+  readonly predeclared: ReadonlyMap<string, Value>;
+  readonly globals: ReadonlyMap<string, Cell>;
+  /** The locals that an inner function uses. */
+  readonly shared: ReadonlySet<Binding>;
+  readonly load: (module: string) => (name: string) => Value;
+}
+
+/** The variables of one function, or of a file's top level. A comprehension's belong to the function around it. */
+export class Variables {
+  readonly slots = new Map<Binding, number>();
+  /** Counts the nodes that are compiled, from which blocks get their price in steps. */
+  cost = 0;
+  slotCount = 0;
+
+  constructor(
+    readonly file: FileContext,
+    private readonly node: ScopeNode,
+  ) {}
+
+  owns(binding: Binding): boolean {
+    return functionOf(binding.scope).node === this.node;
+  }
+
+  slotOf(binding: Binding): number {
+    if (!this.slots.has(binding)) this.slots.set(binding, this.reserveSlot());
+    return this.slots.get(binding) ?? 0;
+  }
+
+  reserveSlot(): number {
+    return this.slotCount++;
+  }
+
+  read(node: Identifier): Code {
+    const { name } = node;
+    const binding = this.file.scopes.bindingOf(node);
+    if (!binding) {
+      const value = this.file.predeclared.get(name) ?? null;
+      return () => value;
+    }
+    const global = this.globalOf(binding);
+    const unbound = (frame: Frame): never => {
+      frame.at = node;
+      return fail(`${global ? "global" : "local"} variable \`${name}\` is referenced before assignment`);
+    };
+    if (global) return (frame) => (global.value === undefined ? unbound(frame) : global.value);
+    const slot = this.slotOf(binding);
+    if (this.file.shared.has(binding)) {
+      return (frame) => {
+        const { value } = frame.slots[slot] as Cell;
+        return value === undefined ? unbound(frame) : value;
+      };
+    }
+    return (frame) => {
+      const value = frame.slots[slot] as Value | undefined;
+      return value === undefined ? unbound(frame) : value;
+    };
+  }
+
+  write(node: Identifier | StringLiteral): Store {
+    const binding = this.file.scopes.bindingOf(node);
+    if (!binding) throw new Error("an assigned name has no binding");
+    const global = this.globalOf(binding);
+    if (global) return (_, value) => void (global.value = value);
+    const slot = this.slotOf(binding);
+    if (this.file.shared.has(binding))
+      return (frame, value) => void ((frame.slots[slot] as Cell).value = value);
+    return (frame, value) => void (frame.slots[slot] = value);
+  }
+
+  private globalOf({ scope, name }: Binding): Cell | undefined {
+    return scope.parent ? undefined : this.file.globals.get(name);
+  }
+}
+
+export function sharedVariables({ all }: Scopes): Set<Binding> {
+  const inner = new Map<Scope, ScopeNode[]>();
+  for (const scope of all.values()) {
+    const owner = scope.parent && scope.node.kind !== "Comprehension" ? functionOf(scope.parent) : undefined;
+    if (owner && !inner.get(owner)?.push(scope.node)) inner.set(owner, [scope.node]);
+  }
+  const shared = new Set<Binding>();
+  for (const scope of all.values()) {
+    const functions = scope.parent ? inner.get(functionOf(scope)) : undefined;
+    if (!functions) continue;
+    // A use in a default value counts too, which costs a cell and does no harm.
+    const isInner = ({ start }: Identifier): boolean =>
+      functions.some((node) => node.start <= start && start < node.end);
+    for (const binding of scope.bindings.values()) if (binding.uses.some(isInner)) shared.add(binding);
+  }
+  return shared;
+}
+
+export function newGlobals({ file }: Scopes): Map<string, Cell> {
+  return new Map(Array.from(file.bindings.keys(), (name) => [name, new Cell()]));
+}
+
+function functionOf(scope: Scope): Scope {
+  return scope.node.kind === "Comprehension" && scope.parent ? functionOf(scope.parent) : scope;
+}

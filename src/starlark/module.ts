@@ -1,0 +1,126 @@
+/** Runs files, and the files that they load. */
+import { isExpression } from "../syntax/statements";
+import type { SyntaxTree } from "../syntax/nodes";
+import { parseSource } from "../syntax/parse";
+import { resolveScopes } from "../syntax/scopes";
+import type { Source } from "../text/source";
+import { didYouMean } from "../text/spelling";
+import { check } from "./check";
+import { compileBlock } from "./compile/statements";
+import { newGlobals, sharedVariables, Variables, type FileContext } from "./compile/variables";
+import { STANDARD, type Dialect } from "./dialect";
+import { fail } from "./error";
+import { UNIVERSE } from "./library/universe";
+import { Frame, type Thread } from "./thread";
+import { freezeAll, type Value } from "./values/value";
+
+export interface Module {
+  /** Frozen, and without the names that the file only loads. */
+  readonly globals: ReadonlyMap<string, Value>;
+  /** The value of the last statement, if that is an expression. */
+  readonly result: Value | undefined;
+}
+
+/** Gives a symbol of a loaded module, or undefined. A host may answer for any name, as for a file that it lacks. */
+export type Exports = Pick<ReadonlyMap<string, Value>, "get" | "keys">;
+
+export interface Environment {
+  /** Usually `withUniverse(...)`. */
+  readonly predeclared?: ReadonlyMap<string, Value> | undefined;
+  readonly dialect?: Partial<Dialect> | undefined;
+  readonly load?: ((module: string, from: Source, thread: Thread) => Exports) | undefined;
+}
+
+export function withUniverse(added: Iterable<readonly [string, Value]>): ReadonlyMap<string, Value> {
+  return new Map([...UNIVERSE, ...added]);
+}
+
+/** Throws a `StarlarkError`. */
+export function runFile(file: Source | SyntaxTree, environment: Environment, thread: Thread): Module {
+  return thread.run("root" in file ? file.source : file, () =>
+    execute("root" in file ? file : parseSource(file), environment, thread),
+  );
+}
+
+function execute(
+  tree: SyntaxTree,
+  { predeclared = UNIVERSE, dialect: given, load }: Environment,
+  thread: Thread,
+): Module {
+  const { source, root } = tree;
+  const [scopes, dialect] = [resolveScopes(root), { ...STANDARD, ...given }];
+  check(tree, scopes, predeclared, dialect);
+  const cells = newGlobals(scopes);
+  const file: FileContext = {
+    source,
+    scopes,
+    dialect,
+    predeclared,
+    globals: cells,
+    shared: sharedVariables(scopes),
+    load(module) {
+      const exports =
+        load?.(module, source, thread) ?? fail(`cannot load \`${module}\`: nothing can be loaded here`);
+      return (name) => {
+        const value = exports.get(name);
+        return value === undefined
+          ? fail(`\`${module}\` has no symbol \`${name}\`${didYouMean(name, exports.keys())}`)
+          : value;
+      };
+    },
+  };
+  const statements = root.body.filter(({ kind }) => kind !== "CommentBlock");
+  const last = statements.at(-1);
+  const body =
+    last && isExpression(last) ? statements.with(-1, { ...last, kind: "Return", value: last }) : statements;
+  const scope = new Variables(file, root);
+  const run = compileBlock(body, scope);
+
+  const frame = new Frame(
+    thread,
+    { name: "<toplevel>", source },
+    new Array<undefined>(scope.slotCount),
+    thread.frame,
+  );
+  if (frame.depth > thread.limits.callDepth)
+    thread.exceed("callDepth", `loads are nested more than ${thread.limits.callDepth} deep`);
+  thread.frame = frame;
+  const result = run(frame) as Value | undefined;
+  freezeAll([...Array.from(cells.values(), ({ value }) => value), result]);
+
+  const globals = new Map<string, Value>();
+  for (const [name, { value }] of cells) {
+    const isOwn = scopes.file.bindings.get(name)?.sites.some(({ by }) => by.kind !== "LoadSymbol");
+    if (isOwn && value !== undefined) globals.set(name, value);
+  }
+  return { globals, result };
+}
+
+/** Finds the files of loads. Each runs once, and a cycle is an error. */
+export interface FileFinder {
+  /** The one name of the file that `module` means in the file `from`. May throw a `Fault`. */
+  locate(module: string, from: string): string;
+  /** Undefined if there is none. Its path must be the name given. */
+  read(path: string): Source | undefined;
+}
+
+export function withLoader(environment: Omit<Environment, "load">, finder: FileFinder): Environment {
+  const modules = new Map<string, Exports>();
+  const loading: Environment = {
+    ...environment,
+    load(module, from, thread) {
+      const path = finder.locate(module, from.path);
+      const known = modules.get(path);
+      if (known) return known;
+      const chain: string[] = [];
+      for (let frame = thread.frame; frame; frame = frame.caller) chain.unshift(frame.unit.source.path);
+      if (chain.includes(path))
+        fail(`the loads form a cycle: ${[...chain.slice(chain.indexOf(path)), path].join(" -> ")}`);
+      const source = finder.read(path) ?? fail(`cannot load \`${module}\`: there is no file ${path}`);
+      const { globals } = runFile(source, loading, thread);
+      modules.set(path, globals);
+      return globals;
+    },
+  };
+  return loading;
+}

@@ -1,0 +1,244 @@
+/**
+ * A built-in is one declaration: a signature as Starlark would write it, such as `find(sub: string, start?: int)`,
+ * and a function. The signature checks each call, and also gives the function's parameters their types.
+ * `?` marks a parameter that may be left out. Those before a `/` have no name in calls, and those after a `*` need one.
+ */
+import { didYouMean, listOf, plural } from "../../text/spelling";
+import { fail, Fault } from "../error";
+import type { Thread } from "../thread";
+import type { Bytes, List, Tuple } from "./sequences";
+import { Dict } from "./tables";
+import type { TextBuilder } from "./text";
+import { isObject, StarlarkObject, Tag, tagOf, typeOf, type Float, type Int, type Value } from "./value";
+
+interface Types {
+  None: null;
+  bool: boolean;
+  int: Int;
+  float: Float;
+  string: string;
+  bytes: Bytes;
+  list: List;
+  tuple: Tuple;
+  dict: Dict;
+}
+
+const TAGS: ReadonlyMap<string, Tag> = new Map(
+  Object.entries({
+    None: Tag.None,
+    bool: Tag.Bool,
+    int: Tag.Int,
+    float: Tag.Float,
+    string: Tag.String,
+    bytes: Tag.Bytes,
+    list: Tag.List,
+    tuple: Tag.Tuple,
+    dict: Tag.Dict,
+  } satisfies Record<keyof Types, Tag>),
+);
+
+type TypeOf<Text> = Text extends `${infer A}|${infer B}` ? TypeOf<A> | TypeOf<B> : Types[Text & keyof Types];
+
+type ParameterOf<Text> = Text extends "" | "/" | "*"
+  ? []
+  : Text extends `**${string}`
+    ? [Dict]
+    : Text extends `*${string}`
+      ? [Value[]]
+      : Text extends `${string}?: ${infer Type}`
+        ? [TypeOf<Type> | undefined]
+        : Text extends `${string}: ${infer Type}`
+          ? [TypeOf<Type>]
+          : [Text extends `${string}?` ? Value | undefined : Value];
+
+type ParametersOf<Text> = Text extends `${infer First}, ${infer Rest}`
+  ? [...ParameterOf<First>, ...ParametersOf<Rest>]
+  : ParameterOf<Text>;
+
+export type ArgumentsOf<Signature> = Signature extends `${string}(${infer List})`
+  ? ParametersOf<List>
+  : never;
+
+type Body = (thread: Thread, self: never, ...args: unknown[]) => Value;
+
+interface Parameter {
+  readonly name: string;
+  readonly stars: number;
+  readonly isOptional: boolean;
+  /** The tags that it takes; -1 for any. */
+  readonly mask: number;
+  readonly wanted: string;
+}
+
+export class Builtin extends StarlarkObject {
+  readonly name: string;
+  private readonly parameters: readonly Parameter[];
+  private readonly masks: readonly number[];
+  private readonly firstNamed: number;
+  private readonly mostPositional: number;
+  /** With this many arguments or more, and no names, each argument is in its place already. */
+  private readonly leastDirect: number;
+
+  constructor(
+    signature: string,
+    private readonly body: Body,
+  ) {
+    super();
+    const [name = "", list = ""] = signature.split(/[()]/);
+    const words = list.split(", ").filter(Boolean);
+    const named = words.filter((word) => word !== "/");
+    const star = named.findIndex((word) => word.startsWith("*"));
+    this.name = name;
+    this.parameters = named.filter((word) => word !== "*").map(parseParameter);
+    this.masks = this.parameters.map(({ mask }) => mask);
+    this.firstNamed = Math.max(0, words.indexOf("/"));
+    this.mostPositional = star < 0 ? named.length : star;
+    const needsBinding = this.parameters.some(({ stars }) => stars > 0);
+    this.leastDirect = needsBinding
+      ? Infinity
+      : this.parameters.findLastIndex(({ isOptional }) => !isOptional) + 1;
+  }
+
+  override get tag(): Tag {
+    return Tag.Function;
+  }
+
+  get type(): string {
+    return "builtin_function_or_method";
+  }
+
+  override repr(out: TextBuilder): void {
+    out.add(`<built-in function ${this.name}>`);
+  }
+
+  override call(thread: Thread, args: Value[], names: readonly string[]): Value {
+    return this.invoke(thread, null, args, names);
+  }
+
+  invoke(thread: Thread, self: Value, args: Value[], names: readonly string[]): Value {
+    const { frame } = thread;
+    try {
+      const isDirect =
+        names.length === 0 && args.length >= this.leastDirect && args.length <= this.mostPositional;
+      const bound = isDirect ? args : this.bind(args, names);
+      thread.spend(isDirect ? 4 : 10 + 6 * args.length);
+      for (let index = 0; index < bound.length; index++) {
+        const mask = this.masks[index] ?? -1;
+        const value = bound[index] as Value | undefined;
+        if (mask !== -1 && value !== undefined && (tagOf(value) & mask) === 0) this.reject(index, value);
+      }
+      if (bound.length > 3) return this.body(thread, self as never, ...bound);
+      const { length } = bound;
+      return this.body(
+        thread,
+        self as never,
+        length > 0 ? bound[0] : undefined,
+        length > 1 ? bound[1] : undefined,
+        length > 2 ? bound[2] : undefined,
+      );
+    } catch (error) {
+      if (!(error instanceof Fault) || thread.frame !== frame) throw error;
+      const unknown =
+        error.builtin === undefined && !error.hint
+          ? args.find((arg) => isObject(arg) && arg.isUnknown)
+          : undefined;
+      if (unknown !== undefined && this.name !== "fail") return unknown;
+      error.builtin ??= this.name;
+      throw error;
+    }
+  }
+
+  private bind(args: Value[], names: readonly string[]): unknown[] {
+    const { parameters, mostPositional } = this;
+    const given = args.length - names.length;
+    const bound = new Array<unknown>(parameters.length);
+    let rest: Dict | undefined;
+    let taken = Math.min(given, mostPositional);
+    for (let index = 0; index < parameters.length; index++) {
+      const stars = parameters[index]?.stars;
+      if (stars === 1) bound[index] = taken === 0 && names.length === 0 ? args : args.slice(taken, given);
+      else if (stars === 2) bound[index] = rest = new Dict();
+      else if (index < given && index < mostPositional) bound[index] = args[index];
+      if (stars === 1) taken = given;
+    }
+    if (taken < given) fail(`got ${plural(given, "positional argument")}, want at most ${mostPositional}`);
+    for (let at = 0; at < names.length; at++) {
+      const name = names[at] ?? "";
+      const value = args[given + at] as Value;
+      const index = parameters.findIndex(
+        (each, place) => each.name === name && each.stars === 0 && place >= this.firstNamed,
+      );
+      if (index < 0 && !rest) this.rejectName(name);
+      if (index < 0 ? rest?.entries.has(name) : bound[index] !== undefined)
+        fail(`got multiple values for \`${name}\``);
+      if (index < 0) rest?.entries.set(name, value);
+      else bound[index] = value;
+    }
+    const missing = parameters.find(({ isOptional }, index) => !isOptional && bound[index] === undefined);
+    if (missing) fail(`missing the argument \`${missing.name}\``);
+    return bound;
+  }
+
+  private reject(index: number, value: Value): never {
+    const { name = "", wanted = "" } = this.parameters[index] ?? {};
+    fail(`got value of type ${typeOf(value)} for \`${name}\`, want ${wanted}`);
+  }
+
+  private rejectName(name: string): never {
+    const known = this.parameters.filter(({ stars }) => stars === 0).map((each) => each.name);
+    if (known.includes(name)) fail(`\`${name}\` can be given only by position`);
+    fail(`there is no parameter \`${name}\`${didYouMean(name, known.slice(this.firstNamed))}`);
+  }
+}
+
+export class BoundMethod extends StarlarkObject {
+  constructor(
+    private readonly method: Builtin,
+    private readonly self: Value,
+  ) {
+    super();
+  }
+
+  get type(): string {
+    return this.method.type;
+  }
+
+  override repr(out: TextBuilder): void {
+    out.add(`<built-in method ${this.method.name} of ${typeOf(this.self)} value>`);
+  }
+
+  override call(thread: Thread, args: Value[], names: readonly string[]): Value {
+    return this.method.invoke(thread, this.self, args, names);
+  }
+
+  override freeze(): Value[] {
+    return [this.self];
+  }
+}
+
+export function builtin<const Signature extends string>(
+  signature: Signature,
+  body: (thread: Thread, ...args: ArgumentsOf<Signature>) => Value,
+): Builtin {
+  const call = body as unknown as (thread: Thread, ...args: unknown[]) => Value;
+  return new Builtin(signature, (thread, _, ...args) => call(thread, ...args));
+}
+
+/** Gives the function that declares the methods of one type. */
+export function methodsOf<Self extends Value>(): <const Signature extends string>(
+  signature: Signature,
+  body: (thread: Thread, self: Self, ...args: ArgumentsOf<Signature>) => Value,
+) => Builtin {
+  return (signature, body) => new Builtin(signature, body as unknown as Body);
+}
+
+export function byName(builtins: readonly Builtin[]): ReadonlyMap<string, Builtin> {
+  return new Map(builtins.map((each) => [each.name, each]));
+}
+
+function parseParameter(word: string): Parameter {
+  const [, stars = "", name = "", optional, type] = /^(\**)(\w+)(\?)?(?:: (.*))?$/.exec(word) ?? [];
+  const types = type?.split("|") ?? [];
+  const mask = type === undefined ? -1 : types.reduce((all, each) => all | (TAGS.get(each) ?? 0), 0);
+  return { name, stars: stars.length, isOptional: optional !== undefined, mask, wanted: listOf(types, "or") };
+}
