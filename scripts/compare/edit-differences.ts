@@ -37,13 +37,12 @@ const DIFFERENCES: Readonly<Record<string, (evidence: Evidence) => boolean>> = {
     code(ours) === code(theirs) && comments(before).every((comment) => ours.includes(comment)),
   "buildozer moves a load that is right already": ({ words, before, ours }) =>
     words[0] === "replace_load" && ours === before && before.includes(`load("${words[1] ?? ""}"`),
+  "buildozer tidies where there is nothing to do": (evidence) =>
+    ["add", "remove"].includes(evidence.words[0] ?? "") &&
+    eachOfOurs(evidence, (ours, theirs) => evidence.before.includes(ours.text) && sameStrings(ours, theirs)),
   "buildozer simplifies a select": (evidence) =>
     ["add", "remove", "move"].includes(evidence.words[0] ?? "") &&
-    eachOfOurs(evidence, (ours, theirs) => {
-      const isKept =
-        ours.text.includes("select(") || (evidence.words[1] === "*" && /= \[\s*\]/.test(ours.text));
-      return isKept && sameStrings(ours, theirs);
-    }),
+    eachOfOurs(evidence, (ours, theirs) => ours.text.includes("select(") && sameStrings(ours, theirs)),
   "buildozer takes text for a label": (evidence) =>
     eachOfOurs(evidence, ({ kind, name }) => holdsLabels(kind, name, DEFAULT_TABLES) === false) &&
     evidence.words.slice(2).some((word) => /^(:|\/\/|@)/.test(word)),

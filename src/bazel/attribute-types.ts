@@ -46,6 +46,9 @@ const TEXTS = namesIn(`
   stub_shebang target_version test_class timeout toolchain toolchain_identifier version working_directory
   workspace_file workspace_file_content`);
 
+/** Of `bazel_dep`, the overrides and the repository rules, which buildozer does not know. */
+const MODULE_TEXTS = namesIn("branch commit integrity registry remote repo_name sha256 strip_prefix tag url");
+
 /** Typed as text, though what they hold are labels. */
 const LABELS_AS_TEXT = namesIn(`
   build_file compiler constraints default_constraint_value default_visibility out outs toolchain
@@ -67,7 +70,7 @@ export function attributeType(name: string, tables: Tables): AttributeType | und
     tables.listAttributes.get(name) ??
     (tables.sortedAttributes.has(name) || LABEL_LISTS.has(name) || TEXT_LISTS.has(name));
   if (isList) return "list";
-  return LABELS.has(name) || TEXTS.has(name) ? "string" : undefined;
+  return LABELS.has(name) || TEXTS.has(name) || MODULE_TEXTS.has(name) ? "string" : undefined;
 }
 
 /** Undefined where the name does not tell. */

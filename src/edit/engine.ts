@@ -113,7 +113,8 @@ class Session {
       if (command.scope === "file") return apply(undefined, () => command.apply(context));
       return subjects.every(
         (subject) =>
-          (subject instanceof Rule && !subject.exists) ||
+          (subject instanceof Rule &&
+            !(subject.exists || (command.effect === "reads" && subject.slot.isRemoved))) ||
           apply(subject, () => command.apply(focusOn(subject, context))),
       );
     });

@@ -15,27 +15,47 @@ import { stringOf } from "./values/words";
 const FILTERED = /^(\*|all|%[^[]+)((?:\[.*\])+)$/s;
 const FILTER = /^(\w+)(?:(!?=)(.*))?$/s;
 
+/** A suggestion takes a look at every rule of the file. */
+const MOST_SUGGESTIONS = 20;
+
+interface Filter {
+  /** A value that a rule must hold to pass. */
+  readonly needed: string | undefined;
+  readonly passes: (context: FileContext, subject: Subject) => boolean;
+}
+
 export function findSubjects(context: FileContext, selector: string): Subject[] {
   const { draft } = context;
   if (selector === "__vars__") return [new Variables(draft)];
   const named = findRule(context, selector);
-  if (named) return [named];
+  if (named) {
+    named.isSingledOut = true;
+    return [named];
+  }
   if (selector === "*") return allRules(draft);
   if (/^%\d+$/.test(selector)) throw new EditError(`no call starts on line ${selector.slice(1)}`);
   const [, base, filters] = FILTERED.exec(selector) ?? [];
   if (base !== undefined && filters !== undefined) {
     const tests = filters.slice(1, -1).split("][").map(parseFilter);
-    return findSubjects(context, base).filter((subject) => tests.every((test) => test(context, subject)));
+    const needed = tests.find((test) => test.needed !== undefined)?.needed;
+    return (needed === undefined ? allRules(draft) : rulesMentioning(draft, needed)).filter(
+      (rule) =>
+        (!base.startsWith("%") || rule.kind === base.slice(1)) &&
+        tests.every(({ passes }) => passes(context, rule)),
+    );
   }
   if (selector.startsWith("%")) return allRules(draft).filter(({ kind }) => kind === selector.slice(1));
-  const exporter = allRules(draft).find(({ call }) => exportsFile(call, selector));
+  const mayExport = draft.tree.source.text.includes("exports_files");
+  const exporter =
+    mayExport && rulesMentioning(draft, selector).find(({ call }) => exportsFile(call, selector));
   if (exporter) return [exporter];
   if (selector === "all") return allRules(draft);
   throw missingRule(draft, selector);
 }
 
 export function missingRule(draft: Draft, name: string): EditError {
-  const names = [...allRules(draft).map((rule) => rule.name), "__pkg__", "__vars__", "all"].filter(Boolean);
+  const rules = draft.misses++ < MOST_SUGGESTIONS ? allRules(draft) : [];
+  const names = [...rules.map((rule) => rule.name), "__pkg__", "__vars__", "all"].filter(Boolean);
   return new EditError(`there is no rule \`${name}\`${didYouMean(name, names)}`);
 }
 
@@ -89,6 +109,10 @@ function isAnonymous(node: Statement): boolean {
   return node.kind === "Call" && calledName(node) !== "package" && !stringKeyword(node, "name");
 }
 
+function rulesMentioning(draft: Draft, word: string): Rule[] {
+  return draft.mentioning(word).flatMap((slot) => rulesIn(draft, slot));
+}
+
 function rulesIn(draft: Draft, slot: Slot): Rule[] {
   if (slot.node.kind === "Call") return [new Rule(draft, slot)];
   return outermostCalls(slot.node).flatMap(({ open }) => (open < 0 ? [] : new Rule(draft, slot, open)));
@@ -101,14 +125,14 @@ function exportsFile(call: Call, name: string): boolean {
 }
 
 /** `[a]` wants the attribute, `[a=v]` that it is or holds the value, and `[a!=v]` that it does not. */
-function parseFilter(text: string): (context: FileContext, subject: Subject) => boolean {
+function parseFilter(text: string): Filter {
   const [, name, operator, word = ""] = FILTER.exec(text) ?? [];
   if (name === undefined)
     throw new EditError(
       `\`[${text}]\` is no filter; write \`[attr]\`, \`[attr=value]\` or \`[attr!=value]\``,
     );
   const { value: wanted } = stringOf(word);
-  return (context, subject) => {
+  const passes: Filter["passes"] = (context, subject) => {
     const attribute = new Attribute(focusOn(subject, context), name);
     const { value } = attribute;
     if (operator === undefined) return value !== undefined;
@@ -122,6 +146,7 @@ function parseFilter(text: string): (context: FileContext, subject: Subject) => 
     );
     return holds === (operator === "=");
   };
+  return { needed: operator === "=" ? wanted : undefined, passes };
 }
 
 function itemsOf(value: Expression): readonly Expression[] {

@@ -1,6 +1,7 @@
 /** Commands that add, remove and move the items of lists. */
 import type { Expression } from "../../syntax/nodes";
 import type { CommandSpec, TargetContext } from "../command";
+import { withCommentsOf } from "../draft/nodes";
 import { EditError } from "../error";
 import { Attribute } from "../values/attribute";
 import { mapItems } from "../values/lists";
@@ -20,9 +21,8 @@ export const LIST_COMMANDS: readonly CommandSpec[] = [
       const strings = words.map(stringOf);
       return (context) => {
         const attribute = listAttribute(context, name);
-        for (const item of code?.map(({ value }) => value) ?? strings.map((each) => attribute.spell(each)))
-          attribute.add(item);
-        attribute.simplify();
+        const items = code?.map(({ value }) => value) ?? strings.map((each) => attribute.spell(each));
+        if (items.filter((item) => attribute.add(item)).length > 0) attribute.simplify();
       };
     },
   },
@@ -31,7 +31,8 @@ export const LIST_COMMANDS: readonly CommandSpec[] = [
     usage: "ATTR [VALUE...]",
     summary: "Remove an attribute, or values from its lists; `*` is every attribute",
     effect: "changes",
-    prepare({ args: [name = "", ...words] }) {
+    prepare({ args: [target = "", ...words] }) {
+      const name = target.includes(":") ? parseTyped(target).name : target;
       const values = words.map((word) => stringOf(word).value);
       return (context) => {
         for (const attribute of Attribute.matching(context, name)) {
@@ -41,7 +42,7 @@ export const LIST_COMMANDS: readonly CommandSpec[] = [
           }
           context.draft.isTouched = true;
           const removed = values.flatMap((value) => takeOut(context, attribute, value));
-          if (name === "*" && removed.length === 0) continue;
+          if (removed.length === 0) continue;
           attribute.simplify();
           attribute.dropIfEmpty();
         }
@@ -70,7 +71,7 @@ export const LIST_COMMANDS: readonly CommandSpec[] = [
   },
 ];
 
-function listAttribute(context: TargetContext, name: string): Attribute {
+export function listAttribute(context: TargetContext, name: string): Attribute {
   const attribute = new Attribute(context, name);
   const kind = attribute.value?.kind;
   if (kind === "String" || kind === "Number" || kind === "Dict")
@@ -104,5 +105,7 @@ function moveAll(context: TargetContext, oldName: string, newName: string): void
     throw new EditError(`\`${oldName}\` is not a plain list, so it cannot be merged into \`${newName}\``);
   const target = listAttribute(context, newName);
   for (const item of value.items) target.add(item);
+  const [from, to] = [subject.binding(oldName), subject.binding(newName)];
+  if (from && to) subject.rebind(newName, withCommentsOf(to, [from, value]));
   subject.remove(oldName);
 }

@@ -6,7 +6,14 @@ import type { Load, LoadSymbol } from "../../syntax/nodes";
 import { isLoad, localName } from "../../syntax/statements";
 import type { CommandSpec, FileContext } from "../command";
 import type { Draft, Slot } from "../draft/draft";
-import { newCommentBlock, newLoad, newLoadSymbol, revise } from "../draft/nodes";
+import {
+  newCommentBlock,
+  newLoad,
+  newLoadSymbol,
+  revise,
+  reviseComments,
+  withCommentsOf,
+} from "../draft/nodes";
 import { substitution } from "../values/patterns";
 import { checkName, stringOf, withValue } from "../values/words";
 
@@ -87,7 +94,9 @@ function parseSymbol(word: string): LoadSymbol {
 }
 
 function addLoad(draft: Draft, module: string, wanted: readonly LoadSymbol[], below?: Slot): void {
-  const loads = loadsOf(draft).filter(({ load }) => load.module.value === module);
+  const loads = loadsOf(draft).filter(
+    ({ slot, load }) => load.module.value === module && !(below && draft.isAbove(below, slot)),
+  );
   const loaded = new Set(loads.flatMap(({ load }) => load.symbols.map(localName)));
   const missing = wanted.filter((symbol) => !loaded.has(localName(symbol)) && loaded.add(localName(symbol)));
   if (missing.length === 0) return;
@@ -134,8 +143,21 @@ function replaceLoad({ draft, format }: FileContext, module: string, wanted: rea
   // A load that moves as a whole just changes its label, and so keeps its place and its comments.
   if (first && isWhole && first.load.comments && !loads.some(({ load }) => load.module.value === module))
     draft.replace(first.slot, revise(first.load, { module: withValue(first.load.module, module) }));
+  const moved = wanted.map((symbol) => {
+    const dropped = loadsOf(draft).flatMap(({ load }) => {
+      const old = load.symbols.filter(
+        (each) => localName(each) === localName(symbol) && isReplaced(each, load),
+      );
+      const isLast =
+        old.at(-1) === load.symbols.at(-1) && load.symbols.every((each) => isReplaced(each, load));
+      return isLast && load.comments?.suffix[0]
+        ? [...old, reviseComments(load, { before: [], after: [] })]
+        : old;
+    });
+    return withCommentsOf(symbol, dropped);
+  });
   dropSymbols(draft, isReplaced);
   // In a WORKSPACE file a load needs the repositories that are declared above it.
   const keepsPlace = format.kind === "workspace" || format.kind === "default";
-  addLoad(draft, module, wanted, keepsPlace ? first?.slot : undefined);
+  addLoad(draft, module, moved, keepsPlace ? first?.slot : undefined);
 }

@@ -40,8 +40,10 @@ export const RULE_COMMANDS: readonly CommandSpec[] = [
     prepare: () => (context) => {
       const rule = ruleOf(context);
       const { node } = rule.slot;
-      const isAssigned = node.kind === "Assignment" && node.value === rule.call && rule.name !== "";
-      if (rule.isStatement || isAssigned) context.draft.remove(rule.slot);
+      const isAssigned = node.kind === "Assignment" && node.value === rule.call;
+      if (rule.isStatement || (isAssigned && rule.isSingledOut)) context.draft.remove(rule.slot);
+      else if (rule.isSingledOut)
+        context.refuse("the call is a part of other code, and cannot be deleted alone");
     },
   },
   {

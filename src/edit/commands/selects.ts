@@ -1,5 +1,6 @@
 /** Commands for `select` and its branches. */
 import { attributeType } from "../../bazel/attribute-types";
+import { isName } from "../../syntax/calls";
 import type { Entry, Expression, StringLiteral } from "../../syntax/nodes";
 import { didYouMean } from "../../text/spelling";
 import type { CommandSpec, TargetContext } from "../command";
@@ -19,6 +20,7 @@ import {
 } from "../values/lists";
 import { DEFAULT_CONDITION } from "../values/simplify";
 import { checkName, stringOf } from "../values/words";
+import { listAttribute } from "./lists";
 
 export const SELECT_COMMANDS: readonly CommandSpec[] = [
   {
@@ -51,7 +53,7 @@ export const SELECT_COMMANDS: readonly CommandSpec[] = [
       checkName(name, "an attribute");
       const [key, items] = [stringOf(condition), words.map(stringOf)];
       return (context) => {
-        const attribute = new Attribute(context, name);
+        const attribute = listAttribute(context, name);
         for (const item of items) {
           if (!attribute.has(item.value))
             attribute.set(addToBranch(context, attribute, key, attribute.spell(item)));
@@ -115,18 +117,28 @@ function addToBranch(
 ): Expression {
   const { value } = attribute;
   const isWanted = sameLabel(key.value, context.package);
-  const terms = value ? termsOf(value) : [];
-  for (const [index, term] of terms.entries()) {
-    const entries = branchesOf(term)?.items ?? [];
+  const grow = (part: Expression): Expression | undefined => {
+    if (part.kind === "Paren") {
+      const inner = grow(part.inner);
+      return inner && revise(part, { inner });
+    }
+    for (const [index, term] of isSum(part) ? part.operands.entries() : []) {
+      const grown = grow(term);
+      if (grown && isSum(part))
+        return grown === term ? part : revise(part, { operands: part.operands.with(index, grown) });
+    }
+    const entries = branchesOf(part)?.items ?? [];
     const entry = entries.find((each) => isWanted(each.key));
-    if (!entry || term.kind !== "Call") continue;
+    if (!entry || part.kind !== "Call") return undefined;
+    if (entry.value.kind === "String") throw new EditError(`the branch \`${key.value}\` is not a list`);
     const grown = revise(entry, { value: addOnce(attribute, entry.value, item) });
-    const select = grown === entry ? term : withBranches(term, entries.with(entries.indexOf(entry), grown));
-    return value && isSum(value) ? revise(value, { operands: terms.with(index, select) }) : select;
-  }
+    return grown === entry ? part : withBranches(part, entries.with(entries.indexOf(entry), grown));
+  };
+  const grown = value && grow(value);
+  if (grown) return grown;
   const fallback = sameText(DEFAULT_CONDITION)(key)
     ? []
     : [newEntry(newString(DEFAULT_CONDITION), newList([]))];
   const select = newSelect([newEntry(key, newList([item])), ...fallback]);
-  return value ? addTerm(value, select) : select;
+  return value && !isName(value, "None") ? addTerm(value, select) : select;
 }

@@ -77,6 +77,11 @@ export class Cells {
     return this.lined !== undefined || this.closing.includes("\n");
   }
 
+  get hasCommentBeforeComma(): boolean {
+    for (const { comma } of this.cells.values()) if (comma.includes("#")) return true;
+    return false;
+  }
+
   get hasOwnComments(): boolean {
     return this.opening !== "" || this.closing.includes("#");
   }
@@ -96,6 +101,7 @@ export class Cells {
 
     let text = this.opening;
     let endsInComment = text !== "";
+    let lastComma = "";
     items.forEach((item, index) => {
       const origin = originOf(item);
       const cell = this.cells.get(origin);
@@ -106,7 +112,10 @@ export class Cells {
         cell !== undefined &&
         now.before === then.before &&
         (cell.lead.includes("\n") || (!isColumn && cell.previous === (previous && originOf(previous))));
-      const above = keepsLead ? [] : now.before.filter((comment) => !this.isOpening(comment));
+      // A comment before a comma belongs to the next item, but has been written with that comma.
+      const isWritten = (comment: Comment): boolean =>
+        this.isOpening(comment) || lastComma.includes(comment.text);
+      const above = keepsLead ? [] : now.before.filter((comment) => !isWritten(comment));
       let lead = keepsLead ? cell.lead : index === 0 ? atStart : between;
       if (above.length > 0 || (endsInComment && !lead.includes("\n")))
         lead = above.map((comment) => ownLine + comment.text).join("") + ownLine;
@@ -121,6 +130,7 @@ export class Cells {
           : now.suffix.map((comment, at) => (at === 0 ? "  " : ownLine) + comment.text).join("");
       text += lead + drawn + (needsComma ? comma || "," : comma.includes("#") ? comma : "") + trailer;
       endsInComment = trailer !== "";
+      lastComma = comma;
     });
     const needsBreak = (endsInComment || isColumn) && !this.closing.includes("\n");
     return text + (needsBreak ? newline + margin.indent : this.closing);

@@ -1,6 +1,9 @@
 /** A file under edit: its top-level statements, with indexes that keep each command's work small. */
+import { splitLabel } from "../../bazel/labels";
 import { calledName, outermostCalls, stringKeyword } from "../../syntax/calls";
-import type { Statement, SyntaxTree } from "../../syntax/nodes";
+import type { Identifier, Node, Statement, SyntaxTree } from "../../syntax/nodes";
+import { resolveScopes, type Scopes } from "../../syntax/scopes";
+import { forEachChild } from "../../syntax/walker.generated";
 import { isUntouched } from "./nodes";
 
 /** The place of one top-level statement. It stays the same while the statement is revised. */
@@ -18,9 +21,13 @@ export class Draft {
   /** Whether a command wrote to the file, if only what was there already. */
   isTouched = false;
   wantsFormatting = false;
+  /** How many targets named no rule. */
+  misses = 0;
   private readonly all: Slot[];
   private readonly index = new Map<Key, Slot[]>();
   private hasLines = false;
+  private mentions: Map<string, Set<Slot>> | undefined;
+  private scopes: Scopes | undefined;
 
   constructor(readonly tree: SyntaxTree) {
     this.all = tree.root.body.map((node, index) => ({ node, isRemoved: false, index }));
@@ -54,6 +61,26 @@ export class Draft {
     return this.index.get(`line ${line}`)?.filter(({ isRemoved }) => !isRemoved) ?? [];
   }
 
+  /** At least the statements that hold this string, in any spelling of a label, or this name or number. */
+  mentioning(word: string): Slot[] {
+    if (!this.mentions) {
+      this.mentions = new Map();
+      for (const slot of this.all) this.noteMentions(slot, slot.node);
+    }
+    const slots = [...(this.mentions.get(splitLabel(word).name) ?? [])].filter(({ isRemoved }) => !isRemoved);
+    return slots.sort((a, b) => (this.isAbove(a, b) ? -1 : 1));
+  }
+
+  isAbove(a: Slot, b: Slot): boolean {
+    return a.index >= 0 && b.index >= 0 ? a.index < b.index : this.all.indexOf(a) < this.all.indexOf(b);
+  }
+
+  /** Whether a name is a parameter, or a variable of a function or a comprehension. */
+  isLocal(name: Identifier): boolean {
+    const scope = (this.scopes ??= resolveScopes(this.tree.root)).bindingOf(name)?.scope;
+    return scope !== undefined && scope.parent !== null;
+  }
+
   first(test: (node: Statement) => boolean): Slot | undefined {
     return this.all.find((slot) => !slot.isRemoved && test(slot.node));
   }
@@ -67,6 +94,7 @@ export class Draft {
     slot.node = node;
     this.isTouched = true;
     if (slot.isRemoved) return;
+    this.noteMentions(slot, node);
     for (const key of oldKeys) if (!keys.includes(key)) this.leave(key, slot);
     for (const key of keys) if (!oldKeys.includes(key)) this.enterInOrder(key, slot);
   }
@@ -89,8 +117,24 @@ export class Draft {
   private insertAt(position: number, node: Statement): Slot {
     const slot = { node, isRemoved: false, index: -1 };
     this.all.splice(position, 0, slot);
+    this.noteMentions(slot, node);
     for (const key of keysOf(node)) this.enterInOrder(key, slot);
     return slot;
+  }
+
+  private noteMentions(slot: Slot, node: Node): void {
+    const { mentions } = this;
+    if (!mentions) return;
+    const word =
+      node.kind === "String"
+        ? splitLabel(node.value).name
+        : node.kind === "Identifier"
+          ? node.name
+          : node.kind === "Number"
+            ? node.text
+            : null;
+    if (word === null) forEachChild(node, (child) => this.noteMentions(slot, child));
+    else mentions.set(word, (mentions.get(word) ?? new Set<Slot>()).add(slot));
   }
 
   private enter(key: Key, slot: Slot): void {

@@ -2,9 +2,11 @@
  * An edited tree shares all untouched nodes with the parsed one. Of the others, a *revised* node is a copy
  * that remembers its origin, and a *new* one has no place in the source.
  */
+import { absorbComments } from "../../format/rewrites/absorb";
 import { commentsOf } from "../../syntax/comments";
 import type * as N from "../../syntax/nodes";
 import { quote } from "../../syntax/strings";
+import { forEachChild } from "../../syntax/walker.generated";
 import type { Span } from "../../text/source";
 
 const NOWHERE = -1;
@@ -131,4 +133,24 @@ export function newComment(line: string): N.Comment {
 
 export function newCommentBlock(lines: readonly N.Comment[]): N.CommentBlock {
   return { kind: "CommentBlock", start: NOWHERE, end: NOWHERE, comments: null, lines };
+}
+
+export function namesUsedIn(nodes: readonly N.Node[]): Set<string> {
+  const names = new Set<string>();
+  const visit = (node: N.Node): void => {
+    // Code from a command is not parsed into the draft, so each of its words counts.
+    if (node.kind === "Identifier") for (const word of node.name.split(/[^\p{L}\p{N}_]+/u)) names.add(word);
+    else if (node.kind === "Keyword") visit(node.value);
+    else if (node.kind === "Assignment" && node.target.kind === "Identifier" && !node.type) visit(node.value);
+    else if (node.kind !== "Load") forEachChild(node, visit);
+  };
+  nodes.forEach(visit);
+  return names;
+}
+
+/** The node with the comments of others that go in its favour. A line has room for one comment at its end. */
+export function withCommentsOf<T extends N.Node>(node: T, dropped: readonly N.Node[]): T {
+  if (dropped.every(({ comments }) => comments === null)) return node;
+  const { before, suffix } = commentsOf(absorbComments(node, dropped));
+  return reviseComments(node, { before, suffix });
 }

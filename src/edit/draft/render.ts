@@ -157,6 +157,7 @@ export class Renderer {
     const { willBeFormatted } = this.style;
     const isCommented = items.some(({ comments }) => comments?.before[0] ?? comments?.suffix[0]);
     if (!cells.isBroken) {
+      if (cells.hasCommentBeforeComma && items.length <= written) return "kept";
       const isOneLiner =
         node.kind === "Load" || (node.kind === "Call" && ONE_LINE_CALLS.includes(dottedName(node.callee)));
       const grows = items.length > Math.max(1, written) && (written <= 1 || willBeFormatted);

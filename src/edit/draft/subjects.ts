@@ -3,7 +3,7 @@ import { dottedName, findKeyword, stringKeyword } from "../../syntax/calls";
 import type { Assignment, Call, Expression, Keyword, Node, Statement } from "../../syntax/nodes";
 import { mapChildren, forEachChild } from "../../syntax/walker.generated";
 import type { Draft, Slot } from "./draft";
-import { newAssignment, newCode, newKeyword, revise } from "./nodes";
+import { namesUsedIn, newAssignment, newCode, newKeyword, revise } from "./nodes";
 
 /** A name with its value. */
 export type Binding = Keyword | Assignment;
@@ -36,6 +36,8 @@ export abstract class Subject {
 /** A call that is not part of another. Most are statements, but it may lie deeper, as in a comprehension. */
 export class Rule extends Subject {
   readonly noun = "attribute";
+  /** Whether the target named it alone, rather than by a wildcard. */
+  isSingledOut = false;
 
   constructor(
     private readonly draft: Draft,
@@ -133,9 +135,12 @@ export class Variables extends Subject {
     return node?.kind === "Assignment" ? node : undefined;
   }
 
-  /** The assignment that sets the variable, and then those that add to it. */
-  slotsOf(name: string): readonly Slot[] {
-    const slots = this.draft.lookUp(`variable ${name}`);
+  /** The assignment that sets the variable, and then those that add to it, as far as they are above `user`. */
+  slotsOf(name: string, user?: Slot): readonly Slot[] {
+    const all = this.draft.lookUp(`variable ${name}`);
+    // A function runs only after the whole file has.
+    const slots =
+      user && user.node.kind !== "Def" ? all.filter((slot) => this.draft.isAbove(slot, user)) : all;
     const start = slots.findLastIndex(({ node }) => isPlainAssignment(node));
     return start < 0 ? [] : slots.slice(start);
   }
@@ -156,12 +161,20 @@ export class Variables extends Subject {
     for (const slot of this.draft.lookUp(`variable ${name}`)) this.draft.remove(slot);
   }
 
-  /** Below the loads and variables that open the file, so that the rules can use it. */
+  /** Below the loads and variables that open the file, so that the rules can use it, but below what it uses. */
   protected add(name: string, value: Expression): void {
+    const { draft } = this;
     const opening = ["Load", "String", "Assignment", "CommentBlock"];
-    const next = this.draft.first(({ kind }) => !opening.includes(kind));
-    this.draft.insertBefore(next, newAssignment(name, "=", value));
-    this.draft.isTouched = true;
+    const next = draft.first(({ kind }) => !opening.includes(kind));
+    const used = namesUsedIn([value]);
+    const needed = draft.last((node) => {
+      const bound = node.kind === "Def" ? node.name : node.kind === "Assignment" ? node.target : undefined;
+      return bound?.kind === "Identifier" && used.has(bound.name);
+    });
+    const assignment = newAssignment(name, "=", value);
+    if (needed && next && !draft.isAbove(needed, next)) draft.insertAfter(needed, assignment);
+    else draft.insertBefore(next, assignment);
+    draft.isTouched = true;
   }
 }
 

@@ -1,12 +1,10 @@
 /** The clean-ups of `fix` that concern a whole file, in the order in which they run. */
 import { calledName, isPositional } from "../../syntax/calls";
 import { commentsOf, isMarked } from "../../syntax/comments";
-import type { Node } from "../../syntax/nodes";
 import { localName } from "../../syntax/statements";
-import { forEachChild } from "../../syntax/walker.generated";
 import { dropSymbols } from "../commands/loads";
 import type { Draft } from "../draft/draft";
-import { newAssignment, newList, reviseComments } from "../draft/nodes";
+import { namesUsedIn, newAssignment, newList, reviseComments } from "../draft/nodes";
 import { packageRule } from "../targets";
 
 export const FILE_FIXES: Readonly<Record<string, (draft: Draft) => void>> = {
@@ -72,16 +70,3 @@ export const FILE_FIXES: Readonly<Record<string, (draft: Draft) => void>> = {
     }
   },
 };
-
-function namesUsedIn(nodes: readonly Node[]): Set<string> {
-  const names = new Set<string>();
-  const visit = (node: Node): void => {
-    // Code from a command is not parsed into the draft, so each of its words counts.
-    if (node.kind === "Identifier") for (const word of node.name.split(/[^\p{L}\p{N}_]+/u)) names.add(word);
-    else if (node.kind === "Keyword") visit(node.value);
-    else if (node.kind === "Assignment" && node.target.kind === "Identifier" && !node.type) visit(node.value);
-    else if (node.kind !== "Load") forEachChild(node, visit);
-  };
-  nodes.forEach(visit);
-  return names;
-}

@@ -4,8 +4,8 @@ import { isMarked } from "../../syntax/comments";
 import type { Expression, StringLiteral } from "../../syntax/nodes";
 import type { TargetContext } from "../command";
 import type { Slot } from "../draft/draft";
-import { revise } from "../draft/nodes";
-import { Variables } from "../draft/subjects";
+import { revise, withCommentsOf } from "../draft/nodes";
+import { Rule, Variables } from "../draft/subjects";
 import { sameLabel, sameText, shortenLabel, type Matcher } from "./labels";
 import { addItem, DO_NOT_SORT, mapItems, partsOf } from "./lists";
 import { simplify } from "./simplify";
@@ -58,32 +58,35 @@ export class Attribute {
   /** Whether the value holds the string in every configuration, itself or through a variable. */
   has(string: string): boolean {
     const { value } = this;
-    return value !== undefined && this.alwaysHas(value, this.matcher(string), new Set());
+    return value !== undefined && this.alwaysHas(value, this.matcher(string), this.slot, new Set());
   }
 
-  /** Adds an item, unless the value has it in every configuration. */
-  add(item: Expression): void {
-    const { value } = this;
+  /** Adds an item, unless the value has it in every configuration. Says whether it did. */
+  add(item: Expression): boolean {
+    const { value, context } = this;
     const matches = item.kind === "String" ? this.matcher(item.value) : undefined;
-    if (item.kind === "String" && this.has(item.value)) return;
+    if (value && matches && this.alwaysHas(value, matches, this.slot, new Set())) {
+      if (item.comments)
+        this.set(mapItems(value, (other) => (matches(other) ? withCommentsOf(other, [item]) : other)));
+      return false;
+    }
     const add = (old: Expression | undefined, atEnd: boolean): Expression => {
-      let moved = item;
+      const repeats: Expression[] = [];
       // Bazel rejects a label that a branch repeats. A flag may be repeated, and may have an argument.
       const rest =
         old && old.kind !== "List" && matches && this.holdsLabels !== false
-          ? mapItems(old, (other, branch) => {
-              if (!branch || !matches(other)) return other;
-              if (other.comments && !moved.comments) moved = other;
-              return [];
-            })
+          ? mapItems(old, (other, branch) => (branch && matches(other) && repeats.push(other) ? [] : other))
           : old;
-      return addItem(rest, moved, atEnd);
+      return addItem(rest, withCommentsOf(item, repeats), atEnd);
     };
-    const variable = value?.kind === "Identifier" && this.context.options.editVariables ? value.name : "";
-    const binding = this.variables.binding(variable);
-    if (binding)
-      this.variables.set(variable, add(binding.value, this.growsAtEnd || isMarked(binding, DO_NOT_SORT)));
-    else this.set(add(value, this.growsAtEnd));
+    const [slot] = value && context.options.editVariables ? this.assignmentsOf(value, this.slot) : [];
+    if (slot?.node.kind === "Assignment") {
+      const atEnd = this.growsAtEnd || isMarked(slot.node, DO_NOT_SORT);
+      context.draft.replace(slot, revise(slot.node, { value: add(slot.node.value, atEnd) }));
+    } else {
+      this.set(add(value, this.growsAtEnd));
+    }
+    return true;
   }
 
   /**
@@ -96,7 +99,7 @@ export class Attribute {
     const isVariable = context.subject instanceof Variables;
     const slots = new Map<Slot, string>();
     if (isVariable) for (const slot of this.variables.slotsOf(this.name).slice(1)) slots.set(slot, this.name);
-    this.collectVariables(value, slots);
+    this.collectVariables(value, this.slot, slots);
     for (const [slot, name] of slots) {
       const { node } = slot;
       const mayChange = context.options.editVariables || (isVariable && name === this.name);
@@ -134,23 +137,37 @@ export class Attribute {
     return orderMatters(subject.kind, this.name, format.tables) || this.growsAtEnd || isMarkedOrdered;
   }
 
-  private alwaysHas(value: Expression, matches: Matcher, seen: Set<Slot>): boolean {
+  /** The statement that holds the attribute. */
+  private get slot(): Slot | undefined {
+    const { subject } = this.context;
+    return subject instanceof Rule ? subject.slot : this.variables.slotsOf(this.name)[0];
+  }
+
+  /** Where a part of a value in the statement `user` gets its own value, if it is a top-level variable. */
+  private assignmentsOf(part: Expression, user: Slot | undefined): readonly Slot[] {
+    if (part.kind !== "Identifier") return [];
+    const slots = this.variables.slotsOf(part.name, user);
+    return slots.length > 0 && user?.node.kind !== "Call" && this.context.draft.isLocal(part) ? [] : slots;
+  }
+
+  private alwaysHas(value: Expression, matches: Matcher, user: Slot | undefined, seen: Set<Slot>): boolean {
     return partsOf(value).some(({ part, branch }) => {
       if (branch) return false;
       if (part.kind === "List") return part.items.some(matches);
-      return (part.kind === "Identifier" ? this.variables.slotsOf(part.name) : []).some((slot) => {
-        if (seen.has(slot) || slot.node.kind !== "Assignment") return false;
-        return this.alwaysHas(slot.node.value, matches, seen.add(slot));
-      });
+      return this.assignmentsOf(part, user).some(
+        (slot) =>
+          !seen.has(slot) &&
+          slot.node.kind === "Assignment" &&
+          this.alwaysHas(slot.node.value, matches, slot, seen.add(slot)),
+      );
     });
   }
 
-  private collectVariables(value: Expression, found: Map<Slot, string>): void {
+  private collectVariables(value: Expression, user: Slot | undefined, found: Map<Slot, string>): void {
     for (const { part } of partsOf(value)) {
-      if (part.kind !== "Identifier") continue;
-      for (const slot of this.variables.slotsOf(part.name)) {
-        if (found.has(slot) || slot.node.kind !== "Assignment") continue;
-        this.collectVariables(slot.node.value, found.set(slot, part.name));
+      for (const slot of this.assignmentsOf(part, user)) {
+        if (part.kind === "Identifier" && !found.has(slot) && slot.node.kind === "Assignment")
+          this.collectVariables(slot.node.value, slot, found.set(slot, part.name));
       }
     }
   }

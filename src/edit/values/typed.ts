@@ -1,7 +1,7 @@
 /** Decides what the words after `set ATTR` stand for: a list, a string or code. */
 import { attributeType } from "../../bazel/attribute-types";
 import type { Tables } from "../../bazel/tables";
-import { calledName } from "../../syntax/calls";
+import { calledName, isName } from "../../syntax/calls";
 import type { Expression } from "../../syntax/nodes";
 import { didYouMean, listOf } from "../../text/spelling";
 import { newCode, newList } from "../draft/nodes";
@@ -63,15 +63,20 @@ function isMeantAsCode(
 ): boolean {
   if (type === undefined || type === "expr") return true;
   if (type === "scalar") return known === undefined || typeOf(parsed) === "scalar";
-  return termsOf(parsed).some((term) => {
-    if (calledName(term) === "select") return true;
-    if (known === undefined && term.kind === "Identifier" && term.name === "None") return true;
+  const terms = termsOf(parsed);
+  if (type === "list" && calledName(terms[0] ?? parsed) === "glob") return true;
+  const isTelling = (term: Expression): boolean => {
+    if (calledName(term) === "select" || (known === undefined && isName(term, "None"))) return true;
     if (type === "string") return false;
     if (calledName(term) === "glob" || term.kind === "Comprehension") return true;
     if (term.kind === "List")
       return term.items.length === 0 || term.items.some(({ kind }) => kind !== "Identifier");
     return known === undefined && (term.kind === "Call" || term.kind === "Dict");
-  });
+  };
+  // Text that merely has such a term among others is still text.
+  const mayJoin = (term: Expression): boolean =>
+    term.kind === "Identifier" || (type === "string" && term.kind === "String");
+  return terms.some(isTelling) && terms.every((term) => isTelling(term) || mayJoin(term));
 }
 
 function typeOf(value: Expression): "list" | "string" | "scalar" | undefined {
