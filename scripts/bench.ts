@@ -1,16 +1,21 @@
-/** Times larkit beside the tools that it replaces, on the same files, in one run. Usage: [DIR...] [--runs N] */
+/** Times larkit beside the tools that it replaces, on the same files, in one run. Usage: [DIR...] [--runs N] [--only corpus|edit|eval] */
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { benchCorpus } from "./bench/corpus";
 import { benchEdits } from "./bench/edits";
+import { benchEvaluator } from "./bench/evaluator";
 
 const { values, positionals: folders } = parseArgs({
   allowPositionals: true,
-  options: { runs: { type: "string", default: "7" } },
+  options: { runs: { type: "string", default: "7" }, only: { type: "string" } },
 });
 const runs = Number(values.runs);
 
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model ?? "?"}`);
-if (folders.length > 0) benchCorpus(folders, runs);
-else console.log("No folder is given, so formatting and linting are not timed");
-benchEdits(runs);
+const wants = (part: string): boolean => (values.only ?? part) === part;
+if (wants("corpus")) {
+  if (folders.length > 0) benchCorpus(folders, runs);
+  else console.log("No folder is given, so formatting and linting are not timed");
+}
+if (wants("edit")) benchEdits(runs);
+if (wants("eval")) benchEvaluator(runs);
