@@ -20,6 +20,8 @@ buildSync({
   // CommonJS throughout, `import()` included: Node takes some milliseconds more to start an ES module.
   format: "cjs",
   supported: { "dynamic-import": false },
+  // V8 assigns a field in a constructor faster than it defines one.
+  tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, strict: true } },
   logLevel: "warning",
 });
 

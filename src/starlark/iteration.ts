@@ -34,13 +34,9 @@ export function iterate<Result>(
   // A failure leaves the count raised. That does no harm: it ends the module, and frozen values are not counted.
   const locked = value instanceof Mutable && !value.isFrozen ? value : undefined;
   if (locked) locked.loops++;
-  if (value instanceof Table) {
-    for (const key of value.entries.keys()) if ((result = step(frame, key)) !== undefined) break;
-  } else {
-    const items = elementsOf(value, frame.thread);
-    for (let index = 0; index < items.length && result === undefined; index++)
-      result = step(frame, items[index] as Value);
-  }
+  const items = value instanceof Table ? value.keys : elementsOf(value, frame.thread);
+  for (let index = 0; index < items.length && result === undefined; index++)
+    result = step(frame, items[index] as Value);
   if (locked) locked.loops--;
   return result;
 }

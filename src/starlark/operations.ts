@@ -5,7 +5,7 @@ import { interpolate } from "./library/templates";
 import type { Thread } from "./thread";
 import { compare, equal, isNumber } from "./values/compare";
 import { checkedInt, floatOperation, intOperation, toFloat } from "./values/numbers";
-import { position } from "./values/positions";
+import { joined, position } from "./values/positions";
 import { Bytes, List, sliceText, Tuple } from "./values/sequences";
 import { Dict, ValueSet, type SetOperator } from "./values/tables";
 import { Float, isInt, isObject, truth, typeOf, type Int, type Value } from "./values/value";
@@ -126,7 +126,7 @@ function concatenate(x: Value, y: Value, thread: Thread): Value | undefined {
   }
   if ((x instanceof List && y instanceof List) || (x instanceof Tuple && y instanceof Tuple)) {
     thread.allocate(x.items.length + y.items.length);
-    const items = x.items.concat(y.items);
+    const items = joined(x.items, y.items);
     return x instanceof List ? new List(items) : new Tuple(items);
   }
   if (!(x instanceof Bytes && y instanceof Bytes)) return undefined;

@@ -78,7 +78,13 @@ function show({ globals, result }: Module, isExpression: boolean, asJson: boolea
   if (!asJson)
     return isExpression && result !== undefined && result !== null ? `${repr(result, thread)}\n` : "";
   const data = [...globals].filter(([name, value]) => !name.startsWith("_") && tagOf(value) !== Tag.Function);
-  const value = isExpression && result !== undefined ? result : new Dict(new Map(data));
+  const value =
+    isExpression && result !== undefined
+      ? result
+      : new Dict(
+          data.map(([name]) => name),
+          data.map(([, each]) => each),
+        );
   return `${indentJson(
     encodeJson(value, thread, (other) => repr(other, thread)),
     thread,

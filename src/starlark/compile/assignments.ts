@@ -5,36 +5,36 @@ import { fail } from "../error";
 import { elementsOf } from "../iteration";
 import { index, inPlace, setIndex, unknownOf } from "../operations";
 import type { Frame } from "../thread";
-import { List } from "../values/sequences";
+import { List, Tuple } from "../values/sequences";
 import type { Value } from "../values/value";
-import { compileExpression } from "./expressions";
+import { Operand, Target } from "./operands";
 import { quickSum } from "./operators";
 import type { Store, Variables } from "./variables";
 
 export function compileAssignment(node: N.Assignment, scope: Variables): (frame: Frame) => undefined {
-  const value = compileExpression(node.value, scope);
+  const value = Operand.of(node.value, scope);
   if (node.operator === "=") {
-    const store = compileTarget(node.target, scope);
-    return (frame) => void store(frame, value(frame));
+    const store = new Target(node.target, scope);
+    return (frame) => void store.set(frame, value.get(frame));
   }
   const operator = node.operator.slice(0, -1) as N.BinaryOperator;
   const isSum = operator === "+";
   const combine = (frame: Frame, old: Value): Value => {
-    const operand = value(frame);
+    const operand = value.get(frame);
     frame.at = node;
     return (isSum ? quickSum(old, operand) : undefined) ?? inPlace(operator, old, operand, frame.thread);
   };
   const target = unwrap(node.target);
   if (target.kind !== "Index" && target.kind !== "Dot") {
-    const [read, store] = [compileExpression(target, scope), compileTarget(target, scope)];
-    return (frame) => void store(frame, combine(frame, read(frame)));
+    const [read, store] = [Operand.of(target, scope), new Target(target, scope)];
+    return (frame) => void store.set(frame, combine(frame, read.get(frame)));
   }
   // The parts of the target are evaluated once, and before the value.
-  const object = compileExpression(target.object, scope);
+  const object = Operand.of(target.object, scope);
   scope.cost += 6;
   if (target.kind === "Dot") {
     return (frame) => {
-      const owner = object(frame);
+      const owner = object.get(frame);
       frame.at = target;
       setAttribute(
         owner,
@@ -44,10 +44,10 @@ export function compileAssignment(node: N.Assignment, scope: Variables): (frame:
       );
     };
   }
-  const key = compileExpression(target.index, scope);
+  const key = Operand.of(target.index, scope);
   return (frame) => {
-    const container = object(frame);
-    const wanted = key(frame);
+    const container = object.get(frame);
+    const wanted = key.get(frame);
     frame.at = target;
     setIndex(container, wanted, combine(frame, index(container, wanted, frame.thread)), frame.thread);
   };
@@ -63,18 +63,18 @@ export function compileTarget(written: N.Expression, scope: Variables): Store {
     case "List":
       return compileUnpacking(node, scope);
     case "Index": {
-      const [object, key] = [compileExpression(node.object, scope), compileExpression(node.index, scope)];
+      const [object, key] = [Operand.of(node.object, scope), Operand.of(node.index, scope)];
       return (frame, value) => {
-        const container = object(frame);
-        const wanted = key(frame);
+        const container = object.get(frame);
+        const wanted = key.get(frame);
         frame.at = node;
         setIndex(container, wanted, value, frame.thread);
       };
     }
     case "Dot": {
-      const object = compileExpression(node.object, scope);
+      const object = Operand.of(node.object, scope);
       return (frame, value) => {
-        const owner = object(frame);
+        const owner = object.get(frame);
         frame.at = node;
         setAttribute(owner, node.name, value, frame.thread);
       };
@@ -85,8 +85,13 @@ export function compileTarget(written: N.Expression, scope: Variables): Store {
 }
 
 function compileUnpacking(node: N.Tuple | N.List, scope: Variables): Store {
-  const stores = node.items.map((item) => compileTarget(item, scope));
+  const stores = node.items.map((item) => new Target(item, scope));
+  const [first, second] = stores;
   return (frame, value) => {
+    if (stores.length === 2 && first && second && value instanceof Tuple && value.items.length === 2) {
+      first.set(frame, value.items[0] as Value);
+      return second.set(frame, value.items[1] as Value);
+    }
     frame.at = node;
     const unknown = unknownOf(value);
     const elements = unknown ? stores.map(() => unknown) : elementsOf(value, frame.thread);
@@ -96,6 +101,6 @@ function compileUnpacking(node: N.Tuple | N.List, scope: Variables): Store {
       );
     // A target may be an element of the very list.
     const items = value instanceof List ? elements.slice() : elements;
-    for (let at = 0; at < stores.length; at++) stores[at]?.(frame, items[at] as Value);
+    for (let at = 0; at < stores.length; at++) stores[at]?.set(frame, items[at] as Value);
   };
 }

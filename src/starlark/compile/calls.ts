@@ -5,80 +5,86 @@ import { elementsOf } from "../iteration";
 import { call, NO_NAMES, unknownOf } from "../operations";
 import type { Frame } from "../thread";
 import type { Builtin } from "../values/builtin";
+import { joined } from "../values/positions";
 import { Dict } from "../values/tables";
 import { Tag, tagOf, typeOf, type Value } from "../values/value";
-import { compileAll, compileExpression, fieldSpan } from "./expressions";
-import type { Code, Variables } from "./variables";
-
-/** Evaluates the arguments, and calls `method` on the value or else the value itself. */
-type Invoke = (frame: Frame, value: Value, method: Builtin | undefined) => Value;
+import { fieldSpan } from "./expressions";
+import { Operand, valuesOf } from "./operands";
+import { intern, type Code, type Variables } from "./variables";
 
 export function compileCall(node: N.Call, scope: Variables): Code {
   const { callee } = node;
-  const target = compileExpression(callee.kind === "Dot" ? callee.object : callee, scope);
-  const invoke = compileArguments(node, scope);
-  if (callee.kind !== "Dot") return (frame) => invoke(frame, target(frame), undefined);
+  const target = Operand.of(callee.kind === "Dot" ? callee.object : callee, scope);
+  const written = node.args.filter((arg) => arg.kind !== "Unpack");
+  const operands = written.map((arg) => Operand.of(arg.kind === "Keyword" ? arg.value : arg, scope));
+  const keywords = written.flatMap((arg) => (arg.kind === "Keyword" ? arg.name.name : []));
+  const names = keywords.length === 0 ? NO_NAMES : scope.isInFunction ? keywords.map(intern) : keywords;
+  const unpacking = written.length < node.args.length ? compileUnpacking(node, names, scope) : undefined;
+  if (callee.kind !== "Dot") {
+    return (frame) => {
+      const value = target.get(frame);
+      const args = valuesOf(operands, frame);
+      if (unpacking) return unpacking(frame, value, args);
+      frame.at = node;
+      return call(value, args, names, frame.thread);
+    };
+  }
 
   // A method of a built-in type is called without binding it first, and each call remembers the last that it found.
   const [{ name }, at] = [callee, fieldSpan(callee)];
   let knownTag = Tag.None;
-  let method: Builtin | undefined;
+  let knownMethod: Builtin | undefined;
   return (frame) => {
-    const object = target(frame);
+    const object = target.get(frame);
     const tag = tagOf(object);
-    if (tag !== knownTag) method = methodsFor((knownTag = tag))?.get(name);
-    if (method) return invoke(frame, object, method);
-    frame.at = at;
-    return invoke(frame, getAttribute(object, name, frame.thread), undefined);
+    if (tag !== knownTag && !unpacking) knownMethod = methodsFor((knownTag = tag))?.get(name);
+    const method = knownMethod;
+    if (!method) frame.at = at;
+    const value = method ? object : getAttribute(object, name, frame.thread);
+    const args = valuesOf(operands, frame);
+    if (unpacking) return unpacking(frame, value, args);
+    frame.at = node;
+    return method ? method.invoke(frame.thread, value, args, names) : call(value, args, names, frame.thread);
   };
 }
 
-function compileArguments(node: N.Call, scope: Variables): Invoke {
-  const written = node.args.filter((arg) => arg.kind !== "Unpack");
-  const values = compileAll(
-    written.map((arg) => compileExpression(arg.kind === "Keyword" ? arg.value : arg, scope)),
-  );
-  const keywords = written.flatMap((arg) => (arg.kind === "Keyword" ? arg.name.name : []));
-  const names = keywords.length > 0 ? keywords : NO_NAMES;
+/** Adds `*args` and `**kwargs` to the arguments that are written out, and makes the call. */
+function compileUnpacking(
+  node: N.Call,
+  names: readonly string[],
+  scope: Variables,
+): (frame: Frame, callee: Value, args: Value[]) => Value {
   const [star, stars] = ["*", "**"].map((operator) => {
     const arg = node.args.find((each) => each.kind === "Unpack" && each.operator === operator);
-    return arg?.kind === "Unpack" ? { at: arg, code: compileExpression(arg.value, scope) } : undefined;
+    return arg?.kind === "Unpack" ? { at: arg, operand: Operand.of(arg.value, scope) } : undefined;
   });
-  if (!star && !stars) {
-    return (frame, value, method) => {
-      const args = values(frame);
-      frame.at = node;
-      return method
-        ? method.invoke(frame.thread, value, args, names)
-        : call(value, args, names, frame.thread);
-    };
-  }
-  return (frame, value, method) => {
+  return (frame, callee, written) => {
     const { thread } = frame;
-    let args = values(frame);
+    let args = written;
     let allNames = names;
     if (star) {
-      const sequence = star.code(frame);
+      const sequence = star.operand.get(frame);
       frame.at = star.at;
       const items = elementsOf(sequence, thread);
       const split = args.length - names.length;
       thread.allocate(items.length + args.length);
-      args = args.slice(0, split).concat(items, args.slice(split));
+      args = [...args.slice(0, split), ...items, ...args.slice(split)];
     }
     if (stars) {
-      const mapping = stars.code(frame);
+      const mapping = stars.operand.get(frame);
       frame.at = stars.at;
       if (!(mapping instanceof Dict))
         return unknownOf(mapping) ?? fail(`got ${typeOf(mapping)} after \`**\`, want dict`);
-      const more = names.slice();
-      thread.spend(6 + 3 * mapping.entries.size);
-      mapping.entries.forEach((item, key) => {
-        more.push(typeof key === "string" ? key : fail(`got ${typeOf(key)} as a keyword, want string`));
-        args.push(item);
-      });
-      allNames = more;
+      const { keys, values } = mapping;
+      thread.spend(6 + keys.length * (3 + (names.length >> 2)));
+      for (const key of keys) {
+        if (typeof key !== "string") fail(`got ${typeOf(key)} as a keyword, want string`);
+        for (const name of names) if (name === key) fail(`got multiple values for \`${key}\``);
+      }
+      allNames = joined(names, keys as readonly string[]);
+      args = joined(args, values);
     }
     frame.at = node;
-    return method ? method.invoke(thread, value, args, allNames) : call(value, args, allNames, thread);
+    return call(callee, args, allNames, thread);
   };
 }

@@ -12,20 +12,21 @@ import { Bytes, List, Tuple } from "../values/sequences";
 import { Dict } from "../values/tables";
 import { brief, repr, str } from "../values/text";
 import { Float, truth, type Value } from "../values/value";
-import { compileTarget } from "./assignments";
 import { compileCall } from "./calls";
 import { compileFunction } from "./functions";
+import { Operand, Target, valuesOf } from "./operands";
 import { compileBinary } from "./operators";
-import type { Code, Variables } from "./variables";
+import { intern, type Code, type Variables } from "./variables";
 
 export function compileExpression(node: N.Expression, scope: Variables): Code {
   const compile = (child: N.Expression): Code => compileExpression(child, scope);
+  const operandOf = (child: N.Expression): Operand => Operand.of(child, scope);
   scope.cost++;
   switch (node.kind) {
     case "Identifier":
       return scope.read(node);
     case "String":
-      return constant(node.value);
+      return constant(scope.isInFunction ? intern(node.value) : node.value);
     case "Bytes":
       return constant(new Bytes(asBytes(node.value)));
     case "Number":
@@ -36,9 +37,11 @@ export function compileExpression(node: N.Expression, scope: Variables): Code {
       return compile(node.inner);
     case "List":
     case "Tuple": {
-      const items = compileAll(node.items.map(compile));
+      const items = node.items.map(operandOf);
       scope.cost += 4;
-      return node.kind === "List" ? (frame) => new List(items(frame)) : (frame) => new Tuple(items(frame));
+      return node.kind === "List"
+        ? (frame) => new List(valuesOf(items, frame))
+        : (frame) => new Tuple(valuesOf(items, frame));
     }
     case "Dict":
       return compileDict(node, scope);
@@ -77,22 +80,22 @@ export function compileExpression(node: N.Expression, scope: Variables): Code {
       };
     }
     case "Index": {
-      const [object, key] = [compile(node.object), compile(node.index)];
+      const [object, key] = [operandOf(node.object), operandOf(node.index)];
       scope.cost += 2;
       return (frame) => {
-        const container = object(frame);
-        const wanted = key(frame);
+        const container = object.get(frame);
+        const wanted = key.get(frame);
         frame.at = node;
         return index(container, wanted, frame.thread);
       };
     }
     case "Slice": {
-      const parts = compileAll(
-        [node.object, node.from, node.to, node.step].map((part) => (part ? compile(part) : constant(null))),
+      const parts = [node.object, node.from, node.to, node.step].map((part) =>
+        part ? operandOf(part) : new Operand(constant(null), -1, null),
       );
       scope.cost += 8;
       return (frame) => {
-        const values = parts(frame);
+        const values = valuesOf(parts, frame);
         frame.at = node;
         return slice(
           values[0] ?? null,
@@ -107,16 +110,6 @@ export function compileExpression(node: N.Expression, scope: Variables): Code {
     case "Ellipsis":
       return constant(null);
   }
-}
-
-/** Gives a new array of the values. Short arrays are spelled out, since a literal is the fastest way to make one. */
-export function compileAll(codes: readonly Code[]): (frame: Frame) => Value[] {
-  const [a, b, c] = codes;
-  if (!a) return () => [];
-  if (!b) return (frame) => [a(frame)];
-  if (!c) return (frame) => [a(frame), b(frame)];
-  if (codes.length === 3) return (frame) => [a(frame), b(frame), c(frame)];
-  return (frame) => codes.map((code) => code(frame));
 }
 
 export function fieldSpan({ end, name }: N.Dot): { start: number; end: number } {
@@ -144,10 +137,10 @@ function compileDict(node: N.Dict, scope: Variables): Code {
     for (const entry of entries) {
       const key = entry.key(frame);
       const value = entry.value(frame);
-      const { size } = dict.entries;
+      const { size } = dict;
       frame.at = entry.at;
       dict.set(key, value, frame.thread);
-      if (dict.entries.size === size) fail(`the dict has the duplicate key ${brief(key, frame.thread)}`);
+      if (dict.size === size) fail(`the dict has the duplicate key ${brief(key, frame.thread)}`);
     }
     return dict;
   };
@@ -183,17 +176,17 @@ function compileComprehension(node: N.Comprehension, scope: Variables): Code {
 
   let body: (frame: Frame) => void;
   if (element.kind === "Entry") {
-    const [key, value] = [compileExpression(element.key, scope), compileExpression(element.value, scope)];
+    const [key, value] = [Operand.of(element.key, scope), Operand.of(element.value, scope)];
     body = (frame) => {
-      const name = key(frame);
-      const item = value(frame);
+      const name = key.get(frame);
+      const item = value.get(frame);
       frame.at = element.key;
       (frame.slots[resultSlot] as Dict).set(name, item, frame.thread);
     };
   } else {
-    const value = compileExpression(element, scope);
+    const value = Operand.of(element, scope);
     body = (frame) => {
-      const length = (frame.slots[resultSlot] as List).items.push(value(frame));
+      const length = (frame.slots[resultSlot] as List).items.push(value.get(frame));
       frame.at = node;
       frame.thread.allocate(length, 1);
     };
@@ -219,14 +212,14 @@ function compileClause(
     const condition = compileExpression(clause.condition, scope);
     return (frame) => (truth(condition(frame)) ? inner(frame) : undefined);
   }
-  const store = compileTarget(clause.target, scope);
+  const target = new Target(clause.target, scope);
   const cost = scope.cost + 2;
   scope.cost = 4;
   const iterable = compileExpression(clause.iterable, scope);
   const step = (frame: Frame, item: Value): undefined => {
     frame.at = clause;
     frame.thread.spend(cost);
-    store(frame, item);
+    target.set(frame, item);
     inner(frame);
   };
   return (frame) => {

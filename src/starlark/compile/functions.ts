@@ -4,7 +4,7 @@ import { StarlarkFunction, type FunctionUnit } from "../values/function";
 import type { Value } from "../values/value";
 import { compileExpression } from "./expressions";
 import { compileBlock } from "./statements";
-import { Variables, type Code } from "./variables";
+import { intern, Variables, type Code } from "./variables";
 
 /** Gives the code that makes the function, with its defaults and the outer variables that it uses. */
 export function compileFunction(node: Def | Lambda, outer: Variables): Code {
@@ -21,7 +21,7 @@ export function compileFunction(node: Def | Lambda, outer: Variables): Code {
     return at < 0 ? undefined : node.parameters.slice(0, at).filter((each) => each.prefix === "").length;
   };
   const [, [argsSlot = -1], [kwargsSlot = -1]] = [slotOf(""), slotOf("*"), slotOf("**")];
-  const parameters = named.map(({ name }) => name?.name ?? "");
+  const parameters = named.map(({ name }) => intern(name?.name ?? ""));
 
   const block = compileBlock(
     node.kind === "Def" ? node.body : [{ ...node.result, kind: "Return", value: node.result }],
@@ -33,7 +33,7 @@ export function compileFunction(node: Def | Lambda, outer: Variables): Code {
     name: node.kind === "Def" ? node.name.name : "lambda",
     source: file.source,
     parameters,
-    slotByName: new Map(parameters.map((name, slot) => [name, slot] as const).slice(countBefore("/") ?? 0)),
+    firstNamed: countBefore("/") ?? 0,
     mostPositional: countBefore("*") ?? named.length,
     argsSlot,
     kwargsSlot,

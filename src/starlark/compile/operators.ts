@@ -1,30 +1,35 @@
 /** Binary operators. The commonest cases, on small ints and strings, are decided here without a further call. */
 import type { Binary, BinaryOperator } from "../../syntax/nodes";
 import type { Span } from "../../text/source";
-import { binary } from "../operations";
+import { interpolate } from "../library/templates";
+import { binary, unknownOf } from "../operations";
 import type { Frame } from "../thread";
+import { Dict } from "../values/tables";
 import { truth, type Value } from "../values/value";
-import { compileExpression } from "./expressions";
+import { Operand } from "./operands";
 import type { Code, Variables } from "./variables";
 
 /** Beyond this many operands, a loop takes the place of nested closures, which would use up the stack. */
 const MOST_NESTED = 16;
 
 export function compileBinary({ operands, operators, start }: Binary, scope: Variables): Code {
-  const [first = () => null, ...others] = operands.map((operand) => compileExpression(operand, scope));
+  const [first = new Operand(() => null), ...others] = operands.map((operand) => Operand.of(operand, scope));
   const steps = others.map((right, index) => ({
     right,
     operator: operators[index] ?? "+",
     at: { start, end: operands[index + 1]?.end ?? start },
   }));
   scope.cost += steps.length;
-  if (steps.length <= MOST_NESTED)
-    return steps.reduce((left, { operator, right, at }) => compilePair(operator, left, right, at), first);
+  let nested: Code | undefined;
+  for (const { operator, right, at } of steps.length <= MOST_NESTED ? steps : [])
+    nested = compilePair(operator, nested ? new Operand(nested) : first, right, at);
+  if (nested) return nested;
   return (frame) => {
-    let value = first(frame);
+    let value = first.get(frame);
     for (const { operator, right, at } of steps) {
-      if (operator !== "and" && operator !== "or") value = general(frame, at, operator, value, right(frame));
-      else if (truth(value) === (operator === "and")) value = right(frame);
+      if (operator !== "and" && operator !== "or")
+        value = general(frame, at, operator, value, right.get(frame));
+      else if (truth(value) === (operator === "and")) value = right.get(frame);
     }
     return value;
   };
@@ -39,22 +44,22 @@ export function quickSum(x: Value, y: Value): number | undefined {
   return typeof x === "number" && typeof y === "number" && Number.isSafeInteger(x + y) ? x + y : undefined;
 }
 
-function compilePair(operator: BinaryOperator, left: Code, right: Code, at: Span): Code {
+function compilePair(operator: BinaryOperator, left: Operand, right: Operand, at: Span): Code {
   switch (operator) {
     case "and":
       return (frame) => {
-        const x = left(frame);
-        return truth(x) ? right(frame) : x;
+        const x = left.get(frame);
+        return truth(x) ? right.get(frame) : x;
       };
     case "or":
       return (frame) => {
-        const x = left(frame);
-        return truth(x) ? x : right(frame);
+        const x = left.get(frame);
+        return truth(x) ? x : right.get(frame);
       };
     case "+":
       return (frame) => {
-        const x = left(frame);
-        const y = right(frame);
+        const x = left.get(frame);
+        const y = right.get(frame);
         if (typeof x !== "string" || typeof y !== "string")
           return quickSum(x, y) ?? general(frame, at, "+", x, y);
         frame.at = at;
@@ -63,8 +68,12 @@ function compilePair(operator: BinaryOperator, left: Code, right: Code, at: Span
       };
     case "%":
       return (frame) => {
-        const x = left(frame);
-        const y = right(frame);
+        const x = left.get(frame);
+        const y = right.get(frame);
+        if (typeof x === "string" && !unknownOf(y)) {
+          frame.at = at;
+          return interpolate(x, y, frame.thread);
+        }
         return typeof x === "number" && typeof y === "number" && x >= 0 && y > 0
           ? x % y
           : general(frame, at, "%", x, y);
@@ -73,13 +82,36 @@ function compilePair(operator: BinaryOperator, left: Code, right: Code, at: Span
     case "!=": {
       const whenSame = operator === "==";
       return (frame) => {
-        const x = left(frame);
-        const y = right(frame);
+        const x = left.get(frame);
+        const y = right.get(frame);
         const isPlain = typeof x === "string" ? x.length < 256 : typeof x !== "object";
         return isPlain && typeof y !== "object" ? (x === y) === whenSame : general(frame, at, operator, x, y);
       };
     }
+    case "in":
+    case "not in": {
+      const whenFound = operator === "in";
+      return (frame) => {
+        const x = left.get(frame);
+        const y = right.get(frame);
+        frame.at = at;
+        const isPlain = typeof x === "string" && y instanceof Dict;
+        return isPlain ? y.contains(x, frame.thread) === whenFound : binary(operator, x, y, frame.thread);
+      };
+    }
+    case "<":
+    case ">":
+    case "<=":
+    case ">=": {
+      const [whenLess, whenSame] = [operator.startsWith("<"), operator.endsWith("=")];
+      return (frame) => {
+        const x = left.get(frame);
+        const y = right.get(frame);
+        if (typeof x !== "number" || typeof y !== "number") return general(frame, at, operator, x, y);
+        return x === y ? whenSame : x < y === whenLess;
+      };
+    }
     default:
-      return (frame) => general(frame, at, operator, left(frame), right(frame));
+      return (frame) => general(frame, at, operator, left.get(frame), right.get(frame));
   }
 }

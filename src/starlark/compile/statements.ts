@@ -2,9 +2,10 @@ import type * as N from "../../syntax/nodes";
 import { iterate } from "../iteration";
 import type { Frame } from "../thread";
 import { truth, type Value } from "../values/value";
-import { compileAssignment, compileTarget } from "./assignments";
+import { compileAssignment } from "./assignments";
 import { compileExpression } from "./expressions";
 import { compileFunction } from "./functions";
+import { Target } from "./operands";
 import type { Variables } from "./variables";
 
 const BREAK = Symbol("break");
@@ -91,10 +92,10 @@ function compileIf(node: N.If, scope: Variables): Run {
 function compileFor(node: N.For, scope: Variables): Run {
   const iterable = compileExpression(node.iterable, scope);
   const costBefore = (scope.cost += 4);
-  const store = compileTarget(node.target, scope);
+  const target = new Target(node.target, scope);
   const body = compileBlock(node.body, scope, scope.cost - costBefore + 1);
   const step = (frame: Frame, item: Value): Outcome => {
-    store(frame, item);
+    target.set(frame, item);
     const outcome = body(frame);
     return outcome === CONTINUE ? undefined : outcome;
   };

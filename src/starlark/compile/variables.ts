@@ -1,5 +1,5 @@
 /** Gives each variable its place: a slot of the frame, a cell in such a slot, or a cell of the module. */
-import type { Identifier, StringLiteral } from "../../syntax/nodes";
+import type { Expression, Identifier, StringLiteral } from "../../syntax/nodes";
 import type { Binding, Scope, ScopeNode, Scopes } from "../../syntax/scopes";
 import type { Source } from "../../text/source";
 import type { Dialect } from "../dialect";
@@ -34,6 +34,11 @@ export class Variables {
     private readonly node: ScopeNode,
   ) {}
 
+  /** Code at the top level runs once, so it does not repay preparing. */
+  get isInFunction(): boolean {
+    return this.node.kind !== "File";
+  }
+
   owns(binding: Binding): boolean {
     return functionOf(binding.scope).node === this.node;
   }
@@ -45,6 +50,12 @@ export class Variables {
 
   reserveSlot(): number {
     return this.slotCount++;
+  }
+
+  /** The slot that holds the value itself, or -1 if the node is no such local. */
+  plainSlotOf(node: Expression): number {
+    const binding = node.kind === "Identifier" ? this.file.scopes.bindingOf(node) : undefined;
+    return binding?.scope.parent && !this.file.shared.has(binding) ? this.slotOf(binding) : -1;
   }
 
   read(node: Identifier): Code {
@@ -113,4 +124,11 @@ export function newGlobals({ file }: Scopes): Map<string, Cell> {
 
 function functionOf(scope: Scope): Scope {
   return scope.node.kind === "Comprehension" && scope.parent ? functionOf(scope.parent) : scope;
+}
+
+/** The engine's own copy of a string. Two of those are compared by address, and a name is compared often. */
+export function intern(text: string): string {
+  const holder = Object.create(null) as Record<string, null>;
+  holder[text] = null;
+  return Object.keys(holder)[0] ?? text;
 }

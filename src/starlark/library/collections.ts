@@ -64,16 +64,14 @@ export const DICT_METHODS = byName([
     const value = self.get(key, thread);
     return value === undefined ? fallback : value;
   }),
-  dict("items()", (thread, { entries }) => {
-    const items: Value[] = [];
-    thread.spend(4 + 6 * entries.size);
-    entries.forEach((value, key) => items.push(new Tuple([key, value])));
-    return new List(items);
+  dict("items()", (thread, { keys, values }) => {
+    thread.spend(4 + 6 * keys.length);
+    return new List(keys.map((key, at) => new Tuple([key, values[at] as Value])));
   }),
   dict("keys()", (thread, self) => new List(self.elements(thread))),
-  dict("values()", (thread, { entries }) => {
-    thread.spend(entries.size);
-    return new List([...entries.values()]);
+  dict("values()", (thread, { values }) => {
+    thread.spend(values.length);
+    return new List(values.slice());
   }),
   dict("pop(key, /, default?)", (thread, self, key, fallback) => {
     const value = self.delete(key, thread);

@@ -54,7 +54,7 @@ export function encodeJson(root: Value, thread: Thread, otherwise?: (value: Valu
     thread.spend(8);
     if (!isObject(value)) out.add(typeof value === "bigint" ? str(value, thread) : JSON.stringify(value));
     else if (value instanceof Float && Number.isFinite(value.value)) value.repr(out);
-    else if (value instanceof Dict) members([...value.entries]);
+    else if (value instanceof Dict) members(value.entries);
     else if (value instanceof Struct) members([...value.fields]);
     else if (value.elements) out.list("[", value.elements(thread), "]", write, ",");
     else

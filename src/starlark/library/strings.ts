@@ -89,11 +89,15 @@ export const STRING_METHODS = byName([
     for (const item of items) length += typeof item === "string" ? item.length : notText(item, "an element");
     thread.allocateText(length);
     thread.spend(8 + 3 * items.length + (length >> 4));
-    return (items as readonly string[]).join(separator);
+    if (items.length > 8) return (items as readonly string[]).join(separator);
+    let text = (items[0] ?? "") as string;
+    for (let at = 1; at < items.length; at++) text += separator + (items[at] as string);
+    return text;
   }),
   method("replace(old: string, new: string, count?: int, /)", (thread, text, old, replacement, most = -1) => {
     read(text, thread);
-    let [result, copied] = ["", 0];
+    let result = "";
+    let copied = 0;
     for (let at = text.indexOf(old), left = Number(most); at >= 0 && left !== 0; left--) {
       result += text.slice(copied, at) + replacement;
       copied = at + old.length;
@@ -184,7 +188,8 @@ function split(name: string, fromEnd: boolean): Builtin {
     read(text, thread);
     if (typeof separator !== "string") return new List(splitAtSpaces(text, limit, fromEnd, thread));
     const parts: string[] = [];
-    let [start, end] = [0, text.length];
+    let start = 0;
+    let end = text.length;
     while (parts.length < limit && end - start >= separator.length) {
       const at = fromEnd
         ? text.lastIndexOf(separator, end - separator.length)

@@ -43,11 +43,11 @@ export function formatBraces(format: string, args: readonly Value[], named: Dict
   let text = texts[0] ?? "";
   let index = 1;
   for (const { key, show } of fields) {
-    const value = typeof key === "number" ? args[key] : named.entries.get(key);
+    const value = typeof key === "number" ? args[key] : named.get(key, thread);
     if (value === undefined) {
       if (typeof key === "number")
         fail(`no replacement found for index ${key}, with ${plural(args.length, "positional argument")}`);
-      fail(`keyword \`${key}\` not found${didYouMean(key, named.entries.keys() as Iterable<string>)}`);
+      fail(`keyword \`${key}\` not found${didYouMean(key, named.keys as string[])}`);
     }
     text += show(value, thread) + (texts[index++] ?? "");
     thread.allocateText(text.length);

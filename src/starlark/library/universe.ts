@@ -139,7 +139,7 @@ const FUNCTIONS = byName([
     return new List(order.map((index) => items[index] as Value));
   }),
   builtin("str(x, /)", (thread, x) => str(x, thread)),
-  builtin("struct(**kwargs)", (_, { entries }) => new Struct(entries as Map<string, Value>)),
+  builtin("struct(**kwargs)", (_, { entries }) => new Struct(new Map(entries as [string, Value][]))),
   builtin("tuple(x?, /)", (thread, x) => new Tuple(x === undefined ? [] : copyOfElements(x, thread))),
   builtin("type(x, /)", (_, x) => typeOf(x)),
   builtin("zip(*args)", (thread, args) => {

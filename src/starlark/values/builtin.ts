@@ -59,7 +59,7 @@ export type ArgumentsOf<Signature> = Signature extends `${string}(${infer List})
   ? ParametersOf<List>
   : never;
 
-type Body = (thread: Thread, self: never, ...args: unknown[]) => Value;
+type Body = (thread: Thread, ...args: unknown[]) => Value;
 
 interface Parameter {
   readonly name: string;
@@ -74,7 +74,10 @@ export class Builtin extends StarlarkObject {
   readonly name: string;
   private readonly parameters: readonly Parameter[];
   private readonly masks: readonly number[];
-  private readonly firstNamed: number;
+  /** Of the parameters that can be given by name. */
+  private readonly nameAt: ReadonlyMap<string, number>;
+  private readonly argsIndex: number;
+  private readonly kwargsIndex: number;
   private readonly mostPositional: number;
   /** With this many arguments or more, and no names, each argument is in its place already. */
   private readonly leastDirect: number;
@@ -82,6 +85,8 @@ export class Builtin extends StarlarkObject {
   constructor(
     signature: string,
     private readonly body: Body,
+    /** Whether the body takes the receiver before the arguments. */
+    private readonly isMethod: boolean,
   ) {
     super();
     const [name = "", list = ""] = signature.split(/[()]/);
@@ -91,7 +96,13 @@ export class Builtin extends StarlarkObject {
     this.name = name;
     this.parameters = named.filter((word) => word !== "*").map(parseParameter);
     this.masks = this.parameters.map(({ mask }) => mask);
-    this.firstNamed = Math.max(0, words.indexOf("/"));
+    this.nameAt = new Map(
+      this.parameters.flatMap(({ name, stars }, index) =>
+        stars === 0 && index >= words.indexOf("/") ? [[name, index]] : [],
+      ),
+    );
+    this.argsIndex = this.parameters.findIndex(({ stars }) => stars === 1);
+    this.kwargsIndex = this.parameters.findIndex(({ stars }) => stars === 2);
     this.mostPositional = star < 0 ? named.length : star;
     const needsBinding = this.parameters.some(({ stars }) => stars > 0);
     this.leastDirect = needsBinding
@@ -127,15 +138,13 @@ export class Builtin extends StarlarkObject {
         const value = bound[index] as Value | undefined;
         if (mask !== -1 && value !== undefined && (tagOf(value) & mask) === 0) this.reject(index, value);
       }
-      if (bound.length > 3) return this.body(thread, self as never, ...bound);
+      const { body, isMethod } = this;
       const { length } = bound;
-      return this.body(
-        thread,
-        self as never,
-        length > 0 ? bound[0] : undefined,
-        length > 1 ? bound[1] : undefined,
-        length > 2 ? bound[2] : undefined,
-      );
+      if (length > 3) return isMethod ? body(thread, self, ...bound) : body(thread, ...bound);
+      const first = length > 0 ? bound[0] : undefined;
+      const second = length > 1 ? bound[1] : undefined;
+      const third = length > 2 ? bound[2] : undefined;
+      return isMethod ? body(thread, self, first, second, third) : body(thread, first, second, third);
     } catch (error) {
       if (!(error instanceof Fault) || thread.frame !== frame) throw error;
       const unknown =
@@ -152,30 +161,33 @@ export class Builtin extends StarlarkObject {
     const { parameters, mostPositional } = this;
     const given = args.length - names.length;
     const bound = new Array<unknown>(parameters.length);
-    let rest: Dict | undefined;
-    let taken = Math.min(given, mostPositional);
-    for (let index = 0; index < parameters.length; index++) {
-      const stars = parameters[index]?.stars;
-      if (stars === 1) bound[index] = taken === 0 && names.length === 0 ? args : args.slice(taken, given);
-      else if (stars === 2) bound[index] = rest = new Dict();
-      else if (index < given && index < mostPositional) bound[index] = args[index];
-      if (stars === 1) taken = given;
-    }
-    if (taken < given) fail(`got ${plural(given, "positional argument")}, want at most ${mostPositional}`);
+    const direct = Math.min(given, mostPositional);
+    const { argsIndex, kwargsIndex, nameAt } = this;
+    for (let index = 0; index < direct; index++) bound[index] = args[index];
+    if (argsIndex >= 0)
+      bound[argsIndex] = direct === 0 && names.length === 0 ? args : args.slice(direct, given);
+    else if (given > direct)
+      fail(`got ${plural(given, "positional argument")}, want at most ${mostPositional}`);
+    const restNames: string[] = [];
+    const restValues: Value[] = [];
     for (let at = 0; at < names.length; at++) {
       const name = names[at] ?? "";
       const value = args[given + at] as Value;
-      const index = parameters.findIndex(
-        (each, place) => each.name === name && each.stars === 0 && place >= this.firstNamed,
-      );
-      if (index < 0 && !rest) this.rejectName(name);
-      if (index < 0 ? rest?.entries.has(name) : bound[index] !== undefined)
-        fail(`got multiple values for \`${name}\``);
-      if (index < 0) rest?.entries.set(name, value);
-      else bound[index] = value;
+      const index = nameAt.size > 0 ? nameAt.get(name) : undefined;
+      if (index === undefined) {
+        if (kwargsIndex < 0) this.rejectName(name);
+        restNames.push(name);
+        restValues.push(value);
+      } else {
+        if (bound[index] !== undefined) fail(`got multiple values for \`${name}\``);
+        bound[index] = value;
+      }
     }
-    const missing = parameters.find(({ isOptional }, index) => !isOptional && bound[index] === undefined);
-    if (missing) fail(`missing the argument \`${missing.name}\``);
+    if (kwargsIndex >= 0) bound[kwargsIndex] = new Dict(restNames, restValues);
+    for (let index = direct; index < parameters.length; index++) {
+      if (bound[index] === undefined && parameters[index]?.isOptional === false)
+        fail(`missing the argument \`${parameters[index]?.name ?? ""}\``);
+    }
     return bound;
   }
 
@@ -185,9 +197,9 @@ export class Builtin extends StarlarkObject {
   }
 
   private rejectName(name: string): never {
-    const known = this.parameters.filter(({ stars }) => stars === 0).map((each) => each.name);
-    if (known.includes(name)) fail(`\`${name}\` can be given only by position`);
-    fail(`there is no parameter \`${name}\`${didYouMean(name, known.slice(this.firstNamed))}`);
+    if (this.parameters.some((each) => each.name === name && each.stars === 0))
+      fail(`\`${name}\` can be given only by position`);
+    fail(`there is no parameter \`${name}\`${didYouMean(name, this.nameAt.keys())}`);
   }
 }
 
@@ -220,8 +232,7 @@ export function builtin<const Signature extends string>(
   signature: Signature,
   body: (thread: Thread, ...args: ArgumentsOf<Signature>) => Value,
 ): Builtin {
-  const call = body as unknown as (thread: Thread, ...args: unknown[]) => Value;
-  return new Builtin(signature, (thread, _, ...args) => call(thread, ...args));
+  return new Builtin(signature, body as unknown as Body, false);
 }
 
 /** Gives the function that declares the methods of one type. */
@@ -229,7 +240,7 @@ export function methodsOf<Self extends Value>(): <const Signature extends string
   signature: Signature,
   body: (thread: Thread, self: Self, ...args: ArgumentsOf<Signature>) => Value,
 ) => Builtin {
-  return (signature, body) => new Builtin(signature, body as unknown as Body);
+  return (signature, body) => new Builtin(signature, body as unknown as Body, true);
 }
 
 export function byName(builtins: readonly Builtin[]): ReadonlyMap<string, Builtin> {

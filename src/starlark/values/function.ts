@@ -9,8 +9,8 @@ import { StarlarkObject, Tag, type Value } from "./value";
 /** A compiled `def` or `lambda`. Its slots are the named parameters, `*args`, `**kwargs`, and then other variables. */
 export interface FunctionUnit extends Unit {
   readonly parameters: readonly string[];
-  /** Of those that can be given by name. */
-  readonly slotByName: ReadonlyMap<string, number>;
+  /** Those before it can be given only by position. */
+  readonly firstNamed: number;
   readonly mostPositional: number;
   /** -1 if there is none. */
   readonly argsSlot: number;
@@ -77,7 +77,7 @@ export class StarlarkFunction extends StarlarkObject {
   }
 
   private bind(thread: Thread, args: readonly Value[], names: readonly string[]): (Value | undefined)[] {
-    const { parameters, mostPositional, argsSlot, kwargsSlot, slotByName, slotCount, name } = this.unit;
+    const { parameters, mostPositional, argsSlot, kwargsSlot, firstNamed, slotCount, name } = this.unit;
     const slots = new Array<Value | undefined>(slotCount);
     const given = args.length - names.length;
     const direct = Math.min(given, mostPositional);
@@ -86,26 +86,27 @@ export class StarlarkFunction extends StarlarkObject {
     else if (given > direct)
       fail(`\`${name}\` takes at most ${plural(mostPositional, "positional argument")}, but got ${given}`);
 
-    const rest = kwargsSlot >= 0 ? new Dict() : undefined;
-    if (rest) {
-      slots[kwargsSlot] = rest;
-      thread.spend(10 + 6 * names.length);
-    }
+    const restNames: string[] = [];
+    const restValues: Value[] = [];
     for (let index = 0; index < names.length; index++) {
       const keyword = names[index] ?? "";
       const value = args[given + index] as Value;
-      const slot = slotByName.get(keyword);
-      if (slot === undefined) {
-        if (!rest)
-          fail(`\`${name}\` has no parameter \`${keyword}\`${didYouMean(keyword, slotByName.keys())}`);
-        const { size } = rest.entries;
-        if (rest.entries.set(keyword, value).size > size) continue;
-      } else if (slots[slot] === undefined) {
+      let slot = firstNamed;
+      while (slot < parameters.length && parameters[slot] !== keyword) slot++;
+      if (slot < parameters.length) {
+        if (slots[slot] !== undefined) fail(`\`${name}\` got multiple values for \`${keyword}\``);
         slots[slot] = value;
-        continue;
+      } else if (kwargsSlot >= 0) {
+        restNames.push(keyword);
+        restValues.push(value);
+      } else {
+        fail(
+          `\`${name}\` has no parameter \`${keyword}\`${didYouMean(keyword, parameters.slice(firstNamed))}`,
+        );
       }
-      fail(`\`${name}\` got multiple values for \`${keyword}\``);
     }
+    if (kwargsSlot >= 0) slots[kwargsSlot] = new Dict(restNames, restValues);
+    thread.spend(names.length * (2 + (parameters.length >> 2)));
     for (let slot = direct; slot < parameters.length; slot++) {
       if (slots[slot] === undefined && (slots[slot] = this.defaults[slot]) === undefined)
         this.reportMissing(slots);

@@ -10,61 +10,128 @@ import { Float, isObject, Tag, typeOf, type StarlarkObject, type Value } from ".
 
 const MOST_SUGGESTIONS = 1000;
 
+/** Up to this many keys are searched in turn, which is faster than making a `Map`. Most dicts are that small. */
+const MOST_UNINDEXED = 8;
+
 /**
- * A `Map` compares objects by identity, so of all equal tuples, floats and the like, one *stands for* the others:
+ * Keys are compared by identity, so of all equal tuples, floats and the like, one *stands for* the others:
  * the first that was inserted. Strings and ints, which are most keys, need nothing of the kind.
  */
 export abstract class Table extends Mutable {
+  /** From a key to its position. It is made by the first search that needs it. */
+  private positions: Map<Value, number> | null = null;
+  /** A copy is often searched only once or twice, which does not repay an index. */
+  private searchesLeft = 2;
+  /** Deleting from an indexed table leaves a hole, until the keys are next listed. */
+  private holes = 0;
+  /** No entry lies before this position. */
+  private first = 0;
   private standIns: Map<string, Value> | null = null;
   /** Numbers for the objects within keys that equal only themselves. */
   private identities: Map<StarlarkObject, number> | null = null;
-  /** Finding a map's first entry passes over all that were deleted, so `takeFirst` goes on from the last. */
-  private cursor: Iterator<Value> | null = null;
 
-  /** Only strings may be looked up or stored directly. */
-  constructor(readonly entries = new Map<Value, Value>()) {
+  /** It takes over the arrays. The keys must be distinct, and none may be an object. */
+  constructor(
+    private keyList: (Value | undefined)[] = [],
+    private valueList: (Value | undefined)[] = [],
+  ) {
     super();
   }
 
+  get size(): number {
+    return this.keyList.length - this.holes;
+  }
+
+  /** The table's own array, which must not be changed or kept. */
+  get keys(): readonly Value[] {
+    if (this.holes > 0) this.closeHoles();
+    return this.keyList as Value[];
+  }
+
+  get values(): readonly Value[] {
+    if (this.holes > 0) this.closeHoles();
+    return this.valueList as Value[];
+  }
+
+  get entries(): [Value, Value][] {
+    const { keys, values } = this;
+    return keys.map((key, at) => [key, values[at] as Value]);
+  }
+
   get(key: Value, thread: Thread): Value | undefined {
-    return this.entries.get(typeof key === "string" ? key : this.standIn(key, thread, false));
+    const at = this.find(typeof key === "string" ? key : this.standIn(key, thread, false), thread);
+    return at < 0 ? undefined : this.valueList[at];
   }
 
   set(key: Value, value: Value, thread: Thread): void {
     this.checkMutable();
-    this.entries.set(typeof key === "string" ? key : this.standIn(key, thread, true), value);
-    thread.allocate(this.entries.size, this.entries.size > 100_000 ? 40 : 8);
+    const stored = typeof key === "string" ? key : this.standIn(key, thread, true);
+    const at = this.find(stored, thread);
+    if (at >= 0) {
+      this.valueList[at] = value;
+      return;
+    }
+    const { length } = this.keyList;
+    thread.allocate(length - this.holes + 1, length > 100_000 ? 40 : 8);
+    this.positions?.set(stored, length);
+    this.keyList.push(stored);
+    this.valueList.push(value);
   }
 
   /** Gives the value that the key had. */
   delete(key: Value, thread: Thread): Value | undefined {
     this.checkMutable();
     const stored = typeof key === "string" ? key : this.standIn(key, thread, false);
-    const value = this.entries.get(stored);
-    if (this.entries.delete(stored) && isObject(stored)) this.standIns?.delete(this.keyOf(stored, thread));
+    const at = this.find(stored, thread);
+    if (at < 0) return undefined;
+    const value = this.valueList[at];
+    thread.spend(12);
+    if (isObject(stored)) this.standIns?.delete(this.keyOf(stored, thread));
+    this.positions?.delete(stored);
+    this.keyList[at] = this.valueList[at] = undefined;
+    if (++this.holes > this.size || !this.positions) this.closeHoles();
     return value;
   }
 
   takeFirst(thread: Thread): [key: Value, value: Value] {
     this.checkMutable();
-    if (this.entries.size === 0) fail(`the ${this.type} is empty`);
-    const key = (this.cursor ??= this.entries.keys()).next().value as Value;
+    if (this.size === 0) fail(`the ${this.type} is empty`);
+    while (this.keyList[this.first] === undefined) this.first++;
+    const key = this.keyList[this.first] as Value;
     return [key, this.delete(key, thread) as Value];
   }
 
   clear(): void {
     this.checkMutable();
-    this.entries.clear();
-    this.standIns = null;
+    this.keyList = [];
+    this.valueList = [];
+    this.positions = this.standIns = null;
+    this.holes = this.first = 0;
+  }
+
+  /** Sets all the entries of another table. */
+  update(other: Table, thread: Thread): this {
+    const { keys, values } = other;
+    this.checkMutable();
+    if (this.keyList.length === 0 && !other.standIns) {
+      thread.allocate(keys.length);
+      this.keyList = keys.slice();
+      this.valueList = values.slice();
+      this.positions = null;
+    } else {
+      thread.spend(4 * keys.length);
+      for (let at = 0; at < keys.length; at++) this.set(keys[at] as Value, values[at] as Value, thread);
+    }
+    return this;
   }
 
   override length(): number {
-    return this.entries.size;
+    return this.size;
   }
 
   override elements(thread: Thread): Value[] {
-    thread.spend(this.entries.size);
-    return [...this.entries.keys()];
+    thread.spend(this.keyList.length);
+    return this.keys.slice();
   }
 
   override contains(key: Value, thread: Thread): boolean {
@@ -72,27 +139,49 @@ export abstract class Table extends Mutable {
   }
 
   override equals(other: StarlarkObject, thread: Thread): boolean {
-    if (!(other instanceof Table) || other.tag !== this.tag || other.entries.size !== this.entries.size)
-      return false;
-    thread.spend(4 * this.entries.size);
-    for (const [key, value] of this.entries) {
+    if (!(other instanceof Table) || other.tag !== this.tag || other.size !== this.size) return false;
+    const { keys, values } = this;
+    thread.spend(4 * keys.length);
+    return keys.every((key, at) => {
       const theirs = other.get(key, thread);
-      if (theirs === undefined || !equal(value, theirs, thread)) return false;
-    }
-    return true;
+      return theirs !== undefined && equal(values[at] as Value, theirs, thread);
+    });
   }
 
   override freeze(): Value[] {
     if (this.isFrozen) return [];
     this.isFrozen = true;
-    return [...this.entries.keys(), ...this.entries.values()];
+    return this.keys.concat(this.values);
+  }
+
+  private find(key: Value, thread: Thread): number {
+    const { keyList } = this;
+    if (typeof key === "string" && key.length > 255) thread.spend(key.length >> 5);
+    if (this.positions === null) {
+      if (keyList.length <= MOST_UNINDEXED || this.searchesLeft-- > 0) {
+        if (keyList.length > MOST_UNINDEXED) thread.spend(keyList.length);
+        for (let at = 0; at < keyList.length; at++) if (keyList[at] === key) return at;
+        return -1;
+      }
+      thread.spend(8 * keyList.length);
+      this.positions = new Map();
+      for (let at = 0; at < keyList.length; at++) this.positions.set(keyList[at] as Value, at);
+    }
+    return this.positions.get(key) ?? -1;
+  }
+
+  private closeHoles(): void {
+    this.keyList = this.keyList.filter((key) => key !== undefined);
+    this.valueList = this.valueList.filter((value) => value !== undefined);
+    this.positions = null;
+    this.holes = this.first = 0;
   }
 
   private standIn(key: Value, thread: Thread, inserts: boolean): Value {
     if (!isObject(key)) return this.standIns?.get(this.keyOf(key, thread)) ?? key;
     if (key instanceof Float && Number.isInteger(key.value)) {
       const int = Number.isSafeInteger(key.value) ? key.value : BigInt(key.value);
-      if (this.entries.has(int)) return int;
+      if (this.find(int, thread) >= 0) return int;
     }
     const text = this.keyOf(key, thread);
     const known = this.standIns?.get(text);
@@ -127,14 +216,8 @@ export class Dict extends Table {
     return "dict";
   }
 
-  update(other: Dict, thread: Thread): this {
-    this.checkMutable();
-    other.entries.forEach((value, key) => this.set(key, value, thread));
-    return this;
-  }
-
   missing(key: Value, thread: Thread): never {
-    const keys = this.entries.size > MOST_SUGGESTIONS ? [] : [...this.entries.keys()];
+    const keys = this.size > MOST_SUGGESTIONS ? [] : this.keys;
     const names = keys.filter((each): each is string => typeof each === "string" && each.length < 100);
     return fail(
       `key ${brief(key, thread)} not found in the dict${typeof key === "string" ? didYouMean(key, names) : ""}`,
@@ -177,7 +260,7 @@ export class ValueSet extends Table {
   }
 
   copy(thread: Thread): ValueSet {
-    return ValueSet.of(this.elements(thread), thread);
+    return new ValueSet().update(this, thread);
   }
 
   /** In place. */
@@ -193,7 +276,7 @@ export class ValueSet extends Table {
   }
 
   override repr(out: TextBuilder): void {
-    if (this.entries.size === 0) out.add("set()");
-    else out.list("set([", this.entries.keys(), "])", (item) => out.value(item));
+    if (this.size === 0) out.add("set()");
+    else out.list("set([", this.keys, "])", (item) => out.value(item));
   }
 }

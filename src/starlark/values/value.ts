@@ -67,7 +67,7 @@ export abstract class StarlarkObject {
   setAttribute?(name: string, value: Value, thread: Thread): void;
   binary?(operator: BinaryOperator, other: Value, isLeft: boolean, thread: Thread): Value | undefined;
   unary?(operator: UnaryOperator, thread: Thread): Value | undefined;
-  /** The last of `args` are the named ones, one for each of `names`. The callee may keep the array. */
+  /** The last of `args` are the named ones, one for each of `names`, which are distinct. The callee may keep the array. */
   call?(thread: Thread, args: Value[], names: readonly string[]): Value;
   /** Makes it immutable, and gives the values that it holds. */
   freeze?(): Iterable<Value | undefined>;
