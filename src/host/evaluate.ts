@@ -3,7 +3,7 @@ import { Converter } from "../starlark/convert";
 import type { Dialect } from "../starlark/dialect";
 import { runFile, withLoader, withUniverse } from "../starlark/module";
 import { DEFAULT_LIMITS, Thread, type Limits } from "../starlark/thread";
-import { freezeAll } from "../starlark/values/value";
+import { freezeAll, type Value } from "../starlark/values/value";
 import { Source } from "../text/source";
 import { heapMeter } from "./evaluation";
 
@@ -72,7 +72,7 @@ export function evaluate(text: string, options: EvaluateOptions = {}): Evaluated
       withLoader({ predeclared: withUniverse(added), dialect }, { locate: resolve, read }),
       thread,
     );
-    const seen = new Map();
+    const seen = new Map<Value, unknown>();
     return {
       globals: Object.fromEntries(
         Array.from(module.globals, ([name, value]) => [name, converter.fromStarlark(value, thread, seen)]),

@@ -1,9 +1,14 @@
 /** What the evaluator needs from the machine: the size of the heap, and the files that a program loads. */
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
-import { isStarlarkFileName } from "../bazel/file-kinds";
+import { fileKindOf, isStarlarkFileName } from "../bazel/file-kinds";
+import { BAZEL_GLOBALS } from "../bazel/globals";
 import { fail } from "../starlark/error";
-import type { FileFinder } from "../starlark/module";
+import { UNIVERSE } from "../starlark/library/universe";
+import { withUniverse, type FileFinder } from "../starlark/module";
+import { builtin } from "../starlark/values/builtin";
+import { Namespace } from "../starlark/values/struct";
+import type { Value } from "../starlark/values/value";
 import { Failure } from "./failure";
 import { Folders, fromHere } from "./folders";
 import { loadOnDemand } from "./on-demand";
@@ -34,6 +39,7 @@ export function filesAround(program: string): FileFinder {
         fail(`cannot load \`${module}\`: it is not named as a Starlark file, such as \`.star\` or \`.bzl\``);
       return path === resolve(program) ? program : fromHere(path);
     },
+    predeclaredIn,
     read(path) {
       try {
         return existsSync(path) ? readSource(path).source : undefined;
@@ -43,6 +49,23 @@ export function filesAround(program: string): FileFinder {
       }
     },
   };
+}
+
+/**
+ * A .bzl file may mention Bazel's names, so that its plain functions can run. `native` is empty, and the others
+ * fail when they are called.
+ */
+export function predeclaredIn(path: string): ReadonlyMap<string, Value> | undefined {
+  if (fileKindOf(path) !== "bzl") return undefined;
+  const standIn = (name: string): Value =>
+    name === "native"
+      ? new Namespace(name, new Map())
+      : builtin(`${name as "_"}(*args, **kwargs)`, () =>
+          fail("it is Bazel's, and `larkit eval` runs only plain Starlark"),
+        );
+  return withUniverse(
+    [...BAZEL_GLOBALS.bzl].flatMap((name) => (UNIVERSE.has(name) ? [] : [[name, standIn(name)] as const])),
+  );
 }
 
 function isWithin(folder: string, path: string): boolean {

@@ -132,7 +132,9 @@ class WrappedFunction extends Wrapped<HostFunction> {
   /** Named arguments come as one object, after the others. */
   override call(thread: Thread, args: Value[], names: readonly string[]): Value {
     const values = args.map((arg) => this.converter.fromStarlark(arg, thread));
-    const named = values.splice(args.length - names.length).map((value, index) => [names[index], value]);
+    const named = values
+      .splice(args.length - names.length)
+      .map((value, index) => [names[index] ?? "", value] as const);
     const { host } = this;
     thread.spend(50);
     return this.converter.toStarlark(

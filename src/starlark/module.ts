@@ -102,6 +102,8 @@ export interface FileFinder {
   locate(module: string, from: string): string;
   /** Undefined if there is none. Its path must be the name given. */
   read(path: string): Source | undefined;
+  /** For files that get other names than the environment's. */
+  predeclaredIn?(path: string): Environment["predeclared"];
 }
 
 export function withLoader(environment: Omit<Environment, "load">, finder: FileFinder): Environment {
@@ -117,7 +119,11 @@ export function withLoader(environment: Omit<Environment, "load">, finder: FileF
       if (chain.includes(path))
         fail(`the loads form a cycle: ${[...chain.slice(chain.indexOf(path)), path].join(" -> ")}`);
       const source = finder.read(path) ?? fail(`cannot load \`${module}\`: there is no file ${path}`);
-      const { globals } = runFile(source, loading, thread);
+      const { globals } = runFile(
+        source,
+        { ...loading, predeclared: finder.predeclaredIn?.(path) ?? loading.predeclared },
+        thread,
+      );
       modules.set(path, globals);
       return globals;
     },

@@ -64,7 +64,10 @@ export function unary(operator: Exclude<UnaryOperator, "not">, x: Value, thread:
 export function index(object: Value, key: Value, thread: Thread): Value {
   const unknown = typeof key === "object" ? unknownOf(key) : undefined;
   if (unknown !== undefined) return unknown;
-  if (typeof object === "string") return object.charAt(position(key, object.length, "string"));
+  if (typeof object === "string") {
+    thread.readText(object);
+    return object.charAt(position(key, object.length, "string"));
+  }
   const result = isObject(object) ? object.index?.(key, thread) : undefined;
   return result === undefined
     ? (unknownOf(object) ?? fail(`a value of type ${typeOf(object)} cannot be indexed`))

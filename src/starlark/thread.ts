@@ -17,7 +17,7 @@ export interface Limits {
 }
 
 export const DEFAULT_LIMITS: Limits = {
-  steps: 300_000_000,
+  steps: 500_000_000,
   callDepth: 500,
   stringLength: 50_000_000,
   collectionSize: 10_000_000,
@@ -68,6 +68,8 @@ export class Thread {
   frame: Frame | null = null;
   /** Parsed format strings. */
   readonly templates = { percent: new Map<string, unknown>(), braces: new Map<string, unknown>() };
+  /** The engine joins strings lazily, so the copying is paid for by the next operation that looks inside one. */
+  private uncopied = 0;
   private fuel = 0;
   private granted = 0;
   private readonly heapSize: (() => number) | undefined;
@@ -101,7 +103,14 @@ export class Thread {
   allocateText(length: number): void {
     if (length > this.limits.stringLength)
       this.exceed("stringLength", `a string would be longer than ${this.limits.stringLength}`);
-    if (length > 255) this.spend(length >> 7);
+    if (length > this.uncopied) this.uncopied = length;
+  }
+
+  /** Call before looking at a part of a string. */
+  readText({ length }: string): void {
+    if (length < 256) return;
+    this.spend(Math.min(length, this.uncopied) >> 3);
+    this.uncopied = 0;
   }
 
   exceed(limit: keyof Limits, message: string): never {

@@ -48,3 +48,9 @@ test.each([[[]], [["gone.star"]], [["-e", "1", "--limit", "step=1"]], [["-e", "1
     expect(new Sandbox().larkit(["eval", ...args]).status).toBe(2);
   },
 );
+
+test("a .bzl file may mention Bazel's names, but not call them", () => {
+  const box = new Sandbox({ "a.bzl": "N = len(dir(native))\ndef f():\n    return depset()\n" });
+  const run = (code) => box.larkit(["eval", "-e", `load("a.bzl", "N", "f"); ${code}`]);
+  expect([run("N").stdout, run("f()").stderr]).toEqual(["0\n", expect.stringContaining("error in depset")]);
+});

@@ -1,4 +1,4 @@
-import { filesAround, heapMeter } from "../../host/evaluation";
+import { filesAround, heapMeter, predeclaredIn } from "../../host/evaluation";
 import { Failure } from "../../host/failure";
 import { readSource, readStandardInput } from "../../host/read";
 import { STANDARD, type Dialect } from "../../starlark/dialect";
@@ -53,7 +53,8 @@ export default defineCommand({
           ? await readStandardInput("<stdin>")
           : readSource(path).source;
     try {
-      const module = runFile(source, withLoader({ dialect }, filesAround(source.path)), thread);
+      const environment = withLoader({ dialect }, filesAround(source.path));
+      const module = runFile(source, { ...environment, predeclared: predeclaredIn(source.path) }, thread);
       out.write(thread.run(source, () => show(module, path === undefined, flags.json === true, thread)));
       return Status.Fine;
     } catch (error) {

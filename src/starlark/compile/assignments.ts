@@ -15,7 +15,9 @@ export function compileAssignment(node: N.Assignment, scope: Variables): (frame:
   const value = Operand.of(node.value, scope);
   if (node.operator === "=") {
     const store = new Target(node.target, scope);
-    return (frame) => void store.set(frame, value.get(frame));
+    return (frame) => {
+      store.set(frame, value.get(frame));
+    };
   }
   const operator = node.operator.slice(0, -1) as N.BinaryOperator;
   const isSum = operator === "+";
@@ -27,7 +29,9 @@ export function compileAssignment(node: N.Assignment, scope: Variables): (frame:
   const target = unwrap(node.target);
   if (target.kind !== "Index" && target.kind !== "Dot") {
     const [read, store] = [Operand.of(target, scope), new Target(target, scope)];
-    return (frame) => void store.set(frame, combine(frame, read.get(frame)));
+    return (frame) => {
+      store.set(frame, combine(frame, read.get(frame)));
+    };
   }
   // The parts of the target are evaluated once, and before the value.
   const object = Operand.of(target.object, scope);

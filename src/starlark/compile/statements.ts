@@ -52,12 +52,16 @@ function compileStatement(node: N.Statement, scope: Variables): Run | undefined 
       return compileAssignment(node, scope);
     case "Def": {
       const [make, store] = [compileFunction(node, scope), scope.write(node.name)];
-      return (frame) => void store(frame, make(frame));
+      return (frame) => {
+        store(frame, make(frame));
+      };
     }
     case "TypeAlias": {
       // Types are not evaluated, so an alias is only something to load.
       const [store, text] = [scope.write(node.name), scope.file.source.slice(node.value)];
-      return (frame) => void store(frame, text);
+      return (frame) => {
+        store(frame, text);
+      };
     }
     case "Return":
       return node.value ? compileExpression(node.value, scope) : () => null;

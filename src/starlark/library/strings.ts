@@ -88,7 +88,7 @@ export const STRING_METHODS = byName([
     let length = separator.length * (items.length - 1);
     for (const item of items) length += typeof item === "string" ? item.length : notText(item, "an element");
     thread.allocateText(length);
-    thread.spend(8 + 3 * items.length + (length >> 4));
+    thread.spend(8 + 4 * items.length + (length >> 4));
     if (items.length > 8) return (items as readonly string[]).join(separator);
     let text = (items[0] ?? "") as string;
     for (let at = 1; at < items.length; at++) text += separator + (items[at] as string);

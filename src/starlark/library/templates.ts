@@ -34,7 +34,7 @@ export function interpolate(format: string, operand: Value, thread: Thread): str
     text += convert(fields[index] ?? "s", args[index] as Value, thread) + (texts[index + 1] ?? "");
     thread.allocateText(text.length);
   }
-  thread.spend(4 + 6 * fields.length);
+  thread.spend(6 + 10 * fields.length);
   return text;
 }
 
@@ -52,7 +52,7 @@ export function formatBraces(format: string, args: readonly Value[], named: Dict
     text += show(value, thread) + (texts[index++] ?? "");
     thread.allocateText(text.length);
   }
-  thread.spend(6 * fields.length);
+  thread.spend(10 * fields.length);
   return text;
 }
 
@@ -64,7 +64,7 @@ function cached<Parsed>(
 ): Parsed {
   let parsed = cache.get(format) as Parsed | undefined;
   if (!parsed) {
-    thread.spend(50 + 4 * format.length);
+    thread.spend(250 + 8 * format.length);
     if (cache.size >= MOST_CACHED) cache.clear();
     cache.set(format, (parsed = parse(format)));
   }

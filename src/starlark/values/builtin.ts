@@ -138,6 +138,7 @@ export class Builtin extends StarlarkObject {
         const value = bound[index] as Value | undefined;
         if (mask !== -1 && value !== undefined && (tagOf(value) & mask) === 0) this.reject(index, value);
       }
+      if (typeof self === "string") thread.readText(self);
       const { body, isMethod } = this;
       const { length } = bound;
       if (length > 3) return isMethod ? body(thread, self, ...bound) : body(thread, ...bound);
@@ -235,11 +236,12 @@ export function builtin<const Signature extends string>(
   return new Builtin(signature, body as unknown as Body, false);
 }
 
-/** Gives the function that declares the methods of one type. */
-export function methodsOf<Self extends Value>(): <const Signature extends string>(
+type MethodDeclarer<Self> = <const Signature extends string>(
   signature: Signature,
   body: (thread: Thread, self: Self, ...args: ArgumentsOf<Signature>) => Value,
-) => Builtin {
+) => Builtin;
+
+export function methodsOf<Self extends Value>(): MethodDeclarer<Self> {
   return (signature, body) => new Builtin(signature, body as unknown as Body, true);
 }
 

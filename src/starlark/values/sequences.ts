@@ -255,7 +255,8 @@ export class Bytes extends StarlarkObject {
     return this.latin1.includes(byteOf(item));
   }
 
-  override index(key: Value): Value {
+  override index(key: Value, thread: Thread): Value {
+    thread.readText(this.latin1);
     return this.latin1.charCodeAt(position(key, this.latin1.length, "bytes"));
   }
 
@@ -271,5 +272,6 @@ export function byteOf(value: Value): string {
 
 export function sliceText(text: string, start: Value, stop: Value, step: Value, thread: Thread): string {
   const slice = sliceOf(start, stop, step, text.length);
+  thread.readText(text);
   return slice.step === 1 ? text.slice(slice.start, slice.stop) : pickSlice(text, slice, thread).join("");
 }
