@@ -5,6 +5,7 @@ import type { Binding, Scopes } from "../syntax/scopes";
 import { findUnknownEscape } from "../syntax/strings";
 import { forEachChild } from "../syntax/walker.generated";
 import { diagnose, SourceError } from "../text/diagnostic";
+import { isRawByte } from "../text/encoding";
 import type { Source, Span } from "../text/source";
 import { didYouMean } from "../text/spelling";
 import type { Dialect } from "./dialect";
@@ -163,6 +164,12 @@ class Checker {
         node,
         "the braces of an f-string can hold only a name",
         "write `{{` and `}}` for the braces themselves",
+      );
+    if (node.kind === "String" && isRawByte(node.value) && /(?<!\\)(\\\\)*\\x[89a-f]/i.test(node.text))
+      this.fail(
+        node,
+        "a hexadecimal escape in a string must be ASCII",
+        "write `\\u00..` for a character, or use bytes",
       );
     const at = findUnknownEscape(node.text);
     if (at >= 0) {

@@ -59,6 +59,7 @@ export class Frame {
 }
 
 const STEPS_BETWEEN_CHECKS = 200_000;
+const TEXT_BETWEEN_CHECKS = 50_000_000;
 const NO_PLACE = { start: 0, end: 0 };
 
 export class Thread {
@@ -70,6 +71,7 @@ export class Thread {
   readonly templates = { percent: new Map<string, unknown>(), braces: new Map<string, unknown>() };
   /** The engine joins strings lazily, so the copying is paid for by the next operation that looks inside one. */
   private uncopied = 0;
+  private textRead = 0;
   private fuel = 0;
   private granted = 0;
   private readonly heapSize: (() => number) | undefined;
@@ -111,6 +113,10 @@ export class Thread {
     if (length < 256) return;
     this.spend(Math.min(length, this.uncopied) >> 3);
     this.uncopied = 0;
+    // Many strings may be waiting to be copied, so the heap is measured now and then.
+    if ((this.textRead += length) < TEXT_BETWEEN_CHECKS) return;
+    this.textRead = 0;
+    this.refuel();
   }
 
   exceed(limit: keyof Limits, message: string): never {

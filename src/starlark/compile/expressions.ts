@@ -1,7 +1,7 @@
 /** Compiles expressions to closures. Each notes its node in the frame before it does what can fail. */
 import type * as N from "../../syntax/nodes";
 import { fieldsOf } from "../../syntax/scopes";
-import { asBytes } from "../../text/encoding";
+import { asBytes, decode, encode, isRawByte } from "../../text/encoding";
 import { getAttribute } from "../attributes";
 import { fail } from "../error";
 import { iterate } from "../iteration";
@@ -26,7 +26,7 @@ export function compileExpression(node: N.Expression, scope: Variables): Code {
     case "Identifier":
       return scope.read(node);
     case "String":
-      return constant(scope.isInFunction ? intern(node.value) : node.value);
+      return constant(stringOf(node, scope));
     case "Bytes":
       return constant(new Bytes(asBytes(node.value)));
     case "Number":
@@ -120,6 +120,12 @@ function constant(value: Value): Code {
   return () => value;
 }
 
+/** buildifier spells text beyond ASCII as the octal escapes of its bytes, which must come to the same string. */
+export function stringOf({ text, value }: N.StringLiteral, scope: Variables): string {
+  const whole = text.includes("\\") && isRawByte(value) ? decode(encode(value)) : value;
+  return scope.isInFunction ? intern(whole) : whole;
+}
+
 function numberOf(text: string): Value {
   if (/^[\d.]+[eE]|\./.test(text)) return new Float(Number(text));
   return text.length < 12 ? Number(text) : normalize(BigInt(text));
@@ -170,6 +176,9 @@ function compileComprehension(node: N.Comprehension, scope: Variables): Code {
   const cells = bindings
     .filter((binding) => scope.file.shared.has(binding))
     .map((binding) => scope.slotOf(binding));
+  // With several loops, one can mention the variable of a later one, which must not be left from the last run.
+  const hasSeveralLoops = node.clauses.filter(({ kind }) => kind === "ForClause").length > 1;
+  const stale = hasSeveralLoops ? bindings.map((binding) => scope.slotOf(binding)) : [];
   const resultSlot = scope.reserveSlot();
   const costOutside = scope.cost;
   scope.cost = 0;
@@ -197,6 +206,7 @@ function compileComprehension(node: N.Comprehension, scope: Variables): Code {
   return (frame) => {
     const result = element.kind === "Entry" ? new Dict() : new List([]);
     frame.slots[resultSlot] = result;
+    for (const slot of stale) frame.slots[slot] = undefined;
     for (const slot of cells) frame.slots[slot] = new Cell();
     body(frame);
     return result;

@@ -6,8 +6,8 @@ import type { Expression } from "../../syntax/nodes";
 import type { Frame } from "../thread";
 import type { Value } from "../values/value";
 import { compileTarget } from "./assignments";
-import { compileExpression } from "./expressions";
-import { intern, type Code, type Store, type Variables } from "./variables";
+import { compileExpression, stringOf } from "./expressions";
+import type { Code, Store, Variables } from "./variables";
 
 export class Operand {
   constructor(
@@ -18,8 +18,7 @@ export class Operand {
 
   static of(node: Expression, scope: Variables): Operand {
     const code = compileExpression(node, scope);
-    if (node.kind === "String")
-      return new Operand(code, -1, scope.isInFunction ? intern(node.value) : node.value);
+    if (node.kind === "String") return new Operand(code, -1, stringOf(node, scope));
     if (node.kind === "Number" && /^\d{1,9}$/.test(node.text))
       return new Operand(code, -1, Number(node.text));
     return new Operand(code, scope.plainSlotOf(node));

@@ -15,14 +15,15 @@ const method = methodsOf<string>();
 const SPACE = /\p{White_Space}/u;
 const WORDS = /\P{White_Space}+/gu;
 
+/** A string is of a class if it has a character of the first pattern, and none of the second. */
 const CLASSES = {
-  isalnum: /^[\p{L}\p{Nd}]+$/u,
-  isalpha: /^\p{L}+$/u,
-  isdigit: /^\p{Nd}+$/u,
-  isspace: /^\p{White_Space}+$/u,
-  islower: /^(?!.*[\p{Lu}\p{Lt}]).*\p{Ll}/su,
-  isupper: /^(?!.*[\p{Ll}\p{Lt}]).*\p{Lu}/su,
-};
+  isalnum: [/./su, /[^\p{L}\p{Nd}]/u],
+  isalpha: [/./su, /\P{L}/u],
+  isdigit: [/./su, /\P{Nd}/u],
+  isspace: [/./su, /\P{White_Space}/u],
+  islower: [/\p{Ll}/u, /[\p{Lu}\p{Lt}]/u],
+  isupper: [/\p{Lu}/u, /[\p{Ll}\p{Lt}]/u],
+} as const;
 
 export const STRING_METHODS = byName([
   method("capitalize()", (thread, text) =>
@@ -34,8 +35,8 @@ export const STRING_METHODS = byName([
   method("upper()", (thread, text) => read(text, thread).toUpperCase()),
   method("title()", (thread, text) => title(text, thread)),
   method("istitle()", (thread, text) => /\p{LC}/u.test(text) && title(text, thread) === text),
-  ...Object.entries(CLASSES).map(([name, pattern]) =>
-    method(`${name}()`, (thread, text) => pattern.test(read(text, thread))),
+  ...Object.entries(CLASSES).map(([name, [needed, barred]]) =>
+    method(`${name}()`, (thread, text) => needed.test(read(text, thread)) && !barred.test(text)),
   ),
 
   method("count(sub: string, start?: int|None, end?: int|None, /)", (thread, text, sub, start, end) => {
@@ -116,6 +117,12 @@ function read(text: string, thread: Thread): string {
   return text;
 }
 
+/** The engine's search from the end compares all of `sub` at every place, in the worst case. */
+function lastIndexOf(text: string, sub: string, from: number, thread: Thread): number {
+  if (sub.length > 16) thread.spend(Math.floor((from * sub.length) / 16));
+  return text.lastIndexOf(sub, from);
+}
+
 function within(text: string, start: Bound, end: Bound): string {
   return text.slice(bound(start, 0, text.length), bound(end, text.length, text.length));
 }
@@ -137,7 +144,7 @@ function search(name: string, fromEnd: boolean, mustFind: boolean): Builtin {
     `${name as "_"}(sub: string, start?: int|None, end?: int|None, /)`,
     (thread, text, sub, start, end) => {
       const part = within(text, start, end);
-      const at = fromEnd ? part.lastIndexOf(sub) : part.indexOf(sub);
+      const at = fromEnd ? lastIndexOf(part, sub, part.length, thread) : part.indexOf(sub);
       thread.spend((at < 0 ? part.length : fromEnd ? part.length - at : at) >> 1);
       if (at < 0 && mustFind) fail(`substring ${brief(sub, thread)} not found`);
       return at < 0 ? -1 : at + bound(start, 0, text.length);
@@ -161,13 +168,19 @@ function affixTest(name: string, test: (text: string, affix: string) => boolean)
 
 function strip(name: string, left: boolean, right: boolean): Builtin {
   return method(`${name as "_"}(chars?: string|None, /)`, (thread, text, cutset) => {
-    const isCut = (at: number): boolean => {
-      thread.spend(3 + ((cutset?.length ?? 0) >> 3));
-      return typeof cutset === "string" ? cutset.includes(text.charAt(at)) : SPACE.test(text.charAt(at));
+    /** The length of the character at a place if it is to be cut, and otherwise 0. */
+    const cutAt = (at: number): number => {
+      const character = String.fromCodePoint(text.codePointAt(at) ?? 0);
+      thread.spend(4 + ((cutset?.length ?? 0) >> 3));
+      return (typeof cutset === "string" ? cutset.includes(character) : SPACE.test(character))
+        ? character.length
+        : 0;
     };
-    let [start, end] = [0, text.length];
-    while (left && start < end && isCut(start)) start++;
-    while (right && start < end && isCut(end - 1)) end--;
+    let start = 0;
+    let end = text.length;
+    for (let cut = Number(left); cut > 0 && start < end; start += cut) cut = cutAt(start);
+    for (let cut = Number(right); cut > 0 && start < end; end -= cut)
+      cut = cutAt((text.codePointAt(end - 2) ?? 0) > 0xffff ? end - 2 : end - 1);
     return text.slice(start, end);
   });
 }
@@ -175,7 +188,9 @@ function strip(name: string, left: boolean, right: boolean): Builtin {
 function partition(name: string, fromEnd: boolean): Builtin {
   return method(`${name as "_"}(sep: string, /)`, (thread, text, separator) => {
     if (separator === "") fail("empty separator");
-    const at = fromEnd ? read(text, thread).lastIndexOf(separator) : read(text, thread).indexOf(separator);
+    const at = fromEnd
+      ? lastIndexOf(read(text, thread), separator, text.length, thread)
+      : read(text, thread).indexOf(separator);
     if (at < 0) return new Tuple(fromEnd ? ["", "", text] : [text, "", ""]);
     return new Tuple([text.slice(0, at), separator, text.slice(at + separator.length)]);
   });
@@ -192,7 +207,7 @@ function split(name: string, fromEnd: boolean): Builtin {
     let end = text.length;
     while (parts.length < limit && end - start >= separator.length) {
       const at = fromEnd
-        ? text.lastIndexOf(separator, end - separator.length)
+        ? lastIndexOf(text, separator, end - separator.length, thread)
         : text.indexOf(separator, start);
       if (at < 0) break;
       thread.allocate(

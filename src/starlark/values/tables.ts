@@ -9,6 +9,7 @@ import { brief, type TextBuilder } from "./text";
 import { Float, isObject, Tag, typeOf, type StarlarkObject, type Value } from "./value";
 
 const MOST_SUGGESTIONS = 1000;
+const LONGEST_HASHED = 16_383;
 
 /** Up to this many keys are searched in turn, which is faster than making a `Map`. Most dicts are that small. */
 const MOST_UNINDEXED = 8;
@@ -19,7 +20,9 @@ const MOST_UNINDEXED = 8;
  */
 export abstract class Table extends Mutable {
   /** From a key to its position. It is made by the first search that needs it. */
-  private positions: Map<Value, number> | null = null;
+  private positions: Map<unknown, number> | null = null;
+  /** The engine hashes a bigint by its low bits alone, so the index knows each by a token for its digits. */
+  private tokens: Map<string, symbol> | null = null;
   /** A copy is often searched only once or twice, which does not repay an index. */
   private searchesLeft = 2;
   /** Deleting from an indexed table leaves a hole, until the keys are next listed. */
@@ -73,7 +76,7 @@ export abstract class Table extends Mutable {
     }
     const { length } = this.keyList;
     thread.allocate(length - this.holes + 1, length > 100_000 ? 40 : 8);
-    this.positions?.set(stored, length);
+    this.positions?.set(this.indexed(stored), length);
     this.keyList.push(stored);
     this.valueList.push(value);
   }
@@ -87,7 +90,7 @@ export abstract class Table extends Mutable {
     const value = this.valueList[at];
     thread.spend(12);
     if (isObject(stored)) this.standIns?.delete(this.keyOf(stored, thread));
-    this.positions?.delete(stored);
+    this.positions?.delete(this.indexed(stored));
     this.keyList[at] = this.valueList[at] = undefined;
     if (++this.holes > this.size || !this.positions) this.closeHoles();
     return value;
@@ -156,7 +159,8 @@ export abstract class Table extends Mutable {
 
   private find(key: Value, thread: Thread): number {
     const { keyList } = this;
-    if (typeof key === "string" && key.length > 255) thread.spend(key.length >> 5);
+    if (typeof key === "string" && key.length > 255) this.payForLongKey(key.length, thread);
+    else if (typeof key === "bigint") this.payForLongKey(spendOnInt(key, thread).toString(16).length, thread);
     if (this.positions === null) {
       if (keyList.length <= MOST_UNINDEXED || this.searchesLeft-- > 0) {
         if (keyList.length > MOST_UNINDEXED) thread.spend(keyList.length);
@@ -165,9 +169,22 @@ export abstract class Table extends Mutable {
       }
       thread.spend(8 * keyList.length);
       this.positions = new Map();
-      for (let at = 0; at < keyList.length; at++) this.positions.set(keyList[at] as Value, at);
+      for (let at = 0; at < keyList.length; at++) this.positions.set(this.indexed(keyList[at] as Value), at);
     }
-    return this.positions.get(key) ?? -1;
+    return this.positions.get(this.indexed(key)) ?? -1;
+  }
+
+  private indexed(key: Value): unknown {
+    if (typeof key !== "bigint") return key;
+    const digits = key.toString(16);
+    const token = this.tokens?.get(digits) ?? Symbol();
+    (this.tokens ??= new Map()).set(digits, token);
+    return token;
+  }
+
+  /** The engine hashes a very long string by its length alone, and so may compare it with every key. */
+  private payForLongKey(length: number, thread: Thread): void {
+    thread.spend((8 + (length >> 5)) * (length > LONGEST_HASHED ? 1 + this.size : 1));
   }
 
   private closeHoles(): void {
@@ -184,6 +201,7 @@ export abstract class Table extends Mutable {
       if (this.find(int, thread) >= 0) return int;
     }
     const text = this.keyOf(key, thread);
+    if (text.length > LONGEST_HASHED) this.payForLongKey(text.length, thread);
     const known = this.standIns?.get(text);
     if (known === undefined && inserts) (this.standIns ??= new Map()).set(text, key);
     return known ?? key;
