@@ -51,10 +51,10 @@ export function applySteps(
   steps: readonly Step[],
   options: EditOptions,
 ): EditResult {
-  return new Session(tree, file, options).run(steps);
+  return new FileEditor(tree, file, options).run(steps);
 }
 
-class Session {
+class FileEditor {
   private readonly context: FileContext;
   private readonly records: PrintedRecord[] = [];
   private readonly messages: Message[] = [];
