@@ -33,6 +33,10 @@ test("an assertion of the fixtures can fail", () => {
   expect(runChunk("a.star", chunksOf("assert_eq(1, 2)")[0]).message).toContain("1 != 2");
 });
 
+test("a line break in a literal is a line feed also in a CRLF file", () => {
+  expect(evaluate('"""a\r\nb\\r"""\r\n').value).toBe("a\nb\r");
+});
+
 describe("loading", () => {
   const files = {
     lib: 'print("once")\nITEMS = [[]]\ndef add(to = []):\n    to.append(1)\ndef broken():\n    return 1 // 0',

@@ -1,6 +1,7 @@
 /** Compiles expressions to closures. Each notes its node in the frame before it does what can fail. */
 import type * as N from "../../syntax/nodes";
 import { fieldsOf } from "../../syntax/scopes";
+import { literalValue } from "../../syntax/strings";
 import { asBytes, decode, encode, isRawByte } from "../../text/encoding";
 import { getAttribute } from "../attributes";
 import { fail } from "../error";
@@ -28,7 +29,7 @@ export function compileExpression(node: N.Expression, scope: Variables): Code {
     case "String":
       return constant(stringOf(node, scope));
     case "Bytes":
-      return constant(new Bytes(asBytes(node.value)));
+      return constant(new Bytes(asBytes(withLineFeeds(node))));
     case "Number":
       return constant(numberOf(node.text));
     case "FString":
@@ -121,9 +122,15 @@ function constant(value: Value): Code {
 }
 
 /** buildifier spells text beyond ASCII as the octal escapes of its bytes, which must come to the same string. */
-export function stringOf({ text, value }: N.StringLiteral, scope: Variables): string {
-  const whole = text.includes("\\") && isRawByte(value) ? decode(encode(value)) : value;
+export function stringOf(node: N.StringLiteral, scope: Variables): string {
+  const value = withLineFeeds(node);
+  const whole = node.text.includes("\\") && isRawByte(value) ? decode(encode(value)) : value;
   return scope.isInFunction ? intern(whole) : whole;
+}
+
+/** A line break in a literal is a line feed, however the file ends its lines. */
+function withLineFeeds({ text, value }: N.StringLiteral | N.BytesLiteral | N.FString): string {
+  return text.includes("\r\n") ? literalValue(text.replaceAll("\r\n", "\n")) : value;
 }
 
 function numberOf(text: string): Value {
@@ -154,12 +161,14 @@ function compileDict(node: N.Dict, scope: Variables): Code {
 
 function compileFString(node: N.FString, scope: Variables): Code {
   const fields = fieldsOf(node).map((field) => scope.read(field));
-  const parts = node.value.split(/(\{\{|\}\}|\{[^{}]*\})/).map((part, at): Code => {
-    const field = at % 2 === 1 && !/^(\{\{|\}\})$/.test(part) ? fields.shift() : undefined;
-    if (!field) return constant(at % 2 === 1 ? part.charAt(0) : part);
-    const show = part.endsWith("!r}") ? repr : str;
-    return (frame) => show(field(frame), frame.thread);
-  });
+  const parts = withLineFeeds(node)
+    .split(/(\{\{|\}\}|\{[^{}]*\})/)
+    .map((part, at): Code => {
+      const field = at % 2 === 1 && !/^(\{\{|\}\})$/.test(part) ? fields.shift() : undefined;
+      if (!field) return constant(at % 2 === 1 ? part.charAt(0) : part);
+      const show = part.endsWith("!r}") ? repr : str;
+      return (frame) => show(field(frame), frame.thread);
+    });
   scope.cost += 3 * parts.length;
   return (frame) => {
     let text = "";
