@@ -1,7 +1,8 @@
 /** The types of the built-in rules' attributes, by name alone, as buildozer 8.2.1 knows them. */
 import type { Tables } from "./tables";
+import { nameSet } from "./name-lists";
 
-const LABEL_LISTS = namesIn(`
+const LABEL_LISTS = nameSet(`
   additional_linker_inputs applicable_licenses archives assets avoid_deps blacklisted_protos bootclasspath
   classpath_resources compatible_with constraint_values cpu_constraints data debug_signing_keys
   default_applicable_licenses default_package_metadata deploy_env deps dylibs dynamic_deps exec_compatible_with
@@ -12,7 +13,7 @@ const LABEL_LISTS = namesIn(`
   resource_files resource_jars resourcejar resources restricted_to runtime_deps scope singlejar srcs
   support_apks target_compatible_with tests textual_hdrs toolchains tools versions`);
 
-const LABELS = namesIn(`
+const LABELS = nameSet(`
   aapt aapt2 aar actual adb aidl aidl_lib all_files android_jar annotations_jar apkbuilder apksigner
   application_resources ar_files as_files bootstrap_template build_setting_default bundle_loader
   compiler_files compiler_files_without_includes constraint_setting coverage_files coverage_tool debug_key
@@ -24,7 +25,7 @@ const LABELS = namesIn(`
   shared_library shrinked_android_jar source_properties srcjar static_library static_runtime_lib strip_files
   system_image target_device test_app timezone_data toolchain_config toolchain_type win_def_file zipalign`);
 
-const TEXT_LISTS = namesIn(`
+const TEXT_LISTS = nameSet(`
   aliases allowed_values args constraints copts default_copts default_visibility defines densities
   deploy_manifest_lines dexopts distribs entry_classes features header_compiler_builtin_processors imports
   includes javabuilder_jvm_opts javacopts jvm_flags jvm_opts licenses linkopts local_defines
@@ -34,7 +35,7 @@ const TEXT_LISTS = namesIn(`
   sdk_includes service_names tags transitive_configs turbine_incompatible_processors turbine_jvm_opts
   visibility weak_sdk_frameworks xlint`);
 
-const TEXTS = namesIn(`
+const TEXTS = nameSet(`
   absolute_path_profile assets_dir binary_type build_file build_file_content build_tools_version cmd
   cmd_bash cmd_bat cmd_ps command_line compiler cpu custom_package default_constraint_value
   default_deprecation default_hdrs_check default_ios_sdk_version default_macos_sdk_version
@@ -47,10 +48,10 @@ const TEXTS = namesIn(`
   workspace_file workspace_file_content`);
 
 /** Of `bazel_dep`, the overrides and the repository rules, which buildozer does not know. */
-const MODULE_TEXTS = namesIn("branch commit integrity registry remote repo_name sha256 strip_prefix tag url");
+const MODULE_TEXTS = nameSet("branch commit integrity registry remote repo_name sha256 strip_prefix tag url");
 
 /** Typed as text, though what they hold are labels. */
-const LABELS_AS_TEXT = namesIn(`
+const LABELS_AS_TEXT = nameSet(`
   build_file compiler constraints default_constraint_value default_visibility out outs toolchain
   transitive_configs visibility workspace_file`);
 
@@ -58,7 +59,7 @@ const LABELS_AS_TEXT = namesIn(`
 const TEXT_BY_NAME = /(^|_)(args|arguments|cmd|command|content|doc|env|flags|prefix|tags|urls?)$|opts$/;
 
 /** Sets in effect, though the formatter does not sort them. */
-const UNORDERED = namesIn(`
+const UNORDERED = nameSet(`
   compatible_with constraint_values crate_features exec_compatible_with features restricted_to
   target_compatible_with textual_hdrs`);
 
@@ -91,8 +92,4 @@ export function orderMatters(kind: string, name: string, tables: Tables): boolea
 /** Whether Bazel itself declares the attribute as a label, or a list of them. */
 export function isDeclaredAsLabel(name: string): boolean {
   return LABEL_LISTS.has(name) || LABELS.has(name);
-}
-
-function namesIn(text: string): ReadonlySet<string> {
-  return new Set(text.trim().split(/\s+/));
 }

@@ -1,5 +1,6 @@
 /** The names that a file can use without defining them, in any version from Bazel 4 to Bazel 9. */
 import type { FileRole } from "./file-roles";
+import { nameSet } from "./name-lists";
 
 const UNIVERSE = `
   False None True abs all any bool dict dir enumerate fail float getattr hasattr hash int len list max min
@@ -68,29 +69,25 @@ const MODULE = `
   multiple_version_override override_repo register_execution_platforms register_toolchains
   single_version_override use_extension use_repo use_repo_rule`;
 
-export const NATIVE_RULES = namesIn(RULES);
+export const NATIVE_RULES = nameSet(RULES);
 
 /** What a .bzl file reaches as `native.name`. */
-export const NATIVE_MEMBERS = namesIn(`${RULES} ${PACKAGE_FUNCTIONS}
+export const NATIVE_MEMBERS = nameSet(`${RULES} ${PACKAGE_FUNCTIONS}
   bind local_repository new_local_repository register_execution_platforms register_toolchains`);
 
 /** The language's own names, with those that only implementations other than Bazel's have. */
-export const STARLARK_GLOBALS = namesIn(`${UNIVERSE} bytes chr ord`);
+export const STARLARK_GLOBALS = nameSet(`${UNIVERSE} bytes chr ord`);
 
 /** The further names of a file for `cquery --starlark:file`. */
-export const CQUERY_GLOBALS = namesIn(`build_options providers`);
+export const CQUERY_GLOBALS = nameSet(`build_options providers`);
 
 export const BAZEL_GLOBALS: Readonly<Record<FileRole, ReadonlySet<string>>> = {
-  build: namesIn(`${UNIVERSE} ${BUILD}`),
-  bzl: namesIn(`${UNIVERSE} ${BZL}`),
-  workspace: namesIn(`${UNIVERSE} ${WORKSPACE}`),
-  module: namesIn(`${UNIVERSE} ${MODULE}`),
-  repo: namesIn(`${UNIVERSE} ignore_directories repo`),
-  vendor: namesIn(`${UNIVERSE} ignore pin`),
-  scl: namesIn(`${UNIVERSE} struct visibility`),
-  prelude: namesIn(`${UNIVERSE} ${BUILD} ${BZL}`),
+  build: nameSet(`${UNIVERSE} ${BUILD}`),
+  bzl: nameSet(`${UNIVERSE} ${BZL}`),
+  workspace: nameSet(`${UNIVERSE} ${WORKSPACE}`),
+  module: nameSet(`${UNIVERSE} ${MODULE}`),
+  repo: nameSet(`${UNIVERSE} ignore_directories repo`),
+  vendor: nameSet(`${UNIVERSE} ignore pin`),
+  scl: nameSet(`${UNIVERSE} struct visibility`),
+  prelude: nameSet(`${UNIVERSE} ${BUILD} ${BZL}`),
 };
-
-function namesIn(text: string): ReadonlySet<string> {
-  return new Set(text.trim().split(/\s+/));
-}

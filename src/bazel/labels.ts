@@ -54,6 +54,6 @@ export function pathOfLabel(label: string, currentPackage: string): FilePlace | 
   return repository || /(^|\/)\.{0,2}(\/|$)|[\\\0]/.test(path) ? null : { package: owner, path };
 }
 
-function lastSegment(path: string): string {
+export function lastSegment(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }

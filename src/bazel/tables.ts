@@ -1,4 +1,5 @@
 /** What formatting knows about attributes. The defaults are buildifier 8.2.1's. */
+import { nameSet, words } from "./name-lists";
 
 /** The contents of a buildifier tables file. A key is an attribute's name, or `rule.attribute`. */
 export interface TableDefinitions {
@@ -71,10 +72,10 @@ const PRIORITIES = new Map([
 ]);
 
 export const DEFAULT_TABLES: Tables = {
-  labelAttributes: new Set(words(SORTED_LABELS + UNSORTED_LABELS)),
+  labelAttributes: nameSet(SORTED_LABELS + UNSORTED_LABELS),
   labelExceptions: new Set(["package_group.includes"]),
   listAttributes: new Map(),
-  sortedAttributes: new Set(words(SORTED_LABELS + SORTED_TEXT)),
+  sortedAttributes: nameSet(SORTED_LABELS + SORTED_TEXT),
   neverSorted: new Set(["genrule.outs", "genrule.srcs", "cc_embed_data.srcs"]),
   alsoSorted: new Set(),
   priorities: PRIORITIES,
@@ -82,6 +83,11 @@ export const DEFAULT_TABLES: Tables = {
   relativeLabels: false,
   loadLocations: new Map(),
 };
+
+/** Attributes are ordered by this number, and then by name. */
+export function priorityOf(rule: string, attribute: string, { priorities }: Tables): number {
+  return priorities.get(`${rule}.${attribute}`) ?? priorities.get(attribute) ?? 0;
+}
 
 /** Tables that hold just these definitions, and none of the defaults. */
 export function replaceTables(definitions: TableDefinitions): Tables {
@@ -117,10 +123,6 @@ function mergeSet(base: Iterable<string> = [], changes: Readonly<Record<string, 
     else merged.delete(name);
   }
   return merged;
-}
-
-function words(text: string): string[] {
-  return text.trim().split(/\s+/);
 }
 
 function countingFrom(first: number, names: string): (readonly [string, number])[] {

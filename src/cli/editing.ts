@@ -17,9 +17,12 @@ export function tablesFrom(
   );
   const made = new Map<Tables, Tables>();
   return (base) => {
-    const tables = made.get(base) ?? (replacing ? replaceTables(replacing) : base);
-    if (!made.has(base)) made.set(base, adding ? extendTables(tables, adding) : tables);
-    return made.get(base) ?? tables;
+    const known = made.get(base);
+    if (known) return known;
+    const replaced = replacing ? replaceTables(replacing) : base;
+    const tables = adding ? extendTables(replaced, adding) : replaced;
+    made.set(base, tables);
+    return tables;
   };
 }
 

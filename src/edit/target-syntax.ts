@@ -1,4 +1,5 @@
 /** Splits a target into the files that it names and the part that selects within each. */
+import { lastSegment } from "../bazel/labels";
 
 /** In the order in which they are looked for. */
 export const BUILD_FILE_NAMES: readonly string[] = ["BUILD.bazel", "BUILD", "BUCK"];
@@ -27,5 +28,5 @@ export function parseTarget(text: string): Target {
   if (name !== "") return { ...place, path, selector: name };
   if (WHOLE_FILE.test(path)) return { ...place, path, selector: "__pkg__" };
   if (!isFromRoot) return { ...place, path: "", selector: path };
-  return { ...place, path, selector: path.slice(path.lastIndexOf("/") + 1) || place.repository };
+  return { ...place, path, selector: lastSegment(path) || place.repository };
 }

@@ -11,7 +11,7 @@ import type { Writer } from "./writer";
 export const INDENT = 4;
 
 /** In MODULE.bazel these stay on one line when they are written on one. */
-const ONE_LINE_MODULE_CALLS = ["bazel_dep", "use_extension", "use_repo"];
+export const ONE_LINE_MODULE_CALLS = ["bazel_dep", "use_extension", "use_repo"];
 
 export type Inline = N.Expression | Exclude<N.Part, N.Branch>;
 

@@ -30,6 +30,8 @@ export interface Rewrite {
 
 type Handler = (node: Node, context: RewriteContext) => Node;
 
+export const KEEP_SORTED = "keep sorted";
+export const DO_NOT_SORT = "do not sort";
 export const LEAVE_ALONE = "buildifier: leave-alone";
 
 export function everyKind(): boolean {

@@ -3,7 +3,7 @@ import { realpathSync, statSync, type Dirent, type Stats } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { isStarlarkFileName } from "../bazel/file-kinds";
 import { Failure, ioFailure } from "./failure";
-import { Folders, type Folder } from "./folders";
+import { Folders, VERSION_CONTROL, type Folder } from "./folders";
 import { IgnoreRules } from "./ignore-files";
 import { unreadable } from "./read";
 import { SettingsLookup } from "./settings/lookup";
@@ -26,7 +26,6 @@ export interface Discovery {
 }
 
 const EMACS_LOCK = ".#";
-const VERSION_CONTROL = [".git", ".hg", ".svn", ".jj"];
 
 export class Finder {
   private readonly folders = new Folders();

@@ -7,7 +7,7 @@ import { outermostCalls, stringKeyword } from "../syntax/calls";
 import { parseSource } from "../syntax/parse";
 import { didYouMean } from "../text/spelling";
 import { ioFailure } from "./failure";
-import { Folders, fromHere, type Folder } from "./folders";
+import { Folders, fromHere, VERSION_CONTROL, type Folder } from "./folders";
 import { bazelIgnores } from "./ignore-files";
 import { readSource } from "./read";
 
@@ -23,8 +23,6 @@ export interface SearchOptions {
   /** What else `/...` leaves out. A folder's name ends in `/`. */
   readonly skips: (folder: Folder, name: string) => boolean;
 }
-
-const VERSION_CONTROL = [".git", ".hg", ".svn", ".jj"];
 
 export class TargetFinder {
   private readonly root: Folder;

@@ -3,6 +3,9 @@ import { basename, dirname, join, relative, sep } from "node:path";
 import { BUCK_MARKER, WORKSPACE_MARKERS } from "../bazel/file-kinds";
 import type { FilePlace } from "../bazel/labels";
 
+/** No search enters these. */
+export const VERSION_CONTROL: readonly string[] = [".git", ".hg", ".svn", ".jj"];
+
 export interface PlaceOnDisk extends FilePlace {
   /** The workspace's absolute path. */
   readonly root: string;

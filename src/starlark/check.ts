@@ -6,7 +6,7 @@ import { findUnknownEscape } from "../syntax/strings";
 import { forEachChild } from "../syntax/walker.generated";
 import { diagnose, SourceError } from "../text/diagnostic";
 import { isRawByte } from "../text/encoding";
-import type { Source, Span } from "../text/source";
+import { wordAt, type Source, type Span } from "../text/source";
 import { didYouMean } from "../text/spelling";
 import type { Dialect } from "./dialect";
 
@@ -240,8 +240,4 @@ export function unwrap(node: N.Expression): N.Expression {
 
 function switchOn(feature: keyof Dialect): string {
   return `the dialect \`${feature}\` allows it`;
-}
-
-function wordAt({ start }: N.Node, word: string): Span {
-  return { start, end: start + word.length };
 }

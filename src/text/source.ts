@@ -93,3 +93,8 @@ export function countBelow(ascending: ArrayLike<number>, limit: number): number 
   }
   return low;
 }
+
+/** The span of the word that another span starts with. */
+export function wordAt({ start }: Span, word: string): Span {
+  return { start, end: start + word.length };
+}

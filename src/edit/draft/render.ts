@@ -1,5 +1,6 @@
 /** Turns an edited node into text. Whatever was not edited is copied from the source. */
-import type { Tables } from "../../bazel/tables";
+import { priorityOf, type Tables } from "../../bazel/tables";
+import { ONE_LINE_MODULE_CALLS } from "../../format/print-expression";
 import { LEAVE_ALONE } from "../../format/rewrite";
 import { dottedName } from "../../syntax/calls";
 import { commentsOf, isMarked } from "../../syntax/comments";
@@ -27,9 +28,6 @@ interface Place extends Margin {
 }
 
 type Bracketed = N.List | N.Dict | N.Call | N.Load;
-
-/** The formatter leaves these on one line. */
-const ONE_LINE_CALLS = ["bazel_dep", "use_extension", "use_repo"];
 
 export class Renderer {
   readonly newline: string;
@@ -159,7 +157,8 @@ export class Renderer {
     if (!cells.isBroken) {
       if (cells.hasCommentBeforeComma && items.length <= written) return "kept";
       const isOneLiner =
-        node.kind === "Load" || (node.kind === "Call" && ONE_LINE_CALLS.includes(dottedName(node.callee)));
+        node.kind === "Load" ||
+        (node.kind === "Call" && ONE_LINE_MODULE_CALLS.includes(dottedName(node.callee)));
       const grows = items.length > Math.max(1, written) && (written <= 1 || willBeFormatted);
       return isCommented || (grows && place.hasRoom && !isOneLiner) ? "column" : "kept";
     }
@@ -174,9 +173,8 @@ export class Renderer {
   private placeAttributes(call: N.Call, place: Place): readonly N.Argument[] {
     const { callee, args } = call;
     if (!args.some(isNew)) return args;
-    const { priorities } = this.style.tables;
     const rule = dottedName(callee);
-    const rank = (name: string): number => priorities.get(`${rule}.${name}`) ?? priorities.get(name) ?? 0;
+    const rank = (name: string): number => priorityOf(rule, name, this.style.tables);
     const isAdded = (arg: N.Argument): arg is N.Keyword => arg.kind === "Keyword" && isNew(arg);
     const placed = args.filter((arg): boolean => !isAdded(arg));
     const isOrdered =

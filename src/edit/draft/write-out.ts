@@ -30,14 +30,15 @@ export function writeMinimal(draft: Draft, given: FormatSettings): string {
   const { tree } = draft;
   if (!draft.isChanged) return tree.source.text;
   const own: FormatSettings = { ...given, lineEndings: "auto" };
-  const formats = own.kind === "default" ? [asBuildFile(own), own] : [own];
-  const plain = rendererFor(tree, asBuildFile(own), false);
+  const asBuild = asBuildFile(own);
+  const formats = asBuild === own ? [own] : [asBuild, own];
+  const plain = rendererFor(tree, asBuild, false);
   // Most edits give a formatted file as they are, and then it does not matter what the file was.
   const direct = parseResult(
     tree,
     assemble(draft, plain.newline, (statement) => plain.statement(statement)),
   );
-  if (!plain.dependsOnFormatting && isFormatted(direct, asBuildFile(own))) return direct.source.text;
+  if (!plain.dependsOnFormatting && isFormatted(direct, asBuild)) return direct.source.text;
   const whole = formats.find((format) => isFormatted(tree, format));
   if (whole) return writeFormatted(draft, whole);
 

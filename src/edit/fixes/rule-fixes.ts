@@ -1,5 +1,6 @@
 /** The clean-ups of `fix` that concern one rule, in the order in which they run. */
 import { holdsLabels, isDeclaredAsLabel } from "../../bazel/attribute-types";
+import { DO_NOT_SORT, KEEP_SORTED } from "../../format/rewrite";
 import { sortStrings } from "../../format/rewrites/string-runs";
 import { calledName } from "../../syntax/calls";
 import { commentsOf, isMarked } from "../../syntax/comments";
@@ -9,7 +10,7 @@ import type { FileContext } from "../command";
 import { isNew, newList, newString, revise, reviseComments } from "../draft/nodes";
 import { Rule } from "../draft/subjects";
 import { shortenLabel } from "../values/labels";
-import { DO_NOT_SORT, isSum, mapItems, mapParts, termsOf } from "../values/lists";
+import { isSum, mapItems, mapParts, termsOf } from "../values/lists";
 import { withValue } from "../values/words";
 
 type RuleFix = (rule: Rule, context: FileContext) => void;
@@ -132,7 +133,7 @@ function sortFirst(call: Call, { draft, format }: FileContext): Call {
   const first = list?.kind === "List" ? list.items[0] : undefined;
   if (list?.kind !== "List" || !first || isMarked(first, DO_NOT_SORT)) return call;
   const hasCommentLines = list.comments !== null || list.items.some((item) => commentsOf(item).before[0]);
-  if (hasCommentLines && !isMarked(first, "keep sorted")) return call;
+  if (hasCommentLines && !isMarked(first, KEEP_SORTED)) return call;
   const sorted = sortStrings(list.items, format.tables);
   if (sorted === list.items) return call;
   // Sorting copies the items whose comments it moves, and a draft must know them as revised.

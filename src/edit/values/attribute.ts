@@ -1,5 +1,6 @@
 /** One attribute of a target, with what is known of it: whether it holds labels, and whether its order matters. */
 import { holdsLabels, orderMatters } from "../../bazel/attribute-types";
+import { DO_NOT_SORT } from "../../format/rewrite";
 import { isMarked } from "../../syntax/comments";
 import type { Expression, StringLiteral } from "../../syntax/nodes";
 import type { TargetContext } from "../command";
@@ -7,7 +8,7 @@ import type { Slot } from "../draft/draft";
 import { revise, withCommentsOf } from "../draft/nodes";
 import { Rule, Variables } from "../draft/subjects";
 import { sameLabel, sameText, shortenLabel, type Matcher } from "./labels";
-import { addItem, DO_NOT_SORT, mapItems, partsOf } from "./lists";
+import { addItem, mapItems, partsOf } from "./lists";
 import { simplify } from "./simplify";
 import { withValue } from "./words";
 

@@ -1,6 +1,6 @@
 /** How the strings of one attribute are compared and spelled: as labels, or as plain text. */
 import { labelProblem } from "../../bazel/label-syntax";
-import { splitLabel } from "../../bazel/labels";
+import { lastSegment, splitLabel } from "../../bazel/labels";
 import type { Node, StringLiteral } from "../../syntax/nodes";
 
 export type Matcher = (node: Node) => node is StringLiteral;
@@ -36,5 +36,5 @@ export function shortenLabel(value: string, currentPackage: string): string {
 export function spellLabel(repository: string | null, path: string, name: string): string {
   if (repository === name && path === "") return `@${name}`;
   const place = `${repository === null ? "" : `@${repository}`}//${path}`;
-  return path.slice(path.lastIndexOf("/") + 1) === name ? place : `${place}:${name}`;
+  return lastSegment(path) === name ? place : `${place}:${name}`;
 }

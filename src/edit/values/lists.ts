@@ -1,13 +1,12 @@
 /** The lists that an attribute's value is made of: the terms of a sum, and the branches of a `select`. */
 import { compareBytes } from "../../bazel/orders";
+import { DO_NOT_SORT, KEEP_SORTED } from "../../format/rewrite";
 import { calledName } from "../../syntax/calls";
 import { commentsOf, mentions } from "../../syntax/comments";
 import { mapPreserving } from "../../syntax/lists";
 import type { Binary, Call, Dict, Entry, Expression, List, Node } from "../../syntax/nodes";
 import { isNew, newList, newParen, newSum, revise, reviseComments } from "../draft/nodes";
 import { parseCode } from "./words";
-
-export const DO_NOT_SORT = "do not sort";
 
 export function isSum(node: Node): node is Binary {
   return node.kind === "Binary" && node.operators.every((operator) => operator === "+");
@@ -76,7 +75,7 @@ export function withItems(list: List, items: readonly Expression[]): List {
     return list;
   const [oldFirst, first] = [list.items[0], items[0]];
   const directives = (oldFirst ? commentsOf(oldFirst).before : []).filter(
-    (comment) => mentions(comment, DO_NOT_SORT) || mentions(comment, "keep sorted"),
+    (comment) => mentions(comment, DO_NOT_SORT) || mentions(comment, KEEP_SORTED),
   );
   if (!first || directives.length === 0 || first.start === oldFirst?.start) return revise(list, { items });
   const moved = items.map((item) => {

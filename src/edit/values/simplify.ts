@@ -65,11 +65,11 @@ function joinLists(value: Expression, orderMatters: boolean): Expression {
     : revise(value, { operands: kept, operators: kept.slice(1).map(() => "+" as const) });
 }
 
-export function isEmptyList(node: Node): boolean {
+function isEmptyList(node: Node): boolean {
   return node.kind === "List" && node.items.length === 0 && node.comments === null;
 }
 
-export function holdsComments(node: Node): boolean {
+function holdsComments(node: Node): boolean {
   let found = node.comments !== null;
   forEachChild(node, (child) => (found ||= holdsComments(child)));
   return found;

@@ -4,19 +4,20 @@ import { sortPreserving } from "../../syntax/lists";
 import type { Argument, Call, Keyword } from "../../syntax/nodes";
 import { everyKind, type Rewrite } from "../rewrite";
 import { compareBytes } from "../../bazel/orders";
+import { priorityOf } from "../../bazel/tables";
 
 /** The keyword arguments at the end of a call go by priority, then by name. */
 export const attributeOrder: Rewrite = {
   name: "attribute-order",
   appliesTo: isDeclarative,
   nodes: {
-    Call(call, { leftAlone, tables: { priorities } }) {
+    Call(call, { leftAlone, tables }) {
       const first = call.args.findLastIndex((arg) => arg.kind !== "Keyword") + 1;
       if (leftAlone || call.args.length - first < 2) return call;
       const rule = dottedName(call.callee);
       const attributes = (call.args.slice(first) as Keyword[]).map((arg) => {
         const { name } = arg.name;
-        return { arg, name, priority: priorities.get(`${rule}.${name}`) ?? priorities.get(name) ?? 0 };
+        return { arg, name, priority: priorityOf(rule, name, tables) };
       });
       const sorted = sortPreserving(
         attributes,

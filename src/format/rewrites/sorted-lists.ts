@@ -3,12 +3,9 @@ import { isDeclarative } from "../../bazel/file-kinds";
 import { calledName, dottedName } from "../../syntax/calls";
 import { commentsOf, hasCommentsBefore, isMarked, withComments } from "../../syntax/comments";
 import type { Assignment, Entry, Expression, Keyword, List, Node, Parameter } from "../../syntax/nodes";
-import { everyKind, type Rewrite, type RewriteContext } from "../rewrite";
+import { DO_NOT_SORT, everyKind, KEEP_SORTED, type Rewrite, type RewriteContext } from "../rewrite";
 import { mapAttributes, mapValueParts, withValue } from "./attribute-values";
 import { dropRepeats, sortStrings } from "./string-runs";
-
-const KEEP_SORTED = "keep sorted";
-const DO_NOT_SORT = "do not sort";
 
 /** Lists in attributes whose order means nothing, such as `deps`. */
 export const sortedAttributes: Rewrite = {

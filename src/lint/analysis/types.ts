@@ -6,6 +6,7 @@ import { calledName } from "../../syntax/calls";
 import type { Binary, BinaryOperator, Expression, Identifier } from "../../syntax/nodes";
 import type { Binding, Scopes, Site } from "../../syntax/scopes";
 import { countBelow, type Span } from "../../text/source";
+import { COMPARISONS } from "../../syntax/precedence";
 
 export type Type =
   "bool" | "int" | "float" | "string" | "list" | "dict" | "depset" | "none" | "ctx" | "actions" | "args";
@@ -29,7 +30,6 @@ const CONSTANTS = new Map<string, Type>([
   ["False", "bool"],
   ["None", "none"],
 ]);
-const COMPARISONS = ["==", "!=", "<", ">", "<=", ">=", "in", "not in"];
 /** These are taken to join two values of one type. */
 const TYPE_KEEPING = ["+", "-", "*", "/", "//", "%", "|"];
 const INTEGER = /^(\d+|0[xX][\da-fA-F]+|0[oO][0-7]+)$/;
@@ -151,7 +151,7 @@ function valueAt({ name, by }: Site): Expression | null {
 }
 
 function resultOf({ operator, leftType, rightType }: Operation): Type | undefined {
-  if (COMPARISONS.includes(operator)) return "bool";
+  if (COMPARISONS.has(operator)) return "bool";
   if (!TYPE_KEEPING.includes(operator)) return undefined;
   // Anything can be formatted into a string, so what follows `%` says little.
   return leftType ?? (operator !== "%" || rightType === "string" ? rightType : undefined);

@@ -1,7 +1,7 @@
 import { canLoad, isLibrary, ROLE_NAMES, type FileRole } from "../../bazel/file-roles";
 import type { Call, Def, File, Lambda, Node, SetLiteral } from "../../syntax/nodes";
 import { COMPARISONS } from "../../syntax/precedence";
-import type { Span } from "../../text/source";
+import { wordAt } from "../../text/source";
 import { headOf } from "../analysis/functions";
 import { defineRule, type Handler, type RuleContext } from "../rule";
 
@@ -175,8 +175,4 @@ function isPlaceholder({ items }: SetLiteral, context: RuleContext): boolean {
 
 function isDef({ kind }: Node): boolean {
   return kind === "Def";
-}
-
-function wordAt({ start }: Node, word: string): Span {
-  return { start, end: start + word.length };
 }
