@@ -1,18 +1,11 @@
 /** Builds dist/. With --no-types, it skips the library's type declarations, which take longest. */
 import { rmSync } from "node:fs";
-import { buildSync } from "esbuild";
+import { buildSync, type BuildOptions } from "esbuild";
 import { Project } from "ts-morph";
+import { bundleOf, COMMANDS } from "../src/cli/command-list";
 import "./generate/sources";
 
-buildSync({
-  entryPoints: {
-    index: "src/index.ts",
-    larkit: "src/cli/bin/larkit.ts",
-    "larkit-buildifier": "src/cli/bin/larkit-buildifier.ts",
-    "larkit-buildozer": "src/cli/bin/larkit-buildozer.ts",
-    worker: "src/host/worker.ts",
-  },
-  outdir: "dist",
+const options: BuildOptions = {
   bundle: true,
   packages: "external",
   platform: "node",
@@ -23,7 +16,27 @@ buildSync({
   // V8 assigns a field in a constructor faster than it defines one.
   tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, strict: true } },
   logLevel: "warning",
+};
+
+buildSync({
+  ...options,
+  entryPoints: {
+    index: "src/index.ts",
+    larkit: "src/cli/bin/larkit.ts",
+    "larkit-buildifier": "src/cli/bin/larkit-buildifier.ts",
+    "larkit-buildozer": "src/cli/bin/larkit-buildozer.ts",
+    worker: "src/host/worker.ts",
+  },
+  outdir: "dist",
 });
+
+// Node scans all of a file before it runs any, so each command has one that holds only its own code.
+for (const name of COMMANDS.keys()) {
+  const contents = `import command from "./commands/${name}";
+import { runCommand } from "./run-command";
+export const run = (args) => runCommand("${name}", command, args);`;
+  buildSync({ ...options, stdin: { contents, resolveDir: "src/cli" }, outfile: `dist/${bundleOf(name)}` });
+}
 
 if (!process.argv.includes("--no-types")) {
   rmSync("dist/types", { recursive: true, force: true });

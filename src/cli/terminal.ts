@@ -1,3 +1,4 @@
+import { fstatSync, writeSync } from "node:fs";
 import type picocolors from "picocolors";
 import { loadOnDemand } from "../host/on-demand";
 import { errorCode } from "../host/failure";
@@ -9,25 +10,29 @@ export type Colour = "red" | "green" | "yellow" | "cyan" | "bold" | "dim";
 /** Standard output or standard error. */
 export class Stream {
   private opened: NodeJS.WriteStream | undefined;
+  private device: boolean | undefined;
   private colours: ReturnType<typeof picocolors.createColors> | null | undefined;
 
   constructor(private readonly name: "stdout" | "stderr") {}
 
   get isTerminal(): boolean {
-    return this.stream.isTTY && process.env["TERM"] !== "dumb";
+    return this.isDevice && this.stream.isTTY && process.env["TERM"] !== "dumb";
   }
 
   write(text: string): void {
-    if (text !== "" && this.stream.writable) this.stream.write(encode(text));
+    if (text !== "") this.writeBytes(encode(text));
   }
 
   writeBytes(bytes: Uint8Array): void {
-    if (this.stream.writable) this.stream.write(bytes);
+    const rest = this.writeDirectly(bytes);
+    if (rest.length > 0 && this.stream.writable) this.stream.write(rest);
   }
 
   /** For output too large to queue in memory. */
   async writeAndWait(text: string): Promise<void> {
-    if (this.stream.writable) await new Promise((resolve) => this.stream.write(encode(text), resolve));
+    const rest = this.writeDirectly(encode(text));
+    if (rest.length > 0 && this.stream.writable)
+      await new Promise((resolve) => this.stream.write(rest, resolve));
   }
 
   paint(colour: Colour, text: string): string {
@@ -37,6 +42,24 @@ export class Stream {
         : null;
     }
     return this.colours?.[colour](text) ?? text;
+  }
+
+  /** Node's streams take ten milliseconds to load. So they get only what a plain write leaves, or fails on. */
+  private writeDirectly(bytes: Uint8Array): Uint8Array {
+    if (this.opened || this.isDevice) return bytes;
+    try {
+      return bytes.subarray(writeSync(this.descriptor, bytes));
+    } catch {
+      return bytes;
+    }
+  }
+
+  private get descriptor(): number {
+    return this.name === "stdout" ? 1 : 2;
+  }
+
+  private get isDevice(): boolean {
+    return (this.device ??= fstatSync(this.descriptor).isCharacterDevice());
   }
 
   private wantsColour(): boolean {

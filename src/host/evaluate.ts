@@ -5,7 +5,7 @@ import { runFile, withLoader, withUniverse } from "../starlark/module";
 import { DEFAULT_LIMITS, Thread, type Limits } from "../starlark/thread";
 import { freezeAll, type Value } from "../starlark/values/value";
 import { Source } from "../text/source";
-import { heapMeter } from "./evaluation";
+import { heapSize } from "./evaluation";
 
 export interface EvaluateOptions {
   /** Names the text in errors. */
@@ -50,7 +50,7 @@ export function evaluate(text: string, options: EvaluateOptions = {}): Evaluated
   let running: Thread | undefined;
   const enter = <Result>(work: (thread: Thread) => Result): Result => {
     const outer = running;
-    const thread = (running ??= new Thread({ limits, print, heapSize: heapMeter() }));
+    const thread = (running ??= new Thread({ limits, print, heapSize }));
     try {
       return thread.run(source, () => work(thread));
     } finally {

@@ -11,13 +11,10 @@ import { Namespace } from "../starlark/values/struct";
 import type { Value } from "../starlark/values/value";
 import { Failure } from "./failure";
 import { Folders, fromHere } from "./folders";
-import { loadOnDemand } from "./on-demand";
 import { readSource } from "./read";
 
-export function heapMeter(): () => number {
-  let v8: typeof import("node:v8") | undefined;
-  return () =>
-    (v8 ??= loadOnDemand("node:v8") as typeof import("node:v8")).getHeapStatistics().used_heap_size;
+export function heapSize(): number {
+  return process.memoryUsage().heapUsed;
 }
 
 /**

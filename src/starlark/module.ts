@@ -74,7 +74,7 @@ function execute(
   const body =
     last && isExpression(last) ? statements.with(-1, { ...last, kind: "Return", value: last }) : statements;
   const scope = new Variables(file, root);
-  const run = compileBlock(body, scope);
+  const block = compileBlock(body, scope);
 
   const frame = new Frame(
     thread,
@@ -85,7 +85,7 @@ function execute(
   if (frame.depth > thread.limits.callDepth)
     thread.exceed("callDepth", `loads are nested more than ${thread.limits.callDepth} deep`);
   thread.frame = frame;
-  const result = run(frame) as Value | undefined;
+  const result = block.run(frame) as Value | undefined;
   freezeAll([...Array.from(cells.values(), ({ value }) => value), result]);
 
   const globals = new Map<string, Value>();

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { chunksOf, runChunk } from "../../scripts/testing/chunks";
 import { fixtureNames, readFixture } from "../../scripts/testing/fixtures";
 import { evaluate, HostValue, StarlarkError } from "..";
@@ -5,6 +6,7 @@ import { Source } from "../text/source";
 import { runFile, withUniverse } from "./module";
 import { UNIVERSE } from "./library/universe";
 import { Thread } from "./thread";
+import { Dict } from "./values/tables";
 import { StarlarkObject } from "./values/value";
 
 const paths = fixtureNames("starlark");
@@ -168,4 +170,34 @@ describe("the host", () => {
     const { result } = runFile(new Source("", text), { predeclared }, new Thread());
     expect(result.items).toEqual(Array(7).fill(predeclared.get("u")));
   });
+});
+
+test("dicts that share an index behave as separate ones", () => {
+  const step = fc.tuple(fc.constantFrom("set", "set", "pop", "copy", "fill"), fc.nat(2), fc.nat(15));
+  fc.assert(
+    fc.property(fc.array(step, { maxLength: 60, size: "max" }), (steps) => {
+      const thread = new Thread();
+      const dicts = [0, 1, 2].map(() => new Dict());
+      const models = dicts.map(() => new Map());
+      const keys = Array.from({ length: 16 }, (_, index) => `k${index}`);
+      steps.forEach(([action, which, number], turn) => {
+        if (action === "copy") {
+          dicts[which] = new Dict().update(dicts[number % 3], thread);
+          models[which] = new Map(models[number % 3]);
+        } else if (action === "pop") {
+          dicts[which].delete(keys[number], thread);
+          models[which].delete(keys[number]);
+        } else {
+          for (const key of action === "set" ? [keys[number]] : keys.slice(0, number)) {
+            dicts[which].set(key, turn, thread);
+            models[which].set(key, turn);
+          }
+        }
+        const found = dicts.map((dict) => keys.map((key) => dict.get(key, thread)));
+        expect(found).toEqual(models.map((model) => keys.map((key) => model.get(key))));
+      });
+      expect(dicts.map(({ entries }) => entries)).toEqual(models.map((model) => [...model]));
+    }),
+    { seed: 1 },
+  );
 });

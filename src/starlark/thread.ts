@@ -2,6 +2,7 @@
 import { diagnose, SourceError } from "../text/diagnostic";
 import type { Source, Span } from "../text/source";
 import { fail, Fault, StarlarkError, type StackEntry } from "./error";
+import type { KeyIndex } from "./values/key-index";
 import type { Value } from "./values/value";
 
 export interface Limits {
@@ -69,13 +70,15 @@ export class Thread {
   frame: Frame | null = null;
   /** Parsed format strings. */
   readonly templates = { percent: new Map<string, unknown>(), braces: new Map<string, unknown>() };
+  /** The next table that needs an index may have the same keys. */
+  lastKeyIndex: KeyIndex | null = null;
   /** The engine joins strings lazily, so the copying is paid for by the next operation that looks inside one. */
   private uncopied = 0;
   private textRead = 0;
   private fuel = 0;
   private granted = 0;
   private readonly heapSize: (() => number) | undefined;
-  private heapAtStart: number | undefined;
+  private heapAtStart: number | undefined = undefined;
 
   constructor({ limits, print, heapSize }: ThreadOptions = {}) {
     this.limits = { ...DEFAULT_LIMITS, ...limits };

@@ -1,4 +1,4 @@
-import { filesAround, heapMeter, predeclaredIn } from "../../host/evaluation";
+import { filesAround, heapSize, predeclaredIn } from "../../host/evaluation";
 import { Failure } from "../../host/failure";
 import { readSource, readStandardInput } from "../../host/read";
 import { STANDARD, type Dialect } from "../../starlark/dialect";
@@ -43,7 +43,7 @@ export default defineCommand({
     const log = flags.json ? err : out;
     const thread = new Thread({
       limits: limitsFrom(flags.limit ?? []),
-      heapSize: heapMeter(),
+      heapSize,
       print: (text) => log.write(`${log.isTerminal ? text.split("\n").map(printable).join("\n") : text}\n`),
     });
     const source =

@@ -6,6 +6,7 @@ import { elementsOf } from "../iteration";
 import { index, inPlace, setIndex, unknownOf } from "../operations";
 import type { Frame } from "../thread";
 import { List, Tuple } from "../values/sequences";
+import { Dict } from "../values/tables";
 import type { Value } from "../values/value";
 import { Operand, Target } from "./operands";
 import { quickSum } from "./operators";
@@ -13,24 +14,24 @@ import type { Store, Variables } from "./variables";
 
 export function compileAssignment(node: N.Assignment, scope: Variables): (frame: Frame) => undefined {
   const value = Operand.of(node.value, scope);
+  const target = unwrap(node.target);
+  if (node.operator === "=" && target.kind === "Index") {
+    const element = new Element(target, scope);
+    return (frame) => {
+      element.set(frame, value.get(frame));
+    };
+  }
   if (node.operator === "=") {
     const store = new Target(node.target, scope);
     return (frame) => {
       store.set(frame, value.get(frame));
     };
   }
-  const operator = node.operator.slice(0, -1) as N.BinaryOperator;
-  const isSum = operator === "+";
-  const combine = (frame: Frame, old: Value): Value => {
-    const operand = value.get(frame);
-    frame.at = node;
-    return (isSum ? quickSum(old, operand) : undefined) ?? inPlace(operator, old, operand, frame.thread);
-  };
-  const target = unwrap(node.target);
+  const update = new Update(node, value);
   if (target.kind !== "Index" && target.kind !== "Dot") {
     const [read, store] = [Operand.of(target, scope), new Target(target, scope)];
     return (frame) => {
-      store.set(frame, combine(frame, read.get(frame)));
+      store.set(frame, update.of(frame, read.get(frame)));
     };
   }
   // The parts of the target are evaluated once, and before the value.
@@ -43,7 +44,7 @@ export function compileAssignment(node: N.Assignment, scope: Variables): (frame:
       setAttribute(
         owner,
         target.name,
-        combine(frame, getAttribute(owner, target.name, frame.thread)),
+        update.of(frame, getAttribute(owner, target.name, frame.thread)),
         frame.thread,
       );
     };
@@ -53,8 +54,53 @@ export function compileAssignment(node: N.Assignment, scope: Variables): (frame:
     const container = object.get(frame);
     const wanted = key.get(frame);
     frame.at = target;
-    setIndex(container, wanted, combine(frame, index(container, wanted, frame.thread)), frame.thread);
+    setIndex(container, wanted, update.of(frame, index(container, wanted, frame.thread)), frame.thread);
   };
+}
+
+/** The target in `x[key] = y`. */
+class Element {
+  private readonly object: Operand;
+  private readonly key: Operand;
+
+  constructor(
+    private readonly node: N.Index,
+    scope: Variables,
+  ) {
+    this.object = Operand.of(node.object, scope);
+    this.key = Operand.of(node.index, scope);
+    scope.cost++;
+  }
+
+  set(frame: Frame, value: Value): void {
+    const container = this.object.get(frame);
+    const key = this.key.get(frame);
+    frame.at = this.node;
+    if (container instanceof Dict) container.set(key, value, frame.thread);
+    else setIndex(container, key, value, frame.thread);
+  }
+}
+
+/** The new value in `x op= y`. */
+class Update {
+  private readonly operator: N.BinaryOperator;
+  private readonly isSum: boolean;
+
+  constructor(
+    private readonly node: N.Assignment,
+    private readonly operand: Operand,
+  ) {
+    this.operator = node.operator.slice(0, -1) as N.BinaryOperator;
+    this.isSum = this.operator === "+";
+  }
+
+  of(frame: Frame, old: Value): Value {
+    const operand = this.operand.get(frame);
+    frame.at = this.node;
+    return (
+      (this.isSum ? quickSum(old, operand) : undefined) ?? inPlace(this.operator, old, operand, frame.thread)
+    );
+  }
 }
 
 export function compileTarget(written: N.Expression, scope: Variables): Store {
@@ -67,13 +113,8 @@ export function compileTarget(written: N.Expression, scope: Variables): Store {
     case "List":
       return compileUnpacking(node, scope);
     case "Index": {
-      const [object, key] = [Operand.of(node.object, scope), Operand.of(node.index, scope)];
-      return (frame, value) => {
-        const container = object.get(frame);
-        const wanted = key.get(frame);
-        frame.at = node;
-        setIndex(container, wanted, value, frame.thread);
-      };
+      const element = new Element(node, scope);
+      return (frame, value) => element.set(frame, value);
     }
     case "Dot": {
       const object = Operand.of(node.object, scope);

@@ -2,66 +2,125 @@ import type * as N from "../../syntax/nodes";
 import { getAttribute, methodsFor } from "../attributes";
 import { fail } from "../error";
 import { elementsOf } from "../iteration";
+import { bindBraces } from "../library/templates";
 import { call, NO_NAMES, unknownOf } from "../operations";
 import type { Frame } from "../thread";
-import type { Builtin } from "../values/builtin";
+import { Builtin } from "../values/builtin";
+import { StarlarkFunction } from "../values/function";
 import { joined } from "../values/positions";
 import { Dict } from "../values/tables";
 import { Tag, tagOf, typeOf, type Value } from "../values/value";
-import { fieldSpan } from "./expressions";
+import { fieldSpan, stringOf } from "./expressions";
 import { Operand, valuesOf } from "./operands";
 import { intern, type Code, type Variables } from "./variables";
 
+/** The arguments that are written out. The last are the named ones. */
+interface Written {
+  readonly operands: readonly Operand[];
+  readonly names: readonly string[];
+}
+
 export function compileCall(node: N.Call, scope: Variables): Code {
   const { callee } = node;
-  const target = Operand.of(callee.kind === "Dot" ? callee.object : callee, scope);
-  const written = node.args.filter((arg) => arg.kind !== "Unpack");
-  const operands = written.map((arg) => Operand.of(arg.kind === "Keyword" ? arg.value : arg, scope));
-  const keywords = written.flatMap((arg) => (arg.kind === "Keyword" ? arg.name.name : []));
-  const names = keywords.length === 0 ? NO_NAMES : scope.isInFunction ? keywords.map(intern) : keywords;
-  const unpacking = written.length < node.args.length ? compileUnpacking(node, names, scope) : undefined;
-  if (callee.kind !== "Dot") {
+  const args = node.args.filter((arg) => arg.kind !== "Unpack");
+  const keywords = args.flatMap((arg) => (arg.kind === "Keyword" ? arg.name.name : []));
+  const written = {
+    operands: args.map((arg) => Operand.of(arg.kind === "Keyword" ? arg.value : arg, scope)),
+    names: keywords.length === 0 ? NO_NAMES : scope.isInFunction ? keywords.map(intern) : keywords,
+  };
+  if (args.length < node.args.length) return compileUnpacking(node, written, scope);
+  if (callee.kind === "Dot")
+    return compileFormat(node, callee, written, scope) ?? compileMethodCall(node, callee, written, scope);
+  const target = Operand.of(callee, scope);
+  const { operands, names } = written;
+  const [first, second] = operands;
+  const known = target.constant;
+  if (known instanceof Builtin && known.takesDirectly(operands.length, names)) {
     return (frame) => {
-      const value = target.get(frame);
-      const args = valuesOf(operands, frame);
-      if (unpacking) return unpacking(frame, value, args);
+      const x = first?.get(frame);
+      const y = second?.get(frame);
       frame.at = node;
-      return call(value, args, names, frame.thread);
+      return known.invokeDirectly(frame.thread, null, x, y);
     };
   }
+  return (frame) => {
+    const value = target.get(frame);
+    const values = valuesOf(operands, frame);
+    frame.at = node;
+    return value instanceof StarlarkFunction
+      ? value.call(frame.thread, values, names)
+      : call(value, values, names, frame.thread);
+  };
+}
 
-  // A method of a built-in type is called without binding it first, and each call remembers the last that it found.
-  const [{ name }, at] = [callee, fieldSpan(callee)];
-  let knownTag = Tag.None;
-  let knownMethod: Builtin | undefined;
+/** A method of a built-in type is called without binding it first, and each call remembers the last that it found. */
+function compileMethodCall(
+  node: N.Call,
+  callee: N.Dot,
+  { operands, names }: Written,
+  scope: Variables,
+): Code {
+  const [target, { name }, at] = [Operand.of(callee.object, scope), callee, fieldSpan(callee)];
+  const [first, second] = operands;
+  const known = { tag: Tag.None, method: undefined as Builtin | undefined, isDirect: false };
+  const isGet = name === "get" && operands.length <= 2 && names.length === 0;
   return (frame) => {
     const object = target.get(frame);
+    // The commonest method in macros.
+    if (isGet && first && object instanceof Dict) {
+      const key = first.get(frame);
+      const fallback = second ? second.get(frame) : null;
+      frame.at = node;
+      const value = object.get(key, frame.thread);
+      return value === undefined ? fallback : value;
+    }
     const tag = tagOf(object);
-    if (tag !== knownTag && !unpacking) knownMethod = methodsFor((knownTag = tag))?.get(name);
-    const method = knownMethod;
-    if (!method) frame.at = at;
+    if (tag !== known.tag) {
+      known.tag = tag;
+      known.method = methodsFor(tag)?.get(name);
+      known.isDirect = known.method?.takesDirectly(operands.length, names) === true;
+    }
+    const { method } = known;
+    if (method !== undefined && known.isDirect) {
+      const x = first?.get(frame);
+      const y = second?.get(frame);
+      frame.at = node;
+      return method.invokeDirectly(frame.thread, object, x, y);
+    }
+    frame.at = at;
     const value = method ? object : getAttribute(object, name, frame.thread);
     const args = valuesOf(operands, frame);
-    if (unpacking) return unpacking(frame, value, args);
     frame.at = node;
     return method ? method.invoke(frame.thread, value, args, names) : call(value, args, names, frame.thread);
   };
 }
 
-/** Adds `*args` and `**kwargs` to the arguments that are written out, and makes the call. */
-function compileUnpacking(
-  node: N.Call,
-  names: readonly string[],
-  scope: Variables,
-): (frame: Frame, callee: Value, args: Value[]) => Value {
+/** For `"...".format(...)`, the fields are matched with the arguments once. */
+function compileFormat(node: N.Call, callee: N.Dot, written: Written, scope: Variables): Code | undefined {
+  if (callee.name !== "format" || callee.object.kind !== "String" || !scope.isInFunction) return undefined;
+  const { operands, names } = written;
+  const fill = bindBraces(stringOf(callee.object, scope), operands.length - names.length, names);
+  return (
+    fill &&
+    ((frame) => {
+      const args = valuesOf(operands, frame);
+      frame.at = node;
+      return fill(args, frame.thread);
+    })
+  );
+}
+
+/** A call with `*args` or `**kwargs`. */
+function compileUnpacking(node: N.Call, { operands, names }: Written, scope: Variables): Code {
+  const target = Operand.of(node.callee, scope);
   const [star, stars] = ["*", "**"].map((operator) => {
     const arg = node.args.find((each) => each.kind === "Unpack" && each.operator === operator);
     return arg?.kind === "Unpack" ? { at: arg, operand: Operand.of(arg.value, scope) } : undefined;
   });
-  return (frame, callee, written) => {
+  return (frame: Frame): Value => {
     const { thread } = frame;
-    let args = written;
-    let allNames = names;
+    const callee = target.get(frame);
+    let args = valuesOf(operands, frame);
     if (star) {
       const sequence = star.operand.get(frame);
       frame.at = star.at;
@@ -70,21 +129,25 @@ function compileUnpacking(
       thread.allocate(items.length + args.length);
       args = [...args.slice(0, split), ...items, ...args.slice(split)];
     }
-    if (stars) {
-      const mapping = stars.operand.get(frame);
-      frame.at = stars.at;
-      if (!(mapping instanceof Dict))
-        return unknownOf(mapping) ?? fail(`got ${typeOf(mapping)} after \`**\`, want dict`);
-      const { keys, values } = mapping;
-      thread.spend(6 + keys.length * (3 + (names.length >> 2)));
-      for (const key of keys) {
-        if (typeof key !== "string") fail(`got ${typeOf(key)} as a keyword, want string`);
-        for (const name of names) if (name === key) fail(`got multiple values for \`${key}\``);
-      }
-      allNames = joined(names, keys as readonly string[]);
-      args = joined(args, values);
+    if (!stars) {
+      frame.at = node;
+      return call(callee, args, names, thread);
+    }
+    const mapping = stars.operand.get(frame);
+    frame.at = stars.at;
+    if (!(mapping instanceof Dict))
+      return unknownOf(mapping) ?? fail(`got ${typeOf(mapping)} after \`**\`, want dict`);
+    const { keys } = mapping;
+    thread.spend(6 + keys.length * (3 + (names.length >> 2)));
+    for (let at = 0; at < keys.length; at++) {
+      const key = keys[at] as Value;
+      if (typeof key !== "string") fail(`got ${typeOf(key)} as a keyword, want string`);
+      for (let index = 0; index < names.length; index++)
+        if (names[index] === key) fail(`got multiple values for \`${key}\``);
     }
     frame.at = node;
-    return call(callee, args, allNames, thread);
+    return callee instanceof StarlarkFunction
+      ? callee.call(thread, args, names, mapping)
+      : call(callee, joined(args, mapping.values), joined(names, keys as readonly string[]), thread);
   };
 }

@@ -5,17 +5,16 @@ import { literalValue } from "../../syntax/strings";
 import { asBytes, decode, encode, isRawByte } from "../../text/encoding";
 import { getAttribute } from "../attributes";
 import { fail } from "../error";
-import { iterate } from "../iteration";
 import { index, slice, unary } from "../operations";
-import { Cell, type Frame } from "../thread";
 import { normalize } from "../values/numbers";
 import { Bytes, List, Tuple } from "../values/sequences";
 import { Dict } from "../values/tables";
 import { brief, repr, str } from "../values/text";
 import { Float, truth, type Value } from "../values/value";
 import { compileCall } from "./calls";
+import { compileComprehension } from "./comprehensions";
 import { compileFunction } from "./functions";
-import { Operand, Target, valuesOf } from "./operands";
+import { Operand, valuesOf } from "./operands";
 import { compileBinary } from "./operators";
 import { intern, type Code, type Variables } from "./variables";
 
@@ -91,20 +90,17 @@ export function compileExpression(node: N.Expression, scope: Variables): Code {
       };
     }
     case "Slice": {
-      const parts = [node.object, node.from, node.to, node.step].map((part) =>
-        part ? operandOf(part) : new Operand(constant(null), -1, null),
-      );
+      const part = (bound: N.Expression | null): Operand =>
+        bound ? operandOf(bound) : Operand.constant(null);
+      const [object, from, to, step] = [part(node.object), part(node.from), part(node.to), part(node.step)];
       scope.cost += 8;
       return (frame) => {
-        const values = valuesOf(parts, frame);
+        const sequence = object.get(frame);
+        const start = from.get(frame);
+        const stop = to.get(frame);
+        const stride = step.get(frame);
         frame.at = node;
-        return slice(
-          values[0] ?? null,
-          values[1] ?? null,
-          values[2] ?? null,
-          values[3] ?? null,
-          frame.thread,
-        );
+        return slice(sequence, start, stop, stride, frame.thread);
       };
     }
     case "Set":
@@ -175,75 +171,5 @@ function compileFString(node: N.FString, scope: Variables): Code {
     frame.at = node;
     for (const part of parts) frame.thread.allocateText((text += part(frame) as string).length);
     return text;
-  };
-}
-
-/** The result is built up in a slot of its own, where the innermost clause finds it. */
-function compileComprehension(node: N.Comprehension, scope: Variables): Code {
-  const { element } = node;
-  const bindings = [...(scope.file.scopes.all.get(node)?.bindings.values() ?? [])];
-  const cells = bindings
-    .filter((binding) => scope.file.shared.has(binding))
-    .map((binding) => scope.slotOf(binding));
-  // With several loops, one can mention the variable of a later one, which must not be left from the last run.
-  const hasSeveralLoops = node.clauses.filter(({ kind }) => kind === "ForClause").length > 1;
-  const stale = hasSeveralLoops ? bindings.map((binding) => scope.slotOf(binding)) : [];
-  const resultSlot = scope.reserveSlot();
-  const costOutside = scope.cost;
-  scope.cost = 0;
-
-  let body: (frame: Frame) => void;
-  if (element.kind === "Entry") {
-    const [key, value] = [Operand.of(element.key, scope), Operand.of(element.value, scope)];
-    body = (frame) => {
-      const name = key.get(frame);
-      const item = value.get(frame);
-      frame.at = element.key;
-      (frame.slots[resultSlot] as Dict).set(name, item, frame.thread);
-    };
-  } else {
-    const value = Operand.of(element, scope);
-    body = (frame) => {
-      const length = (frame.slots[resultSlot] as List).items.push(value.get(frame));
-      frame.at = node;
-      frame.thread.allocate(length, 1);
-    };
-  }
-  for (const clause of node.clauses.toReversed()) body = compileClause(clause, body, scope);
-  scope.cost += costOutside + 8;
-
-  return (frame) => {
-    const result = element.kind === "Entry" ? new Dict() : new List([]);
-    frame.slots[resultSlot] = result;
-    for (const slot of stale) frame.slots[slot] = undefined;
-    for (const slot of cells) frame.slots[slot] = new Cell();
-    body(frame);
-    return result;
-  };
-}
-
-function compileClause(
-  clause: N.ForClause | N.IfClause,
-  inner: (frame: Frame) => void,
-  scope: Variables,
-): (frame: Frame) => void {
-  if (clause.kind === "IfClause") {
-    const condition = compileExpression(clause.condition, scope);
-    return (frame) => (truth(condition(frame)) ? inner(frame) : undefined);
-  }
-  const target = new Target(clause.target, scope);
-  const cost = scope.cost + 2;
-  scope.cost = 4;
-  const iterable = compileExpression(clause.iterable, scope);
-  const step = (frame: Frame, item: Value): undefined => {
-    frame.at = clause;
-    frame.thread.spend(cost);
-    target.set(frame, item);
-    inner(frame);
-  };
-  return (frame) => {
-    const value = iterable(frame);
-    frame.at = clause.iterable;
-    iterate(frame, value, step);
   };
 }

@@ -1,7 +1,6 @@
 import type { Def, Lambda } from "../../syntax/nodes";
-import type { Cell, Frame } from "../thread";
+import type { Cell } from "../thread";
 import { StarlarkFunction, type FunctionUnit } from "../values/function";
-import type { Value } from "../values/value";
 import { compileExpression } from "./expressions";
 import { compileBlock } from "./statements";
 import { intern, Variables, type Code } from "./variables";
@@ -43,7 +42,7 @@ export function compileFunction(node: Def | Lambda, outer: Variables): Code {
       .map(([, slot]) => slot),
     capturedSlots: captured.map(([, slot]) => slot),
     mayRecurse: file.dialect.recursion,
-    body: (frame: Frame) => (block(frame) ?? null) as Value,
+    body: block,
   };
   const defaults = named.map(({ value }) => (value ? compileExpression(value, outer) : undefined));
   const sources = captured.map(([binding]) => outer.slotOf(binding));

@@ -13,20 +13,40 @@ export class Operand {
   constructor(
     private readonly code: Code,
     private readonly slot = -1,
-    private readonly constant?: Value,
+    readonly constant?: Value,
   ) {}
 
   static of(node: Expression, scope: Variables): Operand {
-    const code = compileExpression(node, scope);
-    if (node.kind === "String") return new Operand(code, -1, stringOf(node, scope));
-    if (node.kind === "Number" && /^\d{1,9}$/.test(node.text))
-      return new Operand(code, -1, Number(node.text));
-    return new Operand(code, scope.plainSlotOf(node));
+    const constant = constantOf(node, scope);
+    if (constant === undefined) return new Operand(compileExpression(node, scope), scope.plainSlotOf(node));
+    scope.cost++;
+    return Operand.constant(constant);
+  }
+
+  static constant(value: Value): Operand {
+    return new Operand(() => value, -1, value);
   }
 
   get(frame: Frame): Value {
     const value = this.slot >= 0 ? (frame.slots[this.slot] as Value | undefined) : this.constant;
     return value === undefined ? this.code(frame) : value;
+  }
+}
+
+function constantOf(node: Expression, scope: Variables): Value | undefined {
+  switch (node.kind) {
+    case "String":
+      return stringOf(node, scope);
+    case "Number":
+      return /^\d{1,9}$/.test(node.text) ? Number(node.text) : undefined;
+    case "Unary": {
+      const size = node.operator === "-" && node.operand.kind === "Number" && constantOf(node.operand, scope);
+      return typeof size === "number" ? 0 - size : undefined;
+    }
+    case "Identifier":
+      return scope.file.scopes.bindingOf(node) ? undefined : scope.file.predeclared.get(node.name);
+    default:
+      return undefined;
   }
 }
 
@@ -57,7 +77,10 @@ export function valuesOf(operands: readonly Operand[], frame: Frame): Value[] {
       return [all[0].get(frame), all[1].get(frame)];
     case 3:
       return [all[0].get(frame), all[1].get(frame), all[2].get(frame)];
-    default:
-      return operands.map((operand) => operand.get(frame));
+    default: {
+      const values = new Array<Value>(operands.length);
+      for (let at = 0; at < values.length; at++) values[at] = (operands[at] as Operand).get(frame);
+      return values;
+    }
   }
 }

@@ -1,7 +1,7 @@
 /** Binary operators. The commonest cases, on small ints and strings, are decided here without a further call. */
 import type { Binary, BinaryOperator } from "../../syntax/nodes";
 import type { Span } from "../../text/source";
-import { interpolate } from "../library/templates";
+import { bindPercent } from "../library/templates";
 import { binary, unknownOf } from "../operations";
 import type { Frame } from "../thread";
 import { Dict } from "../values/tables";
@@ -13,7 +13,7 @@ import type { Code, Variables } from "./variables";
 const MOST_NESTED = 16;
 
 export function compileBinary({ operands, operators, start }: Binary, scope: Variables): Code {
-  const [first = new Operand(() => null), ...others] = operands.map((operand) => Operand.of(operand, scope));
+  const [first = Operand.constant(null), ...others] = operands.map((operand) => Operand.of(operand, scope));
   const steps = others.map((right, index) => ({
     right,
     operator: operators[index] ?? "+",
@@ -66,18 +66,23 @@ function compilePair(operator: BinaryOperator, left: Operand, right: Operand, at
         frame.thread.allocateText(x.length + y.length);
         return x + y;
       };
-    case "%":
+    case "%": {
+      const fill = typeof left.constant === "string" ? bindPercent(left.constant) : undefined;
+      if (fill) {
+        return (frame) => {
+          const y = right.get(frame);
+          frame.at = at;
+          return unknownOf(y) ?? fill(y, frame.thread);
+        };
+      }
       return (frame) => {
         const x = left.get(frame);
         const y = right.get(frame);
-        if (typeof x === "string" && !unknownOf(y)) {
-          frame.at = at;
-          return interpolate(x, y, frame.thread);
-        }
         return typeof x === "number" && typeof y === "number" && x >= 0 && y > 0
           ? x % y
           : general(frame, at, "%", x, y);
       };
+    }
     case "==":
     case "!=": {
       const whenSame = operator === "==";

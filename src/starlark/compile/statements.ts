@@ -1,45 +1,16 @@
 import type * as N from "../../syntax/nodes";
-import { iterate } from "../iteration";
-import type { Frame } from "../thread";
-import { truth, type Value } from "../values/value";
+import { truth } from "../values/value";
 import { compileAssignment } from "./assignments";
 import { compileExpression } from "./expressions";
 import { compileFunction } from "./functions";
-import { Target } from "./operands";
+import { Block, BREAK, compileLoop, CONTINUE, type Run } from "./loops";
+import { Operand } from "./operands";
 import type { Variables } from "./variables";
 
-const BREAK = Symbol("break");
-const CONTINUE = Symbol("continue");
-
-/** A value is being returned. Undefined goes on to the next statement. */
-type Outcome = Value | typeof BREAK | typeof CONTINUE | undefined;
-type Run = (frame: Frame) => Outcome;
-
-/** A block pays for all of its own nodes on entry, which is much cheaper than counting each as it runs. */
-export function compileBlock(body: readonly N.Statement[], scope: Variables, extraCost = 0): Run {
-  const costOutside = scope.cost;
-  scope.cost = extraCost + 1;
-  const runs = body.flatMap((statement) => compileStatement(statement, scope) ?? []);
-  const { cost } = scope;
-  const [only, second] = runs;
-  const at = body[0] ?? null;
-  scope.cost = costOutside;
-  if (only && !second) {
-    return (frame) => {
-      frame.at = at;
-      frame.thread.spend(cost);
-      return only(frame);
-    };
-  }
-  return (frame) => {
-    frame.at = at;
-    frame.thread.spend(cost);
-    for (const run of runs) {
-      const outcome = run(frame);
-      if (outcome !== undefined) return outcome;
-    }
-    return undefined;
-  };
+export function compileBlock(body: readonly N.Statement[], scope: Variables, extraCost = 0): Block {
+  return Block.of(body[0] ?? null, scope, extraCost, () =>
+    body.flatMap((statement) => compileStatement(statement, scope) ?? []),
+  );
 }
 
 function compileStatement(node: N.Statement, scope: Variables): Run | undefined {
@@ -70,7 +41,7 @@ function compileStatement(node: N.Statement, scope: Variables): Run | undefined 
     case "If":
       return compileIf(node, scope);
     case "For":
-      return compileFor(node, scope);
+      return compileLoop(node, scope, (cost) => compileBlock(node.body, scope, cost));
     case "While":
       return compileWhile(node, scope);
     case "Load":
@@ -84,30 +55,15 @@ function compileStatement(node: N.Statement, scope: Variables): Run | undefined 
 
 function compileIf(node: N.If, scope: Variables): Run {
   const branches = node.branches.map(({ condition, body }) => ({
-    condition: condition && compileExpression(condition, scope),
-    run: compileBlock(body, scope),
+    condition: condition && Operand.of(condition, scope),
+    block: compileBlock(body, scope),
   }));
   return (frame) => {
-    for (const { condition, run } of branches) if (!condition || truth(condition(frame))) return run(frame);
+    for (let index = 0; index < branches.length; index++) {
+      const { condition, block } = branches[index] as (typeof branches)[number];
+      if (!condition || truth(condition.get(frame))) return block.run(frame);
+    }
     return undefined;
-  };
-}
-
-function compileFor(node: N.For, scope: Variables): Run {
-  const iterable = compileExpression(node.iterable, scope);
-  const costBefore = (scope.cost += 4);
-  const target = new Target(node.target, scope);
-  const body = compileBlock(node.body, scope, scope.cost - costBefore + 1);
-  const step = (frame: Frame, item: Value): Outcome => {
-    target.set(frame, item);
-    const outcome = body(frame);
-    return outcome === CONTINUE ? undefined : outcome;
-  };
-  return (frame) => {
-    const value = iterable(frame);
-    frame.at = node.iterable;
-    const outcome = iterate(frame, value, step);
-    return outcome === BREAK ? undefined : outcome;
   };
 }
 
@@ -117,7 +73,7 @@ function compileWhile(node: N.While, scope: Variables): Run {
   const body = compileBlock(node.body, scope, scope.cost - costBefore + 1);
   return (frame) => {
     while (truth(condition(frame))) {
-      const outcome = body(frame);
+      const outcome = body.run(frame);
       if (outcome === BREAK) break;
       if (outcome !== undefined && outcome !== CONTINUE) return outcome;
     }

@@ -1,6 +1,6 @@
 /** The `%` operator and `string.format`. A template is parsed once per thread. */
 import { didYouMean, plural } from "../../text/spelling";
-import { fail } from "../error";
+import { fail, Fault } from "../error";
 import type { Thread } from "../thread";
 import { isNumber } from "../values/compare";
 import { spendOnInt, toFloat, truncate } from "../values/numbers";
@@ -22,8 +22,54 @@ interface BraceField {
 
 const MOST_CACHED = 2000;
 
+type Fill<Operand> = (operand: Operand, thread: Thread) => string;
+
 export function interpolate(format: string, operand: Value, thread: Thread): string {
-  const { texts, fields } = cached(thread.templates.percent, format, parsePercent, thread);
+  return fillPercent(cached(thread.templates.percent, format, parsePercent, thread), operand, thread);
+}
+
+/** `%` with a format that is known beforehand. Undefined if it is malformed, which only running it may report. */
+export function bindPercent(format: string): Fill<Value> | undefined {
+  const template = ifWellFormed(format, parsePercent);
+  return template && ((operand, thread) => fillPercent(template, operand, thread));
+}
+
+/** The same for `format`, whose arguments are `positional` plain ones and then one for each name. */
+export function bindBraces(
+  format: string,
+  positional: number,
+  names: readonly string[],
+): Fill<readonly Value[]> | undefined {
+  const template = ifWellFormed(format, parseBraces);
+  if (
+    !template?.fields.every(({ key }) => (typeof key === "number" ? key < positional : names.includes(key)))
+  )
+    return undefined;
+  const { texts, fields } = template;
+  const places = fields.map(({ key }) => (typeof key === "number" ? key : positional + names.indexOf(key)));
+  return (args, thread) => {
+    let text = texts[0] ?? "";
+    for (let index = 0; index < places.length; index++) {
+      const value = args[places[index] ?? 0] as Value;
+      text +=
+        (fields[index]?.show === repr ? repr(value, thread) : str(value, thread)) + (texts[index + 1] ?? "");
+      thread.allocateText(text.length);
+    }
+    thread.spend(6 + 10 * places.length);
+    return text;
+  };
+}
+
+function ifWellFormed<Parsed>(format: string, parse: (format: string) => Parsed): Parsed | undefined {
+  try {
+    return parse(format);
+  } catch (error) {
+    if (error instanceof Fault) return undefined;
+    throw error;
+  }
+}
+
+function fillPercent({ texts, fields }: Template<string>, operand: Value, thread: Thread): string {
   const args = operand instanceof Tuple ? operand.items : [operand];
   if (args.length !== fields.length) {
     const problem = args.length < fields.length ? "not enough" : "too many";
@@ -31,7 +77,10 @@ export function interpolate(format: string, operand: Value, thread: Thread): str
   }
   let text = texts[0] ?? "";
   for (let index = 0; index < fields.length; index++) {
-    text += convert(fields[index] ?? "s", args[index] as Value, thread) + (texts[index + 1] ?? "");
+    const letter = fields[index] ?? "s";
+    const value = args[index] as Value;
+    const isPlain = letter === "s" || (letter === "d" && typeof value === "number");
+    text += (isPlain ? str(value, thread) : convert(letter, value, thread)) + (texts[index + 1] ?? "");
     thread.allocateText(text.length);
   }
   thread.spend(6 + 10 * fields.length);
@@ -123,7 +172,6 @@ function parseBraces(format: string): Template<BraceField> {
 }
 
 function convert(letter: string, value: Value, thread: Thread): string {
-  if (letter === "s" || (letter === "d" && typeof value === "number")) return str(value, thread);
   if (letter === "r") return repr(value, thread);
   if (!isNumber(value)) fail(`got ${typeOf(value)} for \`%${letter}\`, want int or float`);
   const lower = letter.toLowerCase();

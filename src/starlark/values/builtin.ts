@@ -126,36 +126,58 @@ export class Builtin extends StarlarkObject {
     return this.invoke(thread, null, args, names);
   }
 
+  /** Whether such a call can go through `invokeDirectly`. */
+  takesDirectly(count: number, names: readonly string[]): boolean {
+    return count <= 2 && this.isInPlace(count, names);
+  }
+
+  /** Most calls have at most two arguments, and need no array for them. */
+  invokeDirectly(thread: Thread, self: Value, x: Value | undefined, y: Value | undefined): Value {
+    const { frame } = thread;
+    try {
+      thread.spend(4);
+      if (x !== undefined) this.check(0, x);
+      if (y !== undefined) this.check(1, y);
+      if (typeof self === "string") thread.readText(self);
+      return this.isMethod ? this.body(thread, self, x, y) : this.body(thread, x, y);
+    } catch (error) {
+      return this.recover(error, thread.frame === frame, [x, y]);
+    }
+  }
+
   invoke(thread: Thread, self: Value, args: Value[], names: readonly string[]): Value {
     const { frame } = thread;
     try {
-      const isDirect =
-        names.length === 0 && args.length >= this.leastDirect && args.length <= this.mostPositional;
-      const bound = isDirect ? args : this.bind(args, names);
-      thread.spend(isDirect ? 4 : 10 + 6 * args.length);
-      for (let index = 0; index < bound.length; index++) {
-        const mask = this.masks[index] ?? -1;
-        const value = bound[index] as Value | undefined;
-        if (mask !== -1 && value !== undefined && (tagOf(value) & mask) === 0) this.reject(index, value);
-      }
+      const bound = this.isInPlace(args.length, names) ? args : this.bind(args, names);
+      thread.spend(10 + 6 * args.length);
+      for (let index = 0; index < bound.length; index++)
+        if (bound[index] !== undefined) this.check(index, bound[index] as Value);
       if (typeof self === "string") thread.readText(self);
-      const { body, isMethod } = this;
-      const { length } = bound;
-      if (length > 3) return isMethod ? body(thread, self, ...bound) : body(thread, ...bound);
-      const first = length > 0 ? bound[0] : undefined;
-      const second = length > 1 ? bound[1] : undefined;
-      const third = length > 2 ? bound[2] : undefined;
-      return isMethod ? body(thread, self, first, second, third) : body(thread, first, second, third);
+      return this.isMethod ? this.body(thread, self, ...bound) : this.body(thread, ...bound);
     } catch (error) {
-      if (!(error instanceof Fault) || thread.frame !== frame) throw error;
-      const unknown =
-        error.builtin === undefined && !error.hint
-          ? args.find((arg) => isObject(arg) && arg.isUnknown)
-          : undefined;
-      if (unknown !== undefined && this.name !== "fail") return unknown;
-      error.builtin ??= this.name;
-      throw error;
+      return this.recover(error, thread.frame === frame, args);
     }
+  }
+
+  private isInPlace(count: number, names: readonly string[]): boolean {
+    return names.length === 0 && count >= this.leastDirect && count <= this.mostPositional;
+  }
+
+  private check(index: number, value: Value): void {
+    const mask = this.masks[index] ?? -1;
+    if (mask !== -1 && (tagOf(value) & mask) === 0) this.reject(index, value);
+  }
+
+  /** A fault that an unknown argument may have caused gives that unknown. Any other gets this built-in's name. */
+  private recover(error: unknown, isOwn: boolean, args: readonly (Value | undefined)[]): Value {
+    if (!(error instanceof Fault) || !isOwn) throw error;
+    const unknown =
+      error.builtin === undefined && !error.hint
+        ? args.find((arg) => isObject(arg) && arg.isUnknown)
+        : undefined;
+    if (unknown !== undefined && this.name !== "fail") return unknown;
+    error.builtin ??= this.name;
+    throw error;
   }
 
   private bind(args: Value[], names: readonly string[]): unknown[] {

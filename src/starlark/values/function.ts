@@ -21,8 +21,10 @@ export interface FunctionUnit extends Unit {
   /** Where the variables of outer functions go. */
   readonly capturedSlots: readonly number[];
   readonly mayRecurse: boolean;
-  readonly body: (frame: Frame) => Value;
+  readonly body: { run(frame: Frame): unknown };
 }
+
+type Slots = (Value | undefined)[];
 
 export class StarlarkFunction extends StarlarkObject {
   constructor(
@@ -50,11 +52,13 @@ export class StarlarkFunction extends StarlarkObject {
     return [...this.defaults, ...this.captured.map(({ value }) => value)];
   }
 
-  override call(thread: Thread, args: Value[], names: readonly string[]): Value {
+  /** `more` has further named arguments, whose names are strings and not among `names`. */
+  override call(thread: Thread, args: Value[], names: readonly string[], more?: Dict): Value {
     const { unit } = this;
     const { sharedSlots, capturedSlots } = unit;
-    const slots: Frame["slots"] = this.bind(thread, args, names);
-    for (const slot of sharedSlots) {
+    const slots: Frame["slots"] = this.bind(thread, args, names, more);
+    for (let index = 0; index < sharedSlots.length; index++) {
+      const slot = sharedSlots[index] ?? 0;
       const cell = new Cell();
       cell.value = slots[slot] as Value | undefined;
       slots[slot] = cell;
@@ -71,13 +75,18 @@ export class StarlarkFunction extends StarlarkObject {
         fail(`function \`${unit.name}\` is called recursively`, "Starlark has no recursion; use a loop");
     thread.spend(6 + 2 * args.length + ((frame.depth + slots.length) >> 2));
     thread.frame = frame;
-    const result = unit.body(frame);
+    const result = (unit.body.run(frame) ?? null) as Value;
     thread.frame = caller;
     return result;
   }
 
-  private bind(thread: Thread, args: readonly Value[], names: readonly string[]): (Value | undefined)[] {
-    const { parameters, mostPositional, argsSlot, kwargsSlot, firstNamed, slotCount, name } = this.unit;
+  private bind(
+    thread: Thread,
+    args: readonly Value[],
+    names: readonly string[],
+    more: Dict | undefined,
+  ): Slots {
+    const { parameters, mostPositional, argsSlot, kwargsSlot, slotCount, name } = this.unit;
     const slots = new Array<Value | undefined>(slotCount);
     const given = args.length - names.length;
     const direct = Math.min(given, mostPositional);
@@ -85,33 +94,53 @@ export class StarlarkFunction extends StarlarkObject {
     if (argsSlot >= 0) slots[argsSlot] = new Tuple(args.slice(direct, given));
     else if (given > direct)
       fail(`\`${name}\` takes at most ${plural(mostPositional, "positional argument")}, but got ${given}`);
+    if (names.length > 0 || more || kwargsSlot >= 0) this.bindNamed(thread, slots, args, names, more);
+    for (let slot = direct; slot < parameters.length; slot++) {
+      if (slots[slot] === undefined && (slots[slot] = this.defaults[slot]) === undefined)
+        this.reportMissing(slots);
+    }
+    return slots;
+  }
 
-    const restNames: string[] = [];
-    const restValues: Value[] = [];
-    for (let index = 0; index < names.length; index++) {
-      const keyword = names[index] ?? "";
-      const value = args[given + index] as Value;
+  private bindNamed(
+    thread: Thread,
+    slots: Slots,
+    args: readonly Value[],
+    names: readonly string[],
+    more: Dict | undefined,
+  ): void {
+    const { parameters, kwargsSlot, firstNamed, name } = this.unit;
+    const moreNames = more ? (more.keys as readonly string[]) : names;
+    const moreValues = more ? more.values : args;
+    const count = names.length + (more ? moreNames.length : 0);
+    // An array that is pushed to starts with room for 17 elements, and most calls pass on only a few.
+    const restNames = new Array<string>(kwargsSlot < 0 ? 0 : count);
+    const restValues = new Array<Value>(restNames.length);
+    let rest = 0;
+    for (let index = 0; index < count; index++) {
+      const beyond = index - names.length;
+      const keyword = (beyond < 0 ? names[index] : moreNames[beyond]) as string;
+      const value = (beyond < 0 ? args[args.length + beyond] : moreValues[beyond]) as Value;
       let slot = firstNamed;
       while (slot < parameters.length && parameters[slot] !== keyword) slot++;
       if (slot < parameters.length) {
         if (slots[slot] !== undefined) fail(`\`${name}\` got multiple values for \`${keyword}\``);
         slots[slot] = value;
       } else if (kwargsSlot >= 0) {
-        restNames.push(keyword);
-        restValues.push(value);
+        restNames[rest] = keyword;
+        restValues[rest++] = value;
       } else {
         fail(
           `\`${name}\` has no parameter \`${keyword}\`${didYouMean(keyword, parameters.slice(firstNamed))}`,
         );
       }
     }
-    if (kwargsSlot >= 0) slots[kwargsSlot] = new Dict(restNames, restValues);
-    thread.spend(names.length * (2 + (parameters.length >> 2)));
-    for (let slot = direct; slot < parameters.length; slot++) {
-      if (slots[slot] === undefined && (slots[slot] = this.defaults[slot]) === undefined)
-        this.reportMissing(slots);
+    for (let spare = restNames.length - rest; spare > 0; spare--) {
+      restNames.pop();
+      restValues.pop();
     }
-    return slots;
+    if (kwargsSlot >= 0) slots[kwargsSlot] = new Dict(restNames, restValues);
+    thread.spend(count * (2 + (parameters.length >> 2)));
   }
 
   private reportMissing(slots: readonly (Value | undefined)[]): never {

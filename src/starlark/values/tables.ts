@@ -3,6 +3,7 @@ import { didYouMean } from "../../text/spelling";
 import { fail } from "../error";
 import type { Thread } from "../thread";
 import { equal } from "./compare";
+import { KeyIndex } from "./key-index";
 import { Mutable } from "./mutable";
 import { spendOnInt } from "./numbers";
 import { brief, type TextBuilder } from "./text";
@@ -19,10 +20,8 @@ const MOST_UNINDEXED = 8;
  * the first that was inserted. Strings and ints, which are most keys, need nothing of the kind.
  */
 export abstract class Table extends Mutable {
-  /** From a key to its position. It is made by the first search that needs it. */
-  private positions: Map<unknown, number> | null = null;
-  /** The engine hashes a bigint by its low bits alone, so the index knows each by a token for its digits. */
-  private tokens: Map<string, symbol> | null = null;
+  /** It is made by the first search that needs it. */
+  private keyIndex: KeyIndex | null = null;
   /** A copy is often searched only once or twice, which does not repay an index. */
   private searchesLeft = 2;
   /** Deleting from an indexed table leaves a hole, until the keys are next listed. */
@@ -76,7 +75,7 @@ export abstract class Table extends Mutable {
     }
     const { length } = this.keyList;
     thread.allocate(length - this.holes + 1, length > 100_000 ? 40 : 8);
-    this.positions?.set(this.indexed(stored), length);
+    if (this.keyIndex?.add(stored, length) === false) this.keyIndex = null;
     this.keyList.push(stored);
     this.valueList.push(value);
   }
@@ -90,9 +89,10 @@ export abstract class Table extends Mutable {
     const value = this.valueList[at];
     thread.spend(12);
     if (isObject(stored)) this.standIns?.delete(this.keyOf(stored, thread));
-    this.positions?.delete(this.indexed(stored));
+    if (this.keyIndex?.isShared) this.keyIndex = this.newIndex(false, thread);
+    this.keyIndex?.delete(stored, at);
     this.keyList[at] = this.valueList[at] = undefined;
-    if (++this.holes > this.size || !this.positions) this.closeHoles();
+    if (++this.holes > this.size || !this.keyIndex) this.closeHoles();
     return value;
   }
 
@@ -108,7 +108,7 @@ export abstract class Table extends Mutable {
     this.checkMutable();
     this.keyList = [];
     this.valueList = [];
-    this.positions = this.standIns = null;
+    this.keyIndex = this.standIns = null;
     this.holes = this.first = 0;
   }
 
@@ -120,7 +120,7 @@ export abstract class Table extends Mutable {
       thread.allocate(keys.length);
       this.keyList = keys.slice();
       this.valueList = values.slice();
-      this.positions = null;
+      this.keyIndex = other.keyIndex?.isShared ? other.keyIndex : null;
     } else {
       thread.spend(4 * keys.length);
       for (let at = 0; at < keys.length; at++) this.set(keys[at] as Value, values[at] as Value, thread);
@@ -158,28 +158,31 @@ export abstract class Table extends Mutable {
   }
 
   private find(key: Value, thread: Thread): number {
-    const { keyList } = this;
-    if (typeof key === "string" && key.length > 255) this.payForLongKey(key.length, thread);
-    else if (typeof key === "bigint") this.payForLongKey(spendOnInt(key, thread).toString(16).length, thread);
-    if (this.positions === null) {
-      if (keyList.length <= MOST_UNINDEXED || this.searchesLeft-- > 0) {
-        if (keyList.length > MOST_UNINDEXED) thread.spend(keyList.length);
-        for (let at = 0; at < keyList.length; at++) if (keyList[at] === key) return at;
-        return -1;
-      }
-      thread.spend(8 * keyList.length);
-      this.positions = new Map();
-      for (let at = 0; at < keyList.length; at++) this.positions.set(this.indexed(keyList[at] as Value), at);
-    }
-    return this.positions.get(this.indexed(key)) ?? -1;
+    const { keyList, keyIndex } = this;
+    if (typeof key === "string" ? key.length > 255 : typeof key === "bigint") this.payForLarge(key, thread);
+    if (keyIndex !== null) return keyIndex.find(key, keyList.length);
+    if (keyList.length > MOST_UNINDEXED) return this.findAmongMany(key, thread);
+    for (let at = 0; at < keyList.length; at++) if (keyList[at] === key) return at;
+    return -1;
   }
 
-  private indexed(key: Value): unknown {
-    if (typeof key !== "bigint") return key;
-    const digits = key.toString(16);
-    const token = this.tokens?.get(digits) ?? Symbol();
-    (this.tokens ??= new Map()).set(digits, token);
-    return token;
+  private findAmongMany(key: Value, thread: Thread): number {
+    const { keys } = this;
+    thread.spend(keys.length);
+    if (this.searchesLeft-- > 0) return keys.indexOf(key);
+    if (!thread.lastKeyIndex?.startsWith(keys)) thread.lastKeyIndex = this.newIndex(true, thread);
+    this.keyIndex = thread.lastKeyIndex;
+    return this.keyIndex.find(key, keys.length);
+  }
+
+  private newIndex(isShared: boolean, thread: Thread): KeyIndex {
+    thread.spend(8 * this.size);
+    return new KeyIndex(this.keys, isShared);
+  }
+
+  private payForLarge(key: Value, thread: Thread): void {
+    const text = typeof key === "bigint" ? spendOnInt(key, thread).toString(16) : (key as string);
+    this.payForLongKey(text.length, thread);
   }
 
   /** The engine hashes a very long string by its length alone, and so may compare it with every key. */
@@ -190,7 +193,7 @@ export abstract class Table extends Mutable {
   private closeHoles(): void {
     this.keyList = this.keyList.filter((key) => key !== undefined);
     this.valueList = this.valueList.filter((value) => value !== undefined);
-    this.positions = null;
+    this.keyIndex = null;
     this.holes = this.first = 0;
   }
 

@@ -1,0 +1,15 @@
+/** Each command is the file of its name in `commands/`, and is built into a bundle of its own. */
+export const COMMANDS: ReadonlyMap<string, string> = new Map([
+  ["fmt", "Format files, as buildifier does"],
+  ["lint", "Report mistakes, and fix them"],
+  ["check", "Check formatting and lint in one pass, for CI"],
+  ["edit", "Edit BUILD files by command, as buildozer does"],
+  ["eval", "Run plain Starlark"],
+  ["explain", "Describe a lint rule"],
+  ["init", "Write a first settings file"],
+  ["ast", "Print a file's syntax tree as JSON"],
+]);
+
+export function bundleOf(command: string): string {
+  return `command-${command}.js`;
+}

@@ -1,0 +1,31 @@
+import { Failure } from "../host/failure";
+import { SourceError } from "../text/diagnostic";
+import { parseArguments } from "./arguments";
+import { Status, type Command } from "./command";
+import { commandHelp } from "./help";
+import { renderDiagnostic } from "./reporters/text";
+import { Terminal } from "./terminal";
+
+/** What a command's bundle exports. */
+export interface CommandBundle {
+  readonly run: (args: readonly string[]) => Promise<Status>;
+}
+
+export async function runCommand(name: string, command: Command, args: readonly string[]): Promise<Status> {
+  const terminal = new Terminal();
+  try {
+    const options = { ...command.options, help: { short: "h", help: "Show this help" } };
+    const { operands, values } = parseArguments(command.respell?.(args) ?? args, options);
+    if (!values["help"]) return await command.run(operands, values, terminal);
+    terminal.out.write(commandHelp(name, command, options));
+    return Status.Fine;
+  } catch (error) {
+    if (error instanceof SourceError) {
+      terminal.err.write(renderDiagnostic(error.diagnostic, terminal.err));
+      return Status.Found;
+    }
+    if (error instanceof Failure) terminal.error(error.message);
+    else terminal.bug((error as Error).stack ?? String(error));
+    return Status.Failed;
+  }
+}
