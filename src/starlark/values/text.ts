@@ -51,7 +51,7 @@ export class TextBuilder {
 
 export function str(value: Value, thread: Thread): string {
   if (typeof value === "string") return value;
-  if (typeof value === "number") return String(value);
+  if (typeof value === "number") return value < 10_000 ? String(value) : manyDigits(value);
   if (typeof value === "boolean") return value ? "True" : "False";
   if (typeof value === "bigint") return spendOnInt(value, thread).toString();
   return value === null ? "None" : (value.str?.(thread) ?? repr(value, thread));
@@ -75,4 +75,10 @@ export function quoteString(text: string, special = /["\\\0-\x1F\x7F\p{Cs}]/gu):
     return ESCAPES.get(character) ?? `\\${code > 0xff ? "u" : "x"}${code.toString(16).padStart(2, "0")}`;
   };
   return `"${text.replace(special, escape)}"`;
+}
+
+/** The engine caches the digits of each number, and a long count would keep the collector busy with that cache. */
+function manyDigits(value: number): string {
+  const low = value % 1000;
+  return String((value - low) / 1000) + String(1000 + low).slice(1);
 }
