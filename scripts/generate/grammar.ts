@@ -77,3 +77,24 @@ export function generateGrammar(): void {
   writeFileSync("src/syntax/grammar.generated.js", withLookupTables(parser));
   writeFileSync("src/syntax/grammar.generated.d.ts", DECLARATIONS);
 }
+
+const QUERY_DECLARATIONS = `import type { Expression } from "./parse";
+
+export class SyntaxError extends Error {
+  expected: ({ type: "literal"; text: string } | { type: "class" | "any" | "end" | "other"; description?: string })[];
+  location: { start: { offset: number } };
+}
+
+export function parse(input: string): Expression;
+`;
+
+export function generateQueryGrammar(): void {
+  const grammarSource = "src/query/query.peggy";
+  const parser = peggy.generate(readFileSync(grammarSource, "utf8"), {
+    output: "source",
+    format: "es",
+    grammarSource,
+  });
+  writeFileSync("src/query/grammar.generated.js", parser);
+  writeFileSync("src/query/grammar.generated.d.ts", QUERY_DECLARATIONS);
+}

@@ -1,5 +1,6 @@
 /** Writes the generated source files, which are not committed. */
-import { generateGrammar } from "./grammar";
+import { generateGrammar, generateQueryGrammar } from "./grammar";
+import { generateModels } from "./models";
 import { openProject } from "./project";
 import { readRuleDocs } from "./rule-docs";
 import { generateRuleIndex } from "./rule-index";
@@ -7,5 +8,7 @@ import { generateWalker } from "./walker";
 
 const project = openProject();
 generateGrammar();
+generateQueryGrammar();
+generateModels();
 generateWalker(project);
 generateRuleIndex(readRuleDocs(project));

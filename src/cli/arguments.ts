@@ -39,6 +39,21 @@ export function parseArguments(args: readonly string[], declared: Options): Argu
   return { operands: positionals, values: values as Values<Options> };
 }
 
+/** Takes out the declared options. All other words are Bazel's, and become the operands. */
+export function parseAmongBazelFlags(args: readonly string[], declared: Options): Arguments {
+  const [own, others]: [string[], string[]] = [[], []];
+  for (let at = 0; at < args.length; at++) {
+    const arg = args[at] ?? "";
+    const spelled = arg.replace(/=.*/s, "");
+    const option = Object.entries(declared).find(
+      ([name, { short }]) => spelled === `--${name}` || (short && arg === `-${short}`),
+    )?.[1];
+    if (!option || others.includes("--")) others.push(arg);
+    else own.push(arg, ...(option.value !== undefined && spelled === arg ? args.slice(++at, at + 1) : []));
+  }
+  return { operands: others, values: parseArguments(own, declared).values };
+}
+
 export function wholeNumber(flag: string, value: string | undefined, least: number): number | undefined {
   if (value === undefined) return undefined;
   if (/^\d+$/.test(value) && Number(value) >= least) return Number(value);

@@ -4,6 +4,8 @@ export const COMMANDS: ReadonlyMap<string, string> = new Map([
   ["lint", "Report mistakes, and fix them"],
   ["check", "Check formatting and lint in one pass, for CI"],
   ["edit", "Edit BUILD files by command, as buildozer does"],
+  ["query", "Answer a query in Bazel's language, without Bazel"],
+  ["affected", "List the targets that a change touches"],
   ["eval", "Run plain Starlark"],
   ["explain", "Describe a lint rule"],
   ["init", "Write a first settings file"],

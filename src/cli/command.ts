@@ -41,6 +41,8 @@ export interface Command<Declared extends Options = Options> {
   readonly options: Declared;
   /** Turns other spellings of the options into the declared ones. */
   readonly respell?: (args: readonly string[]) => readonly string[];
+  /** With this, all that is not among `options` is passed on with the operands. It lists the flags for the help. */
+  readonly bazelFlags?: readonly (readonly [flag: string, help: string])[];
   readonly examples: readonly (readonly [command: string, purpose: string])[];
   run(operands: readonly string[], values: Values<Declared>, terminal: Terminal): Promise<Status>;
 }

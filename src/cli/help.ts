@@ -26,7 +26,7 @@ ${command.description}
 
 Options:
 ${table(rows)}
-
+${command.bazelFlags ? `\nFlags as in Bazel, also from .bazelrc:\n${table(command.bazelFlags)}\n` : ""}
 Examples:
 ${table(command.examples)}
 `;

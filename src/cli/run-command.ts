@@ -1,6 +1,7 @@
+import { FlagError } from "../bazel/bazelrc";
 import { Failure } from "../host/failure";
 import { SourceError } from "../text/diagnostic";
-import { parseArguments } from "./arguments";
+import { parseAmongBazelFlags, parseArguments } from "./arguments";
 import { Status, type Command } from "./command";
 import { commandHelp } from "./help";
 import { renderDiagnostic } from "./reporters/text";
@@ -15,7 +16,8 @@ export async function runCommand(name: string, command: Command, args: readonly 
   const terminal = new Terminal();
   try {
     const options = { ...command.options, help: { short: "h", help: "Show this help" } };
-    const { operands, values } = parseArguments(command.respell?.(args) ?? args, options);
+    const parse = command.bazelFlags ? parseAmongBazelFlags : parseArguments;
+    const { operands, values } = parse(command.respell?.(args) ?? args, options);
     if (!values["help"]) return await command.run(operands, values, terminal);
     terminal.out.write(commandHelp(name, command, options));
     return Status.Fine;
@@ -24,7 +26,7 @@ export async function runCommand(name: string, command: Command, args: readonly 
       terminal.err.write(renderDiagnostic(error.diagnostic, terminal.err));
       return Status.Found;
     }
-    if (error instanceof Failure) terminal.error(error.message);
+    if (error instanceof Failure || error instanceof FlagError) terminal.error(error.message);
     else terminal.bug((error as Error).stack ?? String(error));
     return Status.Failed;
   }

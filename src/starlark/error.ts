@@ -1,4 +1,4 @@
-import { SourceError, type Diagnostic } from "../text/diagnostic";
+import { SourceError, type Diagnostic, type StackEntry } from "../text/diagnostic";
 
 /** What goes wrong during an operation. The thread adds the place, and turns it into a `StarlarkError`. */
 export class Fault extends Error {
@@ -17,13 +17,7 @@ export function fail(message: string, hint?: string): never {
   throw new Fault(message, hint);
 }
 
-export interface StackEntry {
-  /** `<toplevel>` outside any function. */
-  readonly name: string;
-  readonly path: string;
-  readonly line: number;
-  readonly column: number;
-}
+export type { StackEntry };
 
 /** A program that is not well formed, fails, or passes a limit. */
 export class StarlarkError extends SourceError {

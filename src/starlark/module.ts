@@ -17,6 +17,8 @@ import { freezeAll, type Value } from "./values/value";
 export interface Module {
   /** Frozen, and without the names that the file only loads. */
   readonly globals: ReadonlyMap<string, Value>;
+  /** Those that it only loads. */
+  readonly imports: ReadonlyMap<string, Value>;
   /** The value of the last statement, if that is an expression. */
   readonly result: Value | undefined;
 }
@@ -88,12 +90,12 @@ function execute(
   const result = block.run(frame) as Value | undefined;
   freezeAll([...Array.from(cells.values(), ({ value }) => value), result]);
 
-  const globals = new Map<string, Value>();
+  const [globals, imports] = [new Map<string, Value>(), new Map<string, Value>()];
   for (const [name, { value }] of cells) {
     const isOwn = scopes.file.bindings.get(name)?.sites.some(({ by }) => by.kind !== "LoadSymbol");
-    if (isOwn && value !== undefined) globals.set(name, value);
+    if (value !== undefined) (isOwn ? globals : imports).set(name, value);
   }
-  return { globals, result };
+  return { globals, imports, result };
 }
 
 /** Finds the files of loads. Each runs once, and a cycle is an error. */

@@ -21,6 +21,16 @@ export interface Diagnostic extends Range {
   readonly path: string;
   readonly excerpt: Excerpt;
   readonly fix?: Fix<Range & { readonly text: string }>;
+  /** The calls that led there, if any did. The innermost comes last. */
+  readonly stack?: readonly StackEntry[];
+}
+
+export interface StackEntry {
+  /** `<toplevel>` outside any function. */
+  readonly name: string;
+  readonly path: string;
+  readonly line: number;
+  readonly column: number;
 }
 
 export interface Fix<Edit = TextEdit> {

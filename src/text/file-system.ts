@@ -5,3 +5,58 @@ export interface FileSystem {
   /** Null if there is no such file, or it cannot be read. */
   read(path: string): Source | null;
 }
+
+export type EntryKind = "file" | "folder";
+
+/**
+ * Files that can also be listed. The root is the empty path. A path may start with `..`, or be absolute, where a
+ * workspace names a folder outside itself.
+ */
+export interface FileTree extends FileSystem {
+  /** Null if there is no such file. One that cannot be read is an exception. */
+  read(path: string): Source | null;
+  /** Null if there is no such folder. Links are followed. */
+  list(folder: string): ReadonlyMap<string, EntryKind> | null;
+  isLink?(path: string): boolean;
+}
+
+export function joinPath(folder: string, path: string): string {
+  return folder === "" ? path : path === "" ? folder : `${folder}/${path}`;
+}
+
+export function splitPath(path: string): [folder: string, name: string] {
+  const slash = path.lastIndexOf("/");
+  return [path.slice(0, Math.max(0, slash)), path.slice(slash + 1)];
+}
+
+export function kindOfEntry(tree: FileTree, path: string): EntryKind | undefined {
+  const [folder, name] = splitPath(path);
+  return name === "." || name === "" ? "folder" : tree.list(folder)?.get(name);
+}
+
+/** Whether `path` is `folder`, or lies below it. */
+export function isWithin(folder: string, path: string): boolean {
+  return (
+    folder === "" ||
+    (path.startsWith(folder) && (path.length === folder.length || path[folder.length] === "/"))
+  );
+}
+
+/** `path`, seen from `folder`, without `.` and needless `..`. */
+export function resolvePath(folder: string, path: string): string {
+  const whole = /^([A-Za-z]:)?[\\/]/.test(path) ? path : joinPath(folder, path);
+  const parts: string[] = [];
+  for (const part of whole.split(/[\\/]/)) {
+    if (part === ".." && parts.length > 0 && parts.at(-1) !== "..") parts.pop();
+    else if (part !== "" && part !== ".") parts.push(part);
+  }
+  return (/^[\\/]/.test(whole) ? "/" : "") + parts.join("/");
+}
+
+export function subtree(tree: FileTree, root: string): FileTree {
+  if (root === "") return tree;
+  return {
+    read: (path) => tree.read(joinPath(root, path)),
+    list: (folder) => tree.list(joinPath(root, folder)),
+  };
+}

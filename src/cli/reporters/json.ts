@@ -4,9 +4,10 @@ const FORMAT_VERSION = 1;
 
 export function renderJson({ diagnostics, summary }: Report): string {
   const shown = diagnostics.map(
-    ({ rule, severity, message, hint, path, line, column, endLine, endColumn, fix }) => ({
+    ({ rule, severity, message, hint, path, line, column, endLine, endColumn, fix, stack }) => ({
       ...{ rule, severity, message, hint, path, line, column, endLine, endColumn },
       fix: fix && { title: fix.title, safe: fix.safe, caveat: fix.caveat, edits: fix.edits },
+      stack,
     }),
   );
   return toJson({ version: FORMAT_VERSION, diagnostics: shown, summary });

@@ -1,5 +1,4 @@
-import type { StackEntry } from "../../starlark/error";
-import type { Diagnostic } from "../../text/diagnostic";
+import type { Diagnostic, StackEntry } from "../../text/diagnostic";
 import { printable, type Stream } from "../terminal";
 
 /** Characters that take two cells of a terminal. */
@@ -25,7 +24,7 @@ export function renderDiagnostic(diagnostic: Diagnostic, stream: Pick<Stream, "p
     if (text !== undefined)
       lines.push(` ${gutter} ${stream.paint("cyan", `= ${title}:`)} ${printable(text)}`);
   }
-  return `${lines.join("\n")}\n`;
+  return `${lines.join("\n")}\n${renderCallStack(diagnostic.stack ?? [])}`;
 }
 
 function shown(text: string): string {

@@ -13,6 +13,8 @@ export interface SettingsFile extends FileSettings {
   readonly exclude?: readonly string[];
   /** The kind of the files that each glob matches; the last match wins. Searches of folders find these files too. */
   readonly fileKinds?: Readonly<Record<string, FileKind>>;
+  /** For `query` and `verify`: the folder of each external repository that is on disk, from this file's folder. */
+  readonly repositories?: Readonly<Record<string, string>>;
   /** Settings for some files only. Each one that matches applies, in order. */
   readonly overrides?: readonly Override[];
 }

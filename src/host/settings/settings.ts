@@ -34,6 +34,8 @@ interface Merged extends Omit<FileSettings, "tables" | "rules"> {
 
 /** One settings file, ready to answer for any file below it. A file is given as its folder and its name. */
 export class Settings {
+  /** With absolute paths. */
+  readonly repositories: Readonly<Record<string, string>>;
   private readonly exclusions: Patterns | null;
   private readonly kinds: readonly { readonly files: Patterns; readonly kind: FileKind }[];
   private readonly layers: readonly Layer[];
@@ -46,6 +48,12 @@ export class Settings {
     /** The settings above, of which only `exclude` still holds. */
     private readonly outer: Settings | null = null,
   ) {
+    this.repositories = Object.fromEntries(
+      Object.entries(file.repositories ?? {}).map(([name, path]) => [
+        name.replace(/^@+/, ""),
+        resolve(home.path, path),
+      ]),
+    );
     this.exclusions = file.exclude ? Patterns.fromGlobs(file.exclude) : null;
     this.kinds = Object.entries(file.fileKinds ?? {}).map(([glob, kind]) => ({
       files: Patterns.fromGlobs(glob.endsWith("/") ? [glob] : [glob, NO_FOLDER]),

@@ -135,8 +135,14 @@ function compileUnpacking(node: N.Call, { operands, names }: Written, scope: Var
     }
     const mapping = stars.operand.get(frame);
     frame.at = stars.at;
-    if (!(mapping instanceof Dict))
-      return unknownOf(mapping) ?? fail(`got ${typeOf(mapping)} after \`**\`, want dict`);
+    if (!(mapping instanceof Dict)) {
+      const type = typeOf(mapping);
+      if (unknownOf(mapping) === undefined) fail(`got ${type} after \`**\`, want dict`);
+      // The call is made with what is known, for its effects.
+      frame.at = node;
+      call(callee, args, names, thread);
+      return mapping;
+    }
     const { keys } = mapping;
     thread.spend(6 + keys.length * (3 + (names.length >> 2)));
     for (let at = 0; at < keys.length; at++) {

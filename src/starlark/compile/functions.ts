@@ -31,6 +31,8 @@ export function compileFunction(node: Def | Lambda, outer: Variables): Code {
   const unit: FunctionUnit = {
     name: node.kind === "Def" ? node.name.name : "lambda",
     source: file.source,
+    node,
+    globals: scope.globalsRead,
     parameters,
     firstNamed: countBefore("/") ?? 0,
     mostPositional: countBefore("*") ?? named.length,
@@ -46,6 +48,7 @@ export function compileFunction(node: Def | Lambda, outer: Variables): Code {
   };
   const defaults = named.map(({ value }) => (value ? compileExpression(value, outer) : undefined));
   const sources = captured.map(([binding]) => outer.slotOf(binding));
+  for (const [name, cell] of scope.globalsRead) outer.globalsRead.set(name, cell);
   outer.cost += 10 + defaults.length + sources.length;
   return (frame) =>
     new StarlarkFunction(

@@ -25,6 +25,8 @@ export interface FileContext {
 /** The variables of one function, or of a file's top level. A comprehension's belong to the function around it. */
 export class Variables {
   readonly slots = new Map<Binding, number>();
+  /** The globals that it reads, with those of its inner functions. */
+  readonly globalsRead = new Map<string, Cell>();
   /** Counts the nodes that are compiled, from which blocks get their price in steps. */
   cost = 0;
   slotCount = 0;
@@ -70,6 +72,7 @@ export class Variables {
       frame.at = node;
       return fail(`${global ? "global" : "local"} variable \`${name}\` is referenced before assignment`);
     };
+    if (global) this.globalsRead.set(name, global);
     if (global) return (frame) => (global.value === undefined ? unbound(frame) : global.value);
     const slot = this.slotOf(binding);
     if (this.file.shared.has(binding)) {

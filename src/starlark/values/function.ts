@@ -1,3 +1,4 @@
+import type { Def, Lambda } from "../../syntax/nodes";
 import { didYouMean, listOf, plural } from "../../text/spelling";
 import { fail } from "../error";
 import { Cell, Frame, type Thread, type Unit } from "../thread";
@@ -8,6 +9,9 @@ import { StarlarkObject, Tag, type Value } from "./value";
 
 /** A compiled `def` or `lambda`. Its slots are the named parameters, `*args`, `**kwargs`, and then other variables. */
 export interface FunctionUnit extends Unit {
+  readonly node: Def | Lambda;
+  /** The globals that it reads. */
+  readonly globals: ReadonlyMap<string, Cell>;
   readonly parameters: readonly string[];
   /** Those before it can be given only by position. */
   readonly firstNamed: number;

@@ -1,0 +1,87 @@
+import { relative, resolve } from "node:path";
+import type { Flags } from "../../bazel/flags";
+import { Failure } from "../../host/failure";
+import { readSource } from "../../host/read";
+import { topologically } from "../../query/outputs/graphs";
+import { OUTPUTS } from "../../query/outputs/outputs";
+import { QuerySyntaxError } from "../../query/parse";
+import { runQuery, type Answer } from "../../query/query";
+import { searchOptionsOf } from "../../query/search";
+import { Source } from "../../text/source";
+import { didYouMean, listOf } from "../../text/spelling";
+import { defineCommand, Status } from "../command";
+import { renderDiagnostic } from "../reporters/text";
+import * as workspaces from "../workspaces";
+
+const FLAGS = [
+  ["--output=FORM", `One of ${[...OUTPUTS.keys()].join(", ")}`],
+  ["--query_file=FILE", "Read the query from a file"],
+  ["-k, --keep_going", "Answer from what is sound, in spite of errors"],
+  ["--noimplicit_deps", "Follow only the attributes that a target sets"],
+  ["--notool_deps, --nohost_deps", "Do not follow attributes whose targets run during the build"],
+  ["--nonodep_deps", "Do not follow visibility to package groups"],
+  ["--universe_scope=PATTERN,...", "Where `allrdeps` and `rbuildfiles` look; `//...` by default"],
+  ["--order_output=ORDER", "`deps` or `full` put each target before its dependencies"],
+  ["--relative_locations", "Show paths from the workspace's root"],
+  ["--null, --line_terminator_null", "End each line with a NUL byte"],
+  ["--nograph:factored", "In a graph, give each target its own node"],
+  ["--xml:default_values", "In XML, also list the attributes that are not set"],
+  ...workspaces.LOADING_FLAGS,
+] as const;
+
+export default defineCommand({
+  operands: "EXPR",
+  description: `Answers a query in Bazel's language, with no Bazel and no network. What it could not see, such as
+repositories that are not on disk, it says on standard error.`,
+  options: workspaces.WORKSPACE_OPTIONS,
+  bazelFlags: FLAGS,
+  examples: [
+    ["larkit query 'rdeps(//..., //lib:core)'", "What depends on a library"],
+    ["larkit query 'somepath(//app, //lib:core)'", "Why one target depends on another"],
+    ["larkit query //app:all --output=build", "What the macros of a package come to"],
+  ],
+  async run(words, values, terminal) {
+    const { workspace, operands, folder, files } = workspaces.openWorkspace("query", words, values);
+    const { flags } = workspace;
+    workspaces.rejectOtherFlags(flags, FLAGS, workspaces.WORKSPACE_OPTIONS);
+    const form = flags.last("output")?.value ?? "label";
+    const output = OUTPUTS.get(form);
+    if (!output)
+      throw new Failure(
+        `\`--output\` takes ${listOf([...OUTPUTS.keys()], "or")}, not \`${form}\`${didYouMean(form, OUTPUTS.keys())}`,
+      );
+    let answer: Answer;
+    try {
+      answer = runQuery(workspace, queryOf(operands, flags), searchOptionsOf(flags, folder));
+    } catch (error) {
+      if (!(error instanceof QuerySyntaxError)) throw error;
+      terminal.err.write(renderDiagnostic(error.diagnostic, terminal.err));
+      return Status.Failed;
+    }
+    if (!workspaces.reportErrors(answer.errors, workspace, terminal)) return Status.Found;
+    if (!answer.isPath && ["deps", "full"].includes(flags.last("order_output")?.value ?? ""))
+      answer = { ...answer, targets: topologically(answer) };
+    const isRelative = flags.isOn("relative_locations");
+    const lines = output(answer, {
+      showPath: (path) =>
+        path.startsWith("@") ? path : isRelative ? relative(files.root, path) : resolve(path),
+      isFactored: flags.isOn("graph:factored", true),
+      withDefaults: flags.isOn("xml:default_values"),
+    });
+    await workspaces.writeLines(
+      lines,
+      terminal.out,
+      flags.isOn("null") || flags.isOn("line_terminator_null") ? "\0" : "\n",
+    );
+    if (answer.targets.length === 0) terminal.err.write("no targets match\n");
+    const status = workspaces.reportBlindSpots(workspace, values.strict, terminal);
+    return answer.errors.length > 0 ? Status.Found : status;
+  },
+});
+
+function queryOf(operands: readonly string[], flags: Flags): Source {
+  const path = flags.last("query_file")?.value;
+  if ((path === undefined) === (operands.length === 0))
+    throw new Failure("`query` takes an expression, or `--query_file=FILE`");
+  return path === undefined ? new Source("<query>", operands.join(" ")) : readSource(path).source;
+}

@@ -1,0 +1,80 @@
+import { readdirSync, realpathSync, statSync } from "node:fs";
+import { isAbsolute, join, sep } from "node:path";
+import { splitPath, type EntryKind, type FileTree } from "../text/file-system";
+import type { Source } from "../text/source";
+import { errorCode, ioFailure } from "./failure";
+import { fromHere } from "./folders";
+import { readSource } from "./read";
+
+/** The files below a folder on disk. Each folder is listed once. Sources have the paths that messages show. */
+export class DiskTree implements FileTree {
+  private readonly listings = new Map<string, Map<string, EntryKind> | null>();
+  /** From each link to a folder, to where it really leads. */
+  private readonly links = new Map<string, string>();
+
+  constructor(readonly root: string) {}
+
+  read(path: string): Source | null {
+    const [folder, name] = splitPath(path);
+    const listing = this.list(folder === "" && path.startsWith("/") ? "/" : folder);
+    return listing?.get(name) === "file" ? readSource(fromHere(this.absolute(path))).source : null;
+  }
+
+  list(folder: string): ReadonlyMap<string, EntryKind> | null {
+    let listing = this.listings.get(folder);
+    if (listing === undefined) this.listings.set(folder, (listing = this.scan(folder)));
+    return listing;
+  }
+
+  isLink(path: string): boolean {
+    return this.links.has(path);
+  }
+
+  private absolute(path: string): string {
+    return isAbsolute(path) ? path : join(this.root, path);
+  }
+
+  private scan(folder: string): Map<string, EntryKind> | null {
+    const listing = new Map<string, EntryKind>();
+    try {
+      for (const entry of readdirSync(this.absolute(folder), { withFileTypes: true })) {
+        const kind = entry.isDirectory()
+          ? "folder"
+          : entry.isFile()
+            ? "file"
+            : this.follow(folder, entry.name);
+        if (kind) listing.set(entry.name, kind);
+      }
+      return listing;
+    } catch (error) {
+      if (
+        ["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"].includes(
+          errorCode(error) ?? "",
+        )
+      )
+        return null;
+      throw ioFailure("list", fromHere(this.absolute(folder)), error);
+    }
+  }
+
+  /** Leaves out devices, links to nothing, links that would loop, and those to Bazel's own output. */
+  private follow(folder: string, name: string): EntryKind | undefined {
+    const path = folder === "" ? name : `${folder}/${name}`;
+    try {
+      const stats = statSync(this.absolute(path));
+      if (!stats.isDirectory()) return stats.isFile() ? "file" : undefined;
+      const real = realpathSync.native(this.absolute(path));
+      if (real.includes(`${sep}execroot${sep}`) && !isAbsolute(folder)) return undefined;
+      for (
+        let above: string | null = folder;
+        above !== null;
+        above = above === "" ? null : splitPath(above)[0]
+      )
+        if ((realpathSync.native(this.absolute(above)) + sep).startsWith(join(real, sep))) return undefined;
+      this.links.set(path, real);
+      return "folder";
+    } catch {
+      return undefined;
+    }
+  }
+}

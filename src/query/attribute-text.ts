@@ -1,0 +1,46 @@
+/** The value of an attribute as `attr()` matches it. */
+import { Choice, isList, isMap, Selection, sumOf, type AttributeValue } from "../workspace/attribute";
+import { Label } from "../workspace/labels";
+import { Unknown, UNKNOWN_TEXT } from "../workspace/values/unknown";
+
+/** Past this many combinations of branches, each further branch is tried alone. */
+const MOST_COMBINATIONS = 256;
+
+export function possibleTexts(value: AttributeValue): string[] {
+  return possibleValues(value).flatMap((each) => (each === null ? [] : textOf(each)));
+}
+
+export function possibleValues(value: AttributeValue): AttributeValue[] {
+  if (!(value instanceof Selection)) return [value];
+  const options = value.parts
+    .filter((part) => !(part instanceof Unknown))
+    .map((part) => (part instanceof Choice ? part.branches.map(([, branch]) => branch) : [part]));
+  return options.reduce(
+    (sums, added) =>
+      sums.length * added.length > MOST_COMBINATIONS
+        ? [...sums, ...added]
+        : sums.flatMap((sum) => added.map((each) => sumOf(sum, each) ?? each ?? sum)),
+    [null],
+  );
+}
+
+export function textOf(value: AttributeValue): string {
+  if (value instanceof Label) return value.text;
+  if (isList(value)) return `[${value.map(textOf).join(", ")}]`;
+  if (isMap(value)) return `{${Array.from(value, (entry) => entry.map(textOf).join("=")).join(", ")}}`;
+  if (value instanceof Selection || value instanceof Unknown) return UNKNOWN_TEXT;
+  return String(typeof value === "boolean" ? Number(value) : value);
+}
+
+/** For the forms that have no `select`: a collection gets what any branch has, and another value is null if they differ. */
+export function flattened(value: AttributeValue): AttributeValue {
+  if (value instanceof Unknown) return null;
+  if (!(value instanceof Selection)) return value;
+  const parts = value.parts.flatMap((part) =>
+    part instanceof Choice ? part.branches.map(([, branch]) => branch) : [part],
+  );
+  if (parts.some(isList)) return [...new Set(parts.filter(isList).flat())];
+  if (parts.some(isMap)) return new Map(parts.filter(isMap).flatMap((part) => [...part]));
+  const [only = null, other] = new Set(possibleValues(value));
+  return other === undefined ? only : null;
+}

@@ -1,0 +1,167 @@
+/** The functions of the query language. Each is a signature, which drives the checks of its arguments, and a body. */
+import { resolvePath } from "../text/file-system";
+import type { Span } from "../text/source";
+import { labelsIn } from "../workspace/attribute";
+import { pathBetween, reach, reversed } from "../workspace/graph";
+import { compareLabels, type Label } from "../workspace/labels";
+import { kindOf, valueOf, type Package, type Target } from "../workspace/package";
+import { IMPLICIT_TESTS } from "../workspace/package-builder";
+import { testsIn } from "../workspace/suites";
+import { isGroupLabel, isVisible } from "../workspace/visibility";
+import { possibleTexts } from "./attribute-text";
+import type { Search } from "./search";
+
+export type Targets = ReadonlySet<Target>;
+
+interface Types {
+  targets: Targets;
+  pattern: RegExp;
+  word: string;
+  "number?": number | undefined;
+  "word...": string[];
+}
+
+export type ParameterType = keyof Types;
+
+export interface QueryFunction {
+  /** As a message shows them, with their types. */
+  readonly parameters: readonly (readonly [name: string, ParameterType])[];
+  readonly run: (search: Search, span: Span, ...args: unknown[]) => Iterable<Target>;
+}
+
+type Arguments<List extends readonly `${string}: ${ParameterType}`[]> = {
+  -readonly [At in keyof List]: List[At] extends `${string}: ${infer Type extends ParameterType}`
+    ? Types[Type]
+    : never;
+};
+
+function define<const List extends readonly `${string}: ${ParameterType}`[]>(
+  list: List,
+  run: (search: Search, span: Span, ...args: Arguments<List>) => Iterable<Target>,
+): QueryFunction {
+  return {
+    parameters: list.map((each) => each.split(": ") as [string, ParameterType]),
+    run: run as QueryFunction["run"],
+  };
+}
+
+export const FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
+  Object.entries({
+    deps: define(["x: targets", "depth: number?"], ({ next }, _, x, depth) => reach(x, next, depth)),
+    rdeps: define(["universe: targets", "x: targets", "depth: number?"], (search, _, universe, x, depth) =>
+      rdeps(search, universe, x, depth),
+    ),
+    allrdeps: define(["x: targets", "depth: number?"], (search, span, x, depth) =>
+      rdeps(search, universeOf(search, span), x, depth),
+    ),
+    same_pkg_direct_rdeps: define(["x: targets"], (search, _, x) => {
+      const within = search.edgesWithin(x);
+      return siblings(x).filter((target) => within(target).some(({ owner }) => owner === target.owner));
+    }),
+    siblings: define(["x: targets"], (_, __, x) => siblings(x)),
+
+    some: define(["x: targets", "count: number?"], (search, span, x, count = 1) => {
+      if (x.size === 0) search.fail(span, "`some` has nothing to choose from: its argument is empty");
+      return sorted(x).slice(0, count);
+    }),
+    somepath: define(["from: targets", "to: targets"], ({ next }, _, from, to) =>
+      pathBetween(sorted(from), (target) => to.has(target), next),
+    ),
+    allpaths: define(["from: targets", "to: targets"], (search, _, from, to) => rdeps(search, from, to)),
+
+    kind: define(["kind: pattern", "x: targets"], (_, __, pattern, x) =>
+      [...x].filter((target) => pattern.test(kindOf(target))),
+    ),
+    filter: define(["label: pattern", "x: targets"], (_, __, pattern, x) =>
+      [...x].filter(({ label }) => pattern.test(label.text)),
+    ),
+    attr: define(["name: word", "value: pattern", "x: targets"], (_, __, name, pattern, x) =>
+      [...x].filter(
+        (target) =>
+          target.kind === "rule" &&
+          possibleTexts(valueOf(target, privateName(name))).some((text) => pattern.test(text)),
+      ),
+    ),
+    labels: define(["name: word", "x: targets"], ({ follow }, _, name, x) =>
+      [...x].flatMap((target) => {
+        const labels = target.kind === "rule" ? labelsIn(valueOf(target, privateName(name))) : [];
+        return labels.flatMap((label) =>
+          name === "visibility" && !isGroupLabel(label) ? [] : (follow(label, target, name) ?? []),
+        );
+      }),
+    ),
+    tests: define(["x: targets"], ({ follow }, _, x) => testsIn(x, follow)),
+    executables: define(["x: targets"], (_, __, x) =>
+      [...x].filter(
+        (target) =>
+          target.kind === "rule" &&
+          !target.ruleClass.traits.isTest &&
+          (target.ruleClass.traits.isExecutable || valueOf(target, "executable") === true),
+      ),
+    ),
+    visible: define(["from: targets", "x: targets"], ({ workspace }, _, from, x) => {
+      const users = [...new Set(Array.from(from, ({ label }) => label.package))];
+      return [...x].filter((target) => users.every((user) => isVisible(target, user, workspace) !== false));
+    }),
+
+    loadfiles: define(["x: targets"], ({ workspace }, _, x) =>
+      loadedBy(x).map((label) => workspace.fileTarget(label)),
+    ),
+    buildfiles: define(["x: targets"], ({ workspace }, _, x) => {
+      const loaded = loadedBy(x);
+      const packages = [...ownersOf(x), ...loaded.flatMap((label) => workspace.package(label.package) ?? [])];
+      return [...loaded, ...packages.map(({ buildFile }) => buildFile)].map((label) =>
+        workspace.fileTarget(label),
+      );
+    }),
+    rbuildfiles: define(["path: word..."], (search, span, paths) => {
+      const wanted = new Set(paths.map((path) => resolvePath("", path)));
+      const isWanted = (label: Label): boolean => label.package.repository.isMain && wanted.has(label.path);
+      return ownersOf(reach(universeOf(search, span), search.next))
+        .filter(
+          ({ buildFile, modules }) =>
+            isWanted(buildFile) || [...modules].some(({ label }) => isWanted(label)),
+        )
+        .map(({ buildFile }) => search.workspace.fileTarget(buildFile));
+    }),
+  }),
+);
+
+export function sorted(targets: Iterable<Target>): Target[] {
+  return [...targets].sort((a, b) => compareLabels(a.label, b.label));
+}
+
+function rdeps({ next }: Search, universe: Targets, x: Targets, depth?: number): Targets {
+  const all = reach(universe, next);
+  return reach(
+    [...x].filter((target) => all.has(target)),
+    reversed(all, next),
+    depth,
+  );
+}
+
+function universeOf(search: Search, span: Span): Targets {
+  return search.matchAll(search.options.universe ?? ["//...:*"], span);
+}
+
+function ownersOf(targets: Targets): Package[] {
+  return [...new Set(Array.from(targets, ({ owner }) => owner))].filter((owner) => owner !== null);
+}
+
+function siblings(targets: Targets): Target[] {
+  return ownersOf(targets).flatMap((owner) => [...owner.targets.values()]);
+}
+
+/** Our models' own loads are no files of the user's. */
+function loadedBy(targets: Targets): Label[] {
+  const direct = ownersOf(targets).flatMap(({ loads }) => loads);
+  return Array.from(
+    reach(direct, ({ label, loads }) => (label.package.repository.facts.files ? loads : [])),
+    ({ label }) => label,
+  );
+}
+
+/** Bazel calls the attribute `_tool` by the name `$tool`. */
+function privateName(name: string): string {
+  return name === IMPLICIT_TESTS ? name : name.replace(/^\$/, "_");
+}

@@ -1,0 +1,43 @@
+import { forEachRuleEdge, type EdgeFilter } from "../../workspace/edges";
+import { compareLabels, type Label } from "../../workspace/labels";
+import type { Rule, Target } from "../../workspace/package";
+import { outermost, type Site } from "../../workspace/problem";
+import type { Answer } from "../query";
+
+export interface OutputOptions {
+  /** How to show the path that a `Source` has. */
+  readonly showPath: (path: string) => string;
+  /** Whether `graph` merges the targets that have the same edges. */
+  readonly isFactored: boolean;
+  /** Whether `xml` lists the attributes that are not set. */
+  readonly withDefaults: boolean;
+}
+
+/** Gives the lines of one form of output. */
+export type Output = (answer: Answer, options: OutputOptions) => Iterable<string>;
+
+/** Bazel takes a call's opening bracket for its place. */
+export function placeOf({ source, start }: Site, { showPath }: OutputOptions): string {
+  const { line, column } = source.position(Math.max(start, source.text.indexOf("(", start)));
+  return `${showPath(source.path)}:${line}:${column}`;
+}
+
+export function locationOf({ kind, site, owner, label }: Target, options: OutputOptions): string {
+  if (!owner) return label.text;
+  if (site && kind !== "source") return placeOf(outermost(site), options);
+  return `${options.showPath(owner.path.slice(0, -owner.buildFile.name.length) + label.name)}:1:1`;
+}
+
+export function inputsOf(rule: Rule, filter: EdgeFilter): Label[] {
+  const labels = new Set<Label>();
+  forEachRuleEdge(rule, filter, (label) => labels.add(label));
+  return [...labels].sort(compareLabels);
+}
+
+/** In the order of the rule's schema. A macro's name and place count as set. */
+export function attributeNamesOf(rule: Rule, withDefaults = false): string[] {
+  const isSet = (name: string): boolean =>
+    rule.attributes.has(name) || (name.startsWith("generator_") && rule.site.caller !== null);
+  const declared = [...rule.ruleClass.attributes.keys()].filter((name) => withDefaults || isSet(name));
+  return [...new Set(["name", ...declared, ...rule.attributes.keys()])];
+}

@@ -1,0 +1,45 @@
+/** Targets as plain data, for `--output=json` and the library. */
+import type { StackEntry } from "../../text/diagnostic";
+import { Choice, isList, isMap, Selection, type AttributeValue } from "../../workspace/attribute";
+import { forEachEdge } from "../../workspace/edges";
+import { Label } from "../../workspace/labels";
+import { valueOf, type Target } from "../../workspace/package";
+import { stackOf } from "../../workspace/problem";
+import { Unknown } from "../../workspace/values/unknown";
+import { textOf } from "../attribute-text";
+import type { Search } from "../search";
+import type { AttributeRecord, TargetRecord } from "./record-types";
+
+export function recordOf(target: Target, { workspace, filter }: Search): TargetRecord {
+  const dependencies = new Set<string>();
+  forEachEdge(target, workspace, filter, ({ text }) => dependencies.add(text));
+  const stack: StackEntry[] = target.site ? stackOf(target.site) : [];
+  const common = { label: target.label.text, stack, dependencies: [...dependencies].sort() };
+  if (target.kind !== "rule")
+    return {
+      ...common,
+      type: target.kind === "unseen" ? "unknown" : target.kind === "group" ? "package_group" : target.kind,
+    };
+  const names = [...target.attributes.keys()].filter((name) => !name.startsWith("$"));
+  return {
+    ...common,
+    type: "rule",
+    kind: target.ruleClass.name,
+    attributes: Object.fromEntries(names.map((name) => [name, plain(valueOf(target, name))])),
+    outputs: target.outputs.map(([, { text }]) => text),
+    certain: !target.isGuessed && target.ruleClass.traits.origin !== "unknown",
+  };
+}
+
+function plain(value: Choice | AttributeValue): AttributeRecord {
+  const object = (
+    entries: Iterable<readonly [AttributeValue, AttributeValue]>,
+  ): Record<string, AttributeRecord> =>
+    Object.fromEntries(Array.from(entries, ([key, item]) => [textOf(key), plain(item)]));
+  if (value instanceof Label) return value.text;
+  if (isList(value)) return value.map(plain);
+  if (isMap(value)) return { dict: object(value) };
+  if (value instanceof Selection) return { sum: value.parts.map(plain) };
+  if (value instanceof Choice) return { select: object(value.branches) };
+  return value instanceof Unknown ? { unknown: value.origin } : value;
+}

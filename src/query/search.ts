@@ -1,0 +1,142 @@
+/** One query's view of a workspace. It follows edges, and notes what is broken on the way. */
+import type { Flags } from "../bazel/flags";
+import { diagnose, type Diagnostic } from "../text/diagnostic";
+import type { Source, Span } from "../text/source";
+import { ALL_EDGES, forEachEdge, type EdgeFilter } from "../workspace/edges";
+import type { Label } from "../workspace/labels";
+import { Locator } from "../workspace/locate";
+import type { Package, Target } from "../workspace/package";
+import { foldersOf, matchPattern } from "../workspace/patterns";
+import type { Problem } from "../workspace/problem";
+import type { Workspace } from "../workspace/workspace";
+import { QuerySyntaxError } from "./parse";
+
+export interface SearchOptions {
+  /** The current folder, from the workspace's root. */
+  readonly folder?: string | undefined;
+  readonly edges?: EdgeFilter | undefined;
+  /** The patterns within whose dependencies `allrdeps` and `rbuildfiles` look; `//...` by default. */
+  readonly universe?: readonly string[] | undefined;
+}
+
+export class Search {
+  readonly filter: EdgeFilter;
+  private readonly failures: Diagnostic[] = [];
+  private readonly problems = new Set<Problem>();
+  private readonly visited = new Set<Package>();
+  private readonly successors = new Map<Target, readonly Target[]>();
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly source: Source,
+    readonly options: SearchOptions,
+  ) {
+    this.filter = options.edges ?? ALL_EDGES;
+  }
+
+  /** All that was found broken so far, each once. */
+  get errors(): Diagnostic[] {
+    const locator = new Locator(this.workspace);
+    const all = [
+      ...(this.workspace.repositories.declarationsOf(this.workspace.main)?.errors ?? []),
+      ...Array.from(this.problems, (problem) => locator.diagnose(problem)),
+      ...this.failures,
+    ];
+    return [
+      ...new Map(
+        all.map((each) => [[each.path, each.line, each.column, each.message].join("\0"), each]),
+      ).values(),
+    ];
+  }
+
+  match(pattern: string, span: Span, skipped: readonly string[] = []): readonly Target[] {
+    const { targets, packages, failure } = matchPattern(
+      this.workspace,
+      pattern,
+      this.options.folder ?? "",
+      skipped,
+    );
+    if (failure?.isMalformed)
+      throw new QuerySyntaxError(
+        this.source,
+        span,
+        failure.message,
+        "write `//package:name`, `:name` or `//package/...`",
+      );
+    for (const loaded of packages) this.visit(loaded);
+    if (failure) this.fail(span, failure.message, failure.hint);
+    return targets;
+  }
+
+  /** Patterns as on the command line of `bazel build`: one that starts with `-` takes away. */
+  matchAll(patterns: readonly string[], span: Span): Set<Target> {
+    const targets = new Set<Target>();
+    patterns.forEach((pattern, at) => {
+      const skipped = patterns
+        .slice(at)
+        .flatMap((later) =>
+          later.startsWith("-") ? foldersOf(later.slice(1), this.options.folder ?? "") : [],
+        );
+      for (const target of this.match(pattern.replace(/^-/, ""), span, skipped)) {
+        if (pattern.startsWith("-")) targets.delete(target);
+        else targets.add(target);
+      }
+    });
+    return targets;
+  }
+
+  fail({ start, end }: Span, message: string, hint?: string): void {
+    this.failures.push(
+      diagnose(this.source, { start, end }, { rule: "query", severity: "error", message, hint }),
+    );
+  }
+
+  /** The target that an attribute names. */
+  readonly follow = (label: Label, from: Target, attribute: string): Target | undefined => {
+    const target = this.workspace.find(label);
+    const loaded = target?.owner ?? this.workspace.package(label.package);
+    if (loaded) this.visit(loaded);
+    const isSure = from.kind !== "rule" || (!from.isGuessed && from.ruleClass.traits.origin !== "unknown");
+    if (!target && from.site && isSure)
+      this.problems.add({ ...this.workspace.whyAbsent(label), attribute, literal: label, at: from.site });
+    return target;
+  };
+
+  readonly next = (target: Target): readonly Target[] => {
+    let known = this.successors.get(target);
+    if (!known) {
+      const found: Target[] = [];
+      forEachEdge(target, this.workspace, this.filter, (label, attribute) => {
+        const successor = this.follow(label, target, attribute);
+        if (successor) found.push(successor);
+      });
+      known = found;
+      if (found.length > 0) this.successors.set(target, found);
+    }
+    return known;
+  };
+
+  /** Loads nothing. */
+  edgesWithin(targets: ReadonlySet<Target>): (target: Target) => Target[] {
+    const byLabel = new Map(Array.from(targets, (target) => [target.label, target]));
+    return (target) => {
+      const found = new Set<Target>();
+      forEachEdge(target, this.workspace, this.filter, (label) => {
+        const successor = byLabel.get(label);
+        if (successor) found.add(successor);
+      });
+      return [...found];
+    };
+  }
+
+  private visit(loaded: Package): void {
+    if (this.visited.size < this.visited.add(loaded).size)
+      for (const problem of loaded.problems) this.problems.add(problem);
+  }
+}
+
+export function searchOptionsOf(flags: Flags, folder: string): SearchOptions {
+  const tools = flags.isOn("tool_deps", flags.isOn("host_deps", true));
+  const edges = { implicit: flags.isOn("implicit_deps", true), tools, nodep: flags.isOn("nodep_deps", true) };
+  return { folder, edges, universe: flags.last("universe_scope")?.value.split(",") };
+}

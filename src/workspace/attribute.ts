@@ -1,0 +1,110 @@
+/** An attribute's schema, and the values that targets hold. Those are plain data, made once by `convert.ts`. */
+import type { AttributeType } from "../bazel/rule-schemas";
+import type { Value } from "../starlark/values/value";
+import { Label } from "./labels";
+import type { Provider } from "./values/provider";
+import type { Unknown } from "./values/unknown";
+
+export interface Attribute {
+  readonly type: AttributeType;
+  readonly isMandatory: boolean;
+  readonly isConfigurable: boolean;
+  readonly default: AttributeValue;
+  /** A function of other attributes, which takes the place of `default`. */
+  readonly computed?: Value | undefined;
+  readonly allowedValues?: readonly AttributeValue[] | undefined;
+  readonly mustBeFilled?: boolean;
+  /** Whether its labels are edges of the graph. */
+  readonly isDependency: boolean;
+  /** The endings of the source files that it takes; `true` for any. */
+  readonly files: true | readonly string[];
+  readonly isSingleFile?: boolean;
+  readonly isExecutable?: boolean;
+  /** A dependency must have all the providers of one of these lists. */
+  readonly providers?: readonly (readonly (Provider | Unknown | string)[])[];
+  /** The configuration of its dependencies. */
+  readonly configuration: "target" | "exec" | "transition";
+  readonly hasAspects?: boolean;
+}
+
+export type AttributeValue =
+  | null
+  | boolean
+  | number
+  | string
+  | Label
+  | Unknown
+  | Selection
+  | readonly AttributeValue[]
+  | ReadonlyMap<AttributeValue, AttributeValue>;
+
+/** One `select`. A branch that is null has the attribute's default. */
+export class Choice {
+  constructor(
+    readonly branches: readonly (readonly [condition: Label | Unknown, value: AttributeValue])[],
+    readonly noMatchError: string,
+  ) {}
+}
+
+/** A sum of which some part is a `select`, or unknown. */
+export class Selection {
+  constructor(readonly parts: readonly (Choice | AttributeValue)[]) {}
+}
+
+export function isList(value: Choice | AttributeValue | undefined): value is readonly AttributeValue[] {
+  return Array.isArray(value);
+}
+
+export function isMap(
+  value: Choice | AttributeValue | undefined,
+): value is ReadonlyMap<AttributeValue, AttributeValue> {
+  return value instanceof Map;
+}
+
+/** In every branch. The conditions go to `onCondition`, but for the default. */
+export function forEachLabel(
+  value: Choice | AttributeValue,
+  onLabel: (label: Label) => void,
+  onCondition: (label: Label) => void = onLabel,
+): void {
+  if (typeof value !== "object" || value === null) return;
+  if (value instanceof Label) onLabel(value);
+  else if (isList(value)) for (const item of value) forEachLabel(item, onLabel, onCondition);
+  else if (value instanceof Selection)
+    for (const part of value.parts) forEachLabel(part, onLabel, onCondition);
+  else if (value instanceof Choice) {
+    for (const [condition, branch] of value.branches) {
+      if (condition instanceof Label && !condition.isDefaultCondition) onCondition(condition);
+      forEachLabel(branch, onLabel, onCondition);
+    }
+  } else if (isMap(value)) for (const entry of value) forEachLabel(entry, onLabel, onCondition);
+}
+
+/** Without the conditions. */
+export function labelsIn(value: AttributeValue): Label[] {
+  const labels: Label[] = [];
+  forEachLabel(
+    value,
+    (label) => labels.push(label),
+    () => undefined,
+  );
+  return labels;
+}
+
+export function stringsIn(value: AttributeValue): string[] {
+  return isList(value) ? value.filter((item) => typeof item === "string") : [];
+}
+
+export function emptyValueOf(type: AttributeType): AttributeValue {
+  if (type.endsWith("_list")) return [];
+  if (type.endsWith("_dict")) return new Map();
+  return type === "string" ? "" : type === "bool" ? false : type === "int" || type === "tristate" ? 0 : null;
+}
+
+/** The sum of two resolved values. Undefined if one is unknown, or they are of a type that has no sum. */
+export function sumOf(first: AttributeValue, second: AttributeValue): AttributeValue | undefined {
+  if (isList(first) && isList(second)) return [...first, ...second];
+  if (isMap(first) && isMap(second)) return new Map([...first, ...second]);
+  if (typeof first === "string" && typeof second === "string") return first + second;
+  return typeof first === "number" && typeof second === "number" ? first + second : undefined;
+}

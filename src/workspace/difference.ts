@@ -1,0 +1,179 @@
+/** How the targets of two workspaces differ in their evaluated form. Where and how they were written does not count. */
+import { StarlarkFunction } from "../starlark/values/function";
+import { List, Tuple } from "../starlark/values/sequences";
+import { Struct } from "../starlark/values/struct";
+import { Table } from "../starlark/values/tables";
+import { repr } from "../starlark/values/text";
+import { Thread } from "../starlark/thread";
+import { isObject, type StarlarkObject, type Value } from "../starlark/values/value";
+import type { Def, Lambda } from "../syntax/nodes";
+import type { AttributeValue } from "./attribute";
+import { AttributeDefinition } from "./globals/attr";
+import { Label } from "./labels";
+import { kindOf, valueOf, type Rule, type Target } from "./package";
+import { starlarkText } from "./value-text";
+import { Definition } from "./values/definition";
+import { Depset } from "./values/depset";
+import { Unknown } from "./values/unknown";
+
+export interface Difference {
+  /** An attribute's name, or `kind` or `definition`. */
+  readonly part: string;
+  readonly before: string;
+  readonly after: string;
+}
+
+export interface TargetChange {
+  readonly label: string;
+  readonly before: Target | undefined;
+  readonly after: Target | undefined;
+  /** Empty for a target that was added or removed. */
+  readonly differences: readonly Difference[];
+}
+
+export class Comparison {
+  private readonly sameDefinitions = new Map<Definition, Map<Definition, boolean>>();
+  private readonly shapes = new Map<Def | Lambda, string>();
+  private readonly thread = new Thread({ limits: { steps: Infinity } });
+
+  /** `renamed` gives the label that an old one is meant to have become. */
+  constructor(private readonly renamed = ({ text }: Label): string => text) {}
+
+  changes(before: Iterable<Target>, after: Iterable<Target>): TargetChange[] {
+    const old = new Map(Array.from(before, (target) => [this.renamed(target.label), target]));
+    const changes: TargetChange[] = [];
+    for (const target of after) {
+      const label = target.label.text;
+      const earlier = old.get(label);
+      const differences = earlier ? this.differences(earlier, target) : [];
+      if (!earlier || differences.length > 0)
+        changes.push({ label, before: earlier, after: target, differences });
+      old.delete(label);
+    }
+    return [
+      ...changes,
+      ...Array.from(old, ([label, target]) => ({ label, before: target, after: undefined, differences: [] })),
+    ];
+  }
+
+  differences(before: Target, after: Target): Difference[] {
+    if (kindOf(before) !== kindOf(after))
+      return [{ part: "kind", before: kindOf(before), after: kindOf(after) }];
+    const [old, now] = [partsOf(before, after), partsOf(after, before)];
+    const found = [...now].flatMap(([part, value]) => {
+      const texts = { before: starlarkText(old.get(part) ?? null, this.renamed), after: starlarkText(value) };
+      return texts.before === texts.after ? [] : { part, ...texts };
+    });
+    if (
+      before.kind === "rule" &&
+      after.kind === "rule" &&
+      !this.isSameDefinition(before.ruleClass, after.ruleClass)
+    )
+      found.push({
+        part: "definition",
+        before: before.ruleClass.file?.text ?? "",
+        after: after.ruleClass.file?.text ?? "",
+      });
+    return found;
+  }
+
+  /** Whether all that the two can reach is alike: arguments, functions, and the globals that those read. */
+  private isSameDefinition(before: Definition, after: Definition): boolean {
+    if (before.args.size === 0 && after.args.size === 0) return true;
+    const known = this.sameDefinitions.get(before) ?? new Map<Definition, boolean>();
+    this.sameDefinitions.set(before, known);
+    if (!known.has(after)) known.set(after, this.isAlike(before, after));
+    return known.get(after) === true;
+  }
+
+  private isAlike(first: Value, second: Value): boolean {
+    const paired = new Map<StarlarkObject, Set<StarlarkObject>>();
+    const waiting: [Value | undefined, Value | undefined][] = [[first, second]];
+    for (let pair = waiting.pop(); pair; pair = waiting.pop()) {
+      const [a, b] = pair;
+      if (a === b) continue;
+      if (!isObject(a) || !isObject(b) || a.constructor !== b.constructor) return false;
+      const partners = paired.get(a) ?? new Set();
+      if (partners.has(b)) continue;
+      paired.set(a, partners.add(b));
+      const [ours, theirs] = [this.contentsOf(a, this.renamed), this.contentsOf(b, ({ text }) => text)];
+      if (ours.length !== theirs.length) return false;
+      ours.forEach((part, at) => waiting.push([part, theirs[at]]));
+    }
+    return true;
+  }
+
+  private contentsOf(
+    value: StarlarkObject,
+    showLabel: (label: Label) => string,
+  ): readonly (Value | undefined)[] {
+    if (value instanceof Unknown) return [value.origin, value.name, ...value.known];
+    if (value instanceof AttributeDefinition)
+      return [
+        starlarkText(value.schema.default, showLabel),
+        ...withoutDocs(value, "default"),
+        value.schema.computed,
+      ];
+    if (value instanceof Definition) return [value.type, value.name, ...withoutDocs(value)];
+    if (value instanceof StarlarkFunction) {
+      const { node, globals } = value.unit;
+      return [this.shapeOf(node), ...value.freeze(), ...Array.from(globals.values(), (cell) => cell.value)];
+    }
+    if (value instanceof Label) return [showLabel(value)];
+    if (value instanceof Table) return [...value.keys, ...value.values];
+    if (value instanceof Struct) return value.sortedFields.flat();
+    if (value instanceof Depset)
+      return [value.order, value.direct.length, ...value.direct, ...value.transitive];
+    return value instanceof List || value instanceof Tuple ? value.items : [repr(value, this.thread)];
+  }
+
+  /** A function's code without its layout, comments and docstring. */
+  private shapeOf(node: Def | Lambda): string {
+    const code = node.kind === "Def" ? node.body.filter(({ kind }) => kind !== "String") : node.result;
+    const shape =
+      this.shapes.get(node) ??
+      JSON.stringify([node.parameters, code], function (this: { kind?: string }, key, value: unknown) {
+        if (Array.isArray(value))
+          return value.filter((item: { kind?: string }) => item.kind !== "CommentBlock");
+        const isLayout =
+          key === "comments" ||
+          typeof value === "number" ||
+          typeof value === "boolean" ||
+          (key === "text" && this.kind === "String");
+        return isLayout ? undefined : value;
+      });
+    this.shapes.set(node, shape);
+    return shape;
+  }
+}
+
+function withoutDocs({ args }: Definition, ...others: string[]): Value[] {
+  return args.entries.filter(([name]) => !["doc", ...others].includes(name as string)).flat();
+}
+
+/** `other` says which further attributes to list, so that both sides have the same. */
+function partsOf(target: Target, other: Target): Map<string, AttributeValue> {
+  switch (target.kind) {
+    case "rule": {
+      const names = [target, other as Rule].flatMap(({ attributes, implied, owner }) => [
+        ...attributes.keys(),
+        ...(implied?.keys() ?? []),
+        ...owner.defaults.keys(),
+      ]);
+      const parts = new Map(names.map((name) => [name, valueOf(target, name)]));
+      parts.delete("name");
+      return parts.set("the package's features", target.owner.defaults.get("features") ?? []);
+    }
+    case "generated":
+      return new Map([["generating rule", target.rule.label]]);
+    case "group":
+      return new Map<string, AttributeValue>([
+        ["packages", target.packages],
+        ["includes", target.includes],
+      ]);
+    case "source":
+      return new Map([["visibility", target.visibility ?? target.owner.defaults.get("visibility") ?? []]]);
+    case "unseen":
+      return new Map();
+  }
+}

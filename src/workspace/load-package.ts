@@ -1,0 +1,71 @@
+/** Runs one BUILD file. */
+import { staticError } from "../starlark/check";
+import { runFile } from "../starlark/module";
+import type { Value } from "../starlark/values/value";
+import { parseSource } from "../syntax/parse";
+import { wordAt, Source } from "../text/source";
+import { Evaluation, KnownProblem } from "./evaluation";
+import { setDefaults } from "./globals/package-functions";
+import type { PackageId } from "./labels";
+import type { Layout } from "./layout";
+import type { BzlModule } from "./modules";
+import { Package } from "./package";
+import { PackageBuilder } from "./package-builder";
+import type { Workspace } from "./workspace";
+
+const DIALECT = { reassignGlobals: true };
+
+export function loadPackage(workspace: Workspace, id: PackageId, layout: Layout, fileName: string): Package {
+  const { session, modules, repositories } = workspace;
+  const buildFile = id.label(fileName);
+  const source = layout.files.read(buildFile.path) ?? new Source(buildFile.path, "");
+  const loaded = new Package(id, buildFile, source.path);
+  const thread = new Evaluation(session);
+  const builder = (thread.builder = new PackageBuilder(loaded, layout, thread));
+  session.homes.set(source, id);
+  if (!id.repository.facts.files) loaded.blindSpots.add(`@${id.repository.name}`);
+
+  const problem = thread.attempt(source, () => {
+    const tree = parseSource(source);
+    const definition = tree.root.body.find(({ kind }) => kind === "Def" || kind === "For" || kind === "If");
+    if (definition) {
+      const word = definition.kind.toLowerCase();
+      const hint =
+        word === "def"
+          ? "move it to a .bzl file"
+          : "use a comprehension, a conditional expression or a macro";
+      throw staticError(
+        source,
+        wordAt(definition, word),
+        `a BUILD file cannot have \`${word}\` statements`,
+        hint,
+      );
+    }
+    const defaults = repositories.declarationsOf(id.repository)?.packageDefaults;
+    if (defaults) setDefaults(builder, defaults);
+    const predeclared = globalsFor(workspace, id, layout, loaded.loads);
+    runFile(tree, { predeclared, dialect: DIALECT, load: modules.loader(loaded.loads) }, thread);
+    for (const finalize of builder.finalizers) finalize();
+  });
+  const guess = thread.guess ?? loaded.loads.find((module) => module.guess)?.guess;
+  if (guess) loaded.blindSpots.add(guess.origin);
+  if (problem && !thread.mayBeMistaken(problem, loaded.loads)) loaded.problems.push(problem);
+  loaded.isAborted ||= problem !== undefined;
+  builder.finish();
+  return loaded;
+}
+
+/** All that the prelude defines or loads is there for each BUILD file of its repository. */
+function globalsFor(
+  { globals, modules }: Workspace,
+  id: PackageId,
+  layout: Layout,
+  loads: BzlModule[],
+): ReadonlyMap<string, Value> {
+  const label = id.repository.package("tools/build_rules").label("prelude_bazel");
+  if (layout.kindOf(label) !== "file" || !layout.buildFileIn(label.package.path)) return globals.build;
+  const prelude = modules.get(label);
+  loads.push(prelude);
+  if (prelude.problem) throw new KnownProblem(prelude.problem);
+  return new Map([...globals.build, ...(prelude.module?.imports ?? []), ...(prelude.module?.globals ?? [])]);
+}

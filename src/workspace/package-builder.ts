@@ -1,0 +1,222 @@
+/** Collects the targets of a package while its BUILD file runs. As in Bazel, a wrong rule does not stop the file. */
+import { labelProblem } from "../bazel/label-syntax";
+import { Dict } from "../starlark/values/tables";
+import type { Value } from "../starlark/values/value";
+import { forEachLabel, stringsIn, type AttributeValue } from "./attribute";
+import type { Evaluation } from "./evaluation";
+import { implicitOutputs, computeDefaults, initialized } from "./implied";
+import type { Label } from "./labels";
+import type { Layout } from "./layout";
+import { valueOf, type MacroCall, type Package, type Rule, type Target } from "./package";
+import { outermost, reject, type Focus, type Site } from "./problem";
+import { readAttributes } from "./read-attributes";
+import { unknownRule, type RuleClass } from "./rule-class";
+import { UNKNOWN_TEXT, Unknown } from "./values/unknown";
+
+export class PackageBuilder {
+  /** The symbolic macro that is running. */
+  macro: MacroCall | null = null;
+  readonly macroNames = new Set<string>();
+  /** They run when the BUILD file has ended. */
+  readonly finalizers: (() => void)[] = [];
+  /** The source files that macros were given. */
+  readonly mentioned: [Label, Site][] = [];
+
+  constructor(
+    readonly loaded: Package,
+    readonly layout: Layout,
+    readonly thread: Evaluation,
+  ) {
+    const { buildFile: label } = loaded;
+    loaded.targets.set(label.name, {
+      kind: "source",
+      label,
+      owner: loaded,
+      site: null,
+      isExported: false,
+      visibility: null,
+    });
+  }
+
+  /** A mistake that follows from a guess is none. */
+  report(rule: string, message: string, focus: Focus = {}, at: Site = this.thread.site): void {
+    if (!this.thread.isGuessing) this.loaded.problems.push({ ...focus, rule, message, at });
+  }
+
+  /** The label that a `name` argument gives; null if it is unknown. */
+  labelFor(name: Value | undefined, kind: string): Label | null {
+    if (name instanceof Unknown || (typeof name === "string" && name.includes(UNKNOWN_TEXT))) {
+      this.loaded.blindSpots.add(name instanceof Unknown ? name.origin : (this.thread.guess?.origin ?? ""));
+      return null;
+    }
+    if (name === undefined || name === null) reject("missing-attribute", `\`${kind}\` needs a \`name\``);
+    if (typeof name !== "string")
+      reject("attribute-type", "a `name` must be a string", { attribute: "name" });
+    const problem = name.includes(":") ? "it has a `:`" : labelProblem(`:${name}`);
+    if (problem !== undefined)
+      reject("invalid-label", `\`${name}\` is not a name: ${problem}`, { attribute: "name" });
+    return this.loaded.id.label(name);
+  }
+
+  addRule(ruleClass: RuleClass, given: readonly Value[], givenNames: readonly string[]): void {
+    const { thread, loaded } = this;
+    const [args, names] = initialized(ruleClass, given, givenNames, thread);
+    const label = this.labelFor(args[names.indexOf("name")], ruleClass.name);
+    if (!label) return;
+    thread.spend(100);
+    const rule: Rule = {
+      kind: "rule",
+      label,
+      owner: loaded,
+      site: thread.site,
+      ruleClass,
+      attributes: readAttributes(this, ruleClass, args, names),
+      implied: null,
+      outputs: NO_OUTPUTS,
+      macro: this.macro,
+      generatorName: this.generatorName(label.name),
+      isGuessed: thread.isGuessing,
+    };
+    if (!this.add(rule)) return;
+    computeDefaults(rule, thread);
+    const outputs = implicitOutputs(rule, thread);
+    for (const [name, value] of rule.attributes)
+      if (ruleClass.attributes.get(name)?.type.startsWith("output"))
+        forEachLabel(value, (each) => outputs.push([name, each]));
+    if (outputs.length === 0) return;
+    rule.outputs = outputs.filter(
+      ([attribute, output]) =>
+        // A rule may have the name of its output, which then cannot be referred to.
+        output === label ||
+        this.add({ kind: "generated", label: output, owner: loaded, site: rule.site, rule }, attribute),
+    );
+  }
+
+  /** It may be a macro, so the package may have more targets than it names. */
+  callUnknown(callee: Unknown, args: readonly Value[], names: readonly string[]): void {
+    const named = args.slice(args.length - names.length);
+    const name = named[names.indexOf("name")];
+    if (name === undefined && !this.isStatement) return;
+    this.loaded.blindSpots.add(callee.origin);
+    if (typeof name === "string" && labelProblem(`:${name}`) === undefined)
+      this.addRule(unknownRule(callee.name), named, names);
+  }
+
+  add(target: Exclude<Target, { kind: "unseen" }>, attribute = "name"): boolean {
+    const { targets } = this.loaded;
+    const { name } = target.label;
+    const earlier = targets.get(name);
+    if (earlier && !isUncertain(earlier)) {
+      if (isUncertain(target)) return false;
+      const [line] = earlier.site
+        ? [outermost(earlier.site)].map(({ source, start }) => source.line(start))
+        : [];
+      const other =
+        earlier.kind === "generated"
+          ? `an output of \`${earlier.rule.label.name}\``
+          : { rule: "a rule", source: "a source file", group: "a package group", unseen: "a target" }[
+              earlier.kind
+            ];
+      this.report(
+        target.kind === "generated" || earlier.kind === "generated" ? "output-clash" : "name-clash",
+        `\`${name}\` is already the name of ${other}${line === undefined ? "" : `, from line ${line}`}`,
+        { attribute, literal: name, isRepeat: true, hint: "give one of them another name" },
+      );
+      return false;
+    }
+    targets.set(name, target);
+    if (name.includes("/") && !isUncertain(target))
+      this.checkBoundary(target.label, attribute, this.thread.site);
+    return true;
+  }
+
+  /** Adds the source files that rules mention, and what else is known only at the end. */
+  finish(): void {
+    const { loaded } = this;
+    const { rules } = loaded;
+    for (const rule of rules) {
+      for (const [name, value] of rule.attributes) {
+        if (typeof value !== "object" || rule.ruleClass.attributes.get(name)?.isDependency === false)
+          continue;
+        const isSure = !rule.isGuessed && rule.ruleClass.traits.origin !== "unknown";
+        forEachLabel(value, (label) => this.mention(label, rule.site, name, isSure));
+      }
+      if (rule.ruleClass.name === "test_suite" && rule.ruleClass.traits.origin === "native")
+        addImplicitTests(rule, rules);
+    }
+    for (const [label, site] of this.mentioned) this.mention(label, site, undefined, true);
+  }
+
+  private mention(label: Label, site: Site, attribute: string | undefined, isSure: boolean): void {
+    const { loaded } = this;
+    if (label.package !== loaded.id || loaded.targets.has(label.name)) return;
+    const mayBeTarget = loaded.isPartial || loaded.isAborted || !isSure;
+    if (mayBeTarget && this.layout.kindOf(label) === undefined) return;
+    if (label.name.includes("/") && this.layout.subpackageOf(label) !== undefined) {
+      if (isSure) this.checkBoundary(label, attribute, site);
+      return;
+    }
+    loaded.targets.set(label.name, {
+      kind: "source",
+      label,
+      owner: loaded,
+      site,
+      isExported: false,
+      visibility: null,
+    });
+  }
+
+  private checkBoundary(label: Label, attribute: string | undefined, at: Site): void {
+    const inner = this.layout.subpackageOf(label);
+    if (inner === undefined) return;
+    this.loaded.problems.push({
+      rule: "package-boundary",
+      message: `\`${label.name}\` lies in the package ${inner.package.text}`,
+      hint: `write \`${inner.text}\``,
+      attribute,
+      literal: label,
+      at,
+    });
+  }
+
+  private generatorName(own: string): string | null {
+    let { frame } = this.thread;
+    if (!frame?.caller) return null;
+    while (frame.caller?.caller) frame = frame.caller;
+    const { parameters = [], kwargsSlot = -1 } = frame.unit as { parameters?: string[]; kwargsSlot?: number };
+    const rest = kwargsSlot < 0 ? undefined : frame.slots[kwargsSlot];
+    const slot = parameters.indexOf("name");
+    const name =
+      slot >= 0 ? frame.slots[slot] : rest instanceof Dict ? rest.get("name", this.thread) : undefined;
+    return typeof name === "string" ? name : own;
+  }
+
+  /** Whether the current call has its lines to itself, so that its result is not used. */
+  private get isStatement(): boolean {
+    const { source, start, end } = this.thread.site;
+    const after = source.text.slice(end, source.lineSpan(source.line(end)).end);
+    return (
+      /^\s*(return\s+)?$/.test(source.text.slice(source.lineStart(start), start)) && /^\s*(#|$)/.test(after)
+    );
+  }
+}
+
+const NO_OUTPUTS: Rule["outputs"] = [];
+
+function isUncertain(target: Target): boolean {
+  const rule = target.kind === "generated" ? target.rule : target;
+  return rule.kind === "rule" && (rule.isGuessed || rule.ruleClass.traits.origin === "unknown");
+}
+
+/** A suite that lists no tests has all those of its package that are not `manual`. */
+function addImplicitTests(suite: Rule, rules: readonly Rule[]): void {
+  const listed = suite.attributes.get("tests");
+  if (listed !== undefined && !(Array.isArray(listed) && listed.length === 0)) return;
+  const tests = rules.filter(
+    (rule) => rule.ruleClass.traits.isTest && !stringsIn(valueOf(rule, "tags")).includes("manual"),
+  );
+  const labels: AttributeValue = tests.map(({ label }) => label);
+  suite.attributes.set(IMPLICIT_TESTS, labels);
+}
+
+export const IMPLICIT_TESTS = "$implicit_tests";

@@ -1,0 +1,108 @@
+/** https://bazel.build/concepts/visibility */
+import { labelProblem } from "../bazel/label-syntax";
+import { isWithin } from "../text/file-system";
+import { isList, labelsIn } from "./attribute";
+import { Label, type PackageId } from "./labels";
+import { valueOf, type Target } from "./package";
+import type { Workspace } from "./workspace";
+
+/** For an entry of a package group, or of `visibility()`. */
+export function packageSpecificationProblem(text: string): string | undefined {
+  if (text === "public" || text === "private") return undefined;
+  const path = text.replace(/^-/, "");
+  if (!/^(@[^/]*)?\/\//.test(path)) return "it must start with `//`, or be `public` or `private`";
+  return path.includes(":") ? "it has a `:`" : labelProblem(`${withoutDots(path)}:all`);
+}
+
+/** `home` is where the entries were written. */
+export function matchesPackages(entries: readonly string[], home: PackageId, wanted: PackageId): boolean {
+  const matches = (text: string): boolean => {
+    if (text === "public" || text === "private") return text === "public";
+    const named = home.parse(`${withoutDots(text)}:all`).package;
+    return text.endsWith("/...") ? isBelow(named, wanted) : named === wanted;
+  };
+  return (
+    entries.some((text) => !text.startsWith("-") && matches(text)) &&
+    !entries.some((text) => text.startsWith("-") && matches(text.slice(1)))
+  );
+}
+
+/** The labels that say who may use the target. Null if they are not known. */
+export function visibilityOf(target: Target, workspace: Workspace): readonly Label[] | null {
+  const everyone = (): Label[] => [target.label.package.parse("//visibility:public")];
+  switch (target.kind) {
+    case "unseen":
+      return null;
+    case "group":
+      return everyone();
+    case "generated":
+      return visibilityOf(target.rule, workspace);
+    case "source": {
+      if (target.visibility) return target.visibility;
+      const usual = workspace.flags.isOn("incompatible_no_implicit_file_export")
+        ? []
+        : (target.owner.defaults.get("visibility") ?? []);
+      return isList(usual) ? labelsIn(usual) : null;
+    }
+    case "rule": {
+      const { ruleClass, attributes } = target;
+      const isOpenSetting =
+        ruleClass.name === "config_setting" &&
+        !workspace.flags.isOn("incompatible_config_setting_private_default_visibility");
+      if (isOpenSetting && !attributes.has("visibility")) return everyone();
+      const labels = valueOf(target, "visibility");
+      return isList(labels) && labels.every((label) => label instanceof Label) ? labels : null;
+    }
+  }
+}
+
+/** The labels of a visibility that name package groups. */
+export function isGroupLabel({ name, package: home }: Label): boolean {
+  return (
+    name !== "__pkg__" &&
+    name !== "__subpackages__" &&
+    !(home.path === "visibility" && (name === "public" || name === "private"))
+  );
+}
+
+/** Whether code in the package `from` may use the target. Undefined if that is not known. */
+export function isVisible(target: Target, from: PackageId, workspace: Workspace): boolean | undefined {
+  const rule = target.kind === "generated" ? target.rule : target;
+  const home = (rule.kind === "rule" ? rule.macro?.definedIn : undefined) ?? target.label.package;
+  // Tests in `javatests` see what their counterparts in `java` do.
+  if (
+    home === from ||
+    (home.repository === from.repository &&
+      from.path.replace(/(^|\/)javatests(\/|$)/, "$1java$2") === home.path)
+  )
+    return true;
+  const labels = visibilityOf(target, workspace);
+  let isKnown = labels !== null;
+  const waiting = new Set(labels);
+  for (const label of waiting) {
+    if (!isGroupLabel(label)) {
+      const isMatch =
+        label.name === "__pkg__"
+          ? label.package === from
+          : label.name === "__subpackages__"
+            ? isBelow(label.package, from)
+            : label.name === "public";
+      if (isMatch) return true;
+      continue;
+    }
+    const group = workspace.find(label);
+    if (group?.kind !== "group" || group.isOpen) isKnown = false;
+    if (group?.kind !== "group") continue;
+    if (matchesPackages(group.packages, label.package, from)) return true;
+    for (const included of group.includes) waiting.add(included);
+  }
+  return isKnown ? false : undefined;
+}
+
+function isBelow(outer: PackageId, inner: PackageId): boolean {
+  return outer.repository === inner.repository && isWithin(outer.path, inner.path);
+}
+
+function withoutDots(text: string): string {
+  return text.replace(/\/\/\.\.\.$/, "//").replace(/\/\.\.\.$/, "");
+}
