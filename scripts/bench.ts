@@ -1,13 +1,14 @@
-/** Times larkit beside the tools that it replaces, on the same files, in one run. Usage: [DIR...] [--runs N] [--only corpus|edit|eval] */
+/** Times larkit beside the tools that it replaces, on the same files, in one run. Usage: [DIR...] [--runs N] [--only corpus|edit|eval|query] [--bazel WRAPPER] */
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { benchCorpus } from "./bench/corpus";
 import { benchEdits } from "./bench/edits";
 import { benchEvaluator } from "./bench/evaluator";
+import { benchQueries } from "./bench/queries";
 
 const { values, positionals: folders } = parseArgs({
   allowPositionals: true,
-  options: { runs: { type: "string", default: "7" }, only: { type: "string" } },
+  options: { runs: { type: "string", default: "7" }, only: { type: "string" }, bazel: { type: "string" } },
 });
 const runs = Number(values.runs);
 
@@ -19,3 +20,4 @@ if (wants("corpus")) {
 }
 if (wants("edit")) benchEdits(runs);
 if (wants("eval")) benchEvaluator(runs);
+if (wants("query")) benchQueries(values.bazel, runs);

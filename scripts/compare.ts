@@ -9,6 +9,7 @@ import { compareFindings } from "./compare/findings";
 import { checkFixes } from "./compare/fixes";
 import { BOTH_REJECT, compareFormatting, SAME, UNEXPLAINED, type Comparison } from "./compare/formatting";
 import { checkMinimality } from "./compare/minimal-edits";
+import { compareQueries } from "./compare/queries";
 import { randomProgram } from "./compare/random-program";
 import { scramble } from "./compare/scramble";
 import { runFormatSuite } from "./compare/suite";
@@ -18,7 +19,10 @@ const USAGE = `usage: npm run compare -- [DIR...] [OPTIONS]
   --seed N       seed of the scrambled copies and the generated programs (1)
   --copies N     scrambled copies of each file (1)
   --edits N      command sequences for each formatted BUILD and MODULE.bazel file (1)
-  --only PART    compare just format, lint or edit
+  --only PART    compare just format, lint, edit or query
+  --bazel FILE   also compare queries with this offline wrapper of Bazel 4.2, on the fixtures and on each
+                 DIR, or folder in it, that has a WORKSPACE and no MODULE.bazel
+  --record       save Bazel's answers for the fixtures
   --generated N  also compare this many generated programs
   --suite DIR    also run a folder of buildifier's formatter test data
   --keep DIR     save the input and both outputs of every difference there`;
@@ -33,6 +37,8 @@ const { values, positionals: folders } = parseArgs({
     generated: { type: "string" },
     suite: { type: "string" },
     keep: { type: "string" },
+    bazel: { type: "string" },
+    record: { type: "boolean" },
   },
 });
 const wants = (part: string): boolean => folders.length > 0 && (values.only ?? part) === part;
@@ -74,7 +80,7 @@ function keep(name: string, { path, text, verdict, ours, theirs, edits }: Compar
   for (const [file, contents] of Object.entries(files)) writeFileSync(join(folder, file), encode(contents));
 }
 
-if (folders.length === 0 && values.suite === undefined && values.generated === undefined) {
+if (folders.length === 0 && (values.suite ?? values.generated ?? values.bazel) === undefined) {
   console.error(USAGE);
   process.exit(2);
 }
@@ -144,4 +150,17 @@ if (values.generated !== undefined) {
     };
   });
   report("Generated", programs);
+}
+
+if (values.bazel !== undefined && (values.only ?? "query") === "query") {
+  for (const { name, asked, differences } of compareQueries(
+    values.bazel,
+    folders,
+    seed,
+    values.record === true,
+  )) {
+    console.log(`Queries on ${name}: ${asked - differences.length} of ${asked} answers are Bazel's`);
+    for (const difference of differences) console.log(`          ${difference}`);
+    if (differences.length > 0) process.exitCode = 1;
+  }
 }

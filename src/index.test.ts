@@ -16,7 +16,9 @@ test("the exports are the promised ones", () => {
     "evaluate",
     "forEachChild",
     "format",
+    "openWorkspace",
     "parse",
+    "query",
     "unparse",
   ]);
 });

@@ -15,6 +15,14 @@ export type { Edited, FileKind, LineEndings, TableDefinitions };
 export { EditError } from "./edit/error";
 export type { JsonValue } from "./edit/records";
 export { evaluate, type Evaluated, type EvaluateOptions } from "./host/evaluate";
+export {
+  openWorkspace,
+  query,
+  type QueryResult,
+  type Workspace,
+  type WorkspaceOptions,
+} from "./host/library-workspace";
+export type { AttributeRecord, TargetRecord } from "./query/outputs/record-types";
 export { HostValue } from "./starlark/convert";
 export type { Dialect } from "./starlark/dialect";
 export { StarlarkError, type StackEntry } from "./starlark/error";

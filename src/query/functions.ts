@@ -84,7 +84,10 @@ export const FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
     ),
     labels: define(["name: word", "x: targets"], ({ follow }, _, name, x) =>
       [...x].flatMap((target) => {
-        const labels = target.kind === "rule" ? labelsIn(valueOf(target, privateName(name))) : [];
+        const labels =
+          target.kind === "rule" && (name !== "visibility" || target.attributes.has(name))
+            ? labelsIn(valueOf(target, privateName(name)))
+            : [];
         return labels.flatMap((label) =>
           name === "visibility" && !isGroupLabel(label) ? [] : (follow(label, target, name) ?? []),
         );
@@ -117,7 +120,8 @@ export const FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
     rbuildfiles: define(["path: word..."], (search, span, paths) => {
       const wanted = new Set(paths.map((path) => resolvePath("", path)));
       const isWanted = (label: Label): boolean => label.package.repository.isMain && wanted.has(label.path);
-      return ownersOf(reach(universeOf(search, span), search.next))
+      reach(universeOf(search, span), search.next);
+      return [...search.visited]
         .filter(
           ({ buildFile, modules }) =>
             isWanted(buildFile) || [...modules].some(({ label }) => isWanted(label)),
@@ -152,9 +156,11 @@ function siblings(targets: Targets): Target[] {
   return ownersOf(targets).flatMap((owner) => [...owner.targets.values()]);
 }
 
-/** Our models' own loads are no files of the user's. */
+/** Our models' own loads are no files of the user's, and Bazel leaves out the prelude. */
 function loadedBy(targets: Targets): Label[] {
-  const direct = ownersOf(targets).flatMap(({ loads }) => loads);
+  const direct = ownersOf(targets).flatMap(({ loads }) =>
+    loads.filter(({ label }) => label.name !== "prelude_bazel"),
+  );
   return Array.from(
     reach(direct, ({ label, loads }) => (label.package.repository.facts.files ? loads : [])),
     ({ label }) => label,

@@ -21,9 +21,9 @@ export interface SearchOptions {
 
 export class Search {
   readonly filter: EdgeFilter;
+  readonly visited = new Set<Package>();
   private readonly failures: Diagnostic[] = [];
   private readonly problems = new Set<Problem>();
-  private readonly visited = new Set<Package>();
   private readonly successors = new Map<Target, readonly Target[]>();
 
   constructor(

@@ -134,7 +134,7 @@ export class Comparison {
       this.shapes.get(node) ??
       JSON.stringify([node.parameters, code], function (this: { kind?: string }, key, value: unknown) {
         if (Array.isArray(value))
-          return value.filter((item: { kind?: string }) => item.kind !== "CommentBlock");
+          return (value as { kind?: string }[]).filter((item) => item.kind !== "CommentBlock");
         const isLayout =
           key === "comments" ||
           typeof value === "number" ||

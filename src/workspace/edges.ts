@@ -10,7 +10,7 @@ export interface EdgeFilter {
   readonly implicit: boolean;
   /** From attributes whose targets run during the build. */
   readonly tools: boolean;
-  /** To the package groups of its visibility. */
+  /** From a rule to the package groups of its visibility. */
   readonly nodep: boolean;
 }
 
@@ -26,9 +26,10 @@ export function forEachEdge(
   if (target.kind === "rule") forEachRuleEdge(target, filter, visit);
   else if (target.kind === "generated") visit(target.rule.label, "");
   else if (target.kind === "group") for (const label of target.includes) visit(label, "includes");
-  if (filter.nodep)
-    for (const label of visibilityOf(target, workspace) ?? [])
-      if (isGroupLabel(label)) visit(label, "visibility");
+  const skipsGroups =
+    target.kind === "rule" && !(filter.nodep && (filter.implicit || target.attributes.has("visibility")));
+  for (const label of skipsGroups ? [] : (visibilityOf(target, workspace) ?? []))
+    if (isGroupLabel(label)) visit(label, "visibility");
 }
 
 export function forEachRuleEdge(
@@ -39,6 +40,8 @@ export function forEachRuleEdge(
   const { ruleClass, attributes } = rule;
   const follow = (name: string, value: AttributeValue): void => {
     const attribute = ruleClass.attributes.get(name);
+    // To Bazel, the default of a label flag is an implicit dependency.
+    if (!filter.implicit && name === "build_setting_default") return;
     const onLabel = (label: Label): void => visit(label, name);
     const isEdge = attribute?.isDependency !== false && (filter.tools || attribute?.configuration !== "exec");
     forEachLabel(value, isEdge ? onLabel : () => undefined, onLabel);

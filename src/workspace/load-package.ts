@@ -19,7 +19,12 @@ export function loadPackage(workspace: Workspace, id: PackageId, layout: Layout,
   const { session, modules, repositories } = workspace;
   const buildFile = id.label(fileName);
   const source = layout.files.read(buildFile.path) ?? new Source(buildFile.path, "");
-  const loaded = new Package(id, buildFile, source.path);
+  const loaded = new Package(
+    id,
+    buildFile,
+    source.path,
+    workspace.flags.isOn("incompatible_config_setting_private_default_visibility"),
+  );
   const thread = new Evaluation(session);
   const builder = (thread.builder = new PackageBuilder(loaded, layout, thread));
   session.homes.set(source, id);

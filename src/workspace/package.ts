@@ -90,6 +90,8 @@ export class Package {
     readonly buildFile: Label,
     /** As messages show it. */
     readonly path: string,
+    /** Whether a `config_setting` has the default visibility, like other rules, rather than being public. */
+    readonly hidesSettings: boolean,
   ) {}
 
   get isPartial(): boolean {
@@ -135,6 +137,8 @@ export function valueOf(rule: Rule, name: string): AttributeValue {
     case "testonly":
       return usual === true || (owner.defaults.get(name) ?? usual);
     case "visibility":
+      if (ruleClass.name === "config_setting" && !owner.hidesSettings)
+        return [owner.id.parse("//visibility:public")];
       return (rule.macro ? undefined : owner.defaults.get(name)) ?? [owner.id.parse("//visibility:private")];
     default:
       return (name === "features" || usual === null ? undefined : owner.defaults.get(name)) ?? usual;

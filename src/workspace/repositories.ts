@@ -80,21 +80,38 @@ export class Repositories {
     if (mapped === undefined && seen?.ownNames.has(name)) return from;
     const key = mapped ?? (isCanonical ? keyOfCanonical(name) : name);
     if (this.own.ownNames.has(key) && (!from.isMain || mapped === undefined)) return this.main;
-    let repository = this.known.get(key);
-    if (!repository)
-      this.known.set(key, (repository = this.open(key, from.isMain && !isCanonical && !mapped)));
+    const isDeclared = !from.isMain || isCanonical || mapped !== undefined || this.mayBeDeclared(name);
+    // An undeclared name is not the module of that name.
+    const entry = isDeclared ? key : `@${name}`;
+    let repository = this.known.get(entry);
+    if (!repository) {
+      const facts = {
+        name,
+        canonicalName: name,
+        prefix: `@${name}`,
+        files: null,
+        root: null,
+        model: null,
+        isDeclared,
+      };
+      this.known.set(entry, (repository = isDeclared ? this.open(key) : this.make(facts)));
+    }
     return repository;
   }
 
-  private open(key: string, isUnlisted: boolean): Repository {
+  /** For a name that the main repository's files do not list. */
+  private mayBeDeclared(name: string): boolean {
+    if (!this.own.isComplete || !this.flags.isOn("enable_bzlmod", true) || BUILT_IN.includes(name))
+      return true;
+    if (this.flags.every("inject_repository").some(({ value }) => value.startsWith(`${name}=`))) return true;
+    return this.hasWorkspaceSuffix && FROM_WORKSPACE_SUFFIX.test(name);
+  }
+
+  private open(key: string): Repository {
     const { own } = this;
     const name = [...own.repositories].find(([, each]) => each === key)?.[0] ?? key;
     const canonicalName = own.modules.has(key) ? `${key}${this.bazelVersion === 7 ? "~" : "+"}` : name;
     const local = this.locate(key, name);
-    const isImplied = BUILT_IN.includes(key) || (this.hasWorkspaceSuffix && FROM_WORKSPACE_SUFFIX.test(key));
-    const isInjected = this.flags
-      .every("inject_repository")
-      .some(({ value }) => value.startsWith(`${name}=`));
     return this.make({
       name,
       canonicalName,
@@ -102,8 +119,7 @@ export class Repositories {
       files: local ? this.filesOf(local) : null,
       root: local?.path ?? null,
       model: modelNameOf(key),
-      isDeclared:
-        !isUnlisted || !own.isComplete || isImplied || isInjected || !this.flags.isOn("enable_bzlmod", true),
+      isDeclared: true,
     });
   }
 

@@ -45,11 +45,6 @@ export function visibilityOf(target: Target, workspace: Workspace): readonly Lab
       return isList(usual) ? labelsIn(usual) : null;
     }
     case "rule": {
-      const { ruleClass, attributes } = target;
-      const isOpenSetting =
-        ruleClass.name === "config_setting" &&
-        !workspace.flags.isOn("incompatible_config_setting_private_default_visibility");
-      if (isOpenSetting && !attributes.has("visibility")) return everyone();
       const labels = valueOf(target, "visibility");
       return isList(labels) && labels.every((label) => label instanceof Label) ? labels : null;
     }

@@ -49,6 +49,11 @@ export class Unknown extends StarlarkObject {
     return new Unknown(this.session, this.origin, name);
   }
 
+  override attributeNames(): string[] {
+    this.guessed();
+    return [];
+  }
+
   override binary(operator: BinaryOperator, other: Value): Value {
     const known = other instanceof Unknown ? other.known : [other];
     return new Unknown(

@@ -1,0 +1,31 @@
+/** Times queries on a generated workspace, beside Bazel from cold. */
+import { resolve } from "node:path";
+import { inScratchFolder, runBazel, runLarkit, writeFiles } from "../compare/bazel";
+import { ownLines } from "../compare/queries";
+import { LARKIT } from "../reference";
+import { largeWorkspace, packagePath } from "./large-workspace";
+import { race, type Contender } from "./measure";
+
+const PACKAGES = 5000;
+
+export function benchQueries(wrapper: string | undefined, runs: number): void {
+  if (wrapper === undefined) return console.log("No --bazel is given, so queries are not timed");
+  inScratchFolder((cwd) => {
+    writeFiles(cwd, largeWorkspace(PACKAGES));
+    const larkit = (...args: string[]): Contender => ({
+      name: `larkit ${args[0] ?? ""}`,
+      command: [process.execPath, LARKIT, ...args],
+      statuses: [0],
+      cwd,
+    });
+    for (const query of ["//...", `rdeps(//..., //${packagePath(7)}:core)`]) {
+      // Bazel cannot fetch the tools that tests depend on, and says so with status 3.
+      const args = ["query", query, "--noimplicit_deps", "--keep_going"];
+      const answer = ownLines(runLarkit(cwd, args).stdout);
+      if (answer.join() !== ownLines(runBazel(wrapper, cwd, args).stdout).join())
+        throw new Error(`the answers to ${query} differ`);
+      const bazel = { name: "Bazel", command: [resolve(wrapper), ...args], statuses: [0, 3], cwd };
+      race(`query ${query}: ${answer.length} targets, of ${PACKAGES} packages`, larkit(...args), bazel, runs);
+    }
+  });
+}

@@ -1,0 +1,71 @@
+import { rmSync } from "node:fs";
+import { Sandbox } from "../../../scripts/testing/sandbox";
+
+const DEFS = `SUFFIX = ".out"
+
+def _impl(ctx):
+    ctx.actions.write(ctx.actions.declare_file(ctx.label.name + SUFFIX), "")
+
+stamp = rule(_impl)
+
+def library(name, fast = False, **kwargs):
+    native.cc_library(name = name, copts = ["-O2"] if fast else [], **kwargs)
+`;
+
+function committed() {
+  const box = new Sandbox({
+    "ws/MODULE.bazel": 'use_extension("//:extension.bzl", "tools")\n',
+    "ws/extension.bzl": "",
+    "ws/defs.bzl": DEFS,
+    "ws/BUILD": 'load(":defs.bzl", "stamp")\nstamp(name = "stamp")\n',
+    "ws/lib/BUILD":
+      'load("//:defs.bzl", "library")\nlibrary("fast", True)\nlibrary("slow", srcs = glob(["*.cc"]))\n',
+    "ws/lib/a.cc": "",
+    "ws/lib/b.cc": "",
+    "ws/app/BUILD": 'cc_test(name = "test", deps = ["//lib:slow"])\n',
+  });
+  for (const args of [["init"], ["add", "."], ["commit", "-m", "one"]])
+    box.run("git", ["-c", "user.name=test", "-c", "user.email=test@example.com", ...args], {
+      env: { GIT_CONFIG_GLOBAL: "/dev/null" },
+    });
+  return box;
+}
+
+const affected = (box, ...args) => box.larkit(["affected", "--since", "HEAD", ...args], { cwd: "ws" });
+const ALL = "//:stamp //app:test //lib:fast //lib:slow";
+
+test.each([
+  ["a source", "lib/a.cc", "int a;", "//app:test //lib:slow"],
+  ["a new file in a glob", "lib/c.cc", "", "//app:test //lib:slow"],
+  ["a deleted file", "lib/b.cc", null, "//app:test //lib:slow"],
+  ["a file that nothing uses", "lib/notes.txt", "", ""],
+  ["a macro", "defs.bzl", DEFS.replace("-O2", "-O3"), "//lib:fast"],
+  ["an implementation", "defs.bzl", DEFS.replace('"")', '"x")'), "//:stamp"],
+  ["a constant that an implementation reads", "defs.bzl", DEFS.replace(".out", ".txt"), "//:stamp"],
+  ["comments and layout", "defs.bzl", DEFS.replace("(ctx):\n", "(\nctx):\n    # Why.\n\n"), ""],
+  ["a new package", "new/BUILD", 'filegroup(name = "new")', "//new:new"],
+  ["MODULE.bazel", "MODULE.bazel", "", ALL],
+  ["a module extension", "extension.bzl", "X = 1", ALL],
+  [".bazelrc", ".bazelrc", "build -c opt", ALL],
+])("a change to %s", (_, path, text, labels) => {
+  const box = committed();
+  if (text === null) rmSync(box.path(`ws/${path}`));
+  else box.write(`ws/${path}`, text);
+  const { status, stdout } = affected(box);
+  expect([status, stdout.trim().replaceAll("\n", " ")]).toEqual([0, labels]);
+});
+
+test("--explain gives the path and the change", () => {
+  const box = committed();
+  box.write("ws/defs.bzl", DEFS.replace("else []", 'else ["-g"]'));
+  expect(affected(box, "--tests", "--explain").stdout).toBe(
+    '//app:test\n  depends on //lib:slow\n  `copts` changed from [] to ["-g"]\n',
+  );
+});
+
+test("an unknown revision is wrong usage", () => {
+  expect(affected(committed(), "--since=nowhere")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("no revision `nowhere`"),
+  });
+});

@@ -1,0 +1,124 @@
+import { argumentsOf, ownLines } from "../../scripts/compare/queries";
+import { parseCases } from "../../scripts/testing/cases";
+import { fixtureNames, readFixture } from "../../scripts/testing/fixtures";
+import { openWorkspace } from "..";
+import { treeOfTexts } from "../text/overlay";
+import { Source } from "../text/source";
+import { blindSpotsOf } from "../workspace/blind-spots";
+import { Workspace } from "../workspace/workspace";
+import { FUNCTIONS } from "./functions";
+import { OUTPUTS } from "./outputs/outputs";
+import { runQuery } from "./query";
+import { searchOptionsOf } from "./search";
+
+/** The output, then each error, and then what was not seen. */
+function ask(files, [expression, ...flags]) {
+  const workspace = new Workspace(treeOfTexts(files), { flags });
+  const answer = runQuery(workspace, new Source("<query>", expression), searchOptionsOf(workspace.flags, ""));
+  const output = OUTPUTS.get(workspace.flags.last("output")?.value ?? "label");
+  const lines = [...output(answer, { showPath: (path) => path, isFactored: true, withDefaults: false })];
+  const errors = answer.errors.map(
+    ({ path, line, column, rule, message }) => `! ${path}:${line}:${column} [${rule}] ${message}`,
+  );
+  const unseen = Object.values(blindSpotsOf(workspace))
+    .flat()
+    .map((name) => `? ${name}`);
+  return { lines, errors, unseen };
+}
+
+describe("Bazel's recorded answer", () => {
+  const [{ files }] = parseCases(readFixture("query/workspace.txt"));
+  const cases = readFixture("query/answers.txt")
+    .split(/^=== /m)
+    .slice(1)
+    .map((text) => text.trimEnd().split("\n"));
+
+  test.each(cases.map(([line, ...answer]) => [line, answer]))("to %s", (line, answer) => {
+    const { lines, errors } = ask(files, argumentsOf(line));
+    expect([ownLines(lines.join("\n")), errors]).toEqual([answer, []]);
+  });
+
+  test("is there for each function that Bazel 4.2 has", () => {
+    const unused = [...FUNCTIONS.keys()].filter(
+      (name) => !cases.some(([line]) => line.startsWith(`${name}(`)),
+    );
+    expect(unused).toEqual(["executables"]);
+  });
+});
+
+// Each `--- $ QUERY FLAGS...` of a case holds the lines that it should give.
+describe.each(fixtureNames("query/cases"))("%s", (path) => {
+  test.each(parseCases(readFixture(path)))("$name", ({ files }) => {
+    const queries = Object.keys(files).filter((name) => name.startsWith("$ "));
+    const workspace = Object.fromEntries(Object.entries(files).filter(([name]) => !queries.includes(name)));
+    expect(queries).not.toEqual([]);
+    for (const query of queries) {
+      const answer = Object.values(ask(workspace, query.slice(2).split(/ (?=--)/))).flat();
+      expect(`${query}\n${answer.join("\n")}`.trim()).toBe(`${query}\n${files[query]}`.trim());
+    }
+  });
+});
+
+test.each([
+  ["", 1, "the query ends", "try"],
+  ["deps(//a", 9, "the query ends", "never closed"],
+  ["deps(//a))", 10, "found `)`", "no `(`"],
+  ["//a //b", 5, "found `//b`", "join two"],
+  ["//a +", 6, "a target pattern", "must follow"],
+  ["set(//a, //b)", 8, "found `,`", "takes spaces"],
+  ["kind('a, //b)", 6, "found `'`", "quote"],
+  ["dpes(//a)", 1, "did you mean `deps`?", "the functions are"],
+  ["rdeps(//a)", 1, "too few", "rdeps(universe, x, [depth])"],
+  ["deps(//a, two)", 11, "a whole number", "deps(x, [depth])"],
+  ["kind('*', //a)", 6, "not a regular expression", ".*"],
+  ["let all = //a in $al", 18, "did you mean `all`?", "let al"],
+  ["//a/...:b", 1, "can follow `...`", "write"],
+  ["(".repeat(5000), 201, "nested", undefined],
+])("the malformed query %.20s", (expression, column, message, hint) => {
+  const diagnostic = {
+    column,
+    message: expect.stringContaining(message),
+    hint: hint && expect.stringContaining(hint),
+  };
+  expect(() => openWorkspace({}).query(expression)).toThrow(
+    expect.objectContaining({ diagnostic: expect.objectContaining(diagnostic) }),
+  );
+});
+
+test("a chain of 50,000 dependencies does not use up the stack", () => {
+  const files = { BUILD: '[filegroup(name = "t%d" % i, srcs = ["t%d" % (i + 1)]) for i in range(50000)]' };
+  const { lines } = ask(files, [
+    "allpaths(//:t0, //:t50000) + somepath(//:t0, //:t50000)",
+    "--output=maxrank",
+  ]);
+  expect([lines.length, lines.at(-1)]).toEqual([50001, "50000 //:t50000"]);
+}, 60_000);
+
+test("the library gives plain records", () => {
+  const workspace = openWorkspace({
+    "a/BUILD":
+      'load("@x//:x.bzl", "X")\ngenrule(name = "g", outs = ["o"], srcs = X + select({":c": ["s"]}))\nbad',
+    "b/BUILD": 'load("@x//:x.bzl", "X")\ngenrule(name = "g", outs = ["o"], srcs = select({":c": ["s"]}) + X)',
+  });
+  expect(workspace.packages()).toEqual(["//a", "//b"]);
+  expect(workspace.query("//...")).toEqual({
+    targets: [
+      {
+        label: "//b:g",
+        type: "rule",
+        kind: "genrule",
+        attributes: {
+          name: "g",
+          outs: ["//b:o"],
+          srcs: { sum: [{ select: { "//b:c": ["//b:s"] } }, { unknown: "@x" }] },
+        },
+        outputs: ["//b:o"],
+        dependencies: ["//b:c", "//b:s"],
+        stack: [{ name: "<toplevel>", path: "b/BUILD", line: 2, column: 1 }],
+        certain: true,
+      },
+    ],
+    errors: [expect.objectContaining({ path: "a/BUILD", line: 3 })],
+    unseen: { repositories: ["@x"], partialPackages: [] },
+  });
+});
