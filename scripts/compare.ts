@@ -13,15 +13,19 @@ import { compareQueries } from "./compare/queries";
 import { randomProgram } from "./compare/random-program";
 import { scramble } from "./compare/scramble";
 import { runFormatSuite } from "./compare/suite";
+import { plantFaults } from "./compare/planted-faults";
+import { compareVerdicts } from "./compare/verdicts";
 import { starlarkFilesIn } from "./corpus";
 
 const USAGE = `usage: npm run compare -- [DIR...] [OPTIONS]
   --seed N       seed of the scrambled copies and the generated programs (1)
   --copies N     scrambled copies of each file (1)
   --edits N      command sequences for each formatted BUILD and MODULE.bazel file (1)
-  --only PART    compare just format, lint, edit or query
-  --bazel FILE   also compare queries with this offline wrapper of Bazel 4.2, on the fixtures and on each
+  --only PART    compare just format, lint, edit, query, verify or faults
+  --faults N     faults to plant for \`verify\` in the workspaces among DIR and its folders (200)
+  --bazel FILE   also compare queries and verdicts with this offline wrapper of Bazel 4.2, on the fixtures and on each
                  DIR, or folder in it, that has a WORKSPACE and no MODULE.bazel
+  --reasons      print Bazel's first error for each case of \`verify\` that fails
   --record       save Bazel's answers for the fixtures
   --generated N  also compare this many generated programs
   --suite DIR    also run a folder of buildifier's formatter test data
@@ -36,6 +40,8 @@ const { values, positionals: folders } = parseArgs({
     only: { type: "string" },
     generated: { type: "string" },
     suite: { type: "string" },
+    faults: { type: "string", default: "200" },
+    reasons: { type: "boolean" },
     keep: { type: "string" },
     bazel: { type: "string" },
     record: { type: "boolean" },
@@ -163,4 +169,23 @@ if (values.bazel !== undefined && (values.only ?? "query") === "query") {
     for (const difference of differences) console.log(`          ${difference}`);
     if (differences.length > 0) process.exitCode = 1;
   }
+}
+
+if (values.bazel !== undefined && (values.only ?? "verify") === "verify") {
+  const { asked, skipped, differences } = compareVerdicts(values.bazel, values.reasons === true);
+  console.log(
+    `Verdicts: ${asked - differences.length} of ${asked} are Bazel's; ${skipped} more need what Bazel 4.2 lacks`,
+  );
+  for (const difference of differences) console.log(`          ${difference}`);
+  if (differences.length > 0) process.exitCode = 1;
+}
+
+if (wants("faults")) {
+  const faults = plantFaults(folders, Number(values.faults), seed);
+  const missed = faults.filter(({ isFound }) => !isFound);
+  console.log(
+    `Planted faults: ${faults.length - missed.length} of ${faults.length} are reported at the right line`,
+  );
+  for (const { description } of missed) console.log(`          ${description}`);
+  if (missed.length > 0.05 * faults.length) process.exitCode = 1;
 }

@@ -9,7 +9,6 @@ import { race, type Contender } from "./measure";
 const PACKAGES = 5000;
 
 export function benchQueries(wrapper: string | undefined, runs: number): void {
-  if (wrapper === undefined) return console.log("No --bazel is given, so queries are not timed");
   inScratchFolder((cwd) => {
     writeFiles(cwd, largeWorkspace(PACKAGES));
     const larkit = (...args: string[]): Contender => ({
@@ -18,6 +17,14 @@ export function benchQueries(wrapper: string | undefined, runs: number): void {
       statuses: [0],
       cwd,
     });
+    race(
+      "verify //..., beside query //...",
+      larkit("verify"),
+      larkit("query", "//..."),
+      runs,
+      (ratio) => `verify takes ${(1 / Number(ratio)).toFixed(2)} times as long`,
+    );
+    if (wrapper === undefined) return console.log("No --bazel is given, so queries are not timed");
     for (const query of ["//...", `rdeps(//..., //${packagePath(7)}:core)`]) {
       // Bazel cannot fetch the tools that tests depend on, and says so with status 3.
       const args = ["query", query, "--noimplicit_deps", "--keep_going"];

@@ -3,6 +3,8 @@ import { FILE_KINDS } from "../../src/bazel/file-kinds";
 import { fillWords, type RuleDefinition } from "../../src/lint/rule";
 import { RULE_FILES } from "../../src/lint/rules.generated";
 import { presetsOf } from "../../src/lint/settings";
+import { CHECKS, type Check } from "../../src/verify/checks";
+import { verifyCases } from "../testing/verify-cases";
 import type { Example, RuleDoc } from "./rule-docs";
 
 export interface DocumentedRule {
@@ -33,6 +35,9 @@ export function documentedRules(docs: readonly RuleDoc[]): DocumentedRule[] {
 export function catalogPages(rules: readonly DocumentedRule[]): [path: string, text: string][] {
   return [
     ["rules-catalog/README.md", index(rules)],
+    ...[...CHECKS]
+      .filter(([name]) => !rules.some(({ rule }) => rule.name === name))
+      .map(([name, check]): [string, string] => [`rules-catalog/${name}.md`, checkPage(name, check)]),
     ...rules.map((entry): [string, string] => [`rules-catalog/${entry.rule.name}.md`, page(entry)]),
   ];
 }
@@ -55,11 +60,35 @@ The preset \`recommended\` includes \`buildifier\`. A rule in no preset runs onl
 | Rule | Finds | Preset | Fix |
 | --- | --- | --- | --- |
 ${rows.join("\n")}
+
+## Checks of \`verify\`
+
+These need the whole workspace. Their pages come from \`src/verify/checks.ts\` and \`fixtures/verify/\`.
+
+| Check | Finds |
+| --- | --- |
+${Array.from(CHECKS, ([name, { summary }]) => `| [${name}](${name}.md) | ${summary} |`).join("\n")}
 `;
 }
 
+function checkPage(name: string, { summary, reason }: Check): string {
+  const examples = [true, false].map((fails) => {
+    const example = verifyCases(`verify/${name}.txt`).find((each) => each.fails === fails);
+    if (!example) throw new Error(`fixtures/verify/${name}.txt needs a case that fails and one that passes`);
+    const files = Object.entries(example.files).map(([path, text]) =>
+      text === "" ? `\`${path}\` exists.` : block({ path, text }),
+    );
+    const args = example.args.length > 0 ? [`With \`${example.args.join(" ")}\`:`] : [];
+    return [`## ${fails ? "Bad" : "Good"}`, ...args, ...files].join("\n\n");
+  });
+  return `${[`# ${name}`, summary, "- Reported by: `larkit verify`", `## Why it matters\n\n${reason}`, ...examples].join("\n\n")}\n`;
+}
+
+function block({ path, text }: Example): string {
+  return `\`${path}\`:\n\n\`\`\`starlark\n${text}\`\`\``;
+}
+
 function page({ rule, doc }: DocumentedRule): string {
-  const block = ({ path, text }: Example): string => `\`${path}\`:\n\n\`\`\`starlark\n${text}\`\`\``;
   const options = Object.entries(rule.options ?? {}).map(
     ([name, option]) =>
       `- \`${name}\`, by default \`${JSON.stringify(option.default)}\`: ${option.description}`,

@@ -1,6 +1,7 @@
 /** Generates the JSON Schema of the settings file from its TypeScript type and doc comments. */
 import { Node, type Project, type Symbol, type Type } from "ts-morph";
 import type { OptionValue } from "../../src/lint/rule";
+import { CHECKS } from "../../src/verify/checks";
 import type { DocumentedRule } from "./catalog";
 import type { Schema } from "../../src/host/settings/validate";
 
@@ -77,10 +78,14 @@ function ruleDefinitions(rules: readonly DocumentedRule[]): Record<string, Schem
         : { $ref: "#/definitions/RuleWithoutOptions" };
     return [rule.name, { description: doc.summary, ...value }];
   });
+  const checks = Array.from(CHECKS, ([name, { summary }]): [string, Schema] => [
+    name,
+    { description: summary, $ref: "#/definitions/RuleWithoutOptions" },
+  ]);
   return {
     Severity: { type: "string", enum: ["off", "warning", "error"] },
     RuleWithoutOptions: setting({}),
-    RuleSettings: object(Object.fromEntries(properties)),
+    RuleSettings: object(Object.fromEntries([...checks, ...properties])),
   };
 }
 

@@ -38,6 +38,7 @@ export const VALUED_FLAGS: ReadonlySet<string> = new Set([
     android_platforms apple_platform_type bes_backend build_tag_filters color compilation_mode compiler config cpu
     crosstool_top curses disk_cache dynamic_mode extra_execution_platforms fission host_compilation_mode host_cpu
     host_crosstool_top host_platform java_language_version java_runtime_version jobs lockfile_mode output
+    order_output output_file query_file universe_scope
     platform_suffix platforms python_version remote_cache remote_executor repository_cache run_under
     runs_per_test spawn_strategy strip symlink_prefix test_filter test_output test_size_filters test_summary
     test_tag_filters test_timeout tool_java_language_version tool_java_runtime_version vendor_dir
@@ -46,3 +47,17 @@ export const VALUED_FLAGS: ReadonlySet<string> = new Set([
 
 /** Their names start with `no` without being a negation. */
 export const NOT_NEGATIONS = nameSet("nodep_deps");
+
+/** The defaults that are the same in every version. A condition on another flag that is not set cannot be decided. */
+export const FLAG_DEFAULTS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    collect_code_coverage: "false",
+    compilation_mode: "fastbuild",
+    compiler: "",
+    dynamic_mode: "default",
+    force_pic: "false",
+    host_compilation_mode: "opt",
+    stamp: "false",
+    strip: "sometimes",
+  }),
+);

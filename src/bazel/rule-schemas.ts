@@ -64,7 +64,7 @@ export const NOT_CONFIGURABLE =
 export const TOOL_ATTRIBUTES = nameSet("tools exec_tools plugins exported_plugins");
 
 /** They name targets without depending on them. */
-export const NOT_DEPENDENCIES = nameSet("visibility transitive_configs toolchain");
+export const NOT_DEPENDENCIES = nameSet("visibility transitive_configs toolchain default_constraint_value");
 
 export const ALLOWED_VALUES: ReadonlyMap<string, readonly string[]> = new Map([
   ["size", ["small", "medium", "large", "enormous"]],
@@ -348,3 +348,25 @@ export const RULE_SCHEMAS: Readonly<Record<string, RuleSchema>> = {
 export const MANUAL_RULES = nameSet(
   "config_setting constraint_setting constraint_value environment platform toolchain",
 );
+
+/** Which of the languages' providers a rule has, by its name or the start of it. Of other rules, that is not known. */
+export const NATIVE_PROVIDERS: ReadonlyMap<string, readonly string[]> = new Map(
+  Object.entries({
+    filegroup: [],
+    genrule: [],
+    "sh_*": [],
+    cc_library: ["CcInfo"],
+    cc_import: ["CcInfo"],
+    java_library: ["JavaInfo"],
+    proto_library: ["ProtoInfo"],
+    py_library: ["PyInfo", "CcInfo"],
+  }),
+);
+
+/** The providers of which each of a rule's `deps` must have one, by the start of the rule's name. */
+export const NATIVE_REQUIREMENTS: readonly (readonly [RegExp, readonly string[]])[] = [
+  [/^(proto_library|\w+_proto_library)$/, ["ProtoInfo"]],
+  [/^cc_(library|binary|test)$/, ["CcInfo"]],
+  [/^java_(library|binary|test)$/, ["JavaInfo", "CcInfo"]],
+  [/^py_(library|binary|test)$/, ["PyInfo", "CcInfo"]],
+];

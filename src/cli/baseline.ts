@@ -1,19 +1,27 @@
 import { BaselineFile } from "../host/baseline-file";
 import { Failure } from "../host/failure";
-import type { LintJob } from "../host/lint-task";
 import { canBeBaselined, entryOf, excused, type BaselineEntry } from "../lint/baseline";
-import { chooseRules } from "../lint/rule-set";
-import { RULES } from "../lint/rules.generated";
 import type { Diagnostic } from "../text/diagnostic";
-import type { LintFlags } from "./linting";
+import type { Values } from "./command";
+import { FORMATS } from "./reporters/formats";
 
+export const REPORT_OPTIONS = {
+  format: { value: "FORMAT", choices: FORMATS, help: "Report as" },
+  statistics: { help: "Count the findings of each rule, rather than list them" },
+  "max-warnings": { value: "N", help: "Pass with up to this many warnings" },
+  baseline: { value: "FILE", help: "Report only the findings that are not in this file" },
+  "update-baseline": { help: "Write today's findings to the baseline" },
+  quiet: { short: "q", help: "Print no summary" },
+} as const;
+
+/** `isRenewed` tells the stored entries that this run would have found again, if they were still there. */
 type Filter = (
   found: readonly Diagnostic[],
-  linted: readonly LintJob[],
+  isRenewed: (entry: BaselineEntry, file: BaselineFile) => boolean,
 ) => { diagnostics: readonly Diagnostic[]; baselined: number };
 
 /** Reads the baseline at once, so that a bad one stops the run before any file is fixed. */
-export function applyBaseline(flags: LintFlags): Filter {
+export function applyBaseline(flags: Values<typeof REPORT_OPTIONS>): Filter {
   const updates = flags["update-baseline"] === true;
   if (flags.baseline === undefined) {
     if (updates) throw new Failure("`--update-baseline` needs `--baseline FILE`");
@@ -22,35 +30,23 @@ export function applyBaseline(flags: LintFlags): Filter {
   const file = new BaselineFile(flags.baseline);
   const stored = updates && !file.exists ? [] : file.read();
 
-  return (found, linted) => {
+  return (found, isRenewed) => {
     const entries = new Map(
       found
         .filter(canBeBaselined)
         .map((diagnostic) => [diagnostic, entryOf(diagnostic, file.nameOf(diagnostic.path))]),
     );
     const today = [...entries.values()];
-    if (updates) file.write([...stored.filter(wasNotLookedFor(file, linted, flags)), ...today]);
+    if (updates)
+      file.write([
+        ...stored.filter((entry) => file.hasFile(entry.path) && !isRenewed(entry, file)),
+        ...today,
+      ]);
     const known = updates ? new Set(today) : excused(stored, today);
     const isNew = (diagnostic: Diagnostic): boolean => {
       const entry = entries.get(diagnostic);
       return !entry || !known.has(entry);
     };
     return { diagnostics: found.filter(isNew), baselined: known.size };
-  };
-}
-
-/** An update over some files, or with some rules, keeps the entries of all others. */
-function wasNotLookedFor(
-  file: BaselineFile,
-  linted: readonly LintJob[],
-  flags: LintFlags,
-): (entry: BaselineEntry) => boolean {
-  const choices = new Map(linted.map(({ path, lint }) => [file.nameOf(path), lint.choice]));
-  return ({ path, rule }) => {
-    const choice = choices.get(path);
-    if (!choice) return file.hasFile(path);
-    const known = RULES.filter(({ name }) => name === rule);
-    if (flags.preset !== undefined) return chooseRules(known, choice).length === 0;
-    return choice.select?.includes(rule) === false || choice.ignore?.includes(rule) === true;
   };
 }

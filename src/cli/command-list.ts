@@ -6,6 +6,8 @@ export const COMMANDS: ReadonlyMap<string, string> = new Map([
   ["edit", "Edit BUILD files by command, as buildozer does"],
   ["query", "Answer a query in Bazel's language, without Bazel"],
   ["affected", "List the targets that a change touches"],
+  ["verify", "Find what `bazel build --nobuild` would, without Bazel"],
+  ["flags", "Show each of Bazel's flags with its final value and its origin"],
   ["eval", "Run plain Starlark"],
   ["explain", "Describe a lint rule"],
   ["init", "Write a first settings file"],

@@ -4,35 +4,39 @@ import { placeOf } from "../host/folders";
 import { filesChangedSince } from "../host/git";
 import { Failure } from "../host/failure";
 import type { LintJob } from "../host/lint-task";
+import type { BaselineFile } from "../host/baseline-file";
+import type { BaselineEntry } from "../lint/baseline";
+import { chooseRules } from "../lint/rule-set";
 import { RULES } from "../lint/rules.generated";
 import { PRESETS, type RuleChoice } from "../lint/settings";
 import type { Diagnostic } from "../text/diagnostic";
+import { CHECKS } from "../verify/checks";
 import { wholeNumber, wordList } from "./arguments";
-import { applyBaseline } from "./baseline";
+import { applyBaseline, REPORT_OPTIONS } from "./baseline";
 import { Status, type Values } from "./command";
 import { FILE_OPTIONS, runJobs, selectFiles, writeChanges, type FileChange } from "./files";
 import { Problems } from "./problems";
 import { renderDiff } from "./reporters/diff";
-import { FORMATS, renderReport } from "./reporters/formats";
-import { renderStatistics, renderSummary, summarize } from "./reporters/summary";
+import { writeReport } from "./reporters/formats";
+import { renderCoverage, renderSummary, summarize } from "./reporters/summary";
 import { printable, type Terminal } from "./terminal";
+import type { Verified } from "./verifying";
 
 export const LINT_OPTIONS = {
   preset: { value: "P,...", repeats: true, help: "Run these presets, not those of the settings" },
   select: { value: "RULE,...", repeats: true, help: "Run just these rules" },
   ignore: { value: "RULE,...", repeats: true, help: "Do not run these rules" },
-  format: { value: "FORMAT", choices: FORMATS, help: "Report as" },
-  statistics: { help: "Count the findings of each rule, rather than list them" },
-  "max-warnings": { value: "N", help: "Pass with up to this many warnings" },
   since: { value: "REV", help: "Take only the files that changed since this git revision" },
-  baseline: { value: "FILE", help: "Report only the findings that are not in this file" },
-  "update-baseline": { help: "Write today's findings to the baseline" },
+  ...REPORT_OPTIONS,
   ...FILE_OPTIONS,
-  quiet: { short: "q", help: "Print no summary" },
 } as const;
 
 export type LintFlags = Values<typeof LINT_OPTIONS>;
-export type LintMode = Pick<LintJob, "fixes" | "formatting"> & { readonly previews: boolean };
+export type LintMode = Pick<LintJob, "fixes" | "formatting"> & {
+  readonly previews: boolean;
+  /** Gives further findings for the same report. */
+  readonly verify?: (() => Verified) | undefined;
+};
 
 export async function runLint(
   paths: readonly string[],
@@ -84,22 +88,48 @@ export async function runLint(
   else changes = await writeChanges(changes, problems);
   const stream = mode.previews || pipesText ? err : out;
 
+  const verified = mode.verify?.();
+  const place = ({ path, line, column, rule }: Diagnostic): string => [path, line, column, rule].join("\0");
+  const reported = new Set(verified && found.flat().map(place));
+  found.push(verified?.diagnostics.filter((diagnostic) => !reported.has(place(diagnostic))) ?? []);
+  const wasLinted = lookedFor(
+    jobs.filter(({ path }) => linted.has(path)),
+    flags,
+  );
   const { diagnostics, baselined } = baseline(
     found.flat(),
-    jobs.filter(({ path }) => linted.has(path)),
+    (entry, file) => wasLinted(entry, file) || verified?.isRenewed(entry, file) === true,
   );
   const fixed = changes.reduce((sum, { fixedCount }) => sum + fixedCount, 0);
-  const summary = summarize(diagnostics, { files: jobs.length, fixed, baselined });
-  const format = flags.format ?? "text";
-  if (flags.statistics) (format === "text" ? stream : err).write(renderStatistics(diagnostics));
-  if (!flags.statistics || format !== "text")
-    for (const chunk of renderReport(format, { diagnostics, summary }, stream)) stream.write(chunk);
+  const summary = {
+    ...summarize(diagnostics, { files: jobs.length, fixed, baselined }),
+    ...verified?.coverage,
+  };
+  writeReport({ diagnostics, summary }, flags, stream, err);
   for (const caveat of new Set(changes.flatMap(({ caveats }) => caveats)))
     err.write(`note: ${printable(caveat)}\n`);
-  if (!flags.quiet) err.write(renderSummary(summary, mode.previews));
+  if (!flags.quiet)
+    err.write(renderSummary(summary, mode.previews) + (verified ? renderCoverage(verified.coverage) : ""));
 
   const fails = summary.errors > 0 || summary.warnings > maxWarnings || (mode.previews && changes.length > 0);
   return Math.max(problems.status, fails ? Status.Found : Status.Fine);
+}
+
+/** An update over some files, or with some rules, keeps the entries of all others. */
+function lookedFor(
+  linted: readonly LintJob[],
+  flags: LintFlags,
+): (entry: BaselineEntry, file: BaselineFile) => boolean {
+  let choices: Map<string, RuleChoice> | undefined;
+  return ({ path, rule }, file) => {
+    const choice = (choices ??= new Map(linted.map((job) => [file.nameOf(job.path), job.lint.choice]))).get(
+      path,
+    );
+    const known = RULES.filter(({ name }) => name === rule);
+    if (!choice || (known.length === 0 && CHECKS.has(rule))) return false;
+    if (flags.preset !== undefined) return chooseRules(known, choice).length > 0;
+    return choice.select?.includes(rule) !== false && choice.ignore?.includes(rule) !== true;
+  };
 }
 
 function choiceFrom(flags: LintFlags): Partial<RuleChoice> {

@@ -1,6 +1,7 @@
 /** What the commands that load a workspace share. */
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import { FLAG_DEFAULTS, VALUED_FLAGS } from "../bazel/flag-names";
 import type { Flags } from "../bazel/flags";
 import { Failure } from "../host/failure";
 import { findWorkspace, type WorkspaceOnDisk } from "../host/open-workspace";
@@ -32,7 +33,7 @@ export const LOADING_FLAGS = [
 
 /** They have no bearing here, but scripts pass them to Bazel. */
 const IDLE_FLAGS =
-  /^(incompatible_|experimental_|enable_|show_|ui_|proto:|graph:|xml:|remote_|bes_|(color|curses|announce_rc|lockfile_mode|logging|tool_tag|registry|repo_env|fetch|loading_phase_threads|repository_cache|infer_universe_scope|include_aspects|aspect_deps|check_bzl_visibility|override_module|inject_repository|vendor_dir)$)/;
+  /^(incompatible_|experimental_|enable_|show_|ui_|proto:|graph:|xml:|remote_|bes_|(color|curses|announce_rc|lockfile_mode|logging|tool_tag|registry|repo_env|fetch|loading_phase_threads|repository_cache|infer_universe_scope|order_results|strict_test_suite|include_aspects|aspect_deps|check_bzl_visibility|override_module|inject_repository|vendor_dir)$)/;
 
 export interface Opened extends WorkspaceOnDisk {
   readonly workspace: Workspace;
@@ -73,22 +74,30 @@ export function openWorkspace(
   return { ...found, options, workspace, operands: workspace.flags.operands.map(({ text }) => text) };
 }
 
-/** For a command that knows all the flags that matter to it. Those of `.bazelrc` may be for other commands. */
+/**
+ * Those of `.bazelrc` may be for other commands. A command that takes the flags of a build cannot know them all,
+ * so it rejects only what looks like a misspelling of its own.
+ */
 export function rejectOtherFlags(
   { all }: Flags,
   listed: readonly (readonly [string, string])[],
   own: Options,
+  takesBuildFlags = false,
 ): void {
   const known = listed.flatMap(([usage]) =>
     Array.from(usage.matchAll(/--(?:no(?!dep_))?([\w:]+)/g), ([, name = ""]) => name),
   );
-  const stray = all.find(({ name, word }) => !word.place && !known.includes(name) && !IDLE_FLAGS.test(name));
-  if (!stray) return;
   const spellings = [...known, ...known.map((name) => `no${name}`), ...Object.keys(own)].map(
     (name) => `--${name}`,
   );
-  const written = stray.word.text.replace(/=.*/s, "");
-  throw new Failure(`unknown option \`${written}\`${didYouMean(written, spellings)}`);
+  for (const { name, word } of all) {
+    if (word.place || known.includes(name) || IDLE_FLAGS.test(name)) continue;
+    const written = word.text.replace(/=.*/s, "");
+    const suggestion = didYouMean(written, spellings);
+    const mayBeBazels =
+      suggestion === "" || VALUED_FLAGS.has(name) || FLAG_DEFAULTS.has(name) || /^[/@:]/.test(name);
+    if (!takesBuildFlags || !mayBeBazels) throw new Failure(`unknown option \`${written}\`${suggestion}`);
+  }
 }
 
 const LINES_PER_WRITE = 2000;
@@ -138,9 +147,16 @@ export function reportBlindSpots(
       `  supply one with \`--override_repository=NAME=DIR\` or the setting \`repositories\`, or let Bazel fetch them\n`,
     );
   }
-  if (partialPackages.length > 0)
+  if (partialPackages.length > 0) {
+    const causes = new Set(
+      workspace.loadedPackages.flatMap(({ id, blindSpots }) =>
+        id.repository.facts.files ? [...blindSpots] : [],
+      ),
+    );
     err.write(
       `${title}: ${plural(partialPackages.length, "package")} may have more targets than were seen: ${some(partialPackages)}\n`,
     );
+    err.write(`  because of what is not known of ${some([...causes].filter(Boolean).sort())}\n`);
+  }
   return isStrict && repositories.length + partialPackages.length > 0 ? Status.Found : Status.Fine;
 }

@@ -1,5 +1,5 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
-import { isAbsolute, join, sep } from "node:path";
+import { isAbsolute, join, relative, sep } from "node:path";
 import { splitPath, type EntryKind, type FileTree } from "../text/file-system";
 import type { Source } from "../text/source";
 import { errorCode, ioFailure } from "./failure";
@@ -9,7 +9,7 @@ import { readSource } from "./read";
 /** The files below a folder on disk. Each folder is listed once. Sources have the paths that messages show. */
 export class DiskTree implements FileTree {
   private readonly listings = new Map<string, Map<string, EntryKind> | null>();
-  /** From each link to a folder, to where it really leads. */
+  /** From each link to where it really leads. */
   private readonly links = new Map<string, string>();
 
   constructor(readonly root: string) {}
@@ -26,8 +26,13 @@ export class DiskTree implements FileTree {
     return listing;
   }
 
-  isLink(path: string): boolean {
-    return this.links.has(path);
+  realPath(path: string): string | undefined {
+    for (let start = path; start !== ""; start = splitPath(start)[0]) {
+      const real = this.links.get(start);
+      if (real !== undefined)
+        return relative(realpathSync.native(this.root), real).replaceAll(sep, "/") + path.slice(start.length);
+    }
+    return undefined;
   }
 
   private absolute(path: string): string {
@@ -62,8 +67,9 @@ export class DiskTree implements FileTree {
     const path = folder === "" ? name : `${folder}/${name}`;
     try {
       const stats = statSync(this.absolute(path));
-      if (!stats.isDirectory()) return stats.isFile() ? "file" : undefined;
       const real = realpathSync.native(this.absolute(path));
+      this.links.set(path, real);
+      if (!stats.isDirectory()) return stats.isFile() ? "file" : undefined;
       if (real.includes(`${sep}execroot${sep}`) && !isAbsolute(folder)) return undefined;
       for (
         let above: string | null = folder;
@@ -71,7 +77,6 @@ export class DiskTree implements FileTree {
         above = above === "" ? null : splitPath(above)[0]
       )
         if ((realpathSync.native(this.absolute(above)) + sep).startsWith(join(real, sep))) return undefined;
-      this.links.set(path, real);
       return "folder";
     } catch {
       return undefined;

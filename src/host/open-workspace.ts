@@ -40,6 +40,7 @@ export function findWorkspace(start: string): WorkspaceOnDisk {
     repositories: settings.repositories,
     externalFolder: externalFolderOf(root.path),
     host: SYSTEMS[process.platform] ?? "linux",
+    hostCpu: { x64: "x86_64", arm64: "aarch64" }[process.arch as string] ?? process.arch,
     heapSize,
   };
   return { files: new DiskTree(root.path), folder: root.pathTo(here, "").slice(0, -1), settings, options };

@@ -20,7 +20,7 @@ export interface BaselineEntry {
 }
 
 const ONCE_PER_FILE = new Set(RULES.filter(({ oncePerFile }) => oncePerFile).map(({ name }) => name));
-const NOT_RULES = ["syntax", "format", "fix"];
+const NOT_RULES = ["syntax", "format", "fix", "bazelrc"];
 
 export function canBeBaselined({ rule }: Diagnostic): boolean {
   return !NOT_RULES.includes(rule);

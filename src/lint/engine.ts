@@ -5,6 +5,7 @@ import type { Call, Node, SyntaxTree } from "../syntax/nodes";
 import { forEachChild } from "../syntax/walker.generated";
 import { diagnose, rangeOf, type Diagnostic, type Fix, type Severity } from "../text/diagnostic";
 import type { Source, Span } from "../text/source";
+import { CHECKS } from "../verify/checks";
 import { Analysis, type Location } from "./analysis/analysis";
 import type { Options, Report, RuleContext } from "./rule";
 import type { ActiveRule, Listener, RuleSet } from "./rule-set";
@@ -140,8 +141,10 @@ class Run implements RuleContext {
     for (const active of chosen) {
       const handle = active.rule.idleSuppression;
       for (const suppression of handle ? this.suppressions.idle() : []) {
-        const isKnown = known.some(({ name }) => name === suppression.name);
-        const wasRun = chosen.some(({ rule }) => rule.name === suppression.name && rule !== active.rule);
+        const isKnown = CHECKS.has(suppression.name) || known.some(({ name }) => name === suppression.name);
+        const wasRun =
+          chosen.some(({ rule }) => rule.name === suppression.name && rule !== active.rule) &&
+          !CHECKS.has(suppression.name);
         if (handle && (wasRun || !isKnown)) this.notify([{ active, handle }], { ...suppression, isKnown });
       }
     }

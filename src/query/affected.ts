@@ -1,18 +1,15 @@
 /** The targets that a change touches: those that differ, and all that depend on them. */
-import { pathOfLabel } from "../bazel/labels";
-import { lex } from "../syntax/lexer";
-import { literalValue } from "../syntax/strings";
-import { Token } from "../syntax/tokens";
-import { SourceError } from "../text/diagnostic";
 import { joinPath, kindOfEntry, resolvePath, splitPath } from "../text/file-system";
+import { labelsIn } from "../workspace/attribute";
 import { Comparison } from "../workspace/difference";
 import { forEachEdge } from "../workspace/edges";
-import { reach, reversed } from "../workspace/graph";
+import { reach, reversed, type Successors } from "../workspace/graph";
 import type { Label } from "../workspace/labels";
-import type { Rule, Target } from "../workspace/package";
-import { starlarkText } from "../workspace/value-text";
+import { valueOf, type Rule, type Target } from "../workspace/package";
+import { matchPattern } from "../workspace/patterns";
 import type { Workspace } from "../workspace/workspace";
-import type { Search } from "./search";
+import { Search } from "./search";
+import { globalChange, setupPatternsOf } from "./setup";
 
 /** Why a target is affected. */
 export interface Cause {
@@ -30,25 +27,15 @@ export function findAffected(
   changedPaths: ReadonlySet<string>,
 ): Map<Target, Cause> {
   const all = reach(roots, search.next);
-  const global = [before, search.workspace].flatMap(globalFilesOf).find((path) => changedPaths.has(path));
-  if (global !== undefined)
-    return new Map(
-      Array.from(all, (target) => [
-        target,
-        { origin: target, change: `${global} changed, which can affect anything` },
-      ]),
-    );
-
   const detector = new Detector(before, search, changedPaths);
-  const causes = new Map<Target, Cause>();
-  for (const target of all) {
-    const change = detector.changeOf(target);
-    if (change !== undefined) causes.set(target, { origin: target, change });
-  }
-  const users = reversed(all, search.next);
-  for (const [target, cause] of causes)
-    for (const user of users(target)) if (!causes.has(user)) causes.set(user, { ...cause, through: target });
-  return causes;
+  const global = globalChange(before, search.workspace, changedPaths) ?? detector.changeOfSetup();
+  if (global === undefined) return detector.causesIn(all, search.next);
+  return new Map(
+    Array.from(all, (target) => [
+      target,
+      { origin: target, change: `${global} changed, which can affect anything` },
+    ]),
+  );
 }
 
 class Detector {
@@ -64,7 +51,40 @@ class Detector {
     this.touched = reach(changedPaths, (path) => (path === "" ? [] : [splitPath(path)[0]]));
   }
 
-  changeOf(target: Target): string | undefined {
+  causesIn(all: ReadonlySet<Target>, next: Successors<Target>): Map<Target, Cause> {
+    const causes = new Map<Target, Cause>();
+    for (const target of all) {
+      const change = this.changeOf(target);
+      if (change !== undefined) causes.set(target, { origin: target, change });
+    }
+    const users = reversed(all, next);
+    for (const [target, cause] of causes)
+      for (const user of users(target))
+        if (!causes.has(user)) causes.set(user, { ...cause, through: target });
+    return causes;
+  }
+
+  /** The first change among the toolchains, the platforms and all else that a build takes without being asked. */
+  changeOfSetup(): string | undefined {
+    const { workspace, source } = this.search;
+    // What is broken there is no error of the targets that were asked about.
+    const aside = new Search(workspace, source, {});
+    const next = (target: Target): readonly Target[] => {
+      const toolchain =
+        target.kind === "rule" && target.ruleClass.name === "toolchain"
+          ? labelsIn(valueOf(target, "toolchain"))
+          : [];
+      return [...aside.next(target), ...toolchain.flatMap((label) => workspace.find(label) ?? [])];
+    };
+    const all = reach(
+      setupPatternsOf(workspace).flatMap((pattern) => matchPattern(workspace, pattern, "").targets),
+      next,
+    );
+    const [first] = this.causesIn(all, next).keys();
+    return first && `${first.label.text}, which a toolchain or a flag leads to,`;
+  }
+
+  private changeOf(target: Target): string | undefined {
     const path = target.kind === "source" ? this.changedPathOf(target.label) : undefined;
     if (path !== undefined) return `${path} changed`;
     const earlier = this.before.find(this.earlierLabel(target.label));
@@ -75,8 +95,12 @@ class Detector {
       .filter(({ part }) => target.kind !== "source" || part === "kind");
     const described = differences.map(({ part, before, after }) =>
       part === "definition"
-        ? `the rule's definition in ${after} changed`
-        : `\`${part}\` changed from ${shortened(before, after)} to ${shortened(after, before)}`,
+        ? after
+          ? `the rule's definition in ${after} changed`
+          : "its call changed"
+        : before === after
+          ? `an unknown value in \`${part}\` changed`
+          : `\`${part}\` changed from ${shortened(before, after)} to ${shortened(after, before)}`,
     );
     if (described.length > 0) return described.join("; ");
     return target.kind === "rule" ? (this.lostDependency(target) ?? this.possibleChange(target)) : undefined;
@@ -94,24 +118,23 @@ class Detector {
     return change;
   }
 
-  /** What an unknown does with its arguments cannot be seen, so any file that it may have been given counts. */
-  private possibleChange({ isGuessed, ruleClass, owner, attributes }: Rule): string | undefined {
-    if (!isGuessed && ruleClass.traits.origin !== "unknown") return undefined;
-    const words = [...attributes.values()].flatMap((value) => starlarkText(value).match(/[\w./+-]+/g) ?? []);
-    const labels = [
-      ...Array.from(owner.modules, ({ label }) => label),
-      ...words.map((word) => owner.id.label(word)),
-    ];
-    const path = labels.map((label) => this.changedPathOf(label)).find((each) => each !== undefined);
-    return path === undefined
-      ? undefined
-      : `${path} changed, and \`${ruleClass.name}\` is not known well enough to rule it out`;
+  /** After a guess, a rule may really use any file of its package. */
+  private possibleChange({ isGuessed, owner }: Rule): string | undefined {
+    if (!isGuessed) return undefined;
+    const labels = [owner.id.label("."), ...Array.from(owner.modules, ({ label }) => label)];
+    const isTouched = labels.some((label) => this.changedPathOf(label) !== undefined);
+    return isTouched
+      ? "an unknown decided how it is declared, and its folder or a file that it loads changed"
+      : undefined;
   }
 
   private changedPathOf({ package: home, path }: Label): string | undefined {
     const { root } = home.repository.facts;
-    const whole = root === null ? undefined : resolvePath("", joinPath(root, path));
-    return whole !== undefined && this.touched.has(whole) ? whole : undefined;
+    if (root === null) return undefined;
+    const { files } = this.search.workspace;
+    const whole = resolvePath("", joinPath(root, path));
+    const real = kindOfEntry(files, whole) && files.realPath?.(whole);
+    return [whole, real].find((each) => each !== undefined && this.touched.has(each));
   }
 
   private earlierLabel({ package: home, name }: Label): Label {
@@ -125,37 +148,4 @@ function shortened(text: string, other: string): string {
   while (same < text.length && text[same] === other[same]) same++;
   const start = text.length > 70 || other.length > 70 ? Math.max(0, same - 20) : 0;
   return (start > 0 ? "..." : "") + text.slice(start, start + 70) + (text.length > start + 70 ? "..." : "");
-}
-
-/** The files that set up the build as a whole, and all in the workspace that they name by a label. */
-function globalFilesOf({ files, rcFiles, repositories, main }: Workspace): string[] {
-  const declarations = repositories.declarationsOf(main);
-  const namedIn = (path: string): string[] => {
-    const source = /(^WORKSPACE(\.\w+)?|MODULE\.bazel|\.bzl)$/.test(path) ? files.read(path) : null;
-    if (!source) return [];
-    try {
-      const { tokens } = lex(source);
-      const strings = Array.from({ length: tokens.count }, (_, at) => at).filter(
-        (at) => tokens.kind(at) === Token.String,
-      );
-      return strings.flatMap((at) => {
-        const text = literalValue(source.text.slice(tokens.start(at), tokens.end(at)));
-        const label = text.replace(/^@+([^/]*)/, (whole, name: string) =>
-          name === "" || declarations?.ownNames.has(name) ? "" : whole,
-        );
-        const named = /^(\/\/|:)/.test(label) ? pathOfLabel(label, splitPath(path)[0])?.path : undefined;
-        return named !== undefined && kindOfEntry(files, named) === "file" ? named : [];
-      });
-    } catch (error) {
-      if (error instanceof SourceError) return [];
-      throw error;
-    }
-  };
-  return [
-    ".bazelversion",
-    "MODULE.bazel.lock",
-    "platform_mappings",
-    ...rcFiles.paths,
-    ...reach(declarations?.paths ?? [], namedIn),
-  ];
 }

@@ -1,27 +1,17 @@
 /** The value of an attribute as `attr()` matches it. */
-import { Choice, isList, isMap, Selection, sumOf, type AttributeValue } from "../workspace/attribute";
+import {
+  Choice,
+  isList,
+  isMap,
+  possibleValues,
+  Selection,
+  type AttributeValue,
+} from "../workspace/attribute";
 import { Label } from "../workspace/labels";
 import { Unknown, UNKNOWN_TEXT } from "../workspace/values/unknown";
 
-/** Past this many combinations of branches, each further branch is tried alone. */
-const MOST_COMBINATIONS = 256;
-
 export function possibleTexts(value: AttributeValue): string[] {
   return possibleValues(value).flatMap((each) => (each === null ? [] : textOf(each)));
-}
-
-export function possibleValues(value: AttributeValue): AttributeValue[] {
-  if (!(value instanceof Selection)) return [value];
-  const options = value.parts
-    .filter((part) => !(part instanceof Unknown))
-    .map((part) => (part instanceof Choice ? part.branches.map(([, branch]) => branch) : [part]));
-  return options.reduce(
-    (sums, added) =>
-      sums.length * added.length > MOST_COMBINATIONS
-        ? [...sums, ...added]
-        : sums.flatMap((sum) => added.map((each) => sumOf(sum, each) ?? each ?? sum)),
-    [null],
-  );
 }
 
 export function textOf(value: AttributeValue): string {

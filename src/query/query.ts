@@ -25,6 +25,7 @@ export function runQuery(workspace: Workspace, source: Source, options: SearchOp
   const expression = parseQuery(source);
   const search = new Search(workspace, source, options);
   const found = new Planner(search).plan(expression, [])(new Map());
+  search.noteAnswer(found);
   const isPath = expression.kind === "Call" && expression.name === "somepath";
   return { targets: isPath ? [...found] : sorted(found), isPath, errors: search.errors, search };
 }

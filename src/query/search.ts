@@ -2,13 +2,15 @@
 import type { Flags } from "../bazel/flags";
 import { diagnose, type Diagnostic } from "../text/diagnostic";
 import type { Source, Span } from "../text/source";
+import { didYouMean } from "../text/spelling";
 import { ALL_EDGES, forEachEdge, type EdgeFilter } from "../workspace/edges";
 import type { Label } from "../workspace/labels";
 import { Locator } from "../workspace/locate";
 import type { Package, Target } from "../workspace/package";
-import { foldersOf, matchPattern } from "../workspace/patterns";
+import { matchPattern, matchPatterns, type Matches } from "../workspace/patterns";
 import type { Problem } from "../workspace/problem";
 import type { Workspace } from "../workspace/workspace";
+import type { Configurer } from "./configured";
 import { QuerySyntaxError } from "./parse";
 
 export interface SearchOptions {
@@ -17,11 +19,15 @@ export interface SearchOptions {
   readonly edges?: EdgeFilter | undefined;
   /** The patterns within whose dependencies `allrdeps` and `rbuildfiles` look; `//...` by default. */
   readonly universe?: readonly string[] | undefined;
+  /** Resolves the selects of each package that is reached. */
+  readonly configurer?: Configurer | undefined;
 }
 
 export class Search {
   readonly filter: EdgeFilter;
   readonly visited = new Set<Package>();
+  /** Of the targets that were named, and that a partial package may or may not have. */
+  readonly doubts: string[] = [];
   private readonly failures: Diagnostic[] = [];
   private readonly problems = new Set<Problem>();
   private readonly successors = new Map<Target, readonly Target[]>();
@@ -49,40 +55,23 @@ export class Search {
     ];
   }
 
-  match(pattern: string, span: Span, skipped: readonly string[] = []): readonly Target[] {
-    const { targets, packages, failure } = matchPattern(
-      this.workspace,
-      pattern,
-      this.options.folder ?? "",
-      skipped,
-    );
-    if (failure?.isMalformed)
-      throw new QuerySyntaxError(
-        this.source,
-        span,
-        failure.message,
-        "write `//package:name`, `:name` or `//package/...`",
-      );
-    for (const loaded of packages) this.visit(loaded);
-    if (failure) this.fail(span, failure.message, failure.hint);
-    return targets;
+  match(pattern: string, span: Span): readonly Target[] {
+    const matches = matchPattern(this.workspace, pattern, this.options.folder ?? "");
+    this.note(matches, span);
+    return matches.targets;
   }
 
-  /** Patterns as on the command line of `bazel build`: one that starts with `-` takes away. */
+  /** One that starts with `-` takes away. */
   matchAll(patterns: readonly string[], span: Span): Set<Target> {
-    const targets = new Set<Target>();
-    patterns.forEach((pattern, at) => {
-      const skipped = patterns
-        .slice(at)
-        .flatMap((later) =>
-          later.startsWith("-") ? foldersOf(later.slice(1), this.options.folder ?? "") : [],
-        );
-      for (const target of this.match(pattern.replace(/^-/, ""), span, skipped)) {
-        if (pattern.startsWith("-")) targets.delete(target);
-        else targets.add(target);
-      }
-    });
-    return targets;
+    return matchPatterns(this.workspace, patterns, this.options.folder ?? "", (_, matches) =>
+      this.note(matches, span),
+    );
+  }
+
+  /** A `select` that fails matters only for a target of the answer. */
+  noteAnswer(targets: Iterable<Target>): void {
+    for (const target of targets)
+      for (const problem of this.options.configurer?.problems.get(target) ?? []) this.problems.add(problem);
   }
 
   fail({ start, end }: Span, message: string, hint?: string): void {
@@ -129,9 +118,26 @@ export class Search {
     };
   }
 
+  private note({ targets: [first], packages, failure }: Matches, span: Span): void {
+    if (first?.kind === "unseen" && packages[0]?.id.repository.facts.files)
+      this.doubts.push(
+        `${first.label.text} is not among the targets that were seen${didYouMean(first.label.name, packages[0].targets.keys())}`,
+      );
+    if (failure?.isMalformed)
+      throw new QuerySyntaxError(
+        this.source,
+        span,
+        failure.message,
+        "write `//package:name`, `:name` or `//package/...`",
+      );
+    for (const loaded of packages) this.visit(loaded);
+    if (failure) this.fail(span, failure.message, failure.hint);
+  }
+
   private visit(loaded: Package): void {
-    if (this.visited.size < this.visited.add(loaded).size)
-      for (const problem of loaded.problems) this.problems.add(problem);
+    if (this.visited.size === this.visited.add(loaded).size) return;
+    for (const problem of loaded.problems) this.problems.add(problem);
+    this.options.configurer?.configure(loaded);
   }
 }
 

@@ -113,7 +113,7 @@ function arithmetic(operator: BinaryOperator, x: Value, y: Value, thread: Thread
   thread.spend(4);
   if (isNumber(x) && isNumber(y)) return floatOperation(operator, toFloat(x), toFloat(y));
   if (operator === "+") return concatenate(x, y, thread);
-  if (operator === "%" && typeof x === "string") return unknownOf(y) ?? interpolate(x, y, thread);
+  if (operator === "%" && typeof x === "string") return unknownOf(y) ? undefined : interpolate(x, y, thread);
   if (operator === "*") return isInt(y) ? repeat(x, y, thread) : isInt(x) ? repeat(y, x, thread) : undefined;
   if (operator === "|" && x instanceof Dict && y instanceof Dict)
     return new Dict().update(x, thread).update(y, thread);

@@ -17,7 +17,8 @@ export interface FileTree extends FileSystem {
   read(path: string): Source | null;
   /** Null if there is no such folder. Links are followed. */
   list(folder: string): ReadonlyMap<string, EntryKind> | null;
-  isLink?(path: string): boolean;
+  /** Where a path that has been listed really leads, if it goes through a link. */
+  realPath?(path: string): string | undefined;
 }
 
 export function joinPath(folder: string, path: string): string {

@@ -1,6 +1,6 @@
 /** An attribute's schema, and the values that targets hold. Those are plain data, made once by `convert.ts`. */
 import type { AttributeType } from "../bazel/rule-schemas";
-import type { Value } from "../starlark/values/value";
+import { StarlarkObject, type Value } from "../starlark/values/value";
 import { Label } from "./labels";
 import type { Provider } from "./values/provider";
 import type { Unknown } from "./values/unknown";
@@ -107,4 +107,28 @@ export function sumOf(first: AttributeValue, second: AttributeValue): AttributeV
   if (isMap(first) && isMap(second)) return new Map([...first, ...second]);
   if (typeof first === "string" && typeof second === "string") return first + second;
   return typeof first === "number" && typeof second === "number" ? first + second : undefined;
+}
+
+/** Past this many combinations of branches, each further branch is tried alone. */
+const MOST_COMBINATIONS = 256;
+
+export function possibleValues(value: AttributeValue): AttributeValue[] {
+  if (!(value instanceof Selection)) return [value];
+  const options = value.parts
+    .filter((part) => !(part instanceof StarlarkObject && part.isUnknown))
+    .map((part) => (part instanceof Choice ? part.branches.map(([, branch]) => branch) : [part]));
+  return options.reduce(
+    (sums, added) =>
+      sums.length * added.length > MOST_COMBINATIONS
+        ? [...sums, ...added]
+        : sums.flatMap((sum) => added.map((each) => sumOf(sum, each) ?? each ?? sum)),
+    [null],
+  );
+}
+
+/** What a collection or a `select` holds directly. */
+export function partsOf(value: Choice | AttributeValue): readonly (Choice | AttributeValue)[] {
+  if (isList(value)) return value;
+  if (isMap(value)) return [...value].flat();
+  return value instanceof Selection ? value.parts : value instanceof Choice ? value.branches.flat() : [];
 }

@@ -6,7 +6,7 @@ import { UNIVERSE } from "../starlark/library/universe";
 import { runFile, withUniverse, type Environment } from "../starlark/module";
 import { call } from "../starlark/operations";
 import { Thread, type ThreadOptions } from "../starlark/thread";
-import { builtin } from "../starlark/values/builtin";
+import { builtin, byName, type Builtin } from "../starlark/values/builtin";
 import { List } from "../starlark/values/sequences";
 import { Dict } from "../starlark/values/tables";
 import { StarlarkObject, type Value } from "../starlark/values/value";
@@ -62,6 +62,8 @@ export class Declarations {
   isComplete = false;
   /** The arguments of `repo()`. */
   packageDefaults: Dict | null = null;
+  /** The patterns of the toolchains and platforms that it registers. */
+  readonly registered: string[] = [];
   readonly ignoredFolders: string[] = [];
   /** The files that were looked for, from the repository's root. */
   readonly paths: string[] = [];
@@ -105,6 +107,7 @@ export class Declarations {
 
   private runWorkspace(source: Source, isUsed: boolean): void {
     const own = new Map<string, Value>([
+      ...byName(this.registrars()),
       [
         "workspace",
         new Anything((first, named, thread) =>
@@ -129,6 +132,15 @@ export class Declarations {
       this.isComplete = false;
   }
 
+  private registrars(): Builtin[] {
+    return ["register_toolchains", "register_execution_platforms"].map((name) =>
+      builtin(`${name as "_"}(*patterns, **kwargs)`, (_, patterns) => {
+        this.registered.push(...patterns.flatMap((pattern) => textOf(pattern) ?? []));
+        return null;
+      }),
+    );
+  }
+
   private repositoryRule(kind: string): Value {
     return new Anything((_, named, thread) => {
       const [name, path, buildFile, buildText] = ["name", "path", "build_file", "build_file_content"].map(
@@ -143,6 +155,7 @@ export class Declarations {
 
   private moduleGlobals(): ReadonlyMap<string, Value> {
     const own = [
+      ...this.registrars(),
       builtin(
         "module(name?: string, version?: string, repo_name?: string, **kwargs)",
         (_, name = "", version = "", alias) => {

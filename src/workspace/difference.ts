@@ -7,14 +7,15 @@ import { repr } from "../starlark/values/text";
 import { Thread } from "../starlark/thread";
 import { isObject, type StarlarkObject, type Value } from "../starlark/values/value";
 import type { Def, Lambda } from "../syntax/nodes";
-import type { AttributeValue } from "./attribute";
+import { partsOf, type AttributeValue, type Choice } from "./attribute";
 import { AttributeDefinition } from "./globals/attr";
+import { reach } from "./graph";
 import { Label } from "./labels";
 import { kindOf, valueOf, type Rule, type Target } from "./package";
 import { starlarkText } from "./value-text";
 import { Definition } from "./values/definition";
 import { Depset } from "./values/depset";
-import { Unknown } from "./values/unknown";
+import { Unknown, UNKNOWN_TEXT } from "./values/unknown";
 
 export interface Difference {
   /** An attribute's name, or `kind` or `definition`. */
@@ -59,12 +60,20 @@ export class Comparison {
   differences(before: Target, after: Target): Difference[] {
     if (kindOf(before) !== kindOf(after))
       return [{ part: "kind", before: kindOf(before), after: kindOf(after) }];
-    const [old, now] = [partsOf(before, after), partsOf(after, before)];
+    const [old, now] = [comparedParts(before, after), comparedParts(after, before)];
     const found = [...now].flatMap(([part, value]) => {
       const texts = { before: starlarkText(old.get(part) ?? null, this.renamed), after: starlarkText(value) };
-      return texts.before === texts.after ? [] : { part, ...texts };
+      const isSame =
+        texts.before === texts.after &&
+        (!texts.after.includes(UNKNOWN_TEXT) ||
+          this.isAlike(unknownsIn(old.get(part) ?? null), unknownsIn(value)));
+      return isSame ? [] : { part, ...texts };
     });
+    // The definition of an unknown rule is its call, which differs also where an attribute does.
+    const isExplained =
+      found.length > 0 && after.kind === "rule" && after.ruleClass.traits.origin === "unknown";
     if (
+      !isExplained &&
       before.kind === "rule" &&
       after.kind === "rule" &&
       !this.isSameDefinition(before.ruleClass, after.ruleClass)
@@ -107,7 +116,7 @@ export class Comparison {
     value: StarlarkObject,
     showLabel: (label: Label) => string,
   ): readonly (Value | undefined)[] {
-    if (value instanceof Unknown) return [value.origin, value.name, ...value.known];
+    if (value instanceof Unknown) return [value.origin, value.name, ...value.inputs];
     if (value instanceof AttributeDefinition)
       return [
         starlarkText(value.schema.default, showLabel),
@@ -147,12 +156,17 @@ export class Comparison {
   }
 }
 
+function unknownsIn(value: AttributeValue): Tuple {
+  const all = [...reach<Choice | AttributeValue>([value], partsOf)];
+  return new Tuple(all.filter((part) => part instanceof Unknown));
+}
+
 function withoutDocs({ args }: Definition, ...others: string[]): Value[] {
   return args.entries.filter(([name]) => !["doc", ...others].includes(name as string)).flat();
 }
 
 /** `other` says which further attributes to list, so that both sides have the same. */
-function partsOf(target: Target, other: Target): Map<string, AttributeValue> {
+function comparedParts(target: Target, other: Target): Map<string, AttributeValue> {
   switch (target.kind) {
     case "rule": {
       const names = [target, other as Rule].flatMap(({ attributes, implied, owner }) => [

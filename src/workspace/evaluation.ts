@@ -31,7 +31,8 @@ export class Evaluation extends Thread {
   guess: Unknown | null = null;
   /** What a .bzl file passed to `visibility`. */
   loadVisibility: readonly string[] | null = null;
-  private guessedIn: Span | null = null;
+  /** The offset of the top-level call with the last guess. Infinity once the top level itself has guessed. */
+  private guessedAt = -1;
   private failure: { readonly error: unknown; readonly site: Site | null } | undefined = undefined;
 
   constructor(readonly session: Session) {
@@ -50,14 +51,20 @@ export class Evaluation extends Thread {
     return siteOf(this.frame);
   }
 
-  /** Whether something was guessed during the current top-level call. */
+  /** Whether something was guessed within the current top-level call, or outside all calls before it. */
   get isGuessing(): boolean {
-    return this.guess !== null && this.guessedIn === this.topLevelCall;
+    if (this.guess === null) return false;
+    const { start = 0, end = 0 } = this.topLevelCall ?? {};
+    return this.guessedAt === Infinity || (start <= this.guessedAt && this.guessedAt < end);
   }
 
   noteGuess(unknown: Unknown): void {
     this.guess ??= unknown;
-    this.guessedIn = this.topLevelCall;
+    if (this.guessedAt !== Infinity)
+      this.guessedAt =
+        this.frame?.caller || unknown.name.startsWith("existing_rule")
+          ? (this.topLevelCall?.start ?? 0)
+          : Infinity;
   }
 
   /** Does the work, and gives what went wrong, if anything did. */
@@ -77,12 +84,19 @@ export class Evaluation extends Thread {
     }
   }
 
+  /** An unknown was called, or a field of it was read. */
+  noteUse?(unknown: Unknown): void;
+
   /** Whether a problem may be ours: it came up while code ran, after a guess here or in a file that was loaded. */
   mayBeMistaken(problem: Problem, loads: readonly BzlModule[]): boolean {
     if ("excerpt" in problem.at || loads.some((loaded) => loaded.problem === problem)) return false;
     const { source, start, caller } = problem.at;
     const isLoad = !caller && /["']/.test(source.text.charAt(start));
-    return !isLoad && (this.guess !== null || (caller !== null && loads.some(({ guess }) => guess)));
+    return (
+      !isLoad &&
+      (this.guess !== null ||
+        ((caller !== null || problem.rule === "load-error") && loads.some(({ guess }) => guess)))
+    );
   }
 
   /** The frames are gone by the time that a failure has its message, so they are noted on the way. */

@@ -4,7 +4,7 @@ import { call, NO_NAMES } from "../starlark/operations";
 import { StarlarkFunction } from "../starlark/values/function";
 import { Dict } from "../starlark/values/tables";
 import { typeOf, type Value } from "../starlark/values/value";
-import { isList, Selection } from "./attribute";
+import { Choice, isList, possibleValues, Selection, type AttributeValue } from "./attribute";
 import { convert, toStarlark } from "./convert";
 import type { Evaluation } from "./evaluation";
 import { Label } from "./labels";
@@ -56,15 +56,25 @@ export function initialized(
 export function computeDefaults(rule: Rule, thread: Evaluation): void {
   for (const [name, { computed = null, type }] of rule.ruleClass.computed) {
     if (rule.attributes.has(name)) continue;
-    const value = callWithAttributes(computed, rule, thread);
-    if (value !== null) (rule.implied ??= new Map()).set(name, convert(value, type, rule.owner.id, thread));
+    const [first = null, ...others] = callWithAttributes(computed, rule, thread).map((value) =>
+      value === null ? null : convert(value, type, rule.owner.id, thread),
+    );
+    // Each result stands under a condition that cannot be decided.
+    const branches = [first, ...others].map(
+      (value) => [new Unknown(thread.session, "select", ""), value] as const,
+    );
+    if (first !== null || others.length > 0)
+      (rule.implied ??= new Map()).set(
+        name,
+        others.length > 0 ? new Selection([new Choice(branches, "")]) : first,
+      );
   }
 }
 
 export function implicitOutputs(rule: Rule, thread: Evaluation): [key: string, label: Label][] {
   const { outputs } = rule.ruleClass.traits;
   if (outputs === null) return [];
-  const templates = outputs instanceof Dict ? outputs : callWithAttributes(outputs, rule, thread);
+  const [templates = null] = callWithAttributes(outputs, rule, thread);
   if (!(templates instanceof Dict)) {
     if (!(templates instanceof Unknown)) fail(`\`outputs\` must give a dict, not ${typeOf(templates)}`);
     rule.owner.blindSpots.add(templates.origin);
@@ -91,16 +101,24 @@ function placeholder(rule: Rule, name: string): string {
     : fail(`\`%{${name}}\` in an output's name must stand for one string or label`);
 }
 
-/** The function's parameters name the attributes that it wants. */
-function callWithAttributes(callee: Value, rule: Rule, thread: Evaluation): Value {
-  if (!(callee instanceof StarlarkFunction)) return callee;
-  const values = callee.unit.parameters.map((name) => valueOf(rule, name));
-  // Bazel calls it for each branch.
-  if (values.some((value) => value instanceof Selection)) return new Unknown(thread.session, "select", "");
-  return call(
-    callee,
-    values.map((value) => toStarlark(value, thread)),
-    NO_NAMES,
-    thread,
+const MOST_CALLS = 256;
+
+/** The function's parameters name the attributes that it wants. It is called for each value that they can have. */
+function callWithAttributes(callee: Value, rule: Rule, thread: Evaluation): Value[] {
+  if (!(callee instanceof StarlarkFunction)) return [callee];
+  const combinations = callee.unit.parameters.reduce<AttributeValue[][]>(
+    (all, name) =>
+      all
+        .flatMap((values) => possibleValues(valueOf(rule, name)).map((value) => [...values, value]))
+        .slice(0, MOST_CALLS),
+    [[]],
+  );
+  return combinations.map((values) =>
+    call(
+      callee,
+      values.map((value) => toStarlark(value, thread)),
+      NO_NAMES,
+      thread,
+    ),
   );
 }

@@ -83,7 +83,7 @@ export class Layout {
         if (
           kind === "folder" &&
           name !== ".git" &&
-          !(entries?.has(NO_LINKS) && this.files.isLink?.(joinPath(at, name)))
+          !(entries?.has(NO_LINKS) && this.files.realPath?.(joinPath(at, name)) !== undefined)
         )
           waiting.push(joinPath(at, name));
     }

@@ -103,7 +103,7 @@ export class Modules {
     if (value !== undefined || (module && repository.facts.files)) return value;
     if (!repository.facts.files) workspace.unseenRepositories.add(repository);
     const origin = repository.facts.files && !problem ? guess?.origin : undefined;
-    return new Unknown(workspace.session, origin ?? `@${repository.name}`, name);
+    return new Unknown(workspace.session, origin ?? `@${repository.name}`, name, [], [label]);
   }
 
   private read(label: Label): Source | null {

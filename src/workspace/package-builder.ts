@@ -2,7 +2,7 @@
 import { labelProblem } from "../bazel/label-syntax";
 import { Dict } from "../starlark/values/tables";
 import type { Value } from "../starlark/values/value";
-import { forEachLabel, stringsIn, type AttributeValue } from "./attribute";
+import { forEachLabel, partsOf, stringsIn, type AttributeValue, type Choice } from "./attribute";
 import type { Evaluation } from "./evaluation";
 import { implicitOutputs, computeDefaults, initialized } from "./implied";
 import type { Label } from "./labels";
@@ -10,7 +10,7 @@ import type { Layout } from "./layout";
 import { valueOf, type MacroCall, type Package, type Rule, type Target } from "./package";
 import { outermost, reject, type Focus, type Site } from "./problem";
 import { readAttributes } from "./read-attributes";
-import { unknownRule, type RuleClass } from "./rule-class";
+import { isOutputAttribute, unknownRule, type RuleClass } from "./rule-class";
 import { UNKNOWN_TEXT, Unknown } from "./values/unknown";
 
 export class PackageBuilder {
@@ -81,8 +81,8 @@ export class PackageBuilder {
     computeDefaults(rule, thread);
     const outputs = implicitOutputs(rule, thread);
     for (const [name, value] of rule.attributes)
-      if (ruleClass.attributes.get(name)?.type.startsWith("output"))
-        forEachLabel(value, (each) => outputs.push([name, each]));
+      if (isOutputAttribute(ruleClass, name))
+        forEachLabel(value, (each) => each.package === loaded.id && outputs.push([name, each]));
     if (outputs.length === 0) return;
     rule.outputs = outputs.filter(
       ([attribute, output]) =>
@@ -96,10 +96,10 @@ export class PackageBuilder {
   callUnknown(callee: Unknown, args: readonly Value[], names: readonly string[]): void {
     const named = args.slice(args.length - names.length);
     const name = named[names.indexOf("name")];
-    if (name === undefined && !this.isStatement) return;
+    if (name === undefined && callee.name !== "analysis_test" && !this.isStatement) return;
     this.loaded.blindSpots.add(callee.origin);
     if (typeof name === "string" && labelProblem(`:${name}`) === undefined)
-      this.addRule(unknownRule(callee.name), named, names);
+      this.addRule(unknownRule(callee.name, [callee, ...args, ...names]), named, names);
   }
 
   add(target: Exclude<Target, { kind: "unseen" }>, attribute = "name"): boolean {
@@ -141,10 +141,30 @@ export class PackageBuilder {
         const isSure = !rule.isGuessed && rule.ruleClass.traits.origin !== "unknown";
         forEachLabel(value, (label) => this.mention(label, rule.site, name, isSure));
       }
+      for (const name of rule.ruleClass.implicit)
+        if (!rule.attributes.has(name))
+          forEachLabel(valueOf(rule, name), (label) => this.mention(label, rule.site, name, false));
+      if (rule.ruleClass.traits.origin === "unknown") this.addMentions(rule);
       if (rule.ruleClass.name === "test_suite" && rule.ruleClass.traits.origin === "native")
         addImplicitTests(rule, rules);
     }
     for (const [label, site] of this.mentioned) this.mention(label, site, undefined, true);
+  }
+
+  /** Any string that an unknown is given may name a file or a target of the package, and does if there is one. */
+  private addMentions(rule: Rule): void {
+    const { id, targets } = this.loaded;
+    const found = new Set<Label>();
+    const visit = (value: Choice | AttributeValue): void => {
+      if (typeof value !== "string") return partsOf(value).forEach(visit);
+      if (value === rule.label.name || value.includes(":") || labelProblem(`:${value}`) !== undefined) return;
+      const label = id.label(value);
+      if (this.layout.kindOf(label) === "file") this.mention(label, rule.site, undefined, false);
+      const target = targets.get(value);
+      if (target && (target.kind !== "generated" || target.rule !== rule)) found.add(label);
+    };
+    for (const [name, value] of rule.attributes) if (!rule.ruleClass.attributes.has(name)) visit(value);
+    if (found.size > 0) rule.attributes.set(MENTIONS, [...found]);
   }
 
   private mention(label: Label, site: Site, attribute: string | undefined, isSure: boolean): void {
@@ -196,7 +216,8 @@ export class PackageBuilder {
     const { source, start, end } = this.thread.site;
     const after = source.text.slice(end, source.lineSpan(source.line(end)).end);
     return (
-      /^\s*(return\s+)?$/.test(source.text.slice(source.lineStart(start), start)) && /^\s*(#|$)/.test(after)
+      /(^|[:;[])\s*(return\s+)?$/.test(source.text.slice(source.lineStart(start), start)) &&
+      /^\s*(#|;|for\b|$)/.test(after)
     );
   }
 }
@@ -220,3 +241,4 @@ function addImplicitTests(suite: Rule, rules: readonly Rule[]): void {
 }
 
 export const IMPLICIT_TESTS = "$implicit_tests";
+export const MENTIONS = "$mentions";

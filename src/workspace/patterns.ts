@@ -1,6 +1,6 @@
 /** Finds the targets of a target pattern. */
 import { parseTargetPattern, type TargetPattern } from "../bazel/target-patterns";
-import { splitPath } from "../text/file-system";
+import { isWithin, splitPath } from "../text/file-system";
 import type { Label } from "./labels";
 import type { Package, Target } from "./package";
 import type { Repository } from "./repository";
@@ -12,7 +12,7 @@ export interface Matches {
   readonly packages: readonly Package[];
   readonly isWildcard: boolean;
   /** Why the pattern names nothing, where that is a mistake. */
-  readonly failure?: Pick<Absence, "message" | "hint"> & { readonly isMalformed?: true };
+  readonly failure?: Pick<Absence, "message" | "hint"> & Partial<Absence> & { readonly isMalformed?: true };
 }
 
 /** `folder` is the current one. A pattern with `...` does not load the packages in or below `skipped`. */
@@ -46,10 +46,35 @@ export function matchPattern(
   }
 }
 
-/** The folders that a pattern takes whole, so that taking it away can spare loading them. */
-export function foldersOf(text: string, folder: string): string[] {
-  const pattern = parseTargetPattern(text, folder);
-  return pattern.kind === "below" && pattern.repository === "" ? [pattern.path] : [];
+/** As on the command line of `bazel build`: a pattern that starts with `-` takes away. Each goes to `onMatch`. */
+export function matchPatterns(
+  workspace: Workspace,
+  patterns: readonly string[],
+  folder: string,
+  onMatch: (pattern: string, matches: Matches) => void,
+): Set<Target> {
+  const targets = new Set<Target>();
+  // A folder that is taken away whole is not even loaded.
+  const removed = patterns.map((text) => {
+    const pattern = text.startsWith("-") ? parseTargetPattern(text.slice(1), folder) : undefined;
+    return pattern?.kind === "below" && pattern.repository === "" ? [pattern.path] : [];
+  });
+  patterns.forEach((text, at) => {
+    const [gone] = removed[at] ?? [];
+    if (gone !== undefined) {
+      for (const target of targets)
+        if (target.label.package.repository.isMain && isWithin(gone, target.label.package.path))
+          targets.delete(target);
+      return;
+    }
+    const matches = matchPattern(workspace, text.replace(/^-/, ""), folder, removed.slice(at).flat());
+    onMatch(text, matches);
+    for (const target of matches.targets) {
+      if (text.startsWith("-")) targets.delete(target);
+      else targets.add(target);
+    }
+  });
+  return targets;
 }
 
 function matchLabel(workspace: Workspace, label: Label): Matches {

@@ -76,3 +76,8 @@ export function stackOf(site: Site): StackEntry[] {
     ...source.position(start),
   }));
 }
+
+/** The calls of `inner`, as if `outer` had made the first of them. */
+export function beneath(inner: Site, outer: Site): Site {
+  return { ...inner, caller: inner.caller ? beneath(inner.caller, outer) : outer };
+}

@@ -33,7 +33,8 @@ export function readAttributes(
     const attribute = name.startsWith("_") ? undefined : schema.attributes.get(name);
     if (value === null) continue;
     try {
-      if (attribute && schema.traits.origin !== "unknown") values.set(name, read(value, attribute, builder));
+      if (attribute && schema.traits.origin !== "unknown")
+        values.set(name, sortedIfTags(name, read(value, attribute, builder)));
       else values.set(name, readUndeclared(name, value, schema, builder));
     } catch (error) {
       if (!(error instanceof Mistake)) throw error;
@@ -54,6 +55,13 @@ export function readAttributes(
       builder.report("missing-attribute", `\`${schema.name}\` needs the attribute \`${name}\``);
   }
   return values;
+}
+
+/** Their order means nothing, and Bazel sorts them. */
+function sortedIfTags(name: string, value: AttributeValue): AttributeValue {
+  return name === "tags" && isList(value)
+    ? value.toSorted((a, b) => (typeof a === "string" && typeof b === "string" && a < b ? -1 : 1))
+    : value;
 }
 
 function read(given: Value, attribute: Attribute, { loaded, thread }: PackageBuilder): AttributeValue {
@@ -83,9 +91,7 @@ function rejectRepeats(value: Choice | AttributeValue): void {
   if (value instanceof Selection) value.parts.forEach(rejectRepeats);
   else if (value instanceof Choice) for (const [, branch] of value.branches) rejectRepeats(branch);
   else if (isList(value) && value.length > 1) {
-    const seen = new Set<AttributeValue>();
-    const repeat = value.find((item) => seen.size === seen.add(item).size && item instanceof Label) as
-      Label | undefined;
+    const repeat = firstRepeat(value);
     if (repeat)
       reject("repeated-label", `${repeat.text} is listed twice`, {
         literal: repeat,
@@ -93,6 +99,11 @@ function rejectRepeats(value: Choice | AttributeValue): void {
         hint: "remove one",
       });
   }
+}
+
+export function firstRepeat(items: readonly AttributeValue[]): Label | undefined {
+  const seen = new Set<AttributeValue>();
+  return items.find((item): item is Label => seen.size === seen.add(item).size && item instanceof Label);
 }
 
 function readUndeclared(
@@ -112,7 +123,7 @@ function readUndeclared(
   const type = schema.attributes.get(name)?.type;
   const hasLabels =
     type?.includes("label") ??
-    (holdsLabels(schema.name, name, DEFAULT_TABLES) === true || /(^|_)(srcs?|deps)$/.test(name));
+    (holdsLabels(schema.name, name, DEFAULT_TABLES) === true || /(^|_)(srcs?|deps)$|^outs?$/.test(name));
   const converted = convert(value, hasLabels ? "any_label" : "any", loaded.id, thread);
   return type === "bool" && typeof converted === "number" ? converted === 1 : converted;
 }

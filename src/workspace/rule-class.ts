@@ -2,6 +2,7 @@ import { words } from "../bazel/name-lists";
 import * as schemas from "../bazel/rule-schemas";
 import { fail } from "../starlark/error";
 import type { Thread } from "../starlark/thread";
+import { Tuple } from "../starlark/values/sequences";
 import { Dict } from "../starlark/values/tables";
 import type { Value } from "../starlark/values/value";
 import { emptyValueOf, labelsIn, type Attribute } from "./attribute";
@@ -112,18 +113,27 @@ export function nativeRule(name: string): RuleClass | undefined {
   return rule;
 }
 
-/** What it is can only be guessed from its name. */
-export function unknownRule(name: string): RuleClass {
+const OF_UNKNOWN_TESTS = commonAttributes(true, true);
+const OF_UNKNOWN_RULES = commonAttributes(false, true);
+
+/** For one call of an unknown, with all that it was given. What it is can only be guessed from its name. */
+export function unknownRule(name: string, given: Value[]): RuleClass {
   const [isTest, isExecutable] = [name.endsWith("_test"), /_(test|binary)$/.test(name)];
-  const attributes = commonAttributes(isTest, isExecutable);
-  const rule = new RuleClass({
-    origin: "unknown",
-    attributes,
-    isTest,
-    isExecutable,
-    isOpen: true,
-    outputs: null,
-  });
+  const attributes = isTest ? OF_UNKNOWN_TESTS : OF_UNKNOWN_RULES;
+  const rule = new RuleClass(
+    { origin: "unknown", attributes, isTest, isExecutable, isOpen: true, outputs: null },
+    new Dict(["call"], [new Tuple(given)]),
+  );
   rule.name = name;
   return rule;
+}
+
+export function isOutputAttribute(
+  { attributes, traits }: Pick<RuleClass, "attributes"> & { traits: { origin: string } },
+  name: string,
+): boolean {
+  return (
+    attributes.get(name)?.type.startsWith("output") ??
+    (traits.origin === "unknown" && (name === "out" || name === "outs"))
+  );
 }

@@ -4,7 +4,7 @@ import type { Label } from "./labels";
 import { valueOf, type Rule, type Target } from "./package";
 import { IMPLICIT_TESTS } from "./package-builder";
 
-export function isTest(target: Target): target is Rule {
+export function isTest(target: Target): boolean {
   return target.kind === "rule" && target.ruleClass.traits.isTest;
 }
 
@@ -27,7 +27,11 @@ export function testsIn(
     const wanted = stringsIn(valueOf(suite, "tags")).filter((tag) => tag !== "manual");
     for (const label of ["tests", IMPLICIT_TESTS].flatMap((name) => labelsIn(valueOf(suite, name)))) {
       const member = find(label, suite, "tests");
-      if (member && (isSuite(member) || (isTest(member) && hasTags(member, wanted)))) all.add(member);
+      if (
+        member &&
+        (isSuite(member) || (member.kind === "rule" && isTest(member) && hasTags(member, wanted)))
+      )
+        all.add(member);
     }
   }
   return new Set([...all].filter(isTest));

@@ -24,6 +24,8 @@ export interface WorkspaceOptions extends RepositoryOptions {
   /** In the order in which they are read; by default the workspace's `.bazelrc`. */
   readonly rcFiles?: readonly string[] | undefined;
   readonly host?: HostSystem | undefined;
+  /** As `@platforms//cpu` names it. */
+  readonly hostCpu?: string | undefined;
 }
 
 /** Why a label names nothing. */
@@ -65,7 +67,11 @@ export class Workspace {
       "incompatible_disallow_empty_glob",
       (this.repositories.bazelVersion ?? 0) >= 8,
     );
-    this.globals = new Globals(this.session, packageFunctions(this.repositories, forbidsEmptyGlobs));
+    this.globals = new Globals(
+      this.session,
+      packageFunctions(this.repositories, forbidsEmptyGlobs),
+      (this.repositories.bazelVersion ?? 0) < 8,
+    );
     this.checksLoadVisibility = this.flags.isOn("check_bzl_visibility", true);
   }
 

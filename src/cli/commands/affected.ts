@@ -7,7 +7,7 @@ import { Overlay } from "../../text/overlay";
 import { Source } from "../../text/source";
 import { plural } from "../../text/spelling";
 import type { Target } from "../../workspace/package";
-import { isTest } from "../../workspace/suites";
+import { testsIn } from "../../workspace/suites";
 import { Workspace } from "../../workspace/workspace";
 import { defineCommand, Status } from "../command";
 import * as workspaces from "../workspaces";
@@ -47,14 +47,20 @@ working tree. With no pattern, it looks at \`//...\`.`,
     const patterns = operands.length > 0 ? operands : ["//..."];
     const source = new Source("<patterns>", patterns.join(" "));
     const search = new Search(workspace, source, { folder });
-    const roots = search.matchAll(patterns, { start: 0, end: source.text.length });
+    const matched = search.matchAll(patterns, { start: 0, end: source.text.length });
+    // An unknown macro with such a name is likely to declare tests.
+    const mayBeTests = [...matched].filter(
+      (target) =>
+        target.kind === "rule" &&
+        target.ruleClass.traits.origin === "unknown" &&
+        target.ruleClass.name.includes("test"),
+    );
+    const roots = values.tests ? new Set([...testsIn(matched, search.follow), ...mayBeTests]) : matched;
     const causes = findAffected(before, search, roots, new Set(changes.keys()));
     const { errors } = search;
     if (!workspaces.reportErrors(errors, workspace, terminal)) return Status.Found;
 
-    const targets = sorted(
-      [...roots].filter((target) => causes.has(target) && (!values.tests || isTest(target))),
-    );
+    const targets = sorted([...roots].filter((target) => causes.has(target)));
     const lines = targets.flatMap((target) => [
       target.label.text,
       ...(values.explain ? explain(target, causes) : []),

@@ -4,11 +4,14 @@ import { LINT_OPTIONS, runLint } from "../linting";
 export default defineCommand({
   operands: "[PATH...]",
   description: "For CI: does `fmt --check` and `lint` in one pass, with one report. It changes no file.",
-  options: LINT_OPTIONS,
+  options: { verify: { help: "Also do `verify` on the packages below the paths" }, ...LINT_OPTIONS },
   examples: [
     ["larkit check", "Check everything below this folder"],
     ["larkit check --baseline lint.json --format github", "Annotate what is new in a pull request"],
   ],
-  run: (paths, flags, terminal) =>
-    runLint(paths, flags, { fixes: "none", formatting: "report", previews: false }, terminal),
+  async run(paths, flags, terminal) {
+    const verifying = flags.verify && (await import("../verifying"));
+    const verify = verifying && (() => verifying.verifyPaths(paths));
+    return runLint(paths, flags, { fixes: "none", formatting: "report", previews: false, verify }, terminal);
+  },
 });

@@ -1,21 +1,31 @@
+import { writeFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import type { Flags } from "../../bazel/flags";
-import { Failure } from "../../host/failure";
+import { Failure, ioFailure } from "../../host/failure";
 import { readSource } from "../../host/read";
+import { Configurer } from "../../query/configured";
 import { topologically } from "../../query/outputs/graphs";
 import { OUTPUTS } from "../../query/outputs/outputs";
 import { QuerySyntaxError } from "../../query/parse";
 import { runQuery, type Answer } from "../../query/query";
 import { searchOptionsOf } from "../../query/search";
+import { encode } from "../../text/encoding";
 import { Source } from "../../text/source";
-import { didYouMean, listOf } from "../../text/spelling";
+import { didYouMean, listOf, plural } from "../../text/spelling";
 import { defineCommand, Status } from "../command";
 import { renderDiagnostic } from "../reporters/text";
+import { printable } from "../terminal";
 import * as workspaces from "../workspaces";
+
+const OPTIONS = {
+  configured: { help: "Resolve each `select` under the build's flags, as `cquery` does" },
+  ...workspaces.WORKSPACE_OPTIONS,
+} as const;
 
 const FLAGS = [
   ["--output=FORM", `One of ${[...OUTPUTS.keys()].join(", ")}`],
   ["--query_file=FILE", "Read the query from a file"],
+  ["--output_file=FILE", "Write the answer to a file"],
   ["-k, --keep_going", "Answer from what is sound, in spite of errors"],
   ["--noimplicit_deps", "Follow only the attributes that a target sets"],
   ["--notool_deps, --nohost_deps", "Do not follow attributes whose targets run during the build"],
@@ -33,7 +43,7 @@ export default defineCommand({
   operands: "EXPR",
   description: `Answers a query in Bazel's language, with no Bazel and no network. What it could not see, such as
 repositories that are not on disk, it says on standard error.`,
-  options: workspaces.WORKSPACE_OPTIONS,
+  options: OPTIONS,
   bazelFlags: FLAGS,
   examples: [
     ["larkit query 'rdeps(//..., //lib:core)'", "What depends on a library"],
@@ -41,9 +51,14 @@ repositories that are not on disk, it says on standard error.`,
     ["larkit query //app:all --output=build", "What the macros of a package come to"],
   ],
   async run(words, values, terminal) {
-    const { workspace, operands, folder, files } = workspaces.openWorkspace("query", words, values);
+    const { workspace, operands, folder, files } = workspaces.openWorkspace(
+      values.configured ? "cquery" : "query",
+      words,
+      values,
+    );
     const { flags } = workspace;
-    workspaces.rejectOtherFlags(flags, FLAGS, workspaces.WORKSPACE_OPTIONS);
+    workspaces.rejectOtherFlags(flags, FLAGS, OPTIONS, values.configured);
+    const configurer = values.configured && new Configurer(workspace);
     const form = flags.last("output")?.value ?? "label";
     const output = OUTPUTS.get(form);
     if (!output)
@@ -52,7 +67,10 @@ repositories that are not on disk, it says on standard error.`,
       );
     let answer: Answer;
     try {
-      answer = runQuery(workspace, queryOf(operands, flags), searchOptionsOf(flags, folder));
+      answer = runQuery(workspace, queryOf(operands, flags), {
+        ...searchOptionsOf(flags, folder),
+        configurer,
+      });
     } catch (error) {
       if (!(error instanceof QuerySyntaxError)) throw error;
       terminal.err.write(renderDiagnostic(error.diagnostic, terminal.err));
@@ -68,20 +86,34 @@ repositories that are not on disk, it says on standard error.`,
       isFactored: flags.isOn("graph:factored", true),
       withDefaults: flags.isOn("xml:default_values"),
     });
-    await workspaces.writeLines(
-      lines,
-      terminal.out,
-      flags.isOn("null") || flags.isOn("line_terminator_null") ? "\0" : "\n",
-    );
+    const ending = flags.isOn("null") || flags.isOn("line_terminator_null") ? "\0" : "\n";
+    // Only the command line may name a file to write, since a workspace's .bazelrc may be a stranger's.
+    const file = flags.every("output_file").findLast(({ word }) => !word.place)?.value;
+    if (file) writeOutput(file, Array.from(lines, (line) => line + ending).join(""));
+    else await workspaces.writeLines(lines, terminal.out, ending);
+    for (const doubt of answer.search.doubts) terminal.err.write(`note: ${printable(doubt)}\n`);
     if (answer.targets.length === 0) terminal.err.write("no targets match\n");
+    const undecided = answer.targets.filter((target) => configurer?.undecided.has(target)).length;
+    if (undecided > 0)
+      terminal.err.write(
+        `note: all branches count for ${plural(undecided, "target")} with a condition that cannot be decided\n`,
+      );
     const status = workspaces.reportBlindSpots(workspace, values.strict, terminal);
-    return answer.errors.length > 0 ? Status.Found : status;
+    return answer.errors.length > 0 || (values.strict && undecided > 0) ? Status.Found : status;
   },
 });
 
 function queryOf(operands: readonly string[], flags: Flags): Source {
-  const path = flags.last("query_file")?.value;
+  const path = flags.every("query_file").findLast(({ word }) => !word.place)?.value;
   if ((path === undefined) === (operands.length === 0))
     throw new Failure("`query` takes an expression, or `--query_file=FILE`");
   return path === undefined ? new Source("<query>", operands.join(" ")) : readSource(path).source;
+}
+
+function writeOutput(path: string, text: string): void {
+  try {
+    writeFileSync(path, encode(text));
+  } catch (error) {
+    throw ioFailure("write", path, error);
+  }
 }

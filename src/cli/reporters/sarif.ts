@@ -2,6 +2,7 @@ import { isAbsolute, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { version } from "../../../package.json";
 import { RULES } from "../../lint/rules.generated";
+import { CHECKS } from "../../verify/checks";
 import type { Range } from "../../text/diagnostic";
 import { encode } from "../../text/encoding";
 import { toJson } from "./json";
@@ -17,7 +18,7 @@ const OTHER_SUMMARIES: Readonly<Record<string, string>> = {
 export function renderSarif({ diagnostics }: Report): string {
   const names = [...new Set(diagnostics.map(({ rule }) => rule))].sort();
   const rules = names.map((id) => {
-    const summary = RULES.find(({ name }) => name === id)?.summary;
+    const summary = RULES.find(({ name }) => name === id)?.summary ?? CHECKS.get(id)?.summary;
     const help =
       summary === undefined
         ? undefined

@@ -1,5 +1,7 @@
 import type { Diagnostic } from "../../text/diagnostic";
 import { plural } from "../../text/spelling";
+import type { Coverage } from "../../verify/verify";
+import { printable } from "../terminal";
 
 export interface Summary {
   readonly files: number;
@@ -42,6 +44,16 @@ export function renderSummary(summary: Summary, previews: boolean): string {
     unsafelyFixable && `\`lint --unsafe-fixes\` mends ${unsafelyFixable}${fixable ? " more" : ""}`,
   ];
   return `${parts.filter(Boolean).join("; ")}\n`;
+}
+
+export function renderCoverage({ targets, checked, incompatible, notChecked }: Coverage): string {
+  const head = `${checked} of ${plural(targets, "target")} fully checked${incompatible ? `; ${incompatible} skipped as incompatible` : ""}\n`;
+  return (
+    head +
+    Object.entries(notChecked)
+      .map(([reason, count]) => `  ${count} not fully checked: ${printable(reason)}\n`)
+      .join("")
+  );
 }
 
 /** One line per rule, the most frequent first. */

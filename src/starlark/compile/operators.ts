@@ -72,7 +72,7 @@ function compilePair(operator: BinaryOperator, left: Operand, right: Operand, at
         return (frame) => {
           const y = right.get(frame);
           frame.at = at;
-          return unknownOf(y) ?? fill(y, frame.thread);
+          return unknownOf(y) ? binary("%", left.get(frame), y, frame.thread) : fill(y, frame.thread);
         };
       }
       return (frame) => {

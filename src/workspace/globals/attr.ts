@@ -99,7 +99,7 @@ function schemaOf(type: AttributeType, given: Dict, thread: Thread): Attribute {
     mustBeFilled: get("allow_empty") === false || get("non_empty") === true,
     isDependency: type.includes("label"),
     files: isSequence(files)
-      ? files.items.filter((item): item is string => typeof item === "string")
+      ? files.items.flatMap((item) => (typeof item === "string" ? item : []))
       : files instanceof Unknown || truth(files) || [],
     isSingleFile: single !== null && single !== false,
     isExecutable: get("executable") === true,
@@ -130,6 +130,6 @@ function providerLists(given: readonly Value[]): (Provider | Unknown | string)[]
   );
 }
 
-function isSequence(value: Value): value is List | Tuple {
+export function isSequence(value: Value | undefined): value is List | Tuple {
   return value instanceof List || value instanceof Tuple;
 }

@@ -10,10 +10,11 @@ import { typeOf, type Value } from "../../starlark/values/value";
 import { didYouMean } from "../../text/spelling";
 import type { Attribute } from "../attribute";
 import { evaluationOf } from "../evaluation";
+import { reach } from "../graph";
 import { attributesOf, commonAttributes, RuleClass } from "../rule-class";
 import { Definition } from "../values/definition";
 import { Unknown } from "../values/unknown";
-import { AttributeDefinition } from "./attr";
+import { AttributeDefinition, isSequence } from "./attr";
 
 const RULE_PARAMETERS =
   words(`implementation test attrs outputs executable output_to_genfiles fragments host_fragments
@@ -37,7 +38,12 @@ export const RULE = builtin("rule(first?, test?, /, **kwargs)", (thread, first, 
   const own = declaredAttributes(get("attrs"), thread);
   const clash = [...own.attributes.keys()].find((name) => common.has(name) && !OVERRIDABLE.includes(name));
   if (clash !== undefined) fail(`every rule has the attribute \`${clash}\`, so it cannot be declared`);
-  const attributes = new Map([...common, ...(base?.attributes ?? []), ...own.attributes]);
+  const attributes = new Map([
+    ...common,
+    ...(base?.attributes ?? []),
+    ...own.attributes,
+    ...borrowedAttributes(given, thread),
+  ]);
   if (setting !== null) {
     const type = setting instanceof Definition ? (setting.argument("type") as AttributeType) : "any";
     for (const [name, attribute] of attributesOf(
@@ -53,6 +59,37 @@ export const RULE = builtin("rule(first?, test?, /, **kwargs)", (thread, first, 
     evaluationOf(thread).site,
   );
 });
+
+const UNKNOWN_ATTRIBUTE: Attribute = {
+  type: "any",
+  isMandatory: false,
+  isConfigurable: true,
+  default: null,
+  isDependency: true,
+  files: true,
+  configuration: "transition",
+};
+
+/** The attributes of a rule's subrules and aspects. Their defaults are implicit dependencies of its targets. */
+function borrowedAttributes(given: Dict, thread: Thread): [string, Attribute][] {
+  const listed = (value: Value | undefined): Definition[] =>
+    isSequence(value) ? value.items.flatMap((item) => (item instanceof Definition ? item : [])) : [];
+  const attrsOf = (value: Value | undefined): AttributeDefinition[] =>
+    value instanceof Dict ? value.values.filter((item) => item instanceof AttributeDefinition) : [];
+  const direct = [
+    ...listed(given.get("subrules", thread)),
+    ...attrsOf(given.get("attrs", thread)).flatMap((each) => listed(each.argument("aspects"))),
+  ];
+  const all = reach(direct, (each) => [
+    ...listed(each.argument("subrules")),
+    ...listed(each.argument("requires")),
+  ]);
+  return [...all]
+    .flatMap((each) => attrsOf(each.argument("attrs")))
+    .flatMap(({ schema }, at) =>
+      schema.isDependency ? [[`$borrowed${at}`, { ...schema, isMandatory: false, computed: undefined }]] : [],
+    );
+}
 
 /** Common in some versions of Bazel only. */
 const OVERRIDABLE = words(
@@ -76,7 +113,7 @@ export function declaredAttributes(
   for (const [name, value] of attrs?.entries ?? []) {
     if (typeof name !== "string") fail(`got ${typeOf(name)} as the name of an attribute, want string`);
     if (value instanceof AttributeDefinition) attributes.set(name, value.schema);
-    else if (value instanceof Unknown) isOpen = true;
+    else if (value instanceof Unknown) attributes.set(name, UNKNOWN_ATTRIBUTE);
     else if (value !== null)
       fail(`got ${typeOf(value)} for the attribute \`${name}\`, want one from \`attr\``);
   }

@@ -2,9 +2,11 @@
 import { BAZEL_GLOBALS, NATIVE_MEMBERS } from "../../bazel/globals";
 import { words } from "../../bazel/name-lists";
 import { fail } from "../../starlark/error";
+import { encodeJson } from "../../starlark/library/json";
 import { UNIVERSE } from "../../starlark/library/universe";
+import type { Thread } from "../../starlark/thread";
 import { builtin, byName, type Builtin } from "../../starlark/values/builtin";
-import { Namespace } from "../../starlark/values/struct";
+import { Namespace, Struct } from "../../starlark/values/struct";
 import type { Value } from "../../starlark/values/value";
 import { stringsIn } from "../attribute";
 import { convert } from "../convert";
@@ -39,6 +41,21 @@ const VISIBILITY = builtin("visibility(value, /)", (thread, value) => {
   return null;
 });
 
+/** Until Bazel 8, each struct had these methods. They are left out of `dir`, whose users would skip them. */
+class OldStruct extends Struct {
+  override attribute(name: string, thread?: Thread): Value | undefined {
+    const value = super.attribute(name);
+    if (value !== undefined || !thread) return value;
+    if (name === "to_json") return builtin("to_json()", (inner) => encodeJson(this, inner));
+    return name === "to_proto" ? new Unknown(evaluationOf(thread).session, "proto", name) : undefined;
+  }
+}
+
+const OLD_STRUCT = builtin(
+  "struct(**kwargs)",
+  (_, { entries }) => new OldStruct(new Map(entries as [string, Value][])),
+);
+
 export class Globals {
   readonly build: ReadonlyMap<string, Value>;
   readonly bzl: ReadonlyMap<string, Value>;
@@ -47,6 +64,7 @@ export class Globals {
   constructor(
     private readonly session: Session,
     packageFunctions: readonly Builtin[],
+    isBefore8: boolean,
   ) {
     const builtins = byName([
       ...packageFunctions,
@@ -64,6 +82,7 @@ export class Globals {
       "DefaultInfo",
       Provider.builtIn("DefaultInfo", words("files runfiles data_runfiles default_runfiles executable")),
     );
+    if (isBefore8) this.known.set("struct", OLD_STRUCT);
     this.known.set("OutputGroupInfo", Provider.builtIn("OutputGroupInfo", null));
     const table = (names: Iterable<string>): Map<string, Value> =>
       new Map(Array.from(names, (name) => [name, this.get(name)]));

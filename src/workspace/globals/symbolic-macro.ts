@@ -135,7 +135,8 @@ export const MACRO = builtin(
     const attributes = new Map<string, Attribute>();
     for (const [name, attribute] of isSchema ? source.attributes : source === null ? [] : common) {
       const isRemoved = attrs instanceof Dict && attrs.get(name, thread) === null;
-      if (!isRemoved && !/^(_|generator_)/.test(name)) attributes.set(name, { ...attribute, default: null });
+      if (!isRemoved && !/^(_|\$|generator_)/.test(name))
+        attributes.set(name, { ...attribute, default: null });
     }
     for (const name of ["name", "visibility"]) {
       if (own.attributes.has(name))

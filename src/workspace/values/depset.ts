@@ -68,8 +68,8 @@ export class Depset extends StarlarkObject {
     return this.order === "topological" ? items.reverse() : items;
   }
 
-  /** Without recursion: a chain of depsets is as long as a chain of dependencies. */
-  private walk(): Value[] {
+  /** With repeats, and without recursion: a chain of depsets is as long as a chain of dependencies. */
+  walk(): Value[] {
     const items: Value[] = [];
     const seen = new Set<Depset>();
     const turn = <T>(parts: readonly T[]): readonly T[] =>

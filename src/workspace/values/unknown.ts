@@ -16,6 +16,8 @@ export class Unknown extends StarlarkObject {
     readonly name: string,
     /** For a sum, the operands that are known. */
     readonly known: readonly Value[] = [],
+    /** All that it was made from, by which two unknowns are compared. */
+    readonly inputs: readonly Value[] = [],
   ) {
     super();
   }
@@ -46,7 +48,8 @@ export class Unknown extends StarlarkObject {
   }
 
   override attribute(name: string): Value {
-    return new Unknown(this.session, this.origin, name);
+    this.session.current?.noteUse?.(this);
+    return new Unknown(this.session, this.origin, name, [], [this]);
   }
 
   override attributeNames(): string[] {
@@ -54,14 +57,16 @@ export class Unknown extends StarlarkObject {
     return [];
   }
 
-  override binary(operator: BinaryOperator, other: Value): Value {
-    const known = other instanceof Unknown ? other.known : [other];
-    return new Unknown(
-      this.session,
-      this.origin,
-      this.name,
-      operator === "+" || operator === "|" ? [...this.known, ...known] : [],
-    );
+  override binary(operator: BinaryOperator, other: Value, isLeft: boolean): Value {
+    const known =
+      operator === "+" || operator === "|"
+        ? [...this.known, ...(other instanceof Unknown ? other.known : [other])]
+        : [];
+    return new Unknown(this.session, this.origin, this.name, known, [this, operator, other, isLeft]);
+  }
+
+  override index(key: Value): Value {
+    return new Unknown(this.session, this.origin, this.name, [], [this, key]);
   }
 
   override setIndex(): void {
@@ -69,8 +74,10 @@ export class Unknown extends StarlarkObject {
   }
 
   override call(thread: Thread, args: Value[], names: readonly string[]): Value {
-    evaluationOf(thread).builder?.callUnknown(this, args, names);
-    return new Unknown(this.session, this.origin, this.name);
+    const evaluation = evaluationOf(thread);
+    evaluation.noteUse?.(this);
+    evaluation.builder?.callUnknown(this, args, names);
+    return new Unknown(this.session, this.origin, this.name, [], [this, ...args, ...names]);
   }
 
   override freeze(): readonly Value[] {

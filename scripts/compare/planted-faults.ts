@@ -1,0 +1,167 @@
+/**
+ * Plants one fault at a time in real workspaces, in memory, and sees whether `verify --all-branches` reports it at the
+ * right line. The places are picked from the text of the BUILD files, without regard to what larkit can see there.
+ */
+import { existsSync, readdirSync } from "node:fs";
+import { basename, join } from "node:path";
+import { findWorkspace, type WorkspaceOnDisk } from "../../src/host/open-workspace";
+import { findKeyword, stringKeyword } from "../../src/syntax/calls";
+import type { Call, Keyword, StringLiteral } from "../../src/syntax/nodes";
+import { parseSource } from "../../src/syntax/parse";
+import { joinPath, kindOfEntry } from "../../src/text/file-system";
+import { Overlay, type Change } from "../../src/text/overlay";
+import { Source, type Span } from "../../src/text/source";
+import { verify } from "../../src/verify/verify";
+import { Workspace } from "../../src/workspace/workspace";
+import { Random } from "./random";
+
+export interface Outcome {
+  readonly description: string;
+  readonly isFound: boolean;
+}
+
+/** A top-level call with a name, and no `manual` tag. */
+interface Declaration {
+  readonly home: WorkspaceOnDisk;
+  readonly folder: string;
+  readonly path: string;
+  readonly source: Source;
+  readonly call: Call;
+  readonly label: string;
+}
+
+interface Fault {
+  readonly changes: readonly (readonly [string, Change])[];
+  /** Where it should be reported, in the declaration that was picked. */
+  readonly at: Span;
+}
+
+type Planter = (
+  picked: Declaration,
+  random: Random,
+  find: (label: string) => Declaration | undefined,
+) => Fault | undefined;
+
+const PLANTERS: Readonly<Record<string, Planter>> = {
+  "mistyped label"(picked, random) {
+    const at = pickFrom(picked, ["deps"], random, /^(\/\/|:)/);
+    return at && { changes: [edited(picked, { start: at.end - 1, end: at.end - 1 }, "x")], at };
+  },
+  "mistyped attribute"(picked, random) {
+    const at = random.pick(
+      picked.call.args.filter((arg): arg is Keyword => arg.kind === "Keyword" && arg.name.name !== "name"),
+    ) as Keyword | undefined;
+    return at && { changes: [edited(picked, { start: at.name.end, end: at.name.end }, "x")], at };
+  },
+  "deleted file"(picked, random) {
+    const at = pickFrom(picked, ["srcs", "hdrs"], random, /^\w.*\.\w+$/);
+    const path = joinPath(picked.folder, at?.value ?? "");
+    return at && kindOfEntry(picked.home.files, path) === "file"
+      ? { changes: [[path, null]], at }
+      : undefined;
+  },
+  "narrowed visibility"(picked, random, find) {
+    const at = pickFrom(picked, ["deps"], random, /^\/\//);
+    const used = at && find(at.value);
+    if (!used || used.folder === picked.folder) return undefined;
+    return { changes: [withArgument(used, "visibility", '["//visibility:private"]')], at };
+  },
+  cycle(picked, random, find) {
+    const at = pickFrom(picked, ["deps"], random, /^:/);
+    const used = at && find(`//${picked.folder}${at.value}`);
+    const deps = used && findKeyword(used.call, "deps")?.value;
+    if (!used || deps?.kind !== "List") return undefined;
+    return {
+      changes: [edited(used, { start: deps.start + 1, end: deps.start + 1 }, `"${picked.label}", `)],
+      at: deps,
+    };
+  },
+};
+
+export function plantFaults(folders: readonly string[], count: number, seed: number): Outcome[] {
+  const roots = folders
+    .flatMap((folder) => [folder, ...readdirSync(folder).map((name) => join(folder, name))])
+    .filter((root) => ["MODULE.bazel", "WORKSPACE"].some((name) => existsSync(join(root, name))));
+  const all = roots.flatMap((root) => declarationsIn(findWorkspace(root)));
+  const random = new Random(seed);
+  const planters = Object.entries(PLANTERS);
+  const outcomes: Outcome[] = [];
+  for (let tries = 0; all.length > 0 && outcomes.length < count && tries < 1000 * count; tries++) {
+    const [kind, plant] = planters[outcomes.length % planters.length] as [string, Planter];
+    const picked = random.pick(all);
+    const { home, source, call, folder } = picked;
+    const find = (label: string): Declaration | undefined =>
+      all.find(
+        (each) =>
+          each.home === home && each.label === (label.includes(":") ? label : `${label}:${basename(label)}`),
+      );
+    const fault = plant(picked, random, find);
+    if (!fault) continue;
+    const line = source.line(fault.at.start);
+    const reports = (changes: Fault["changes"]): string[] =>
+      verify(
+        new Workspace(new Overlay(home.files, new Map(changes)), { ...home.options, command: "build" }),
+        [`//${folder}:all`],
+        { allBranches: true },
+      )
+        // What a macro made of its arguments is reported at its call.
+        .diagnostics.filter(
+          (each) =>
+            each.path === source.path &&
+            (each.line === line || (each.stack && each.line === source.line(call.start))),
+        )
+        .map(({ message }) => message);
+    const before = reports([]);
+    const isFound = reports(fault.changes).some((message) => !before.includes(message));
+    outcomes.push({
+      description: `${kind}: ${basename(home.files.root)}/${picked.path}:${line}, in ${source.slice(call.callee)}`,
+      isFound,
+    });
+  }
+  return outcomes;
+}
+
+function declarationsIn(home: WorkspaceOnDisk): Declaration[] {
+  const workspace = new Workspace(home.files, { ...home.options, command: "build" });
+  const layout = workspace.layoutOf(workspace.main);
+  return (layout?.packagesBelow("") ?? []).flatMap((folder) => {
+    const path = joinPath(folder, layout?.buildFileIn(folder) ?? "");
+    const source = home.files.read(path) ?? new Source(path, "");
+    return parseSource(source).root.body.flatMap((call) => {
+      const name = call.kind === "Call" ? stringKeyword(call, "name") : undefined;
+      return call.kind !== "Call" || name === undefined || source.slice(call).includes('"manual"')
+        ? []
+        : { home, folder, path, source, call, label: `//${folder}:${name}` };
+    });
+  });
+}
+
+function pickFrom(
+  { call }: Declaration,
+  attributes: readonly string[],
+  random: Random,
+  form: RegExp,
+): StringLiteral | undefined {
+  const items = attributes
+    .map((name) => findKeyword(call, name)?.value)
+    .flatMap((value) => (value?.kind === "List" ? value.items : []));
+  return random.pick(
+    items.filter((item): item is StringLiteral => item.kind === "String" && form.test(item.value)),
+  );
+}
+
+function edited(
+  { path, source }: Declaration,
+  { start, end }: Span,
+  text: string,
+): readonly [string, Change] {
+  return [path, () => new Source(source.path, source.text.slice(0, start) + text + source.text.slice(end))];
+}
+
+function withArgument(declaration: Declaration, name: string, value: string): readonly [string, Change] {
+  const { call } = declaration;
+  const [given, { end } = call] = [findKeyword(call, name), findKeyword(call, "name")];
+  return given
+    ? edited(declaration, given.value, value)
+    : edited(declaration, { start: end, end }, `, ${name} = ${value}`);
+}

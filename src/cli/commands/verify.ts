@@ -1,0 +1,82 @@
+import { SourceError } from "../../text/diagnostic";
+import { blindSpotsOf } from "../../workspace/blind-spots";
+import { wholeNumber } from "../arguments";
+import { applyBaseline, REPORT_OPTIONS } from "../baseline";
+import { defineCommand, Status } from "../command";
+import { writeReport } from "../reporters/formats";
+import { renderCoverage, renderSummary, summarize } from "../reporters/summary";
+import { printable } from "../terminal";
+import { runVerify } from "../verifying";
+import * as workspaces from "../workspaces";
+
+const OPTIONS = {
+  "all-branches": { help: "Check the labels in every branch of each `select`" },
+  "list-unchecked": { help: "Name each target that was not fully checked, and why" },
+  ...REPORT_OPTIONS,
+  ...workspaces.WORKSPACE_OPTIONS,
+} as const;
+
+const FLAGS = [
+  ["-c MODE, --cpu=CPU, --define=NAME=VALUE", "Decide conditions, as any other flag of a build does"],
+  ["--platforms=LABEL", "Build for this platform, and not for the host"],
+  ["--//package:flag=VALUE", "Set a Starlark flag"],
+  ...workspaces.LOADING_FLAGS,
+] as const;
+
+export default defineCommand({
+  operands: "[PATTERN...]",
+  description: `Finds what \`bazel build --nobuild\` would, with no Bazel and no network, and reports all of it at once.
+With no pattern, it takes \`//...\`. What cannot be known offline is counted as not checked.`,
+  options: OPTIONS,
+  bazelFlags: FLAGS,
+  examples: [
+    ["larkit verify", "Is anything broken?"],
+    ["larkit verify //app/... --config=release", "With the flags of a config"],
+    ["larkit verify --all-branches --format github", "Annotate a pull request, for every platform"],
+  ],
+  run(words, values, terminal) {
+    const { out, err } = terminal;
+    const maxWarnings = wholeNumber("--max-warnings", values["max-warnings"], 0) ?? Infinity;
+    const baseline = applyBaseline(values);
+    try {
+      const opened = workspaces.openWorkspace("build", words, values);
+      const { workspace, operands } = opened;
+      workspaces.rejectOtherFlags(workspace.flags, FLAGS, OPTIONS, true);
+      const patterns = operands.some((text) => !text.startsWith("-")) ? operands : ["//...", ...operands];
+      const { coverage, gaps, files, isRenewed, ...found } = runVerify(opened, patterns, {
+        allBranches: values["all-branches"],
+      });
+      const { diagnostics, baselined } = baseline(found.diagnostics, isRenewed);
+      const summary = {
+        ...summarize(diagnostics, { files, fixed: 0, baselined }),
+        ...coverage,
+        unseen: blindSpotsOf(workspace),
+      };
+      writeReport({ diagnostics, summary }, values, out, err);
+      if (values["list-unchecked"])
+        err.write(Array.from(gaps, ([{ label }, gap]) => `${printable(`${label.text}: ${gap}`)}\n`).join(""));
+      if (!values.quiet)
+        err.write(
+          (files > 0 ? renderSummary(summary, false).replace(/ file(?=s?\b)/, " package") : "") +
+            renderCoverage(coverage),
+        );
+      const status =
+        values.quiet && !values.strict
+          ? Status.Fine
+          : workspaces.reportBlindSpots(workspace, values.strict, terminal);
+      const fails = summary.errors > 0 || summary.warnings > maxWarnings || (values.strict && gaps.size > 0);
+      return Promise.resolve(fails ? Status.Found : status);
+    } catch (error) {
+      // A wrong .bazelrc is a finding like any other, so that every report format shows it.
+      if (!(error instanceof SourceError)) throw error;
+      const diagnostics = [error.diagnostic];
+      writeReport(
+        { diagnostics, summary: summarize(diagnostics, { files: 1, fixed: 0, baselined: 0 }) },
+        values,
+        out,
+        err,
+      );
+      return Promise.resolve(Status.Found);
+    }
+  },
+});

@@ -1,0 +1,75 @@
+/** Applies the settings and the suppressing comments to what `verify` finds. */
+import { statSync } from "node:fs";
+import { dirname, relative, resolve, sep } from "node:path";
+import type { BaselineFile } from "../host/baseline-file";
+import { Failure } from "../host/failure";
+import { Folders } from "../host/folders";
+import { SettingsLookup } from "../host/settings/lookup";
+import type { BaselineEntry } from "../lint/baseline";
+import { Suppressions } from "../lint/suppressions";
+import type { Diagnostic } from "../text/diagnostic";
+import { CHECKS } from "../verify/checks";
+import { verify, type Coverage, type Verification, type VerifyOptions } from "../verify/verify";
+import type { Package } from "../workspace/package";
+import { openWorkspace, type Opened } from "./workspaces";
+
+export interface Verified extends Pick<Verification, "gaps"> {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly coverage: Coverage;
+  readonly files: number;
+  readonly isRenewed: (entry: BaselineEntry, file: BaselineFile) => boolean;
+}
+
+export function runVerify(
+  { workspace, folder }: Opened,
+  patterns: readonly string[],
+  options: VerifyOptions = {},
+): Verified {
+  const { diagnostics, coverage, gaps, packages, targets, locator } = verify(workspace, patterns, {
+    ...options,
+    folder,
+  });
+  const sources = new Map(Array.from(workspace.session.homes.keys(), (source) => [source.path, source]));
+  const folders = new Folders();
+  const settings = new SettingsLookup(folders, undefined);
+  const suppressions = new Map<string, Suppressions>();
+  const kept = diagnostics.flatMap((diagnostic): Diagnostic | [] => {
+    const { path, rule, line, column } = diagnostic;
+    const source = sources.get(path);
+    if (!CHECKS.has(rule) || path.startsWith("<")) return diagnostic;
+    if (source?.text.includes("disable")) {
+      const comments = suppressions.get(path) ?? new Suppressions(locator.treeOf(source));
+      suppressions.set(path, comments);
+      if (comments.covers(rule, source.lineSpan(line).start + column - 1)) return [];
+    }
+    const home = folders.at(dirname(resolve(path)));
+    const { choice } = settings
+      .settingsIn(home)
+      .lintSettings(home, resolve(path).slice(home.path.length + 1), {});
+    const { severity = diagnostic.severity } = choice.rules.get(rule) ?? {};
+    return severity === "off" ? [] : { ...diagnostic, severity };
+  });
+
+  // A package that was only depended on has targets that were not looked at.
+  const whole = (): Package[] =>
+    [...packages].filter(({ rules }) => rules.every((rule) => targets.has(rule)));
+  let names: Set<string> | undefined;
+  const isRenewed: Verified["isRenewed"] = ({ path, rule }, file) =>
+    CHECKS.has(rule) && (names ??= new Set(whole().map((each) => file.nameOf(each.path)))).has(path);
+  return { diagnostics: kept, coverage, gaps, files: packages.size, isRenewed };
+}
+
+/** For `check --verify`: the packages in or below folders, and those of BUILD files. */
+export function verifyPaths(paths: readonly string[]): Verified {
+  if (paths.includes("-")) throw new Failure("`--verify` needs files on disk, and not standard input");
+  const opened = openWorkspace("build", [], {});
+  const { main } = opened.workspace;
+  const patterns = (paths.length > 0 ? paths : ["."]).flatMap((path) => {
+    const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
+    const inner = relative(opened.files.root, isFolder ? path : dirname(path)).replaceAll(sep, "/");
+    const layout = inner.startsWith("..") ? null : opened.workspace.layoutOf(main);
+    if (isFolder) return layout?.packagesBelow(inner).length ? `//${inner}/...`.replace("///", "//") : [];
+    return layout?.buildFileIn(inner) ? `//${inner}:all` : [];
+  });
+  return runVerify(opened, [...new Set(patterns)]);
+}

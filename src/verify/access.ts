@@ -1,0 +1,132 @@
+/** Whether a rule may use a target at all: visibility, `testonly`, and the naming rule of symbolic macros. */
+import { followsNamingRule, namingHint } from "../workspace/globals/symbolic-macro";
+import type { Label, PackageId } from "../workspace/labels";
+import { kindOf, valueOf, type Rule, type Target } from "../workspace/package";
+import type { Problem } from "../workspace/problem";
+import { isGroupLabel, isVisible, visibilityOf } from "../workspace/visibility";
+import type { Workspace } from "../workspace/workspace";
+import { isPlainDependency, throughAliases, type Edge, type Node } from "./node";
+
+type Finding = Omit<Problem, "at">;
+
+export class Access {
+  private readonly checksVisibility: boolean;
+  private readonly checksConditions: boolean;
+
+  constructor(private readonly workspace: Workspace) {
+    const { flags, repositories, main } = workspace;
+    const isRecent = (repositories.bazelVersion ?? (repositories.declarationsOf(main)?.module ? 8 : 0)) >= 7;
+    this.checksVisibility = flags.isOn("check_visibility", true);
+    this.checksConditions = flags.isOn("incompatible_enforce_config_setting_visibility", isRecent);
+  }
+
+  check(node: Node, edge: Edge): Finding | undefined {
+    const { rule } = node;
+    const { target, attribute, label, isCondition } = edge;
+    const isKnown =
+      target.kind !== "rule" || (!target.isGuessed && target.ruleClass.traits.origin !== "unknown");
+    const isExempt = isCondition && !(this.checksConditions && edge.node?.nativeKind === "config_setting");
+    // Bazel replaces a suite with its tests before it analyses anything, and a flag may name any target.
+    const isReplaced =
+      node.nativeKind === "test_suite" ||
+      (attribute === "build_setting_default" && label !== valueOf(rule, attribute));
+    if (!isKnown || isExempt || isReplaced || attribute.startsWith("$")) return undefined;
+    if (rule.ruleClass.traits.origin === "unknown" && !isPlainDependency(attribute)) return undefined;
+    if (this.checksVisibility && (rule.macro || target.owner !== rule.owner || isInMacro(target))) {
+      const answers = locationsOf(rule, edge).map((from) => isVisible(target, from, this.workspace));
+      if (answers.every((answer) => answer === false))
+        return { ...notVisible(rule, target), attribute, literal: label };
+      if (!answers.includes(true))
+        node.gap ??=
+          target.kind === "unseen"
+            ? "it depends on a repository that is not on disk"
+            : "a visibility is not known";
+    }
+    const actual = throughAliases(edge).target;
+    if (
+      isCondition ||
+      actual.kind !== "rule" ||
+      valueOf(actual, "testonly") !== true ||
+      valueOf(rule, "testonly") !== false
+    )
+      return undefined;
+    if (
+      node.forward ||
+      rule.ruleClass.traits.origin === "unknown" ||
+      actual.ruleClass.traits.origin === "unknown"
+    )
+      return undefined;
+    return this.workspace.flags.isOn("check_testonly", true)
+      ? {
+          rule: "testonly-dependency",
+          message: `${rule.label.text} depends on ${actual.label.text}, which is \`testonly\``,
+          hint: "set `testonly = True` here too, or drop the dependency",
+          attribute,
+          literal: label,
+        }
+      : undefined;
+  }
+
+  /** What is wrong with the target's own name and visibility. */
+  checkOwn(rule: Rule): Finding[] {
+    const found: Finding[] = [];
+    const { macro, label, outputs, ruleClass } = rule;
+    if (macro && ruleClass.traits.origin !== "unknown") {
+      const named: (readonly [string, Label])[] = [
+        ["name", label],
+        ...outputs.filter(([key]) => ruleClass.attributes.has(key)),
+      ];
+      const stray = named.find(([, { name }]) => !followsNamingRule(name, macro.name));
+      if (stray)
+        found.push({
+          rule: "macro-naming",
+          message: `the macro \`${macro.name}\` cannot declare \`${stray[1].name}\``,
+          hint: namingHint(macro.name),
+        });
+    }
+    for (const group of visibilityOf(rule, this.workspace) ?? []) {
+      if (!isGroupLabel(group)) continue;
+      const target = this.workspace.find(group);
+      const focus = { attribute: "visibility", literal: group };
+      if (!target) found.push({ ...this.workspace.whyAbsent(group), ...focus });
+      else if (target.kind !== "group" && target.kind !== "unseen")
+        found.push({
+          rule: "attribute-value",
+          message: `${group.text} is a ${kindOf(target)}, and no package group`,
+          hint: `for its package, write \`${group.package.text}:__pkg__\``,
+          ...focus,
+        });
+    }
+    return found;
+  }
+}
+
+function isInMacro(target: Target): boolean {
+  const rule = target.kind === "generated" ? target.rule : target;
+  return rule.kind === "rule" && rule.macro !== null;
+}
+
+/** The packages on whose behalf the rule may use the target. */
+function locationsOf(rule: Rule, { label, attribute }: Edge): PackageId[] {
+  const locations = [rule.macro?.definedIn ?? rule.owner.id];
+  // A macro may use what its caller passed in, as that caller could.
+  for (let { macro } = rule; macro && (macro.given.has(label) || macro.isFinalizer); macro = macro.parent)
+    locations.push(macro.parent?.definedIn ?? rule.owner.id);
+  const { file } = rule.ruleClass;
+  return file && !rule.attributes.has(attribute) ? [...locations, file.package] : locations;
+}
+
+function notVisible(rule: Rule, target: Target): Finding {
+  const user = rule.macro?.definedIn ?? rule.owner.id;
+  const declared = target.kind === "generated" ? target.rule : target;
+  const place = target.owner?.path ?? "its BUILD file";
+  const hint =
+    target.kind === "source" && !target.isExported
+      ? `add \`exports_files([${JSON.stringify(target.label.name)}])\` to ${place}`
+      : `add \`"${user.text}:__pkg__"\` to the visibility of \`${declared.label.name}\` in ${place}`;
+  return {
+    rule: "not-visible",
+    message: `${target.label.text} is not visible from ${rule.macro ? `the macro of ${user.text} that declares ` : ""}${rule.label.text}`,
+    hint,
+  };
+}

@@ -1,0 +1,163 @@
+/** https://bazel.build/rules/lib/builtins/actions. An action is only recorded. */
+import { words } from "../../bazel/name-lists";
+import { fail } from "../../starlark/error";
+import type { Thread } from "../../starlark/thread";
+import { methodsOf, type Builtin } from "../../starlark/values/builtin";
+import { List, Tuple } from "../../starlark/values/sequences";
+import { Dict } from "../../starlark/values/tables";
+import { typeOf, type Value } from "../../starlark/values/value";
+import { isWithin, joinPath, resolvePath, splitPath } from "../../text/file-system";
+import { evaluationOf } from "../../workspace/evaluation";
+import type { Site } from "../../workspace/problem";
+import { Unknown } from "../../workspace/values/unknown";
+import type { Node } from "../node";
+import type { Products } from "../products";
+import { Args } from "./args";
+import { fileOf, filesOf, itemsOf, rejectOthers } from "./arguments";
+import { File } from "./file";
+import { members, Modelled, notModelled, type Members } from "./modelled";
+
+export interface Action {
+  readonly outputs: readonly File[];
+  /** Bazel lets two actions make one file if they are the same in all this. */
+  readonly given: readonly Value[];
+  readonly site: Site;
+}
+
+export class Actions extends Modelled {
+  /** With the call that declared each, or null for one of the rule's `outputs`. */
+  readonly declared = new Map<File, Site | null>();
+  readonly registered: Action[] = [];
+
+  constructor(
+    private readonly node: Node,
+    private readonly products: Products,
+  ) {
+    super();
+  }
+
+  get type(): string {
+    return "actions";
+  }
+
+  protected get members(): Members<never> {
+    return MEMBERS;
+  }
+
+  declare(name: string, sibling: Value, thread: Thread): File {
+    const home = this.node.rule.owner.id;
+    const folder = sibling === null ? home.path : splitPath(fileOf("sibling", sibling).label.path)[0];
+    const path = resolvePath("", joinPath(folder, name));
+    if (name === "" || name.startsWith("/") || path.startsWith("../") || !isWithin(home.path, path))
+      fail(`\`${name}\` would lie outside the package ${home.text}`);
+    const file = this.products.output(
+      this.node,
+      home.label(path.slice(home.path ? home.path.length + 1 : 0)),
+    );
+    if (!this.declared.has(file)) this.declared.set(file, evaluationOf(thread).site);
+    return file;
+  }
+
+  register(outputs: Value, given: readonly Value[], thread: Thread): null {
+    const items = outputs instanceof List || outputs instanceof Tuple ? outputs.items : [outputs];
+    if (items.some((item) => item instanceof Unknown)) notModelled("the outputs of an action are not known");
+    const files = items.map((item) => fileOf("outputs", item));
+    if (files.length === 0) fail("an action must have an output");
+    const foreign = files.find((file) => !this.declared.has(file));
+    if (foreign)
+      fail(
+        `an action cannot make ${foreign.label.path}, which ${foreign.root ? "another rule declared" : "is a source file"}`,
+        "declare the output with `ctx.actions.declare_file`",
+      );
+    this.registered.push({ outputs: files, given, site: evaluationOf(thread).site });
+    return null;
+  }
+}
+
+const method = methodsOf<Actions>();
+const OF_SPAWNS = `inputs tools arguments mnemonic progress_message use_default_shell_env env execution_requirements
+  input_manifests exec_group shadowed_action resource_set toolchain`;
+
+function spawner(name: string, program: string, more = ""): Builtin {
+  const known = words(`${OF_SPAWNS} ${program} ${more}`);
+  return method(`${name as "_"}(*, outputs: list|tuple, **kwargs)`, (thread, self, outputs, options) => {
+    rejectOthers(options, known);
+    const get = (key: string): Value | undefined => options.get(key, thread);
+    const [runs, mnemonic, env] = [
+      get(program) ?? fail(`missing the argument \`${program}\``),
+      get("mnemonic"),
+      get("env"),
+    ];
+    if (runs instanceof List && program === "executable")
+      fail("got list for `executable`, want File or string");
+    filesOf("inputs", get("inputs"));
+    itemsOf("tools", get("tools"));
+    for (const item of itemsOf("arguments", get("arguments")))
+      if (typeof item !== "string" && !(item instanceof Args || item instanceof Unknown))
+        fail(
+          `got ${typeOf(item)} in \`arguments\`, want string or Args`,
+          item instanceof File ? "pass its `.path`" : undefined,
+        );
+    if (typeof mnemonic === "string" && !/^[A-Za-z0-9]*$/.test(mnemonic))
+      fail("a mnemonic can have only letters and digits");
+    for (const value of env instanceof Dict ? env.values : [])
+      if (typeof value !== "string" && !(value instanceof Unknown))
+        fail(`got ${typeOf(value)} in \`env\`, want string`);
+    return self.register(outputs, [name, outputs, options], thread);
+  });
+}
+
+const MEMBERS = members<Actions>(
+  [
+    method("args()", () => new Args()),
+    method("declare_file(filename: string, *, sibling?)", (thread, self, name, sibling = null) =>
+      self.declare(name, sibling, thread),
+    ),
+    method("declare_directory(filename: string, *, sibling?)", (thread, self, name, sibling = null) =>
+      Object.assign(self.declare(name, sibling, thread), { isDirectory: true }),
+    ),
+    method("declare_symlink(filename: string, *, sibling?)", (thread, self, name, sibling = null) =>
+      Object.assign(self.declare(name, sibling, thread), { isSymlink: true }),
+    ),
+    method(
+      "do_nothing(*, mnemonic: string, inputs?)",
+      (_, __, ___, inputs) => (filesOf("inputs", inputs), null),
+    ),
+    spawner("run", "executable", "unused_inputs_list"),
+    spawner("run_shell", "command"),
+    method(
+      "write(output, content, is_executable?: bool, *, mnemonic?, execution_requirements?)",
+      (thread, self, output, content, isExecutable = false) => {
+        if (typeof content !== "string" && !(content instanceof Args || content instanceof Unknown))
+          fail(`got ${typeOf(content)} for \`content\`, want string or Args`);
+        return self.register(
+          output instanceof Unknown ? output : fileOf("output", output),
+          ["write", content, isExecutable],
+          thread,
+        );
+      },
+    ),
+    method(
+      "expand_template(*, template, output, substitutions?, is_executable?: bool, computed_substitutions?)",
+      (thread, self, template, output, substitutions = null) => {
+        if (!(template instanceof Unknown)) fileOf("template", template);
+        for (const part of substitutions instanceof Dict ? substitutions.entries.flat() : [])
+          if (typeof part !== "string" && !(part instanceof Unknown))
+            fail(`got ${typeOf(part)} in \`substitutions\`, want string`);
+        return self.register(output, ["expand_template", template, substitutions], thread);
+      },
+    ),
+    method(
+      "symlink(*, output, target_file?, target_path?, **kwargs)",
+      (thread, self, output, file = null, path = null) => {
+        if ((file === null) === (path === null)) fail("give either `target_file` or `target_path`");
+        return self.register(output, ["symlink", file, path], thread);
+      },
+    ),
+  ],
+  Object.fromEntries(
+    words("template_dict map_directory declare_shareable_artifact declare_shareable_directory").map(
+      (name) => [name, `it uses \`ctx.actions.${name}\``],
+    ),
+  ),
+);

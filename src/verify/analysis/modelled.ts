@@ -1,0 +1,38 @@
+import { BoundMethod, Builtin } from "../../starlark/values/builtin";
+import type { Thread } from "../../starlark/thread";
+import { StarlarkObject, type Value } from "../../starlark/values/value";
+
+/** Ends the analysis of a target that needs what larkit does not model. The message says what, as a clause. */
+export class NotModelled extends Error {}
+
+export function notModelled(reason: string): never {
+  throw new NotModelled(reason);
+}
+
+/** A method, a field, or the reason why using that name ends the analysis. */
+export type Members<Self> = ReadonlyMap<string, Builtin | ((self: Self, thread: Thread) => Value) | string>;
+
+export function members<Self>(
+  methods: readonly Builtin[],
+  fields: Readonly<Record<string, ((self: Self, thread: Thread) => Value) | string>> = {},
+): Members<Self> {
+  return new Map([...methods.map((method) => [method.name, method] as const), ...Object.entries(fields)] as [
+    string,
+    Builtin,
+  ][]);
+}
+
+/** One of the objects that Bazel hands to a rule's implementation. */
+export abstract class Modelled extends StarlarkObject {
+  protected abstract get members(): Members<never>;
+
+  override attribute(name: string, thread: Thread): Value | undefined {
+    const member = this.members.get(name);
+    if (typeof member === "string") notModelled(member);
+    return member instanceof Builtin ? new BoundMethod(member, this) : member?.(this as never, thread);
+  }
+
+  override attributeNames(): Iterable<string> {
+    return this.members.keys();
+  }
+}

@@ -1,0 +1,111 @@
+/** https://bazel.build/rules/lib/builtins/Target */
+import { fail } from "../../starlark/error";
+import { Struct } from "../../starlark/values/struct";
+import type { TextBuilder } from "../../starlark/values/text";
+import { typeOf, type Value } from "../../starlark/values/value";
+import type { Label } from "../../workspace/labels";
+import { reject } from "../../workspace/problem";
+import { Depset } from "../../workspace/values/depset";
+import { Info, Provider } from "../../workspace/values/provider";
+import type { Unknown } from "../../workspace/values/unknown";
+import type { Product } from "../node";
+import { filesIn, has } from "../products";
+import { members, Modelled, notModelled, type Members } from "./modelled";
+import { Runfiles } from "./runfiles";
+
+const PROVIDERS_NOT_KNOWN = "the providers of a dependency are not known";
+
+export class Target extends Modelled {
+  constructor(
+    readonly label: Label,
+    readonly product: Product,
+    /** Aspects may add providers. */
+    private readonly hasAspects: boolean,
+    /** Gives a stand-in for the files, and notes that the analysis depends on it. */
+    private readonly unknownFiles: () => Unknown,
+  ) {
+    super();
+  }
+
+  get type(): string {
+    return "Target";
+  }
+
+  get files(): Depset {
+    return this.product.files ?? new Depset([], [], "default", this.unknownFiles());
+  }
+
+  /** A rule with one file can be run as that file. */
+  get executable(): Value {
+    const { executable, files } = this.product;
+    if (executable || !files) return executable ?? this.unknownFiles();
+    const [only = null, other] = filesIn(files);
+    return other ? null : only;
+  }
+
+  protected get members(): Members<never> {
+    return MEMBERS;
+  }
+
+  override repr(out: TextBuilder): void {
+    out.add(`<target ${this.label.text}>`);
+  }
+
+  override contains(key: Value): boolean {
+    if (!(key instanceof Provider)) fail(`got ${typeOf(key)}, want a provider`);
+    const answer = has(this.product, key);
+    if (answer === undefined || (!answer && this.hasAspects))
+      notModelled(this.hasAspects ? "it uses aspects" : PROVIDERS_NOT_KNOWN);
+    return answer;
+  }
+
+  override index(key: Value): Value {
+    if (!this.contains(key) || !(key instanceof Provider))
+      reject("missing-provider", `${this.label.text} does not provide ${(key as Provider).name}`, {
+        literal: this.label,
+        hint: "ask for it with `providers` on the attribute, or test with `in` first",
+      });
+    if (key.name !== "DefaultInfo")
+      return this.product.providers.get(key) ?? notModelled(PROVIDERS_NOT_KNOWN);
+    return new DefaultInfo(key, this);
+  }
+}
+
+const OF_DEFAULT_INFO: Readonly<Record<string, (target: Target) => Value>> = {
+  files: ({ files }) => files,
+  files_to_run: ({ executable }) =>
+    new Struct(
+      new Map([
+        ["executable", executable],
+        ["runfiles_manifest", null],
+        ["repo_mapping_manifest", null],
+      ]),
+    ),
+  default_runfiles: () => new Runfiles(null),
+  data_runfiles: () => new Runfiles(null),
+};
+
+const MEMBERS = members<Target>([], {
+  ...OF_DEFAULT_INFO,
+  label: ({ label }) => label,
+  actions: "it looks at the actions of a dependency",
+  output_groups: PROVIDERS_NOT_KNOWN,
+});
+
+/** Each field is worked out when it is asked for, since that may need what is not known. */
+class DefaultInfo extends Info {
+  constructor(
+    provider: Provider,
+    private readonly target: Target,
+  ) {
+    super(provider, new Map());
+  }
+
+  override attribute(name: string): Value | undefined {
+    return Object.hasOwn(OF_DEFAULT_INFO, name) ? OF_DEFAULT_INFO[name]?.(this.target) : undefined;
+  }
+
+  override attributeNames(): string[] {
+    return Object.keys(OF_DEFAULT_INFO);
+  }
+}

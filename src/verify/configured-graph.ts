@@ -1,0 +1,245 @@
+/** Gives each rule its edges in a configuration, and reports the labels and selects that lead nowhere. */
+import { splitPath } from "../text/file-system";
+import { didYouMean } from "../text/spelling";
+import {
+  Choice,
+  forEachLabel,
+  isList,
+  labelsIn,
+  Selection,
+  type AttributeValue,
+} from "../workspace/attribute";
+import { Conditions } from "../workspace/conditions";
+import { Configuration } from "../workspace/configuration";
+import { Label } from "../workspace/labels";
+import { valueOf, type Rule, type SourceFile, type Target } from "../workspace/package";
+import { MENTIONS } from "../workspace/package-builder";
+import { firstRepeat } from "../workspace/read-attributes";
+import { isOutputAttribute } from "../workspace/rule-class";
+import { Unknown } from "../workspace/values/unknown";
+import type { Workspace } from "../workspace/workspace";
+import type { Findings } from "./findings";
+import { isPlainDependency, Node } from "./node";
+
+type Kind = Configuration["kind"];
+
+/** They name constraints and metadata, which are the same in every configuration and make no files. */
+const NOT_BUILT = new Set([
+  "compatible_with",
+  "restricted_to",
+  "applicable_licenses",
+  "package_metadata",
+  "scope",
+]);
+
+export class ConfiguredGraph {
+  private readonly layers = new Map<
+    Kind,
+    { readonly conditions: Conditions; readonly nodes: Map<Rule, Node> }
+  >();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly findings: Findings,
+  ) {
+    // Wrong flags are found at once.
+    this.layer("target");
+  }
+
+  nodeOf(rule: Rule, wanted: Kind): Node {
+    const { ruleClass } = rule;
+    const isTransitioned =
+      ruleClass.argument("cfg") !== undefined || ruleClass.argument("parent") !== undefined;
+    const { conditions, nodes } = this.layer(isTransitioned ? "transition" : wanted);
+    let node = nodes.get(rule);
+    if (!node) nodes.set(rule, (node = new Node(rule, conditions)));
+    return node;
+  }
+
+  /** Works out the node's edges, and gives the nodes that they lead to. */
+  readonly expand = (node: Node): Node[] => {
+    const { rule } = node;
+    const { attributes, ruleClass } = rule;
+    this.findings.visit(rule.owner);
+    if (rule.isGuessed) node.gap = "an unknown decided how it was declared";
+    else if (ruleClass.traits.origin === "unknown")
+      node.gap = "its rule is in a repository that is not on disk";
+    else if (node.conditions.configuration.kind === "transition") node.gap = "it has a transition";
+    if (attributes.has("target_compatible_with")) this.checkCompatibility(node);
+    if (node.incompatibleBy || rule.isGuessed) return [];
+    for (const [name, value] of attributes)
+      if (typeof value === "object" && name !== "target_compatible_with") this.follow(node, name, value);
+    for (const name of ruleClass.implicit)
+      if (!attributes.has(name)) this.follow(node, name, valueOf(rule, name));
+    if (node.nativeKind === "toolchain")
+      for (const label of labelsIn(valueOf(rule, "toolchain")))
+        if (label.package !== rule.owner.id) this.find(node, label, "toolchain");
+    const successors: Node[] = [];
+    for (const edge of node.edges) if (edge.node) successors.push(edge.node);
+    return successors;
+  };
+
+  /** The target that an attribute names, if it can be used. */
+  find(node: Node, label: Label, attribute: string, isCondition = false): Target | undefined {
+    const { workspace, findings } = this;
+    const { rule } = node;
+    const target = workspace.find(label);
+    const owner = target?.owner ?? workspace.package(label.package);
+    if (owner) findings.visit(owner);
+    if (target?.kind === "unseen" && !isCondition)
+      node.gap ??= owner?.id.repository.facts.files
+        ? "it names a target that a partial package may have"
+        : "it depends on a repository that is not on disk";
+    if (target && (target.kind !== "source" || this.exists(target))) return target;
+    // What an unknown does with a name need not be what it seems, unless the name is plainly a dependency's.
+    if (
+      rule.ruleClass.traits.origin === "unknown" &&
+      (label.package === rule.owner.id || !isPlainDependency(attribute))
+    )
+      return undefined;
+    findings.report(node, {
+      ...(target ? this.missingFile(target) : workspace.whyAbsent(label)),
+      attribute,
+      literal: label,
+    });
+    return undefined;
+  }
+
+  private layer(kind: Kind): { readonly conditions: Conditions; readonly nodes: Map<Rule, Node> } {
+    let layer = this.layers.get(kind);
+    if (!layer)
+      this.layers.set(
+        kind,
+        (layer = {
+          conditions: new Conditions(this.workspace, new Configuration(this.workspace, kind)),
+          nodes: new Map(),
+        }),
+      );
+    return layer;
+  }
+
+  private checkCompatibility(node: Node): void {
+    const value = this.follow(node, "target_compatible_with", valueOf(node.rule, "target_compatible_with"));
+    const parts = value instanceof Selection ? value.parts : [value];
+    for (const item of parts.flatMap((part) => (isList(part) ? part : [null]))) {
+      const holds = item instanceof Label ? node.conditions.holds(item) : undefined;
+      if (holds === undefined) node.mayBeIncompatible = true;
+      else if (!holds) node.incompatibleBy ??= item as Label;
+    }
+    if (node.mayBeIncompatible) node.gap ??= "a condition cannot be decided";
+  }
+
+  private follow(node: Node, attribute: string, written: AttributeValue): AttributeValue {
+    const schema = node.rule.ruleClass.attributes.get(attribute);
+    const value = written instanceof Selection ? this.resolve(node, attribute, written) : written;
+    if (
+      schema?.isDependency === false ||
+      attribute === MENTIONS ||
+      isOutputAttribute(node.rule.ruleClass, attribute)
+    )
+      return value;
+    const isUnknownRule = node.rule.ruleClass.traits.origin === "unknown";
+    const own = node.conditions.configuration.kind;
+    const wanted =
+      isUnknownRule || !schema ? (attribute.startsWith("$") ? own : "transition") : schema.configuration;
+    const kind = wanted === "target" || own === "transition" ? own : wanted;
+    const flagged = attribute === "build_setting_default" ? node.conditions.forwarded(node.rule) : undefined;
+    const add = (label: Label): void =>
+      this.addEdge(
+        node,
+        label,
+        attribute,
+        NOT_BUILT.has(attribute) || (isUnknownRule && !isPlainDependency(attribute)) ? null : kind,
+        false,
+      );
+    for (const part of flagged ? [flagged] : value instanceof Selection ? value.parts : [value]) {
+      if (!(part instanceof Choice)) forEachLabel(part, add);
+      if (part instanceof Unknown || (isList(part) && part.some((item) => item instanceof Unknown)))
+        node.gap ??= "an attribute has an unknown value";
+    }
+    return value;
+  }
+
+  private resolve(node: Node, attribute: string, written: Selection): AttributeValue {
+    const { rule, conditions } = node;
+    const isKnownRule = rule.ruleClass.traits.origin !== "unknown";
+    const value = conditions.resolve(
+      rule,
+      attribute,
+      (problem) => isKnownRule && this.findings.report(node, problem),
+    );
+    (node.resolved ??= new Map()).set(attribute, value);
+    forEachLabel(
+      written,
+      () => undefined,
+      (label) => this.addEdge(node, label, attribute, conditions.configuration.kind, true),
+    );
+    // It does not matter which options a native rule gets, so long as one branch is sure to match.
+    const matters = (part: Choice | AttributeValue): boolean =>
+      part instanceof Choice &&
+      (node.nativeKind === "" ||
+        attribute === "cmd" ||
+        labelsIn(new Selection([part])).length > 0 ||
+        !part.branches.some(([key]) => key instanceof Label && key.isDefaultCondition));
+    if (value instanceof Selection && value.parts.some(matters)) node.gap ??= "a condition cannot be decided";
+    if (
+      isKnownRule &&
+      isList(value) &&
+      written.parts.length > 1 &&
+      rule.ruleClass.attributes.get(attribute)?.type === "label_list"
+    ) {
+      const repeat = firstRepeat(value);
+      if (repeat && attribute !== "target_compatible_with")
+        this.findings.report(node, {
+          rule: "repeated-label",
+          message: `${repeat.text} is in \`${attribute}\` twice, once the selects are resolved`,
+          hint: "remove one",
+          attribute,
+          literal: repeat,
+          isRepeat: true,
+        });
+    }
+    return value;
+  }
+
+  private addEdge(
+    node: Node,
+    label: Label,
+    attribute: string,
+    kind: Kind | null,
+    isCondition: boolean,
+  ): void {
+    const target = this.find(node, label, attribute, isCondition);
+    if (!target) return;
+    const rule = target.kind === "generated" ? target.rule : target;
+    node.edges.push({
+      attribute,
+      label,
+      target,
+      node: kind && rule.kind === "rule" ? this.nodeOf(rule, kind) : null,
+      isCondition,
+    });
+  }
+
+  private exists({ label, owner }: SourceFile): boolean {
+    return (
+      !owner.id.repository.facts.files ||
+      this.workspace.layoutOf(owner.id.repository)?.kindOf(label) !== undefined
+    );
+  }
+
+  private missingFile({ label, owner }: Target): { rule: string; message: string; hint: string } {
+    const [folder] = splitPath(label.path);
+    const files = [...(this.workspace.layoutOf(label.package.repository)?.files.list(folder)?.keys() ?? [])];
+    const [inner] = splitPath(label.name);
+    const names = [...(owner?.targets.values() ?? [])].flatMap(({ kind, label: { name } }) =>
+      kind === "source" ? [] : name,
+    );
+    const candidates = [...names, ...files.map((name) => (inner ? `${inner}/${name}` : name))];
+    return {
+      rule: "missing-file",
+      message: `no file or target \`${label.name}\` in ${label.package.text}${didYouMean(label.name, candidates)}`,
+      hint: "mend the name, add the file, or remove it from the rule",
+    };
+  }
+}

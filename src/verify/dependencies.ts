@@ -1,0 +1,181 @@
+/** Whether a target is the kind of thing that an attribute takes: by its files and its providers. */
+import { NATIVE_REQUIREMENTS } from "../bazel/rule-schemas";
+import { listOf, plural } from "../text/spelling";
+import type { Attribute } from "../workspace/attribute";
+import { kindOf } from "../workspace/package";
+import type { Problem } from "../workspace/problem";
+import { isSuite, isTest } from "../workspace/suites";
+import { Provider } from "../workspace/values/provider";
+import type { Workspace } from "../workspace/workspace";
+import { throughAliases, type Edge, type Node } from "./node";
+import { filesIn, has, type Products } from "./products";
+
+type Finding = Pick<Problem, "rule" | "message" | "hint">;
+
+/** The kind of rule that each of these attributes takes. */
+const KINDS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    target_compatible_with: "constraint_value",
+    exec_compatible_with: "constraint_value",
+    constraint_values: "constraint_value",
+    constraint_setting: "constraint_setting",
+    parents: "platform",
+  }),
+);
+
+export class Dependencies {
+  private readonly requirements = new Map<string, Provider[][]>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly products: Products,
+  ) {}
+
+  check(node: Node, edge: Edge): Finding | undefined {
+    const { attribute: name, label } = edge;
+    const attribute = node.rule.ruleClass.attributes.get(name);
+    const { target, node: actual } = throughAliases(edge);
+    if (
+      !attribute ||
+      edge.isCondition ||
+      target.kind === "unseen" ||
+      node.rule.ruleClass.traits.origin === "unknown"
+    )
+      return undefined;
+    if (target.kind === "group")
+      return node.nativeKind === "" || node.forward
+        ? undefined
+        : {
+            rule: "attribute-value",
+            message: `${label.text} is a package group, which only \`visibility\` takes`,
+          };
+    if (target.kind !== "rule")
+      return this.checkFile(node, name, attribute, target.label.name, kindOf(target));
+    const wantedKind =
+      node.nativeKind === "" && !name.endsWith("compatible_with") ? undefined : KINDS.get(name);
+    if (
+      wantedKind &&
+      actual?.nativeKind &&
+      !/^(alias|label_)/.test(actual.nativeKind) &&
+      actual.nativeKind !== wantedKind
+    )
+      return {
+        rule: "attribute-value",
+        message: `${label.text} is a ${actual.nativeKind}, and \`${name}\` takes a ${wantedKind}`,
+      };
+    if (
+      node.nativeKind === "test_suite" &&
+      name === "tests" &&
+      !isTest(target) &&
+      !isSuite(target) &&
+      target.ruleClass.traits.origin !== "unknown" &&
+      actual?.nativeKind !== "alias"
+    )
+      return {
+        rule: "attribute-value",
+        message: `${label.text} is a ${target.ruleClass.name}, and neither a test nor a suite`,
+      };
+    return this.checkProviders(node, edge, attribute) ?? this.checkFiles(node, edge, attribute);
+  }
+
+  private checkFile(
+    { rule }: Node,
+    name: string,
+    { files, isExecutable }: Attribute,
+    file: string,
+    kind: string,
+  ): Finding | undefined {
+    if (
+      files === true ||
+      files.some((ending) => file.endsWith(ending) || (ending === ".so" && /\.so(\.\d\w*)+$/.test(file)))
+    )
+      return undefined;
+    // Only a source file needs to be allowed.
+    if (
+      files.length === 0 &&
+      kind === "generated file" &&
+      (isExecutable || rule.ruleClass.traits.origin === "starlark")
+    )
+      return undefined;
+    return {
+      rule: "file-type",
+      message: `\`${name}\` of \`${rule.ruleClass.name}\` does not take the ${kind} \`${file}\``,
+      hint:
+        files.length > 0
+          ? `it takes ${listOf(files.slice(0, 12), "or")}${files.length > 12 ? ", among others" : ""}`
+          : "it takes only rules",
+    };
+  }
+
+  private checkProviders(node: Node, edge: Edge, attribute: Attribute): Finding | undefined {
+    const lists =
+      edge.attribute === "deps" && node.nativeKind
+        ? this.requirementsOf(node.nativeKind)
+        : (attribute.providers ?? []);
+    if (lists.length === 0) return undefined;
+    const product = this.products.of(edge);
+    const answers = lists.map((list) =>
+      list.map((each) => (each instanceof Provider ? has(product, each) : undefined)),
+    );
+    if (answers.some((list) => list.every(Boolean))) return undefined;
+    if (attribute.hasAspects || answers.some((list) => !list.includes(false))) {
+      node.gap ??= attribute.hasAspects ? "it uses aspects" : "the providers of a dependency are not known";
+      return undefined;
+    }
+    const wanted = lists.map((list) =>
+      list.map((each) => (typeof each === "string" ? each : each.name)).join(" with "),
+    );
+    return {
+      rule: "missing-provider",
+      message: `${edge.label.text} does not provide ${listOf(wanted, "or")}, which \`${edge.attribute}\` of \`${node.rule.ruleClass.name}\` asks for`,
+    };
+  }
+
+  private checkFiles(
+    node: Node,
+    edge: Edge,
+    { files: endings, isSingleFile, isExecutable }: Attribute,
+  ): Finding | undefined {
+    const hasFilter =
+      endings !== true && endings.length > 0 && !(node.nativeKind && edge.attribute.endsWith("deps"));
+    if (!hasFilter && !isSingleFile && !isExecutable) return undefined;
+    const product = this.products.of(edge);
+    if (!product.files) return undefined;
+    const files = filesIn(product.files);
+    const { text } = edge.label;
+    if ((isSingleFile || (isExecutable && !product.executable)) && files.length !== 1)
+      return {
+        rule: "single-file",
+        message: `${text} gives ${plural(files.length, "file")}, and \`${edge.attribute}\` takes ${isSingleFile ? "exactly one" : "an executable"}`,
+      };
+    // Only the rules of the workspace are known to reject a target with no files.
+    const mayBeEmpty = files.length === 0 && !node.rule.ruleClass.file?.package.repository.facts.files;
+    if (
+      !hasFilter ||
+      mayBeEmpty ||
+      files.some(
+        ({ isDirectory, label }) =>
+          isDirectory ||
+          endings.some((ending) => label.name.endsWith(ending) || label.name.includes(`${ending}.`)),
+      )
+    )
+      return undefined;
+    return {
+      rule: "file-type",
+      message: `${text} gives no file that \`${edge.attribute}\` of \`${node.rule.ruleClass.name}\` takes`,
+      hint: `it takes ${listOf(endings.slice(0, 12), "or")}`,
+    };
+  }
+
+  private requirementsOf(kind: string): Provider[][] {
+    let lists = this.requirements.get(kind);
+    if (!lists) {
+      const names = NATIVE_REQUIREMENTS.find(([pattern]) => pattern.test(kind))?.[1] ?? [];
+      this.requirements.set(
+        kind,
+        (lists = names.map((name) => [this.workspace.globals.get(name) as Provider])),
+      );
+    }
+    return lists;
+  }
+}

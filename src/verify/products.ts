@@ -1,0 +1,77 @@
+/** What files, and the rules that are not run, give to those that depend on them. */
+import { NATIVE_PROVIDERS } from "../bazel/rule-schemas";
+import type { Label } from "../workspace/labels";
+import { modelNameOf } from "../workspace/models";
+import { Depset } from "../workspace/values/depset";
+import type { Provider } from "../workspace/values/provider";
+import type { Workspace } from "../workspace/workspace";
+import { File, Files } from "./analysis/file";
+import { plainProduct, throughAliases, UNKNOWN_PRODUCT, type Edge, type Node, type Product } from "./node";
+
+const LANGUAGE_PROVIDERS = new Set([...NATIVE_PROVIDERS.values()].flat());
+
+export class Products {
+  readonly files = new Files();
+  readonly workspaceName: string;
+  /** The providers that a rule set defines are those of its rules, which the models cannot return. */
+  private readonly isRuleSet: boolean;
+
+  constructor({ repositories, main }: Workspace) {
+    const declarations = repositories.declarationsOf(main);
+    const names = [...(declarations?.ownNames ?? [])];
+    this.workspaceName = declarations?.module ? "_main" : (names[0] ?? "__main__");
+    this.isRuleSet = names.some((name) => modelNameOf(name) !== null);
+  }
+
+  of(edge: Edge): Product {
+    const { target, node } = throughAliases(edge);
+    if (target.kind === "source" || target.kind === "generated") {
+      const file =
+        target.kind === "source" ? this.files.source(target.label) : node && this.output(node, target.label);
+      return file ? plainProduct(new Depset([file]), file) : UNKNOWN_PRODUCT;
+    }
+    return node ? (node.product ??= this.ofNative(node)) : UNKNOWN_PRODUCT;
+  }
+
+  output(node: Node, label: Label): File {
+    return this.files.generated(label, node.conditions.configuration, node.rule.label);
+  }
+
+  /** A filegroup's is made in the order of the graph, so that a long chain of them needs no recursion. */
+  ofNative(node: Node): Product {
+    const kind = node.nativeKind;
+    const { rule } = node;
+    if (kind === "" || kind === "alias" || kind.startsWith("label_") || node.hasError || rule.isGuessed)
+      return UNKNOWN_PRODUCT;
+    const family = NATIVE_PROVIDERS.get(kind) ?? NATIVE_PROVIDERS.get(kind.replace(/_.*/, "_*"));
+    const hasOther = (provider: Provider): boolean | undefined => {
+      if (provider.file)
+        return this.isRuleSet || provider.file.package.repository.facts.model !== null ? undefined : false;
+      return family && LANGUAGE_PROVIDERS.has(provider.name) ? family.includes(provider.name) : undefined;
+    };
+    if (kind === "genrule") {
+      const outs = rule.outputs.map(([, label]) => this.output(node, label));
+      return plainProduct(new Depset(outs), outs.length === 1 ? outs[0] : null, hasOther);
+    }
+    if (kind === "filegroup") {
+      const parts = node.edgesOf("srcs").map((edge) => this.of(edge).files);
+      const isKnown = node.hasAllEdges("srcs") && node.value("output_group") === "";
+      return plainProduct(
+        isKnown && parts.every((part) => part !== null) ? new Depset([], parts) : null,
+        null,
+        hasOther,
+      );
+    }
+    const executable = rule.ruleClass.traits.isExecutable ? this.output(node, rule.label) : null;
+    const isAlone = executable && kind.startsWith("cc_") && node.value("linkshared") === false;
+    return plainProduct(isAlone ? new Depset([executable]) : null, executable, hasOther);
+  }
+}
+
+export function has(product: Product, provider: Provider): boolean | undefined {
+  return provider.name === "DefaultInfo" || product.providers.has(provider) || product.hasOther(provider);
+}
+
+export function filesIn(files: Depset): File[] {
+  return [...new Set(files.walk())].filter((item) => item instanceof File);
+}

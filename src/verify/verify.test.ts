@@ -1,0 +1,77 @@
+import { fixtureNames } from "../../scripts/testing/fixtures";
+import { verifyCases } from "../../scripts/testing/verify-cases";
+import { SourceError } from "../text/diagnostic";
+import { treeOfTexts } from "../text/overlay";
+import { Workspace } from "../workspace/workspace";
+import { CHECKS } from "./checks";
+import { verify } from "./verify";
+
+function run(files, args = []) {
+  const flags = args.filter((word) => word !== "--all-branches");
+  const workspace = new Workspace(treeOfTexts(files), { command: "build", flags });
+  const patterns = ["//...", ...workspace.flags.operands.map(({ text }) => text)];
+  return verify(workspace, patterns, { allBranches: flags.length < args.length });
+}
+
+function diagnosticsOf(files, args) {
+  try {
+    return run("MODULE.bazel" in files ? files : { WORKSPACE: "", ...files }, args).diagnostics;
+  } catch (error) {
+    if (error instanceof SourceError) return [error.diagnostic];
+    throw error;
+  }
+}
+
+const asOnWindows = (files) =>
+  Object.fromEntries(
+    Object.entries(files).map(([path, text]) => [path, `\uFEFF${text.trimEnd().replaceAll("\n", "\r\n")}`]),
+  );
+
+describe.each(fixtureNames("verify"))("%s", (path) => {
+  test.each(verifyCases(path))("$name", ({ fails, rule, at, args, files }) => {
+    for (const saved of [files, asOnWindows(files)]) {
+      const diagnostics = diagnosticsOf(saved, args);
+      expect([
+        ...new Set(diagnostics.map((each) => (each.rule === rule ? rule : `${each.rule}: ${each.message}`))),
+      ]).toEqual(fails ? [rule] : []);
+      expect(diagnostics.map((each) => `${each.path}:${each.line}`)).toEqual(
+        expect.arrayContaining(at ? [at] : []),
+      );
+    }
+  });
+});
+
+test("each check has its fixture", () => {
+  expect(fixtureNames("verify")).toEqual(
+    expect.arrayContaining(Array.from(CHECKS.keys(), (name) => `verify/${name}.txt`)),
+  );
+});
+
+test("the summary counts what was not checked, by reason", () => {
+  const { coverage } = run({
+    "defs.bzl": "compiled = rule(lambda ctx: cc_common.compile())",
+    BUILD: `load(":defs.bzl", "compiled")
+load("@far//:defs.bzl", "thing")
+thing(name = "a")
+compiled(name = "b")
+filegroup(name = "c", srcs = select({"@far//:x": []}))
+filegroup(name = "d", target_compatible_with = ["@platforms//:incompatible"])
+filegroup(name = "e")`,
+  });
+  expect(coverage).toEqual({
+    targets: 5,
+    checked: 1,
+    incompatible: 1,
+    notChecked: {
+      "its rule is in a repository that is not on disk": 1,
+      "it uses `cc_common`": 1,
+      "a condition cannot be decided": 1,
+    },
+  });
+});
+
+test("a long chain of targets does not use up the stack", () => {
+  const BUILD =
+    '[filegroup(name = "t%d" % i, srcs = ["t%d" % (i + 1)]) for i in range(20000)]\nsh_binary(name = "s", srcs = ["t0"])';
+  expect(run({ BUILD, t20000: "" }).coverage.checked).toBe(20001);
+}, 60_000);

@@ -1,0 +1,278 @@
+/** Finds what `bazel build --nobuild` would, and all of it at once. */
+import { FlagError } from "../bazel/bazelrc";
+import { diagnose, type Diagnostic } from "../text/diagnostic";
+import { Source } from "../text/source";
+import { forEachLabel } from "../workspace/attribute";
+import { components, pathBetween } from "../workspace/graph";
+import type { Label } from "../workspace/labels";
+import { Locator } from "../workspace/locate";
+import type { Package, Rule, Target } from "../workspace/package";
+import { matchPatterns } from "../workspace/patterns";
+import type { Site } from "../workspace/problem";
+import { isTest } from "../workspace/suites";
+import type { Workspace } from "../workspace/workspace";
+import { Access } from "./access";
+import { Analyser } from "./analysis/analyse";
+import { checkRcFiles } from "./bazelrc-expansion";
+import { ConfiguredGraph } from "./configured-graph";
+import { Dependencies } from "./dependencies";
+import { Findings } from "./findings";
+import { isManual, Node, UNKNOWN_PRODUCT } from "./node";
+import { checkOwnAttributes } from "./own-attributes";
+import { Products } from "./products";
+
+export interface VerifyOptions {
+  /** The current folder, from the workspace's root. */
+  readonly folder?: string | undefined;
+  /** Also check the labels of the branches that are not taken, and of incompatible targets. */
+  readonly allBranches?: boolean | undefined;
+}
+
+/** Of the targets that the patterns name. */
+export interface Coverage {
+  readonly targets: number;
+  readonly checked: number;
+  readonly incompatible: number;
+  /** How many were not checked in full, by the first reason that each had. */
+  readonly notChecked: Readonly<Record<string, number>>;
+}
+
+export interface Verification {
+  /** Sorted by their places. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly coverage: Coverage;
+  readonly gaps: ReadonlyMap<Rule, string>;
+  /** Those that the patterns name, `manual` or not. */
+  readonly targets: ReadonlySet<Target>;
+  readonly packages: ReadonlySet<Package>;
+  readonly locator: Locator;
+}
+
+const MOST_EDGES_OF_A_CYCLE = 10;
+
+/** Throws a `FlagError` for a malformed pattern or a wrong flag, and a `SourceError` for one in a file. */
+export function verify(
+  workspace: Workspace,
+  patterns: readonly string[],
+  options: VerifyOptions = {},
+): Verification {
+  return new Verifier(workspace, options).run(patterns);
+}
+
+class Verifier {
+  private readonly findings = new Findings();
+  private readonly graph: ConfiguredGraph;
+  private readonly products: Products;
+  private readonly access: Access;
+  private readonly dependencies: Dependencies;
+  private readonly analyser: Analyser;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly options: VerifyOptions,
+  ) {
+    this.graph = new ConfiguredGraph(workspace, this.findings);
+    this.products = new Products(workspace);
+    this.access = new Access(workspace);
+    this.dependencies = new Dependencies(workspace, this.products);
+    this.analyser = new Analyser(workspace, this.products, this.findings);
+  }
+
+  run(patterns: readonly string[]): Verification {
+    const { workspace, findings, graph } = this;
+    const diagnostics = [
+      ...checkRcFiles(workspace.rcFiles),
+      ...(workspace.repositories.declarationsOf(workspace.main)?.errors ?? []),
+    ];
+    const named = new Set<Target>();
+    const targets = matchPatterns(
+      workspace,
+      patterns,
+      this.options.folder ?? "",
+      (pattern, { packages, failure, isWildcard, targets: found }) => {
+        if (failure?.isMalformed) throw new FlagError(failure.message);
+        for (const loaded of pattern.startsWith("-") ? [] : packages) findings.visit(loaded);
+        if (!isWildcard) for (const target of found) named.add(target);
+        const { rule = "missing-package", message = "", hint } = failure ?? {};
+        if (failure)
+          diagnostics.push(
+            diagnose(
+              new Source("<pattern>", pattern),
+              { start: 0, end: pattern.length },
+              { rule, severity: "error", message, hint },
+            ),
+          );
+      },
+    );
+    const roots = new Set<Node>();
+    const withManual = workspace.flags.isOn("build_manual_tests");
+    for (const target of targets) {
+      const rule = target.kind === "generated" ? target.rule : target;
+      if (rule.kind === "rule" && (named.has(target) || !isManual(rule) || (withManual && isTest(rule))))
+        roots.add(graph.nodeOf(rule, "target"));
+    }
+
+    for (const members of components(roots, graph.expand)) {
+      const [first] = members;
+      if (first && (members.length > 1 || first.edges.some(({ node }) => node === first)))
+        this.reportCycle(first, members);
+      for (const node of members) this.check(node);
+    }
+    for (const node of roots) {
+      if (this.options.allBranches) this.checkAllBranches(node);
+      if (
+        node.incompatibleBy &&
+        named.has(node.rule) &&
+        !workspace.flags.isOn("skip_incompatible_explicit_targets")
+      )
+        findings.reportAlways(node, {
+          rule: "incompatible-target",
+          message: `${node.rule.label.text} cannot be built for this platform, because of ${node.incompatibleBy.text}`,
+          hint: "choose another with `--platforms`",
+          literal: node.incompatibleBy,
+        });
+    }
+    const locator = new Locator(workspace);
+    for (const problem of findings.problems) diagnostics.push(locator.diagnose(problem));
+    return {
+      diagnostics: inOrder(diagnostics),
+      ...coverageOf(roots),
+      targets,
+      packages: findings.packages,
+      locator,
+    };
+  }
+
+  /** Its dependencies have been checked. */
+  private check(node: Node): void {
+    const { findings } = this;
+    const { rule, edges } = node;
+    if (node.incompatibleBy || rule.isGuessed) return;
+    const forwards =
+      node.nativeKind === "alias"
+        ? "actual"
+        : node.nativeKind.startsWith("label_")
+          ? "build_setting_default"
+          : undefined;
+    if (forwards && !node.hasError) node.forward = node.edgesOf(forwards)[0] ?? null;
+    for (const edge of edges) {
+      const denial = this.access.check(node, edge);
+      if (denial) findings.reportAlways(node, denial);
+      if (
+        edge.isCondition ||
+        !edge.node ||
+        edge.attribute.startsWith("$") ||
+        node.nativeKind === "test_suite"
+      )
+        continue;
+      if (edge.node.incompatibleBy) node.incompatibleBy ??= edge.label;
+      // Behind a transition the platform may be another, but the rule's own attributes are still as they are.
+      if (edge.node.mayBeIncompatible && edge.node.conditions === node.conditions)
+        node.mayBeIncompatible = true;
+    }
+    for (const problem of this.access.checkOwn(rule)) findings.reportAlways(node, problem);
+    if (node.incompatibleBy || rule.ruleClass.traits.origin === "unknown") return;
+    for (const edge of edges) {
+      const mismatch = this.dependencies.check(node, edge);
+      if (mismatch) findings.report(node, { ...mismatch, attribute: edge.attribute, literal: edge.label });
+    }
+    for (const problem of checkOwnAttributes(node, this.products)) findings.report(node, problem);
+    if (node.nativeKind === "filegroup") node.product = this.products.ofNative(node);
+    if (node.nativeKind !== "" || node.conditions.configuration.kind === "transition") return;
+    const isBroken =
+      node.hasError ||
+      edges.some((edge) => edge.node?.hasError) ||
+      rule.owner.problems.some(({ at }) => "start" in at && isSameCall(at, rule.site));
+    if (isBroken && !node.hasError) node.gap ??= "it, or a dependency, has an error";
+    node.product = isBroken ? UNKNOWN_PRODUCT : this.analyser.analyse(node);
+  }
+
+  private reportCycle(first: Node, members: readonly Node[]): void {
+    const within = new Set(members);
+    const next = ({ edges }: Node): Node[] =>
+      edges.flatMap(({ node }) => (node && within.has(node) ? node : []));
+    const cycle = [first, ...pathBetween(next(first), (node) => node === first, next)];
+    cycle
+      .slice(0, -1)
+      .slice(0, MOST_EDGES_OF_A_CYCLE)
+      .forEach((node, at) => {
+        const edge = node.edges.find((each) => each.node === cycle[at + 1]);
+        const path = [...cycle.slice(at), ...cycle.slice(1, at + 1)].map(({ rule }) => rule.label.text);
+        if (path.length > 2 * MOST_EDGES_OF_A_CYCLE)
+          path.splice(MOST_EDGES_OF_A_CYCLE, path.length - MOST_EDGES_OF_A_CYCLE - 2, "...");
+        this.findings.reportAlways(node, {
+          rule: "cycle",
+          message: `the dependencies form a cycle: ${path.join(" -> ")}`,
+          hint: "remove one of these edges, or move what they share to a target of its own",
+          attribute: edge?.attribute,
+          literal: edge?.label,
+        });
+      });
+    for (const node of members) node.hasError = true;
+  }
+
+  private checkAllBranches(node: Node): void {
+    const { rule } = node;
+    if (rule.isGuessed) return;
+    for (const [attribute, value] of rule.attributes) {
+      if (
+        rule.ruleClass.attributes.get(attribute)?.isDependency === false ||
+        !(node.incompatibleBy ?? node.resolved?.has(attribute))
+      )
+        continue;
+      // The findings of a branch that is not taken say nothing of how far this one was checked.
+      const scratch = new Node(rule, node.conditions);
+      scratch.forward = node.forward;
+      const visit =
+        (isCondition: boolean) =>
+        (label: Label): void => {
+          const target = this.graph.find(scratch, label, attribute);
+          const denial =
+            target && this.access.check(scratch, { attribute, label, target, node: null, isCondition });
+          if (denial) this.findings.reportAlways(scratch, denial);
+        };
+      forEachLabel(value, visit(false), visit(true));
+    }
+  }
+}
+
+function isSameCall(a: Site, b: Site): boolean {
+  return (
+    a.start === b.start &&
+    a.source === b.source &&
+    (a.caller && b.caller ? isSameCall(a.caller, b.caller) : a.caller === b.caller)
+  );
+}
+
+function coverageOf(roots: ReadonlySet<Node>): Pick<Verification, "coverage" | "gaps"> {
+  const gaps = new Map<Rule, string>();
+  const counts = new Map<string, number>();
+  let incompatible = 0;
+  for (const { rule, gap, incompatibleBy } of roots) {
+    if (incompatibleBy) incompatible++;
+    else if (gap !== null) {
+      gaps.set(rule, gap);
+      counts.set(gap, (counts.get(gap) ?? 0) + 1);
+    }
+  }
+  const notChecked = Object.fromEntries([...counts].sort(([, a], [, b]) => b - a));
+  return {
+    coverage: {
+      targets: roots.size,
+      checked: roots.size - incompatible - gaps.size,
+      incompatible,
+      notChecked,
+    },
+    gaps,
+  };
+}
+
+/** A rule that is needed in several configurations is wrong in each, and is reported once. */
+function inOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const distinct = new Map(
+    diagnostics.map((each) => [[each.path, each.line, each.column, each.message].join("\0"), each]),
+  );
+  return [...distinct.values()].sort((a, b) =>
+    a.path === b.path ? a.line - b.line || a.column - b.column : a.path < b.path ? -1 : 1,
+  );
+}
