@@ -214,7 +214,7 @@ export const RULE_SCHEMAS: Readonly<Record<string, RuleSchema>> = {
         bool: "alwayslink",
       },
     ],
-    files: { srcs: CC_FILES.srcs },
+    files: CC_FILES,
   },
   cc_binary: {
     attributes: [CC, CC_BINARY, BINARY, { bool: "linkstatic=1" }],

@@ -12,6 +12,11 @@ export function closestWord(word: string, candidates: Iterable<string>): string 
   return best;
 }
 
+/** Whether one slip of the hand turns `meant` into `typed`. */
+export function isSlipFor(typed: string, meant: string): boolean {
+  return Math.abs(typed.length - meant.length) <= 1 && editDistance(typed, meant) === 1;
+}
+
 /** The tail of a message: ``; did you mean `x`?``, or nothing when no candidate is close. */
 export function didYouMean(word: string, candidates: Iterable<string>): string {
   const closest = closestWord(word, candidates);

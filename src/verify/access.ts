@@ -26,9 +26,10 @@ export class Access {
     const isKnown =
       target.kind !== "rule" || (!target.isGuessed && target.ruleClass.traits.origin !== "unknown");
     const isExempt = isCondition && !(this.checksConditions && edge.node?.nativeKind === "config_setting");
-    // Bazel replaces a suite with its tests before it analyses anything, and a flag may name any target.
+    // Bazel replaces a suite with its tests before it analyses anything, and a query or a flag may name any target.
     const isReplaced =
       node.nativeKind === "test_suite" ||
+      node.nativeKind === "genquery" ||
       (attribute === "build_setting_default" && label !== valueOf(rule, attribute));
     if (!isKnown || isExempt || isReplaced || attribute.startsWith("$")) return undefined;
     if (rule.ruleClass.traits.origin === "unknown" && !isPlainDependency(attribute)) return undefined;

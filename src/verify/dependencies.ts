@@ -81,20 +81,13 @@ export class Dependencies {
   private checkFile(
     { rule }: Node,
     name: string,
-    { files, isExecutable }: Attribute,
+    { files }: Attribute,
     file: string,
     kind: string,
   ): Finding | undefined {
     if (
       files === true ||
       files.some((ending) => file.endsWith(ending) || (ending === ".so" && /\.so(\.\d\w*)+$/.test(file)))
-    )
-      return undefined;
-    // Only a source file needs to be allowed.
-    if (
-      files.length === 0 &&
-      kind === "generated file" &&
-      (isExecutable || rule.ruleClass.traits.origin === "starlark")
     )
       return undefined;
     return {

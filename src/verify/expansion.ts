@@ -106,7 +106,8 @@ export function checkVariables(node: Node, text: string, products: Products): vo
 }
 
 function checkCount(node: Node, name: string, written: string, products: Products): void {
-  let count = node.rule.outputs.length;
+  const outs = node.value("outs");
+  let count = isList(outs) ? outs.length : 1;
   if (name === "<") {
     const parts = node.edgesOf("srcs").map((edge) => products.of(edge).files);
     if (!node.hasAllEdges("srcs") || !parts.every((part) => part !== null)) {
@@ -114,7 +115,7 @@ function checkCount(node: Node, name: string, written: string, products: Product
       return;
     }
     count = new Set(parts.flatMap(filesIn)).size;
-  } else if (name !== "@" || !isList(node.value("outs"))) return;
+  } else if (name !== "@") return;
   if (count === 1) return;
   const [noun, all] = name === "@" ? ["output", "OUTS"] : ["source", "SRCS"];
   reject("single-file", `\`${written}\` stands for the one ${noun}, and there are ${count}`, {

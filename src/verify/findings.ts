@@ -22,7 +22,7 @@ export class Findings {
   /** A package that is needed must load. */
   visit(loaded: Package): void {
     if (this.visited.size < this.visited.add(loaded).size)
-      for (const problem of loaded.problems) this.problems.add(problem);
+      for (const problem of [...loaded.problems, ...loaded.doubts]) this.problems.add(problem);
   }
 
   /** A target that may be incompatible may never be analysed, and a transition may define variables. */

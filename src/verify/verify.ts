@@ -2,11 +2,11 @@
 import { FlagError } from "../bazel/bazelrc";
 import { diagnose, type Diagnostic } from "../text/diagnostic";
 import { Source } from "../text/source";
-import { forEachLabel } from "../workspace/attribute";
+import { forEachLabel, isList } from "../workspace/attribute";
 import { components, pathBetween } from "../workspace/graph";
 import type { Label } from "../workspace/labels";
 import { Locator } from "../workspace/locate";
-import type { Package, Rule, Target } from "../workspace/package";
+import { valueOf, type Package, type Rule, type Target } from "../workspace/package";
 import { matchPatterns } from "../workspace/patterns";
 import type { Site } from "../workspace/problem";
 import { isTest } from "../workspace/suites";
@@ -20,6 +20,7 @@ import { Findings } from "./findings";
 import { isManual, Node, UNKNOWN_PRODUCT } from "./node";
 import { checkOwnAttributes } from "./own-attributes";
 import { Products } from "./products";
+import { Suspicions } from "./suspicions";
 
 export interface VerifyOptions {
   /** The current folder, from the workspace's root. */
@@ -66,6 +67,7 @@ class Verifier {
   private readonly access: Access;
   private readonly dependencies: Dependencies;
   private readonly analyser: Analyser;
+  private readonly suspicions: Suspicions;
 
   constructor(
     private readonly workspace: Workspace,
@@ -73,6 +75,7 @@ class Verifier {
   ) {
     this.graph = new ConfiguredGraph(workspace, this.findings);
     this.products = new Products(workspace);
+    this.suspicions = new Suspicions(workspace);
     this.access = new Access(workspace);
     this.dependencies = new Dependencies(workspace, this.products);
     this.analyser = new Analyser(workspace, this.products, this.findings);
@@ -91,7 +94,7 @@ class Verifier {
       this.options.folder ?? "",
       (pattern, { packages, failure, isWildcard, targets: found }) => {
         if (failure?.isMalformed) throw new FlagError(failure.message);
-        for (const loaded of pattern.startsWith("-") ? [] : packages) findings.visit(loaded);
+        for (const loaded of packages) findings.visit(loaded);
         if (!isWildcard) for (const target of found) named.add(target);
         const { rule = "missing-package", message = "", hint } = failure ?? {};
         if (failure)
@@ -104,13 +107,7 @@ class Verifier {
           );
       },
     );
-    const roots = new Set<Node>();
-    const withManual = workspace.flags.isOn("build_manual_tests");
-    for (const target of targets) {
-      const rule = target.kind === "generated" ? target.rule : target;
-      if (rule.kind === "rule" && (named.has(target) || !isManual(rule) || (withManual && isTest(rule))))
-        roots.add(graph.nodeOf(rule, "target"));
-    }
+    const { roots, untagged } = this.rootsAmong(targets, named);
 
     for (const members of components(roots, graph.expand)) {
       const [first] = members;
@@ -119,6 +116,7 @@ class Verifier {
       for (const node of members) this.check(node);
     }
     for (const node of roots) {
+      if (node.gap !== null || node.incompatibleBy || node.rule.owner.isPartial) this.suspect(node);
       if (this.options.allBranches) this.checkAllBranches(node);
       if (
         node.incompatibleBy &&
@@ -136,11 +134,31 @@ class Verifier {
     for (const problem of findings.problems) diagnostics.push(locator.diagnose(problem));
     return {
       diagnostics: inOrder(diagnostics),
-      ...coverageOf(roots),
+      ...coverageOf([...roots, ...untagged]),
       targets,
       packages: findings.packages,
       locator,
     };
+  }
+
+  /** Wildcards leave out the `manual` targets. Those whose tags are unknown may be among them. */
+  private rootsAmong(
+    targets: Iterable<Target>,
+    named: ReadonlySet<Target>,
+  ): { roots: Set<Node>; untagged: Set<Node> } {
+    const [roots, untagged] = [new Set<Node>(), new Set<Node>()];
+    const withTests = this.workspace.flags.isOn("build_manual_tests");
+    for (const target of targets) {
+      const rule = target.kind === "generated" ? target.rule : target;
+      if (rule.kind !== "rule") continue;
+      const tags = valueOf(rule, "tags");
+      if (!named.has(target) && isManual(rule) && !(withTests && isTest(rule))) continue;
+      const node = this.graph.nodeOf(rule, "target");
+      if (named.has(target) || (isList(tags) && tags.every((tag) => typeof tag === "string")))
+        roots.add(node);
+      else untagged.add(Object.assign(node, { gap: "its tags are not known, and it may be `manual`" }));
+    }
+    return { roots, untagged };
   }
 
   /** Its dependencies have been checked. */
@@ -185,6 +203,11 @@ class Verifier {
       rule.owner.problems.some(({ at }) => "start" in at && isSameCall(at, rule.site));
     if (isBroken && !node.hasError) node.gap ??= "it, or a dependency, has an error";
     node.product = isBroken ? UNKNOWN_PRODUCT : this.analyser.analyse(node);
+  }
+
+  private suspect({ rule, incompatibleBy }: Node): void {
+    if (incompatibleBy && !this.options.allBranches) return;
+    for (const finding of this.suspicions.of(rule)) this.findings.problems.add({ ...finding, at: rule.site });
   }
 
   private reportCycle(first: Node, members: readonly Node[]): void {
@@ -244,7 +267,7 @@ function isSameCall(a: Site, b: Site): boolean {
   );
 }
 
-function coverageOf(roots: ReadonlySet<Node>): Pick<Verification, "coverage" | "gaps"> {
+function coverageOf(roots: readonly Node[]): Pick<Verification, "coverage" | "gaps"> {
   const gaps = new Map<Rule, string>();
   const counts = new Map<string, number>();
   let incompatible = 0;
@@ -258,8 +281,8 @@ function coverageOf(roots: ReadonlySet<Node>): Pick<Verification, "coverage" | "
   const notChecked = Object.fromEntries([...counts].sort(([, a], [, b]) => b - a));
   return {
     coverage: {
-      targets: roots.size,
-      checked: roots.size - incompatible - gaps.size,
+      targets: roots.length,
+      checked: roots.length - incompatible - gaps.size,
       incompatible,
       notChecked,
     },

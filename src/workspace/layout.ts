@@ -70,13 +70,13 @@ export class Layout {
     return undefined;
   }
 
-  /** In or below the folder, and not in or below those of `skipped`. */
-  packagesBelow(folder: string, skipped: readonly string[] = []): string[] {
+  /** In or below the folder. */
+  packagesBelow(folder: string): string[] {
     const found: string[] = [];
     const waiting = [folder];
     for (let next = waiting.pop(); next !== undefined; next = waiting.pop()) {
       const at = next;
-      if (this.isIgnored(at) || skipped.some((each) => isWithin(each, at))) continue;
+      if (this.isIgnored(at)) continue;
       if (this.buildFileIn(at)) found.push(at);
       const entries = this.files.list(at);
       for (const [name, kind] of entries ?? [])

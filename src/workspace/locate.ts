@@ -4,7 +4,7 @@ import { findKeyword } from "../syntax/calls";
 import type { Call, Node, StringLiteral, SyntaxTree } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
 import { forEachChild } from "../syntax/walker.generated";
-import { diagnose, type Diagnostic, type Severity } from "../text/diagnostic";
+import { diagnose, type Diagnostic } from "../text/diagnostic";
 import type { Source, Span } from "../text/source";
 import type { Label } from "./labels";
 import { outermost, stackOf, type Focus, type Problem } from "./problem";
@@ -21,7 +21,8 @@ export class Locator {
     return tree;
   }
 
-  diagnose(problem: Problem, severity: Severity = "error"): Diagnostic {
+  diagnose(problem: Problem): Diagnostic {
+    const severity = problem.isDoubtful ? "warning" : "error";
     const { rule, message, hint, at } = problem;
     if ("excerpt" in at) return { ...at, rule };
     const { source } = outermost(at);

@@ -38,9 +38,11 @@ export class PackageBuilder {
     });
   }
 
-  /** A mistake that follows from a guess is none. */
+  /** A mistake that follows from a guess is none, though an unknown attribute is still likely to be one. */
   report(rule: string, message: string, focus: Focus = {}, at: Site = this.thread.site): void {
     if (!this.thread.isGuessing) this.loaded.problems.push({ ...focus, rule, message, at });
+    else if (rule === "unknown-attribute")
+      this.loaded.doubts.push({ ...focus, rule, message, at, isDoubtful: true });
   }
 
   /** The label that a `name` argument gives; null if it is unknown. */

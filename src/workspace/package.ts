@@ -78,6 +78,8 @@ export class Package {
   /** The files that its BUILD file loads itself. */
   readonly loads: BzlModule[] = [];
   readonly problems: Problem[] = [];
+  /** What is likely to be wrong, but followed a guess. */
+  readonly doubts: Problem[] = [];
   /** What keeps it from being known in full. It may have more targets than those listed. */
   readonly blindSpots = new Set<string>();
   /** Whether an error stopped its BUILD file. */

@@ -1,6 +1,6 @@
 /** Finds the targets of a target pattern. */
 import { parseTargetPattern, type TargetPattern } from "../bazel/target-patterns";
-import { isWithin, splitPath } from "../text/file-system";
+import { splitPath } from "../text/file-system";
 import type { Label } from "./labels";
 import type { Package, Target } from "./package";
 import type { Repository } from "./repository";
@@ -15,13 +15,8 @@ export interface Matches {
   readonly failure?: Pick<Absence, "message" | "hint"> & Partial<Absence> & { readonly isMalformed?: true };
 }
 
-/** `folder` is the current one. A pattern with `...` does not load the packages in or below `skipped`. */
-export function matchPattern(
-  workspace: Workspace,
-  text: string,
-  folder: string,
-  skipped: readonly string[] = [],
-): Matches {
+/** `folder` is the current one. */
+export function matchPattern(workspace: Workspace, text: string, folder: string): Matches {
   const pattern = parseTargetPattern(text, folder);
   const { main } = workspace;
   switch (pattern.kind) {
@@ -41,7 +36,7 @@ export function matchPattern(
     }
     default: {
       const { repository } = main.package("").parse(`${pattern.repository}//:all`).package;
-      return matchWildcard(workspace, repository, pattern, repository.isMain ? skipped : []);
+      return matchWildcard(workspace, repository, pattern);
     }
   }
 }
@@ -54,26 +49,14 @@ export function matchPatterns(
   onMatch: (pattern: string, matches: Matches) => void,
 ): Set<Target> {
   const targets = new Set<Target>();
-  // A folder that is taken away whole is not even loaded.
-  const removed = patterns.map((text) => {
-    const pattern = text.startsWith("-") ? parseTargetPattern(text.slice(1), folder) : undefined;
-    return pattern?.kind === "below" && pattern.repository === "" ? [pattern.path] : [];
-  });
-  patterns.forEach((text, at) => {
-    const [gone] = removed[at] ?? [];
-    if (gone !== undefined) {
-      for (const target of targets)
-        if (target.label.package.repository.isMain && isWithin(gone, target.label.package.path))
-          targets.delete(target);
-      return;
-    }
-    const matches = matchPattern(workspace, text.replace(/^-/, ""), folder, removed.slice(at).flat());
+  for (const text of patterns) {
+    const matches = matchPattern(workspace, text.replace(/^-/, ""), folder);
     onMatch(text, matches);
     for (const target of matches.targets) {
       if (text.startsWith("-")) targets.delete(target);
       else targets.add(target);
     }
-  });
+  }
   return targets;
 }
 
@@ -89,14 +72,13 @@ function matchWildcard(
   workspace: Workspace,
   repository: Repository,
   { kind, path, withFiles, wildcard }: Extract<TargetPattern, { withFiles: boolean }>,
-  skipped: readonly string[],
 ): Matches {
   const [layout, home] = [workspace.layoutOf(repository), repository.package(path)];
   if (!repository.facts.isDeclared) return failed(workspace.whyAbsent(home.label(wildcard)));
   if (!repository.facts.files) workspace.unseenRepositories.add(repository);
-  const paths = kind === "below" ? (layout?.packagesBelow(path, skipped) ?? []) : [path];
+  const paths = kind === "below" ? (layout?.packagesBelow(path) ?? []) : [path];
   const packages = paths.flatMap((each) => workspace.package(repository.package(each)) ?? []);
-  if (layout && repository.facts.files && packages.length === 0 && skipped.length === 0) {
+  if (layout && repository.facts.files && packages.length === 0) {
     const absence = workspace.missingPackage(home, layout);
     return failed(
       kind === "below"

@@ -28,6 +28,8 @@ export interface Focus {
 export interface Problem extends Focus {
   readonly rule: string;
   readonly message: string;
+  /** Likely, but not certain. It is reported as a warning. */
+  readonly isDoubtful?: boolean;
   /** A diagnostic, for what is wrong with a file before it runs. */
   readonly at: Site | Diagnostic;
 }

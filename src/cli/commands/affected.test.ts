@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { rmSync, symlinkSync } from "node:fs";
 import { Sandbox } from "../../../scripts/testing/sandbox";
 
 const DEFS = `SUFFIX = ".out"
@@ -12,6 +12,11 @@ def library(name, fast = False, **kwargs):
     native.cc_library(name = name, copts = ["-O2"] if fast else [], **kwargs)
 `;
 
+const UNKNOWNS = `load("@bazel_tools//:v1.bzl", "requirement", "thing")
+thing(name = "thing", ratio = 1.5)
+filegroup(name = "user", srcs = [requirement("numpy")])
+`;
+
 function committed() {
   const box = new Sandbox({
     "ws/MODULE.bazel": 'use_extension("//:extension.bzl", "tools")\n',
@@ -20,10 +25,15 @@ function committed() {
     "ws/BUILD": 'load(":defs.bzl", "stamp")\nstamp(name = "stamp")\n',
     "ws/lib/BUILD":
       'load("//:defs.bzl", "library")\nlibrary("fast", True)\nlibrary("slow", srcs = glob(["*.cc"]))\n',
+    "ws/far/BUILD": UNKNOWNS,
     "ws/lib/a.cc": "",
     "ws/lib/b.cc": "",
     "ws/app/BUILD": 'cc_test(name = "test", deps = ["//lib:slow"])\n',
   });
+  return commit(box);
+}
+
+function commit(box) {
   for (const args of [["init"], ["add", "."], ["commit", "-m", "one"]])
     box.run("git", ["-c", "user.name=test", "-c", "user.email=test@example.com", ...args], {
       env: { GIT_CONFIG_GLOBAL: "/dev/null" },
@@ -32,7 +42,7 @@ function committed() {
 }
 
 const affected = (box, ...args) => box.larkit(["affected", "--since", "HEAD", ...args], { cwd: "ws" });
-const ALL = "//:stamp //app:test //lib:fast //lib:slow";
+const ALL = "//:stamp //app:test //far:thing //far:user //lib:fast //lib:slow";
 
 test.each([
   ["a source", "lib/a.cc", "int a;", "//app:test //lib:slow"],
@@ -53,6 +63,26 @@ test.each([
   else box.write(`ws/${path}`, text);
   const { status, stdout } = affected(box);
   expect([status, stdout.trim().replaceAll("\n", " ")]).toEqual([0, labels]);
+});
+
+test.each([
+  ['requirement("numpy")', 'requirement("scipy")', "//far:user\n"],
+  ["1.5", "2.5", "//far:thing\n"],
+  ["v1.bzl", "v2.bzl", "//far:thing\n//far:user\n"],
+  ["load(", "# A comment.\nload(", ""],
+])("with unknowns, a change from %s", (old, now, labels) => {
+  const box = committed();
+  box.write("ws/far/BUILD", UNKNOWNS.replace(old, now));
+  expect(affected(box).stdout).toBe(labels);
+});
+
+test("a change behind a link counts", () => {
+  const box = committed();
+  symlinkSync("../lib/a.cc", box.path("ws/app/link.cc"));
+  box.write("ws/app/BUILD", 'filegroup(name = "linked", srcs = ["link.cc"])');
+  commit(box);
+  box.write("ws/lib/a.cc", "int a;");
+  expect(affected(box, "//app:all").stdout).toBe("//app:linked\n");
 });
 
 test("--explain gives the path and the change", () => {

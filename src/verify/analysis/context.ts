@@ -154,7 +154,11 @@ export class Context extends Modelled {
 
 function variablesOf({ node }: Context): Map<string, string> {
   const { configuration } = node.conditions;
-  if (node.edgesOf("toolchains").length > 0 || !node.hasAllEdges("toolchains"))
+  const { ruleClass } = node.rule;
+  const mayHaveMore =
+    ruleClass.argument("toolchains") !== undefined ||
+    ruleClass.implicit.some((name) => /toolchain|jdk|runtime/.test(name));
+  if (mayHaveMore || node.edgesOf("toolchains").length > 0 || !node.hasAllEdges("toolchains"))
     notModelled("it uses the variables of a toolchain");
   const folder = binFolderOf(configuration);
   const own = {

@@ -1,5 +1,6 @@
 /** https://bazel.build/rules/lib/builtins/Target */
 import { fail } from "../../starlark/error";
+import type { Thread } from "../../starlark/thread";
 import { Struct } from "../../starlark/values/struct";
 import type { TextBuilder } from "../../starlark/values/text";
 import { typeOf, type Value } from "../../starlark/values/value";
@@ -49,6 +50,13 @@ export class Target extends Modelled {
 
   override repr(out: TextBuilder): void {
     out.add(`<target ${this.label.text}>`);
+  }
+
+  /** In old versions of Bazel, a provider may also be a field. */
+  override attribute(name: string, thread: Thread): Value | undefined {
+    const value = super.attribute(name, thread);
+    const isOpen = this.hasAspects || this.product.files === null;
+    return value === undefined && isOpen ? notModelled(PROVIDERS_NOT_KNOWN) : value;
   }
 
   override contains(key: Value): boolean {

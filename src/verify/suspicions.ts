@@ -1,0 +1,149 @@
+/**
+ * Where unknowns are at work, nothing is certainly wrong. But some things look so much like slips that they are worth
+ * a warning: a name one letter off another, or a source file that nothing in the package could be making.
+ */
+import { Tuple } from "../starlark/values/sequences";
+import { isObject, Tag } from "../starlark/values/value";
+import { splitPath } from "../text/file-system";
+import { isSlipFor } from "../text/spelling";
+import { forEachLabel, labelsIn, partsOf, type AttributeValue, type Choice } from "../workspace/attribute";
+import { reach } from "../workspace/graph";
+import type { Label } from "../workspace/labels";
+import type { Package, Rule } from "../workspace/package";
+import type { Problem } from "../workspace/problem";
+import { RuleClass } from "../workspace/rule-class";
+import { isVisible } from "../workspace/visibility";
+import type { Workspace } from "../workspace/workspace";
+
+type Finding = Omit<Problem, "at">;
+
+const WELL_KNOWN = ["srcs", "hdrs", "deps", "data", "visibility", "testonly", "tags"];
+const DEPENDENCIES = ["srcs", "hdrs", "deps", "data"];
+const SOURCE_ENDING = /\.(c|cc|cpp|h|hpp|m|mm|py|java|kt|go|rs|rb|proto|bzl|sh|ts|js)$/;
+const NOT_CERTAIN = "this is not certain, since it rests on a repository that is not on disk";
+
+export class Suspicions {
+  private readonly stems = new Map<Package, ReadonlySet<string>>();
+
+  constructor(private readonly workspace: Workspace) {}
+
+  of(rule: Rule): Finding[] {
+    const found: Finding[] = [];
+    const isUnknown = rule.ruleClass.traits.origin === "unknown";
+    // An unknown that is given a rule wraps it, often for a test whose files need not exist.
+    const call = rule.ruleClass.argument("call");
+    if (
+      call instanceof Tuple &&
+      call.items
+        .slice(1)
+        .some((item) => isObject(item) && (item.tag === Tag.Function || item instanceof RuleClass))
+    )
+      return found;
+    for (const [attribute, value] of rule.attributes) {
+      // `src` and `dep` are attributes of many rules.
+      const meant =
+        isUnknown && !rule.ruleClass.attributes.has(attribute)
+          ? WELL_KNOWN.find((name) => attribute.length >= name.length && isSlipFor(attribute, name))
+          : undefined;
+      if (
+        meant &&
+        !WELL_KNOWN.includes(attribute) &&
+        !rule.attributes.has(meant) &&
+        !/^(args|defs|date|srcjar|libs)$/.test(attribute)
+      )
+        found.push({
+          rule: "unknown-attribute",
+          message: `\`${rule.ruleClass.name}\` is unlikely to have the attribute \`${attribute}\`; did you mean \`${meant}\`?`,
+          attribute,
+          onName: true,
+        });
+      if (!DEPENDENCIES.includes(attribute)) continue;
+      forEachLabel(
+        value,
+        (label) => {
+          const finding = this.ofLabel(rule, label);
+          if (finding) found.push({ ...finding, attribute, literal: label });
+        },
+        () => undefined,
+      );
+    }
+    return found.map((finding) => ({ ...finding, hint: NOT_CERTAIN, isDoubtful: true }));
+  }
+
+  private ofLabel(rule: Rule, label: Label): Finding | undefined {
+    const { workspace } = this;
+    const target = workspace.find(label);
+    if (target?.kind === "rule") {
+      const isUncertain = rule.isGuessed || target.isGuessed || target.ruleClass.traits.origin === "unknown";
+      const isHidden =
+        isUncertain &&
+        target.attributes.has("visibility") &&
+        !rule.macro &&
+        isVisible(target, rule.owner.id, workspace) === false;
+      return isHidden
+        ? { rule: "not-visible", message: `${label.text} seems not to be visible from ${rule.label.text}` }
+        : undefined;
+    }
+    if (!target) return rule.isGuessed ? workspace.whyAbsent(label) : undefined;
+    const loaded =
+      target.kind === "unseen" && label.package.repository.facts.files
+        ? workspace.package(label.package)
+        : null;
+    if (!loaded || loaded.isAborted) return undefined;
+    const { name } = label;
+    if (SOURCE_ENDING.test(name)) {
+      const isThere =
+        this.mayBeDerived(name, loaded) ||
+        workspace.layoutOf(label.package.repository)?.kindOf(label) !== undefined;
+      return isThere
+        ? undefined
+        : { rule: "missing-file", message: `there seems to be no file \`${name}\` in ${label.package.text}` };
+    }
+    const meant = [...loaded.targets.keys()].find(
+      (each) => isSlipFor(name, each) && each.replace(/\d+/g, "") !== name.replace(/\d+/g, ""),
+    );
+    return meant === undefined
+      ? undefined
+      : {
+          rule: "missing-target",
+          message: `there seems to be no target \`${name}\` in ${label.package.text}; did you mean \`${meant}\`?`,
+        };
+  }
+
+  /** Macros make names from their own name, from their inputs' names, and from other strings that they are given. */
+  private mayBeDerived(name: string, loaded: Package): boolean {
+    let stems = this.stems.get(loaded);
+    if (!stems)
+      this.stems.set(
+        loaded,
+        (stems = new Set(
+          loaded.rules.flatMap((rule) =>
+            rule.ruleClass.traits.origin === "unknown" ? this.stemsOf(rule) : [],
+          ),
+        )),
+      );
+    const base = splitPath(name)[1];
+    const starts = [name, base].flatMap((text) =>
+      Array.from(text.matchAll(/[-_./]|$/g), ({ index }) => text.slice(0, index)),
+    );
+    return starts.some((start) => stems.has(start) || stems.has(start.replace(/^lib/, "")));
+  }
+
+  private stemsOf({ attributes, label: own }: Rule): string[] {
+    const given = [...attributes]
+      .filter(([name]) => !DEPENDENCIES.includes(name) && name !== "name")
+      .map(([, value]) => value);
+    const texts = [...reach<Choice | AttributeValue>(given, partsOf)].flatMap((part) =>
+      typeof part === "string" ? part : [],
+    );
+    const sources = labelsIn(attributes.get("srcs") ?? null).map((label) => ({
+      label,
+      stem: splitPath(label.name)[1].replace(/\.[^.]*$/, ""),
+    }));
+    const inputs = sources
+      .filter(({ label }) => this.workspace.find(label)?.kind === "source")
+      .map(({ stem }) => stem);
+    // A binary is usually named after its source, which it does not make.
+    return [...(sources.some(({ stem }) => stem === own.name) ? [] : [own.name]), ...texts, ...inputs];
+  }
+}
