@@ -47,7 +47,7 @@ function index(rules: readonly DocumentedRule[]): string {
     const cells = [
       `[${rule.name}](${rule.name}.md)`,
       doc.summary.replaceAll("|", "\\|"),
-      rule.preset ?? "",
+      [rule.preset ?? [], rule.alsoIn ?? []].flat().join(", "),
       doc.fix ? "yes" : "",
     ];
     return `| ${cells.join(" | ")} |`;
@@ -55,7 +55,7 @@ function index(rules: readonly DocumentedRule[]): string {
   return `# Rules
 
 These pages are generated from the doc comments in \`src/lint/rules/\`. \`larkit explain RULE\` prints one.
-The preset \`recommended\` includes \`buildifier\`. A rule in no preset runs only when asked for.
+The preset \`recommended\` includes \`buildifier\`, and \`kleaf\` includes \`hermetic\`. A rule in no preset runs only when asked for.
 
 | Rule | Finds | Preset | Fix |
 | --- | --- | --- | --- |
@@ -94,7 +94,7 @@ function page({ rule, doc }: DocumentedRule): string {
       `- \`${name}\`, by default \`${JSON.stringify(option.default)}\`: ${option.description}`,
   );
   const given = [...doc.given.map(block), ...(doc.options ? [`The options \`${doc.options}\`.`] : [])];
-  const presets = presetsOf(rule.preset).map((preset) => `\`${preset}\``);
+  const presets = presetsOf(rule).map((preset) => `\`${preset}\``);
   const sections = [
     `# ${rule.name}`,
     doc.summary,

@@ -1,6 +1,6 @@
 import { fileKindOf } from "../../src/bazel/file-kinds";
 import { DEFAULT_TABLES } from "../../src/bazel/tables";
-import { inMemory, Workspace } from "../../src/lint/analysis/workspace";
+import { Workspace } from "../../src/lint/analysis/workspace";
 import { lintTree, toDiagnostics } from "../../src/lint/engine";
 import { fixTree } from "../../src/lint/fix";
 import { RuleSet } from "../../src/lint/rule-set";
@@ -8,6 +8,7 @@ import { RULES } from "../../src/lint/rules.generated";
 import { DEFAULT_CHOICE, type LintSettings, type RuleChoice } from "../../src/lint/settings";
 import { parseSource } from "../../src/syntax/parse";
 import type { Diagnostic } from "../../src/text/diagnostic";
+import { treeOfTexts } from "../../src/text/overlay";
 import { Source } from "../../src/text/source";
 
 export interface Linted {
@@ -31,7 +32,7 @@ export function lintInMemory(
     globals: undefined,
     ...given,
   };
-  const workspace = new Workspace(inMemory(files), ".buckconfig" in files);
+  const workspace = new Workspace(treeOfTexts(files), ".buckconfig" in files);
   const location = { workspace, path, package: path.slice(0, Math.max(0, path.lastIndexOf("/"))) };
   const input = { rules: new RuleSet(RULES, settings.choice, kind), settings, location };
   const tree = parseSource(new Source(path, text));

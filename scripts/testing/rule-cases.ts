@@ -5,6 +5,7 @@
  * - `lines=1,3`: where the findings are; nowhere, if left out.
  * - `unsafe`: the `after` file needs `--unsafe-fixes`, and `--fix` alone changes nothing.
  * - `rules=a,b`: further rules to run.
+ * - `options={"a":1}`: the rule's options, as JSON without spaces.
  * - `differs`: buildifier gives other lines or another fix, as docs/buildifier.md lists.
  */
 import { basename } from "node:path";

@@ -1,5 +1,3 @@
-import { statSync } from "node:fs";
-import { join } from "node:path";
 import { formatOnce, formatTree } from "../format/format";
 import { Workspace } from "../lint/analysis/workspace";
 import { lintTree, toDiagnostics } from "../lint/engine";
@@ -9,12 +7,13 @@ import { RULES } from "../lint/rules.generated";
 import type { LintSettings, RuleChoice } from "../lint/settings";
 import { parseSource } from "../syntax/parse";
 import { diagnose, type Diagnostic } from "../text/diagnostic";
-import type { FileSystem } from "../text/file-system";
+import type { FileTree } from "../text/file-system";
 import type { Source } from "../text/source";
 import { unifiedDiff } from "./diff";
+import { DiskTree } from "./disk-tree";
 import type { PlaceOnDisk } from "./folders";
 import type { Change, FormatJob } from "./format-task";
-import { readInput, readSource } from "./read";
+import { readInput } from "./read";
 
 export interface LintJob extends FormatJob {
   readonly lint: LintSettings;
@@ -89,18 +88,17 @@ function notFormatted(source: Source, formatted: string): Diagnostic[] {
   return [diagnose(source, source.lineSpan(source.line(offset)), finding)];
 }
 
-function onDisk(root: string): FileSystem {
-  return {
-    read(path) {
-      try {
-        const file = join(root, path);
-        return statSync(file, { throwIfNoEntry: false })?.isFile() ? readSource(file).source : null;
-      } catch {
-        // To a rule, a file that cannot be read is as unknown as one in another repository.
-        return null;
-      }
-    },
+/** To a rule, what cannot be read is as unknown as a file in another repository. */
+function onDisk(root: string): FileTree {
+  const tree = new DiskTree(root);
+  const orNull = <T>(work: () => T): T | null => {
+    try {
+      return work();
+    } catch {
+      return null;
+    }
   };
+  return { read: (path) => orNull(() => tree.read(path)), list: (folder) => orNull(() => tree.list(folder)) };
 }
 
 function remember<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {

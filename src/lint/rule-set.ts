@@ -63,7 +63,7 @@ export function chooseRules(
 ): ActiveRule[] {
   return known.flatMap((rule) => {
     const setting = rules.get(rule.name);
-    const inPreset = presetsOf(rule.preset).some((preset) => presets.includes(preset));
+    const inPreset = presetsOf(rule).some((preset) => presets.includes(preset));
     const runs = select ? select.includes(rule.name) : setting ? setting.severity !== "off" : inPreset;
     if (!runs || ignore?.includes(rule.name)) return [];
     const severity =

@@ -11,8 +11,9 @@ import type { Span } from "../text/source";
 import type { Analysis } from "./analysis/analysis";
 import type { Suppression } from "./suppressions";
 
-/** `recommended` includes `buildifier`. */
-export type Preset = "buildifier" | "recommended";
+/** `recommended` includes `buildifier`, and `kleaf` includes `hermetic`. */
+export type Preset =
+  "buildifier" | "recommended" | "damp" | "pigweed" | "hermetic" | "kleaf" | "macros" | "types" | "docs";
 
 export type OptionValue =
   boolean | number | string | readonly string[] | Readonly<Record<string, readonly string[]>>;
@@ -50,6 +51,8 @@ export interface RuleDefinition<Given extends Options = Options> {
   readonly name: string;
   /** A rule in no preset runs only when asked for. */
   readonly preset: Preset | null;
+  /** Further presets that ask for it. */
+  readonly alsoIn?: readonly Preset[];
   /** `warning` unless given. */
   readonly severity?: Severity;
   /** The kinds of file that it applies to; all, unless given. */

@@ -20,7 +20,8 @@ test.each(ruleExamples())("the examples of $rule", ({ rule, bad, good, options, 
 test.each(ruleCases())("$rule: $name", ({ rule, fields, files, after }) => {
   const [[path, text]] = Object.entries(files);
   const expected = after[path] ?? text;
-  const choice = { select: [rule, ...(fields.get("rules")?.split(",") ?? [])] };
+  const options = fields.has("options") ? [[rule, { options: JSON.parse(fields.get("options")) }]] : [];
+  const choice = { select: [rule, ...(fields.get("rules")?.split(",") ?? [])], rules: new Map(options) };
   for (const saved of [(plain) => plain, (plain) => `\uFEFF${crlf(plain)}`]) {
     const { diagnostics, fixed } = lintInMemory({ ...files, [path]: saved(text) }, choice);
     expect(diagnostics.map(({ line }) => line).join()).toBe(fields.get("lines") ?? "");

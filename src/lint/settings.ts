@@ -2,9 +2,19 @@
 import type { FileKind } from "../bazel/file-kinds";
 import type { Tables } from "../bazel/tables";
 import type { Severity } from "../text/diagnostic";
-import type { Options, Preset } from "./rule";
+import type { Options, Preset, RuleDefinition } from "./rule";
 
-export const PRESETS: readonly Preset[] = ["recommended", "buildifier"];
+export const PRESETS: readonly Preset[] = [
+  "recommended",
+  "buildifier",
+  "damp",
+  "pigweed",
+  "hermetic",
+  "kleaf",
+  "macros",
+  "types",
+  "docs",
+];
 
 /** `auto` is Bazel's dialect for its kinds of file, except in a Buck workspace. */
 export type Dialect = "auto" | "bazel" | "other";
@@ -33,7 +43,16 @@ export interface LintSettings {
 
 export const DEFAULT_CHOICE: RuleChoice = { presets: ["recommended"], rules: new Map() };
 
-export function presetsOf(preset: Preset | null): readonly Preset[] {
-  if (preset === null) return [];
-  return preset === "buildifier" ? ["buildifier", "recommended"] : [preset];
+const INCLUDED_BY: Readonly<Partial<Record<Preset, Preset>>> = {
+  buildifier: "recommended",
+  hermetic: "kleaf",
+};
+
+export function presetsOf({
+  preset,
+  alsoIn = [],
+}: Pick<RuleDefinition, "preset" | "alsoIn">): readonly Preset[] {
+  return [...(preset === null ? [] : [preset]), ...alsoIn].flatMap((each) =>
+    [each, INCLUDED_BY[each] ?? []].flat(),
+  );
 }

@@ -3,8 +3,8 @@ import { readModule, type ModuleFacts } from "../../bazel/module-file";
 import type { SyntaxTree } from "../../syntax/nodes";
 import { parseSource } from "../../syntax/parse";
 import { SourceError } from "../../text/diagnostic";
-import type { FileSystem } from "../../text/file-system";
-import { Source } from "../../text/source";
+import type { FileTree } from "../../text/file-system";
+import type { Source } from "../../text/source";
 import { outline, type Outline } from "./outline";
 
 /** How much source to hold parsed for files that were loaded, and may yet be linted. */
@@ -19,7 +19,7 @@ export class Workspace {
   private legacyCache: string | null | undefined;
 
   constructor(
-    private readonly files: FileSystem,
+    readonly files: FileTree,
     /** Buck's files look like Bazel's, but have other globals and fewer restrictions. */
     readonly isBuck = false,
   ) {}
@@ -93,9 +93,4 @@ export class Workspace {
     this.spareText -= this.spareTrees.get(path)?.source.text.length ?? 0;
     this.spareTrees.delete(path);
   }
-}
-
-export function inMemory(files: Readonly<Record<string, string>>): FileSystem {
-  const texts = new Map(Object.entries(files));
-  return { read: (path) => (texts.has(path) ? new Source(path, texts.get(path) ?? "") : null) };
 }

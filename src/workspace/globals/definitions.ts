@@ -109,7 +109,7 @@ export function declaredAttributes(
   }
   if (attrs !== null && !(attrs instanceof Dict)) fail(`got ${typeOf(attrs)} for \`attrs\`, want dict`);
   // After a guess, the dict may lack what it would have had.
-  let isOpen = evaluationOf(thread).guess !== null;
+  const isOpen = evaluationOf(thread).guess !== null;
   for (const [name, value] of attrs?.entries ?? []) {
     if (typeof name !== "string") fail(`got ${typeOf(name)} as the name of an attribute, want string`);
     if (value instanceof AttributeDefinition) attributes.set(name, value.schema);
