@@ -7,6 +7,7 @@ export const COMMANDS: ReadonlyMap<string, string> = new Map([
   ["query", "Answer a query in Bazel's language, without Bazel"],
   ["affected", "List the targets that a change touches"],
   ["verify", "Find what `bazel build --nobuild` would, without Bazel"],
+  ["refactor", "Move, rename and inline across a workspace, with proof"],
   ["flags", "Show each of Bazel's flags with its final value and its origin"],
   ["eval", "Run plain Starlark"],
   ["explain", "Describe a lint rule"],

@@ -18,6 +18,8 @@ import { table } from "./help";
 export interface EditRequest extends SearchOptions {
   readonly operands: readonly string[];
   readonly commandFiles: readonly string[];
+  /** In place of the operands and the files. */
+  readonly lines?: readonly Line[] | undefined;
   readonly options: EditOptions;
   readonly wanted: EditJob["wanted"];
   readonly formatOf: (file: TargetFile) => FormatSettings;
@@ -48,7 +50,7 @@ const STANDARD_INPUT = "-";
 
 export async function planEdits(folders: Folders, request: EditRequest): Promise<EditPlan> {
   const planner = new Planner(folders, request);
-  for (const line of await linesOf(request)) planner.add(line);
+  for (const line of request.lines ?? (await linesOf(request))) planner.add(line);
   return planner.finish();
 }
 

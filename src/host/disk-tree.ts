@@ -12,12 +12,22 @@ export class DiskTree implements FileTree {
   /** From each link to where it really leads. */
   private readonly links = new Map<string, string>();
 
-  constructor(readonly root: string) {}
+  private readonly sources = new Map<string, Source>();
+
+  constructor(
+    readonly root: string,
+    /** Whether a file is read only once, so that all who ask see the same text. */
+    private readonly remembers = true,
+  ) {}
 
   read(path: string): Source | null {
+    const known = this.sources.get(path);
+    if (known) return known;
     const [folder, name] = splitPath(path);
-    const listing = this.list(folder === "" && path.startsWith("/") ? "/" : folder);
-    return listing?.get(name) === "file" ? readSource(fromHere(this.absolute(path))).source : null;
+    if (this.list(folder === "" && path.startsWith("/") ? "/" : folder)?.get(name) !== "file") return null;
+    const { source } = readSource(fromHere(this.absolute(path)));
+    if (this.remembers) this.sources.set(path, source);
+    return source;
   }
 
   list(folder: string): ReadonlyMap<string, EntryKind> | null {

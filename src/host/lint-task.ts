@@ -90,7 +90,7 @@ function notFormatted(source: Source, formatted: string): Diagnostic[] {
 
 /** To a rule, what cannot be read is as unknown as a file in another repository. */
 function onDisk(root: string): FileTree {
-  const tree = new DiskTree(root);
+  const tree = new DiskTree(root, false);
   const orNull = <T>(work: () => T): T | null => {
     try {
       return work();

@@ -15,7 +15,7 @@ export function globalChange(
   after: Workspace,
   changedPaths: ReadonlySet<string>,
 ): string | undefined {
-  return [before, after].flatMap(globalFilesOf).find((path) => changedPaths.has(path));
+  return [before, after].flatMap(setupFilesOf).find((path) => changedPaths.has(path));
 }
 
 /** Registered toolchains and platforms, and the targets that flags have for their values. */
@@ -31,7 +31,7 @@ function labelsInFlags({ rcFiles }: Workspace): string[] {
     .flatMap((text) => (/^(@[^/]*)?\/\//.test(text) ? text.replace(/%.*/, "") : []));
 }
 
-function globalFilesOf(workspace: Workspace): string[] {
+export function setupFilesOf(workspace: Workspace): string[] {
   const { files, rcFiles, repositories, main } = workspace;
   const declarations = repositories.declarationsOf(main);
   const pathsOf = (text: string, from: string): string[] => {

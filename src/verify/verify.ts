@@ -8,7 +8,7 @@ import type { Label } from "../workspace/labels";
 import { Locator } from "../workspace/locate";
 import { valueOf, type Package, type Rule, type Target } from "../workspace/package";
 import { matchPatterns } from "../workspace/patterns";
-import type { Site } from "../workspace/problem";
+import type { Problem, Site } from "../workspace/problem";
 import { isTest } from "../workspace/suites";
 import type { Workspace } from "../workspace/workspace";
 import { Access } from "./access";
@@ -41,6 +41,7 @@ export interface Coverage {
 export interface Verification {
   /** Sorted by their places. */
   readonly diagnostics: readonly Diagnostic[];
+  readonly problems: ReadonlySet<Problem>;
   readonly coverage: Coverage;
   readonly gaps: ReadonlyMap<Rule, string>;
   /** Those that the patterns name, `manual` or not. */
@@ -134,6 +135,7 @@ class Verifier {
     for (const problem of findings.problems) diagnostics.push(locator.diagnose(problem));
     return {
       diagnostics: inOrder(diagnostics),
+      problems: findings.problems,
       ...coverageOf([...roots, ...untagged]),
       targets,
       packages: findings.packages,

@@ -132,3 +132,25 @@ export function partsOf(value: Choice | AttributeValue): readonly (Choice | Attr
   if (isMap(value)) return [...value].flat();
   return value instanceof Selection ? value.parts : value instanceof Choice ? value.branches.flat() : [];
 }
+
+/** A copy in which each string, label and other plain value has gone through `change`, and each list through `arrange`. */
+export function mapValue(
+  value: AttributeValue,
+  change: (plain: AttributeValue) => AttributeValue,
+  arrange = (items: AttributeValue[]) => items,
+): AttributeValue {
+  const inner = (part: AttributeValue): AttributeValue => mapValue(part, change, arrange);
+  if (isList(value)) return arrange(value.map(inner));
+  if (isMap(value)) return new Map(Array.from(value, ([key, item]) => [inner(key), inner(item)]));
+  if (!(value instanceof Selection)) return change(value);
+  return new Selection(
+    value.parts.map((part) =>
+      part instanceof Choice
+        ? new Choice(
+            part.branches.map(([key, branch]) => [key, inner(branch)]),
+            part.noMatchError,
+          )
+        : inner(part),
+    ),
+  );
+}

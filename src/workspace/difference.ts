@@ -32,13 +32,26 @@ export interface TargetChange {
   readonly differences: readonly Difference[];
 }
 
+/** What a change is meant to do, so that only the rest shows as a difference. */
+export interface Intent {
+  /** The label that an old one is to have become. */
+  readonly label?: (label: Label) => string;
+  /** One spelling for each value that is to count as the same. */
+  readonly normal?: (value: AttributeValue, target: Target, isOld: boolean) => AttributeValue;
+  /** Leaves out the code of rules, and what unknown values were made from. */
+  readonly ignoresCode?: boolean;
+}
+
 export class Comparison {
   private readonly sameDefinitions = new Map<Definition, Map<Definition, boolean>>();
   private readonly shapes = new Map<Def | Lambda, string>();
   private readonly thread = new Thread({ limits: { steps: Infinity } });
 
-  /** `renamed` gives the label that an old one is meant to have become. */
-  constructor(private readonly renamed = ({ text }: Label): string => text) {}
+  private readonly renamed: (label: Label) => string;
+
+  constructor(private readonly intent: Intent = {}) {
+    this.renamed = intent.label ?? (({ text }) => text);
+  }
 
   changes(before: Iterable<Target>, after: Iterable<Target>): TargetChange[] {
     const old = new Map(Array.from(before, (target) => [this.renamed(target.label), target]));
@@ -58,17 +71,26 @@ export class Comparison {
   }
 
   differences(before: Target, after: Target): Difference[] {
-    if (kindOf(before) !== kindOf(after))
-      return [{ part: "kind", before: kindOf(before), after: kindOf(after) }];
+    const kinds =
+      kindOf(before) === kindOf(after)
+        ? []
+        : [{ part: "kind", before: kindOf(before), after: kindOf(after) }];
+    if (before.kind !== after.kind) return kinds;
+    const { normal = (value) => value, ignoresCode = false } = this.intent;
     const [old, now] = [comparedParts(before, after), comparedParts(after, before)];
     const found = [...now].flatMap(([part, value]) => {
-      const texts = { before: starlarkText(old.get(part) ?? null, this.renamed), after: starlarkText(value) };
+      const texts = {
+        before: starlarkText(normal(old.get(part) ?? null, before, true), this.renamed),
+        after: starlarkText(normal(value, after, false)),
+      };
       const isSame =
         texts.before === texts.after &&
-        (!texts.after.includes(UNKNOWN_TEXT) ||
+        (ignoresCode ||
+          !texts.after.includes(UNKNOWN_TEXT) ||
           this.isAlike(unknownsIn(old.get(part) ?? null), unknownsIn(value)));
       return isSame ? [] : { part, ...texts };
     });
+    if (ignoresCode || kinds.length > 0) return [...kinds, ...found];
     // The definition of an unknown rule is its call, which differs also where an attribute does.
     const isExplained =
       found.length > 0 && after.kind === "rule" && after.ruleClass.traits.origin === "unknown";

@@ -90,6 +90,20 @@ export class Layout {
     return found.sort();
   }
 
+  /** All files in or below the folder, but for those in ignored folders and behind links to folders. */
+  filesBelow(folder: string): string[] {
+    const found: string[] = [];
+    const waiting = [folder];
+    for (let next = waiting.pop(); next !== undefined; next = waiting.pop()) {
+      for (const [name, kind] of this.isIgnored(next) ? [] : (this.files.list(next) ?? [])) {
+        const path = joinPath(next, name);
+        if (kind === "file") found.push(path);
+        else if (name !== ".git" && this.files.realPath?.(path) === undefined) waiting.push(path);
+      }
+    }
+    return found;
+  }
+
   /** The paths in a package that match, from its folder. A match never leads into another package. */
   glob(home: string, pattern: string, wanted: "files" | "all" | "packages", thread: Thread): string[] {
     const segments = pattern.split("/");

@@ -15,10 +15,26 @@ import type { Workspace } from "./workspace";
 
 const DIALECT = { reassignGlobals: true };
 
-export function loadPackage(workspace: Workspace, id: PackageId, layout: Layout, fileName: string): Package {
+export interface Trial {
+  /** In place of the BUILD file's own. */
+  readonly source?: Source;
+  /** Runs once the file has, with a way to evaluate expressions among its names. */
+  readonly inspect?: (
+    evaluate: (text: string, more?: ReadonlyMap<string, Value>) => Value | undefined,
+  ) => void;
+}
+
+/** With a `trial`, the package is a scratch one that the workspace does not know. */
+export function loadPackage(
+  workspace: Workspace,
+  id: PackageId,
+  layout: Layout,
+  fileName: string,
+  trial: Trial = {},
+): Package {
   const { session, modules, repositories } = workspace;
   const buildFile = id.label(fileName);
-  const source = layout.files.read(buildFile.path) ?? new Source(buildFile.path, "");
+  const source = trial.source ?? layout.files.read(buildFile.path) ?? new Source(buildFile.path, "");
   const loaded = new Package(
     id,
     buildFile,
@@ -49,8 +65,30 @@ export function loadPackage(workspace: Workspace, id: PackageId, layout: Layout,
     const defaults = repositories.declarationsOf(id.repository)?.packageDefaults;
     if (defaults) setDefaults(builder, defaults);
     const predeclared = globalsFor(workspace, id, layout, loaded.loads);
-    runFile(tree, { predeclared, dialect: DIALECT, load: modules.loader(loaded.loads) }, thread);
+    const { globals, imports } = runFile(
+      tree,
+      { predeclared, dialect: DIALECT, load: modules.loader(loaded.loads) },
+      thread,
+    );
     for (const finalize of builder.finalizers) finalize();
+    trial.inspect?.((text, more = new Map()) => {
+      const expression = new Source(source.path, `(${text}\n)`);
+      const scratch = new Evaluation(session);
+      scratch.builder = new PackageBuilder(new Package(id, buildFile, source.path, false), layout, scratch);
+      session.homes.set(expression, id);
+      let value: Value | undefined;
+      scratch.attempt(
+        expression,
+        () =>
+          (value = runFile(
+            expression,
+            { predeclared: new Map([...predeclared, ...imports, ...globals, ...more]) },
+            scratch,
+          ).result),
+      );
+      session.homes.delete(expression);
+      return scratch.guess ? undefined : value;
+    });
   });
   const guess = thread.guess ?? loaded.loads.find((module) => module.guess)?.guess;
   if (guess) loaded.blindSpots.add(guess.origin);

@@ -65,7 +65,7 @@ export class Locator {
   }
 }
 
-function callAt(node: Node, span: Span): Call | undefined {
+export function callAt(node: Node, span: Span): Call | undefined {
   if (node.kind === "Call" && node.start === span.start && node.end === span.end) return node;
   let found: Call | undefined;
   forEachChild(node, (child) => {
@@ -74,7 +74,7 @@ function callAt(node: Node, span: Span): Call | undefined {
   return found;
 }
 
-function stringsBelow(root: Node): StringLiteral[] {
+export function stringsBelow(root: Node): StringLiteral[] {
   const strings: StringLiteral[] = [];
   const visit = (node: Node): void =>
     node.kind === "String" ? void strings.push(node) : forEachChild(node, visit);

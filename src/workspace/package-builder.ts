@@ -195,6 +195,7 @@ export class PackageBuilder {
       rule: "package-boundary",
       message: `\`${label.name}\` lies in the package ${inner.package.text}`,
       hint: `write \`${inner.text}\``,
+      meant: inner,
       attribute,
       literal: label,
       at,

@@ -28,6 +28,8 @@ export interface Focus {
 export interface Problem extends Focus {
   readonly rule: string;
   readonly message: string;
+  /** The label that was meant, where a path leads into another package. */
+  readonly meant?: Label;
   /** Likely, but not certain. It is reported as a warning. */
   readonly isDoubtful?: boolean;
   /** A diagnostic, for what is wrong with a file before it runs. */

@@ -33,6 +33,7 @@ export interface Absence {
   readonly rule: "missing-package" | "missing-target" | "undeclared-repository" | "package-boundary";
   readonly message: string;
   readonly hint?: string;
+  readonly meant?: Label;
 }
 
 export class Workspace {
@@ -144,6 +145,7 @@ export class Workspace {
         rule: "package-boundary",
         message: `${label.text} lies in the package ${inner.package.text}`,
         hint: `write \`${inner.text}\``,
+        meant: inner,
       };
     const message = `no target \`${name}\` in ${home.text}`;
     if (layout.kindOf(label) === "file")

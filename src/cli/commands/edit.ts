@@ -1,13 +1,15 @@
 import { DEFAULT_OPTIONS } from "../../edit/command";
 import { valuesOf, type PrintedRecord } from "../../edit/records";
 import type { EditJob, EditOutcome } from "../../host/edit-task";
+import { Failure } from "../../host/failure";
 import { Folders } from "../../host/folders";
 import { SettingsLookup } from "../../host/settings/lookup";
 import { attempt } from "../../host/tasks";
 import { checkWritable } from "../../host/write";
 import { plural } from "../../text/spelling";
 import { defineCommand, Status, type Values } from "../command";
-import { describeEditCommands, planEdits, type EditPlan } from "../edit-plan";
+import { describeEditCommands, planEdits, type EditPlan, type EditRequest } from "../edit-plan";
+import type { WorkspaceEdit } from "../edit-selection";
 import { describeMessage, kindList, tablesFrom } from "../editing";
 import { FILE_OPTIONS, runJobs, writeChanges } from "../files";
 import { respellGoFlags } from "../go-flags";
@@ -23,6 +25,9 @@ const OPTIONS = {
     collects: true,
     help: "Read `command|target` lines from this file, or `-`",
   },
+  where: { value: "QUERY", help: "Edit the targets that this query gives" },
+  script: { value: "FILE", help: "Make the edits that this Starlark file asks for" },
+  verify: { help: "Refuse an edit that brings a new error of `verify`" },
   "keep-going": { short: "k", help: "Apply the other commands when one fails" },
   diff: { help: "Change nothing; show what would change" },
   stdout: { help: "Change nothing; print the edited files" },
@@ -64,58 +69,83 @@ Targets:
     ["larkit edit 'set testonly True' '//...:*[tags=test]' --diff", "Preview an edit of many rules"],
     ["larkit edit 'print srcs' //app:all --json", "Read attributes"],
     ["larkit edit -f commands.txt", "Apply a file of commands"],
+    ["larkit edit 'add tags slow' --where 'tests(rdeps(//..., //db))' --verify", "Edit by query, safely"],
   ],
   async run(operands, flags, terminal) {
-    const { jobs, complaints, writes } = await plan(operands, flags);
-    for (const { text } of complaints) terminal.error(text);
-    if (complaints.some(({ about }) => about !== "target")) return Status.Failed;
-
-    const problems = new Problems(terminal);
-    const outcomes = await runJobs("edit", jobs, flags, terminal);
-    const results = jobs.flatMap((job, index) => {
-      const outcome = outcomes[index]?.outcome;
-      const result = outcome && problems.resultOf(outcome, job.path);
-      for (const message of result?.messages ?? []) {
-        const text = describeMessage(job.path, message);
-        if (message.severity === "error") problems.fail(text, Status.Found);
-        else terminal.err.write(`larkit: ${terminal.err.paint("yellow", "warning")}: ${printable(text)}\n`);
-      }
-      return result ? { job, ...result } : [];
+    if ([flags.where, flags.script, flags.file].filter((each) => each !== undefined).length > 1)
+      throw new Failure("give only one of `--where`, `--script` and `-f`");
+    const isChosen = (flags.where ?? flags.script) !== undefined;
+    if (!isChosen && !flags.verify) return edit(await plan(operands, flags), flags, terminal);
+    if (flags.stdout)
+      throw new Failure("`--stdout` does not go with `--where`, `--script` or `--verify`; try `--diff`");
+    const { WorkspaceEdit, reportingRefusals } = await import("../edit-selection");
+    return reportingRefusals(terminal, async () => {
+      const whole = new WorkspaceEdit(terminal);
+      const lines = isChosen ? whole.select(flags, operands) : undefined;
+      return typeof lines === "number"
+        ? lines
+        : edit(await plan(operands, { ...flags, diff: undefined }, lines), flags, terminal, whole);
     });
-
-    const isDryRun = flags.diff === true || flags.stdout === true;
-    let changes = results.flatMap(({ job, change }) =>
-      change?.differs && job.text === undefined ? { path: job.path, ...change } : [],
-    );
-    if (!isDryRun && !flags["keep-going"])
-      for (const { path } of changes)
-        problems.resultOf(
-          attempt(() => checkWritable(path)),
-          path,
-        );
-    const isAbandoned = !flags["keep-going"] && problems.count + complaints.length > 0;
-    if (isAbandoned) changes = [];
-    else if (writes) for (const result of results) show(result, flags, terminal);
-    if (!isDryRun) changes = await writeChanges(changes, problems);
-    printRecords(results, flags, terminal);
-
-    if (writes && !flags.quiet && jobs.every(({ text }) => text === undefined)) {
-      const summary = `${plural(changes.length, "file")} ${isDryRun ? "would be edited" : "edited"}`;
-      terminal.err.write(
-        isAbandoned ? "nothing was written; -k applies the commands that work\n" : `${summary}\n`,
-      );
-    }
-    return Math.max(problems.status, complaints.length > 0 ? Status.Found : Status.Fine);
   },
 });
 
-function plan(operands: readonly string[], flags: Flags): Promise<EditPlan> {
+/** With `whole`, the jobs give texts even for a diff, and that writes or shows them. */
+async function edit(
+  { jobs, complaints, writes }: EditPlan,
+  flags: Flags,
+  terminal: Terminal,
+  whole?: WorkspaceEdit,
+): Promise<Status> {
+  for (const { text } of complaints) terminal.error(text);
+  if (complaints.some(({ about }) => about !== "target")) return Status.Failed;
+
+  const problems = new Problems(terminal);
+  const outcomes = await runJobs("edit", jobs, flags, terminal);
+  const results = jobs.flatMap((job, index) => {
+    const outcome = outcomes[index]?.outcome;
+    const result = outcome && problems.resultOf(outcome, job.path);
+    for (const message of result?.messages ?? []) {
+      const text = describeMessage(job.path, message);
+      if (message.severity === "error") problems.fail(text, Status.Found);
+      else terminal.err.write(`larkit: ${terminal.err.paint("yellow", "warning")}: ${printable(text)}\n`);
+    }
+    return result ? { job, ...result } : [];
+  });
+
+  const isDryRun = flags.diff === true || flags.stdout === true;
+  let changes = results.flatMap(({ job, change }) =>
+    change?.differs && job.text === undefined ? { path: job.path, ...change } : [],
+  );
+  if (!isDryRun && !flags["keep-going"])
+    for (const { path } of changes)
+      problems.resultOf(
+        attempt(() => checkWritable(path)),
+        path,
+      );
+  const isAbandoned = !flags["keep-going"] && problems.count + complaints.length > 0;
+  if (isAbandoned) changes = [];
+  else if (whole) await whole.apply(changes, flags.verify === true, isDryRun);
+  else if (writes) for (const result of results) show(result, flags, terminal);
+  if (!isDryRun && !whole) changes = await writeChanges(changes, problems);
+  printRecords(results, flags, terminal);
+
+  if ((writes || jobs.length === 0) && !flags.quiet && jobs.every(({ text }) => text === undefined)) {
+    const summary = `${plural(changes.length, "file")} ${isDryRun ? "would be edited" : "edited"}`;
+    terminal.err.write(
+      isAbandoned ? "nothing was written; -k applies the commands that work\n" : `${summary}\n`,
+    );
+  }
+  return Math.max(problems.status, complaints.length > 0 ? Status.Found : Status.Fine);
+}
+
+function plan(operands: readonly string[], flags: Flags, lines?: EditRequest["lines"]): Promise<EditPlan> {
   const folders = new Folders();
   const lookup = new SettingsLookup(folders, flags.config);
   const adjust = tablesFrom(flags.tables, flags["add-tables"]);
   const shortenLabels = !flags["no-shorten-labels"];
   return planEdits(folders, {
     operands,
+    lines,
     commandFiles: flags.file ?? [],
     start: flags["root-dir"] ?? "",
     respectsBazelignore: !flags["no-respect-bazelignore"],

@@ -1,8 +1,11 @@
+import { projectOf } from "../../host/project";
+import { mend } from "../../refactor/mend";
 import { SourceError } from "../../text/diagnostic";
 import { blindSpotsOf } from "../../workspace/blind-spots";
 import { wholeNumber } from "../arguments";
 import { applyBaseline, REPORT_OPTIONS } from "../baseline";
 import { defineCommand, Status } from "../command";
+import { applyChanges } from "../refactoring";
 import { writeReport } from "../reporters/formats";
 import { renderCoverage, renderSummary, summarize } from "../reporters/summary";
 import { printable } from "../terminal";
@@ -12,6 +15,9 @@ import * as workspaces from "../workspaces";
 const OPTIONS = {
   "all-branches": { help: "Check the labels in every branch of each `select`" },
   "list-unchecked": { help: "Name each target that was not fully checked, and why" },
+  fix: { help: "Mend what has one clear remedy, such as a file that is not exported" },
+  "unsafe-fixes": { help: "Also widen visibility" },
+  diff: { help: "Change nothing; show what the fixes would change" },
   ...REPORT_OPTIONS,
   ...workspaces.WORKSPACE_OPTIONS,
 } as const;
@@ -34,38 +40,51 @@ With no pattern, it takes \`//...\`. What cannot be known offline is counted as 
     ["larkit verify //app/... --config=release", "With the flags of a config"],
     ["larkit verify --all-branches --format github", "Annotate a pull request, for every platform"],
   ],
-  run(words, values, terminal) {
+  async run(words, values, terminal) {
     const { out, err } = terminal;
     const maxWarnings = wholeNumber("--max-warnings", values["max-warnings"], 0) ?? Infinity;
     const baseline = applyBaseline(values);
     try {
       const opened = workspaces.openWorkspace("build", words, values);
-      const { workspace, operands } = opened;
-      workspaces.rejectOtherFlags(workspace.flags, FLAGS, OPTIONS, true);
+      const { operands, folder } = opened;
+      workspaces.rejectOtherFlags(opened.workspace.flags, FLAGS, OPTIONS, true);
       const patterns = operands.some((text) => !text.startsWith("-")) ? operands : ["//...", ...operands];
-      const { coverage, gaps, files, isRenewed, ...found } = runVerify(opened, patterns, {
-        allBranches: values["all-branches"],
+      const allBranches = values["all-branches"];
+      const widens = values["unsafe-fixes"] === true;
+      const mended =
+        (values.fix ?? values.diff ?? widens)
+          ? mend(projectOf(opened, opened.workspace), patterns, { folder, allBranches }, widens)
+          : undefined;
+      if (mended) await applyChanges(opened.files, mended.plan.changes, values.diff, terminal);
+      const { workspace, count: fixed } = mended ?? { workspace: opened.workspace, count: 0 };
+      const { coverage, gaps, files, isRenewed, ...found } = runVerify({ ...opened, workspace }, patterns, {
+        allBranches,
       });
       const { diagnostics, baselined } = baseline(found.diagnostics, isRenewed);
       const summary = {
-        ...summarize(diagnostics, { files, fixed: 0, baselined }),
+        ...summarize(diagnostics, { files, fixed, baselined }),
         ...coverage,
         unseen: blindSpotsOf(workspace),
       };
-      writeReport({ diagnostics, summary }, values, out, err);
+      writeReport({ diagnostics, summary }, values, values.diff ? err : out, err);
       if (values["list-unchecked"])
         err.write(Array.from(gaps, ([{ label }, gap]) => `${printable(`${label.text}: ${gap}`)}\n`).join(""));
       if (!values.quiet)
         err.write(
-          (files > 0 ? renderSummary(summary, false).replace(/ file(?=s?\b)/, " package") : "") +
-            renderCoverage(coverage),
+          (files > 0
+            ? renderSummary(summary, values.diff === true).replace(/ file(?=s?\b)/, " package")
+            : "") + renderCoverage(coverage),
         );
       const status =
         values.quiet && !values.strict
           ? Status.Fine
           : workspaces.reportBlindSpots(workspace, values.strict, terminal);
-      const fails = summary.errors > 0 || summary.warnings > maxWarnings || (values.strict && gaps.size > 0);
-      return Promise.resolve(fails ? Status.Found : status);
+      const fails =
+        summary.errors > 0 ||
+        (values.diff === true && fixed > 0) ||
+        summary.warnings > maxWarnings ||
+        (values.strict && gaps.size > 0);
+      return fails ? Status.Found : status;
     } catch (error) {
       // A wrong .bazelrc is a finding like any other, so that every report format shows it.
       if (!(error instanceof SourceError)) throw error;
@@ -76,7 +95,7 @@ With no pattern, it takes \`//...\`. What cannot be known offline is counted as 
         out,
         err,
       );
-      return Promise.resolve(Status.Found);
+      return Status.Found;
     }
   },
 });

@@ -1,0 +1,80 @@
+/** The options of `edit` that need the workspace: `--where`, `--script` and `--verify`. */
+import { relative, resolve, sep } from "node:path";
+import { isCommand } from "../edit/script";
+import { Failure } from "../host/failure";
+import { projectOf } from "../host/project";
+import { readSource } from "../host/read";
+import { QuerySyntaxError } from "../query/parse";
+import { newErrors } from "../refactor/mend";
+import { Plan } from "../refactor/plan";
+import { Refusal } from "../refactor/refusal";
+import { Selection, type EditLine } from "../refactor/scripted";
+import { StarlarkError } from "../starlark/error";
+import { verify } from "../verify/verify";
+import { Status } from "./command";
+import { applyChanges, reportingRefusals, writeNotes } from "./refactoring";
+import { renderDiagnostic } from "./reporters/text";
+import { printable, type Terminal } from "./terminal";
+import { openWorkspace, reportBlindSpots } from "./workspaces";
+
+export { reportingRefusals };
+
+interface Request {
+  readonly where?: string | undefined;
+  readonly script?: string | undefined;
+}
+
+export class WorkspaceEdit {
+  private readonly opened = openWorkspace("build", [], {});
+  private readonly project = projectOf(this.opened, this.opened.workspace);
+
+  constructor(private readonly terminal: Terminal) {}
+
+  /** A status, if the query is malformed. */
+  select({ where, script }: Request, operands: readonly string[]): EditLine[] | Status {
+    const { terminal } = this;
+    const selection = new Selection(this.project);
+    let lines: EditLine[];
+    try {
+      if (script !== undefined)
+        lines = selection.runScript(readSource(script).source, operands, (text) =>
+          terminal.err.write(`${printable(text)}\n`),
+        );
+      else {
+        if (operands.length === 0 || !operands.every(isCommand))
+          throw new Failure("`--where` takes commands, and the query in place of targets");
+        const targets = selection.callsOf(selection.query(where ?? ""));
+        lines = targets.length > 0 ? [{ args: [...operands, ...targets] }] : [];
+      }
+    } catch (error) {
+      if (error instanceof StarlarkError)
+        throw new Refusal("the script failed", [{ ...error.diagnostic, stack: error.callStack }]);
+      if (!(error instanceof QuerySyntaxError)) throw error;
+      terminal.err.write(renderDiagnostic(error.diagnostic, terminal.err));
+      return Status.Failed;
+    }
+    writeNotes(selection.notes, terminal);
+    reportBlindSpots(this.opened.workspace, false, terminal);
+    return lines;
+  }
+
+  /** Writes all or none, or shows the diff. Throws a `Refusal` if `verifies`, and the edit brings a new error. */
+  async apply(
+    changes: readonly { path: string; output: string }[],
+    verifies: boolean,
+    previews: boolean,
+  ): Promise<void> {
+    const { files, workspace } = this.opened;
+    const plan = new Plan(this.project);
+    for (const { path, output } of changes)
+      plan.write(relative(files.root, resolve(path)).replaceAll(sep, "/"), output);
+    if (verifies && changes.length > 0) {
+      const [before = [], after = []] = [workspace, plan.evaluate()].map(
+        (each) => verify(each, ["//..."], { allBranches: true }).diagnostics,
+      );
+      const errors = newErrors(before, after);
+      if (errors.length > 0) throw new Refusal("the edit would break the build", errors);
+    }
+    await applyChanges(files, plan.changes, previews, this.terminal);
+  }
+}

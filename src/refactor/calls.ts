@@ -1,0 +1,76 @@
+/** From targets to the calls in BUILD files that declare them. */
+import { parseTargetPattern } from "../bazel/target-patterns";
+import { findKeyword } from "../syntax/calls";
+import type { Call, StringLiteral, SyntaxTree } from "../syntax/nodes";
+import type { Label } from "../workspace/labels";
+import { callAt } from "../workspace/locate";
+import type { Package, Target } from "../workspace/package";
+import { outermost } from "../workspace/problem";
+import type { Plan, Project } from "./plan";
+import { refuse, refuseAt } from "./refusal";
+
+export interface Declaration {
+  readonly owner: Package;
+  readonly path: string;
+  readonly tree: SyntaxTree;
+  readonly call: Call;
+  /** All that the call declares, in order, without source files. */
+  readonly targets: readonly Target[];
+}
+
+export function parseLabel({ workspace, folder }: Project, text: string): Label {
+  const pattern = parseTargetPattern(text, folder);
+  if (pattern.kind === "invalid") refuse(`\`${text}\` is not a label: ${pattern.problem}`);
+  if (pattern.kind !== "label" && pattern.kind !== "path")
+    refuse(`\`${text}\` names many targets, and one is wanted`);
+  const label = workspace.main
+    .package("")
+    .parse(pattern.kind === "label" ? pattern.label : `//${pattern.path}`);
+  return label.package.repository.isMain ? label : refuse(`${label.text} is in another repository`);
+}
+
+/** By the offset of the top-level call. */
+export function targetsByCall({ targets }: Package): Map<number, Target[]> {
+  const calls = new Map<number, Target[]>();
+  for (const target of targets.values()) {
+    const start = target.site && target.kind !== "source" ? outermost(target.site).start : undefined;
+    if (start !== undefined && !calls.get(start)?.push(target)) calls.set(start, [target]);
+  }
+  return calls;
+}
+
+/** A macro need not declare a target of its own name, so the label may also be a call's name. The file must be unedited. */
+export function declarationOf(plan: Plan, label: Label): Declaration {
+  const { workspace } = plan.project;
+  const owner = workspace.package(label.package);
+  const named = owner?.rules.find(({ generatorName }) => generatorName === label.name);
+  const target = owner?.targets.get(label.name) ?? named;
+  if (!owner || !target) refuse(workspace.whyAbsent(label).message);
+  if (target.kind === "source" || !target.site)
+    refuse(`${label.text} is a source file, and no call declares it`);
+  const { path } = owner.buildFile;
+  const [tree, site] = [plan.tree(path), outermost(target.site)];
+  const call =
+    callAt(tree.root, site) ?? refuseAt(tree.source, site, `${label.text} is not declared by a plain call`);
+  return { owner, path, tree, call, targets: targetsByCall(owner).get(site.start) ?? [] };
+}
+
+/** The string that names the call. */
+export function nameLiteralOf({ call, tree }: Declaration, label: Label): StringLiteral {
+  const value = findKeyword(call, "name")?.value ?? call.args[0];
+  if (value?.kind !== "String")
+    refuseAt(
+      tree.source,
+      value ?? call.callee,
+      `the name of ${label.text} is computed`,
+      "spell it out first, as `lint --preset damp --fix` does",
+    );
+  if (value.value !== label.name)
+    refuseAt(
+      tree.source,
+      value,
+      `${label.text} gets its name from the call named \`${value.value}\``,
+      `move \`${label.package.text}:${value.value}\`, and this one follows`,
+    );
+  return value;
+}

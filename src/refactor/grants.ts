@@ -1,0 +1,77 @@
+/** Edits that let a package use a target. */
+import { findKeyword } from "../syntax/calls";
+import { quote } from "../syntax/strings";
+import { labelsIn } from "../workspace/attribute";
+import type { Label, PackageId } from "../workspace/labels";
+import { callAt } from "../workspace/locate";
+import type { Package, Target } from "../workspace/package";
+import { outermost } from "../workspace/problem";
+import { visibilityOf } from "../workspace/visibility";
+import type { Workspace } from "../workspace/workspace";
+import { word, type Plan } from "./plan";
+
+/** A file that no call exports yet. With no users, it is public. */
+export function exportFiles(
+  plan: Plan,
+  path: string,
+  names: readonly string[],
+  users: readonly string[] = [],
+): void {
+  const visibility =
+    users.length > 0 ? `, visibility = [${users.map((user) => quote(user)).join(", ")}]` : "";
+  plan.append(path, `exports_files([${names.map((name) => quote(name)).join(", ")}]${visibility})`);
+}
+
+export function visibilityCommand(labels: readonly string[]): string {
+  return `set visibility ${(labels.length > 0 ? labels : ["//visibility:private"]).map(word).join(" ")}`;
+}
+
+/**
+ * Widens the visibility of each label, or exports its file, so that those packages can use it. `workspace` must be the
+ * plan's as it now is.
+ */
+export function grant(
+  plan: Plan,
+  workspace: Workspace,
+  wanted: ReadonlyMap<Label, ReadonlySet<PackageId>>,
+): void {
+  const commands = new Map<Package, Map<string, string[]>>();
+  const exports = new Map<string, { path: string; names: string[]; users: string[] }>();
+  for (const [label, packages] of wanted) {
+    const [found, owner] = [workspace.find(label), workspace.package(label.package)];
+    if (!owner) continue;
+    const path = plan.originalPath(owner.buildFile.path);
+    const target: Target | undefined = found?.kind === "generated" ? found.rule : found;
+    const users = Array.from(packages, ({ text }) => `${text}:__pkg__`);
+    const had = (
+      target?.site
+        ? (visibilityOf(target, workspace) ?? [])
+        : labelsIn(owner.defaults.get("visibility") ?? [])
+    )
+      .map(({ text }) => text)
+      .filter((text) => text !== "//visibility:private");
+    const all = had.includes("//visibility:public") ? had : [...new Set([...had, ...users])].sort();
+    if (!target?.site || (target.kind === "source" && !target.isExported)) {
+      const key = [path, ...all].join(" ");
+      if (!exports.get(key)?.names.push(label.name))
+        exports.set(key, { path, names: [label.name], users: all });
+      continue;
+    }
+    const site = outermost(target.site);
+    const call = callAt(plan.tree(path).root, site);
+    const given = call && findKeyword(call, "visibility")?.value;
+    const selector = `:%${site.source.line(site.start)}`;
+    const own = commands.get(owner) ?? new Map<string, string[]>();
+    const opening = given && had.length > 0 ? [] : [visibilityCommand(all)];
+    commands.set(
+      owner,
+      own.set(selector, [...(own.get(selector) ?? opening), `add visibility ${users.map(word).join(" ")}`]),
+    );
+  }
+  for (const [{ buildFile }, own] of commands)
+    plan.command(
+      plan.originalPath(buildFile.path),
+      ...Array.from(own, ([selector, all]) => [...all, selector]),
+    );
+  for (const { path, names, users } of exports.values()) exportFiles(plan, path, names.sort(), users);
+}

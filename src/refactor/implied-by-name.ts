@@ -1,0 +1,51 @@
+/** Some rules read their own name or package in ways that the target graph does not show. */
+import { splitPath } from "../text/file-system";
+import { labelsIn, stringsIn } from "../workspace/attribute";
+import type { Label } from "../workspace/labels";
+import { valueOf } from "../workspace/package";
+import type { Declaration } from "./calls";
+import { word, type Plan } from "./plan";
+import { refuseAt } from "./refusal";
+
+const FROM_THE_PACKAGE = ["includes", "imports", "strip_include_prefix", "strip_import_prefix"];
+
+/** Spells out what the old name implied, and gives the attributes that it set. Refuses where it cannot. */
+export function keepMeaning(
+  plan: Plan,
+  { targets, path, tree, call }: Declaration,
+  old: Label,
+  isMove: boolean,
+): string[] {
+  const set: string[] = [];
+  for (const rule of targets.filter((target) => target.kind === "rule")) {
+    const { attributes, ruleClass, label } = rule;
+    const stop = (message: string, hint: string): never => refuseAt(tree.source, call.callee, message, hint);
+    const relative = isMove
+      ? FROM_THE_PACKAGE.find((name) =>
+          stringsIn([valueOf(rule, name)].flat()).some((text) => text !== "" && !text.startsWith("/")),
+        )
+      : undefined;
+    if (relative)
+      stop(
+        `\`${relative}\` of ${label.text} starts at its package, and would lead elsewhere`,
+        "move the whole package, files and all",
+      );
+    if (!label.name.includes(old.name)) continue;
+    const inferred = { java_test: "test_class", java_binary: "main_class" }[ruleClass.name];
+    if (inferred && !attributes.has(inferred) && valueOf(rule, "create_executable") !== false)
+      stop(`${label.text} takes its \`${inferred}\` from its name`, `set \`${inferred}\` first`);
+    if (!/^py_(binary|test)$/.test(ruleClass.name) || attributes.has("main") || attributes.has("main_module"))
+      continue;
+    const main = labelsIn(valueOf(rule, "srcs")).find(
+      ({ name }) => splitPath(name)[1] === `${splitPath(label.name)[1]}.py`,
+    );
+    if (!main || set.includes("main")) continue;
+    plan.command(path, [
+      `set main:string ${word(main.package === label.package ? main.name : main.text)}`,
+      `:${old.name}`,
+    ]);
+    plan.notes.push(`\`main\` is now set, since it came from the name \`${label.name}\``);
+    set.push("main");
+  }
+  return set;
+}

@@ -1,0 +1,233 @@
+/** `move`: renames a target, moves it to another package, or moves a tree of packages. */
+import { insertBelow } from "../edit/patch/statements";
+import { outermostCalls } from "../syntax/calls";
+import { quote } from "../syntax/strings";
+import { replace } from "../text/edit";
+import { isWithin, joinPath, splitPath } from "../text/file-system";
+import type { Difference, TargetChange } from "../workspace/difference";
+import { ALL_EDGES, forEachEdge } from "../workspace/edges";
+import type { Label, PackageId } from "../workspace/labels";
+import { valueOf, type Package, type Target } from "../workspace/package";
+import { outermost } from "../workspace/problem";
+import { starlarkText } from "../workspace/value-text";
+import { declarationOf, nameLiteralOf, targetsByCall, type Declaration } from "./calls";
+import { loadTrial } from "./expressions";
+import { grant } from "./grants";
+import { keepMeaning } from "./implied-by-name";
+import { Plan, type Project } from "./plan";
+import { brokenEdges, prove, type Expectation, type Proof } from "./proof";
+import { rewriteReferences, usersOf, type Reach } from "./references";
+import { Refusal, refuse, refuseAt } from "./refusal";
+import { renamingOf, respell, type Renaming } from "./renaming";
+import { transplant } from "./transplant";
+
+/** A licence is the package's business, and is not carried over. Its features become the target's own. */
+const OF_THE_PACKAGE = /^(licenses|applicable_licenses|package_metadata|features|the package's features)$/;
+
+export function moveTarget(project: Project, old: Label, wanted: Label, leavesAlias: boolean): Proof {
+  if (old === wanted) refuse("the old and the new label are the same");
+  const declaration = declarationOf(new Plan(project), old);
+  const names = newNames(project, declaration, old, wanted);
+  for (const label of names.values()) {
+    const taken = project.workspace.package(label.package)?.targets.get(label.name);
+    const site = taken?.site && outermost(taken.site);
+    if (!taken || names.has(label)) continue;
+    if (!site) refuse(`${label.text} exists already`);
+    refuseAt(
+      site.source,
+      { start: site.start, end: site.source.text.indexOf("(", site.start) },
+      `${label.text} exists already`,
+    );
+  }
+  const renaming = renamingOf(
+    (label) => names.get(label),
+    [...new Set([old.name, ...Array.from(names.keys(), ({ name }) => name)])],
+  );
+  const involved = usersOf(project, renaming);
+  const isMove = old.package !== wanted.package;
+  const macroHome = old.package;
+  const reaches: Reach[] = [
+    { plainNames: "in calls", macroHome: null },
+    { plainNames: "everywhere", macroHome: null },
+    { plainNames: "in calls", macroHome },
+    { plainNames: "none", macroHome: null },
+  ];
+  return firstProved(reaches, (reach) => {
+    const plan = new Plan(project);
+    rewriteReferences(plan, renaming, reach);
+    const kept = keepMeaning(plan, declaration, old, isMove);
+    const call = callNamed(plan, declaration, old);
+    plan.edit(declaration.path, [replace(nameLiteralOf(call, old), quote(wanted.name))]);
+    if (leavesAlias) leaveAlias(plan, callNamed(plan, declaration, wanted), old, wanted);
+    if (isMove) transplant(plan, declaration, callNamed(plan, declaration, wanted), wanted.package, renaming);
+    const expectation: Expectation = {
+      renaming,
+      involved,
+      mayAppear: ({ label }) => leavesAlias && label.text === old.text,
+      mayDiffer: (difference, { before }) =>
+        (isMove && difference.part === "visibility") ||
+        difference.part === "$implicit_tests" ||
+        (before !== undefined &&
+          declaration.targets.includes(before) &&
+          (kept.includes(difference.part) ||
+            (isMove && OF_THE_PACKAGE.test(difference.part)) ||
+            followsFrom(difference, old.name, wanted.name, plan))),
+    };
+    if (isMove) keepVisible(plan, renaming, involved.concat(declaration.owner), wanted.package);
+    return prove(plan, expectation);
+  });
+}
+
+export function moveTree(project: Project, old: string, wanted: string): Proof {
+  const { workspace, layout, packages } = project;
+  if (old === "" || wanted === "" || isWithin(old, wanted) || isWithin(wanted, old))
+    refuse("one of the two folders lies in the other");
+  if (!packages.some(({ id }) => isWithin(old, id.path))) refuse(`there is no package in or below //${old}`);
+  const plan = new Plan(project);
+  const movedPath = (path: string): string => wanted + path.slice(old.length);
+  const renaming = renamingOf(
+    ({ package: home, name }) =>
+      home.repository.isMain && isWithin(old, home.path)
+        ? home.repository.package(movedPath(home.path)).label(name)
+        : undefined,
+    [`//${old}`],
+  );
+  rewriteReferences(plan, renaming, { plainNames: "none", macroHome: null });
+  for (const path of layout.filesBelow(old)) {
+    if (layout.kindOf(workspace.main.package("").label(movedPath(path))))
+      refuse(`${movedPath(path)} exists already`);
+    plan.move(path, movedPath(path));
+  }
+  const involved = usersOf(project, renaming);
+  keepVisible(plan, renaming, [...involved, ...packages.filter(({ id }) => isWithin(old, id.path))]);
+  plan.notes.push(
+    `paths that are no labels, such as those of \`#include "${joinPath(old, "...")}"\` and imports, are not rewritten`,
+  );
+  const isMoved = ({ before }: TargetChange): boolean =>
+    before !== undefined && renaming.target(before.label) !== undefined;
+  return prove(plan, {
+    renaming,
+    involved,
+    mayDiffer: (difference, change) =>
+      /^(visibility|packages)$/.test(difference.part) ||
+      (isMoved(change) && followsFrom(difference, old, wanted, plan)),
+  });
+}
+
+/** Each target of the call with its new label. Which names a macro derives shows when it runs with the new one. */
+function newNames(project: Project, declaration: Declaration, old: Label, wanted: Label): Map<Label, Label> {
+  const { owner, path, tree, call, targets } = declaration;
+  const literal = nameLiteralOf(declaration, old);
+  const plan = new Plan(project);
+  // A name that is surely free, so that a clash cannot hide a target.
+  const probe = `${wanted.name}_larkit_probe`;
+  plan.edit(path, [replace(literal, quote(probe))]);
+  const trial = loadTrial(project, owner, { source: plan.tree(path).source });
+  const now = targetsByCall(trial).get(call.start) ?? [];
+  if (now.length !== targets.length)
+    refuseAt(
+      tree.source,
+      literal,
+      `under another name, this call declares ${now.length} targets rather than ${targets.length}`,
+      trial.problems[0]?.message,
+    );
+  const names = new Map(
+    targets.map(({ label }, at) => [
+      label,
+      wanted.package.label(
+        now[at]?.label.name
+          .replaceAll(probe, wanted.name)
+          .replaceAll(probe.replace(/\W/g, "_"), wanted.name.replace(/\W/g, "_")) ?? label.name,
+      ),
+    ]),
+  );
+  for (const [from, to] of names) if (from === to) names.delete(from);
+  return names.set(old, wanted);
+}
+
+/** The declaration's call in the file as it now is. */
+function callNamed(plan: Plan, declaration: Declaration, { name }: Label): Declaration {
+  const tree = plan.tree(declaration.path);
+  const index = outermostCalls(declaration.tree.root).indexOf(declaration.call);
+  const call =
+    outermostCalls(tree.root)[index] ??
+    refuseAt(
+      declaration.tree.source,
+      declaration.call.callee,
+      `the call of \`${name}\` is a part of another call`,
+    );
+  return { ...declaration, tree, call };
+}
+
+function leaveAlias(plan: Plan, { path, tree, call, targets }: Declaration, old: Label, wanted: Label): void {
+  const rule = targets.find(({ label }) => label === old);
+  if (rule?.kind !== "rule")
+    refuseAt(tree.source, call.callee, `an alias can stand only for a rule, and ${old.text} is none`);
+  const copied = ["visibility", "testonly"].flatMap((name) =>
+    rule.attributes.has(name) || (name === "testonly" && rule.ruleClass.traits.isTest)
+      ? `    ${name} = ${starlarkText(valueOf(rule, name))},\n`
+      : [],
+  );
+  const alias = `alias(\n    name = ${quote(old.name)},\n    actual = ${quote(respell(":", wanted, old.package))},\n    deprecation = ${quote(`Use ${wanted.text} instead.`)},\n${copied.join("")})`;
+  plan.edit(path, [
+    insertBelow(tree, tree.root.body.find(({ end }) => end >= call.end) ?? call, alias, true),
+  ]);
+}
+
+/** Whether a string differs only where it has the name in it. That is what a macro made of it, and is noted. */
+function followsFrom({ part, before, after }: Difference, old: string, wanted: string, plan: Plan): boolean {
+  // Labels in full have been compared as such.
+  const plain = (text: string, name: string): string =>
+    text.replace(/"(?:\\.|[^"])*"/g, (each) =>
+      /^"(@[^/]*)?\/\//.test(each) ? each : each.replaceAll(wanted, "\0").replaceAll(name, "\0"),
+    );
+  if (plain(before, old) !== plain(after, old)) return false;
+  const note = `\`${part}\` is made from the name, and changes with it`;
+  if (!plan.notes.includes(note)) plan.notes.push(note);
+  return true;
+}
+
+/** Grants what the move has made invisible, and exports the files that are now used from afar. */
+function keepVisible(plan: Plan, renaming: Renaming, old: readonly Package[], destination?: PackageId): void {
+  const after = plan.evaluate();
+  const paths = [
+    ...old.map(({ buildFile }) => splitPath(plan.movedPath(buildFile.path))[0]),
+    ...(destination ? [destination.path] : []),
+  ];
+  const now = [...new Set(paths)].flatMap((path) => after.package(after.main.package(path)) ?? []);
+  const wanted = new Map<Label, Set<PackageId>>();
+  const want = (label: Label, user: Target): void =>
+    void wanted.set(label, (wanted.get(label) ?? new Set<PackageId>()).add(user.label.package));
+  for (const { rule, literal, user } of brokenEdges(plan.project.workspace, old, after, now, renaming))
+    if (rule === "not-visible") want(literal, user);
+  // Bazel is giving up the rule that a file is exported merely by being mentioned.
+  for (const user of destination ? (after.package(after.main.package(destination.path))?.rules ?? []) : []) {
+    forEachEdge(user, after, ALL_EDGES, (label) => {
+      const target = after.find(label);
+      const isDeclared =
+        target && target.kind !== "unseen" && (target.kind !== "source" || target.isExported);
+      if (
+        !isDeclared &&
+        label.package !== user.label.package &&
+        label.package.repository.isMain &&
+        after.layoutOf(after.main)?.kindOf(label)
+      )
+        want(label, user);
+    });
+  }
+  grant(plan, after, wanted);
+}
+
+/** The refusal of the first is the one that is told. */
+function firstProved<Way>(ways: readonly Way[], attempt: (way: Way) => Proof): Proof {
+  let first: Refusal | undefined;
+  for (const way of ways) {
+    try {
+      return attempt(way);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      first ??= error;
+    }
+  }
+  throw first ?? new Refusal("there is no way to make the change");
+}

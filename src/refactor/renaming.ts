@@ -1,0 +1,50 @@
+/** Which labels a move changes, and how they are spelled in text. */
+import { labelProblem } from "../bazel/label-syntax";
+import { lastSegment } from "../bazel/labels";
+import type { Label, PackageId } from "../workspace/labels";
+
+export interface Renaming {
+  /** Undefined for a label that stays. */
+  readonly target: (label: Label) => Label | undefined;
+  /** The same as text, for every label. */
+  readonly label: (label: Label) => string;
+  /** A file that has none of these words has no reference. */
+  readonly words: readonly string[];
+}
+
+export function renamingOf(target: Renaming["target"], words: readonly string[]): Renaming {
+  return { target, words, label: (label) => (target(label) ?? label).text };
+}
+
+const REFERENCE = /(\$\((?:location|execpath|rootpath|rlocationpath)s? +)([^\s)]+)(?= *\))/g;
+
+/** Gives `rewrite` each label that a string holds in `$(location ...)` or the like. */
+export function withReferences(text: string, rewrite: (written: string) => string | undefined): string {
+  return text.replace(REFERENCE, (whole, lead: string, written: string) =>
+    labelProblem(written) === undefined ? lead + (rewrite(written) ?? written) : whole,
+  );
+}
+
+export function isMarkedAsLabel(text: string): boolean {
+  return /^(\/\/|:|@)\S*$/.test(text) && labelProblem(text) === undefined;
+}
+
+/** A string with each label in it in full, so that two spellings compare equal. */
+export function canonicalText(text: string, home: PackageId, show: (label: Label) => string): string {
+  const spec = /^(-?)((?:@[^/]*)?\/\/[^:]*?)\/\.\.\.$/.exec(text);
+  if (spec) return `${spec[1] ?? ""}${canonicalText(`${spec[2] ?? ""}:__subpackages__`, home, show)}`;
+  if (text.startsWith("-//")) return `-${canonicalText(text.slice(1), home, show)}`;
+  return isMarkedAsLabel(text)
+    ? show(home.parse(text))
+    : withReferences(text, (written) => show(home.parse(written)));
+}
+
+/** `label`, in the manner of `written`. `home` is where a relative label would start, or null if none can be used. */
+export function respell(written: string, label: Label, home: PackageId | null): string {
+  const { package: place, name } = label;
+  const isRelative = !/^(\/\/|@)/.test(written);
+  if (place === home && isRelative) return written.startsWith(":") ? `:${name}` : name;
+  const [repository = ""] = /^@+[^/]*/.exec(written) ?? [];
+  const isShort = lastSegment(place.path) === name;
+  return `${repository}//${place.path}${isShort ? "" : `:${name}`}`;
+}

@@ -1,0 +1,156 @@
+/** The narrowest visibility that today's users of each target need. */
+import { setupPatternsOf } from "../query/setup";
+import { findKeyword } from "../syntax/calls";
+import { plural } from "../text/spelling";
+import { labelsIn } from "../workspace/attribute";
+import { ALL_EDGES, forEachEdge } from "../workspace/edges";
+import type { Label, PackageId } from "../workspace/labels";
+import { callAt, stringsBelow } from "../workspace/locate";
+import type { Package, Rule, Target } from "../workspace/package";
+import { matchPattern } from "../workspace/patterns";
+import { outermost } from "../workspace/problem";
+import { isVisible, visibilityOf } from "../workspace/visibility";
+import { targetsByCall } from "./calls";
+import { visibilityCommand } from "./grants";
+import { labelOfFile } from "./loads";
+import { provedSteps } from "./local-edits";
+import { Plan, type Project } from "./plan";
+import { prove, type Proof } from "./proof";
+import { unlessRefused } from "./refusal";
+import { isMarkedAsLabel } from "./renaming";
+
+export interface Narrowing {
+  readonly owner: Package;
+  /** Of the call. */
+  readonly line: number;
+  readonly isPublic: boolean;
+  /** The packages that use its targets, in order. */
+  readonly users: readonly string[];
+}
+
+export class Usage {
+  private readonly users = new Map<Target, Set<PackageId>>();
+  /** They are named by a .bzl file, a module or a flag, so that other repositories may come to depend on them. */
+  private readonly pinned = new Set<Target | undefined>();
+
+  constructor(private readonly project: Project) {
+    const { workspace, packages } = project;
+    const declared = (label: Label): Target | undefined => {
+      const target = label.package.repository.isMain ? workspace.find(label) : undefined;
+      return target?.kind === "generated" ? target.rule : target;
+    };
+    for (const rule of packages.flatMap(({ rules }) => rules)) {
+      const note = (label: Label): void => {
+        const target = declared(label);
+        if (!target) return;
+        const users = this.users.get(target) ?? new Set();
+        this.users.set(target, users.add(rule.owner.id).add(rule.macro?.definedIn ?? rule.owner.id));
+      };
+      forEachEdge(rule, workspace, ALL_EDGES, note);
+      if (rule.ruleClass.name === "toolchain")
+        for (const label of labelsIn(rule.attributes.get("toolchain") ?? null))
+          this.pinned.add(declared(label));
+    }
+    const plan = new Plan(project);
+    for (const path of project.starlarkFiles.filter(
+      (each) => !packages.some(({ buildFile }) => buildFile.path === each),
+    )) {
+      const strings = unlessRefused(() => stringsBelow(plan.tree(path).root)) ?? [];
+      for (const { value } of strings)
+        if (isMarkedAsLabel(value))
+          this.pinned.add(declared(labelOfFile(project, path).package.parse(value)));
+    }
+    for (const pattern of setupPatternsOf(workspace))
+      for (const target of matchPattern(workspace, pattern, "").targets) this.pinned.add(target);
+  }
+
+  /** The calls whose targets more packages can see than use them. */
+  narrowings(owner: Package, isWanted: (target: Target) => boolean = () => true): Narrowing[] {
+    const { workspace, packages } = this.project;
+    return [...targetsByCall(owner).values()].flatMap((targets) => {
+      const rules = targets.filter((target): target is Rule => target.kind === "rule");
+      const [first] = rules;
+      if (!first || !rules.some(isWanted) || rules.some((rule) => rule.isGuessed || this.pinned.has(rule)))
+        return [];
+      const users = new Set(rules.flatMap((rule) => [...(this.users.get(rule) ?? [])])).add(owner.id);
+      const isPublic = rules.some((rule) =>
+        visibilityOf(rule, workspace)?.some(({ text }) => text === "//visibility:public"),
+      );
+      const seenBy = (rule: Rule, id: PackageId): boolean => isVisible(rule, id, workspace) === true;
+      const isPlain = rules.every((rule) =>
+        visibilityOf(rule, workspace)?.every(
+          ({ name, package: home }) =>
+            name === "private" || (name === "__pkg__" && (users.has(home) || !home.repository.isMain)),
+        ),
+      );
+      const isForOthers = rules.some(
+        (rule) => visibilityOf(rule, workspace)?.some((label) => !label.package.repository.isMain) !== false,
+      );
+      if (
+        isForOthers ||
+        isPlain ||
+        (!isPublic && !rules.some((rule) => packages.some(({ id }) => !users.has(id) && seenBy(rule, id))))
+      )
+        return [];
+      const { source, start } = outermost(first.site);
+      const granted = [...users].filter((id) => id !== owner.id && rules.some((rule) => seenBy(rule, id)));
+      return { owner, line: source.line(start), isPublic, users: granted.map(({ text }) => text).sort() };
+    });
+  }
+}
+
+export function tightenVisibility(
+  project: Project,
+  wanted: ReadonlySet<Target>,
+  keepsPublic: boolean,
+): Proof {
+  const usage = new Usage(project);
+  const plan = new Plan(project);
+  const mayDiffer = ({ part }: { part: string }): boolean => part === "visibility";
+  let [narrowed, left] = [0, 0];
+  for (const owner of project.packages) {
+    const steps = usage
+      .narrowings(owner, (target) => wanted.has(target))
+      .filter(({ isPublic }) => !(isPublic && keepsPublic));
+    if (steps.length === 0) continue;
+    const { path } = owner.buildFile;
+    const isPrivate = labelsIn(owner.defaults.get("visibility") ?? []).every(
+      ({ name }) => name === "private",
+    );
+    const commandOf = ({ line, users }: Narrowing): string[] => [
+      users.length === 0 && isPrivate && isExplicit(plan, owner, line)
+        ? "remove visibility"
+        : visibilityCommand(users.map((user) => `${user}:__pkg__`)),
+      `:%${line}`,
+    ];
+    const { text, done } = provedSteps(
+      project,
+      owner,
+      plan.tree(path).source.text,
+      steps,
+      (trial, some) => trial.command(path, ...some.map(commandOf)),
+      { mayDiffer },
+    );
+    plan.write(path, text);
+    narrowed += done.length;
+    left += steps.length - done.length;
+  }
+  plan.notes.push(
+    `the visibility of ${plural(narrowed, "call")} is narrowed to the users in this workspace${left > 0 ? `; ${left} more cannot take one` : ""}`,
+  );
+  return prove(plan, { mayDiffer, involved: narrowed > 0 ? project.packages : [] });
+}
+
+/** Whether the call gives the visibility to a rule itself. A macro, or a `config_setting`, may have a default of its own. */
+function isExplicit(plan: Plan, owner: Package, line: number): boolean {
+  const { root, source } = plan.tree(owner.buildFile.path);
+  const rule = owner.rules.find(
+    ({ site, ruleClass }) =>
+      !site.caller &&
+      source.line(site.start) === line &&
+      ruleClass.traits.origin !== "unknown" &&
+      ruleClass.name !== "config_setting",
+  );
+  const call = rule && callAt(root, rule.site);
+  return call !== undefined && findKeyword(call, "visibility") !== undefined;
+}

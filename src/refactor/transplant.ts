@@ -1,0 +1,128 @@
+/** Takes a call from one BUILD file to another, with its comments, and with all that it needs from where it was. */
+import { labelProblem } from "../bazel/label-syntax";
+import { linesOfStatement, removeStatement } from "../edit/patch/statements";
+import { List } from "../starlark/values/sequences";
+import { calledName, findKeyword } from "../syntax/calls";
+import type { Identifier, Node } from "../syntax/nodes";
+import { replace } from "../text/edit";
+import { joinPath } from "../text/file-system";
+import { labelsIn, stringsIn } from "../workspace/attribute";
+import { ALL_EDGES, forEachEdge } from "../workspace/edges";
+import type { Label, PackageId } from "../workspace/labels";
+import { starlarkText } from "../workspace/value-text";
+import type { Declaration } from "./calls";
+import { enclosed, Expressions, literalOf, spliced } from "./expressions";
+import { visibilityCommand } from "./grants";
+import { removeLeftovers, usedNames } from "./leftovers";
+import { loadsToCopy } from "./loads";
+import { word, type Plan } from "./plan";
+import { respellLiteral } from "./references";
+import { refuseAt } from "./refusal";
+import { isMarkedAsLabel, respell, withReferences, type Renaming } from "./renaming";
+
+/** A package gives these to its targets. */
+const FROM_DEFAULTS = ["visibility", "testonly", "deprecation"];
+
+/** `original` is the call as it was loaded, and `current` the same in the plan. */
+export function transplant(
+  plan: Plan,
+  original: Declaration,
+  current: Declaration,
+  to: PackageId,
+  renaming: Renaming,
+): void {
+  const { project } = plan;
+  const { owner, path, tree, call } = current;
+  const { source } = tree;
+  const lines = tree.root.body.includes(call) ? linesOfStatement(tree, call) : null;
+  if (!lines)
+    refuseAt(
+      original.tree.source,
+      original.call.callee,
+      "the call is a part of another statement",
+      "unroll it first",
+    );
+  const file = new Expressions(project, owner, tree);
+  const used = new Set<Label>();
+  for (const target of original.targets)
+    forEachEdge(target, project.workspace, ALL_EDGES, (label) => used.add(label));
+
+  const rebase = (written: string): string | undefined => {
+    const label = owner.id.parse(written);
+    if (!label.package.repository.isMain || (/^(\/\/|@)/.test(written) && label.package !== to))
+      return undefined;
+    return respell(":", renaming.target(label) ?? label, to);
+  };
+  const loaded: Identifier[] = [];
+  const textOf = (node: Node, parent: Node, keyword: string): string => {
+    if (node.kind === "String") {
+      const { value } = node;
+      const isPlainLabel =
+        !/^(name|outs?|tags)$/.test(keyword) &&
+        labelProblem(value) === undefined &&
+        used.has(owner.id.parse(value)) &&
+        !renaming.target(owner.id.parse(value));
+      const text = /^outs?$/.test(keyword)
+        ? value.replace(/^\/\/[^:]*:/, "")
+        : isMarkedAsLabel(value) || isPlainLabel
+          ? (rebase(value) ?? value)
+          : withReferences(value, rebase);
+      return text === value ? node.text : respellLiteral(node, text, rebase);
+    }
+    // The files stay where they are, beyond the reach of a glob.
+    const found = calledName(node) === "glob" ? file.evaluate(node) : undefined;
+    if (found instanceof List)
+      return (
+        literalOf(
+          new List(found.items.map((item) => (typeof item === "string" ? (rebase(item) ?? item) : item))),
+        ) ?? "[]"
+      );
+    if (node.kind !== "Identifier")
+      return spliced(source, node, (child) =>
+        textOf(child, node, node.kind === "Keyword" ? node.name.name : keyword),
+      );
+    const binding = file.scopes.bindingOf(node);
+    const [site, second] = binding?.scope === file.scopes.file ? binding.sites : [];
+    if (second)
+      refuseAt(source, second.name, `\`${node.name}\` is assigned more than once`, "inline it first");
+    if (site?.by.kind === "Assignment")
+      return enclosed(textOf(site.by.value, site.by, keyword), site.by.value, parent);
+    if (site) loaded.push(node);
+    return node.name;
+  };
+  const text =
+    source.text.slice(lines.start, call.start) +
+    textOf(call, tree.root, "") +
+    source.text.slice(call.end, lines.end);
+
+  const theirs = project.workspace.package(to);
+  const destination = theirs?.buildFile.path ?? joinPath(to.path, owner.buildFile.name);
+  plan.edit(path, [call === tree.root.body[0] ? replace(lines, "") : removeStatement(tree, call)]);
+  removeLeftovers(plan, path, usedNames(tree));
+  plan.append(destination, text);
+  const { root, source: written } = plan.tree(destination);
+  const selector = `:%${written.line(root.body.findLast(({ kind }) => kind === "Call")?.start ?? 0)}`;
+  const rule = original.targets.find((target) => target.kind === "rule");
+  const carried = FROM_DEFAULTS.flatMap((name) => {
+    if (
+      rule?.kind !== "rule" ||
+      findKeyword(call, name) ||
+      !owner.defaults.has(name) ||
+      starlarkText(owner.defaults.get(name) ?? null) === starlarkText(theirs?.defaults.get(name) ?? null)
+    )
+      return [];
+    const value = owner.defaults.get(name) ?? null;
+    return name === "visibility"
+      ? visibilityCommand(labelsIn(value).map((label) => label.text))
+      : `set ${name} ${word(starlarkText(value))}`;
+  });
+  const features = stringsIn(owner.defaults.get("features") ?? []).filter(
+    (name) => !stringsIn(theirs?.defaults.get("features") ?? []).includes(name),
+  );
+  if (features.length > 0) carried.push(`add features ${features.map(word).join(" ")}`);
+  plan.command(
+    destination,
+    ...(carried.length > 0 ? [[...carried, selector]] : []),
+    ...loadsToCopy(tree, owner.id, loaded, to).map((command) => [command]),
+  );
+}
