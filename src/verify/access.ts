@@ -7,7 +7,7 @@ import { isGroupLabel, isVisible, visibilityOf } from "../workspace/visibility";
 import type { Workspace } from "../workspace/workspace";
 import { isPlainDependency, throughAliases, type Edge, type Node } from "./node";
 
-type Finding = Omit<Problem, "at">;
+type Finding = Omit<Problem, "at"> & Partial<Problem>;
 
 export class Access {
   private readonly checksVisibility: boolean;
@@ -85,15 +85,26 @@ export class Access {
           hint: namingHint(macro.name),
         });
     }
-    for (const group of visibilityOf(rule, this.workspace) ?? []) {
-      if (!isGroupLabel(group)) continue;
+    // A default is wrong where it is written, and a group where it includes another.
+    const { site } = rule.owner;
+    const own =
+      rule.attributes.has("visibility") || !site
+        ? { attribute: "visibility", at: rule.site }
+        : { attribute: "default_visibility", at: site };
+    const groups = new Map(
+      (visibilityOf(rule, this.workspace) ?? []).filter(isGroupLabel).map((group) => [group, own]),
+    );
+    for (const [group, place] of groups) {
       const target = this.workspace.find(group);
-      const focus = { attribute: "visibility", literal: group };
+      const focus = { ...place, literal: group };
       if (!target) found.push({ ...this.workspace.whyAbsent(group), ...focus });
-      else if (target.kind !== "group" && target.kind !== "unseen")
+      else if (target.kind === "group") {
+        for (const inner of target.includes)
+          if (!groups.has(inner)) groups.set(inner, { attribute: "includes", at: target.site ?? rule.site });
+      } else if (target.kind !== "unseen")
         found.push({
           rule: "attribute-value",
-          message: `${group.text} is a ${kindOf(target)}, and no package group`,
+          message: `${group.text} is no package group: its kind is ${kindOf(target)}`,
           hint: `for its package, write \`${group.package.text}:__pkg__\``,
           ...focus,
         });
@@ -114,7 +125,7 @@ function locationsOf(rule: Rule, { label, attribute }: Edge): PackageId[] {
   for (let { macro } = rule; macro && (macro.given.has(label) || macro.isFinalizer); macro = macro.parent)
     locations.push(macro.parent?.definedIn ?? rule.owner.id);
   const { file } = rule.ruleClass;
-  return file && !rule.attributes.has(attribute) ? [...locations, file.package] : locations;
+  return file && attribute.startsWith("_") ? [...locations, file.package] : locations;
 }
 
 function notVisible(rule: Rule, target: Target): Finding {

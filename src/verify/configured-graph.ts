@@ -1,6 +1,6 @@
 /** Gives each rule its edges in a configuration, and reports the labels and selects that lead nowhere. */
-import { splitPath } from "../text/file-system";
-import { didYouMean } from "../text/spelling";
+import { joinPath, splitPath } from "../text/file-system";
+import { isSlipFor } from "../text/spelling";
 import {
   Choice,
   forEachLabel,
@@ -90,6 +90,19 @@ export class ConfiguredGraph {
       node.gap ??= owner?.id.repository.facts.files
         ? "it names a target that a partial package may have"
         : "it depends on a repository that is not on disk";
+    const meant =
+      target?.kind === "unseen" && label.package.repository.facts.model === "platforms"
+        ? [...(owner?.targets.keys() ?? [])].find((name) => isSlipFor(label.name, name) && !/\d/.test(name))
+        : undefined;
+    if (meant)
+      findings.problems.add({
+        rule: "missing-target",
+        message: `there seems to be no ${label.text}; did you mean \`${meant}\`?`,
+        attribute,
+        literal: label,
+        isDoubtful: true,
+        at: rule.site,
+      });
     if (target && (target.kind !== "source" || this.exists(target))) return target;
     // What an unknown does with a name need not be what it seems, unless the name is plainly a dependency's.
     if (
@@ -177,6 +190,7 @@ export class ConfiguredGraph {
     // It does not matter which options a native rule gets, so long as one branch is sure to match.
     const matters = (part: Choice | AttributeValue): boolean =>
       part instanceof Choice &&
+      part.branches.length > 0 &&
       (node.nativeKind === "" ||
         attribute === "cmd" ||
         labelsIn(new Selection([part])).length > 0 ||
@@ -229,16 +243,17 @@ export class ConfiguredGraph {
   }
 
   private missingFile({ label, owner }: Target): { rule: string; message: string; hint: string } {
-    const [folder] = splitPath(label.path);
-    const files = [...(this.workspace.layoutOf(label.package.repository)?.files.list(folder)?.keys() ?? [])];
-    const [inner] = splitPath(label.name);
-    const names = [...(owner?.targets.values() ?? [])].flatMap(({ kind, label: { name } }) =>
-      kind === "source" ? [] : name,
-    );
-    const candidates = [...names, ...files.map((name) => (inner ? `${inner}/${name}` : name))];
+    const candidates = (): string[] => {
+      const files =
+        this.workspace.layoutOf(label.package.repository)?.files.list(splitPath(label.path)[0])?.keys() ?? [];
+      const names = [...(owner?.targets.values() ?? [])].flatMap(({ kind, label: { name } }) =>
+        kind === "source" ? [] : name,
+      );
+      return [...names, ...Array.from(files, (name) => joinPath(splitPath(label.name)[0], name))];
+    };
     return {
       rule: "missing-file",
-      message: `no file or target \`${label.name}\` in ${label.package.text}${didYouMean(label.name, candidates)}`,
+      message: `no file or target \`${label.name}\` in ${label.package.text}${this.workspace.suggest(label.name, candidates)}`,
       hint: "mend the name, add the file, or remove it from the rule",
     };
   }

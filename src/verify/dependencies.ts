@@ -7,7 +7,8 @@ import type { Problem } from "../workspace/problem";
 import { isSuite, isTest } from "../workspace/suites";
 import { Provider } from "../workspace/values/provider";
 import type { Workspace } from "../workspace/workspace";
-import { throughAliases, type Edge, type Node } from "./node";
+import { File } from "./analysis/file";
+import { throughAliases, UNKNOWN_PRODUCT, type Edge, type Node } from "./node";
 import { filesIn, has, type Products } from "./products";
 
 type Finding = Pick<Problem, "rule" | "message" | "hint">;
@@ -85,11 +86,7 @@ export class Dependencies {
     file: string,
     kind: string,
   ): Finding | undefined {
-    if (
-      files === true ||
-      files.some((ending) => file.endsWith(ending) || (ending === ".so" && /\.so(\.\d\w*)+$/.test(file)))
-    )
-      return undefined;
+    if (files === true || hasEnding(file, files)) return undefined;
     return {
       rule: "file-type",
       message: `\`${name}\` of \`${rule.ruleClass.name}\` does not take the ${kind} \`${file}\``,
@@ -133,26 +130,35 @@ export class Dependencies {
       endings !== true && endings.length > 0 && !(node.nativeKind && edge.attribute.endsWith("deps"));
     if (!hasFilter && !isSingleFile && !isExecutable) return undefined;
     const product = this.products.of(edge);
-    if (!product.files) return undefined;
-    const files = filesIn(product.files);
     const { text } = edge.label;
-    if ((isSingleFile || (isExecutable && !product.executable)) && files.length !== 1)
+    const kind = throughAliases(edge).node?.nativeKind ?? "";
+    const cannotRun =
+      /^(genrule|(cc|py|java|proto)_library)$/.test(kind) || (kind === "" && product !== UNKNOWN_PRODUCT);
+    if (isExecutable && !product.executable && cannotRun)
+      return {
+        rule: "attribute-value",
+        message: `${text} is not executable, and \`${edge.attribute}\` takes a target that is`,
+      };
+    if (!product.files) {
+      if (isSingleFile) node.gap ??= "the files of a dependency are not known";
+      return undefined;
+    }
+    const count = isSingleFile || (isExecutable && !product.executable) ? filesIn(product.files).length : 1;
+    if (count !== 1)
       return {
         rule: "single-file",
-        message: `${text} gives ${plural(files.length, "file")}, and \`${edge.attribute}\` takes ${isSingleFile ? "exactly one" : "an executable"}`,
+        message: `${text} gives ${plural(count, "file")}, and \`${edge.attribute}\` takes ${isSingleFile ? "exactly one" : "an executable"}`,
       };
     // Only the rules of the workspace are known to reject a target with no files.
-    const mayBeEmpty = files.length === 0 && !node.rule.ruleClass.file?.package.repository.facts.files;
-    if (
-      !hasFilter ||
-      mayBeEmpty ||
-      files.some(
-        ({ isDirectory, label }) =>
-          isDirectory ||
-          endings.some((ending) => label.name.endsWith(ending) || label.name.includes(`${ending}.`)),
-      )
-    )
+    if (!hasFilter || (product.files.isEmpty && !node.rule.ruleClass.file?.package.repository.facts.files))
       return undefined;
+    const fits = (item: unknown): boolean =>
+      !(item instanceof File) || item.isDirectory || hasEnding(item.label.name, endings);
+    const parts = new Set([product.files]);
+    for (const { direct, transitive } of parts) {
+      if (direct.some(fits)) return undefined;
+      for (const part of transitive) parts.add(part);
+    }
     return {
       rule: "file-type",
       message: `${text} gives no file that \`${edge.attribute}\` of \`${node.rule.ruleClass.name}\` takes`,
@@ -171,4 +177,10 @@ export class Dependencies {
     }
     return lists;
   }
+}
+
+function hasEnding(name: string, endings: readonly string[]): boolean {
+  return endings.some(
+    (ending) => name.endsWith(ending) || (ending === ".so" && /\.so(\.\d\w*)+$/.test(name)),
+  );
 }

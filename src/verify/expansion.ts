@@ -2,14 +2,15 @@
 import { nameSet } from "../bazel/name-lists";
 import { didYouMean, plural } from "../text/spelling";
 import { isList } from "../workspace/attribute";
-import { reject } from "../workspace/problem";
+import type { Label } from "../workspace/labels";
+import { Mistake, reject } from "../workspace/problem";
 import type { File } from "./analysis/file";
-import { throughAliases, type Node } from "./node";
+import { throughAliases, type Edge, type Node } from "./node";
 import { filesIn, type Products } from "./products";
 
 const FUNCTIONS = /^(location|execpath|rootpath|rlocationpath)(s?)$/;
 const GENERAL = nameSet("BINDIR GENDIR COMPILATION_MODE TARGET_CPU");
-const OF_GENRULES = nameSet("@ < ^ @D OUTS SRCS RULEDIR");
+const OF_GENRULES = nameSet("@ < @D OUTS SRCS RULEDIR");
 /** Old versions of Bazel define these without `toolchains`. */
 const OF_TOOLCHAINS = nameSet(
   "CC CC_FLAGS AR NM LD OBJCOPY STRIP ABI ABI_GLIBC_VERSION C_COMPILER GLIBC_VERSION JAVA JAVABASE CROSSTOOLTOP STACK_FRAME_UNLIMITED",
@@ -24,12 +25,16 @@ export function prerequisitesOf(
   attributes: readonly string[],
   products: Products,
 ): Prerequisites {
+  let edges: Map<Label, Edge> | undefined;
   return (text) => {
+    edges ??= new Map(
+      node
+        .edgesOf(...attributes)
+        .flatMap((edge) => [throughAliases(edge).label, edge.label].map((label) => [label, edge])),
+    );
     const label = node.rule.owner.id.parse(text);
     if (node.rule.outputs.some(([, output]) => output === label)) return [products.output(node, label)];
-    const edge = node
-      .edgesOf(...attributes)
-      .find((each) => each.label === label || throughAliases(each).label === label);
+    const edge = edges.get(label);
     if (!edge) return attributes.every((name) => node.hasAllEdges(name)) ? undefined : null;
     const { files, executable } = products.of(edge);
     const all = files && filesIn(files);
@@ -58,51 +63,66 @@ export function expandLocation(
   return files.map((file) => (name.startsWith("r") ? file.shortPath : file.path)).join(" ");
 }
 
-/** Throws a `Mistake` for the first that Bazel would reject. */
-export function checkVariables(node: Node, text: string, products: Products): void {
-  const isGenrule = node.nativeKind === "genrule";
-  const attributes = isGenrule
-    ? ["srcs", "tools", "exec_tools", "toolchains"]
-    : ["srcs", "deps", "data", "tools"];
+/** All that Bazel would reject, each with the text that it is about. */
+export function checkVariables(node: Node, text: string, products: Products): [fragment: string, Mistake][] {
+  const attributes =
+    node.nativeKind === "genrule"
+      ? ["srcs", "tools", "exec_tools", "toolchains"]
+      : ["srcs", "deps", "data", "tools"];
   const prerequisites = prerequisitesOf(node, attributes, products);
-  for (const [written, body, letter] of text.matchAll(/\$(?:\(([^)]*)\)|(.?))/gs)) {
-    if (letter === "$") continue;
-    if (letter === "" || letter === "(")
-      reject("make-variable", letter ? "a `$(` is never closed" : "the text ends in a single `$`", {
-        hint: SHELL_HINT,
-      });
-    const [name = "", argument] = (body ?? letter ?? "").split(/ +(.*)/s);
-    if (argument !== undefined && FUNCTIONS.test(name)) {
-      if (
-        expandLocation(name, argument.trim(), prerequisites, isGenrule ? "`srcs` or `tools`" : "`data`") ===
-        null
-      )
-        node.gap ??= "the files of a dependency are not known";
-    } else if (isGenrule && OF_GENRULES.has(name)) checkCount(node, name, written, products);
-    else if (
-      !GENERAL.has(name) &&
-      !(argument === undefined && node.conditions.configuration.defines.has(name))
-    ) {
-      const toolchains = node.value("toolchains");
-      const mayBeDefined =
-        body !== undefined &&
-        argument === undefined &&
-        (OF_TOOLCHAINS.has(name) || !isList(toolchains) || toolchains.length > 0);
-      if (mayBeDefined) node.gap ??= "it uses the variables of a toolchain";
-      else {
-        const known = [...GENERAL, ...(isGenrule ? OF_GENRULES : []), "location", "execpath", "rootpath"];
-        const shown =
-          letter === undefined
-            ? written
-            : (/^\$\{?\w*\}?/.exec(text.slice(text.indexOf(written)))?.[0] ?? written);
-        reject(
-          "make-variable",
-          `\`${shown.length > 1 ? shown : written}\` is not a Make variable${name.length > 2 ? didYouMean(name, known) : ""}`,
-          { hint: SHELL_HINT },
-        );
-      }
+  const found = new Map<string, Mistake>();
+  for (const [written, body] of text.matchAll(/\$(?:\(([^)]*)\)|\{\w+\}|[A-Za-z_]\w*|.?)/gs)) {
+    try {
+      if (written !== "$$") checkVariable(node, written, body, prerequisites, products);
+    } catch (error) {
+      if (!(error instanceof Mistake)) throw error;
+      found.set(written, error);
     }
   }
+  return [...found];
+}
+
+/** `body` is what stands in brackets, if there are any. */
+function checkVariable(
+  node: Node,
+  written: string,
+  body: string | undefined,
+  prerequisites: Prerequisites,
+  products: Products,
+): void {
+  const isGenrule = node.nativeKind === "genrule";
+  if (written === "$" || written === "$(")
+    reject("make-variable", written === "$" ? "the text ends in a single `$`" : "a `$(` is never closed", {
+      hint: SHELL_HINT,
+    });
+  const [name = "", argument] = (body ?? written.slice(1)).split(/ +(.*)/s);
+  if (body !== undefined && FUNCTIONS.test(name)) {
+    if (!argument) reject("location-reference", `\`${written}\` needs a label`);
+    if (
+      expandLocation(name, argument.trim(), prerequisites, isGenrule ? "`srcs` or `tools`" : "`data`") ===
+      null
+    )
+      node.gap ??= "the files of a dependency are not known";
+    return;
+  }
+  const isVariable = argument === undefined && (body !== undefined || name.length === 1);
+  if (isVariable && isGenrule && OF_GENRULES.has(name)) return checkCount(node, name, written, products);
+  if (isVariable && (GENERAL.has(name) || node.conditions.configuration.defines.has(name))) return;
+  const toolchains = node.value("toolchains");
+  if (
+    isVariable &&
+    body !== undefined &&
+    (OF_TOOLCHAINS.has(name) || !isList(toolchains) || toolchains.length > 0)
+  ) {
+    node.gap ??= "it uses the variables of a toolchain";
+    return;
+  }
+  const known = [...GENERAL, ...(isGenrule ? OF_GENRULES : []), "location", "execpath", "rootpath"];
+  reject(
+    "make-variable",
+    `\`${written}\` is not a Make variable${body !== undefined && name.length > 2 ? didYouMean(name, known) : ""}`,
+    { hint: SHELL_HINT },
+  );
 }
 
 function checkCount(node: Node, name: string, written: string, products: Products): void {

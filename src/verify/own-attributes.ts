@@ -1,6 +1,6 @@
 /** What is wrong with a rule's own attributes, once its selects are resolved. */
 import { isList, isMap, stringsIn } from "../workspace/attribute";
-import { Mistake, type Problem } from "../workspace/problem";
+import type { Problem } from "../workspace/problem";
 import { UNKNOWN_TEXT } from "../workspace/values/unknown";
 import { checkVariables } from "./expansion";
 import type { Node } from "./node";
@@ -22,16 +22,15 @@ export function checkOwnAttributes(node: Node, products: Products): Finding[] {
     found.push({ rule: id, message, attribute });
   const expand = (attribute: string, text: string): void => {
     if (!text.includes("$") || text.includes(UNKNOWN_TEXT)) return;
-    try {
-      checkVariables(node, text, products);
-    } catch (error) {
-      if (!(error instanceof Mistake)) throw error;
-      found.push({ rule: error.rule, message: error.message, hint: error.hint, attribute, literal: text });
-    }
+    for (const [fragment, { rule: id, message, hint }] of checkVariables(node, text, products))
+      found.push({ rule: id, message, hint, attribute, literal: text, fragment });
   };
 
   if (rule.ruleClass.traits.isExecutable && rule.attributes.has("args"))
     for (const text of stringsIn(node.value("args"))) expand("args", text);
+  const env = nativeKind && rule.attributes.has("env") ? node.value("env") : null;
+  for (const text of isMap(env) ? stringsIn([...env.values()]) : [])
+    if (/\$\((location|execpath|rootpath|rlocationpath)/.test(text)) expand("env", text);
   if (nativeKind === "") {
     for (const [name, { mustBeFilled }] of rule.ruleClass.attributes)
       if (mustBeFilled && isEmpty(name))
@@ -58,6 +57,28 @@ export function checkOwnAttributes(node: Node, products: Products): Finding[] {
         attribute: "values",
         literal: mode,
       });
+  } else if (
+    (nativeKind === "py_binary" || nativeKind === "py_test") &&
+    !rule.attributes.has("main_module") &&
+    node.hasAllEdges("srcs") &&
+    node.hasAllEdges("main")
+  ) {
+    const [main] = node.edgesOf("main");
+    const wanted = main
+      ? main.target.kind === "rule"
+        ? undefined
+        : main.label.name
+      : `${rule.label.name}.py`;
+    const parts = node.edgesOf("srcs").map((edge) => products.of(edge).files);
+    if (
+      wanted !== undefined &&
+      parts.every((part) => part !== null) &&
+      !parts.flatMap(filesIn).some(({ label }) => `/${label.path}`.endsWith(`/${wanted}`))
+    )
+      wrong(
+        main ? "main" : "srcs",
+        `\`srcs\` lacks \`${wanted}\`, ${main ? "which is the `main`" : "and no other `main` is set"}`,
+      );
   } else if ((nativeKind === "sh_binary" || nativeKind === "sh_test") && node.hasAllEdges("srcs")) {
     const parts = node.edgesOf("srcs").map((edge) => products.of(edge).files);
     if (parts.every((part) => part !== null) && new Set(parts.flatMap(filesIn)).size !== 1)

@@ -51,16 +51,21 @@ export class Products {
     };
     if (kind === "genrule") {
       const outs = rule.outputs.map(([, label]) => this.output(node, label));
-      return plainProduct(new Depset(outs), outs.length === 1 ? outs[0] : null, hasOther);
+      return plainProduct(new Depset(outs), node.value("executable") === true ? outs[0] : null, hasOther);
     }
     if (kind === "filegroup") {
       const parts = node.edgesOf("srcs").map((edge) => this.of(edge).files);
       const isKnown = node.hasAllEdges("srcs") && node.value("output_group") === "";
-      return plainProduct(
-        isKnown && parts.every((part) => part !== null) ? new Depset([], parts) : null,
-        null,
-        hasOther,
-      );
+      const files = isKnown && parts.every((part) => part !== null) ? new Depset([], parts) : null;
+      // A group of one file can be run as that file.
+      const [only, other] = node.edgesOf("srcs");
+      const single = only && !other ? this.of(only) : undefined;
+      const executable =
+        single?.executable ??
+        (single?.files?.direct.length === 1 && single.files.transitive.length === 0
+          ? filesIn(single.files)[0]
+          : null);
+      return plainProduct(files, executable, hasOther);
     }
     const executable = rule.ruleClass.traits.isExecutable ? this.output(node, rule.label) : null;
     const isAlone = executable && kind.startsWith("cc_") && node.value("linkshared") === false;

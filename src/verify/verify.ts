@@ -2,7 +2,7 @@
 import { FlagError } from "../bazel/bazelrc";
 import { diagnose, type Diagnostic } from "../text/diagnostic";
 import { Source } from "../text/source";
-import { forEachLabel, isList } from "../workspace/attribute";
+import { forEachLabel, isList, stringsIn } from "../workspace/attribute";
 import { components, pathBetween } from "../workspace/graph";
 import type { Label } from "../workspace/labels";
 import { Locator } from "../workspace/locate";
@@ -150,11 +150,18 @@ class Verifier {
   ): { roots: Set<Node>; untagged: Set<Node> } {
     const [roots, untagged] = [new Set<Node>(), new Set<Node>()];
     const withTests = this.workspace.flags.isOn("build_manual_tests");
+    const filters = (this.workspace.flags.last("build_tag_filters")?.value ?? "").split(",").filter(Boolean);
+    const [barred, needed] = [
+      filters.filter((tag) => tag.startsWith("-")),
+      filters.filter((tag) => !tag.startsWith("-")),
+    ];
     for (const target of targets) {
       const rule = target.kind === "generated" ? target.rule : target;
       if (rule.kind !== "rule") continue;
       const tags = valueOf(rule, "tags");
       if (!named.has(target) && isManual(rule) && !(withTests && isTest(rule))) continue;
+      const has = (filter: string): boolean => stringsIn(tags).includes(filter.replace(/^[-+]/, ""));
+      if (barred.some(has) || (needed.length > 0 && !needed.some(has))) continue;
       const node = this.graph.nodeOf(rule, "target");
       if (named.has(target) || (isList(tags) && tags.every((tag) => typeof tag === "string")))
         roots.add(node);

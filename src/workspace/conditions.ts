@@ -80,8 +80,11 @@ export class Conditions {
       if (wrongKind !== undefined)
         report({
           rule: "invalid-condition",
-          message: `${condition.text} is a ${wrongKind}, and no condition`,
-          hint: "use a `config_setting` or a `constraint_value`",
+          message: `${condition.text} is no condition: its kind is ${wrongKind}`,
+          hint:
+            wrongKind === "build setting"
+              ? "name it in the `flag_values` of a `config_setting`"
+              : "use a `config_setting` or a `constraint_value`",
           literal: condition,
         });
     }
@@ -138,6 +141,8 @@ export class Conditions {
       return UNDECIDED;
     if (target.kind !== "rule") return { ...UNDECIDED, wrongKind: kindOf(target) };
     const { name, traits } = target.ruleClass;
+    if (target.ruleClass.argument("build_setting") !== undefined)
+      return { ...UNDECIDED, wrongKind: "build setting" };
     if (traits.origin !== "native" || target.isGuessed) return UNDECIDED;
     if (FORWARDING.includes(name)) {
       const actual = this.forwarded(target);

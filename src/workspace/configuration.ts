@@ -7,9 +7,11 @@ import { listOf } from "../text/spelling";
 import { isList, labelsIn, Selection, stringsIn, type AttributeValue } from "./attribute";
 import { Label } from "./labels";
 import { valueOf, type Rule } from "./package";
+import { Definition } from "./values/definition";
 import type { Workspace } from "./workspace";
 
 const MODES = ["fastbuild", "dbg", "opt"];
+const BOOLEAN = /^(true|false|0|1|yes|no|t|f|y|n)$/i;
 const HOST_PLATFORMS =
   /^@(platforms\/\/host:host|local_config_platform\/\/:host|bazel_tools\/\/tools:host_platform)$/;
 const TOOLS_INHERIT = /^(define|flag_alias|host_.*)$/;
@@ -41,7 +43,7 @@ export class Configuration {
           ];
     if (kind === "transition") return;
     for (const { name, value, word } of own) {
-      if (name === "compilation_mode" && !MODES.includes(value))
+      if (name === "compilation_mode" && !MODES.includes(value.toLowerCase()))
         rejectWord(word, `the compilation mode is ${listOf(MODES, "or")}, not \`${value}\``);
       if (name === "define" && !value.includes("="))
         rejectWord(word, `\`--define\` takes NAME=VALUE, not \`${value}\``);
@@ -55,8 +57,11 @@ export class Configuration {
     );
     if (workspace.files.list("")?.has("platform_mappings") && workspace.flags.last("cpu"))
       this.platform.isComplete = false;
-    for (const flag of own)
-      if (isSetting(flag.name)) this.set(this.named(flag, flag.name, "build setting"), flag.value);
+    for (const flag of own.filter(({ name }) => isSetting(name))) {
+      const label = this.named(flag, flag.name, "build setting");
+      this.checkValue(flag, label);
+      this.set(label, flag.value);
+    }
   }
 
   /** The names and values of `--define`. */
@@ -88,7 +93,7 @@ export class Configuration {
     if (REPEATED_FLAGS.has(name)) return this.valuesOf(name).includes(wanted);
     const value = this.flag(name);
     if (value === undefined || value === wanted) return value === undefined ? undefined : true;
-    if (/^(true|false|0|1|yes|no)$/i.test(value)) return isTrue(value) === isTrue(wanted);
+    if (BOOLEAN.test(value)) return isTrue(value) === isTrue(wanted);
     // Two spellings may be one label.
     return value.includes("//") ? undefined : false;
   }
@@ -100,6 +105,11 @@ export class Configuration {
     const last = given?.at(-1);
     // Whether a tool's build sees a flag depends on its scope, and on the version of Bazel.
     if (this.kind === "transition" || type === undefined || (this.kind === "exec" && given)) return undefined;
+    const setting = rule.ruleClass.argument("build_setting");
+    const takesMany =
+      setting instanceof Definition &&
+      (setting.argument("allow_multiple") ?? setting.argument("repeatable")) === true;
+    if (takesMany) return given ?? [valueOf(rule, "build_setting_default")].flat();
     if (last === undefined) {
       const usual = valueOf(rule, "build_setting_default");
       return usual instanceof Selection ||
@@ -136,7 +146,24 @@ export class Configuration {
   }
 
   private valuesOf(name: string): string[] {
-    return this.flags.filter((flag) => flag.name === name).map(({ value }) => value);
+    return this.flags
+      .filter((flag) => flag.name === name)
+      .map(({ value }) => (name === "compilation_mode" ? value.toLowerCase() : value));
+  }
+
+  private checkValue({ word, value }: Flag, label: Label): void {
+    const { ruleClass } = this.actual(label) ?? {};
+    const setting = ruleClass?.argument("build_setting");
+    const type = setting instanceof Definition ? setting.argument("type") : undefined;
+    if (setting instanceof Definition && setting.argument("flag") !== true)
+      rejectWord(word, `${label.text} is a setting and no flag, so only a transition can set it`);
+    if (type === "bool" ? !BOOLEAN.test(value) : type === "int" && !/^-?\d+$/.test(value))
+      rejectWord(
+        word,
+        `${label.text} takes ${type === "bool" ? "true or false" : "a whole number"}, not \`${value}\``,
+      );
+    if (type !== undefined && type !== "bool" && !word.text.includes("="))
+      rejectWord(word, `write \`${word.text}=VALUE\`, with an equals sign`);
   }
 
   private set(label: Label, value: string): void {

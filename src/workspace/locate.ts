@@ -35,12 +35,24 @@ export class Locator {
     return at.caller ? { ...diagnostic, stack: stackOf(at) } : diagnostic;
   }
 
-  spanOf({ attribute, literal, isRepeat, onName }: Focus, site: Span & { readonly source: Source }): Span {
+  spanOf(
+    { attribute, literal, isRepeat, onName, fragment }: Focus,
+    site: Span & { readonly source: Source },
+  ): Span {
     const { root } = this.treeOf(site.source);
     const call = callAt(root, site);
     if (!call) return site;
     const keyword = attribute === undefined ? undefined : findKeyword(call, attribute);
     if (keyword && onName) return keyword.name;
+    if (fragment !== undefined) {
+      // An escaped `$$` is not the `$` that is meant.
+      const { start } = keyword ?? call;
+      const at = site.source
+        .slice(keyword ?? call)
+        .replaceAll("$$", "  ")
+        .indexOf(fragment);
+      if (at >= 0) return { start: start + at, end: start + at + fragment.length };
+    }
     if (literal !== undefined) {
       const variables = root.body.filter(({ kind }) => kind === "Assignment");
       for (const nodes of [keyword ? [keyword] : [], keyword ? variables : [], [call], variables]) {

@@ -18,6 +18,8 @@ export interface Focus {
   readonly attribute?: string | undefined;
   /** A string as it was written, or a label in any of its spellings. */
   readonly literal?: string | Label | undefined;
+  /** A part of the attribute's text. */
+  readonly fragment?: string | undefined;
   /** The last of several such strings, rather than the first. */
   readonly isRepeat?: boolean;
   /** The attribute's name, rather than its value. */

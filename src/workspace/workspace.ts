@@ -36,6 +36,8 @@ export interface Absence {
   readonly meant?: Label;
 }
 
+const MOST_SUGGESTIONS = 100;
+
 export class Workspace {
   readonly rcFiles: RcFiles;
   readonly flags: Flags;
@@ -48,6 +50,7 @@ export class Workspace {
   readonly unseenRepositories = new Set<Repository>();
   private readonly packages = new Map<PackageId, Package | null>();
   private readonly layouts = new Map<Repository, Layout | null>();
+  private suggestions = 0;
   private readonly standIns = new Map<Label, Target>();
 
   /** Throws a `SourceError` for a wrong `.bazelrc`, and a `FlagError` for wrong flags. */
@@ -138,6 +141,14 @@ export class Workspace {
     const { package: home, name } = label;
     const [loaded, layout] = [this.package(home), this.layoutOf(home.repository)];
     if (!layout || !home.repository.facts.isDeclared) return this.undeclared(home.repository);
+    const reserved = loaded
+      ? undefined
+      : { visibility: ["public", "private"], conditions: ["default"] }[home.path];
+    if (Array.isArray(reserved))
+      return {
+        rule: "missing-target",
+        message: `no target \`${name}\` in ${home.text}${didYouMean(name, reserved)}`,
+      };
     if (!loaded) return this.missingPackage(home, layout, label);
     const inner = layout.subpackageOf(label);
     if (inner)
@@ -154,7 +165,7 @@ export class Workspace {
         message,
         hint: `the file exists; add \`exports_files([${JSON.stringify(name)}])\` to ${loaded.path}`,
       };
-    return { rule: "missing-target", message: message + didYouMean(name, loaded.targets.keys()) };
+    return { rule: "missing-target", message: message + this.suggest(name, () => loaded.targets.keys()) };
   }
 
   missingPackage(home: PackageId, layout: Layout, label?: Label): Absence {
@@ -180,6 +191,11 @@ export class Workspace {
       layout.buildFileIn(joinPath(parent, each)),
     );
     return { ...absence, message: absence.message + didYouMean(name, siblings) };
+  }
+
+  /** A suggestion takes a look at every candidate, so only so many are made. */
+  suggest(word: string, candidates: () => Iterable<string>): string {
+    return this.suggestions++ < MOST_SUGGESTIONS ? didYouMean(word, candidates()) : "";
   }
 
   rejectRepository(repository: Repository): never {

@@ -4,7 +4,6 @@ import { fail } from "../../starlark/error";
 import type { Thread } from "../../starlark/thread";
 import { methodsOf, type Builtin } from "../../starlark/values/builtin";
 import { List, Tuple } from "../../starlark/values/sequences";
-import { Dict } from "../../starlark/values/tables";
 import { typeOf, type Value } from "../../starlark/values/value";
 import { isWithin, joinPath, resolvePath, splitPath } from "../../text/file-system";
 import { evaluationOf } from "../../workspace/evaluation";
@@ -13,7 +12,7 @@ import { Unknown } from "../../workspace/values/unknown";
 import type { Node } from "../node";
 import type { Products } from "../products";
 import { Args } from "./args";
-import { fileOf, filesOf, itemsOf, rejectOthers } from "./arguments";
+import { expectStrings, expectType, fileOf, filesOf, itemsOf, rejectOthers } from "./arguments";
 import { File } from "./file";
 import { members, Modelled, notModelled, type Members } from "./modelled";
 
@@ -83,15 +82,18 @@ function spawner(name: string, program: string, more = ""): Builtin {
   return method(`${name as "_"}(*, outputs: list|tuple, **kwargs)`, (thread, self, outputs, options) => {
     rejectOthers(options, known);
     const get = (key: string): Value | undefined => options.get(key, thread);
-    const [runs, mnemonic, env] = [
-      get(program) ?? fail(`missing the argument \`${program}\``),
-      get("mnemonic"),
-      get("env"),
-    ];
-    if (runs instanceof List && program === "executable")
-      fail("got list for `executable`, want File or string");
+    const mnemonic = get("mnemonic");
+    const runs = get(program) ?? fail(`got nothing for \`${program}\``);
+    expectType(
+      program,
+      runs,
+      ...(program === "command" ? ["string"] : ["File", "string", "FilesToRunProvider"]),
+    );
+    expectType("arguments", get("arguments"), "list", "tuple");
     filesOf("inputs", get("inputs"));
-    itemsOf("tools", get("tools"));
+    for (const tool of itemsOf("tools", get("tools")))
+      expectType("tools", tool, "File", "FilesToRunProvider", "depset");
+    for (const key of ["env", "execution_requirements"]) expectStrings(key, get(key));
     for (const item of itemsOf("arguments", get("arguments")))
       if (typeof item !== "string" && !(item instanceof Args || item instanceof Unknown))
         fail(
@@ -100,10 +102,8 @@ function spawner(name: string, program: string, more = ""): Builtin {
         );
     if (typeof mnemonic === "string" && !/^[A-Za-z0-9]*$/.test(mnemonic))
       fail("a mnemonic can have only letters and digits");
-    for (const value of env instanceof Dict ? env.values : [])
-      if (typeof value !== "string" && !(value instanceof Unknown))
-        fail(`got ${typeOf(value)} in \`env\`, want string`);
-    return self.register(outputs, [name, outputs, options], thread);
+    const meaningful = options.entries.filter(([key]) => key !== "progress_message").flat();
+    return self.register(outputs, [name, outputs, ...meaningful], thread);
   });
 }
 
@@ -141,15 +141,14 @@ const MEMBERS = members<Actions>(
       "expand_template(*, template, output, substitutions?, is_executable?: bool, computed_substitutions?)",
       (thread, self, template, output, substitutions = null) => {
         if (!(template instanceof Unknown)) fileOf("template", template);
-        for (const part of substitutions instanceof Dict ? substitutions.entries.flat() : [])
-          if (typeof part !== "string" && !(part instanceof Unknown))
-            fail(`got ${typeOf(part)} in \`substitutions\`, want string`);
+        expectStrings("substitutions", substitutions);
         return self.register(output, ["expand_template", template, substitutions], thread);
       },
     ),
     method(
       "symlink(*, output, target_file?, target_path?, **kwargs)",
       (thread, self, output, file = null, path = null) => {
+        expectType("target_file", file, "File");
         if ((file === null) === (path === null)) fail("give either `target_file` or `target_path`");
         return self.register(output, ["symlink", file, path], thread);
       },

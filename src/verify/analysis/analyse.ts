@@ -14,7 +14,7 @@ import { Info, Provider } from "../../workspace/values/provider";
 import { Unknown } from "../../workspace/values/unknown";
 import type { Workspace } from "../../workspace/workspace";
 import type { Findings } from "../findings";
-import { UNKNOWN_PRODUCT, type Node, type Product } from "../node";
+import { isManual, UNKNOWN_PRODUCT, type Node, type Product } from "../node";
 import type { Products } from "../products";
 import type { Action } from "./actions";
 import { Context } from "./context";
@@ -90,7 +90,8 @@ export class Analyser {
         const rival =
           target?.kind === "generated" &&
           target.rule !== node.rule &&
-          target.rule.ruleClass.name === "genrule"
+          target.rule.ruleClass.name === "genrule" &&
+          !isManual(target.rule)
             ? target.rule.label
             : undefined;
         const isDifferent =
@@ -108,6 +109,20 @@ export class Analyser {
         made.add(file);
         this.makers.set(file, earlier ?? { action, label });
       }
+    }
+    const names = new Set(Array.from(made, (file) => file.label.path));
+    for (const {
+      label: { path },
+    } of made) {
+      const above = Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index)).find((folder) =>
+        names.has(folder),
+      );
+      if (above !== undefined)
+        problems.push({
+          rule: "conflicting-actions",
+          message: `${path} lies below ${above}, which is an output too`,
+          at: site,
+        });
     }
     for (const [file, declaredAt] of actions.declared)
       if (!made.has(file))
@@ -142,6 +157,8 @@ function productOf(result: Value, context: Context): Product {
         `an implementation returns a list of providers, and this one has ${typeOf(info)}`,
         info instanceof Provider ? "call the provider to make an instance" : undefined,
       );
+    if (info.provider.name === "")
+      fail("a provider must be assigned to a global of its .bzl file before it is returned");
     if (providers.has(info.provider)) fail(`the implementation returns ${info.provider.name} twice`);
     providers.set(info.provider, info);
   }
@@ -168,7 +185,9 @@ function productOf(result: Value, context: Context): Product {
       "the rule is executable, and its implementation gives no executable",
       "return `DefaultInfo(executable = ...)`",
     );
-  if (executable && ruleClass.traits.isExecutable && !context.actions.declared.has(executable))
+  if (context.defaultExecutable && executable !== context.defaultExecutable)
+    fail("the implementation uses `ctx.outputs.executable`, and returns another executable");
+  if (executable && !context.actions.declared.has(executable))
     fail("the executable must be made by this very rule", "link to it with `ctx.actions.symlink`");
   const usual = [
     ...outputs.map(([, label]) => context.products.output(context.node, label)),

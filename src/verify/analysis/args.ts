@@ -6,7 +6,7 @@ import { List, Tuple } from "../../starlark/values/sequences";
 import type { TextBuilder } from "../../starlark/values/text";
 import type { Value } from "../../starlark/values/value";
 import { Depset } from "../../workspace/values/depset";
-import { itemsOf, rejectOthers } from "./arguments";
+import { expectType, itemsOf, rejectOthers } from "./arguments";
 import { File } from "./file";
 import { members, Modelled, type Members } from "./modelled";
 
@@ -37,6 +37,7 @@ function listAdder(name: string, more: string): Builtin {
     (thread, self, first, second, options) => {
       rejectOthers(options, known);
       itemsOf("values", second === undefined ? (first ?? false) : (second ?? false));
+      if (second !== undefined) expectType("arg_name", first, "string");
       if (name === "add_joined" && options.get("join_with", thread) === undefined)
         fail("missing the argument `join_with`");
       for (const key of ["format_each", "format_joined"]) checkFormat(key, options.get(key, thread));
@@ -55,6 +56,7 @@ const MEMBERS = members<Args>([
         fail(`got a ${value.type}, want one value`, "use `add_all` or `add_joined`");
       if (value instanceof File && value.isDirectory)
         fail("got a folder, which may hold many files", "use `add_all`, or its `.path`");
+      if (second !== undefined) expectType("arg_name", first, "string");
       checkFormat("format", format);
       self.given.push(first, second ?? null, format);
       return self;

@@ -1,9 +1,9 @@
 /** Checks the arguments of `ctx`'s methods. An unknown passes for anything. */
 import { fail } from "../../starlark/error";
 import { List, Tuple } from "../../starlark/values/sequences";
-import type { Dict } from "../../starlark/values/tables";
+import { Dict } from "../../starlark/values/tables";
 import { typeOf, type Value } from "../../starlark/values/value";
-import { didYouMean } from "../../text/spelling";
+import { didYouMean, listOf } from "../../text/spelling";
 import { Depset } from "../../workspace/values/depset";
 import { Unknown } from "../../workspace/values/unknown";
 import { File } from "./file";
@@ -18,11 +18,34 @@ export function itemsOf(name: string, value: Value | undefined): readonly Value[
 }
 
 export function filesOf(name: string, value: Value | undefined): File[] {
+  const type = value instanceof Depset ? (value.elementType ?? "File") : "File";
+  if (type !== "File") fail(`got a depset of ${type} for \`${name}\`, want one of File`, hintFor(type));
   return itemsOf(name, value).flatMap((item) => (item instanceof Unknown ? [] : fileOf(name, item)));
 }
 
+/** Passes what is unset, or of one of the types. */
+export function expectType(name: string, value: Value | undefined, ...types: string[]): void {
+  if (value === undefined || value === null || value instanceof Unknown || types.includes(typeOf(value)))
+    return;
+  fail(`got ${typeOf(value)} for \`${name}\`, want ${listOf(types, "or")}`, hintFor(typeOf(value)));
+}
+
+export function expectStrings(name: string, value: Value | undefined): void {
+  expectType(name, value, "dict");
+  for (const part of value instanceof Dict ? value.entries.flat() : [])
+    expectType(name, part ?? false, "string");
+}
+
+function hintFor(type: string): string | undefined {
+  return type === "Target"
+    ? "`ctx.attr` gives targets; `ctx.file`, `ctx.files` and `ctx.executable` give their files"
+    : undefined;
+}
+
 export function fileOf(name: string, value: Value): File {
-  return value instanceof File ? value : fail(`got ${typeOf(value)} in \`${name}\`, want File`);
+  return value instanceof File
+    ? value
+    : fail(`got ${typeOf(value)} in \`${name}\`, want File`, hintFor(typeOf(value)));
 }
 
 export function rejectOthers({ keys }: Dict, known: readonly string[]): void {

@@ -44,7 +44,7 @@ class View extends StarlarkObject {
   override attribute(name: string): Value | undefined {
     if (!this.names.includes(name))
       return this.isOpen ? notModelled("its rule has unknown attributes") : undefined;
-    if (!this.known.has(name)) this.known.set(name, this.compute(name));
+    if (!this.known.has(name)) freezeAll([this.known.set(name, this.compute(name)).get(name)]);
     return this.known.get(name);
   }
 
@@ -118,14 +118,13 @@ export class Context extends Modelled {
       label: (label) => targets?.get(label) ?? label,
       list: (items) => new List(items),
     });
-    freezeAll([converted]);
     return converted;
   }
 
   filesIn(name: string): Value {
     const parts = this.node.edgesOf(name).map((edge) => this.products.of(edge).files);
     const isKnown = this.node.hasAllEdges(name) && parts.every((part) => part !== null);
-    return isKnown ? new List(parts.flatMap(filesIn)) : this.unknown(FILES_NOT_KNOWN);
+    return isKnown ? new List([...new Set(parts.flatMap(filesIn))]) : this.unknown(FILES_NOT_KNOWN);
   }
 
   output(name: string): Value {
@@ -178,12 +177,13 @@ const method = methodsOf<Context>();
 
 const METHODS = [
   method(
-    "runfiles(files?, transitive_files?, collect_data?, collect_default?, symlinks?, root_symlinks?, **kwargs)",
+    "runfiles(files?, transitive_files?, collect_data?, collect_default?, symlinks?, root_symlinks?, skip_conflict_checking?)",
     (_, __, files, more = null, data, usual) => {
       if (files instanceof Depset)
         fail("got depset for `files`, want a list", "pass it as `transitive_files`");
       if (more !== null && !(more instanceof Depset || more instanceof Unknown))
         fail(`got ${typeOf(more)} for \`transitive_files\`, want depset`);
+      filesOf("transitive_files", more);
       const direct = filesOf("files", files);
       const isKnown =
         !data &&

@@ -1,7 +1,7 @@
 /** https://bazel.build/rules/lib/builtins/File */
 import { Struct } from "../../starlark/values/struct";
 import type { TextBuilder } from "../../starlark/values/text";
-import type { StarlarkObject } from "../../starlark/values/value";
+import type { StarlarkObject, Value } from "../../starlark/values/value";
 import { joinPath, splitPath } from "../../text/file-system";
 import type { Configuration } from "../../workspace/configuration";
 import type { Label } from "../../workspace/labels";
@@ -64,8 +64,22 @@ const MEMBERS = members<File>([], {
   tree_relative_path: "it looks into a generated folder",
 });
 
+/** Fields under one of Bazel's type names. */
+export class NamedStruct extends Struct {
+  constructor(
+    private readonly typeName: string,
+    fields: readonly (readonly [string, Value])[],
+  ) {
+    super(new Map(fields));
+  }
+
+  override get type(): string {
+    return this.typeName;
+  }
+}
+
 export function rootAt(path: string): Struct {
-  return new Struct(new Map([["path", path]]));
+  return new NamedStruct("root", [["path", path]]);
 }
 
 export function binFolderOf(configuration: Configuration): string {

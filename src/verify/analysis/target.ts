@@ -1,7 +1,6 @@
 /** https://bazel.build/rules/lib/builtins/Target */
 import { fail } from "../../starlark/error";
 import type { Thread } from "../../starlark/thread";
-import { Struct } from "../../starlark/values/struct";
 import type { TextBuilder } from "../../starlark/values/text";
 import { typeOf, type Value } from "../../starlark/values/value";
 import type { Label } from "../../workspace/labels";
@@ -10,7 +9,8 @@ import { Depset } from "../../workspace/values/depset";
 import { Info, Provider } from "../../workspace/values/provider";
 import type { Unknown } from "../../workspace/values/unknown";
 import type { Product } from "../node";
-import { filesIn, has } from "../products";
+import { has } from "../products";
+import { File, NamedStruct } from "./file";
 import { members, Modelled, notModelled, type Members } from "./modelled";
 import { Runfiles } from "./runfiles";
 
@@ -36,12 +36,9 @@ export class Target extends Modelled {
     return this.product.files ?? new Depset([], [], "default", this.unknownFiles());
   }
 
-  /** A rule with one file can be run as that file. */
   get executable(): Value {
     const { executable, files } = this.product;
-    if (executable || !files) return executable ?? this.unknownFiles();
-    const [only = null, other] = filesIn(files);
-    return other ? null : only;
+    return executable ?? (files ? null : this.unknownFiles());
   }
 
   protected get members(): Members<never> {
@@ -81,14 +78,23 @@ export class Target extends Modelled {
 
 const OF_DEFAULT_INFO: Readonly<Record<string, (target: Target) => Value>> = {
   files: ({ files }) => files,
-  files_to_run: ({ executable }) =>
-    new Struct(
-      new Map([
-        ["executable", executable],
-        ["runfiles_manifest", null],
-        ["repo_mapping_manifest", null],
-      ]),
-    ),
+  files_to_run({ executable }) {
+    const beside = (ending: string): Value =>
+      executable instanceof File && executable.root
+        ? new File(
+            executable.label.package.label(executable.label.name + ending),
+            executable.root,
+            executable.owner,
+          )
+        : executable instanceof File
+          ? null
+          : executable;
+    return new NamedStruct("FilesToRunProvider", [
+      ["executable", executable],
+      ["runfiles_manifest", beside(".runfiles/MANIFEST")],
+      ["repo_mapping_manifest", beside(".repo_mapping")],
+    ]);
+  },
   default_runfiles: () => new Runfiles(null),
   data_runfiles: () => new Runfiles(null),
 };

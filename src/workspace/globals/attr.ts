@@ -82,6 +82,10 @@ function schemaOf(type: AttributeType, given: Dict, thread: Thread): Attribute {
   if (get("executable") === true && cfg === null)
     fail("an executable attribute needs a `cfg`", 'pass `cfg = "exec"` for a tool');
   const files = single ?? get("allow_files");
+  if (typeof files === "string")
+    fail("got string for `allow_files`, want a bool or a list", "put it in brackets");
+  if (typeof cfg === "string" && !["target", "exec", "host", "data"].includes(cfg))
+    fail(`got \`${cfg}\` for \`cfg\`, want "target", "exec" or a transition`);
   const values = listed("values");
   return {
     type,

@@ -112,6 +112,7 @@ export function declaredAttributes(
   const isOpen = evaluationOf(thread).guess !== null;
   for (const [name, value] of attrs?.entries ?? []) {
     if (typeof name !== "string") fail(`got ${typeOf(name)} as the name of an attribute, want string`);
+    if (!/^[A-Za-z_]\w*$/.test(name)) fail(`\`${name}\` cannot be the name of an attribute`);
     if (value instanceof AttributeDefinition) attributes.set(name, value.schema);
     else if (value instanceof Unknown) attributes.set(name, UNKNOWN_ATTRIBUTE);
     else if (value !== null)

@@ -56,6 +56,20 @@ const OLD_STRUCT = builtin(
   (_, { entries }) => new OldStruct(new Map(entries as [string, Value][])),
 );
 
+/** One of Bazel's modules of which only some members are modelled. */
+class PartlyKnown extends Namespace {
+  constructor(
+    private readonly rest: Unknown,
+    members: ReadonlyMap<string, Value>,
+  ) {
+    super(rest.name, members);
+  }
+
+  override attribute(name: string): Value {
+    return super.attribute(name) ?? this.rest.attribute(name);
+  }
+}
+
 export class Globals {
   readonly build: ReadonlyMap<string, Value>;
   readonly bzl: ReadonlyMap<string, Value>;
@@ -86,6 +100,12 @@ export class Globals {
     this.known.set("OutputGroupInfo", Provider.builtIn("OutputGroupInfo", null));
     const table = (names: Iterable<string>): Map<string, Value> =>
       new Map(Array.from(names, (name) => [name, this.get(name)]));
+    const rest = new Unknown(session, "platform_common", "platform_common");
+    const providers = new Map<string, Value>([
+      ["ToolchainInfo", Provider.builtIn("ToolchainInfo", null)],
+      ["TemplateVariableInfo", Provider.builtIn("TemplateVariableInfo", null, rest)],
+    ]);
+    this.known.set("platform_common", new PartlyKnown(rest, providers));
     this.known.set("native", new Namespace("native", table(NATIVE_MEMBERS)));
     this.build = table(BAZEL_GLOBALS.build);
     this.bzl = table(BAZEL_GLOBALS.bzl);

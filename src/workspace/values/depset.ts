@@ -19,6 +19,8 @@ const TO_LIST = methodsOf<Depset>()(
 
 export class Depset extends StarlarkObject {
   readonly isEmpty: boolean;
+  /** Of its elements; undefined if none is known. */
+  readonly elementType: string | undefined;
   /** Set if some of its elements are not known. */
   readonly unknown: Unknown | undefined;
 
@@ -30,6 +32,9 @@ export class Depset extends StarlarkObject {
   ) {
     super();
     this.unknown = unknown ?? transitive.find((each) => each.unknown)?.unknown;
+    const sample = direct.find((item) => !(item instanceof Unknown));
+    this.elementType =
+      sample === undefined ? transitive.find(({ elementType }) => elementType)?.elementType : typeOf(sample);
     this.isEmpty = direct.length === 0 && transitive.every(({ isEmpty }) => isEmpty);
   }
 
@@ -103,6 +108,12 @@ export const DEPSET = builtin(
       if (!child.isEmpty && ![order, child.order].includes("default") && child.order !== order)
         fail(`a depset in \`${order}\` order cannot hold one in \`${child.order}\` order`);
     }
+    const types = new Set([
+      ...items.map((item) => (item instanceof Unknown ? undefined : typeOf(item))),
+      ...children.map((child) => (child instanceof Depset ? child.elementType : undefined)),
+    ]);
+    const [first, second] = [...types].filter((type) => type !== undefined);
+    if (second !== undefined) fail(`a depset cannot hold both ${first ?? ""} and ${second}`);
     const unknown = [direct, transitive, ...children].find((each) => each instanceof Unknown);
     return new Depset(
       items,

@@ -4,12 +4,13 @@ import { elementsOf } from "../../starlark/iteration";
 import { call } from "../../starlark/operations";
 import type { Thread } from "../../starlark/thread";
 import { builtin } from "../../starlark/values/builtin";
-import { Tuple } from "../../starlark/values/sequences";
+import { List, Tuple } from "../../starlark/values/sequences";
 import { Struct } from "../../starlark/values/struct";
 import { Dict } from "../../starlark/values/tables";
 import { StarlarkObject, typeOf, type Value } from "../../starlark/values/value";
 import { didYouMean } from "../../text/spelling";
 import { Definition } from "./definition";
+import { Depset } from "./depset";
 import { Unknown } from "./unknown";
 
 /** An instance of a provider. */
@@ -43,10 +44,42 @@ export class Info extends Struct {
     return this.fields.has(key) || (this.rest ?? false);
   }
 
+  override elements(): Value[] {
+    return this.provider.name === "OutputGroupInfo"
+      ? [...this.fields.keys()]
+      : fail(`got value of type ${this.type}, which is not iterable`);
+  }
+
   override equals(other: StarlarkObject, thread: Thread): boolean {
     return other instanceof Info && other.provider === this.provider && super.equals(other, thread);
   }
 }
+
+function asFiles(name: string, value: Value): Value {
+  const files = value instanceof List || value instanceof Tuple ? new Depset(value.items) : value;
+  if (files instanceof Unknown || (files instanceof Depset && (files.elementType ?? "File") === "File"))
+    return files;
+  return fail(
+    `got ${files instanceof Depset ? `a depset of ${files.elementType ?? ""}` : typeOf(files)} for \`${name}\`, want a depset of File`,
+  );
+}
+
+/** What Bazel's own providers check, and fill in. */
+const COMPLETERS: ReadonlyMap<string, (fields: Map<string, Value>) => void> = new Map(
+  Object.entries({
+    OutputGroupInfo(fields: Map<string, Value>) {
+      for (const [name, value] of fields) fields.set(name, asFiles(name, value));
+    },
+    DefaultInfo(fields: Map<string, Value>) {
+      const get = (name: string): Value => fields.get(name) ?? null;
+      if (get("files") instanceof Depset) asFiles("files", get("files"));
+      if (get("runfiles") !== null && (get("default_runfiles") ?? get("data_runfiles")) !== null)
+        fail("give either `runfiles`, or `default_runfiles` and `data_runfiles`");
+      for (const name of ["files", "data_runfiles", "files_to_run"]) fields.set(name, get(name));
+      fields.set("default_runfiles", get("default_runfiles") ?? get("runfiles"));
+    },
+  }),
+);
 
 export class Provider extends Definition {
   constructor(
@@ -85,7 +118,9 @@ export class Provider extends Definition {
     const stray = fieldNames ? names.find((name) => !fieldNames.includes(name)) : undefined;
     if (stray !== undefined)
       fail(`${this.name || "the provider"} has no field \`${stray}\`${didYouMean(stray, fieldNames ?? [])}`);
-    return new Info(this, new Map(names.map((name, at) => [name, values[at] as Value])), this.rest);
+    const fields = new Map(names.map((name, at) => [name, values[at] as Value]));
+    if (!this.file) COMPLETERS.get(this.name)?.(fields);
+    return new Info(this, fields, this.rest);
   }
 }
 
