@@ -25,6 +25,7 @@ buildSync({
     larkit: "src/cli/bin/larkit.ts",
     "larkit-buildifier": "src/cli/bin/larkit-buildifier.ts",
     "larkit-buildozer": "src/cli/bin/larkit-buildozer.ts",
+    "lint-extras": "src/host/lint-extras.ts",
     worker: "src/host/worker.ts",
   },
   outdir: "dist",

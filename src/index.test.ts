@@ -16,6 +16,7 @@ test("the exports are the promised ones", () => {
     "evaluate",
     "forEachChild",
     "format",
+    "lint",
     "openWorkspace",
     "parse",
     "query",

@@ -5,6 +5,7 @@ import type { EditOptions } from "./edit/command";
 import { editTree, type Edited } from "./edit/in-memory";
 import { formatTree, type FormatSettings, type LineEndings } from "./format/format";
 import { loadRe2 } from "./host/edit-task";
+import { lintInLibrary, type Linted, type LintOptions } from "./host/library-lint";
 import { TABLES_SCHEMA, validateAgainst } from "./host/settings/validate";
 import type { SyntaxTree } from "./syntax/nodes";
 import { parseSource } from "./syntax/parse";
@@ -23,6 +24,7 @@ export {
   type WorkspaceOptions,
 } from "./host/library-workspace";
 export type { AttributeRecord, TargetRecord } from "./query/outputs/record-types";
+export type { LintContext, Linted, LintOptions, LintRule } from "./host/library-lint";
 export { HostValue } from "./starlark/convert";
 export type { Dialect } from "./starlark/dialect";
 export { StarlarkError, type StackEntry } from "./starlark/error";
@@ -80,6 +82,12 @@ export function edit(
   const file = { path, package: settings.packagePath, format: { ...settings, disabledRewrites } };
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   return editTree(tree, file, typeof commands === "string" ? [commands] : commands, given, loadRe2);
+}
+
+/** Lints one text with larkit's rules and your own. Rules that look at other files find nothing here. */
+export function lint(input: string | SyntaxTree, options: ParseOptions & LintOptions = {}): Linted {
+  const tree = treeOf(input, options);
+  return lintInLibrary(tree, pathOf(tree, options), options);
 }
 
 function treeOf(input: string | SyntaxTree, options: ParseOptions): SyntaxTree {

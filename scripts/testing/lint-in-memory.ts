@@ -3,13 +3,16 @@ import { DEFAULT_TABLES } from "../../src/bazel/tables";
 import { Workspace } from "../../src/lint/analysis/workspace";
 import { lintTree, toDiagnostics } from "../../src/lint/engine";
 import { fixTree } from "../../src/lint/fix";
+import { usersByName } from "../../src/lint/graph";
 import { RuleSet } from "../../src/lint/rule-set";
 import { RULES } from "../../src/lint/rules.generated";
-import { DEFAULT_CHOICE, type LintSettings, type RuleChoice } from "../../src/lint/settings";
+import { DEFAULT_CHOICE, WIDE_VISIBILITY, type LintSettings, type RuleChoice } from "../../src/lint/settings";
+import { Usage } from "../../src/refactor/tighten";
 import { parseSource } from "../../src/syntax/parse";
 import type { Diagnostic } from "../../src/text/diagnostic";
 import { treeOfTexts } from "../../src/text/overlay";
 import { Source } from "../../src/text/source";
+import { projectInMemory } from "./project-in-memory";
 
 export interface Linted {
   readonly diagnostics: readonly Diagnostic[];
@@ -30,6 +33,7 @@ export function lintInMemory(
     choice: { ...DEFAULT_CHOICE, ...choice },
     dialect: "auto",
     globals: undefined,
+    usersByName: choice.select?.includes(WIDE_VISIBILITY) ? usersIn(files, path) : undefined,
     ...given,
   };
   const workspace = new Workspace(treeOfTexts(files), ".buckconfig" in files);
@@ -46,4 +50,10 @@ export function lintInMemory(
     diagnostics: toDiagnostics(tree.source, lintTree(tree, input)),
     fixed: (unsafe) => fixTree(tree, input, { unsafe, format }).tree.source.text,
   };
+}
+
+function usersIn(files: Readonly<Record<string, string>>, path: string): LintSettings["usersByName"] {
+  const project = projectInMemory(files);
+  const owner = project.packages.find(({ buildFile }) => buildFile.path === path);
+  return owner && usersByName(new Usage(project), owner, new Source(path, files[path] ?? ""));
 }

@@ -4,11 +4,12 @@ import { placeOf } from "../host/folders";
 import { filesChangedSince } from "../host/git";
 import { Failure } from "../host/failure";
 import type { LintJob } from "../host/lint-task";
+import { loadLintExtras } from "../host/on-demand";
 import type { BaselineFile } from "../host/baseline-file";
 import type { BaselineEntry } from "../lint/baseline";
 import { chooseRules } from "../lint/rule-set";
 import { RULES } from "../lint/rules.generated";
-import { PRESETS, type RuleChoice } from "../lint/settings";
+import { PRESETS, PROVED_FIXES, WIDE_VISIBILITY, type RuleChoice } from "../lint/settings";
 import type { Diagnostic } from "../text/diagnostic";
 import { CHECKS } from "../verify/checks";
 import { wholeNumber, wordList } from "./arguments";
@@ -54,7 +55,7 @@ export async function runLint(
     flags.since === undefined || standardInput !== undefined
       ? null
       : filesChangedSince(flags.since, files[0]?.folder.path ?? ".");
-  const jobs = files
+  const planned = files
     .filter(({ path }) => !changed || changed.has(realpathSync.native(path)))
     .map(({ path, text, folder, name, settings }): LintJob => ({
       path,
@@ -66,6 +67,9 @@ export async function runLint(
       fixes: mode.fixes,
       formatting: mode.formatting,
     }));
+
+  checkRuleNames(flags, planned);
+  const jobs = needsGraph(planned) ? loadLintExtras().withGraph(planned) : planned;
 
   const found: Diagnostic[][] = [];
   const linted = new Set<string>();
@@ -132,14 +136,44 @@ function lookedFor(
   };
 }
 
+/** Whether a rule runs that reads the target graph, or has a fix that is proved on it. */
+function needsGraph(jobs: readonly LintJob[]): boolean {
+  const fixes = jobs.some((job) => job.fixes !== "none");
+  const rules = RULES.filter(
+    ({ name }) => name === WIDE_VISIBILITY || (fixes && PROVED_FIXES.includes(name)),
+  );
+  return [...new Set(jobs.map(({ lint }) => lint.choice))].some(
+    (choice) => chooseRules(rules, choice).length > 0,
+  );
+}
+
+function checkRuleNames({ select, ignore }: LintFlags, jobs: readonly LintJob[]): void {
+  const custom = [...new Set(jobs.map(({ lint }) => lint.choice))].flatMap((choice) => choice.custom ?? []);
+  const taken = custom.find(
+    ({ name }) =>
+      RULES.some((rule) => rule.name === name) || CHECKS.has(name) || !/^[a-z][a-z0-9_-]*$/.test(name),
+  );
+  if (taken)
+    throw new Failure(
+      `a custom rule cannot be named \`${taken.name}\`; use lower-case letters, digits and dashes, and no name of larkit's`,
+    );
+  for (const list of [select, ignore])
+    wordList(
+      "rule",
+      list,
+      [...RULES, ...custom].map(({ name }) => name),
+    );
+  // A broken rule stops the run before any file is touched.
+  for (const rule of new Map(custom.map((each) => [each.file, each])).values())
+    loadLintExtras().loadCustomRule(rule);
+}
+
 function choiceFrom(flags: LintFlags): Partial<RuleChoice> {
-  const names = RULES.map(({ name }) => name);
   if (flags.select !== undefined && flags.preset !== undefined)
     throw new Failure("give either `--select` or `--preset`");
   const presets = wordList("preset", flags.preset, PRESETS);
-  return {
-    select: wordList("rule", flags.select, names),
-    ignore: wordList("rule", flags.ignore, names),
-    ...(presets && { presets }),
-  };
+  const [select, ignore] = [flags.select, flags.ignore].map((list) =>
+    list?.split(",").map((name) => name.trim()),
+  );
+  return { select, ignore, ...(presets && { presets }) };
 }

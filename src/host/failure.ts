@@ -1,6 +1,11 @@
 /** Wrong usage, bad settings or an I/O error: something that is not a finding in the user's Starlark. */
 export class Failure extends Error {
   override readonly name = "Failure";
+
+  /** Each bundle has its own copy of this class. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return (value as Partial<Error> | null | undefined)?.name === "Failure";
+  }
 }
 
 const CAUSES: Readonly<Record<string, string>> = {

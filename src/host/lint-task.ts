@@ -2,22 +2,26 @@ import { formatOnce, formatTree } from "../format/format";
 import { Workspace } from "../lint/analysis/workspace";
 import { lintTree, toDiagnostics } from "../lint/engine";
 import { fixTree } from "../lint/fix";
+import type { Rule } from "../lint/rule";
 import { RuleSet } from "../lint/rule-set";
 import { RULES } from "../lint/rules.generated";
 import type { LintSettings, RuleChoice } from "../lint/settings";
 import { parseSource } from "../syntax/parse";
 import { diagnose, type Diagnostic } from "../text/diagnostic";
 import type { FileTree } from "../text/file-system";
-import type { Source } from "../text/source";
+import { Source } from "../text/source";
 import { unifiedDiff } from "./diff";
 import { DiskTree } from "./disk-tree";
 import type { PlaceOnDisk } from "./folders";
 import type { Change, FormatJob } from "./format-task";
+import { loadLintExtras } from "./on-demand";
 import { readInput } from "./read";
 
 export interface LintJob extends FormatJob {
   readonly lint: LintSettings;
   readonly place: PlaceOnDisk | null;
+  /** The file's text after the fixes that were proved on the graph. */
+  readonly proved?: { readonly text: string; readonly count: number; readonly from: string } | undefined;
   readonly fixes: "none" | "safe" | "all";
   /** `report` makes a file that is not formatted a finding, and `apply` a change. */
   readonly formatting: "ignore" | "report" | "apply";
@@ -41,20 +45,27 @@ export function lintTask(): (job: LintJob) => LintResult {
     const rules = remember(
       remember(ruleSets, choice, () => new Map<string, RuleSet>()),
       kind,
-      () => new RuleSet(RULES, choice, kind),
+      () => new RuleSet([...RULES, ...customRulesOf(choice)], choice, kind),
     );
     const location = place && {
       ...place,
       workspace: remember(workspaces, place.root, () => new Workspace(onDisk(place.root), place.isBuck)),
     };
     const { source, version } = readInput(job);
-    const parsed = location ? location.workspace.parse(source, location) : parseSource(source);
+    const proved = job.proved?.from === source.text ? job.proved : undefined;
+    const start = proved ? new Source(source.path, proved.text) : source;
+    const parsed = location ? location.workspace.parse(start, location) : parseSource(start);
     const input = { rules, settings, location };
-    const { tree, remaining, fixedCount, caveats } =
-      job.fixes === "none"
-        ? { tree: parsed, remaining: lintTree(parsed, input), fixedCount: 0, caveats: [] }
-        : fixTree(parsed, input, { unsafe: job.fixes === "all", format });
+    const {
+      tree,
+      remaining,
+      fixedCount: count,
+      caveats,
+    } = job.fixes === "none"
+      ? { tree: parsed, remaining: lintTree(parsed, input), fixedCount: 0, caveats: [] }
+      : fixTree(parsed, input, { unsafe: job.fixes === "all", format });
 
+    const fixedCount = count + (proved?.count ?? 0);
     const diagnostics = toDiagnostics(tree.source, remaining);
     if (job.formatting === "report")
       diagnostics.unshift(...notFormatted(tree.source, formatOnce(tree, format)));
@@ -72,6 +83,10 @@ export function lintTask(): (job: LintJob) => LintResult {
     }[job.wanted]();
     return { diagnostics, change: { output, version }, fixedCount, caveats };
   };
+}
+
+function customRulesOf({ custom = [] }: RuleChoice): Rule[] {
+  return custom.length === 0 ? [] : custom.map(loadLintExtras().loadCustomRule);
 }
 
 /** Points at the first line that formatting would change. */

@@ -4,3 +4,8 @@ import { createRequire } from "node:module";
 export function loadOnDemand(name: string): unknown {
   return createRequire(__filename)(name);
 }
+
+/** The parts of linting that need the evaluator are a bundle of their own. */
+export function loadLintExtras(): typeof import("./lint-extras") {
+  return loadOnDemand("./lint-extras.js") as typeof import("./lint-extras");
+}

@@ -24,9 +24,17 @@ export interface RuleSetting {
   readonly options?: Options;
 }
 
+/** A rule in Starlark. It runs unless `rules` turns it off. */
+export interface CustomRule {
+  readonly name: string;
+  /** Absolute. */
+  readonly file: string;
+}
+
 export interface RuleChoice {
   readonly presets: readonly Preset[];
   readonly rules: ReadonlyMap<string, RuleSetting>;
+  readonly custom?: readonly CustomRule[] | undefined;
   /** Run just these, whatever the presets and severities say. */
   readonly select?: readonly string[] | undefined;
   readonly ignore?: readonly string[] | undefined;
@@ -39,6 +47,9 @@ export interface LintSettings {
   readonly dialect: Dialect;
   /** Further names that the dialect predeclares. */
   readonly globals: readonly string[] | undefined;
+  /** From the graph: for each call that is visible more widely than needed, by its name, the packages that use it. */
+  readonly usersByName?:
+    ReadonlyMap<string, { readonly isPublic: boolean; readonly users: readonly string[] }> | undefined;
 }
 
 export const DEFAULT_CHOICE: RuleChoice = { presets: ["recommended"], rules: new Map() };
@@ -56,3 +67,13 @@ export function presetsOf({
     [each, INCLUDED_BY[each] ?? []].flat(),
   );
 }
+
+export const WIDE_VISIBILITY = "wide-visibility";
+
+/** Their fixes are made by `graph.ts`, which evaluates the package before and after. */
+export const PROVED_FIXES: readonly string[] = [
+  "top-level-comprehension",
+  "deps-variable",
+  "computed-name",
+  "split-label",
+];

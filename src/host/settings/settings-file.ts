@@ -30,10 +30,21 @@ export interface FileSettings {
   readonly presets?: readonly Preset[];
   /** For single rules: a severity, or an object with a `severity` and `options`. */
   readonly rules?: RuleSettings;
+  /** The project's own lint rules: from each one's name to its Starlark file, or to that with a `severity` and `options`. */
+  readonly customRules?: Readonly<Record<string, string | CustomRuleSetting>>;
   /** Whether Bazel's globals and restrictions hold. With `auto`, they do in its kinds of file, outside Buck workspaces. */
   readonly dialect?: Dialect;
   /** Further names that files may use without defining them. */
   readonly globals?: readonly string[];
+}
+
+export interface CustomRuleSetting {
+  /** From the settings file's folder. */
+  readonly file: string;
+  /** `warning` by default. */
+  readonly severity?: "off" | "warning" | "error";
+  /** Lists of words that the rule can read. */
+  readonly options?: Readonly<Record<string, readonly string[]>>;
 }
 
 export interface RuleSettings {

@@ -29,6 +29,8 @@ interface Layer {
 interface Merged extends Omit<FileSettings, "tables" | "rules"> {
   readonly tables: Tables;
   readonly rules: RuleChoice["rules"];
+  /** The file of each of the project's own rules. */
+  readonly custom: ReadonlyMap<string, string>;
   choice?: RuleChoice;
 }
 
@@ -103,7 +105,11 @@ export class Settings {
   ): LintSettings {
     const merged = this.mergedFor(folder, name);
     const { tables, presets = DEFAULT_CHOICE.presets, rules, dialect = "auto", globals } = merged;
-    const choice = (merged.choice ??= { presets, rules, ...overrides });
+    const custom = Array.from(merged.custom, ([id, file]) => ({
+      name: id,
+      file: resolve(this.home.path, file),
+    }));
+    const choice = (merged.choice ??= { presets, rules, custom, ...overrides });
     return { kind: forcedKind ?? this.kindOf(folder, name), tables, choice, dialect, globals };
   }
 
@@ -137,7 +143,8 @@ export class Settings {
 /** A later layer adds to `globals`, and changes only what it says of a rule. */
 function merge(layers: readonly Layer[]): Merged {
   const rules = new Map<string, RuleSetting>();
-  let merged: Merged = { tables: DEFAULT_TABLES, rules };
+  const custom = new Map<string, string>();
+  let merged: Merged = { tables: DEFAULT_TABLES, rules, custom };
   for (const { settings, tables, addTables } of layers) {
     const base = tables ? replaceTables(tables) : merged.tables;
     const globals = settings.globals ? [...(merged.globals ?? []), ...settings.globals] : merged.globals;
@@ -148,6 +155,11 @@ function merge(layers: readonly Layer[]): Merged {
       rules,
       globals,
     };
+    for (const [name, value] of Object.entries(settings.customRules ?? {})) {
+      const { file, severity = "warning", options } = typeof value === "string" ? { file: value } : value;
+      custom.set(name, file);
+      rules.set(name, { severity, options });
+    }
     for (const [name, value] of Object.entries(settings.rules ?? {})) {
       const [earlier, setting] = [rules.get(name), typeof value === "string" ? { severity: value } : value];
       rules.set(name, {

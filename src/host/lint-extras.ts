@@ -1,0 +1,100 @@
+/** The parts of linting that need the evaluator. They are a bundle of their own, which most runs never load. */
+import { isStarlarkFileName } from "../bazel/file-kinds";
+import { splitPath } from "../text/file-system";
+import { Workspace as LintWorkspace } from "../lint/analysis/workspace";
+import { customRule } from "../lint/custom-rule";
+import { fixByProof, usersByName } from "../lint/graph";
+import type { Rule } from "../lint/rule";
+import { chooseRules, RuleSet } from "../lint/rule-set";
+import { RULES } from "../lint/rules.generated";
+import { PROVED_FIXES, WIDE_VISIBILITY, type CustomRule } from "../lint/settings";
+import { Usage } from "../refactor/tighten";
+import { SourceError } from "../text/diagnostic";
+import { Workspace } from "../workspace/workspace";
+import { loadRe2 } from "./edit-task";
+import { heapSize } from "./evaluation";
+import { Failure } from "./failure";
+import { fromHere } from "./folders";
+import type { LintJob } from "./lint-task";
+import { findWorkspace } from "./open-workspace";
+import { projectOf } from "./project";
+import { readSource } from "./read";
+
+/** A rule that fails is a fault of the settings, and not a finding in the file that it was given. */
+export function loadCustomRule({ name, file }: CustomRule): Rule {
+  const guarded = <T>(work: () => T, on = ""): T => {
+    try {
+      return work();
+    } catch (error) {
+      throw error instanceof SourceError
+        ? new Failure(`the rule \`${name}\` failed${on}: ${error.message}`)
+        : error;
+    }
+  };
+  if (!isStarlarkFileName(file.replace(/.*[\\/]/, "")))
+    throw new Failure(`the file of the rule \`${name}\` must be named as Starlark, such as \`${name}.star\``);
+  const rule = guarded(() => customRule(name, readSource(fromHere(file)).source, { heapSize }, loadRe2));
+  return {
+    ...rule,
+    nodes: {
+      File: (node, context) =>
+        guarded(() => rule.nodes?.File?.(node, context), ` on ${context.tree.source.path}`),
+    },
+  };
+}
+
+/** The jobs, with what the target graph adds to those for BUILD files. */
+export function withGraph(jobs: readonly LintJob[]): LintJob[] {
+  const enrichers = new Map<string, (job: LintJob, path: string) => LintJob>();
+  return jobs.map((job) => {
+    const { place, lint, text } = job;
+    if (!place || place.isBuck || lint.kind !== "build" || text !== undefined) return job;
+    try {
+      const enrich = enrichers.get(place.root) ?? enricherFor(place.root);
+      enrichers.set(place.root, enrich);
+      return enrich(job, place.path);
+    } catch (error) {
+      // What does not load has no graph. `verify` says why.
+      if (error instanceof SourceError) return job;
+      throw error;
+    }
+  });
+}
+
+function enricherFor(root: string): (job: LintJob, path: string) => LintJob {
+  const found = findWorkspace(root);
+  const workspace = new Workspace(found.files, found.options);
+  const project = projectOf(found, workspace);
+  const others = new LintWorkspace(found.files);
+  const isPublished = Boolean(workspace.repositories.declarationsOf(workspace.main)?.module?.version);
+  let usage: Usage | undefined;
+  return (job, path) => {
+    const [folder, name] = splitPath(path);
+    const source = project.layout.buildFileIn(folder) === name ? found.files.read(path) : null;
+    if (!source) return job;
+    const { choice } = job.lint;
+    const runs = (wanted: readonly string[]): Rule[] =>
+      chooseRules(
+        RULES.filter((rule) => wanted.includes(rule.name)),
+        choice,
+      ).map(({ rule }) => rule);
+    const fixable = job.fixes === "none" ? [] : runs(PROVED_FIXES);
+    const owner = workspace.package(workspace.main.package(folder));
+    if (!owner) return job;
+    const input = {
+      rules: new RuleSet(fixable, choice, "build"),
+      settings: job.lint,
+      location: { workspace: others, path, package: folder },
+    };
+    const proved =
+      fixable.length > 0
+        ? { ...fixByProof(project, owner, source, input, job.fixes === "all"), from: source.text }
+        : undefined;
+    const users =
+      runs([WIDE_VISIBILITY]).length > 0
+        ? usersByName((usage ??= new Usage(project)), owner, source)
+        : undefined;
+    const counted = users && new Map([...users].filter(([, { isPublic }]) => !(isPublic && isPublished)));
+    return { ...job, proved, lint: { ...job.lint, usersByName: counted } };
+  };
+}

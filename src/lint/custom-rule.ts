@@ -1,0 +1,211 @@
+/** A project's own rule: a Starlark file with a function `check(file)`. docs/custom-rules.md says what it sees. */
+import { splitPath } from "../text/file-system";
+import type { Words } from "../edit/command";
+import { EditError } from "../edit/error";
+import { editTree } from "../edit/in-memory";
+import { fail } from "../starlark/error";
+import { elementsOf } from "../starlark/iteration";
+import { runFile, withUniverse } from "../starlark/module";
+import { call, NO_NAMES } from "../starlark/operations";
+import { Thread, type ThreadOptions } from "../starlark/thread";
+import { builtin } from "../starlark/values/builtin";
+import { List } from "../starlark/values/sequences";
+import { Struct } from "../starlark/values/struct";
+import { Dict } from "../starlark/values/tables";
+import { typeOf, type Value } from "../starlark/values/value";
+import { dottedName, stringKeyword } from "../syntax/calls";
+import type { Call, Expression, Node, StringLiteral } from "../syntax/nodes";
+import { isLoad, localName } from "../syntax/statements";
+import { forEachChild } from "../syntax/walker.generated";
+import type { Fix } from "../text/diagnostic";
+import type { Source, Span } from "../text/source";
+import type { Rule, RuleContext } from "./rule";
+
+/** A rule runs once for each file, so it gets far less than a whole program would. */
+const MOST_STEPS = 20_000_000;
+
+/** A part of the file, which a finding can point at. */
+class Part extends Struct {
+  constructor(
+    fields: Readonly<Record<string, Value>>,
+    readonly span: Span,
+    /** The call that edit commands for it go to. */
+    readonly subject: Call | null,
+  ) {
+    super(new Map(Object.entries(fields)));
+  }
+}
+
+/** Throws a `StarlarkError`, as its handler does if the rule fails. */
+export function customRule(name: string, source: Source, options: ThreadOptions, re2: Words["re2"]): Rule {
+  const newThread = (): Thread => new Thread({ ...options, limits: { steps: MOST_STEPS } });
+  let current: RuleContext | undefined;
+  const report = builtin(
+    "report(at, message: string, *, hint?: string|None, fix?, safe?: bool)",
+    (thread, at, message, hint, fix = null, safe = true) => {
+      if (!current) fail("it can be called only from `check`");
+      if (!(at instanceof Part))
+        fail(`got ${typeOf(at)}, want the file, or one of its calls, attributes, strings or loads`);
+      const commands = (fix === null ? [] : typeof fix === "string" ? [fix] : elementsOf(fix, thread)).map(
+        (each) => (typeof each === "string" ? each : fail(`got ${typeOf(each)} as a command, want string`)),
+      );
+      current.report(at.span, {
+        message,
+        hint: hint ?? undefined,
+        fix: fixOf(commands, safe, at.subject, current, re2),
+      });
+      return null;
+    },
+  );
+  const thread = newThread();
+  const { globals } = runFile(source, { predeclared: withUniverse([["report", report]]) }, thread);
+  const check = thread.run(
+    source,
+    () => globals.get("check") ?? fail("a rule's file must define `check(file)`"),
+  );
+  return {
+    name,
+    preset: null,
+    summary: `The rule in ${source.path}.`,
+    nodes: {
+      File(_, context) {
+        const run = newThread();
+        current = context;
+        run.run(source, () => call(check, [describeFile(context)], NO_NAMES, run));
+      },
+    },
+  };
+}
+
+function fixOf(
+  commands: readonly string[],
+  safe: boolean,
+  subject: Call | null,
+  { tree, kind, tables, analysis }: RuleContext,
+  re2: Words["re2"],
+): Fix | undefined {
+  if (commands.length === 0) return undefined;
+  const { text, path } = tree.source;
+  const packagePath = analysis.location?.package ?? "";
+  const target = subject ? `:%${tree.source.line(subject.start)}` : ":__vars__";
+  let changed: string;
+  try {
+    changed = editTree(
+      tree,
+      { path, package: packagePath, format: { kind, tables, lineEndings: "auto", packagePath } },
+      [[...commands, target]],
+      {},
+      re2,
+    ).text;
+  } catch (error) {
+    if (error instanceof EditError) fail(`the fix does not work: ${error.message}`);
+    throw error;
+  }
+  if (changed === text) return undefined;
+  let [start, tail] = [0, 0];
+  while (start < text.length && text[start] === changed[start]) start++;
+  while (tail < Math.min(text.length, changed.length) - start && text.at(-1 - tail) === changed.at(-1 - tail))
+    tail++;
+  return {
+    title: commands.join("; "),
+    safe,
+    edits: [{ start, end: text.length - tail, text: changed.slice(start, changed.length - tail) }],
+  };
+}
+
+function describeFile({ tree: { root, source }, kind, analysis: { location }, options }: RuleContext): Value {
+  const dictOf = (entries: Iterable<readonly [string, Value]>): Dict => {
+    const distinct = new Map(entries);
+    return new Dict([...distinct.keys()], [...distinct.values()]);
+  };
+  const part = (
+    node: Span,
+    subject: Call | null,
+    fields: Readonly<Record<string, Value>>,
+    span = node,
+  ): Part => new Part({ ...fields, line: source.line(node.start), text: source.slice(node) }, span, subject);
+  const loads = root.body.filter(isLoad);
+  const origins = new Map(
+    loads.flatMap(({ module, symbols }) => symbols.map((symbol) => [localName(symbol), module.value])),
+  );
+  const describeValue = (node: Expression, subject: Call): Part =>
+    part(node, subject, {
+      value: literalValueOf(node) ?? null,
+      strings: new List(
+        below(node, "String").map((each) => part(each, subject, { value: (each as StringLiteral).value })),
+      ),
+    });
+  const calls = (below(root, "Call") as Call[]).map((node) => {
+    const callee = dottedName(node.callee);
+    const fields = {
+      kind: callee,
+      name: stringKeyword(node, "name") ?? null,
+      loaded_from: origins.get(callee.replace(/\..*/, "")) ?? null,
+      attrs: dictOf(
+        node.args.flatMap((arg) =>
+          arg.kind === "Keyword" ? [[arg.name.name, describeValue(arg.value, node)] as const] : [],
+        ),
+      ),
+      args: new List(
+        node.args.flatMap((arg) =>
+          arg.kind === "Keyword" || arg.kind === "Unpack" ? [] : describeValue(arg, node),
+        ),
+      ),
+    };
+    return part(node, node, fields, node.callee);
+  });
+  const fields = {
+    path: location?.path ?? source.path,
+    package: location?.package ?? splitPath(source.path)[0],
+    kind,
+    calls: new List(calls),
+    loads: new List(
+      loads.map((load) =>
+        part(
+          load,
+          null,
+          {
+            module: load.module.value,
+            symbols: dictOf(load.symbols.map((symbol) => [localName(symbol), symbol.name.value])),
+          },
+          load.module,
+        ),
+      ),
+    ),
+    options: dictOf(
+      Object.entries(options).map(([key, words]) => [key, new List([...(words as readonly string[])])]),
+    ),
+  };
+  return new Part(fields, { start: source.contentStart, end: source.contentStart }, null);
+}
+
+function below(root: Node, kind: Node["kind"]): Node[] {
+  const found: Node[] = [];
+  const visit = (node: Node): void => {
+    if (node.kind === kind) found.push(node);
+    forEachChild(node, visit);
+  };
+  visit(root);
+  return found;
+}
+
+/** Undefined for anything that would have to be evaluated. */
+function literalValueOf(node: Expression): Value | undefined {
+  if (node.kind === "String") return node.value;
+  if (node.kind === "Number") return /^\d{1,15}$/.test(node.text) ? Number(node.text) : undefined;
+  if (node.kind === "Identifier") return node.name === "True" || (node.name === "False" ? false : undefined);
+  if (node.kind === "List" || node.kind === "Tuple") {
+    const items = node.items.map(literalValueOf);
+    return items.every((item) => item !== undefined) ? new List(items) : undefined;
+  }
+  if (node.kind !== "Dict") return undefined;
+  const entries = new Map(
+    node.items.map(({ key, value }) => [
+      key.kind === "String" ? key.value : undefined,
+      literalValueOf(value),
+    ]),
+  );
+  return entries.has(undefined) || [...entries.values()].includes(undefined)
+    ? undefined
+    : new Dict([...entries.keys()], [...entries.values()]);
+}

@@ -1,0 +1,64 @@
+/** What linting takes from the target graph: who uses each target, and the proof for the fixes that evaluate. */
+import { Expressions } from "../refactor/expressions";
+import { applyWithCleanUp, provedSteps } from "../refactor/local-edits";
+import type { Project } from "../refactor/plan";
+import { unlessRefused } from "../refactor/refusal";
+import { dependsOnFiles, foldExpression, inlineUse, pathTo, unroll } from "../refactor/spell-out";
+import type { Usage } from "../refactor/tighten";
+import { stringKeyword } from "../syntax/calls";
+import { parseSource } from "../syntax/parse";
+import type { TextEdit } from "../text/edit";
+import { Source } from "../text/source";
+import type { Package } from "../workspace/package";
+import { lintTree, type LintFinding, type LintInput } from "./engine";
+import { PROVED_FIXES, type LintSettings } from "./settings";
+
+const MOST_PASSES = 8;
+
+export function usersByName(usage: Usage, owner: Package, source: Source): LintSettings["usersByName"] {
+  const narrowings = usage.narrowings(owner);
+  const calls =
+    narrowings.length === 0 ? [] : parseSource(source).root.body.filter((node) => node.kind === "Call");
+  const names = new Map(calls.map((call) => [source.line(call.start), stringKeyword(call, "name") ?? ""]));
+  return new Map(narrowings.map((narrowing) => [names.get(narrowing.line) ?? "", narrowing]));
+}
+
+/** One fix can make way for another, as unrolling does for the names in the loop, so this takes several passes. */
+export function fixByProof(
+  project: Project,
+  owner: Package,
+  source: Source,
+  input: LintInput,
+  isUnsafe: boolean,
+): { text: string; count: number } {
+  let [text, count] = [source.text, 0];
+  for (let pass = 0; pass < MOST_PASSES && !owner.isAborted; pass++) {
+    const tree = parseSource(new Source(source.path, text));
+    const findings = lintTree(tree, input).filter(({ rule }) => PROVED_FIXES.includes(rule));
+    if (findings.length === 0) break;
+    const file = new Expressions(project, owner, tree);
+    const edits: TextEdit[] = [];
+    for (const finding of findings) {
+      if (finding.span.start < (edits.at(-1)?.end ?? 0)) continue;
+      const edit = unlessRefused(() => editFor(finding, file, isUnsafe));
+      if (edit && edit.text !== tree.source.slice(edit)) edits.push(edit);
+    }
+    const proved = provedSteps(project, owner, text, edits, (plan, some) =>
+      applyWithCleanUp(plan, owner.buildFile.path, some),
+    );
+    if (proved.done.length === 0) break;
+    [text, count] = [proved.text, count + proved.done.length];
+  }
+  return { text, count };
+}
+
+function editFor({ rule, span }: LintFinding, file: Expressions, isUnsafe: boolean): TextEdit | undefined {
+  const node = pathTo(file.tree.root, span).at(-1);
+  if (!node) return undefined;
+  if (node.kind === "Identifier" && rule === "deps-variable") return inlineUse(file, node);
+  // What a glob gives today is the same graph, but would miss the files of tomorrow.
+  if (dependsOnFiles(file, node) && !isUnsafe) return undefined;
+  return node.kind === "Comprehension" && rule === "top-level-comprehension"
+    ? unroll(file, node)
+    : foldExpression(file, node);
+}
