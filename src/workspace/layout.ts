@@ -105,7 +105,12 @@ export class Layout {
   }
 
   /** The paths in a package that match, from its folder. A match never leads into another package. */
-  glob(home: string, pattern: string, wanted: "files" | "all" | "packages", thread: Thread): string[] {
+  glob(
+    home: string,
+    pattern: string,
+    wanted: "files" | "all" | "packages",
+    thread: Pick<Thread, "spend">,
+  ): string[] {
     const segments = pattern.split("/");
     const found: string[] = [];
     const seen = new Set<string>();

@@ -5,6 +5,7 @@ import { parseSource } from "../../syntax/parse";
 import { SourceError } from "../../text/diagnostic";
 import type { FileTree } from "../../text/file-system";
 import type { Source } from "../../text/source";
+import { Layout } from "../../workspace/layout";
 import { outline, type Outline } from "./outline";
 
 /** How much source to hold parsed for files that were loaded, and may yet be linted. */
@@ -16,6 +17,7 @@ export class Workspace {
   private readonly spareTrees = new Map<string, SyntaxTree>();
   private spareText = 0;
   private moduleCache: ModuleFacts | null | undefined;
+  private layoutCache: Layout | undefined;
   private legacyCache: string | null | undefined;
 
   constructor(
@@ -31,6 +33,21 @@ export class Workspace {
 
   get moduleName(): string | undefined {
     return this.module?.name;
+  }
+
+  /** The name by which the workspace's files can refer to their own repository. */
+  get ownName(): string | undefined {
+    const { moduleName } = this;
+    if (moduleName) return this.repositoryNames?.get(moduleName);
+    return /^workspace\(\s*name\s*=\s*["']([\w.-]+)/m.exec(this.legacyText ?? "")?.[1];
+  }
+
+  get devRepositories(): ReadonlySet<string> | undefined {
+    return this.module?.devRepositories;
+  }
+
+  get layout(): Layout {
+    return (this.layoutCache ??= new Layout(this.files, { ignored: [], deleted: [] }));
   }
 
   /** The text of the WORKSPACE file, if there is one. */

@@ -1,8 +1,8 @@
-import { NATIVE_RULES } from "../../bazel/globals";
 import { labelProblem } from "../../bazel/label-syntax";
-import { calledName, isName, isPositional } from "../../syntax/calls";
+import { calledName, isPositional } from "../../syntax/calls";
 import type { Call, Expression, StringLiteral } from "../../syntax/nodes";
-import { isBazelsOwn, moduleOf } from "../analysis/definitions";
+import { isBazelsDeclaration } from "../analysis/declared-targets";
+import { isBazelsOwn } from "../analysis/definitions";
 import { defineRule, type RuleContext } from "../rule";
 
 /** These hold labels in every built-in rule that has them. */
@@ -11,9 +11,6 @@ const LABEL_ATTRIBUTES = new Set(
   exports hdrs implementation_deps main outs plugins resources runtime_deps srcs target_compatible_with tests
   textual_hdrs toolchains tools visibility`.split(/\s+/),
 );
-const OTHER_DECLARATIONS = ["exports_files", "package"];
-/** Where the rules that were once built in are loaded from, with the attributes that they had. */
-const RULE_SETS = /^@(rules_(android|cc|java|proto|python|shell)|(com_google_)?protobuf)\/\//;
 const PLACEHOLDER = /[{%$<]|\w@/;
 
 /**
@@ -38,7 +35,7 @@ export default defineRule({
       check(module, context, isLoadable ? undefined : "a load must name a .bzl or .scl file");
     },
     Call(call, context) {
-      if (!context.analysis.isBazel || !takesLabels(call, context)) return;
+      if (!context.analysis.isBazel || !isBazelsDeclaration(context.analysis, call)) return;
       for (const arg of call.args) {
         if (arg.kind === "Keyword" && LABEL_ATTRIBUTES.has(arg.name.name)) checkValue(arg.value, context);
       }
@@ -99,18 +96,4 @@ function argumentOfBuiltIn(
   return callee.kind === "Identifier" && isBazelsOwn(analysis, callee) && isPositional(first)
     ? first
     : undefined;
-}
-
-function takesLabels({ callee }: Call, { analysis }: RuleContext): boolean {
-  if (callee.kind !== "Identifier" && (callee.kind !== "Dot" || !isName(callee.object, "native")))
-    return false;
-  if (!NATIVE_RULES.has(callee.name) && !OTHER_DECLARATIONS.includes(callee.name)) return false;
-  const head = callee.kind === "Dot" ? callee.object : callee;
-  if (head.kind !== "Identifier") return false;
-  const binding = analysis.scopes.bindingOf(head);
-  if (!binding) return isBazelsOwn(analysis, head);
-  return binding.sites.every(
-    ({ by }) =>
-      by.kind === "LoadSymbol" && by.name.value === callee.name && RULE_SETS.test(moduleOf(analysis, by)),
-  );
 }

@@ -1,0 +1,45 @@
+/** Takes the value of an attribute apart, without evaluating it. */
+import { calledName } from "../../syntax/calls";
+import type { Entry, Expression, StringLiteral } from "../../syntax/nodes";
+
+/** `deps`, `runtime_deps`, `exports` and their like. */
+export const DEPENDENCY_ATTRIBUTE = /(^|_)deps$|^exports$/;
+
+/** The branches of a `select`; undefined for anything else. */
+export function choicesOf(value: Expression): readonly Entry[] | undefined {
+  const first = value.kind === "Call" && calledName(value) === "select" ? value.args[0] : undefined;
+  return first?.kind === "Dict" ? first.items : undefined;
+}
+
+/** Whether it is a string that is put together with `+`, `%` or `format`. */
+export function isBuiltString(value: Expression): boolean {
+  if (value.kind === "Binary")
+    return (
+      value.operators.every((operator) => operator === "+" || operator === "%") &&
+      value.operands.some((operand) => operand.kind === "String" || isBuiltString(operand))
+    );
+  return value.kind === "Call" && value.callee.kind === "Dot" && value.callee.name === "format";
+}
+
+/** What is added up or chosen from: lists, variables, globs. `onCondition` sees the keys of selects. */
+export function termsOf(value: Expression, onCondition?: (key: Expression) => void): Expression[] {
+  const within = (parts: readonly Expression[]): Expression[] =>
+    parts.flatMap((part) => termsOf(part, onCondition));
+  if (value.kind === "Paren") return within([value.inner]);
+  if (value.kind === "Conditional") return within([value.whenTrue, value.whenFalse]);
+  if (value.kind === "Binary" && value.operators.every((each) => each === "+") && !isBuiltString(value))
+    return within(value.operands);
+  const choices = choicesOf(value);
+  if (!choices) return [value];
+  for (const { key } of choices) onCondition?.(key);
+  return within(choices.map((choice) => choice.value));
+}
+
+/** The terms, with each list replaced by its items. */
+export function itemsOf(value: Expression, onCondition?: (key: Expression) => void): Expression[] {
+  return termsOf(value, onCondition).flatMap((term) => (term.kind === "List" ? term.items : term));
+}
+
+export function stringsOf(value: Expression): StringLiteral[] {
+  return itemsOf(value).filter((item) => item.kind === "String");
+}

@@ -1,0 +1,69 @@
+/** How a macro makes the names of its further targets from its own `name`. */
+import { findKeyword, isPositional } from "../../syntax/calls";
+import type { Call, Expression } from "../../syntax/nodes";
+import type { Analysis } from "./analysis";
+import type { Wrapper } from "./rule-wrappers";
+
+/** In a shape, these stand for the macro's `name`, and for text that is not known. */
+export const BASE = "\u0001";
+export const UNKNOWN = "\u0002";
+
+/** Enough for any real chain of variables, and an end to a circular one. */
+const MOST_STEPS = 8;
+
+export interface SubTarget {
+  readonly name: Expression;
+  readonly shape: string;
+}
+
+/** None if the macro declares just one target. */
+export function subTargetsOf(analysis: Analysis, { targets }: Wrapper): SubTarget[] {
+  if (targets.length < 2) return [];
+  return targets.flatMap(({ name }) => {
+    const shape = name ? shapeOf(analysis, name, 0) : "";
+    return name && shape.includes(BASE) && shape !== BASE ? { name, shape } : [];
+  });
+}
+
+function shapeOf(analysis: Analysis, value: Expression, steps: number): string {
+  const of = (part: Expression | undefined): string => (part ? shapeOf(analysis, part, steps) : UNKNOWN);
+  switch (value.kind) {
+    case "String":
+      return value.value;
+    case "Paren":
+      return of(value.inner);
+    case "Identifier": {
+      const sites = analysis.scopes.bindingOf(value)?.sites;
+      const by = sites?.length === 1 && steps < MOST_STEPS ? sites[0]?.by : undefined;
+      if (by?.kind === "Parameter" && value.name === "name") return BASE;
+      const isAssigned = by?.kind === "Assignment" && by.target.kind === "Identifier";
+      return isAssigned ? shapeOf(analysis, by.value, steps + 1) : UNKNOWN;
+    }
+    case "Binary": {
+      const { operators, operands } = value;
+      if (operators.every((operator) => operator === "+")) return operands.map(of).join("");
+      const [template, given] = operands;
+      if (operators.join() !== "%") return UNKNOWN;
+      const values = given?.kind === "Tuple" ? [...given.items] : [given];
+      return of(template).replace(/%[sdr]/g, () => of(values.shift()));
+    }
+    case "Call":
+      return value.callee.kind === "Dot" && value.callee.name === "format"
+        ? fillFields(of(value.callee.object), value, of)
+        : UNKNOWN;
+    default:
+      return UNKNOWN;
+  }
+}
+
+function fillFields(template: string, call: Call, of: (part: Expression | undefined) => string): string {
+  const positional = call.args.filter(isPositional);
+  let next = 0;
+  return template.replace(/\{(\w*)\}/g, (_, field: string) =>
+    of(
+      /^\d*$/.test(field)
+        ? positional[field === "" ? next++ : Number(field)]
+        : findKeyword(call, field)?.value,
+    ),
+  );
+}
