@@ -1,0 +1,38 @@
+import { isPlainData } from "../analysis/rule-wrappers";
+import { defineRule } from "../rule";
+
+/** What follows the name where a list or dict is changed in place. */
+const CHANGE = /^(\.(append|clear|extend|insert|pop|remove|setdefault|update)\(|\[.*\] *[+|]?=[^=])/;
+const REACH = 200;
+
+/**
+ * A top-level constant whose name is in lower case.
+ *
+ * Upper case tells a reader that the name is the file's, and no local variable or function. A constant here is a
+ * string, number, boolean, list, tuple or dict that is assigned once, and not changed.
+ *
+ * @bad defs.bzl
+ * warning_flags = ["-Wall"]
+ * @good
+ * WARNING_FLAGS = ["-Wall"]
+ */
+export default defineRule({
+  name: "lowercase-constant",
+  preset: "damp",
+  alsoIn: ["pigweed"],
+  kinds: ["build", "bzl"],
+  nodes: {
+    Assignment({ target, value }, context) {
+      const { ancestors, analysis } = context;
+      if (ancestors.length > 1 || target.kind !== "Identifier" || !analysis.isBazel) return;
+      const { name } = target;
+      if (!/^_*[a-z][a-z\d_]*$/.test(name) || !isPlainData(value)) return;
+      const binding = analysis.scopes.bindingOf(target);
+      const isChanged = binding?.uses.some(({ end }) =>
+        CHANGE.test(context.tree.source.text.slice(end, end + REACH)),
+      );
+      if (binding?.sites.length === 1 && !isChanged)
+        context.report(target, `\`${name}\` is a constant; name it \`${name.toUpperCase()}\``);
+    },
+  },
+});

@@ -1,0 +1,36 @@
+import { firstArgument } from "../../syntax/calls";
+import type { StringLiteral } from "../../syntax/nodes";
+import { stringsOf } from "../analysis/attribute-parts";
+import { onGlobs } from "../analysis/glob-calls";
+import { onLabels } from "../analysis/written-labels";
+import { defineRule, type RuleContext } from "../rule";
+
+/**
+ * A path with `..` in a label or a `glob`.
+ *
+ * A file belongs to one package, and is named by its path from there. Others reach it through that package's
+ * label. Attributes that hold folders or flags, such as `includes` and `copts`, are not reported.
+ *
+ * @bad app/BUILD
+ * filegroup(name = "texts", srcs = ["../legal/terms.txt"])
+ * @good
+ * filegroup(name = "texts", srcs = ["//legal:terms.txt"])
+ */
+export default defineRule({
+  name: "up-reference",
+  preset: "damp",
+  kinds: ["build"],
+  nodes: onLabels(({ literal }, context) => check(literal, context)),
+  calls: onGlobs((call, context) => {
+    const patterns = firstArgument(call, "include");
+    for (const pattern of patterns ? stringsOf(patterns) : []) check(pattern, context);
+  }),
+});
+
+function check(path: StringLiteral, context: RuleContext): void {
+  if (/(^|[/:])\.\.(\/|$)/.test(path.value))
+    context.report(
+      path,
+      "this path goes up with `..`; name the file from its own package, as `//package:file`",
+    );
+}
