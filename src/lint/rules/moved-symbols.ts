@@ -34,6 +34,7 @@ export default MOVED_SYMBOLS.map((moved) => {
   return defineRule({
     name: category,
     preset: "buildifier",
+    alsoIn: /^@rules_(cc|python)\//.test(module) ? ["pigweed"] : [],
     kinds: form === "repository rule" ? ["bzl"] : ["build", "bzl"],
     words: wordsFor(moved, names[0] ?? "", module),
     ...(form === "symbol"

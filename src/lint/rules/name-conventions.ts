@@ -17,6 +17,7 @@ const PROVIDER_NAME = /^_?(?!\p{Ll})[^_]*Info$/u;
 export default defineRule({
   name: "name-conventions",
   preset: "buildifier",
+  alsoIn: ["damp", "pigweed"],
   nodes: {
     Assignment({ target }, context) {
       for (const identifier of namesIn(target)) {

@@ -25,6 +25,7 @@ const MAY_COME_FIRST = ["package", "package_group", "licenses"];
 export default defineRule({
   name: "package-on-top",
   preset: "buildifier",
+  alsoIn: ["damp", "pigweed"],
   kinds: ["build", "bzl", "default"],
   nodes: {
     File({ body }, context) {
