@@ -1,5 +1,6 @@
 import { bazelFileOf, type BazelFile } from "../../bazel/file-roles";
 import type { FilePlace } from "../../bazel/labels";
+import { declaredTypesOf, type DeclaredTypes } from "../../syntax/declared-types";
 import { docstringOf, type Docstring } from "../../syntax/docstring";
 import type {
   Assignment,
@@ -28,6 +29,7 @@ export interface Location extends FilePlace {
 export class Analysis {
   private scopeCache: Scopes | undefined;
   private typeCache: Types | undefined;
+  private declaredCache: DeclaredTypes | undefined;
   private outlineCache: Outline | undefined;
   private bazelFileCache: BazelFile | null | undefined;
   private readonly results = new Map<string, unknown>();
@@ -47,8 +49,16 @@ export class Analysis {
     return (this.typeCache ??= new Types(this.scopes));
   }
 
+  get declaredTypes(): DeclaredTypes {
+    return (this.declaredCache ??= declaredTypesOf(this.tree));
+  }
+
   get outline(): Outline {
-    return (this.outlineCache ??= outline(this.tree, this.location ?? { package: "", path: "" }));
+    return (this.outlineCache ??= outline(
+      this.tree,
+      this.location ?? { package: "", path: "" },
+      this.declaredTypes,
+    ));
   }
 
   /** Whether Bazel is what reads this file, so that its globals and its restrictions hold. */

@@ -7,7 +7,7 @@ import type { Analysis } from "./analysis";
 import { outlineParameters, type Outline, type ParameterOutline } from "./outline";
 
 /** Enough for any real chain of aliases and loads, and an end to a circular one. */
-const MOST_STEPS = 32;
+export const MOST_STEPS = 32;
 
 /** The file that Bazel would load, if it is surely this one. Other tools find files by other rules. */
 export function surelyLoaded(analysis: Analysis, label: string, from?: Outline): Outline | null {

@@ -1,11 +1,14 @@
 /** What other files need to know about a .bzl file. It holds no node, so the file's tree can be freed. */
 import type { FilePlace } from "../../bazel/labels";
 import { calledName } from "../../syntax/calls";
+import { declaredTypesOf, type DeclaredTypes } from "../../syntax/declared-types";
 import { docstringLiteralOf, docstringOf } from "../../syntax/docstring";
 import type { Def, Parameter, Statement, SyntaxTree } from "../../syntax/nodes";
 import { namesIn } from "../../syntax/scopes";
 import { forEachStatement, localName } from "../../syntax/statements";
 import { Token } from "../../syntax/tokens";
+import { typeOfExpression } from "../../syntax/type-expressions";
+import { outlineSignature, outlineValue, type SignatureOutline, type ValueOutline } from "./type-outline";
 
 export interface Outline {
   readonly place: FilePlace;
@@ -22,11 +25,12 @@ export type Global =
   | { readonly kind: "loaded"; readonly module: string; readonly name: string }
   | { readonly kind: "alias"; readonly name: string }
   /** `madeBy` is the function whose result it is, such as `rule`, or the empty string. */
-  | { readonly kind: "value"; readonly madeBy: string };
+  | ({ readonly kind: "value"; readonly madeBy: string } & ValueOutline);
 
 export interface FunctionOutline {
   readonly kind: "function";
   readonly parameters: readonly ParameterOutline[];
+  readonly types: SignatureOutline | undefined;
   readonly isDeprecated: boolean;
   /** What it calls: plain names, and `native.name`. */
   readonly callees: ReadonlySet<string>;
@@ -39,12 +43,12 @@ export interface ParameterOutline {
   readonly hasDefault: boolean;
 }
 
-export function outline(tree: SyntaxTree, place: FilePlace): Outline {
+export function outline(tree: SyntaxTree, place: FilePlace, declared = declaredTypesOf(tree)): Outline {
   const { root } = tree;
   const globals = new Map<string, Global>();
   const redefined = new Set<string>();
   forEachStatement(root.body, (statement) => {
-    for (const [name, global] of definitionsBy(statement, tree)) {
+    for (const [name, global] of definitionsBy(statement, tree, declared)) {
       if (globals.has(name)) redefined.add(name);
       globals.set(name, global);
     }
@@ -61,8 +65,12 @@ export function outlineParameters(parameters: readonly Parameter[]): ParameterOu
   }));
 }
 
-function definitionsBy(statement: Statement, tree: SyntaxTree): (readonly [string, Global])[] {
-  const plain: Global = { kind: "value", madeBy: "" };
+function definitionsBy(
+  statement: Statement,
+  tree: SyntaxTree,
+  declared: DeclaredTypes,
+): (readonly [string, Global])[] {
+  const plain = { kind: "value", madeBy: "" } as const;
   switch (statement.kind) {
     case "Load":
       return statement.symbols.map((symbol) => [
@@ -70,7 +78,7 @@ function definitionsBy(statement: Statement, tree: SyntaxTree): (readonly [strin
         { kind: "loaded", module: statement.module.value, name: symbol.name.value },
       ]);
     case "Def":
-      return [[statement.name.name, outlineFunction(statement, tree)]];
+      return [[statement.name.name, outlineFunction(statement, tree, declared)]];
     case "Assignment": {
       const { target, operator, value } = statement;
       if (target.kind !== "Identifier" || operator !== "=")
@@ -80,14 +88,18 @@ function definitionsBy(statement: Statement, tree: SyntaxTree): (readonly [strin
           target.name,
           value.kind === "Identifier"
             ? { kind: "alias", name: value.name }
-            : { kind: "value", madeBy: calledName(value) },
+            : {
+                kind: "value",
+                madeBy: calledName(value),
+                ...outlineValue(value, declared.bySubject.get(target)?.[0]?.type),
+              },
         ],
       ];
     }
     case "For":
       return namesIn(statement.target).map(({ name }) => [name, plain]);
     case "TypeAlias":
-      return [[statement.name.name, plain]];
+      return [[statement.name.name, { ...plain, means: typeOfExpression(statement.value) }]];
     default:
       return [];
   }
@@ -107,9 +119,10 @@ function calleesOf(def: Def, { source, tokens }: SyntaxTree): Set<string> {
   return callees;
 }
 
-function outlineFunction(def: Def, tree: SyntaxTree): FunctionOutline {
+function outlineFunction(def: Def, tree: SyntaxTree, declared: DeclaredTypes): FunctionOutline {
   const [callees, { source }] = [calleesOf(def, tree), tree];
   const mayBeDeprecated = docstringLiteralOf(def)?.value.includes("Deprecated:") === true;
   const isDeprecated = mayBeDeprecated && docstringOf(def, source)?.sections.has("Deprecated") === true;
-  return { kind: "function", parameters: outlineParameters(def.parameters), isDeprecated, callees };
+  const types = outlineSignature(def, declared);
+  return { kind: "function", parameters: outlineParameters(def.parameters), types, isDeprecated, callees };
 }

@@ -1,0 +1,99 @@
+/** The part of an outline that is about types. Names are as written, and mean what they do in the outlined file. */
+import { looksLikeMacro } from "../../bazel/type-names";
+import { calledName } from "../../syntax/calls";
+import type { DeclaredTypes, WrittenType } from "../../syntax/declared-types";
+import type { Def, Expression } from "../../syntax/nodes";
+import { typeOfExpression } from "../../syntax/type-expressions";
+import { named, type DeclaredType } from "../../syntax/type-model";
+
+export type TypeOutline = Pick<WrittenType, "form" | "type">;
+
+export interface SignatureOutline {
+  /** One for each parameter, markers included. */
+  readonly parameters: readonly (TypeOutline | undefined)[];
+  readonly result: TypeOutline | undefined;
+  readonly isMacro: boolean;
+}
+
+export interface ValueOutline {
+  /** What it means when it is used as a type, as after `Names = list[str]`. */
+  readonly means?: DeclaredType | undefined;
+  /** The type of the value itself. */
+  readonly holds?: DeclaredType | undefined;
+  /** For a struct, from each field to the global that it holds. */
+  readonly members?: ReadonlyMap<string, string> | undefined;
+}
+
+/** Undefined for a function that declares no type. */
+export function outlineSignature(
+  def: Def,
+  { statements, bySubject }: DeclaredTypes,
+): SignatureOutline | undefined {
+  if (!statements.has(def)) return undefined;
+  const [result, ...parameters] = [def, ...def.parameters].map((subject) => {
+    const written = bySubject.get(subject)?.[0];
+    return written && { form: written.form, type: written.type };
+  });
+  return { parameters, result, isMacro: looksLikeMacro(def) };
+}
+
+export function outlineValue(value: Expression, declared: DeclaredType | undefined): ValueOutline {
+  return {
+    means: mayBeType(value) ? typeOfExpression(value) : undefined,
+    holds: declared ?? typeOfLiteral(value),
+    members: membersOfStruct(value),
+  };
+}
+
+/** Without the types of any items, since a container can change. */
+export function typeOfLiteral(node: Expression): DeclaredType | undefined {
+  switch (node.kind) {
+    case "String":
+    case "FString":
+      return named("str");
+    case "Bytes":
+      return named("bytes");
+    case "Number":
+      return named(/^(?!0x).*[.e]/i.test(node.text) ? "float" : "int");
+    case "List":
+      return named("list");
+    case "Dict":
+      return named("dict");
+    case "Tuple":
+      return named("tuple");
+    case "Comprehension":
+      return named(node.element.kind === "Entry" ? "dict" : "list");
+    default:
+      return undefined;
+  }
+}
+
+/** A string could name a type, but in a constant it is nearly always data, and costly to parse. */
+function mayBeType(node: Expression): boolean {
+  switch (node.kind) {
+    case "Identifier":
+    case "Dot":
+    case "Ellipsis":
+      return true;
+    case "Paren":
+      return mayBeType(node.inner);
+    case "Index":
+      return mayBeType(node.index);
+    case "Binary":
+      return node.operands.every(mayBeType);
+    case "List":
+    case "Tuple":
+      return node.items.every(mayBeType);
+    default:
+      return false;
+  }
+}
+
+function membersOfStruct(node: Expression): Map<string, string> | undefined {
+  if (node.kind !== "Call" || calledName(node) !== "struct") return undefined;
+  const members = new Map<string, string>();
+  for (const arg of node.args) {
+    if (arg.kind === "Keyword" && arg.value.kind === "Identifier") members.set(arg.name.name, arg.value.name);
+  }
+  return members;
+}
