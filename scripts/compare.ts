@@ -14,6 +14,8 @@ import { randomProgram } from "./compare/random-program";
 import { scramble } from "./compare/scramble";
 import { runFormatSuite } from "./compare/suite";
 import { plantFaults } from "./compare/planted-faults";
+import { plantWrongLiterals } from "./compare/planted-types";
+import { checkRoundTrips } from "./compare/type-conversions";
 import { compareVerdicts } from "./compare/verdicts";
 import { starlarkFilesIn } from "./corpus";
 
@@ -21,8 +23,9 @@ const USAGE = `usage: npm run compare -- [DIR...] [OPTIONS]
   --seed N       seed of the scrambled copies and the generated programs (1)
   --copies N     scrambled copies of each file (1)
   --edits N      command sequences for each formatted BUILD and MODULE.bazel file (1)
-  --only PART    compare just format, lint, edit, query, verify or faults
+  --only PART    compare just format, lint, edit, query, verify, faults or types
   --faults N     faults to plant for \`verify\` in the workspaces among DIR and its folders (200)
+  --literals N   wrong literals to plant in calls of annotated functions (500)
   --bazel FILE   also compare queries and verdicts with this offline wrapper of Bazel 4.2, on the fixtures and on each
                  DIR, or folder in it, that has a WORKSPACE and no MODULE.bazel
   --reasons      print Bazel's first error for each case of \`verify\` that fails
@@ -41,6 +44,7 @@ const { values, positionals: folders } = parseArgs({
     generated: { type: "string" },
     suite: { type: "string" },
     faults: { type: "string", default: "200" },
+    literals: { type: "string", default: "500" },
     reasons: { type: "boolean" },
     keep: { type: "string" },
     bazel: { type: "string" },
@@ -188,4 +192,17 @@ if (wants("faults")) {
   );
   for (const { description } of missed) console.log(`          ${description}`);
   if (missed.length > 0.05 * faults.length) process.exitCode = 1;
+}
+
+if (wants("types")) {
+  const literals = plantWrongLiterals(folders, Number(values.literals), seed);
+  const missed = literals.filter(({ isFound }) => !isFound);
+  console.log(`Planted literals: ${literals.length - missed.length} of ${literals.length} are reported`);
+  for (const { description } of missed.slice(0, 50)) console.log(`          ${description}`);
+  const { converted, identical, skipped, faults } = checkRoundTrips(folders);
+  console.log(
+    `Types to comments and back: ${converted} files, ${identical} the same to the byte; ${skipped.length} skips, ${faults.length} faults`,
+  );
+  for (const line of [...faults, ...skipped].slice(0, 20)) console.log(`          ${line}`);
+  if (missed.length > 0.1 * literals.length || faults.length > 0) process.exitCode = 1;
 }
