@@ -1,0 +1,52 @@
+import { docstringLiteralOf } from "../syntax/docstring";
+import type { Def, Expression, Lambda } from "../syntax/nodes";
+import type { Source } from "../text/source";
+import { readDocstring } from "./docstring-text";
+import type { DocumentedSymbol, Parameter } from "./page";
+
+const STRING_OR_GAP = /("""|'''|"|')(?:\\[^]|[^\\])*?\1|(?:\s|#.*)+/g;
+
+/** Without comments, which would swallow the rest of the line. */
+function onOneLine(expression: string): string {
+  return expression.replace(STRING_OR_GAP, (match: string, quote: string | undefined) =>
+    quote === undefined ? " " : match.replace(/\r?\n/g, "\\n"),
+  );
+}
+
+/** `defaults` has the text of each named parameter's evaluated default. Without it, a default shows as written. */
+export function describeFunction(
+  name: string,
+  node: Def | Lambda,
+  source: Source,
+  defaults: readonly (string | undefined)[] = [],
+): DocumentedSymbol {
+  const text = readDocstring((node.kind === "Def" && docstringLiteralOf(node)?.value) || "");
+  const written = (expression: Expression | null): string | undefined =>
+    expression ? onOneLine(source.slice(expression)) : undefined;
+  const named = node.parameters.filter(({ prefix }) => prefix === "");
+  const star = node.parameters.find(({ prefix }) => prefix === "*");
+  const parameters = node.parameters.flatMap((parameter): Parameter[] => {
+    const { prefix, value } = parameter;
+    if (!parameter.name) return [];
+    const described = text.parameters.get(parameter.name.name);
+    return [
+      {
+        name: prefix + parameter.name.name,
+        doc: described?.doc ?? "",
+        mandatory: prefix === "" && !value,
+        default: defaults[named.indexOf(parameter)] ?? written(value),
+        type: written(parameter.type) ?? described?.type,
+        keywordOnly: (prefix === "" && star && star.start < parameter.start) || undefined,
+      },
+    ];
+  });
+  const { description, returns, deprecated } = text;
+  return {
+    kind: "function",
+    name,
+    doc: description,
+    parameters,
+    ...(returns && { returns }),
+    ...(deprecated && { deprecated }),
+  };
+}

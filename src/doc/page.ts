@@ -1,0 +1,55 @@
+/** What a reference page says, as plain data. `--format json` prints it as it is. */
+
+/** In the order of a page. A legacy macro is a function. */
+export const SYMBOL_KINDS = [
+  "rule",
+  "provider",
+  "function",
+  "macro",
+  "aspect",
+  "repository_rule",
+  "module_extension",
+  "tag_class",
+] as const;
+
+export type SymbolKind = (typeof SYMBOL_KINDS)[number];
+
+export interface Page {
+  /** What other files load it as. */
+  readonly label: string;
+  readonly doc: string;
+  readonly symbols: readonly DocumentedSymbol[];
+}
+
+export interface DocumentedSymbol {
+  readonly kind: SymbolKind;
+  /** With dots for a member of a struct, and for a tag class of an extension. */
+  readonly name: string;
+  readonly doc: string;
+  /** Also for attributes and fields. */
+  readonly parameters: readonly Parameter[];
+  /** Whether it may have attributes or fields that could not be seen. */
+  readonly incomplete?: boolean;
+  readonly returns?: string;
+  readonly deprecated?: string;
+  /** The attributes along which an aspect spreads. */
+  readonly aspectAttributes?: readonly string[];
+  /** The variables that a repository rule or an extension depends on. */
+  readonly environment?: readonly string[];
+}
+
+export interface Parameter {
+  /** With the stars of `*args` and `**kwargs`. */
+  readonly name: string;
+  readonly doc: string;
+  readonly mandatory: boolean;
+  /** As Starlark text. */
+  readonly default?: string | undefined;
+  /** For an attribute, the function of `attr` that made it. For a parameter, its type as written. */
+  readonly type?: string | undefined;
+  readonly keywordOnly?: boolean | undefined;
+  /** What an attribute is limited to, as Starlark text. */
+  readonly values?: readonly string[] | undefined;
+  /** A dependency must have all the providers of one of these lists. */
+  readonly providers?: readonly (readonly string[])[] | undefined;
+}

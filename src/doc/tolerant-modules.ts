@@ -1,0 +1,42 @@
+import type { Environment } from "../starlark/module";
+import { Modules, type BzlModule } from "../workspace/modules";
+import { Mistake } from "../workspace/problem";
+import { Unknown } from "../workspace/values/unknown";
+import type { Workspace } from "../workspace/workspace";
+
+/** Takes some loads that would fail for loads of unknowns, since most of a page does not depend on them. */
+export class TolerantModules extends Modules {
+  /** By a module's list of loads, the labels that were passed over. */
+  private readonly passedOver = new Map<readonly BzlModule[], string[]>();
+
+  constructor(
+    private readonly owner: Workspace,
+    /** The rules of the mistakes to pass over. */
+    private readonly tolerated: readonly string[],
+  ) {
+    super(owner);
+  }
+
+  override loader(loads: BzlModule[]): Environment["load"] {
+    const load = super.loader(loads);
+    return (
+      load &&
+      ((text, from, thread) => {
+        try {
+          return load(text, from, thread);
+        } catch (error) {
+          if (!(error instanceof Mistake) || !this.tolerated.includes(error.rule)) throw error;
+          this.passedOver.set(loads, [...(this.passedOver.get(loads) ?? []), text]);
+          return {
+            get: (name) => new Unknown(this.owner.session, text, name),
+            keys: () => new Set<string>().keys(),
+          };
+        }
+      })
+    );
+  }
+
+  passedOverIn({ loads }: BzlModule): readonly string[] {
+    return this.passedOver.get(loads) ?? [];
+  }
+}
