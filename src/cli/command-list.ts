@@ -10,6 +10,7 @@ export const COMMANDS: ReadonlyMap<string, string> = new Map([
   ["refactor", "Move, rename and inline across a workspace, with proof"],
   ["flags", "Show each of Bazel's flags with its final value and its origin"],
   ["eval", "Run plain Starlark"],
+  ["doc", "Make reference pages from .bzl files, without Bazel"],
   ["explain", "Describe a lint rule"],
   ["init", "Write a first settings file"],
   ["ast", "Print a file's syntax tree as JSON"],

@@ -1,0 +1,156 @@
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import type { Documented } from "../../doc/documenter";
+import { renderMarkdown } from "../../doc/markdown";
+import type { Page } from "../../doc/page";
+import { Documenters } from "../../host/documenters";
+import { Failure } from "../../host/failure";
+import { stateOfPage, writePage } from "../../host/pages";
+import { writeEach } from "../../host/write";
+import { SourceError } from "../../text/diagnostic";
+import { plural } from "../../text/spelling";
+import { defineCommand, Status } from "../command";
+import { renderDiagnostic } from "../reporters/text";
+import { printable, type Terminal } from "../terminal";
+import { writeLines } from "../workspaces";
+
+const FORMATS = {
+  markdown: { ending: ".md", render: (pages: readonly Page[]) => pages.map(renderMarkdown).join("\n") },
+  json: {
+    ending: ".json",
+    render: (pages: readonly Page[]) => `${JSON.stringify({ version: 1, pages }, null, 2)}\n`,
+  },
+};
+
+const MOST_NAMED = 8;
+
+interface Made extends Documented {
+  /** As it was given. */
+  readonly file: string;
+  /** From its root. */
+  readonly path: string;
+}
+
+export default defineCommand({
+  operands: "FILE.bzl...",
+  description: `Makes a reference page for each .bzl file, with no Bazel and no network: its functions, macros, rules,
+providers, aspects, repository rules and module extensions. What it could not see, it says on standard error.`,
+  options: {
+    format: { value: "FORMAT", choices: ["markdown", "json"], help: "The form of the pages" },
+    out: { value: "DIR", help: "Write each page below this folder, at its file's path in the workspace" },
+    check: { help: "With --out, write nothing, and fail if a page is stale or missing" },
+    strict: { help: "Fail if anything could not be seen" },
+    override_repository: { value: "NAME=DIR", collects: true, help: "Take a repository from this folder" },
+  },
+  examples: [
+    ["larkit doc defs.bzl", "Print a page"],
+    ["larkit doc lib/*.bzl --out docs", "Write docs/lib/NAME.md for each file"],
+    ["larkit doc lib/*.bzl --out docs --check", "In CI: fail if those pages are out of date"],
+  ],
+  async run(files, { format = "markdown", out, check, strict, override_repository = [] }, terminal) {
+    if (files.length === 0) throw new Failure("`doc` takes one or more .bzl files");
+    if (check && out === undefined) throw new Failure("`--check` needs `--out DIR`, the folder of the pages");
+    const documenters = new Documenters(override_repository.map(overrideFlag));
+    const statuses = [Status.Fine];
+    const attempt = (work: () => Status): void => void statuses.push(guarded(work, terminal));
+
+    const made: Made[] = [];
+    for (const file of new Map(files.map((each) => [resolve(each), each])).values()) {
+      attempt(() => {
+        const { documenter, path } = documenters.locate(file);
+        const result = documenter.document(path);
+        if ("error" in result) throw new SourceError(result.error);
+        made.push({ ...result, file, path });
+        return Status.Fine;
+      });
+    }
+    const gaps = gapsOf(made);
+    const title = strict ? terminal.err.paint("red", "error") : terminal.err.paint("cyan", "note");
+    for (const gap of gaps) terminal.err.write(`${title}: ${printable(gap)}\n`);
+    if (strict && gaps.length > 0) statuses.push(Status.Found);
+
+    const { ending, render } = FORMATS[format];
+    if (out === undefined) {
+      await writeLines(
+        render(made.map(({ page }) => page))
+          .split("\n")
+          .slice(0, -1),
+        terminal.out,
+      );
+    } else {
+      let changed = 0;
+      await writeEach(placePages(made, out, ending), ([path, { page }]) =>
+        attempt(() => {
+          const text = render([page]);
+          const state = stateOfPage(path, text);
+          if (state === "current") return Status.Fine;
+          if (check) terminal.out.write(`${printable(path)}: ${state}\n`);
+          else writePage(path, text);
+          changed++;
+          return check ? Status.Found : Status.Fine;
+        }),
+      );
+      const share = `${changed} of ${plural(made.length, "page")}`;
+      const advice = changed > 0 ? "; run this without `--check` to write them" : "";
+      terminal.err.write(check ? `${share} out of date${advice}\n` : `wrote ${share}\n`);
+    }
+    return statuses.reduce((worst, status) => (status > worst ? status : worst));
+  },
+});
+
+function overrideFlag(value: string): string {
+  const [, name, folder = ""] = /^([^=]+)=(.+)$/s.exec(value) ?? [];
+  if (name === undefined || !existsSync(folder))
+    throw new Failure(
+      `\`--override_repository\` takes NAME=DIR, with a folder that exists, and not \`${value}\``,
+    );
+  return `--override_repository=${name}=${resolve(folder)}`;
+}
+
+/** One bad file does not stop the others. */
+function guarded(work: () => Status, terminal: Terminal): Status {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof SourceError) {
+      terminal.err.write(`${renderDiagnostic(error.diagnostic, terminal.err)}\n`);
+      return Status.Found;
+    }
+    if (!(error instanceof Failure)) throw error;
+    terminal.error(error.message);
+    return Status.Failed;
+  }
+}
+
+function placePages(made: readonly Made[], folder: string, ending: string): [string, Made][] {
+  const places = new Map<string, Made>();
+  for (const each of made) {
+    const path = join(folder, each.path.replace(/\.\w+$/, ending));
+    const other = places.get(path);
+    if (other)
+      throw new Failure(`${other.file} and ${each.file} would share ${path}; give each its own \`--out\``);
+    places.set(path, each);
+  }
+  return [...places];
+}
+
+function gapsOf(made: readonly Made[]): string[] {
+  const some = (names: readonly string[]): string =>
+    names.slice(0, MOST_NAMED).join(", ") +
+    (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "");
+  const gaps = made.flatMap(({ file, page, unknown }) => {
+    const open = page.symbols.flatMap(({ name, incomplete }) => (incomplete ? name : []));
+    return [
+      unknown.length > 0 && `${file}: left out, since their definitions were not seen: ${some(unknown)}`,
+      open.length > 0 && `${file}: these may have more attributes or fields than were seen: ${some(open)}`,
+    ].filter((gap) => gap !== false);
+  });
+  const parsed = made.flatMap(({ file, isEvaluated }) => (isEvaluated ? [] : file));
+  if (parsed.length > 0)
+    gaps.push(
+      `only the functions are listed of files that cannot run without Buck, or without what is not on disk: ${some(parsed)}`,
+    );
+  const unseen = [...new Set(made.flatMap((each) => each.unseen))].sort();
+  const advice = "supply a repository with `--override_repository=NAME=DIR` or the setting `repositories`";
+  return unseen.length > 0 ? [...gaps, `not on disk, and so not seen: ${some(unseen)}; ${advice}`] : gaps;
+}

@@ -1,0 +1,46 @@
+/** Finds the root that a .bzl file is documented from. */
+import { realpathSync, statSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { Documenter } from "../doc/documenter";
+import { DiskTree } from "./disk-tree";
+import { heapSize } from "./evaluation";
+import { Failure } from "./failure";
+import { Folders, placeOf } from "./folders";
+import { findWorkspace } from "./open-workspace";
+import { unreadable } from "./read";
+
+export class Documenters {
+  private readonly folders = new Folders();
+  private readonly byRoot = new Map<string, Documenter>();
+
+  /** `flags` are Bazel's. */
+  constructor(private readonly flags: readonly string[]) {}
+
+  /** `path` starts at the root, which for a file in no workspace is its own folder. */
+  locate(file: string): { documenter: Documenter; path: string } {
+    const folder = this.folders.at(folderOf(file));
+    const place = placeOf(folder, basename(file));
+    const root = place?.root ?? folder.path;
+    const documenter = this.byRoot.get(root) ?? this.open(root, place?.isBuck);
+    this.byRoot.set(root, documenter);
+    return { documenter, path: place?.path ?? basename(file) };
+  }
+
+  private open(root: string, isBuck: boolean | undefined): Documenter {
+    const { flags } = this;
+    if (isBuck !== false)
+      return new Documenter(new DiskTree(root), isBuck ? "buck" : "folder", { flags, heapSize });
+    const { files, options } = findWorkspace(root);
+    return new Documenter(files, "bazel", { ...options, flags });
+  }
+}
+
+function folderOf(file: string): string {
+  try {
+    if (!statSync(file).isFile() || !/\.(bzl|scl)$/.test(file))
+      throw new Failure(`${file} is not a .bzl file; name each file to document, as in \`lib/*.bzl\``);
+    return realpathSync.native(dirname(resolve(file)));
+  } catch (error) {
+    throw unreadable(file, error);
+  }
+}

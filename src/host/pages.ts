@@ -1,0 +1,41 @@
+/** Reference pages on disk. */
+import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { convertLineEndings, prevailingLineEnding } from "../text/line-endings";
+import { Failure, ioFailure } from "./failure";
+import { readSource } from "./read";
+import { replaceFile } from "./write";
+
+/** How our pages start, and Stardoc's. */
+const GENERATED = /^\s*(<!-- Generated with |\{\s*"version": \d+,\s*"pages"|$)/;
+
+/** Line endings do not count, since git may have converted them. */
+export function stateOfPage(path: string, text: string): "current" | "stale" | "missing" {
+  if (!existsSync(path)) return "missing";
+  return convertLineEndings(readSource(path).source.text, "\n") === text ? "current" : "stale";
+}
+
+export function writePage(path: string, text: string): void {
+  const isNew = !existsSync(path);
+  if (isNew) create(path);
+  try {
+    const { source, version } = readSource(path);
+    if (!GENERATED.test(source.text))
+      throw new Failure(
+        `cannot write ${path}: it is not a generated page; move it, or choose another \`--out\``,
+      );
+    replaceFile(path, convertLineEndings(text, prevailingLineEnding(source.text)), version);
+  } catch (error) {
+    if (isNew) rmSync(path, { force: true });
+    throw error;
+  }
+}
+
+function create(path: string): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, "", { flag: "wx" });
+  } catch (error) {
+    throw ioFailure("write", path, error);
+  }
+}
