@@ -10,6 +10,8 @@ export interface Docstring {
   readonly sections: ReadonlyMap<string, Span>;
   /** The parameters that it describes, by name as written, stars included. */
   readonly parameters: ReadonlyMap<string, Span>;
+  /** The same in the order written, with any repeats. */
+  readonly entries: readonly (readonly [name: string, at: Span])[];
 }
 
 const PARAMETER_SECTIONS = ["Args", "Arguments"];
@@ -41,7 +43,7 @@ export function docstringOf(owner: File | Def, source: Source): Docstring | unde
   };
 
   const sections = new Map<string, Span>();
-  const parameters = new Map<string, Span>();
+  const entries: [string, Span][] = [];
   let inParameters = false;
   let entryIndent = Infinity;
   lines.forEach((line, index) => {
@@ -55,9 +57,15 @@ export function docstringOf(owner: File | Def, source: Source): Docstring | unde
       const name = PARAMETER.exec(line)?.[1];
       if (name === undefined) return;
       entryIndent = indent;
-      parameters.set(name, spanOf(index, indent, name));
+      entries.push([name, spanOf(index, indent, name)]);
     }
   });
   const first = lines.findIndex((line) => line !== "");
-  return { literal, hasSummary: first >= 0 && !lines[first + 1], sections, parameters };
+  return {
+    literal,
+    hasSummary: first >= 0 && !lines[first + 1],
+    sections,
+    parameters: new Map(entries),
+    entries,
+  };
 }

@@ -30,6 +30,7 @@ const HOW_TO_DOCUMENT = "write `Args:` in line with the opening quotes, and `nam
 export default defineRule({
   name: "function-docstring-args",
   preset: "buildifier",
+  alsoIn: ["docs"],
   nodes: {
     Def(def, context) {
       const docstring = context.analysis.docstring(def);

@@ -20,6 +20,7 @@ import { defineRule } from "../rule";
 export default defineRule({
   name: "function-docstring-header",
   preset: "buildifier",
+  alsoIn: ["docs"],
   nodes: {
     Def(def, context) {
       const docstring = context.analysis.docstring(def);

@@ -29,6 +29,7 @@ import { defineRule } from "../rule";
 export default defineRule({
   name: "function-docstring-return",
   preset: "buildifier",
+  alsoIn: ["docs"],
   nodes: {
     Def(def, context) {
       const docstring = context.analysis.docstring(def);

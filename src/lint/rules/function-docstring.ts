@@ -26,6 +26,7 @@ import { defineRule } from "../rule";
 export default defineRule({
   name: "function-docstring",
   preset: "buildifier",
+  alsoIn: ["docs"],
   nodes: {
     Def(def, context) {
       if (docstringLiteralOf(def) || !needsDocumentation(def, context.ancestors)) return;

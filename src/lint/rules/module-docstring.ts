@@ -17,6 +17,7 @@ import { defineRule } from "../rule";
 export default defineRule({
   name: "module-docstring",
   preset: "buildifier",
+  alsoIn: ["docs"],
   kinds: ["bzl", "default"],
   oncePerFile: true,
   nodes: {

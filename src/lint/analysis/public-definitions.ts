@@ -1,0 +1,44 @@
+/** What a .bzl file defines for other files, and so what its reference page lists. */
+import { calledName, findKeyword, isPositional } from "../../syntax/calls";
+import type { Assignment, Call, Expression, File, Identifier } from "../../syntax/nodes";
+import type { Analysis } from "./analysis";
+import { isBazelsOwn } from "./definitions";
+
+/** Those that take `doc` and, but for an extension, `attrs`. */
+export const RULE_DEFINERS = ["rule", "macro", "aspect", "repository_rule", "module_extension"];
+
+export interface PublicDefinition {
+  readonly name: Identifier;
+  readonly call: Call;
+}
+
+/** The public globals that are assigned a call of one of these functions of Bazel's. */
+export function publicDefinitions(
+  file: File,
+  analysis: Analysis,
+  definers: readonly string[],
+): PublicDefinition[] {
+  return file.body.flatMap((statement) => {
+    if (statement.kind !== "Assignment" || statement.value.kind !== "Call") return [];
+    const [name, call] = [firstTarget(statement), statement.value];
+    if (name?.kind !== "Identifier" || name.name.startsWith("_") || !definers.includes(calledName(call)))
+      return [];
+    return call.callee.kind === "Identifier" && isBazelsOwn(analysis, call.callee) ? { name, call } : [];
+  });
+}
+
+/** A provider with an `init` comes with its raw constructor. */
+function firstTarget({ target }: Assignment): Expression | undefined {
+  return target.kind === "Tuple" ? target.items[0] : target;
+}
+
+/** Whether the call certainly has no documentation. A `*args` or a `**kwargs` may hold some. */
+export function lacksDoc(call: Call): boolean {
+  const [first] = call.args;
+  const doc =
+    findKeyword(call, "doc")?.value ??
+    (calledName(call) === "provider" && isPositional(first) ? first : null);
+  return doc
+    ? doc.kind === "String" && doc.value.trim() === ""
+    : !call.args.some(({ kind }) => kind === "Unpack");
+}

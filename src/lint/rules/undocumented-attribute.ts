@@ -1,0 +1,72 @@
+import { dottedName, findKeyword } from "../../syntax/calls";
+import type { Node } from "../../syntax/nodes";
+import type { Analysis } from "../analysis/analysis";
+import { lacksDoc, publicDefinitions, RULE_DEFINERS } from "../analysis/public-definitions";
+import { defineRule } from "../rule";
+
+/**
+ * A public attribute of a public rule with no `doc`.
+ *
+ * Its row on the reference page stays empty, and users must read the implementation to learn what it does. The
+ * attributes of symbolic macros, aspects, repository rules and tag classes count too, also where they come from
+ * a variable of the same file.
+ *
+ * @bad defs.bzl
+ * archive = rule(implementation = _archive_impl, attrs = {"srcs": attr.label_list()})
+ * @good
+ * archive = rule(implementation = _archive_impl, attrs = {"srcs": attr.label_list(doc = "What to pack.")})
+ */
+export default defineRule({
+  name: "undocumented-attribute",
+  preset: "docs",
+  kinds: ["bzl"],
+  nodes: {
+    File(file, context) {
+      const { analysis } = context;
+      // A set, so that a dict which several rules share is reported once.
+      const parts = new Set<Node>(
+        publicDefinitions(file, analysis, RULE_DEFINERS).flatMap(
+          ({ call }) => (findKeyword(call, "attrs") ?? findKeyword(call, "tag_classes"))?.value ?? [],
+        ),
+      );
+      for (const part of parts) {
+        for (const inner of partsOf(part, analysis)) parts.add(inner);
+        if (part.kind !== "Entry" && part.kind !== "Keyword") continue;
+        const [key, { value }] = [part.kind === "Entry" ? part.key : part.name, part];
+        const name = part.kind === "Keyword" ? part.name.name : key.kind === "String" ? key.value : "_";
+        if (name.startsWith("_") || value.kind !== "Call") continue;
+        if (!dottedName(value.callee).startsWith("attr.") || !lacksDoc(value)) continue;
+        context.report(key, {
+          message: `the attribute \`${name}\` has no \`doc\``,
+          hint: 'say what it is for in `doc = "..."`',
+        });
+      }
+    },
+  },
+});
+
+/** What a dict of attributes, or of tag classes, is put together from. */
+function partsOf(node: Node, analysis: Analysis): readonly Node[] {
+  switch (node.kind) {
+    case "Dict":
+      return node.items;
+    case "Binary":
+      return node.operands;
+    case "Paren":
+      return [node.inner];
+    case "Entry":
+    case "Keyword":
+    case "Unpack":
+      return [node.value];
+    case "Call":
+      return ["dict", "dicts.add", "tag_class"].includes(dottedName(node.callee)) ? node.args : [];
+    case "Identifier":
+      return (
+        analysis.scopes
+          .bindingOf(node)
+          ?.sites.flatMap(({ by }) => (by.kind === "Assignment" ? by.value : [])) ?? []
+      );
+    default:
+      return [];
+  }
+}
