@@ -1,6 +1,6 @@
 /** Runs larkit beside the native buildifier and buildozer. Fails on any difference that the manual does not list. */
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { decode, encode } from "../src";
 import type { Sample } from "./compare/buildifier";
@@ -11,6 +11,8 @@ import { BOTH_REJECT, compareFormatting, SAME, UNEXPLAINED, type Comparison } fr
 import { checkMinimality } from "./compare/minimal-edits";
 import { compareQueries } from "./compare/queries";
 import { randomProgram } from "./compare/random-program";
+import { Random } from "./compare/random";
+import { dampFixes, movesBesideBazel, seededRenames, workspacesIn, type Tally } from "./compare/refactorings";
 import { scramble } from "./compare/scramble";
 import { runFormatSuite } from "./compare/suite";
 import { plantFaults } from "./compare/planted-faults";
@@ -23,10 +25,11 @@ const USAGE = `usage: npm run compare -- [DIR...] [OPTIONS]
   --seed N       seed of the scrambled copies and the generated programs (1)
   --copies N     scrambled copies of each file (1)
   --edits N      command sequences for each formatted BUILD and MODULE.bazel file (1)
-  --only PART    compare just format, lint, edit, query, verify, faults or types
+  --only PART    compare just format, lint, edit, query, verify, faults, types, renames, moves or damp
   --faults N     faults to plant for \`verify\` in the workspaces among DIR and its folders (200)
+  --renames N    targets to rename in each workspace (50)
   --literals N   wrong literals to plant in calls of annotated functions (500)
-  --bazel FILE   also compare queries and verdicts with this offline wrapper of Bazel 4.2, on the fixtures and on each
+  --bazel FILE   also compare queries, verdicts and moves with this offline wrapper of Bazel 4.2, on the fixtures and on each
                  DIR, or folder in it, that has a WORKSPACE and no MODULE.bazel
   --reasons      print Bazel's first error for each case of \`verify\` that fails
   --record       save Bazel's answers for the fixtures
@@ -45,6 +48,7 @@ const { values, positionals: folders } = parseArgs({
     suite: { type: "string" },
     faults: { type: "string", default: "200" },
     literals: { type: "string", default: "500" },
+    renames: { type: "string", default: "50" },
     reasons: { type: "boolean" },
     keep: { type: "string" },
     bazel: { type: "string" },
@@ -205,4 +209,27 @@ if (wants("types")) {
   );
   for (const line of [...faults, ...skipped].slice(0, 20)) console.log(`          ${line}`);
   if (missed.length > 0.1 * literals.length || faults.length > 0) process.exitCode = 1;
+}
+
+function tell(title: string, { done, refusals, faults }: Tally): void {
+  console.log(`${title}: ${done} made, ${refusals.length} refused, ${faults.length} faults`);
+  for (const line of [...faults, ...refusals]) console.log(`          ${line}`);
+  if (faults.length > 0 || done === 0) process.exitCode = 1;
+}
+
+if (wants("renames"))
+  for (const root of workspacesIn(folders))
+    tell(`Renames in ${basename(root)}`, seededRenames(root, Number(values.renames), new Random(seed)));
+
+if (values.bazel !== undefined && wants("moves"))
+  for (const root of workspacesIn(folders).filter((each) => !existsSync(join(each, "MODULE.bazel"))))
+    tell(`Moves in ${basename(root)}`, movesBesideBazel(values.bazel, root, 10, new Random(seed)));
+
+if (wants("damp")) {
+  for (const folder of folders) {
+    const { before, after, changed } = dampFixes(resolve(folder));
+    console.log(`Proved fixes in ${basename(folder)}: ${before - after} of ${before} findings are gone`);
+    for (const root of changed) console.log(`          the graph changed, or is empty: ${root}`);
+    if (changed.length > 0 || after > 0.2 * before) process.exitCode = 1;
+  }
 }

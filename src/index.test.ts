@@ -30,6 +30,24 @@ test("a tree keeps its path, and so its kind", () => {
   );
 });
 
+test("`lint` runs larkit's rules and the caller's, with their fixes", () => {
+  const rename = (call, context) => {
+    const { start, end } = call.callee;
+    const fix = { title: "rename it", safe: false, edits: [{ start, end, text: "filegroup" }] };
+    context.report(call.callee, { message: "no genrules", fix });
+  };
+  const options = {
+    path: "BUILD",
+    select: ["unused-variable"],
+    rules: [{ name: "mine", calls: { genrule: rename } }],
+  };
+  const text = 'X = 1\n\ngenrule(name = "a")\n';
+  const found = larkit.lint(text, options).diagnostics.map(({ rule, line }) => `${line} ${rule}`);
+  expect(found).toEqual(["1 unused-variable", "3 mine"]);
+  expect(larkit.lint(text, { ...options, fix: "unsafe" }).text).toContain('filegroup(name = "a")');
+  expect(() => larkit.lint(text, { presets: ["dump"] })).toThrow("did you mean `damp`");
+});
+
 test("wrong arguments are named", () => {
   expect(() => larkit.format("", { kind: "BUILD" })).toThrow(
     '`kind` must be build, bzl, workspace, module or default, not "BUILD"',

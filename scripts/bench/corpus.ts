@@ -1,9 +1,10 @@
 /** Times formatting and linting on the files of some folders. */
 import { statSync } from "node:fs";
 import { LATER_WARNINGS } from "../../src/host/buildifier-config";
+import { PRESETS, WIDE_VISIBILITY } from "../../src/lint/settings";
 import { starlarkFilesIn } from "../corpus";
 import { LARKIT, nativeBinary } from "../reference";
-import { race } from "./measure";
+import { race, type Contender } from "./measure";
 
 export function benchCorpus(folders: readonly string[], runs: number): void {
   const files = starlarkFilesIn(folders);
@@ -26,25 +27,26 @@ export function benchCorpus(folders: readonly string[], runs: number): void {
     runs,
   );
 
+  const peer = {
+    name: "buildifier -lint=warn",
+    command: [nativeBinary("buildifier"), "-mode=check", "-lint=warn", ...files],
+    statuses: [0, 1, 4],
+  };
+  const lint = (...flags: string[]): Contender => ({
+    name: "larkit lint",
+    command: [process.execPath, LARKIT, "lint", ...flags, ...files],
+    statuses: [0, 1],
+  });
   race(
     "Lint, with buildifier's default warnings",
-    {
-      name: "larkit lint",
-      command: [
-        process.execPath,
-        LARKIT,
-        "lint",
-        "--preset=buildifier",
-        `--ignore=${LATER_WARNINGS.join()}`,
-        ...files,
-      ],
-      statuses: [0, 1],
-    },
-    {
-      name: "buildifier -lint=warn",
-      command: [nativeBinary("buildifier"), "-mode=check", "-lint=warn", ...files],
-      statuses: [0, 1, 4],
-    },
+    lint("--preset=buildifier", `--ignore=${LATER_WARNINGS.join()}`),
+    peer,
+    runs,
+  );
+  race(
+    "Lint, with every rule that needs no graph",
+    lint(`--preset=${PRESETS.join()}`, `--ignore=${WIDE_VISIBILITY}`),
+    peer,
     runs,
   );
 }

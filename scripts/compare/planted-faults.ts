@@ -121,7 +121,7 @@ export function plantFaults(folders: readonly string[], count: number, seed: num
   return outcomes;
 }
 
-function declarationsIn(home: WorkspaceOnDisk): Declaration[] {
+export function declarationsIn(home: WorkspaceOnDisk): Declaration[] {
   const workspace = new Workspace(home.files, { ...home.options, command: "build" });
   const layout = workspace.layoutOf(workspace.main);
   return (layout?.packagesBelow("") ?? []).flatMap((folder) => {

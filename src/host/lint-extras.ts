@@ -27,7 +27,9 @@ export function loadCustomRule({ name, file }: CustomRule): Rule {
       return work();
     } catch (error) {
       throw error instanceof SourceError
-        ? new Failure(`the rule \`${name}\` failed${on}: ${error.message}`)
+        ? new Failure(
+            `the rule \`${name}\` failed${on}: ${error.message.replace(/; if that is intended.*/, "")}`,
+          )
         : error;
     }
   };

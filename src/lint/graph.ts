@@ -39,9 +39,9 @@ export function fixByProof(
     const file = new Expressions(project, owner, tree);
     const edits: TextEdit[] = [];
     for (const finding of findings) {
-      if (finding.span.start < (edits.at(-1)?.end ?? 0)) continue;
       const edit = unlessRefused(() => editFor(finding, file, isUnsafe));
-      if (edit && edit.text !== tree.source.slice(edit)) edits.push(edit);
+      if (edit && edit.start >= (edits.at(-1)?.end ?? 0) && edit.text !== tree.source.slice(edit))
+        edits.push(edit);
     }
     const proved = provedSteps(project, owner, text, edits, (plan, some) =>
       applyWithCleanUp(plan, owner.buildFile.path, some),
@@ -53,7 +53,11 @@ export function fixByProof(
 }
 
 function editFor({ rule, span }: LintFinding, file: Expressions, isUnsafe: boolean): TextEdit | undefined {
-  const node = pathTo(file.tree.root, span).at(-1);
+  const path = pathTo(file.tree.root, span);
+  // A label that a loop puts together is spelled out with its whole list.
+  const loop =
+    rule === "split-label" ? path.slice(2).find(({ kind }) => kind === "Comprehension") : undefined;
+  const node = loop ?? path.at(-1);
   if (!node) return undefined;
   if (node.kind === "Identifier" && rule === "deps-variable") return inlineUse(file, node);
   // What a glob gives today is the same graph, but would miss the files of tomorrow.

@@ -1,6 +1,7 @@
 /** Clears up after an edit: what it left unused goes, and lists that it put side by side are joined. */
 import { ownLines, skipBlankLines } from "../edit/patch/lines";
 import { removeLoadSymbols } from "../edit/patch/loads";
+import { linesOfStatement, removeStatement } from "../edit/patch/statements";
 import { commentsOf } from "../syntax/comments";
 import type { Node, Statement, SyntaxTree } from "../syntax/nodes";
 import { resolveScopes } from "../syntax/scopes";
@@ -40,6 +41,14 @@ export function removeLeftovers(plan: Plan, path: string, wereUsed: ReadonlySet<
     if (edits.length === 0) return;
     plan.edit(path, edits);
   }
+}
+
+/** Unlike the editor, this also takes the comment above a file's first statement, which goes where the statement does. */
+export function removeWithComments(tree: SyntaxTree, statement: Statement): TextEdit {
+  const lines = statement === tree.root.body[0] ? linesOfStatement(tree, statement) : null;
+  return lines
+    ? replace({ start: lines.start, end: skipBlankLines(tree.source, lines.end) }, "")
+    : removeStatement(tree, statement);
 }
 
 /** Removes a statement, and leaves in its place those of its comments that stand nowhere else. */

@@ -16,7 +16,7 @@ import { pathTo } from "./spell-out";
 
 const MOST_ROUNDS = 4;
 /** Mending a label can bring these to light, and the next round mends them if it may. */
-const FOLLOW_UPS = ["missing-target", "not-visible"];
+const FOLLOW_UPS = ["missing-file", "missing-target", "not-visible", "package-boundary"];
 
 export interface Mended {
   readonly plan: Plan;

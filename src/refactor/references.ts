@@ -12,7 +12,7 @@ import type { Label, PackageId } from "../workspace/labels";
 import type { Package, Rule } from "../workspace/package";
 import { outermost } from "../workspace/problem";
 import type { Plan, Project } from "./plan";
-import { isMarkedAsLabel, respell, withReferences, type Renaming } from "./renaming";
+import { isMarkedAsLabel, respell, withFlagLabels, withReferences, type Renaming } from "./renaming";
 
 /**
  * Some strings may or may not be labels: a plain name, or a relative label in a macro. The proof tells, so a move
@@ -26,7 +26,6 @@ export interface Reach {
 
 const NEVER_LABELS =
   /^(name|tags|doc|copts|linkopts|defines|features|out|outs|size|timeout|importpath|.*_prefix)$/;
-const IN_FLAGS = /(?<=^|[\s=,"']|--(?:no)?)(?:@[\w.+~-]*)?\/\/[\w./+-]*(?::[\w./+-]+)?/gm;
 
 /** The packages with an edge to a renamed label. */
 export function usersOf({ packages, workspace }: Project, { target }: Renaming): Package[] {
@@ -49,7 +48,7 @@ export function rewriteReferences(plan: Plan, renaming: Renaming, reach: Reach):
     const text = plan.source(path)?.text ?? "";
     plan.write(
       path,
-      text.replace(IN_FLAGS, (written) => respellPattern(written, root, renaming, null) ?? written),
+      withFlagLabels(text, (written) => respellPattern(written, root, renaming, null)),
     );
   }
 }
@@ -138,6 +137,7 @@ class Rewriter {
       text = rewrite(value.replace(/:$/, ":__pkg__"))?.replace(/__pkg__$/, "");
     else if (isMarkedAsLabel(value)) text = isPart && value.startsWith(":") ? undefined : rewrite(value);
     else if (value.includes("$(")) text = withReferences(value, rewrite);
+    else if (value.startsWith("--")) text = withFlagLabels(value, rewrite);
     else if (keyword === "expression")
       text = value.replace(/(?<=^|[\s(,])\/\/[\w./:+-]+/g, (written) => rewrite(written) ?? written);
     else if (

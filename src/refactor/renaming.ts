@@ -25,6 +25,13 @@ export function withReferences(text: string, rewrite: (written: string) => strin
   );
 }
 
+const IN_FLAGS = /(?<=^|[\s=,"']|--(?:no)?)(?:@@?[\w.+~-]*)?\/\/[\w./+-]*(?::[\w./+-]+)?/gm;
+
+/** Gives `rewrite` each label or pattern in the text of some flags. */
+export function withFlagLabels(text: string, rewrite: (written: string) => string | undefined): string {
+  return text.replace(IN_FLAGS, (written) => rewrite(written) ?? written);
+}
+
 export function isMarkedAsLabel(text: string): boolean {
   return /^(\/\/|:|@)\S*$/.test(text) && labelProblem(text) === undefined;
 }
@@ -34,6 +41,10 @@ export function canonicalText(text: string, home: PackageId, show: (label: Label
   const spec = /^(-?)((?:@[^/]*)?\/\/[^:]*?)\/\.\.\.$/.exec(text);
   if (spec) return `${spec[1] ?? ""}${canonicalText(`${spec[2] ?? ""}:__subpackages__`, home, show)}`;
   if (text.startsWith("-//")) return `-${canonicalText(text.slice(1), home, show)}`;
+  if (text.startsWith("--") && !text.includes("$("))
+    return withFlagLabels(text, (written) =>
+      isMarkedAsLabel(written) ? show(home.parse(written)) : undefined,
+    );
   return isMarkedAsLabel(text)
     ? show(home.parse(text))
     : withReferences(text, (written) => show(home.parse(written)));

@@ -152,6 +152,7 @@ function describe(target: Target, thread: Thread): Value {
         dictOf(new Set([...(rule?.ruleClass.attributes.keys() ?? []), ...(rule?.attributes.keys() ?? [])])),
       ],
       ["explicit", new List(dictOf(rule?.attributes.keys() ?? []).elements(thread))],
+      ["defined_in", rule?.ruleClass.file?.text ?? null],
       ["macro", (site && callsOf(site)[1]?.within) ?? null],
       ["path", owner?.buildFile.path ?? null],
       ["line", site ? outermost(site).source.line(outermost(site).start) : null],

@@ -1,6 +1,6 @@
 /** `rename-symbol` and `move-symbol`. */
 import { BAZEL_GLOBALS } from "../bazel/globals";
-import { insertAbove, linesOfStatement, removeStatement } from "../edit/patch/statements";
+import { insertAbove, linesOfStatement } from "../edit/patch/statements";
 import { removeLoadSymbols } from "../edit/patch/loads";
 import { calledName, outermostCalls } from "../syntax/calls";
 import type { Identifier, Node, Statement } from "../syntax/nodes";
@@ -12,7 +12,7 @@ import { mergeDeletions, replace, type TextEdit } from "../text/edit";
 import { didYouMean } from "../text/spelling";
 import { reach } from "../workspace/graph";
 import { namesBelow, spliced } from "./expressions";
-import { removeLeftovers, usedNames } from "./leftovers";
+import { removeLeftovers, removeWithComments, usedNames } from "./leftovers";
 import { importsOf, labelOfFile, loadCommand, loadsToCopy, pathNamed, spellFile } from "./loads";
 import { Plan, type Project } from "./plan";
 import { prove, type Proof } from "./proof";
@@ -162,16 +162,7 @@ export function moveSymbol(project: Project, file: string, name: string, destina
     ].map((command) => [command]),
   );
 
-  plan.edit(
-    file,
-    mergeDeletions(
-      statements.map((statement) =>
-        statement === tree.root.body[0]
-          ? (linesOfStatement(tree, statement) ?? statement)
-          : removeStatement(tree, statement),
-      ),
-    ),
-  );
+  plan.edit(file, mergeDeletions(statements.map((statement) => removeWithComments(tree, statement))));
   for (const each of moved.filter(stays))
     plan.command(file, [
       loadCommand(spellFile(to, from.package), { alias: null, name: { value: each.name } }),

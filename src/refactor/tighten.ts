@@ -52,9 +52,8 @@ export class Usage {
           this.pinned.add(declared(label));
     }
     const plan = new Plan(project);
-    for (const path of project.starlarkFiles.filter(
-      (each) => !packages.some(({ buildFile }) => buildFile.path === each),
-    )) {
+    const buildFiles = new Set(packages.map(({ buildFile }) => buildFile.path));
+    for (const path of project.starlarkFiles.filter((each) => !buildFiles.has(each))) {
       const strings = unlessRefused(() => stringsBelow(plan.tree(path).root)) ?? [];
       for (const { value } of strings)
         if (isMarkedAsLabel(value))

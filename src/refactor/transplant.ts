@@ -1,10 +1,9 @@
 /** Takes a call from one BUILD file to another, with its comments, and with all that it needs from where it was. */
 import { labelProblem } from "../bazel/label-syntax";
-import { linesOfStatement, removeStatement } from "../edit/patch/statements";
+import { linesOfStatement } from "../edit/patch/statements";
 import { List } from "../starlark/values/sequences";
 import { calledName, findKeyword } from "../syntax/calls";
 import type { Identifier, Node } from "../syntax/nodes";
-import { replace } from "../text/edit";
 import { joinPath } from "../text/file-system";
 import { labelsIn, stringsIn } from "../workspace/attribute";
 import { ALL_EDGES, forEachEdge } from "../workspace/edges";
@@ -13,7 +12,7 @@ import { starlarkText } from "../workspace/value-text";
 import type { Declaration } from "./calls";
 import { enclosed, Expressions, literalOf, spliced } from "./expressions";
 import { visibilityCommand } from "./grants";
-import { removeLeftovers, usedNames } from "./leftovers";
+import { removeLeftovers, removeWithComments, usedNames } from "./leftovers";
 import { loadsToCopy } from "./loads";
 import { word, type Plan } from "./plan";
 import { respellLiteral } from "./references";
@@ -97,7 +96,7 @@ export function transplant(
 
   const theirs = project.workspace.package(to);
   const destination = theirs?.buildFile.path ?? joinPath(to.path, owner.buildFile.name);
-  plan.edit(path, [call === tree.root.body[0] ? replace(lines, "") : removeStatement(tree, call)]);
+  plan.edit(path, [removeWithComments(tree, call)]);
   removeLeftovers(plan, path, usedNames(tree));
   plan.append(destination, text);
   const { root, source: written } = plan.tree(destination);

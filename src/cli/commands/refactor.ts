@@ -16,6 +16,7 @@ import { didYouMean, plural } from "../../text/spelling";
 import type { Target } from "../../workspace/package";
 import { matchPatterns } from "../../workspace/patterns";
 import { defineCommand, Status, type Values } from "../command";
+import { convertTypesIn } from "../converting-types";
 import { table } from "../help";
 import { applyChanges, reportingRefusals, writeNotes } from "../refactoring";
 import type { Terminal } from "../terminal";
@@ -26,6 +27,7 @@ const OPTIONS = {
   alias: { help: "For `move`: leave a deprecated alias behind" },
   "keep-public": { help: "For `tighten-visibility`: leave public targets, which other repositories may use" },
   remove: { help: "For `unused`: remove what is listed" },
+  to: { value: "FORM", choices: ["annotations", "comments"], help: "For `types`: the form to write" },
   ...workspaces.WORKSPACE_OPTIONS,
   strict: { help: "Refuse a change of which some part is not proved" },
 } as const;
@@ -127,7 +129,10 @@ export default defineCommand({
 in just the intended way. All its files are written, or none.
 
 Refactorings:
-${table(Array.from(REFACTORINGS, ([name, { usage, summary }]) => [`${name} ${usage}`, summary]))}`,
+${table([
+  ...Array.from(REFACTORINGS, ([name, { usage, summary }]) => [`${name} ${usage}`, summary] as const),
+  ["types --to FORM [PATH...]", "Convert between annotations and type comments, file by file"],
+])}`,
   options: OPTIONS,
   bazelFlags: workspaces.LOADING_FLAGS,
   examples: [
@@ -136,10 +141,14 @@ ${table(Array.from(REFACTORINGS, ([name, { usage, summary }]) => [`${name} ${usa
     ["larkit refactor unused //app/... //tests/...", "List what neither needs"],
   ],
   run([name = "", ...words], flags, terminal) {
+    if (name === "types") {
+      if (!flags.to) throw new Failure("`types` needs `--to annotations` or `--to comments`");
+      return convertTypesIn(words, flags.to, flags, terminal);
+    }
     const refactoring = REFACTORINGS.get(name);
     if (!refactoring)
       throw new Failure(
-        `${name === "" ? "no refactoring is named" : `there is no refactoring \`${name}\``}${didYouMean(name, REFACTORINGS.keys()) || "; `--help` lists them"}`,
+        `${name === "" ? "no refactoring is named" : `there is no refactoring \`${name}\``}${didYouMean(name, [...REFACTORINGS.keys(), "types"]) || "; `--help` lists them"}`,
       );
     const opened = workspaces.openWorkspace("query", words, flags);
     const { workspace, operands, files } = opened;

@@ -7,6 +7,8 @@ import { defineRule } from "../rule";
  * People and tools look for a target by its name, and do not evaluate the file to find it. Macros are free to
  * compute names.
  *
+ * In a workspace, `--fix` writes the name out, once it has proved that the targets stay the same.
+ *
  * @bad BUILD
  * PART = "cache"
  *

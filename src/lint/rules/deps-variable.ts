@@ -11,6 +11,8 @@ import { defineRule } from "../rule";
  * Tools cannot add to or remove from such a list for one target, and targets end up with dependencies that they
  * do not use. A list that another repository provides is not reported, since it cannot be written out.
  *
+ * In a workspace, `--fix` writes the list out, once it has proved that the targets stay the same.
+ *
  * @bad BUILD
  * SHARED = ["//base:log"]
  *

@@ -14,6 +14,8 @@ const NEW_NAMES = ["name", "out", "outs"];
  * A search for the label misses it, and a tool that renames the target cannot update it. There is no limit on the
  * length of a line. In an attribute that is not known to hold labels, the text must start like one.
  *
+ * In a workspace, `--fix` writes the label out, once it has proved that the targets stay the same.
+ *
  * @bad BUILD
  * BASE = "//storage/base"
  *

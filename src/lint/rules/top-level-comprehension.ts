@@ -9,6 +9,8 @@ import { defineRule } from "../rule";
  * Neither a search nor a tool finds such a target by its name, and one of them cannot be changed without the
  * others. A comprehension that only computes a value is not reported.
  *
+ * In a workspace, `--fix` unrolls it, once it has proved that the targets stay the same.
+ *
  * @bad BUILD
  * [sh_test(name = shell + "_test", srcs = ["run.sh"]) for shell in ["bash", "zsh"]]
  * @good
