@@ -35,6 +35,7 @@ buildSync({
 for (const name of COMMANDS.keys()) {
   const contents = `import command from "./commands/${name}";
 import { runCommand } from "./run-command";
+export { command };
 export const run = (args) => runCommand("${name}", command, args);`;
   buildSync({ ...options, stdin: { contents, resolveDir: "src/cli" }, outfile: `dist/${bundleOf(name)}` });
 }

@@ -1,5 +1,7 @@
-import { chmodSync, readFileSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync } from "node:fs";
 import { LARKIT } from "./reference";
+import { parseCases } from "./testing/cases";
+import { readFixture } from "./testing/fixtures";
 import { Sandbox } from "./testing/sandbox";
 
 const codeBlock = (page, language) =>
@@ -43,4 +45,31 @@ test("the demo ends with a clean workspace", () => {
     require.resolve("./demo.ts"),
   ]);
   expect([status, stderr.trimEnd().split("\n").at(-1)]).toEqual([0, "no findings in 5 files"]);
+});
+
+const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].flatMap((page) => {
+  const blocks = readFileSync(page, "utf8").match(/^```sh\n[^]*?^```/gm) ?? [];
+  const lines = blocks.flatMap((block) => block.match(/^larkit\b.*/gm) ?? []);
+  return lines.length > 0 ? [[page, lines]] : [];
+});
+
+test.each(pages)("the commands in %s run, in their order", (_, lines) => {
+  const script = (target) => `#!/bin/sh\nexec "${process.execPath}" "${target}" "$@"\n`;
+  const bin = {
+    larkit: script(LARKIT),
+    "larkit-buildifier": script(LARKIT.replace(/\.js$/, "-buildifier.js")),
+    bazel: "#!/bin/sh\n",
+  };
+  const [box, tools] = [new Sandbox(parseCases(readFixture("manual.txt"))[0].files), new Sandbox(bin)];
+  for (const name of Object.keys(bin)) chmodSync(tools.path(name), 0o755);
+  cpSync("examples/scripts", box.path("examples/scripts"), { recursive: true });
+  const env = { PATH: `${tools.root}:${process.env.PATH}`, GIT_CONFIG_GLOBAL: "/dev/null" };
+  const shell = (line) => box.run("bash", ["-o", "pipefail", "-c", line], { env });
+  shell(
+    "git init && git add . && git -c user.name=test -c user.email=test@example.com commit -m one && git branch origin/main",
+  );
+  for (const line of lines) {
+    const { status, stderr } = shell(line);
+    expect({ line, status, stderr: status === 0 ? "" : stderr }).toEqual({ line, status: 0, stderr: "" });
+  }
 });

@@ -13,6 +13,7 @@ export const COMMANDS: ReadonlyMap<string, string> = new Map([
   ["doc", "Make reference pages from .bzl files, without Bazel"],
   ["explain", "Describe a lint rule"],
   ["init", "Write a first settings file"],
+  ["completion", "Print the script that completes larkit's words in a shell"],
   ["ast", "Print a file's syntax tree as JSON"],
 ]);
 

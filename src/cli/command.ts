@@ -38,6 +38,8 @@ export interface Command<Declared extends Options = Options> {
   /** What follows the command's name in its usage line. */
   readonly operands: string;
   readonly description: string;
+  /** What a shell may offer as the first operand. */
+  readonly firstWords?: readonly string[];
   readonly options: Declared;
   /** Turns other spellings of the options into the declared ones. */
   readonly respell?: (args: readonly string[]) => readonly string[];

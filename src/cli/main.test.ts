@@ -1,4 +1,6 @@
+import { readFixture } from "../../scripts/testing/fixtures";
 import { Sandbox } from "../../scripts/testing/sandbox";
+import { COMMANDS } from "./command-list";
 import { Progress } from "./progress";
 
 test.each([
@@ -31,6 +33,33 @@ test.each([
     stdout: expect.stringMatching(pattern),
     stderr: "",
   });
+});
+
+test("every command has examples, and the promised options", () => {
+  const lines = Array.from(COMMANDS.keys(), (name) => {
+    const { command } = require(`../../dist/command-${name}.js`);
+    expect(command.examples).not.toEqual([]);
+    const options = Object.entries(command.options).map(([flag, { short, choices }]) =>
+      [short && `-${short},`, `--${flag}`, choices && `=${choices.join("|")}`].filter(Boolean).join(""),
+    );
+    return `${[name, ...options.sort()].join(" ")}\n`;
+  });
+  expect(lines.join("")).toBe(readFixture("options.txt"));
+});
+
+test.each([
+  ["re", "refactor"],
+  ["refactor un", "unroll unused"],
+  ["fmt BUILD --ch", "--check"],
+  ["fmt --type b", "build bzl"],
+  ["fmt --type = w", "workspace"],
+  ["fmt app", ""],
+])("bash completes `larkit %s`", (typed, offered) => {
+  const box = new Sandbox();
+  const ask = `COMP_WORDS=(larkit ${typed}); COMP_CWORD=${typed.split(" ").length}; _larkit; echo "\${COMPREPLY[*]}"`;
+  expect(box.run("bash", ["-c", box.larkit(["completion", "bash"]).stdout + ask]).stdout).toBe(
+    `${offered}\n`,
+  );
 });
 
 test("ast prints the tree with positions and comments", () => {

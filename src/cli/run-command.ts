@@ -9,6 +9,7 @@ import { Terminal } from "./terminal";
 
 /** What a command's bundle exports. */
 export interface CommandBundle {
+  readonly command: Command;
   readonly run: (args: readonly string[]) => Promise<Status>;
 }
 

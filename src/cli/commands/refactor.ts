@@ -134,6 +134,7 @@ ${table([
   ["types --to FORM [PATH...]", "Convert between annotations and type comments, file by file"],
 ])}`,
   options: OPTIONS,
+  firstWords: [...REFACTORINGS.keys(), "types"],
   bazelFlags: workspaces.LOADING_FLAGS,
   examples: [
     ["larkit refactor move //lib:util //base:strings --diff", "Preview a move"],

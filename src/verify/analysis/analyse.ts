@@ -178,6 +178,8 @@ function productOf(result: Value, context: Context): Product {
   };
   for (const name of ["runfiles", "default_runfiles", "data_runfiles"]) field(name, Runfiles, "runfiles");
   const [files, given] = [field("files", Depset, "a depset"), field("executable", File, "a File")];
+  if (files instanceof Depset && (files.elementType ?? "File") !== "File")
+    fail(`got a depset of ${files.elementType ?? ""} for \`files\`, want a depset of File`);
   if (given instanceof Unknown) given.truth();
   const executable = given instanceof File ? given : context.defaultExecutable;
   if (ruleClass.traits.isExecutable && !executable && ruleClass.argument("analysis_test") !== true)

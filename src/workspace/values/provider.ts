@@ -72,7 +72,6 @@ const COMPLETERS: ReadonlyMap<string, (fields: Map<string, Value>) => void> = ne
     },
     DefaultInfo(fields: Map<string, Value>) {
       const get = (name: string): Value => fields.get(name) ?? null;
-      if (get("files") instanceof Depset) asFiles("files", get("files"));
       if (get("runfiles") !== null && (get("default_runfiles") ?? get("data_runfiles")) !== null)
         fail("give either `runfiles`, or `default_runfiles` and `data_runfiles`");
       for (const name of ["files", "data_runfiles", "files_to_run"]) fields.set(name, get(name));
