@@ -1,5 +1,7 @@
+import { declaredTypesOf } from "../syntax/declared-types";
 import { docstringLiteralOf } from "../syntax/docstring";
 import type { Def, Expression, Lambda } from "../syntax/nodes";
+import { parseSource } from "../syntax/parse";
 import type { Source } from "../text/source";
 import { readDocstring } from "./docstring-text";
 import type { DocumentedSymbol, Parameter } from "./page";
@@ -13,6 +15,14 @@ function onOneLine(expression: string): string {
   );
 }
 
+/** By where each parameter starts. The evaluator keeps no comments, so the file is parsed again if it has such. */
+function typesInComments(node: Def | Lambda, source: Source): Map<number, string | undefined> {
+  const all = /#\s*type:/.test(source.slice(node)) ? declaredTypesOf(parseSource(source)).bySubject : [];
+  return new Map(
+    Array.from(all, ([{ start }, types]) => [start, types.find(({ form }) => form === "comment")?.text]),
+  );
+}
+
 /** `defaults` has the text of each named parameter's evaluated default. Without it, a default shows as written. */
 export function describeFunction(
   name: string,
@@ -23,6 +33,7 @@ export function describeFunction(
   const text = readDocstring((node.kind === "Def" && docstringLiteralOf(node)?.value) || "");
   const written = (expression: Expression | null): string | undefined =>
     expression ? onOneLine(source.slice(expression)) : undefined;
+  const commented = typesInComments(node, source);
   const named = node.parameters.filter(({ prefix }) => prefix === "");
   const star = node.parameters.find(({ prefix }) => prefix === "*");
   const parameters = node.parameters.flatMap((parameter): Parameter[] => {
@@ -35,7 +46,7 @@ export function describeFunction(
         doc: described?.doc ?? "",
         mandatory: prefix === "" && !value,
         default: defaults[named.indexOf(parameter)] ?? written(value),
-        type: written(parameter.type) ?? described?.type,
+        type: written(parameter.type) ?? commented.get(parameter.start) ?? described?.type,
         keywordOnly: (prefix === "" && star && star.start < parameter.start) || undefined,
       },
     ];

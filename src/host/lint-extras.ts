@@ -35,7 +35,10 @@ export function loadCustomRule({ name, file }: CustomRule): Rule {
   };
   if (!isStarlarkFileName(file.replace(/.*[\\/]/, "")))
     throw new Failure(`the file of the rule \`${name}\` must be named as Starlark, such as \`${name}.star\``);
-  const rule = guarded(() => customRule(name, readSource(fromHere(file)).source, { heapSize }, loadRe2));
+  const print = (text: string): void => void process.stderr.write(`${name}: ${JSON.stringify(text)}\n`);
+  const rule = guarded(() =>
+    customRule(name, readSource(fromHere(file)).source, { heapSize, print }, loadRe2),
+  );
   return {
     ...rule,
     nodes: {

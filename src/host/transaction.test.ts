@@ -60,3 +60,12 @@ test("nothing is written through a link that leads out of the workspace", async 
   expectUntouched(box, before);
   expect(listing(outside)).toEqual([]);
 });
+
+test("a link moves with its target, and not away from it", async () => {
+  const box = new Sandbox(FILES);
+  symlinkSync("moved", box.path("old/link"));
+  const link = { from: "old/link", to: "new/deep/link", text: null };
+  await expect(write(box, [link])).rejects.toThrow("would lead elsewhere");
+  await write(box, [link, CHANGES[1]]);
+  expect(box.read("new/deep/link")).toBe("two");
+});

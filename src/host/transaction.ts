@@ -1,6 +1,6 @@
 /** Writes all the files of a change, or none. */
 import * as fs from "node:fs";
-import { dirname, join, sep } from "node:path";
+import { dirname, join, resolve, sep } from "node:path";
 import type { FileChange } from "../refactor/plan";
 import { encode } from "../text/encoding";
 import { Failure, ioFailure } from "./failure";
@@ -25,6 +25,7 @@ export async function writeTransaction(
         throw new Failure(`cannot write ${at(path)}: it lies outside the workspace`);
     if (to !== null && to !== from && fs.lstatSync(at(to), { throwIfNoEntry: false }))
       throw new Failure(`cannot write ${at(to)}: it exists already`);
+    if (from !== null && to !== null && from !== to) checkLink(root, from, to, changes);
     if (from === null || (text === null && to !== null)) continue;
     if (text !== null) checkWritable(at(from));
     if (!fs.readFileSync(at(from)).equals(encode(textOf(from) ?? "")))
@@ -82,6 +83,21 @@ function apply(
         : `some files could not be put back: ${stuck.join("; ")}`;
     throw new Failure(`${ioFailure("write", current, error).message}; ${outcome}`);
   }
+}
+
+/** A relative link that moves must lead to the same file, or to one that moves with it. */
+function checkLink(root: string, from: string, to: string, changes: readonly FileChange[]): void {
+  if (!fs.lstatSync(join(root, from)).isSymbolicLink()) return;
+  const target = fs.readlinkSync(join(root, from));
+  const [old = "", now = ""] = [from, to].map((path) => resolve(root, dirname(path), target));
+  const follows = (each: FileChange): boolean =>
+    each.from !== each.to &&
+    (join(root, each.from ?? "") + sep).startsWith(old + sep) &&
+    join(root, each.to ?? "") === now + join(root, each.from ?? "").slice(old.length);
+  if (old !== now && !changes.some(follows))
+    throw new Failure(
+      `cannot move ${fromHere(join(root, from))}: it is a link to ${target}, and would lead elsewhere`,
+    );
 }
 
 /** Of a path that may not exist yet. */

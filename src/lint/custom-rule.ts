@@ -1,8 +1,6 @@
 /** A project's own rule: a Starlark file with a function `check(file)`. docs/custom-rules.md says what it sees. */
 import { splitPath } from "../text/file-system";
 import type { Words } from "../edit/command";
-import { EditError } from "../edit/error";
-import { editTree } from "../edit/in-memory";
 import { fail } from "../starlark/error";
 import { elementsOf } from "../starlark/iteration";
 import { runFile, withUniverse } from "../starlark/module";
@@ -17,8 +15,8 @@ import { dottedName, stringKeyword } from "../syntax/calls";
 import type { Call, Expression, Node, StringLiteral } from "../syntax/nodes";
 import { isLoad, localName } from "../syntax/statements";
 import { forEachChild } from "../syntax/walker.generated";
-import type { Fix } from "../text/diagnostic";
 import type { Source, Span } from "../text/source";
+import { editsOf } from "./custom-fix";
 import type { Rule, RuleContext } from "./rule";
 
 /** A rule runs once for each file, so it gets far less than a whole program would. */
@@ -49,11 +47,9 @@ export function customRule(name: string, source: Source, options: ThreadOptions,
       const commands = (fix === null ? [] : typeof fix === "string" ? [fix] : elementsOf(fix, thread)).map(
         (each) => (typeof each === "string" ? each : fail(`got ${typeOf(each)} as a command, want string`)),
       );
-      current.report(at.span, {
-        message,
-        hint: hint ?? undefined,
-        fix: fixOf(commands, safe, at.subject, current, re2),
-      });
+      const edits = editsOf(commands, at.subject, current, re2);
+      const remedy = edits.length > 0 ? { title: commands.join("; "), safe, edits } : undefined;
+      current.report(at.span, { message, hint: hint ?? undefined, fix: remedy });
       return null;
     },
   );
@@ -77,42 +73,6 @@ export function customRule(name: string, source: Source, options: ThreadOptions,
   };
 }
 
-function fixOf(
-  commands: readonly string[],
-  safe: boolean,
-  subject: Call | null,
-  { tree, kind, tables, analysis }: RuleContext,
-  re2: Words["re2"],
-): Fix | undefined {
-  if (commands.length === 0) return undefined;
-  const { text, path } = tree.source;
-  const packagePath = analysis.location?.package ?? "";
-  const target = subject ? `:%${tree.source.line(subject.start)}` : ":__vars__";
-  let changed: string;
-  try {
-    changed = editTree(
-      tree,
-      { path, package: packagePath, format: { kind, tables, lineEndings: "auto", packagePath } },
-      [[...commands, target]],
-      {},
-      re2,
-    ).text;
-  } catch (error) {
-    if (error instanceof EditError) fail(`the fix does not work: ${error.message}`);
-    throw error;
-  }
-  if (changed === text) return undefined;
-  let [start, tail] = [0, 0];
-  while (start < text.length && text[start] === changed[start]) start++;
-  while (tail < Math.min(text.length, changed.length) - start && text.at(-1 - tail) === changed.at(-1 - tail))
-    tail++;
-  return {
-    title: commands.join("; "),
-    safe,
-    edits: [{ start, end: text.length - tail, text: changed.slice(start, changed.length - tail) }],
-  };
-}
-
 function describeFile({ tree: { root, source }, kind, analysis: { location }, options }: RuleContext): Value {
   const dictOf = (entries: Iterable<readonly [string, Value]>): Dict => {
     const distinct = new Map(entries);
@@ -126,7 +86,7 @@ function describeFile({ tree: { root, source }, kind, analysis: { location }, op
   ): Part => new Part({ ...fields, line: source.line(node.start), text: source.slice(node) }, span, subject);
   const loads = root.body.filter(isLoad);
   const origins = new Map(
-    loads.flatMap(({ module, symbols }) => symbols.map((symbol) => [localName(symbol), module.value])),
+    loads.flatMap(({ module, symbols }) => symbols.map((symbol) => [localName(symbol), { module, symbol }])),
   );
   const describeValue = (node: Expression, subject: Call): Part =>
     part(node, subject, {
@@ -137,10 +97,11 @@ function describeFile({ tree: { root, source }, kind, analysis: { location }, op
     });
   const calls = (below(root, "Call") as Call[]).map((node) => {
     const callee = dottedName(node.callee);
+    const origin = origins.get(callee.replace(/\..*/, ""));
     const fields = {
-      kind: callee,
+      kind: origin ? callee.replace(/^[^.]*/, () => origin.symbol.name.value) : callee,
       name: stringKeyword(node, "name") ?? null,
-      loaded_from: origins.get(callee.replace(/\..*/, "")) ?? null,
+      loaded_from: origin?.module.value ?? null,
       attrs: dictOf(
         node.args.flatMap((arg) =>
           arg.kind === "Keyword" ? [[arg.name.name, describeValue(arg.value, node)] as const] : [],
@@ -192,7 +153,9 @@ function below(root: Node, kind: Node["kind"]): Node[] {
 /** Undefined for anything that would have to be evaluated. */
 function literalValueOf(node: Expression): Value | undefined {
   if (node.kind === "String") return node.value;
-  if (node.kind === "Number") return /^\d{1,15}$/.test(node.text) ? Number(node.text) : undefined;
+  if (node.kind === "Number")
+    return /^(\d{1,15}|0[xob]\w{1,12})$/i.test(node.text) ? Number(node.text) : undefined;
+  if (node.kind === "Paren") return literalValueOf(node.inner);
   if (node.kind === "Identifier") return node.name === "True" || (node.name === "False" ? false : undefined);
   if (node.kind === "List" || node.kind === "Tuple") {
     const items = node.items.map(literalValueOf);

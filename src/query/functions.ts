@@ -7,7 +7,7 @@ import { compareLabels, type Label } from "../workspace/labels";
 import { kindOf, valueOf, type Package, type Target } from "../workspace/package";
 import { IMPLICIT_TESTS } from "../workspace/package-builder";
 import { testsIn } from "../workspace/suites";
-import { isGroupLabel, isVisible } from "../workspace/visibility";
+import { enforcesSettingVisibility, isGroupLabel, isVisible } from "../workspace/visibility";
 import { possibleTexts } from "./attribute-text";
 import type { Search } from "./search";
 
@@ -75,13 +75,16 @@ export const FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
     filter: define(["label: pattern", "x: targets"], (_, __, pattern, x) =>
       [...x].filter(({ label }) => pattern.test(label.text)),
     ),
-    attr: define(["name: word", "value: pattern", "x: targets"], (_, __, name, pattern, x) =>
-      [...x].filter(
+    attr: define(["name: word", "value: pattern", "x: targets"], ({ workspace }, _, name, pattern, x) => {
+      const settingsArePublic = name === "visibility" && !enforcesSettingVisibility(workspace);
+      return [...x].filter(
         (target) =>
           target.kind === "rule" &&
-          possibleTexts(valueOf(target, privateName(name))).some((text) => pattern.test(text)),
-      ),
-    ),
+          (settingsArePublic && target.ruleClass.name === "config_setting"
+            ? pattern.test("[//visibility:public]")
+            : possibleTexts(valueOf(target, privateName(name))).some((text) => pattern.test(text))),
+      );
+    }),
     labels: define(["name: word", "x: targets"], ({ follow }, _, name, x) =>
       [...x].flatMap((target) => {
         const labels =

@@ -3,11 +3,11 @@ import { parseTargetPattern } from "../bazel/target-patterns";
 import { findKeyword } from "../syntax/calls";
 import type { Call, StringLiteral, SyntaxTree } from "../syntax/nodes";
 import type { Label } from "../workspace/labels";
-import { callAt } from "../workspace/locate";
+import { callAt, Locator } from "../workspace/locate";
 import type { Package, Target } from "../workspace/package";
 import { outermost } from "../workspace/problem";
 import type { Plan, Project } from "./plan";
-import { refuse, refuseAt } from "./refusal";
+import { Refusal, refuse, refuseAt } from "./refusal";
 
 export interface Declaration {
   readonly owner: Package;
@@ -45,6 +45,11 @@ export function declarationOf(plan: Plan, label: Label): Declaration {
   const owner = workspace.package(label.package);
   const named = owner?.rules.find(({ generatorName }) => generatorName === label.name);
   const target = owner?.targets.get(label.name) ?? named;
+  if (owner?.isAborted && !target)
+    throw new Refusal(
+      `${owner.id.text} does not load`,
+      owner.problems.map((problem) => new Locator(workspace).diagnose(problem)),
+    );
   if (!owner || !target) refuse(workspace.whyAbsent(label).message);
   if (target.kind === "source" || !target.site)
     refuse(`${label.text} is a source file, and no call declares it`);
@@ -64,6 +69,12 @@ export function nameLiteralOf({ call, tree }: Declaration, label: Label): String
       value ?? call.callee,
       `the name of ${label.text} is computed`,
       "spell it out first, as `lint --preset damp --fix` does",
+    );
+  if (value.value !== label.name && !label.name.includes(value.value))
+    refuseAt(
+      tree.source,
+      call.callee,
+      `${label.text} is not this call's own name, and only a call can be renamed`,
     );
   if (value.value !== label.name)
     refuseAt(

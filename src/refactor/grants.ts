@@ -1,6 +1,7 @@
 /** Edits that let a package use a target. */
-import { findKeyword } from "../syntax/calls";
+import { calledName, findKeyword } from "../syntax/calls";
 import { quote } from "../syntax/strings";
+import type { TextEdit } from "../text/edit";
 import { labelsIn } from "../workspace/attribute";
 import type { Label, PackageId } from "../workspace/labels";
 import { callAt } from "../workspace/locate";
@@ -9,18 +10,6 @@ import { outermost } from "../workspace/problem";
 import { visibilityOf } from "../workspace/visibility";
 import type { Workspace } from "../workspace/workspace";
 import { word, type Plan } from "./plan";
-
-/** A file that no call exports yet. With no users, it is public. */
-export function exportFiles(
-  plan: Plan,
-  path: string,
-  names: readonly string[],
-  users: readonly string[] = [],
-): void {
-  const visibility =
-    users.length > 0 ? `, visibility = [${users.map((user) => quote(user)).join(", ")}]` : "";
-  plan.append(path, `exports_files([${names.map((name) => quote(name)).join(", ")}]${visibility})`);
-}
 
 export function visibilityCommand(labels: readonly string[]): string {
   return `set visibility ${(labels.length > 0 ? labels : ["//visibility:private"]).map(word).join(" ")}`;
@@ -37,6 +26,8 @@ export function grant(
 ): void {
   const commands = new Map<Package, Map<string, string[]>>();
   const exports = new Map<string, { path: string; names: string[]; users: string[] }>();
+  // The editor knows an argument only by its keyword.
+  const keywords = new Map<string, readonly [string, TextEdit]>();
   for (const [label, packages] of wanted) {
     const [found, owner] = [workspace.find(label), workspace.package(label.package)];
     if (!owner) continue;
@@ -59,7 +50,17 @@ export function grant(
     }
     const site = outermost(target.site);
     const call = callAt(plan.tree(path).root, site);
-    const given = call && findKeyword(call, "visibility")?.value;
+    const unnamed =
+      call && calledName(call) === "exports_files"
+        ? call.args.slice(1).filter(({ kind }) => kind !== "Keyword")
+        : [];
+    unnamed.forEach(({ start }, at) =>
+      keywords.set(`${path}:${start}`, [
+        path,
+        { start, end: start, text: at === 0 ? "visibility = " : "licenses = " },
+      ]),
+    );
+    const given = unnamed[0] ?? (call && findKeyword(call, "visibility")?.value);
     const selector = `:%${site.source.line(site.start)}`;
     const own = commands.get(owner) ?? new Map<string, string[]>();
     const opening = given && had.length > 0 ? [] : [visibilityCommand(all)];
@@ -68,10 +69,17 @@ export function grant(
       own.set(selector, [...(own.get(selector) ?? opening), `add visibility ${users.map(word).join(" ")}`]),
     );
   }
+  for (const [path, edit] of [...keywords.values()].sort((a, b) => b[1].start - a[1].start))
+    plan.edit(path, [edit]);
   for (const [{ buildFile }, own] of commands)
     plan.command(
       plan.originalPath(buildFile.path),
       ...Array.from(own, ([selector, all]) => [...all, selector]),
     );
-  for (const { path, names, users } of exports.values()) exportFiles(plan, path, names.sort(), users);
+  for (const { path, names, users } of exports.values())
+    plan.append(path, `exports_files(${listOf(names.sort())}, visibility = ${listOf(users)})`);
+}
+
+function listOf(texts: readonly string[]): string {
+  return `[${texts.map((text) => quote(text)).join(", ")}]`;
 }

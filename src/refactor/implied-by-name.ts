@@ -1,10 +1,12 @@
 /** Some rules read their own name or package in ways that the target graph does not show. */
-import { splitPath } from "../text/file-system";
+import { parseTargetPattern } from "../bazel/target-patterns";
+import { isWithin, splitPath } from "../text/file-system";
 import { labelsIn, stringsIn } from "../workspace/attribute";
-import type { Label } from "../workspace/labels";
-import { valueOf } from "../workspace/package";
+import type { Label, PackageId } from "../workspace/labels";
+import { kindOf, valueOf } from "../workspace/package";
+import { matchPattern } from "../workspace/patterns";
 import type { Declaration } from "./calls";
-import { word, type Plan } from "./plan";
+import { word, type Plan, type Project } from "./plan";
 import { refuseAt } from "./refusal";
 
 const FROM_THE_PACKAGE = ["includes", "imports", "strip_include_prefix", "strip_import_prefix"];
@@ -30,6 +32,8 @@ export function keepMeaning(
         `\`${relative}\` of ${label.text} starts at its package, and would lead elsewhere`,
         "move the whole package, files and all",
       );
+    if (isMove && ruleClass.name === "test_suite" && labelsIn(valueOf(rule, "tests")).length === 0)
+      stop(`${label.text} has the tests of its package, and would have others`, "list them in `tests` first");
     if (!label.name.includes(old.name)) continue;
     const inferred = { java_test: "test_class", java_binary: "main_class" }[ruleClass.name];
     if (inferred && !attributes.has(inferred) && valueOf(rule, "create_executable") !== false)
@@ -48,4 +52,24 @@ export function keepMeaning(
     set.push("main");
   }
   return set;
+}
+
+/** A pattern such as `//toolchains:all` cannot follow one of its targets. */
+export function keepRegistered(
+  { workspace }: Project,
+  { targets, tree, call }: Declaration,
+  to: PackageId,
+): void {
+  for (const text of workspace.repositories.declarationsOf(workspace.main)?.registered ?? []) {
+    const pattern = parseTargetPattern(text, "");
+    if (pattern.kind === "label" || (pattern.kind === "below" && isWithin(pattern.path, to.path))) continue;
+    const matched = [...matchPattern(workspace, text, "").targets];
+    if (matched.some((each) => targets.includes(each) && /^(toolchain|platform) rule$/.test(kindOf(each))))
+      refuseAt(
+        tree.source,
+        call.callee,
+        `this is registered as one of \`${text}\`, and would no longer be`,
+        "register it by its label first",
+      );
+  }
 }

@@ -12,7 +12,7 @@ import type { Package, Rule } from "../workspace/package";
 import { starlarkText } from "../workspace/value-text";
 import { UNKNOWN_TEXT } from "../workspace/values/unknown";
 import { declarationOf } from "./calls";
-import { enclosed, Expressions } from "./expressions";
+import { enclosed, Expressions, namesBelow } from "./expressions";
 import { keepingComments } from "./leftovers";
 import { loadsToCopy } from "./loads";
 import { applyWithCleanUp } from "./local-edits";
@@ -28,15 +28,22 @@ export function inlineVariable(project: Project, path: string, name: string): Pr
   const tree = plan.tree(path);
   const owner = packageOfFile(project, path);
   const file = owner && new Expressions(project, owner, tree);
-  const { bindings } = (file?.scopes ?? resolveScopes(tree.root)).file;
+  const scopes = file?.scopes ?? resolveScopes(tree.root);
+  const { bindings } = scopes.file;
   const { sites, uses } =
     bindings.get(name) ?? refuse(`${path} has no variable \`${name}\`${didYouMean(name, bindings.keys())}`);
   const [{ by }, second] = sites as [(typeof sites)[number], (typeof sites)[number] | undefined];
   if (second) refuseAt(tree.source, second.name, `\`${name}\` is assigned more than once`);
-  if (uses.length === 0) refuseAt(tree.source, by, `\`${name}\` is not used`);
+  if (uses.length === 0) refuseAt(tree.source, by, `\`${name}\` is not used in this file`);
   const edits = uses.map((use) => {
     if (file) return inlineUse(file, use);
     if (by.kind !== "Assignment") refuseAt(tree.source, by, `\`${name}\` is not a variable of this file`);
+    const around = [...scopes.all.values()].filter(
+      ({ node, parent }) => parent && node.start <= use.start && use.end <= node.end,
+    );
+    const hidden = namesBelow(by.value).find((each) => around.some((scope) => scope.bindings.has(each.name)));
+    if (hidden)
+      refuseAt(tree.source, use, `\`${hidden.name}\`, which the value uses, means something else here`);
     return replace(
       use,
       enclosed(tree.source.slice(by.value), by.value, pathTo(tree.root, use).at(-2) ?? use),
@@ -97,6 +104,12 @@ export function expandMacro(project: Project, label: Label): Proof {
       refuseAt(tree.source, call.callee, `${rule.label.text} rests on a value that is not known`);
     return `${calleeOf(project, rule, loads)}(\n${lines.join("")})`;
   });
+  if (
+    [tree.source.slice(call), ...rules.map(({ site }) => (site.caller ? site.source.text : ""))].some(
+      (text) => text.includes("glob("),
+    )
+  )
+    plan.notes.push("what a `glob` gave is now a list, which files that are added later do not join");
   applyWithCleanUp(plan, path, [keepingComments(tree, call, calls.join("\n\n"))]);
   plan.command(path, ...loads.values());
   return prove(plan);

@@ -9,12 +9,12 @@ import { verify, type Verification, type VerifyOptions } from "../verify/verify"
 import { Label, type PackageId } from "../workspace/labels";
 import { outermost } from "../workspace/problem";
 import type { Workspace } from "../workspace/workspace";
-import { exportFiles, grant } from "./grants";
+import { grant } from "./grants";
 import { Plan, type Project } from "./plan";
 import { unlessRefused } from "./refusal";
 import { pathTo } from "./spell-out";
 
-const MOST_ROUNDS = 4;
+const MOST_ROUNDS = 8;
 /** Mending a label can bring these to light, and the next round mends them if it may. */
 const FOLLOW_UPS = ["missing-file", "missing-target", "not-visible", "package-boundary"];
 
@@ -61,7 +61,6 @@ function applyRemedies(
 ): number {
   const edits = new Map<string, Map<number, TextEdit[]>>();
   const grants = new Map<Label, Set<PackageId>>();
-  const exports = new Map<string, Set<string>>();
   for (const problem of problems) {
     const { rule, literal, meant, at, isDoubtful } = problem;
     const site = "excerpt" in at ? undefined : outermost(at);
@@ -78,7 +77,6 @@ function applyRemedies(
       continue;
     const tree = locator.treeOf(site.source);
     const [parent, node] = pathTo(tree.root, locator.spanOf(problem, site)).slice(-2);
-    const home = workspace.package(literal.package)?.buildFile.path;
     const edit = (all: TextEdit[]): void =>
       void edits.set(path, (edits.get(path) ?? new Map<number, TextEdit[]>()).set(parent?.start ?? 0, all));
     if (meant && node?.kind === "String" && !/^outs?$/.test(problem.attribute ?? ""))
@@ -96,23 +94,17 @@ function applyRemedies(
     )
       edit(removeItems(tree, parent.items, new Set([node])));
     else if (
-      rule === "missing-target" &&
-      home !== undefined &&
-      workspace.layoutOf(workspace.main)?.kindOf(literal) === "file"
+      rule === "missing-target"
+        ? workspace.layoutOf(workspace.main)?.kindOf(literal) === "file"
+        : rule === "not-visible" && widens
     )
-      exports.set(home, (exports.get(home) ?? new Set<string>()).add(literal.name));
-    else if (rule === "not-visible" && widens)
       grants.set(literal, (grants.get(literal) ?? new Set<PackageId>()).add(user));
   }
   // Grants go by the places of calls, which the other edits move.
   if (edits.size === 0) grant(plan, workspace, grants);
   for (const [path, all] of edits) plan.edit(path, [...all.values()].flat());
-  for (const [path, names] of exports) exportFiles(plan, path, [...names].sort());
   plan.tidy();
-  return [...edits.values(), ...exports.values(), ...(edits.size === 0 ? [grants] : [])].reduce(
-    (sum, { size }) => sum + size,
-    0,
-  );
+  return edits.size === 0 ? grants.size : [...edits.values()].reduce((sum, { size }) => sum + size, 0);
 }
 
 function isListedTwice(items: readonly Expression[], label: Label, home: PackageId): boolean {

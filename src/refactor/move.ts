@@ -4,21 +4,24 @@ import { outermostCalls } from "../syntax/calls";
 import { quote } from "../syntax/strings";
 import { replace } from "../text/edit";
 import { isWithin, joinPath, splitPath } from "../text/file-system";
-import type { Difference, TargetChange } from "../workspace/difference";
+import type { TargetChange } from "../workspace/difference";
 import { ALL_EDGES, forEachEdge } from "../workspace/edges";
 import type { Label, PackageId } from "../workspace/labels";
-import { valueOf, type Package, type Target } from "../workspace/package";
+import { valueOf, type Package, type Rule } from "../workspace/package";
 import { outermost } from "../workspace/problem";
 import { starlarkText } from "../workspace/value-text";
+import { locationsOf } from "../workspace/visibility";
 import { declarationOf, nameLiteralOf, targetsByCall, type Declaration } from "./calls";
 import { loadTrial } from "./expressions";
 import { grant } from "./grants";
-import { keepMeaning } from "./implied-by-name";
+import { keepMeaning, keepRegistered } from "./implied-by-name";
+import { rewritePaths } from "./paths-in-tree";
 import { Plan, type Project } from "./plan";
 import { brokenEdges, prove, type Expectation, type Proof } from "./proof";
 import { rewriteReferences, usersOf, type Reach } from "./references";
 import { Refusal, refuse, refuseAt } from "./refusal";
 import { renamingOf, respell, type Renaming } from "./renaming";
+import { followsFrom, isGuessedLabel, isRenamedQuery, noted } from "./side-effects";
 import { transplant } from "./transplant";
 
 /** A licence is the package's business, and is not carried over. Its features become the target's own. */
@@ -45,6 +48,7 @@ export function moveTarget(project: Project, old: Label, wanted: Label, leavesAl
   );
   const involved = usersOf(project, renaming);
   const isMove = old.package !== wanted.package;
+  if (isMove) keepRegistered(project, declaration, wanted.package);
   const macroHome = old.package;
   const reaches: Reach[] = [
     { plainNames: "in calls", macroHome: null },
@@ -64,13 +68,18 @@ export function moveTarget(project: Project, old: Label, wanted: Label, leavesAl
       renaming,
       involved,
       mayAppear: ({ label }) => leavesAlias && label.text === old.text,
-      mayDiffer: (difference, { before }) =>
+      mayDiffer: (difference, { before, after }) =>
         (isMove && difference.part === "visibility") ||
-        difference.part === "$implicit_tests" ||
+        (difference.part === "$implicit_tests" &&
+          noted(plan, `the tests of ${before?.label.text ?? ""} are those of its package, and change`)) ||
+        isRenamedQuery(difference, old.text, wanted.text) ||
+        isGuessedLabel(difference, before, after, renaming, plan) ||
         (before !== undefined &&
           declaration.targets.includes(before) &&
           (kept.includes(difference.part) ||
-            (isMove && OF_THE_PACKAGE.test(difference.part)) ||
+            (isMove &&
+              OF_THE_PACKAGE.test(difference.part) &&
+              noted(plan, `${wanted.text} gets its new package's features and licences`)) ||
             followsFrom(difference, old.name, wanted.name, plan))),
     };
     if (isMove) keepVisible(plan, renaming, involved.concat(declaration.owner), wanted.package);
@@ -93,6 +102,7 @@ export function moveTree(project: Project, old: string, wanted: string): Proof {
     [`//${old}`],
   );
   rewriteReferences(plan, renaming, { plainNames: "none", macroHome: null });
+  rewritePaths(plan, old, wanted);
   for (const path of layout.filesBelow(old)) {
     if (layout.kindOf(workspace.main.package("").label(movedPath(path))))
       refuse(`${movedPath(path)} exists already`);
@@ -110,6 +120,7 @@ export function moveTree(project: Project, old: string, wanted: string): Proof {
     involved,
     mayDiffer: (difference, change) =>
       /^(visibility|packages)$/.test(difference.part) ||
+      isRenamedQuery(difference, `//${old}`, `//${wanted}`) ||
       (isMoved(change) && followsFrom(difference, old, wanted, plan)),
   });
 }
@@ -174,19 +185,6 @@ function leaveAlias(plan: Plan, { path, tree, call, targets }: Declaration, old:
   ]);
 }
 
-/** Whether a string differs only where it has the name in it. That is what a macro made of it, and is noted. */
-function followsFrom({ part, before, after }: Difference, old: string, wanted: string, plan: Plan): boolean {
-  // Labels in full have been compared as such.
-  const plain = (text: string, name: string): string =>
-    text.replace(/"(?:\\.|[^"])*"/g, (each) =>
-      /^"(@[^/]*)?\/\//.test(each) ? each : each.replaceAll(wanted, "\0").replaceAll(name, "\0"),
-    );
-  if (plain(before, old) !== plain(after, old)) return false;
-  const note = `\`${part}\` is made from the name, and changes with it`;
-  if (!plan.notes.includes(note)) plan.notes.push(note);
-  return true;
-}
-
 /** Grants what the move has made invisible, and exports the files that are now used from afar. */
 function keepVisible(plan: Plan, renaming: Renaming, old: readonly Package[], destination?: PackageId): void {
   const after = plan.evaluate();
@@ -196,8 +194,10 @@ function keepVisible(plan: Plan, renaming: Renaming, old: readonly Package[], de
   ];
   const now = [...new Set(paths)].flatMap((path) => after.package(after.main.package(path)) ?? []);
   const wanted = new Map<Label, Set<PackageId>>();
-  const want = (label: Label, user: Target): void =>
-    void wanted.set(label, (wanted.get(label) ?? new Set<PackageId>()).add(user.label.package));
+  const want = (label: Label, user: Rule): void => {
+    const [from = user.owner.id] = locationsOf(user, label, "");
+    wanted.set(label, (wanted.get(label) ?? new Set<PackageId>()).add(from));
+  };
   for (const { rule, literal, user } of brokenEdges(plan.project.workspace, old, after, now, renaming))
     if (rule === "not-visible") want(literal, user);
   // Bazel is giving up the rule that a file is exported merely by being mentioned.

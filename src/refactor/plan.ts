@@ -1,5 +1,5 @@
 /** The changes of one refactoring, held in memory until they are proved. Paths start at the workspace's root. */
-import { isStarlarkFileName } from "../bazel/file-kinds";
+import { isStarlarkFileName, WORKSPACE_MARKERS } from "../bazel/file-kinds";
 import type { Words } from "../edit/command";
 import { EditError } from "../edit/error";
 import { editTree } from "../edit/in-memory";
@@ -8,7 +8,7 @@ import type { SyntaxTree } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
 import { SourceError } from "../text/diagnostic";
 import { applyEdits, type TextEdit } from "../text/edit";
-import { splitPath } from "../text/file-system";
+import { kindOfEntry, splitPath } from "../text/file-system";
 import { Overlay, type Change } from "../text/overlay";
 import { Source } from "../text/source";
 import type { Layout } from "../workspace/layout";
@@ -36,6 +36,22 @@ export class Project {
   /** All of the main repository's, loaded. */
   get packages(): readonly Package[] {
     return (this.packageCache ??= matchPattern(this.workspace, "//...", "").packages);
+  }
+
+  /** The BUILD files whose targets are not all known. */
+  get doubtedFiles(): string[] {
+    return this.packages.flatMap(({ isPartial, isAborted, buildFile }) =>
+      isPartial || isAborted ? buildFile.path : [],
+    );
+  }
+
+  /** Whether a file lies in another workspace, below this one. */
+  isNested(path: string): boolean {
+    const [folder] = splitPath(path);
+    const entries = this.workspace.files.list(folder);
+    return (
+      folder !== "" && (WORKSPACE_MARKERS.some((marker) => entries?.has(marker)) || this.isNested(folder))
+    );
   }
 
   get starlarkFiles(): string[] {
@@ -108,8 +124,9 @@ export class Plan {
 
   /** Adds a statement at the end, and makes the file if need be. */
   append(path: string, statement: string): void {
-    const text = this.source(path)?.text.trimEnd() ?? "";
-    const ending = text.includes("\r\n") ? "\r\n" : "\n";
+    const whole = this.source(path)?.text ?? "";
+    const text = whole.trimEnd();
+    const ending = whole.includes("\r\n") ? "\r\n" : "\n";
     this.write(
       path,
       `${text}${text && ending + ending}${statement.trimEnd().replace(/\r?\n/g, ending)}${ending}`,
@@ -150,6 +167,8 @@ export class Plan {
     const { files, options } = this.project.workspace;
     const overlay = new Map<string, Change>();
     for (const { from, to } of this.changes) {
+      for (let [folder] = splitPath(to ?? ""); folder !== ""; [folder] = splitPath(folder))
+        if (kindOfEntry(files, folder) === "file") refuse(`${folder} is a file, and cannot hold ${to ?? ""}`);
       if (from !== null && from !== to) overlay.set(from, null);
       const source = (): Source | null => this.source(from ?? to ?? "");
       if (to !== null) overlay.set(to, () => (from === to ? source() : new Source(to, source()?.text ?? "")));

@@ -8,9 +8,9 @@ import { ALL_EDGES, forEachEdge } from "../workspace/edges";
 import { Evaluation } from "../workspace/evaluation";
 import { Label } from "../workspace/labels";
 import { Locator } from "../workspace/locate";
-import type { Package, Target } from "../workspace/package";
+import type { Package, Rule, Target } from "../workspace/package";
 import { outermost, type Problem } from "../workspace/problem";
-import { isVisible } from "../workspace/visibility";
+import { isVisible, locationsOf } from "../workspace/visibility";
 import type { Workspace } from "../workspace/workspace";
 import type { Plan } from "./plan";
 import { Refusal } from "./refusal";
@@ -23,6 +23,8 @@ export interface Expectation {
   readonly mayVanish?: (target: Target) => boolean;
   /** Packages that must be looked at although none of their files changes, such as those that use a target. */
   readonly involved?: Iterable<Package>;
+  /** Files that do not change, and may need what the change takes away. */
+  readonly doubted?: readonly string[];
 }
 
 export interface Proof {
@@ -41,7 +43,7 @@ export function prove(plan: Plan, expectation: Expectation = {}): Proof {
   const old = packagesToCompare(plan, expectation);
   const folders = [
     ...old.map(({ buildFile }) => plan.movedPath(buildFile.path)),
-    ...plan.changes.flatMap(({ to }) => to ?? []),
+    ...plan.changes.flatMap(({ from, to }) => (to !== null && from !== to && isBuildFile(to) ? to : [])),
   ].map((path) => splitPath(path)[0]);
   const now = [...new Set(folders)].flatMap((path) => after.package(after.main.package(path)) ?? []);
 
@@ -50,7 +52,10 @@ export function prove(plan: Plan, expectation: Expectation = {}): Proof {
   const faults = [...fresh, ...brokenModules(plan, after)].map((problem) => locator.diagnose(problem));
   const known = before.repositories.declarationsOf(before.main)?.errors.length ?? 0;
   faults.push(...(after.repositories.declarationsOf(after.main)?.errors.slice(known) ?? []));
-  if (faults.length === 0) faults.push(...unexpectedChanges(old, now, expectation).map(describe));
+  if (faults.length === 0)
+    faults.push(
+      ...unexpectedChanges(old, now, expectation).map((change) => describe(change, expectation.renaming)),
+    );
   if (faults.length === 0)
     faults.push(
       ...brokenEdges(before, old, after, now, expectation.renaming).map((problem) =>
@@ -58,10 +63,23 @@ export function prove(plan: Plan, expectation: Expectation = {}): Proof {
       ),
     );
   if (faults.length > 0) {
-    const more = faults.length > MOST_SHOWN ? ` (${faults.length - MOST_SHOWN} more are not shown)` : "";
-    throw new Refusal(`the build would not mean the same${more}`, faults.slice(0, MOST_SHOWN));
+    const all = [
+      ...new Map(faults.map((each) => [[each.path, each.line, each.message].join(), each])).values(),
+    ];
+    const more = all.length > MOST_SHOWN ? ` (${all.length - MOST_SHOWN} more are not shown)` : "";
+    throw new Refusal(`the build would not mean the same${more}`, all.slice(0, MOST_SHOWN));
   }
-  return { plan, comparedPackages: now.length, unproved: unprovedFiles(plan, now) };
+  const unproved = [
+    ...new Set([
+      ...unprovedFiles(plan, now),
+      ...(plan.changes.length > 0 ? (expectation.doubted ?? []) : []),
+    ]),
+  ];
+  return { plan, comparedPackages: now.length, unproved };
+}
+
+function isBuildFile(path: string): boolean {
+  return /(^|\/)BUILD(\.bazel)?$/.test(path);
 }
 
 /** Evaluation is deterministic, so a package whose inputs are untouched need not be loaded again. */
@@ -147,9 +165,10 @@ export function unexpectedChanges(
     .changes(targetsOf(old), targetsOf(now))
     .flatMap((change) => {
       const { before, after } = change;
-      // A source file is a target while something mentions it, and what does is compared.
+      // A source file that is not exported is a target while something mentions it, and what does is compared.
       if (!before || !after)
-        return (before ?? after)?.kind === "source" ||
+        return after?.kind === "source" ||
+          (before?.kind === "source" && !before.isExported) ||
           (after ? mayAppear?.(after) : before && mayVanish?.(before))
           ? []
           : change;
@@ -167,12 +186,12 @@ export function brokenEdges(
   after: Workspace,
   now: readonly Package[],
   renaming?: Renaming,
-): (Problem & { readonly user: Target; readonly literal: Label })[] {
+): (Problem & { readonly user: Rule; readonly literal: Label })[] {
   const faultsOf = (
     workspace: Workspace,
     packages: readonly Package[],
-  ): (Problem & { user: Target; literal: Label })[] => {
-    const found: (Problem & { user: Target; literal: Label })[] = [];
+  ): (Problem & { user: Rule; literal: Label })[] => {
+    const found: (Problem & { user: Rule; literal: Label })[] = [];
     for (const user of packages.flatMap(({ rules }) => rules)) {
       forEachEdge(user, workspace, ALL_EDGES, (label, attribute) => {
         if (!label.package.repository.isMain) return;
@@ -181,9 +200,7 @@ export function brokenEdges(
           target &&
           user.attributes.has(attribute) &&
           !attribute.startsWith("$") &&
-          [user.owner.id, user.macro?.definedIn ?? user.owner.id].every(
-            (from) => isVisible(target, from, workspace) === false,
-          );
+          locationsOf(user, label, attribute).every((from) => isVisible(target, from, workspace) === false);
         const isGone =
           target?.kind === "source" && workspace.layoutOf(workspace.main)?.kindOf(label) === undefined;
         const message =
@@ -214,7 +231,7 @@ export function brokenEdges(
   return faults.filter(({ user, literal }) => !known.has(`${user.label.text} ${literal.text}`));
 }
 
-function describe({ label, before, after, differences }: TargetChange): Diagnostic {
+function describe({ label, before, after, differences }: TargetChange, renaming?: Renaming): Diagnostic {
   const site = (after ?? before)?.site;
   const { source, start } = site ? outermost(site) : { source: new Source(label, ""), start: 0 };
   const shown = differences.map(({ part, before: expected, after: found }) => {
@@ -235,8 +252,8 @@ function describe({ label, before, after, differences }: TargetChange): Diagnost
     : !after
       ? `${label} would be missing`
       : `in ${label}, ${shown.join("; ")}`;
-  const hint =
-    differences.length > 0 ? "a value that is computed cannot be rewritten; spell it out first" : undefined;
+  const isLeftBehind = differences.some((each) => renaming?.words.some((word) => each.after.includes(word)));
+  const hint = isLeftBehind ? "a value that is computed cannot be rewritten; spell it out first" : undefined;
   return diagnose(
     source,
     { start, end: Math.max(start, source.text.indexOf("(", start)) },

@@ -1,5 +1,4 @@
 /** Rewrites the strings that name renamed labels, in every file that Bazel reads. */
-import { WORKSPACE_MARKERS } from "../bazel/file-kinds";
 import { labelProblem } from "../bazel/label-syntax";
 import { calledName } from "../syntax/calls";
 import type { Node, StringLiteral, SyntaxTree } from "../syntax/nodes";
@@ -86,11 +85,8 @@ class Rewriter {
     this.tree = plan.tree(path);
     this.own = (layout.subpackageOf(file) ?? file).package;
     this.loaded = layout.buildFileIn(folder) === name ? workspace.package(this.own) : null;
-    const isNested = (at: string): boolean =>
-      at !== "" &&
-      (WORKSPACE_MARKERS.some((marker) => workspace.files.list(at)?.has(marker)) ||
-        isNested(splitPath(at)[0]));
-    this.isForeign = !this.loaded && (/\bBUILD\b/.test(name) || (isNested(folder) && !name.endsWith(".bzl")));
+    this.isForeign =
+      !this.loaded && (/\bBUILD\b/.test(name) || (plan.project.isNested(path) && !name.endsWith(".bzl")));
   }
 
   edits(): TextEdit[] {
@@ -131,7 +127,8 @@ class Rewriter {
     // The start of a name that is put together is not that name.
     const isPart = parent.kind === "Binary" && parent.operands.at(-1) !== node && !value.endsWith(":");
     let text: string | undefined;
-    if (keyword === "packages" && /^-?\/\//.test(value)) text = this.respellPackages(value, rewrite);
+    const namesPackages = keyword === "packages" || above.some((each) => calledName(each) === "visibility");
+    if (namesPackages && /^-?\/\//.test(value)) text = this.respellPackages(value, rewrite);
     else if (isInGlob || (keyword === "name" && parent.kind === "Keyword")) return;
     else if (/^(@[^/]*)?\/\/\S*(\/\.\.\.|:)$/.test(value))
       text = rewrite(value.replace(/:$/, ":__pkg__"))?.replace(/__pkg__$/, "");
@@ -151,7 +148,7 @@ class Rewriter {
       this.found.push(replace(node, respellLiteral(node, text, rewrite)));
   }
 
-  /** In a package group, `//a` is a package and no target. */
+  /** In a package group, and in a .bzl file's `visibility`, `//a` is a package and no target. */
   private respellPackages(
     value: string,
     rewrite: (written: string) => string | undefined,

@@ -5,19 +5,18 @@ import { plural } from "../text/spelling";
 import { labelsIn } from "../workspace/attribute";
 import { ALL_EDGES, forEachEdge } from "../workspace/edges";
 import type { Label, PackageId } from "../workspace/labels";
-import { callAt, stringsBelow } from "../workspace/locate";
+import { callAt } from "../workspace/locate";
 import type { Package, Rule, Target } from "../workspace/package";
 import { matchPattern } from "../workspace/patterns";
 import { outermost } from "../workspace/problem";
 import { isVisible, visibilityOf } from "../workspace/visibility";
 import { targetsByCall } from "./calls";
 import { visibilityCommand } from "./grants";
-import { labelOfFile } from "./loads";
 import { provedSteps } from "./local-edits";
+import { labelsWrittenIn } from "./mentions";
 import { Plan, type Project } from "./plan";
 import { prove, type Proof } from "./proof";
 import { unlessRefused } from "./refusal";
-import { isMarkedAsLabel } from "./renaming";
 
 export interface Narrowing {
   readonly owner: Package;
@@ -52,12 +51,15 @@ export class Usage {
           this.pinned.add(declared(label));
     }
     const plan = new Plan(project);
-    const buildFiles = new Set(packages.map(({ buildFile }) => buildFile.path));
-    for (const path of project.starlarkFiles.filter((each) => !buildFiles.has(each))) {
-      const strings = unlessRefused(() => stringsBelow(plan.tree(path).root)) ?? [];
-      for (const { value } of strings)
-        if (isMarkedAsLabel(value))
-          this.pinned.add(declared(labelOfFile(project, path).package.parse(value)));
+    // A label may go into a function that is not on disk, and leave no edge.
+    const owners = new Map(packages.map((owner) => [owner.buildFile.path, owner]));
+    for (const path of project.starlarkFiles) {
+      const owner = owners.get(path);
+      const labels = unlessRefused(() => labelsWrittenIn(project, path, plan.tree(path).root)) ?? [];
+      for (const target of labels.flatMap((label) => declared(label) ?? [])) {
+        if (owner) this.users.set(target, (this.users.get(target) ?? new Set<PackageId>()).add(owner.id));
+        else this.pinned.add(target);
+      }
     }
     for (const pattern of setupPatternsOf(workspace))
       for (const target of matchPattern(workspace, pattern, "").targets) this.pinned.add(target);
@@ -137,7 +139,11 @@ export function tightenVisibility(
   plan.notes.push(
     `the visibility of ${plural(narrowed, "call")} is narrowed to the users in this workspace${left > 0 ? `; ${left} more cannot take one` : ""}`,
   );
-  return prove(plan, { mayDiffer, involved: narrowed > 0 ? project.packages : [] });
+  return prove(plan, {
+    mayDiffer,
+    involved: narrowed > 0 ? project.packages : [],
+    doubted: project.doubtedFiles,
+  });
 }
 
 /** Whether the call gives the visibility to a rule itself. A macro, or a `config_setting`, may have a default of its own. */

@@ -4,10 +4,12 @@ import { linesOfStatement } from "../edit/patch/statements";
 import { List } from "../starlark/values/sequences";
 import { calledName, findKeyword } from "../syntax/calls";
 import type { Identifier, Node } from "../syntax/nodes";
+import { quote } from "../syntax/strings";
 import { joinPath } from "../text/file-system";
 import { labelsIn, stringsIn } from "../workspace/attribute";
 import { ALL_EDGES, forEachEdge } from "../workspace/edges";
 import type { Label, PackageId } from "../workspace/labels";
+import { valueOf } from "../workspace/package";
 import { starlarkText } from "../workspace/value-text";
 import type { Declaration } from "./calls";
 import { enclosed, Expressions, literalOf, spliced } from "./expressions";
@@ -18,6 +20,8 @@ import { word, type Plan } from "./plan";
 import { respellLiteral } from "./references";
 import { refuseAt } from "./refusal";
 import { isMarkedAsLabel, respell, withReferences, type Renaming } from "./renaming";
+
+const RELATIVE_LABEL = /"(:[\w./+-]+)"/g;
 
 /** A package gives these to its targets. */
 const FROM_DEFAULTS = ["visibility", "testonly", "deprecation"];
@@ -86,6 +90,12 @@ export function transplant(
       refuseAt(source, second.name, `\`${node.name}\` is assigned more than once`, "inline it first");
     if (site?.by.kind === "Assignment")
       return enclosed(textOf(site.by.value, site.by, keyword), site.by.value, parent);
+    // A loaded value with relative labels would mean something else in the new package.
+    const literal = site ? literalOf(file.evaluate(node)) : undefined;
+    if (literal !== undefined && literal.search(RELATIVE_LABEL) >= 0) {
+      plan.notes.push(`\`${node.name}\` has labels of the old package, and is written out`);
+      return literal.replace(RELATIVE_LABEL, (_, written: string) => quote(rebase(written) ?? written));
+    }
     if (site) loaded.push(node);
     return node.name;
   };
@@ -106,11 +116,11 @@ export function transplant(
     if (
       rule?.kind !== "rule" ||
       findKeyword(call, name) ||
-      !owner.defaults.has(name) ||
+      !(owner.defaults.has(name) || name === "testonly") ||
       starlarkText(owner.defaults.get(name) ?? null) === starlarkText(theirs?.defaults.get(name) ?? null)
     )
       return [];
-    const value = owner.defaults.get(name) ?? null;
+    const value = name === "testonly" ? valueOf(rule, name) : (owner.defaults.get(name) ?? null);
     return name === "visibility"
       ? visibilityCommand(labelsIn(value).map((label) => label.text))
       : `set ${name} ${word(starlarkText(value))}`;

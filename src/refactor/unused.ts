@@ -15,6 +15,7 @@ import { targetsByCall } from "./calls";
 import { namesBelow } from "./expressions";
 import { removeLeftovers, usedNames } from "./leftovers";
 import { pathNamed } from "./loads";
+import { labelsWrittenIn } from "./mentions";
 import { Plan, type Project } from "./plan";
 import { prove, type Proof } from "./proof";
 
@@ -34,13 +35,10 @@ export function findUnused(project: Project, roots: Iterable<Target>): Unused {
     forEachEdge(target, workspace, ALL_EDGES, (label) => labels.push(label));
     return labels.flatMap((label) => (label.package.repository.isMain ? (workspace.find(label) ?? []) : []));
   };
-  const reached = reach(
-    [
-      ...roots,
-      ...setupPatternsOf(workspace).flatMap((pattern) => matchPattern(workspace, pattern, "").targets),
-    ],
-    next,
-  );
+  const needed = new Set([
+    ...roots,
+    ...setupPatternsOf(workspace).flatMap((pattern) => matchPattern(workspace, pattern, "").targets),
+  ]);
 
   // A call stays if any of its targets does, and then so must all that its other targets need.
   const statements = new Map<Target, Statement>();
@@ -55,21 +53,37 @@ export function findUnused(project: Project, roots: Iterable<Target>): Unused {
       for (const target of targets) if (statement) statements.set(target, statement);
     }
   }
-  const kept = reach(
-    [...reached, ...[...siblings.keys()].filter((target) => !statements.has(target))],
-    (target) => [...next(target), ...(siblings.get(target) ?? [])],
-  );
-  const doomed = new Set(
-    [...statements].flatMap(([target, statement]) => (kept.has(target) ? [] : statement)),
-  );
-
-  const libraries = project.starlarkFiles.filter((path) => path.endsWith(".bzl"));
-  const sources = [...kept].flatMap(({ kind, label }) => (kind === "source" ? label.path : []));
-  const whole = new Set([
-    ...project.starlarkFiles.filter((path) => !path.endsWith(".bzl")),
-    ...[...setupFilesOf(workspace), ...sources].filter((path) => libraries.includes(path)),
-  ]);
-  const live = liveStatements(plan, whole, doomed);
+  const libraries = project.starlarkFiles.filter((path) => path.endsWith(".bzl") && !project.isNested(path));
+  const others = project.starlarkFiles.filter((path) => !path.endsWith(".bzl") && !project.isNested(path));
+  // What stays may name a target with no edge to it, as a rule does a toolchain's type. That target then stays too.
+  const settle = (): {
+    kept: Set<Target>;
+    doomed: Set<Statement>;
+    whole: Set<string>;
+    live: Map<Statement, string>;
+  } => {
+    const kept = reach(
+      [...needed, ...[...siblings.keys()].filter((target) => !statements.has(target))],
+      (target) => [...next(target), ...(siblings.get(target) ?? [])],
+    );
+    const doomed = new Set(
+      [...statements].flatMap(([target, statement]) => (kept.has(target) ? [] : statement)),
+    );
+    const sources = [...kept].flatMap(({ kind, label }) => (kind === "source" ? label.path : []));
+    const whole = new Set([
+      ...others,
+      ...[...setupFilesOf(workspace), ...sources].filter((path) => libraries.includes(path)),
+    ]);
+    const live = liveStatements(plan, whole, doomed);
+    const named = [...live]
+      .flatMap(([statement, path]) => labelsWrittenIn(project, path, statement))
+      .flatMap((label) => workspace.find(label) ?? [])
+      .filter((target) => statements.has(target) && !kept.has(target));
+    for (const target of named) needed.add(target);
+    return named.length > 0 ? settle() : { kept, doomed, whole, live };
+  };
+  const { kept, doomed, whole, live } = settle();
+  const reached = reach(needed, next);
   const isLive = (statement: Statement): boolean => live.has(statement);
   const definitions = (path: string): Statement[] =>
     plan.tree(path).root.body.filter((statement) => definedBy(statement).length > 0);
@@ -111,10 +125,12 @@ export function findUnused(project: Project, roots: Iterable<Target>): Unused {
         plan.edit(path, mergeDeletions(edits));
       }
       for (const path of files) plan.write(path, null);
+      plan.notes.push(...files.map((path) => `${path} is removed`));
       return prove(plan, {
         mayVanish: (target) => !kept.has(target),
         mayDiffer: ({ part }) => part === "$implicit_tests",
         involved: packages,
+        doubted: project.doubtedFiles,
       });
     },
   };
@@ -128,12 +144,12 @@ function definedBy(statement: Statement): string[] {
       : [];
 }
 
-/** The top-level statements that those of the `whole` files lead to, by name. */
+/** The top-level statements that those of the `whole` files lead to by name, each with its file. */
 function liveStatements(
   plan: Plan,
   whole: ReadonlySet<string>,
   doomed: ReadonlySet<Statement>,
-): Set<Statement> {
+): Map<Statement, string> {
   const homes = new Map<Statement, string>();
   const bodyOf = (path: string): readonly Statement[] => {
     const { body } = plan.tree(path).root;
@@ -153,7 +169,7 @@ function liveStatements(
         : [];
     });
   const roots = [...whole].flatMap((path) => bodyOf(path).filter((statement) => !doomed.has(statement)));
-  return reach(roots, (statement) => {
+  const live = reach(roots, (statement) => {
     const path = homes.get(statement) ?? "";
     // What the prelude loads is there for every BUILD file.
     const names = isLoad(statement)
@@ -163,4 +179,5 @@ function liveStatements(
       : namesBelow(statement).map(({ name }) => name);
     return [...new Set(names)].flatMap((name) => resolve(path, name));
   });
+  return new Map(Array.from(live, (statement) => [statement, homes.get(statement) ?? ""]));
 }

@@ -1,9 +1,15 @@
 /** Whether a rule may use a target at all: visibility, `testonly`, and the naming rule of symbolic macros. */
 import { followsNamingRule, namingHint } from "../workspace/globals/symbolic-macro";
-import type { Label, PackageId } from "../workspace/labels";
+import type { Label } from "../workspace/labels";
 import { kindOf, valueOf, type Rule, type Target } from "../workspace/package";
 import type { Problem } from "../workspace/problem";
-import { isGroupLabel, isVisible, visibilityOf } from "../workspace/visibility";
+import {
+  enforcesSettingVisibility,
+  isGroupLabel,
+  isVisible,
+  locationsOf,
+  visibilityOf,
+} from "../workspace/visibility";
 import type { Workspace } from "../workspace/workspace";
 import { isPlainDependency, throughAliases, type Edge, type Node } from "./node";
 
@@ -14,10 +20,8 @@ export class Access {
   private readonly checksConditions: boolean;
 
   constructor(private readonly workspace: Workspace) {
-    const { flags, repositories, main } = workspace;
-    const isRecent = (repositories.bazelVersion ?? (repositories.declarationsOf(main)?.module ? 8 : 0)) >= 7;
-    this.checksVisibility = flags.isOn("check_visibility", true);
-    this.checksConditions = flags.isOn("incompatible_enforce_config_setting_visibility", isRecent);
+    this.checksVisibility = workspace.flags.isOn("check_visibility", true);
+    this.checksConditions = enforcesSettingVisibility(workspace);
   }
 
   check(node: Node, edge: Edge): Finding | undefined {
@@ -34,7 +38,9 @@ export class Access {
     if (!isKnown || isExempt || isReplaced || attribute.startsWith("$")) return undefined;
     if (rule.ruleClass.traits.origin === "unknown" && !isPlainDependency(attribute)) return undefined;
     if (this.checksVisibility && (rule.macro || target.owner !== rule.owner || isInMacro(target))) {
-      const answers = locationsOf(rule, edge).map((from) => isVisible(target, from, this.workspace));
+      const answers = locationsOf(rule, label, attribute).map((from) =>
+        isVisible(target, from, this.workspace),
+      );
       if (answers.every((answer) => answer === false))
         return { ...notVisible(rule, target), attribute, literal: label };
       if (!answers.includes(true))
@@ -116,16 +122,6 @@ export class Access {
 function isInMacro(target: Target): boolean {
   const rule = target.kind === "generated" ? target.rule : target;
   return rule.kind === "rule" && rule.macro !== null;
-}
-
-/** The packages on whose behalf the rule may use the target. */
-function locationsOf(rule: Rule, { label, attribute }: Edge): PackageId[] {
-  const locations = [rule.macro?.definedIn ?? rule.owner.id];
-  // A macro may use what its caller passed in, as that caller could.
-  for (let { macro } = rule; macro && (macro.given.has(label) || macro.isFinalizer); macro = macro.parent)
-    locations.push(macro.parent?.definedIn ?? rule.owner.id);
-  const { file } = rule.ruleClass;
-  return file && attribute.startsWith("_") ? [...locations, file.package] : locations;
 }
 
 function notVisible(rule: Rule, target: Target): Finding {

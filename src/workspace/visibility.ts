@@ -3,7 +3,7 @@ import { labelProblem } from "../bazel/label-syntax";
 import { isWithin } from "../text/file-system";
 import { isList, labelsIn } from "./attribute";
 import { Label, type PackageId } from "./labels";
-import { valueOf, type Target } from "./package";
+import { valueOf, type Rule, type Target } from "./package";
 import type { Workspace } from "./workspace";
 
 /** For an entry of a package group, or of `visibility()`. */
@@ -100,4 +100,20 @@ function isBelow(outer: PackageId, inner: PackageId): boolean {
 
 function withoutDots(text: string): string {
   return text.replace(/\/\/\.\.\.$/, "//").replace(/\/\.\.\.$/, "");
+}
+
+/** The packages on whose behalf a rule may use a target. The first is the one to grant it to. */
+export function locationsOf(rule: Rule, label: Label, attribute: string): PackageId[] {
+  const locations = [rule.macro?.definedIn ?? rule.owner.id];
+  // A macro may use what its caller passed in, as that caller could.
+  for (let { macro } = rule; macro && (macro.given.has(label) || macro.isFinalizer); macro = macro.parent)
+    locations.unshift(macro.parent?.definedIn ?? rule.owner.id);
+  const { file } = rule.ruleClass;
+  return file && attribute.startsWith("_") ? [...locations, file.package] : locations;
+}
+
+/** Before Bazel 7, a `config_setting` was public whatever it said. */
+export function enforcesSettingVisibility({ flags, repositories, main }: Workspace): boolean {
+  const isRecent = (repositories.bazelVersion ?? (repositories.declarationsOf(main)?.module ? 8 : 0)) >= 7;
+  return flags.isOn("incompatible_enforce_config_setting_visibility", isRecent);
 }

@@ -6,7 +6,7 @@ import { loadOnDemand } from "../on-demand";
 import { readSettingsText } from "../read";
 import { parseJson } from "./json";
 import type { SettingsFile } from "./settings-file";
-import { SETTINGS_SCHEMA, validateAgainst } from "./validate";
+import { validateSettings, validateAgainst } from "./validate";
 
 /**
  * cosmiconfig's public entry points first look for its own settings in the current folder, and run
@@ -57,6 +57,6 @@ export function loadSettingsFile(path: string): SettingsFile | undefined {
     throw new Failure(`${fromHere(path)}: ${message}`);
   }
   if (settings === undefined) return path.endsWith("package.json") ? undefined : {};
-  validateAgainst(SETTINGS_SCHEMA, settings, fromHere(path));
+  validateSettings(settings, fromHere(path));
   return settings as SettingsFile;
 }

@@ -29,15 +29,29 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
   object: "an object",
 };
 
-export const SETTINGS_SCHEMA = ROOT;
+/** `rules` also takes the names that the settings themselves declare, in the form of a rule without options. */
+export function validateSettings(value: unknown, path: string): void {
+  const { overrides } = Object(value) as { overrides?: unknown };
+  const layers = [value, ...(Array.isArray(overrides) ? (overrides as unknown[]) : [])];
+  const names = layers.flatMap((layer) =>
+    Object.keys(Object((Object(layer) as { customRules?: unknown }).customRules) as object),
+  );
+  check(value, ROOT, { path, customRules: names }, "");
+}
+
+interface Origin {
+  readonly path: string;
+  readonly customRules?: readonly string[];
+}
 
 export const TABLES_SCHEMA: Schema = dereference({ $ref: "#/definitions/TableDefinitions" });
 
 export function validateAgainst(schema: Schema, value: unknown, path: string): void {
-  check(value, schema, path, "");
+  check(value, schema, { path }, "");
 }
 
-function check(value: unknown, declared: Schema, path: string, key: string): void {
+function check(value: unknown, declared: Schema, origin: Origin, key: string): void {
+  const { path } = origin;
   const choices = (dereference(declared).anyOf ?? [declared]).map(dereference);
   const schema = choices.find(({ type }) => type === typeOf(value));
   if (!schema || (schema.enum && !schema.enum.includes(value as string))) {
@@ -50,12 +64,15 @@ function check(value: unknown, declared: Schema, path: string, key: string): voi
     );
   }
   if (Array.isArray(value))
-    value.forEach((item, index) => check(item, schema.items ?? {}, path, `${key}[${index}]`));
-  else if (schema.type === "object") checkObject(value as object, schema, path, key);
+    value.forEach((item, index) => check(item, schema.items ?? {}, origin, `${key}[${index}]`));
+  else if (schema.type === "object") checkObject(value as object, schema, origin, key);
 }
 
-function checkObject(object: object, schema: Schema, path: string, key: string): void {
+function checkObject(object: object, schema: Schema, origin: Origin, key: string): void {
+  const { path, customRules = [] } = origin;
   const known = new Map(Object.entries(schema.properties ?? {}));
+  for (const name of /(^|\.)rules$/.test(key) ? customRules : [])
+    known.set(name, known.get(name) ?? { $ref: "#/definitions/RuleWithoutOptions" });
   const keyOf = (name: string): string => (key ? `${key}.${name}` : name);
   for (const [name, value] of Object.entries(object)) {
     const property = known.get(name) ?? schema.additionalProperties;
@@ -63,7 +80,7 @@ function checkObject(object: object, schema: Schema, path: string, key: string):
       const hint = didYouMean(name, known.keys()) || describeKeys([...known.keys()]);
       throw new Failure(`${path}: unknown key \`${keyOf(name)}\`${hint}`);
     }
-    check(value, property, path, keyOf(name));
+    check(value, property, origin, keyOf(name));
   }
   const missing = schema.required?.find((name) => !(name in object));
   if (missing !== undefined) throw new Failure(`${path}: \`${keyOf(missing)}\` is missing`);

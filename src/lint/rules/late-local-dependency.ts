@@ -1,5 +1,6 @@
 import { orderMatters } from "../../bazel/attribute-types";
 import { hasCommentsIn, reorderItems } from "../../edit/patch/items";
+import { commentsOf } from "../../syntax/comments";
 import type { Expression } from "../../syntax/nodes";
 import { DEPENDENCY_ATTRIBUTE, termsOf } from "../analysis/attribute-parts";
 import { onDeclarations } from "../analysis/declared-targets";
@@ -9,7 +10,7 @@ import { defineRule } from "../rule";
  * A dependency in the same package that is listed after one from elsewhere.
  *
  * With the local ones first, a reader sees how the package hangs together. A list that is marked
- * `# do not sort` is not reported.
+ * `# do not sort`, or its call `leave-alone`, is not reported.
  *
  * @bad BUILD
  * cc_library(name = "cache", deps = ["//base:log", ":disk"])
@@ -31,8 +32,10 @@ export default defineRule({
         const firstOther = items.findIndex((item) => item.kind === "String" && /^[/@]/.test(item.value));
         const late = firstOther < 0 ? undefined : items.slice(firstOther).find(isLocal);
         if (!late) continue;
-        const above = arg.comments?.before ?? [];
-        if (/do not sort/i.test(above.map(({ text }) => text).join() + tree.source.slice(list))) continue;
+        const marks = [...context.ancestors.slice(1), call, arg].flatMap((node) => commentsOf(node).before);
+        const { source } = tree;
+        const toLineEnd = source.text.slice(arg.start, Math.max(arg.end, source.text.indexOf("\n", arg.end)));
+        if (/do not sort|leave-alone/i.test(marks.map(({ text }) => text).join() + toLineEnd)) continue;
         const edits = reorderItems(tree, items, [
           ...items.filter(isLocal),
           ...items.filter((item) => !isLocal(item)),

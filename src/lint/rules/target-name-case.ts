@@ -28,7 +28,7 @@ export default defineRule<{ allowHyphens: boolean }>({
     if (RUNS_A_CLASS.test(kind) && UPPER_CAMEL_CASE.test(value)) return;
     if (kind === "java_binary" || kind === "java_test")
       return context.report(name, `\`${value}\` is a \`${kind}\`; name it in UpperCamelCase, like its class`);
-    const words = value.replace(/([a-z\d])([A-Z])/g, "$1_$2").toLowerCase();
+    const words = value.replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})/g, "_").toLowerCase();
     const wanted = context.options.allowHyphens ? words : words.replaceAll("-", "_");
     if (wanted !== value) context.report(name, `\`${value}\` is not in snake_case; name it \`${wanted}\``);
   }),

@@ -13,7 +13,8 @@ const TEST_OF_SAME_NAME = /test\(\s*name\s*=\s*name\s*[,)]/;
  *
  * The suffix tells tests from other targets in logs, queries and patterns. A test is a call of a rule or macro
  * whose name ends in `_test`. The mark of a variant may follow the suffix, as in `cache_test_arm`. A macro
- * of the workspace that makes up its tests' names is not reported.
+ * of the workspace that makes up its tests' names is not reported, and neither is a name that starts with `test_`,
+ * as one of the guide's own examples does.
  *
  * @bad BUILD
  * cc_test(name = "check_cache")
@@ -32,7 +33,7 @@ export default defineRule<{ suffixes: readonly string[] }>({
   },
   nodes: onNamedTargets(({ call, kind, name }, context) => {
     const { suffixes } = context.options;
-    if (!kind.endsWith("_test") || suffixes.length === 0 || name.value === "test") return;
+    if (!kind.endsWith("_test") || suffixes.length === 0 || /^test(_|$)/.test(name.value)) return;
     const words = `${name.value.replace(/[./-]/g, "_")}_`;
     if (suffixes.some((suffix) => name.value.endsWith(suffix) || words.includes(`${suffix}_`))) return;
     if (namesItsTests(context.analysis, call)) return;

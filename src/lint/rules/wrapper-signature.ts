@@ -18,7 +18,8 @@ import { defineRule, type RuleContext } from "../rule";
  * @good
  * def manual(*, name, pages, **kwargs):
  *     native.filegroup(name = name, srcs = pages, **kwargs)
- * @fix Adds the `*` before a leading `name`. It is unsafe, because callers may pass arguments by position.
+ * @fix Adds the `*` before a leading `name`. It is unsafe, because callers may pass arguments by position;
+ * if one in the same file does, there is no fix.
  */
 export default defineRule<{ requireKwargs: boolean }>({
   name: "wrapper-signature",
@@ -41,11 +42,17 @@ export default defineRule<{ requireKwargs: boolean }>({
     if (wanted.length === 0) return;
     const lacksStar =
       first?.name?.name === "name" && parameters.every(({ prefix }) => prefix === "" || prefix === "**");
+    const isCalledByPosition = context.analysis.scopes
+      .bindingOf(name)
+      ?.uses.some(({ end }) =>
+        /^\((?!\s*(\w+\s*=[^=]|\*\*|\)))/.test(context.tree.source.text.slice(end, end + 200)),
+      );
     context.report(headOf(def), {
       message: `\`${name.name}\` wraps a rule, so it should ${listOf(wanted, "and")}`,
-      fix: lacksStar
-        ? { title: "add `*`", safe: false, edits: insertItem(context.tree, parameters, 0, "*") }
-        : undefined,
+      fix:
+        lacksStar && !isCalledByPosition
+          ? { title: "add `*`", safe: false, edits: insertItem(context.tree, parameters, 0, "*") }
+          : undefined,
     });
   }),
 });

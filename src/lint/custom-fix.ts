@@ -1,0 +1,67 @@
+/** Turns the edit commands of a project's own rule into a fix. */
+import type { Words } from "../edit/command";
+import { EditError } from "../edit/error";
+import { editTree } from "../edit/in-memory";
+import { prepare } from "../edit/script";
+import { fail } from "../starlark/error";
+import type { Call, SyntaxTree } from "../syntax/nodes";
+import { parseSource } from "../syntax/parse";
+import type { TextEdit } from "../text/edit";
+import { Source } from "../text/source";
+import type { RuleContext } from "./rule";
+
+/** None if a command does not apply here. One that is malformed is the rule's fault. */
+export function editsOf(
+  commands: readonly string[],
+  subject: Call | null,
+  context: RuleContext,
+  re2: Words["re2"],
+): TextEdit[] {
+  const { tree, kind, tables, analysis } = context;
+  const { source } = tree;
+  const packagePath = analysis.location?.package ?? "";
+  const file = {
+    path: source.path,
+    package: packagePath,
+    format: { kind, tables, lineEndings: "auto", packagePath },
+  } as const;
+  const edited = (on: SyntaxTree, some: readonly string[], target: string): string =>
+    some.length > 0 ? editTree(on, file, [[...some, target]], {}, re2).text : on.source.text;
+  const ofCall = commands.filter((command) => isForTarget(command, re2) && subject);
+  const ofFile = commands.filter((command) => !ofCall.includes(command));
+  try {
+    const edits = analysis.once(`custom fix: ${ofFile.join("|")}`, () =>
+      difference(source.text, edited(tree, ofFile, ":__vars__"), 0),
+    );
+    if (!subject || ofCall.length === 0) return edits;
+    // As a file of its own, a call can be edited however deep it lies, and at no cost for the rest.
+    const [old, ending] = [source.slice(subject), source.text.includes("\r\n") ? "\r\n" : "\n"];
+    const text = edited(parseSource(new Source(source.path, old + ending)), ofCall, ":%1").trimEnd();
+    const [margin = ""] = old.includes("\n")
+      ? []
+      : (/^[ \t]*/.exec(source.text.slice(source.lineStart(subject.start), subject.start)) ?? []);
+    return [...edits, ...difference(old, text.replaceAll("\n", `\n${margin}`), subject.start)];
+  } catch (error) {
+    if (error instanceof EditError) return [];
+    throw error;
+  }
+}
+
+function isForTarget(command: string, re2: Words["re2"]): boolean {
+  try {
+    return prepare(command, re2).scope === "target";
+  } catch (error) {
+    if (error instanceof EditError) fail(`the fix is malformed: ${error.message}`);
+    throw error;
+  }
+}
+
+function difference(old: string, now: string, offset: number): TextEdit[] {
+  if (old === now) return [];
+  let [start, tail] = [0, 0];
+  while (start < old.length && old[start] === now[start]) start++;
+  while (tail < Math.min(old.length, now.length) - start && old.at(-1 - tail) === now.at(-1 - tail)) tail++;
+  return [
+    { start: offset + start, end: offset + old.length - tail, text: now.slice(start, now.length - tail) },
+  ];
+}
