@@ -37,7 +37,7 @@ test.each([
 
 test("every command has examples, and the promised options", () => {
   const lines = Array.from(COMMANDS.keys(), (name) => {
-    const { command } = require(`../../dist/command-${name}.js`);
+    const { command } = jest.requireActual(`../../dist/command-${name}.js`);
     expect(command.examples).not.toEqual([]);
     const options = Object.entries(command.options).map(([flag, { short, choices }]) =>
       [short && `-${short},`, `--${flag}`, choices && `=${choices.join("|")}`].filter(Boolean).join(""),

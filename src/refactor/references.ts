@@ -28,12 +28,11 @@ const NEVER_LABELS =
 
 /** The packages with an edge to a renamed label. */
 export function usersOf({ packages, workspace }: Project, { target }: Renaming): Package[] {
-  return packages.filter(({ targets }) => {
-    let isUser = false;
-    for (const each of targets.values())
-      forEachEdge(each, workspace, ALL_EDGES, (label) => (isUser ||= target(label) !== undefined));
-    return isUser;
-  });
+  const users = new Set<Package>();
+  for (const owner of packages)
+    for (const each of owner.targets.values())
+      forEachEdge(each, workspace, ALL_EDGES, (label) => target(label) && users.add(owner));
+  return [...users];
 }
 
 export function rewriteReferences(plan: Plan, renaming: Renaming, reach: Reach): void {

@@ -6,7 +6,7 @@ import { loadOnDemand } from "../on-demand";
 import { readSettingsText } from "../read";
 import { parseJson } from "./json";
 import type { SettingsFile } from "./settings-file";
-import { validateSettings, validateAgainst } from "./validate";
+import { validateSettings } from "./validate";
 
 /**
  * cosmiconfig's public entry points first look for its own settings in the current folder, and run
