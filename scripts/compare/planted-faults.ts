@@ -11,6 +11,7 @@ import { parseSource } from "../../src/syntax/parse";
 import { joinPath, kindOfEntry } from "../../src/text/file-system";
 import { Overlay, type Change } from "../../src/text/overlay";
 import { Source, type Span } from "../../src/text/source";
+import { isManual } from "../../src/verify/node";
 import { verify } from "../../src/verify/verify";
 import { Workspace } from "../../src/workspace/workspace";
 import { Random } from "./random";
@@ -129,7 +130,11 @@ export function declarationsIn(home: WorkspaceOnDisk): Declaration[] {
     const source = home.files.read(path) ?? new Source(path, "");
     return parseSource(source).root.body.flatMap((call) => {
       const name = call.kind === "Call" ? stringKeyword(call, "name") : undefined;
-      return call.kind !== "Call" || name === undefined || source.slice(call).includes('"manual"')
+      const target = workspace.package(workspace.main.package(folder))?.targets.get(name ?? "");
+      return call.kind !== "Call" ||
+        name === undefined ||
+        source.slice(call).includes('"manual"') ||
+        (target?.kind === "rule" && isManual(target))
         ? []
         : { home, folder, path, source, call, label: `//${folder}:${name}` };
     });

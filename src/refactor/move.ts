@@ -53,6 +53,7 @@ export function moveTarget(project: Project, old: Label, wanted: Label, leavesAl
   const reaches: Reach[] = [
     { plainNames: "in calls", macroHome: null },
     { plainNames: "everywhere", macroHome: null },
+    { plainNames: "in calls", macroHome: "own" },
     { plainNames: "in calls", macroHome },
     { plainNames: "none", macroHome: null },
   ];

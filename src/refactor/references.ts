@@ -6,9 +6,10 @@ import { quote } from "../syntax/strings";
 import { forEachChild } from "../syntax/walker.generated";
 import { replace, type TextEdit } from "../text/edit";
 import { splitPath } from "../text/file-system";
+import { forEachLabel, labelsIn } from "../workspace/attribute";
 import { ALL_EDGES, forEachEdge } from "../workspace/edges";
 import type { Label, PackageId } from "../workspace/labels";
-import type { Package, Rule } from "../workspace/package";
+import { valueOf, type Package, type Rule } from "../workspace/package";
 import { outermost } from "../workspace/problem";
 import type { Plan, Project } from "./plan";
 import { isMarkedAsLabel, respell, withFlagLabels, withReferences, type Renaming } from "./renaming";
@@ -19,20 +20,34 @@ import { isMarkedAsLabel, respell, withFlagLabels, withReferences, type Renaming
  */
 export interface Reach {
   readonly plainNames: "none" | "in calls" | "everywhere";
-  /** The package from which a relative label in a macro starts. */
-  readonly macroHome: PackageId | null;
+  /** The package from which a relative label in a macro starts. `own` is that of its .bzl file. */
+  readonly macroHome: PackageId | "own" | null;
 }
 
 const NEVER_LABELS =
   /^(name|tags|doc|copts|linkopts|defines|features|out|outs|size|timeout|importpath|.*_prefix)$/;
 
-/** The packages with an edge to a renamed label. */
+/** The packages that name a renamed label. */
 export function usersOf({ packages, workspace }: Project, { target }: Renaming): Package[] {
   const users = new Set<Package>();
-  for (const owner of packages)
-    for (const each of owner.targets.values())
-      forEachEdge(each, workspace, ALL_EDGES, (label) => target(label) && users.add(owner));
+  for (const owner of packages) {
+    const visit = (label: Label): unknown => target(label) && users.add(owner);
+    for (const each of owner.targets.values()) {
+      if (each.kind !== "rule") forEachEdge(each, workspace, ALL_EDGES, visit);
+      else for (const label of labelsOf(each)) visit(label);
+    }
+    for (const label of labelsIn([...owner.defaults.values()])) visit(label);
+  }
   return [...users];
+}
+
+/** Also those that are no dependencies, such as a constraint's default value. */
+function labelsOf(rule: Rule): Set<Label> {
+  const labels = new Set<Label>();
+  const add = (label: Label): void => void labels.add(label);
+  for (const value of rule.attributes.values()) if (typeof value === "object") forEachLabel(value, add, add);
+  for (const name of rule.ruleClass.implicit) forEachLabel(valueOf(rule, name), add, add);
+  return labels;
 }
 
 export function rewriteReferences(plan: Plan, renaming: Renaming, reach: Reach): void {
@@ -114,7 +129,8 @@ class Rewriter {
       calledName(parent) === "Label" ||
       keyword === "default" ||
       !this.tree.source.path.endsWith(".bzl");
-    const from = isOwn ? this.own : this.reach.macroHome;
+    const { macroHome } = this.reach;
+    const from = isOwn || macroHome === "own" ? this.own : macroHome;
     const rewrite = (written: string): string | undefined => {
       const isRelative = !/^(\/\/|@)/.test(written);
       if ((isRelative && !from) || (this.isForeign && !written.startsWith("@"))) return undefined;
@@ -165,10 +181,7 @@ class Rewriter {
     const line = this.tree.source.line(statement.start);
     const isOfStatement = ({ site }: Rule): boolean =>
       outermost(site).source.line(outermost(site).start) === line;
-    let isUsed = false;
-    for (const rule of this.loaded.rules.filter(isOfStatement))
-      forEachEdge(rule, this.plan.project.workspace, ALL_EDGES, (each) => (isUsed ||= each === label));
-    return isUsed;
+    return this.loaded.rules.filter(isOfStatement).some((rule) => labelsOf(rule).has(label));
   }
 }
 

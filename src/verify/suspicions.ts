@@ -19,11 +19,19 @@ type Finding = Omit<Problem, "at">;
 
 const WELL_KNOWN = ["srcs", "hdrs", "deps", "data", "visibility", "testonly", "tags"];
 const DEPENDENCIES = ["srcs", "hdrs", "deps", "data"];
-const SOURCE_ENDING = /\.(c|cc|cpp|h|hpp|m|mm|py|java|kt|go|rs|rb|proto|bzl|sh|ts|js)$/;
+const SOURCE_ENDING =
+  /\.(c|cc|cpp|h|hpp|m|mm|py|java|kt|go|rs|rb|proto|bzl|sh|ts|js|inc|cxx|hh|S|swift|scala|tsx|json5?|ya?ml|toml|md|rst|in|textproto)$/;
+/** By their names, these rules only compile or test, and make no source file. */
+const MAKES_NO_SOURCE =
+  /^_?(cc|go|java|kt_jvm|objc|py|rb|ruby|rust|sh|swift)_(binary|doc|doc_test|library|proc_macro|test)$/;
+/** What generators put between their input's name and the ending. */
+const GENERATED = /[._](u?pb|pwpb|grpc|gen|fbs|tab|yy|wrap|nanopb)/i;
 const NOT_CERTAIN = "this is not certain, since it rests on a repository that is not on disk";
 
 export class Suspicions {
   private readonly stems = new Map<Package, ReadonlySet<string>>();
+  /** By rule and attribute. */
+  private readonly attributeCounts = new Map<Package, Map<string, Map<string, number>>>();
 
   constructor(private readonly workspace: Workspace) {}
 
@@ -40,10 +48,9 @@ export class Suspicions {
     )
       return found;
     for (const [attribute, value] of rule.attributes) {
-      // `src` and `dep` are attributes of many rules.
       const meant =
         isUnknown && !rule.ruleClass.attributes.has(attribute)
-          ? WELL_KNOWN.find((name) => attribute.length >= name.length && isSlipFor(attribute, name))
+          ? this.attributeMeant(rule, attribute)
           : undefined;
       if (
         meant &&
@@ -68,6 +75,34 @@ export class Suspicions {
       );
     }
     return found.map((finding) => ({ ...finding, hint: NOT_CERTAIN, isDoubtful: true }));
+  }
+
+  /** A well-known one, or one that the package's other calls of the rule have while none has this. */
+  private attributeMeant({ owner, ruleClass }: Rule, attribute: string): string | undefined {
+    let counts = this.attributeCounts.get(owner);
+    if (!counts) {
+      this.attributeCounts.set(owner, (counts = new Map<string, Map<string, number>>()));
+      for (const {
+        ruleClass: { name: kind },
+        attributes,
+      } of owner.rules) {
+        const own = counts.get(kind) ?? new Map<string, number>();
+        for (const name of attributes.keys()) own.set(name, (own.get(name) ?? 0) + 1);
+        counts.set(kind, own);
+      }
+    }
+    const uses = counts.get(ruleClass.name) ?? new Map<string, number>();
+    const others =
+      uses.get(attribute) === 1 ? [...uses].flatMap(([name, count]) => (count > 1 ? name : [])) : [];
+    // `src` and `dep` are attributes of many rules, and many others come in the singular and the plural.
+    const isPlural = (name: string): boolean => `${name}s` === attribute || `${attribute}s` === name;
+    return (
+      WELL_KNOWN.find((name) => attribute.length >= name.length && isSlipFor(attribute, name)) ??
+      others.find(
+        (name) =>
+          name.length > 4 && isSlipFor(attribute, name) && !isPlural(name) && !/\d/.test(name + attribute),
+      )
+    );
   }
 
   private ofLabel(rule: Rule, label: Label): Finding | undefined {
@@ -118,7 +153,9 @@ export class Suspicions {
         loaded,
         (stems = new Set(
           loaded.rules.flatMap((rule) =>
-            rule.ruleClass.traits.origin === "unknown" ? this.stemsOf(rule) : [],
+            rule.ruleClass.traits.origin === "unknown" && !MAKES_NO_SOURCE.test(rule.ruleClass.name)
+              ? this.stemsOf(rule)
+              : [],
           ),
         )),
       );
@@ -126,7 +163,11 @@ export class Suspicions {
     const starts = [name, base].flatMap((text) =>
       Array.from(text.matchAll(/[-_./]|$/g), ({ index }) => text.slice(0, index)),
     );
-    return starts.some((start) => stems.has(start) || stems.has(start.replace(/^lib/, "")));
+    const isWhole = (start: string): boolean =>
+      [name, base].some((text) => /^(\.[^/]*)?$/.test(text.slice(start.length)) && text.startsWith(start));
+    const mayBe = (start: string): boolean =>
+      isWhole(start) || GENERATED.test(base) || loaded.targets.get(start)?.kind === "rule";
+    return starts.some((start) => (stems.has(start) || stems.has(start.replace(/^lib/, ""))) && mayBe(start));
   }
 
   private stemsOf({ attributes, label: own }: Rule): string[] {

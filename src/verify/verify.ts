@@ -3,7 +3,7 @@ import { FlagError } from "../bazel/bazelrc";
 import { diagnose, type Diagnostic } from "../text/diagnostic";
 import { Source } from "../text/source";
 import { forEachLabel, isList, stringsIn } from "../workspace/attribute";
-import { components, pathBetween } from "../workspace/graph";
+import { components } from "../workspace/graph";
 import type { Label } from "../workspace/labels";
 import { Locator } from "../workspace/locate";
 import { valueOf, type Package, type Rule, type Target } from "../workspace/package";
@@ -15,6 +15,7 @@ import { Access } from "./access";
 import { Analyser } from "./analysis/analyse";
 import { checkRcFiles } from "./bazelrc-expansion";
 import { ConfiguredGraph } from "./configured-graph";
+import { cycleIn, unconditionalCycles } from "./cycles";
 import { Dependencies } from "./dependencies";
 import { Findings } from "./findings";
 import { isManual, Node, UNKNOWN_PRODUCT } from "./node";
@@ -25,7 +26,7 @@ import { Suspicions } from "./suspicions";
 export interface VerifyOptions {
   /** The current folder, from the workspace's root. */
   readonly folder?: string | undefined;
-  /** Also check the labels of the branches that are not taken, and of incompatible targets. */
+  /** Also check the labels of the branches that are not taken, and of incompatible or filtered targets. */
   readonly allBranches?: boolean | undefined;
 }
 
@@ -49,8 +50,6 @@ export interface Verification {
   readonly packages: ReadonlySet<Package>;
   readonly locator: Locator;
 }
-
-const MOST_EDGES_OF_A_CYCLE = 10;
 
 /** Throws a `FlagError` for a malformed pattern or a wrong flag, and a `SourceError` for one in a file. */
 export function verify(
@@ -110,10 +109,16 @@ class Verifier {
     );
     const { roots, untagged } = this.rootsAmong(targets, named);
 
+    const inCycles = new Set<Problem["at"]>();
     for (const members of components(roots, graph.expand)) {
-      const [first] = members;
-      if (first && (members.length > 1 || first.edges.some(({ node }) => node === first)))
-        this.reportCycle(first, members);
+      const cycle = cycleIn(
+        members,
+        ({ edges }) => edges,
+        ({ rule }) => rule,
+      );
+      for (const [node, problem] of cycle) findings.reportAlways(node, problem);
+      if (cycle.length > 0)
+        for (const node of members) inCycles.add(Object.assign(node, { hasError: true }).rule.site);
       for (const node of members) this.check(node);
     }
     for (const node of roots) {
@@ -131,6 +136,14 @@ class Verifier {
           literal: node.incompatibleBy,
         });
     }
+    const skipped = this.options.allBranches
+      ? [...roots].filter(({ incompatibleBy, gap }) => incompatibleBy ?? gap)
+      : [];
+    for (const problem of unconditionalCycles(
+      skipped.map(({ rule }) => rule),
+      workspace,
+    ))
+      if (!inCycles.has(problem.at)) findings.problems.add(problem);
     const locator = new Locator(workspace);
     for (const problem of findings.problems) diagnostics.push(locator.diagnose(problem));
     return {
@@ -150,7 +163,8 @@ class Verifier {
   ): { roots: Set<Node>; untagged: Set<Node> } {
     const [roots, untagged] = [new Set<Node>(), new Set<Node>()];
     const withTests = this.workspace.flags.isOn("build_manual_tests");
-    const filters = (this.workspace.flags.last("build_tag_filters")?.value ?? "").split(",").filter(Boolean);
+    const given = this.options.allBranches ? undefined : this.workspace.flags.last("build_tag_filters");
+    const filters = (given?.value ?? "").split(",").filter(Boolean);
     const [barred, needed] = [
       filters.filter((tag) => tag.startsWith("-")),
       filters.filter((tag) => !tag.startsWith("-")),
@@ -217,30 +231,6 @@ class Verifier {
   private suspect({ rule, incompatibleBy }: Node): void {
     if (incompatibleBy && !this.options.allBranches) return;
     for (const finding of this.suspicions.of(rule)) this.findings.problems.add({ ...finding, at: rule.site });
-  }
-
-  private reportCycle(first: Node, members: readonly Node[]): void {
-    const within = new Set(members);
-    const next = ({ edges }: Node): Node[] =>
-      edges.flatMap(({ node }) => (node && within.has(node) ? node : []));
-    const cycle = [first, ...pathBetween(next(first), (node) => node === first, next)];
-    cycle
-      .slice(0, -1)
-      .slice(0, MOST_EDGES_OF_A_CYCLE)
-      .forEach((node, at) => {
-        const edge = node.edges.find((each) => each.node === cycle[at + 1]);
-        const path = [...cycle.slice(at), ...cycle.slice(1, at + 1)].map(({ rule }) => rule.label.text);
-        if (path.length > 2 * MOST_EDGES_OF_A_CYCLE)
-          path.splice(MOST_EDGES_OF_A_CYCLE, path.length - MOST_EDGES_OF_A_CYCLE - 2, "...");
-        this.findings.reportAlways(node, {
-          rule: "cycle",
-          message: `the dependencies form a cycle: ${path.join(" -> ")}`,
-          hint: "remove one of these edges, or move what they share to a target of its own",
-          attribute: edge?.attribute,
-          literal: edge?.label,
-        });
-      });
-    for (const node of members) node.hasError = true;
   }
 
   private checkAllBranches(node: Node): void {

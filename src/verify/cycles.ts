@@ -1,0 +1,63 @@
+import { isList, labelsIn, Selection } from "../workspace/attribute";
+import { components, pathBetween } from "../workspace/graph";
+import type { Label } from "../workspace/labels";
+import type { Rule } from "../workspace/package";
+import type { Problem } from "../workspace/problem";
+import type { Workspace } from "../workspace/workspace";
+import { isPlainDependency } from "./node";
+
+const MOST_EDGES_SHOWN = 10;
+
+interface Step<Member> {
+  readonly attribute: string;
+  readonly label: Label;
+  readonly node: Member | null;
+}
+
+/** One cycle through a strongly connected component, as a finding at each of its first edges. None if it has no cycle. */
+export function cycleIn<Member>(
+  members: readonly Member[],
+  stepsOf: (member: Member) => readonly Step<Member>[],
+  ruleOf: (member: Member) => Rule,
+): [Member, Omit<Problem, "at">][] {
+  const [first] = members;
+  if (first === undefined || (members.length === 1 && !stepsOf(first).some(({ node }) => node === first)))
+    return [];
+  const within = new Set(members);
+  const next = (member: Member): Member[] =>
+    stepsOf(member).flatMap(({ node }) => (node && within.has(node) ? [node] : []));
+  const cycle = [first, ...pathBetween(next(first), (member) => member === first, next)];
+  return cycle.slice(0, Math.min(cycle.length - 1, MOST_EDGES_SHOWN)).map((member, at) => {
+    const step = stepsOf(member).find(({ node }) => node === cycle[at + 1]);
+    const path = [...cycle.slice(at), ...cycle.slice(1, at + 1)].map((each) => ruleOf(each).label.text);
+    if (path.length > 2 * MOST_EDGES_SHOWN)
+      path.splice(MOST_EDGES_SHOWN, path.length - MOST_EDGES_SHOWN - 2, "...");
+    const message = `the dependencies form a cycle: ${path.join(" -> ")}`;
+    const hint = "remove one of these edges, or move what they share to a target of its own";
+    return [member, { rule: "cycle", message, hint, attribute: step?.attribute, literal: step?.label }];
+  });
+}
+
+/** Those that hold under any flags, since no `select` decides their edges. So they also show among skipped targets. */
+export function unconditionalCycles(roots: readonly Rule[], workspace: Workspace): Problem[] {
+  const stepsOf = ({ attributes }: Rule): Step<Rule>[] =>
+    [...attributes].flatMap(([attribute, value]) =>
+      (isPlainDependency(attribute)
+        ? labelsIn((value instanceof Selection ? value.parts : [value]).filter(isList))
+        : []
+      ).map((label) => {
+        const target = workspace.find(label);
+        return { attribute, label, node: target?.kind === "rule" ? target : null };
+      }),
+    );
+  return components(roots, (rule) => stepsOf(rule).flatMap(({ node }) => node ?? [])).flatMap((members) => {
+    const isDoubtful = members.some(
+      ({ isGuessed, ruleClass }) => isGuessed || ruleClass.traits.origin === "unknown",
+    );
+    return cycleIn(members, stepsOf, (rule) => rule).map(([{ site }, problem]) => ({
+      ...problem,
+      isDoubtful,
+      at: site,
+    }));
+  });
+}
