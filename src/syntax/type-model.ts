@@ -45,6 +45,8 @@ export function membersOf(type: DeclaredType): readonly DeclaredType[] {
 
 /** Flat, and without repeats. */
 export function unionOf(types: readonly DeclaredType[]): DeclaredType {
+  const [first] = types;
+  if (first && first.kind !== "union" && types.every((type) => type === first)) return first;
   const members = [...new Map(types.flatMap(membersOf).map((each) => [JSON.stringify(each), each])).values()];
   return members.length > 1 ? { kind: "union", members } : (members[0] ?? ANY);
 }

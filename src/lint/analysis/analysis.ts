@@ -32,6 +32,7 @@ export class Analysis {
   private declaredCache: DeclaredTypes | undefined;
   private outlineCache: Outline | undefined;
   private bazelFileCache: BazelFile | null | undefined;
+  private readonly outlines = new Map<string, Outline | null>();
   private readonly results = new Map<string, unknown>();
   private readonly docstrings = new Map<Def, Docstring | undefined>();
 
@@ -99,8 +100,9 @@ export class Analysis {
 
   /** Lets a rule do some work once per file, however many nodes ask for it. */
   once<T>(key: string, work: () => T): T {
-    if (!this.results.has(key)) this.results.set(key, work());
-    return this.results.get(key) as T;
+    let result = this.results.get(key);
+    if (result === undefined && !this.results.has(key)) this.results.set(key, (result = work()));
+    return result as T;
   }
 
   docstring(def: Def): Docstring | undefined {
@@ -110,7 +112,12 @@ export class Analysis {
 
   /** Null when the file is in another repository, is missing, or does not parse. */
   loaded({ module }: Load): Outline | null {
-    return this.location?.workspace.outlineOf(module.value, this.location.package) ?? null;
+    let outline = this.outlines.get(module.value);
+    if (outline === undefined) {
+      outline = this.location?.workspace.outlineOf(module.value, this.location.package) ?? null;
+      this.outlines.set(module.value, outline);
+    }
+    return outline;
   }
 
   private findBazelFile(): BazelFile | null {

@@ -49,6 +49,7 @@ const TYPE_TEST = /^(type|isinstance|is_\w+)$/;
 export class TypeInference {
   readonly resolver: TypeResolver;
   private readonly variables = new Map<Binding, DeclaredType>();
+  private readonly definitions = new Map<string, Definition | undefined>();
   private readonly signatures = new Map<object, Signature | undefined>();
   private depth = 0;
 
@@ -87,6 +88,8 @@ export class TypeInference {
     const binding = callee.kind === "Identifier" ? this.analysis.scopes.bindingOf(callee) : undefined;
     const by = binding?.sites.length === 1 ? binding.sites[0]?.by : undefined;
     if (by?.kind === "Def") {
+      if (this.signatures.has(by)) return this.signatures.get(by);
+      this.signatures.set(by, undefined);
       const types = outlineSignature(by, this.analysis.declaredTypes);
       return (
         types && this.resolveSignature(by, outlineParameters(by.parameters), types, this.analysis.outline)
@@ -149,13 +152,20 @@ export class TypeInference {
     let root = node;
     while (root.kind === "Dot") root = root.object;
     if (root.kind !== "Identifier") return undefined;
-    const { analysis, resolver } = this;
+    const { analysis } = this;
     const binding = analysis.scopes.bindingOf(root);
-    const path = dottedName(node).split(".");
+    if (binding && binding.scope !== analysis.scopes.file) return undefined;
+    const name = dottedName(node);
+    if (!this.definitions.has(name)) this.definitions.set(name, this.findDefinition(name.split("."), binding));
+    return this.definitions.get(name);
+  }
+
+  private findDefinition(path: string[], binding: Binding | undefined): Definition | undefined {
+    const { analysis, resolver } = this;
     if (!binding)
       return analysis.bazelFile?.isTemplate ? undefined : resolver.define(preludeOf(analysis), path);
     const by = binding.sites.length === 1 ? binding.sites[0]?.by : undefined;
-    if (!by || binding.scope !== analysis.scopes.file) return undefined;
+    if (!by) return undefined;
     if (by.kind !== "LoadSymbol") return resolver.define(analysis.outline, path);
     return resolver.define(resolver.loaded(moduleOf(analysis, by)), [by.name.value, ...path.slice(1)]);
   }

@@ -35,6 +35,7 @@ export default defineRule<Given>({
   nodes: {
     Load: ({ module }, context) => check(module, context, context.kind === "build"),
     ...onDeclarationsAnywhere<Given>(({ call, kind }, context) => {
+      if (!mentionsItself(context)) return;
       const inMacro = context.kind === "bzl";
       const report = (label: Expression): void =>
         check(label, context, !inMacro && isBazelsDeclaration(context.analysis, call), inMacro);
@@ -55,6 +56,12 @@ export default defineRule<Given>({
     },
   ),
 });
+
+function mentionsItself({ analysis, options, tree }: RuleContext<Given>): boolean {
+  return analysis.once("mentions its own repository", () =>
+    [analysis.location?.workspace.ownName ?? [], options.names].flat().some((name) => tree.source.text.includes(`@${name}`)),
+  );
+}
 
 function check(label: Expression, context: RuleContext<Given>, safe: boolean, needsLabel = false): void {
   if (label.kind !== "String" || !label.value.startsWith("@")) return;
