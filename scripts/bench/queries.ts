@@ -26,7 +26,7 @@ export function benchQueries(wrapper: string | undefined, runs: number): void {
     );
     race(
       "A rename, beside query //...",
-      larkit("refactor", "move", `//${packagePath(7)}:core`, "renamed", "--diff"),
+      larkit("refactor", "move", `//${packagePath(7)}:assets`, "renamed", "--diff"),
       larkit("query", "//..."),
       runs,
       (ratio) => `the rename takes ${(1 / Number(ratio)).toFixed(2)} times as long`,

@@ -156,7 +156,8 @@ export class TypeInference {
     const binding = analysis.scopes.bindingOf(root);
     if (binding && binding.scope !== analysis.scopes.file) return undefined;
     const name = dottedName(node);
-    if (!this.definitions.has(name)) this.definitions.set(name, this.findDefinition(name.split("."), binding));
+    if (!this.definitions.has(name))
+      this.definitions.set(name, this.findDefinition(name.split("."), binding));
     return this.definitions.get(name);
   }
 
