@@ -60,6 +60,16 @@ test("a loop of links is named, and stops nothing else", () => {
   expect(box.larkit(["query", "//..."])).toMatchObject({ status: 0, stdout: "//:a\n" });
 });
 
+test.each([
+  [".bazelignore", ["//..."]],
+  ["query.txt", ["--query_file=query.txt"]],
+])("a %s in UTF-16 is named as such", (name, args) => {
+  const box = new Sandbox({ WORKSPACE: "", BUILD: "" });
+  fs.writeFileSync(box.path(name), "\uFEFFa\n", "utf16le");
+  const { status, stderr } = box.larkit(["query", ...args]);
+  expect([status > 0, stderr]).toEqual([true, expect.stringContaining("save it as UTF-8")]);
+});
+
 describe.each([
   ["a path with spaces and other letters", "mon dépôt 工作", []],
   ["Windows paths", "", ["--require", require.resolve("../../scripts/testing/as-windows.js")]],

@@ -49,6 +49,13 @@ const MOST_NESTED = 200;
 
 export function parseQuery(source: Source): Expression {
   const { text } = source;
+  if (text.includes("\0"))
+    throw new QuerySyntaxError(
+      source,
+      { start: 0, end: 0 },
+      "the query is UTF-16 or binary",
+      "save it as UTF-8",
+    );
   let depth = 0;
   for (const { 0: token, index } of text.matchAll(/"[^"]*"|'[^']*'|[()]|(?<![\w/:-])let\s/g)) {
     depth += token === ")" ? -1 : /^[(l]/.test(token) ? 1 : 0;

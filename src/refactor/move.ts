@@ -7,7 +7,7 @@ import { isWithin, joinPath, splitPath } from "../text/file-system";
 import type { TargetChange } from "../workspace/difference";
 import { ALL_EDGES, forEachEdge } from "../workspace/edges";
 import type { Label, PackageId } from "../workspace/labels";
-import { valueOf, type Package, type Rule } from "../workspace/package";
+import { valueOf, type Package, type Rule, type Target } from "../workspace/package";
 import { outermost } from "../workspace/problem";
 import { starlarkText } from "../workspace/value-text";
 import { locationsOf } from "../workspace/visibility";
@@ -130,17 +130,20 @@ export function moveTree(project: Project, old: string, wanted: string): Proof {
 function newNames(project: Project, declaration: Declaration, old: Label, wanted: Label): Map<Label, Label> {
   const { owner, path, tree, call, targets } = declaration;
   const literal = nameLiteralOf(declaration, old);
-  const plan = new Plan(project);
-  // A name that is surely free, so that a clash cannot hide a target.
-  const probe = `${wanted.name}_larkit_probe`;
-  plan.edit(path, [replace(literal, quote(probe))]);
-  const trial = loadTrial(project, owner, { source: plan.tree(path).source });
-  const now = targetsByCall(trial).get(call.start) ?? [];
+  const tryName = (probe: string): { probe: string; trial: Package; now: readonly Target[] } => {
+    const plan = new Plan(project);
+    plan.edit(path, [replace(literal, quote(probe))]);
+    const trial = loadTrial(project, owner, { source: plan.tree(path).source });
+    return { probe, trial, now: targetsByCall(trial).get(call.start) ?? [] };
+  };
+  // First a name that is surely free, so that a clash cannot hide a target. A macro may insist on its name's form.
+  const first = tryName(`${wanted.name}_larkit_probe`);
+  const { probe, trial, now } = first.now.length === targets.length ? first : tryName(wanted.name);
   if (now.length !== targets.length)
     refuseAt(
       tree.source,
       literal,
-      `under another name, this call declares ${now.length} targets rather than ${targets.length}`,
+      `under the new name, this call declares ${now.length} targets rather than ${targets.length}`,
       trial.problems[0]?.message,
     );
   const names = new Map(

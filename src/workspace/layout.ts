@@ -1,4 +1,5 @@
 /** Which folders of a repository are packages, and what files each has. */
+import { syntaxError } from "../syntax/syntax-error";
 import { matchesPath, matchesSegment } from "../bazel/globs";
 import type { Thread } from "../starlark/thread";
 import {
@@ -29,7 +30,14 @@ export class Layout {
     readonly files: FileTree,
     { ignored, deleted }: Exclusions,
   ) {
-    const lines = (files.read(".bazelignore")?.text ?? "").split(/[\r\n]+/).map((line) => line.trim());
+    const source = files.read(".bazelignore");
+    if (source?.text.includes("\0"))
+      throw syntaxError(
+        source,
+        { start: 0, end: 0 },
+        { message: "the file is UTF-16 or binary", hint: "save it as UTF-8" },
+      );
+    const lines = (source?.text ?? "").split(/[\r\n]+/).map((line) => line.trim());
     const literal = lines
       .filter((line) => line !== "" && !line.startsWith("#"))
       .map((line) => resolvePath("", line));
