@@ -1,5 +1,4 @@
 /** The options of `edit` that need the workspace: `--where`, `--script` and `--verify`. */
-import { relative, resolve, sep } from "node:path";
 import { isCommand } from "../edit/script";
 import { Failure } from "../host/failure";
 import { projectOf } from "../host/project";
@@ -66,8 +65,7 @@ export class WorkspaceEdit {
   ): Promise<void> {
     const { files, workspace } = this.opened;
     const plan = new Plan(this.project);
-    for (const { path, output } of changes)
-      plan.write(relative(files.root, resolve(path)).replaceAll(sep, "/"), output);
+    for (const { path, output } of changes) plan.write(files.pathOf(path), output);
     if (verifies && changes.length > 0) {
       const [before = [], after = []] = [workspace, plan.evaluate()].map(
         (each) => verify(each, ["//..."], { allBranches: true }).diagnostics,

@@ -1,6 +1,6 @@
 /** Applies the settings and the suppressing comments to what `verify` finds. */
 import { statSync } from "node:fs";
-import { dirname, relative, resolve, sep } from "node:path";
+import { dirname, resolve } from "node:path";
 import type { BaselineFile } from "../host/baseline-file";
 import { Failure } from "../host/failure";
 import { Folders } from "../host/folders";
@@ -66,7 +66,7 @@ export function verifyPaths(paths: readonly string[]): Verified {
   const { main } = opened.workspace;
   const patterns = (paths.length > 0 ? paths : ["."]).flatMap((path) => {
     const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
-    const inner = relative(opened.files.root, isFolder ? path : dirname(path)).replaceAll(sep, "/");
+    const inner = opened.files.pathOf(isFolder ? path : dirname(path));
     const layout = inner.startsWith("..") ? null : opened.workspace.layoutOf(main);
     if (isFolder) return layout?.packagesBelow(inner).length ? `//${inner}/...`.replace("///", "//") : [];
     return layout?.buildFileIn(inner) ? `//${inner}:all` : [];

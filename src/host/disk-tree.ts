@@ -45,6 +45,11 @@ export class DiskTree implements FileTree {
     return undefined;
   }
 
+  /** The tree's name for a path on disk. It starts with `..` if that lies outside. */
+  pathOf(onDisk: string): string {
+    return relative(this.root, onDisk).replaceAll(sep, "/");
+  }
+
   private absolute(path: string): string {
     return isAbsolute(path) ? path : join(this.root, path);
   }

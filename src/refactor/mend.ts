@@ -77,22 +77,17 @@ function applyRemedies(
       continue;
     const tree = locator.treeOf(site.source);
     const [parent, node] = pathTo(tree.root, locator.spanOf(problem, site)).slice(-2);
-    const edit = (all: TextEdit[]): void =>
-      void edits.set(path, (edits.get(path) ?? new Map<number, TextEdit[]>()).set(parent?.start ?? 0, all));
+    const edit = (start: number, all: TextEdit[]): void =>
+      void edits.set(path, (edits.get(path) ?? new Map<number, TextEdit[]>()).set(start, all));
     if (meant && node?.kind === "String" && !/^outs?$/.test(problem.attribute ?? ""))
-      edits.set(
-        path,
-        (edits.get(path) ?? new Map<number, TextEdit[]>()).set(node.start, [
-          replace(node, quote(meant.text)),
-        ]),
-      );
+      edit(node.start, [replace(node, quote(meant.text))]);
     else if (
       rule === "repeated-label" &&
       node?.kind === "String" &&
       parent?.kind === "List" &&
       isListedTwice(parent.items, literal, user)
     )
-      edit(removeItems(tree, parent.items, new Set([node])));
+      edit(parent.start, removeItems(tree, parent.items, new Set([node])));
     else if (
       rule === "missing-target"
         ? workspace.layoutOf(workspace.main)?.kindOf(literal) === "file"

@@ -11,6 +11,7 @@ import { ALL_EDGES, forEachEdge } from "../workspace/edges";
 import type { Label, PackageId } from "../workspace/labels";
 import { valueOf, type Package, type Rule } from "../workspace/package";
 import { outermost } from "../workspace/problem";
+import { labelOfFile } from "./loads";
 import type { Plan, Project } from "./plan";
 import { isMarkedAsLabel, respell, withFlagLabels, withReferences, type Renaming } from "./renaming";
 
@@ -95,9 +96,8 @@ class Rewriter {
   ) {
     const { workspace, layout } = plan.project;
     const [folder, name] = splitPath(path);
-    const file = workspace.main.package("").label(path);
     this.tree = plan.tree(path);
-    this.own = (layout.subpackageOf(file) ?? file).package;
+    this.own = labelOfFile(plan.project, path).package;
     this.loaded = layout.buildFileIn(folder) === name ? workspace.package(this.own) : null;
     this.isForeign =
       !this.loaded && (/\bBUILD\b/.test(name) || (plan.project.isNested(path) && !name.endsWith(".bzl")));

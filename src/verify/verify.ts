@@ -117,8 +117,10 @@ class Verifier {
         ({ rule }) => rule,
       );
       for (const [node, problem] of cycle) findings.reportAlways(node, problem);
-      if (cycle.length > 0)
-        for (const node of members) inCycles.add(Object.assign(node, { hasError: true }).rule.site);
+      for (const node of cycle.length > 0 ? members : []) {
+        node.hasError = true;
+        inCycles.add(node.rule.site);
+      }
       for (const node of members) this.check(node);
     }
     for (const node of roots) {

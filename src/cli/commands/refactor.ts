@@ -1,4 +1,3 @@
-import { relative, resolve, sep } from "node:path";
 import { parseTargetPattern } from "../../bazel/target-patterns";
 import { Failure } from "../../host/failure";
 import { projectOf } from "../../host/project";
@@ -159,9 +158,7 @@ ${table([
       throw new Failure(`write \`larkit refactor ${name} ${refactoring.usage}\``);
     const project = projectOf(opened, workspace);
     const pathOf = (file: string): string => {
-      const path = /^(\/\/|:|@)/.test(file)
-        ? parseLabel(project, file).path
-        : relative(files.root, resolve(file)).replaceAll(sep, "/");
+      const path = /^(\/\/|:|@)/.test(file) ? parseLabel(project, file).path : files.pathOf(file);
       return path.startsWith("..")
         ? refuse(`${file} lies outside the workspace`)
         : project.layout.buildFileIn(path)
