@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import peggy from "peggy";
 import { KEYWORDS, PUNCTUATION, Token } from "../../src/syntax/tokens";
+import { compilePredictive } from "./predictive-parser";
 
 const GRAMMAR = "src/syntax/starlark.peggy";
 
@@ -29,52 +30,45 @@ export class SyntaxError extends Error {
   location: { start: { offset: number } };
 }
 
-export function parse(input: string, options: { builder: TreeBuilder; startRule: "File" | "FileWithFailures" }): File;
+export function parse(input: string, options: { builder: TreeBuilder }): File;
+`;
+
+const PARSER_DECLARATIONS = `import type { TreeBuilder } from "./builder";
+import type { File } from "./nodes";
+
+export class Parser {
+  constructor(kinds: Uint8Array, builder: TreeBuilder);
+  File(): File | undefined;
+}
 `;
 
 /** Lets the grammar spell its terminals out, by replacing each with the one character of its token. */
-const tokenCharacters: peggy.Plugin = {
-  use(config) {
-    const replace = peggy.compiler.visitor.build({
-      literal(node: peggy.ast.Literal) {
-        if (node.value === "") return;
-        const token = TERMINALS.get(node.value);
-        if (token === undefined)
-          throw new Error(`${GRAMMAR}:${node.location.start.line}: no token "${node.value}"`);
-        node.value = String.fromCharCode(token);
-      },
-    });
-    config.passes.transform.unshift((grammar) => void replace(grammar));
+const useTokenCharacters = peggy.compiler.visitor.build({
+  literal(node: peggy.ast.Literal) {
+    if (node.value === "") return;
+    const token = TERMINALS.get(node.value);
+    if (token === undefined)
+      throw new Error(`${GRAMMAR}:${node.location.start.line}: no token "${node.value}"`);
+    node.value = String.fromCharCode(token);
   },
-};
+});
 
-/** Peggy tests a choice of tokens with a regular expression. Looking the token up in a table is much faster. */
-function withLookupTables(parser: string): string {
-  const tokenSet = `class TokenSet {
-  constructor(pattern) {
-    this.members = Uint8Array.from({ length: 128 }, (_, code) => pattern.test(String.fromCharCode(code)));
-  }
-  test(token) {
-    return token !== "" && this.members[token.charCodeAt(0)] === 1;
-  }
-}`;
-  const pattern = /^ *const (peg\$r\d+) = (\/.*\/);$/gm;
-  const tables = Array.from(
-    parser.matchAll(pattern),
-    ([, name, regex]) => `const ${name} = new TokenSet(${regex});`,
-  );
-  return [tokenSet, ...tables, parser.replace(pattern, "")].join("\n");
-}
-
+/** One grammar gives two parsers: a fast one, and Peggy's, which knows what it expected where it failed. */
 export function generateGrammar(): void {
-  const parser = peggy.generate(readFileSync(GRAMMAR, "utf8"), {
+  let predictive = "";
+  const compile = (grammar: peggy.ast.Grammar): void => {
+    useTokenCharacters(grammar);
+    predictive = compilePredictive(grammar);
+  };
+  const explaining = peggy.generate(readFileSync(GRAMMAR, "utf8"), {
     output: "source",
     format: "es",
     grammarSource: GRAMMAR,
-    allowedStartRules: ["File", "FileWithFailures"],
-    plugins: [tokenCharacters],
+    plugins: [{ use: (config) => void config.passes.transform.unshift(compile) }],
   });
-  writeFileSync("src/syntax/grammar.generated.js", withLookupTables(parser));
+  writeFileSync("src/syntax/parser.generated.js", predictive);
+  writeFileSync("src/syntax/parser.generated.d.ts", PARSER_DECLARATIONS);
+  writeFileSync("src/syntax/grammar.generated.js", explaining);
   writeFileSync("src/syntax/grammar.generated.d.ts", DECLARATIONS);
 }
 

@@ -5,7 +5,7 @@ import { Failure } from "../host/failure";
 import type { Change } from "../host/format-task";
 import { runAll } from "../host/pool";
 import { readStandardInput, type Input } from "../host/read";
-import { attempt, type JobOf, type Outcome, type ResultOf, type TaskName } from "../host/tasks";
+import { attempt, type Outcome, type Task } from "../host/tasks";
 import { replaceFile, writeEach } from "../host/write";
 import { wholeNumber } from "./arguments";
 import type { Values } from "./command";
@@ -57,12 +57,12 @@ export async function selectFiles(
 }
 
 /** Pairs each job with its outcome. */
-export async function runJobs<Name extends TaskName>(
-  task: Name,
-  jobs: readonly JobOf<Name>[],
+export async function runJobs<Job extends Input, Result>(
+  task: Task<Job, Result>,
+  jobs: readonly Job[],
   flags: Pick<Flags, "threads">,
   terminal: Terminal,
-): Promise<{ path: string; outcome: Outcome<ResultOf<Name>> }[]> {
+): Promise<{ path: string; outcome: Outcome<Result> }[]> {
   const progress = new Progress(terminal.err, jobs.length);
   const threads = wholeNumber("--threads", flags.threads, 1);
   const outcomes = await runAll(task, jobs, { threads, onProgress: (done) => progress.update(done) });

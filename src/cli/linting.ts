@@ -3,7 +3,7 @@ import { realpathSync } from "node:fs";
 import { placeOf } from "../host/folders";
 import { filesChangedSince } from "../host/git";
 import { Failure } from "../host/failure";
-import type { LintJob } from "../host/lint-task";
+import { LINT_TASK, type LintJob } from "../host/lint-task";
 import { loadLintExtras } from "../host/on-demand";
 import type { BaselineFile } from "../host/baseline-file";
 import type { BaselineEntry } from "../lint/baseline";
@@ -74,7 +74,7 @@ export async function runLint(
   const found: Diagnostic[][] = [];
   const linted = new Set<string>();
   let changes: (FileChange & { fixedCount: number; caveats: readonly string[] })[] = [];
-  for (const { path, outcome } of await runJobs("lint", jobs, flags, terminal)) {
+  for (const { path, outcome } of await runJobs(LINT_TASK, jobs, flags, terminal)) {
     // A syntax error is a finding like any other, so that every report format shows it.
     if (outcome.status === "invalid") found.push([outcome.diagnostic]);
     const result = outcome.status === "invalid" ? undefined : problems.resultOf(outcome, path);

@@ -7,6 +7,7 @@ import { unifiedDiff } from "./diff";
 import type { Change } from "./format-task";
 import { loadOnDemand } from "./on-demand";
 import { readInput, type Input } from "./read";
+import type { Task } from "./tasks";
 
 export interface EditJob extends Input {
   readonly file: EditedFile;
@@ -24,7 +25,9 @@ export function loadRe2(): typeof RE2JS {
   return (loadOnDemand("re2js") as { RE2JS: typeof RE2JS }).RE2JS;
 }
 
-export function editTask(): (job: EditJob) => EditOutcome {
+export const EDIT_TASK: Task<EditJob, EditOutcome> = { name: "edit", start: editTask };
+
+function editTask(): (job: EditJob) => EditOutcome {
   const prepared = new Map<string, Prepared>();
   const ready = (text: string): Prepared => {
     const command = prepared.get(text) ?? prepare(text, loadRe2);

@@ -2,6 +2,7 @@ import { formatTree, isFormatted, type FormatSettings } from "../format/format";
 import { parseSource } from "../syntax/parse";
 import { unifiedDiff } from "./diff";
 import { readInput, type Input, type Version } from "./read";
+import type { Task } from "./tasks";
 
 /** How much is wanted of a file's new text: just the fact that it differs, a diff, or the text. */
 export type Wanted = "verdict" | "diff" | "text";
@@ -16,8 +17,10 @@ export interface Change {
   readonly version: Version;
 }
 
+export const FORMAT_TASK: Task<FormatJob, Change | null> = { name: "format", start: () => formatFile };
+
 /** Null for a file that is formatted already. */
-export function formatFile(job: FormatJob): Change | null {
+function formatFile(job: FormatJob): Change | null {
   const { source, version } = readInput(job);
   const tree = parseSource(source);
   if (job.wanted === "verdict") return isFormatted(tree, job.format) ? null : { output: "", version };

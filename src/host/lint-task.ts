@@ -16,6 +16,7 @@ import type { PlaceOnDisk } from "./folders";
 import type { Change, FormatJob } from "./format-task";
 import { loadLintExtras } from "./on-demand";
 import { readInput } from "./read";
+import type { Task } from "./tasks";
 
 export interface LintJob extends FormatJob {
   readonly lint: LintSettings;
@@ -35,7 +36,9 @@ export interface LintResult {
   readonly caveats: readonly string[];
 }
 
-export function lintTask(): (job: LintJob) => LintResult {
+export const LINT_TASK: Task<LintJob, LintResult> = { name: "lint", start: lintTask };
+
+function lintTask(): (job: LintJob) => LintResult {
   const workspaces = new Map<string, Workspace>();
   const ruleSets = new Map<RuleChoice, Map<string, RuleSet>>();
 

@@ -1,5 +1,6 @@
 import { Sandbox } from "../../scripts/testing/sandbox";
 import { DEFAULT_TABLES } from "../bazel/tables";
+import { FORMAT_TASK } from "./format-task";
 import { runAll, threadsFor } from "./pool";
 import { readSource } from "./read";
 import { replaceFile } from "./write";
@@ -23,7 +24,7 @@ test("the jobs of a worker that dies are still done", async () => {
   });
   const settings = { kind: "bzl", tables: DEFAULT_TABLES, lineEndings: "auto", packagePath: "" };
   const jobs = Array(20).fill({ path: box.path("a.bzl"), format: settings, wanted: "verdict" });
-  const outcomes = await runAll("format", jobs, { threads: 2, workerPath: box.path("worker.js") });
+  const outcomes = await runAll(FORMAT_TASK, jobs, { threads: 2, workerPath: box.path("worker.js") });
   expect(outcomes.map(({ status }) => status)).toEqual(Array(20).fill("done"));
 });
 

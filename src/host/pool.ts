@@ -5,16 +5,17 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { Worker } from "node:worker_threads";
-import { makeTask, type JobOf, type Outcome, type ResultOf, type Task, type TaskName } from "./tasks";
+import { loadOnDemand } from "./on-demand";
+import { startTask, type Outcome, type Task } from "./tasks";
 
-export interface Assignment<Name extends TaskName> {
-  readonly task: Name;
-  readonly jobs: readonly JobOf<Name>[];
+export interface Assignment<Job> {
+  readonly task: string;
+  readonly jobs: readonly Job[];
   /** The index of the next job that no thread has taken. */
   readonly next: Int32Array;
 }
 
-export type Report<Name extends TaskName> = (readonly [index: number, outcome: Outcome<ResultOf<Name>>])[];
+export type Report<Result> = (readonly [index: number, outcome: Outcome<Result>])[];
 
 export interface PoolOptions {
   /** How many threads to use in all. By default, as many as the work repays. */
@@ -37,29 +38,29 @@ export function threadsFor(files: number, cores: number): number {
 }
 
 /** The outcomes are in the order of the jobs. */
-export async function runAll<Name extends TaskName>(
-  task: Name,
-  jobs: readonly JobOf<Name>[],
+export async function runAll<Job, Result>(
+  task: Task<Job, Result>,
+  jobs: readonly Job[],
   { threads, onProgress, workerPath = join(__dirname, "worker.js") }: PoolOptions = {},
-): Promise<Outcome<ResultOf<Name>>[]> {
-  const assignment = { task, jobs, next: new Int32Array(new SharedArrayBuffer(4)) };
-  const outcomes = new Map<number, Outcome<ResultOf<Name>>>();
+): Promise<Outcome<Result>[]> {
+  const assignment = { task: task.name, jobs, next: new Int32Array(new SharedArrayBuffer(4)) };
+  const outcomes = new Map<number, Outcome<Result>>();
   let finish = (): void => undefined;
   const finished = new Promise<void>((resolve) => (finish = resolve));
-  const record = (report: Report<Name>): void => {
+  const record = (report: Report<Result>): void => {
     for (const [index, outcome] of report) outcomes.set(index, outcome);
     onProgress?.(outcomes.size);
     if (outcomes.size === jobs.length) finish();
   };
 
   const helpers = Math.min(threads ?? threadsFor(jobs.length, availableParallelism()), jobs.length) - 1;
-  const workers = helpers > 0 ? await startWorkers(helpers, workerPath, assignment) : [];
+  const workers = helpers > 0 ? startWorkers(helpers, workerPath, assignment) : [];
   const exits = workers.map((worker) => {
     // The jobs of a worker that dies are done again below.
     worker.on("message", record).on("error", () => undefined);
     return new Promise((resolve) => worker.once("exit", resolve));
   });
-  const work = await makeTask(task);
+  const work = startTask(task);
   for (let report = workSlice(work, assignment); report.length > 0; report = workSlice(work, assignment)) {
     record(report);
     if (workers.length > 0) await new Promise(setImmediate);
@@ -70,11 +71,11 @@ export async function runAll<Name extends TaskName>(
 }
 
 /** Takes and does jobs for a short while. The report is empty when none is left. */
-export function workSlice<Name extends TaskName>(
-  work: Task<Name>,
-  { jobs, next }: Assignment<Name>,
-): Report<Name> {
-  const report: Report<Name> = [];
+export function workSlice<Job, Result>(
+  work: (job: Job) => Outcome<Result>,
+  { jobs, next }: Assignment<Job>,
+): Report<Result> {
+  const report: Report<Result> = [];
   const deadline = Date.now() + SLICE_MS;
   do {
     const index = Atomics.add(next, 0, 1);
@@ -85,11 +86,7 @@ export function workSlice<Name extends TaskName>(
   return report;
 }
 
-async function startWorkers(
-  count: number,
-  path: string,
-  workerData: Assignment<TaskName>,
-): Promise<Worker[]> {
-  const threads = await import("node:worker_threads");
+function startWorkers(count: number, path: string, workerData: Assignment<unknown>): Worker[] {
+  const threads = loadOnDemand("node:worker_threads") as typeof import("node:worker_threads");
   return Array.from({ length: count }, () => new threads.Worker(path, { workerData }));
 }

@@ -2,18 +2,12 @@
 import { SourceError, type Diagnostic } from "../text/diagnostic";
 import { Failure } from "./failure";
 
-/** Each thread makes a task once, so a task can keep what it learns from one file for the next. */
-const TASKS = {
-  format: async () => (await import("./format-task")).formatFile,
-  edit: async () => (await import("./edit-task")).editTask(),
-  lint: async () => (await import("./lint-task")).lintTask(),
-};
-
-export type TaskName = keyof typeof TASKS;
-type TaskFunction<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
-export type JobOf<Name extends TaskName> = Parameters<TaskFunction<Name>>[0];
-export type ResultOf<Name extends TaskName> = ReturnType<TaskFunction<Name>>;
-export type Task<Name extends TaskName> = (job: JobOf<Name>) => Outcome<ResultOf<Name>>;
+export interface Task<Job, Result> {
+  /** What a worker knows it by. */
+  readonly name: string;
+  /** Each thread starts a task once, so a task can keep what it learns from one file for the next. */
+  readonly start: () => (job: Job) => Result;
+}
 
 export type Outcome<Result> =
   | { readonly status: "done"; readonly result: Result }
@@ -21,8 +15,8 @@ export type Outcome<Result> =
   | { readonly status: "failed"; readonly message: string }
   | { readonly status: "crashed"; readonly stack: string };
 
-export async function makeTask<Name extends TaskName>(name: Name): Promise<Task<Name>> {
-  const work = (await TASKS[name]()) as (job: JobOf<Name>) => ResultOf<Name>;
+export function startTask<Job, Result>(task: Task<Job, Result>): (job: Job) => Outcome<Result> {
+  const work = task.start();
   return (job) => attempt(() => work(job));
 }
 

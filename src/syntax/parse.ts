@@ -6,6 +6,7 @@ import * as grammar from "./grammar.generated";
 import { lex } from "./lexer";
 import { LIMITS, TOO_LARGE } from "./limits";
 import type { File, Node, SyntaxTree } from "./nodes";
+import { Parser } from "./parser.generated";
 import { explainUnreadableText } from "./stray-characters";
 import { syntaxError } from "./syntax-error";
 import { Token, type TokenList } from "./tokens";
@@ -35,15 +36,10 @@ export function parseSource(source: Source): SyntaxTree {
 }
 
 function parseTokens(source: Source, tokens: TokenList): File {
-  const input = tokens.kindString();
   const builder = new TreeBuilder(source, tokens);
   try {
-    try {
-      return grammar.parse(input, { builder, startRule: "File" });
-    } catch (error) {
-      if (!(error instanceof grammar.SyntaxError)) throw error;
-      return grammar.parse(input, { builder, startRule: "FileWithFailures" });
-    }
+    // The second parser fails too, but can say what it expected.
+    return new Parser(tokens.kinds, builder).File() ?? grammar.parse(tokens.kindString(), { builder });
   } catch (error) {
     // Only a chain of operators far past the depth limit can use up the stack: the lexer bounds the rest.
     if (isStackOverflow(error)) throw syntaxError(source, longestLine(tokens), TOO_DEEP);

@@ -1,16 +1,13 @@
 // Starlark, over tokens. The input has one character per token, so `offset()` is a token's index.
 //
 // A literal such as "def" or "NAME" stands for one token: the build replaces it with that token's
-// character. No two alternatives parse the same expression, so parsing takes linear time.
+// character. Each action is one `return` statement. No two alternatives parse the same expression, so parsing takes linear time.
 
 {
   const tree = options.builder;
 }
 
-// Naming a rule turns failure tracking off below it. That is a third faster, so errors get a second parse.
-File "file" = FileWithFailures
-
-FileWithFailures = body:Statement* "END_OF_FILE" { return tree.file(body); }
+File = body:Statement* "END_OF_FILE" { return tree.file(body); }
 
 // Statements
 
@@ -104,7 +101,7 @@ ConditionalExpression
     { return choice ? tree.conditional(value, choice[0], choice[1]) : value; }
 
 // Failing here at once keeps an enclosing lambda from parsing the condition a second time.
-Else = "else" / "" { tree.missingElse(offset()); }
+Else = "else" / "" { return tree.missingElse(offset()); }
 
 // Operators are read as a flat list; the builder applies their precedence.
 BinaryExpression

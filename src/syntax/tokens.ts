@@ -149,7 +149,7 @@ export const SPELLINGS: ReadonlyMap<Token, string> = new Map(
 /** A file's tokens, in parallel arrays. Newline, Indent, Dedent and EndOfFile are empty spans. */
 export class TokenList {
   count = 0;
-  private kinds: Uint8Array;
+  kinds: Uint8Array;
   /** Each token's start, then its end. */
   private offsets: Int32Array;
 

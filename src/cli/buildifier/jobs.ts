@@ -2,7 +2,7 @@ import { posix, sep } from "node:path";
 import { fileKindOf } from "../../bazel/file-kinds";
 import { Finder } from "../../host/discover";
 import { placeOf } from "../../host/folders";
-import type { FormatJob } from "../../host/format-task";
+import { FORMAT_TASK, type FormatJob } from "../../host/format-task";
 import type { LintResult } from "../../host/lint-task";
 import { runAll } from "../../host/pool";
 import type { Input } from "../../host/read";
@@ -32,7 +32,7 @@ export async function processAll(inputs: readonly Input[], plan: Plan): Promise<
 
   if (plan.lint === "off") {
     const outcomes = await runAll(
-      "format",
+      FORMAT_TASK,
       jobs.map(({ job }) => job),
     );
     return outcomes.map((outcome) =>
@@ -42,9 +42,10 @@ export async function processAll(inputs: readonly Input[], plan: Plan): Promise<
     );
   }
   const choice = (await import("./warnings")).ruleChoice(plan.warnings);
+  const { LINT_TASK } = await import("../../host/lint-task");
   const fixes = plan.lint === "fix" ? "all" : "none";
   return runAll(
-    "lint",
+    LINT_TASK,
     jobs.map(({ job, place }) => {
       const lint = {
         kind: job.format.kind,

@@ -3,7 +3,7 @@ import { version } from "../../../package.json";
 import { fileKindOf } from "../../bazel/file-kinds";
 import { DEFAULT_TABLES } from "../../bazel/tables";
 import type { PrintedRecord } from "../../edit/records";
-import type { EditJob, EditOutcome } from "../../host/edit-task";
+import { EDIT_TASK, type EditJob, type EditOutcome } from "../../host/edit-task";
 import { formatWith } from "../../host/external-formatter";
 import { Failure } from "../../host/failure";
 import { Folders } from "../../host/folders";
@@ -84,7 +84,7 @@ class Run {
     }
     const { jobs, complaints, writes } = await planEdits(new Folders(), this.request(operands));
     for (const { text } of complaints) this.fail(`buildozer: ${text}`);
-    const outcomes = await runAll("edit", jobs, { threads });
+    const outcomes = await runAll(EDIT_TASK, jobs, { threads });
     await writeEach([...jobs.entries()], ([index, job]) => {
       const outcome = outcomes[index];
       const result = outcome && this.resultOf(outcome, job.path);

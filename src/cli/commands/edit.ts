@@ -1,6 +1,6 @@
 import { DEFAULT_OPTIONS } from "../../edit/command";
 import { valuesOf, type PrintedRecord } from "../../edit/records";
-import type { EditJob, EditOutcome } from "../../host/edit-task";
+import { EDIT_TASK, type EditJob, type EditOutcome } from "../../host/edit-task";
 import { Failure } from "../../host/failure";
 import { Folders } from "../../host/folders";
 import { SettingsLookup } from "../../host/settings/lookup";
@@ -100,7 +100,7 @@ async function edit(
   if (complaints.some(({ about }) => about !== "target")) return Status.Failed;
 
   const problems = new Problems(terminal);
-  const outcomes = await runJobs("edit", jobs, flags, terminal);
+  const outcomes = await runJobs(EDIT_TASK, jobs, flags, terminal);
   const results = jobs.flatMap((job, index) => {
     const outcome = outcomes[index]?.outcome;
     const result = outcome && problems.resultOf(outcome, job.path);

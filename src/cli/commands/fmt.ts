@@ -1,4 +1,4 @@
-import type { FormatJob } from "../../host/format-task";
+import { FORMAT_TASK, type FormatJob } from "../../host/format-task";
 import { plural } from "../../text/spelling";
 import { defineCommand, Status } from "../command";
 import { FILE_OPTIONS, runJobs, selectFiles, writeChanges } from "../files";
@@ -31,7 +31,7 @@ With --check or --diff, the exit status is 1 if a file is not formatted.`,
     const jobs = files.map(({ path, text, folder, name, settings }): FormatJob => {
       return { path, text, format: settings.formatSettings(folder, name, forcedKind), wanted };
     });
-    const results = (await runJobs("format", jobs, flags, terminal)).map(({ path, outcome }) => ({
+    const results = (await runJobs(FORMAT_TASK, jobs, flags, terminal)).map(({ path, outcome }) => ({
       path,
       change: problems.resultOf(outcome, path),
     }));
