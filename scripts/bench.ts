@@ -1,9 +1,10 @@
-/** Times larkit beside the tools that it replaces, on the same files, in one run. Usage: [DIR...] [--runs N] [--only corpus|edit|eval|query] [--bazel WRAPPER] */
+/** Times larkit beside the tools that it replaces, on the same files, in one run. Usage: [DIR...] [--runs N] [--only corpus|edit|hook|eval|query] [--bazel WRAPPER] */
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { benchCorpus } from "./bench/corpus";
 import { benchEdits } from "./bench/edits";
 import { benchEvaluator } from "./bench/evaluator";
+import { benchHook } from "./bench/hook";
 import { benchQueries } from "./bench/queries";
 
 const { values, positionals: folders } = parseArgs({
@@ -19,5 +20,6 @@ if (wants("corpus")) {
   else console.log("No folder is given, so formatting and linting are not timed");
 }
 if (wants("edit")) benchEdits(runs);
+if (wants("hook")) benchHook(runs);
 if (wants("eval")) benchEvaluator(runs);
 if (wants("query")) benchQueries(values.bazel, runs);

@@ -1,5 +1,6 @@
 /** Builds dist/. With --no-types, it skips the library's type declarations, which take longest. */
-import { rmSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { buildSync, type BuildOptions } from "esbuild";
 import { Project } from "ts-morph";
 import { bundleOf, COMMANDS } from "../src/cli/command-list";
@@ -18,6 +19,9 @@ const options: BuildOptions = {
   logLevel: "warning",
 };
 
+// V8 tells stale bytecode only by the length of its source.
+for (const name of existsSync("dist") ? readdirSync("dist") : []) if (name.endsWith(".bytecode")) rmSync(`dist/${name}`);
+
 buildSync({
   ...options,
   entryPoints: {
@@ -25,6 +29,8 @@ buildSync({
     larkit: "src/cli/bin/larkit.ts",
     "larkit-buildifier": "src/cli/bin/larkit-buildifier.ts",
     "larkit-buildozer": "src/cli/bin/larkit-buildozer.ts",
+    buildifier: "src/cli/buildifier/main.ts",
+    buildozer: "src/cli/buildozer/main.ts",
     "lint-extras": "src/host/lint-extras.ts",
     worker: "src/host/worker.ts",
   },
@@ -36,9 +42,11 @@ for (const name of COMMANDS.keys()) {
   const contents = `import command from "./commands/${name}";
 import { runCommand } from "./run-command";
 export { command };
-export const run = (args) => runCommand("${name}", command, args);`;
-  buildSync({ ...options, stdin: { contents, resolveDir: "src/cli" }, outfile: `dist/${bundleOf(name)}` });
+export const main = (args) => runCommand("${name}", command, args);`;
+  buildSync({ ...options, stdin: { contents, resolveDir: "src/cli" }, outfile: `dist/${bundleOf(name)}.js` });
 }
+
+execFileSync(process.execPath, [...process.execArgv, "scripts/generate/bytecode.ts"], { stdio: "pipe" });
 
 if (!process.argv.includes("--no-types")) {
   rmSync("dist/types", { recursive: true, force: true });

@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { LARKIT, LARKIT_BUILDOZER, nativeBinary } from "../reference";
+import { buildFile } from "./build-file";
 import { race, type Contender } from "./measure";
 
 const PACKAGES = 5000;
@@ -51,7 +52,7 @@ function manyCommands(root: string, runs: number): void {
       prepare: () => writeFileSync(join(root, "BUILD"), text),
     };
   };
-  const verdict = (ratio: string): string => `ten times the commands take ${ratio} times as long`;
+  const verdict = (ratio: number): string => `ten times the commands take ${ratio.toFixed(2)} times as long`;
   race(
     `larkit edit on one file of ${RULES_IN_LARGE_FILE} rules`,
     contender(2000),
@@ -59,19 +60,4 @@ function manyCommands(root: string, runs: number): void {
     runs,
     verdict,
   );
-}
-
-function buildFile(rules: number): string {
-  const rule = (index: number): string => `
-cc_library(
-    name = "lib${index}",
-    srcs = ["lib${index}.cc"],
-    hdrs = ["lib${index}.h"],
-    deps = [
-        ":lib${index + 1}",
-        "//util:strings",
-    ],
-)
-`;
-  return `load("@rules_cc//cc:defs.bzl", "cc_library")\n${Array.from({ length: rules }, (_, index) => rule(index)).join("")}`;
 }

@@ -22,7 +22,7 @@ export function race(
   larkit: Contender,
   peer: Contender,
   runs: number,
-  verdict = (ratio: string): string => `larkit is ${ratio} times as fast`,
+  verdict = (ratio: number): string => `larkit is ${ratio.toFixed(2)} times as fast`,
 ): void {
   const contenders = [larkit, peer];
   // This first run also warms the file cache for both.
@@ -36,7 +36,7 @@ export function race(
     console.log(`  ${name.padEnd(24)} ${median.toFixed(3)} s (${spread}), peak memory ${peaks[index] ?? ""}`);
     return median;
   });
-  console.log(`  ${verdict((theirs / ours).toFixed(2))} (median of ${runs} runs each)`);
+  console.log(`  ${verdict(theirs / ours)} (median of ${runs} runs each)`);
 }
 
 function seconds({ name, command, statuses, cwd, prepare }: Contender, wrapper: readonly string[]): number {

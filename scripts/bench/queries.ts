@@ -22,14 +22,14 @@ export function benchQueries(wrapper: string | undefined, runs: number): void {
       larkit("verify"),
       larkit("query", "//..."),
       runs,
-      (ratio) => `verify takes ${(1 / Number(ratio)).toFixed(2)} times as long`,
+      (ratio) => `verify takes ${(1 / ratio).toFixed(2)} times as long`,
     );
     race(
       "A rename, beside query //...",
       larkit("refactor", "move", `//${packagePath(7)}:assets`, "renamed", "--diff"),
       larkit("query", "//..."),
       runs,
-      (ratio) => `the rename takes ${(1 / Number(ratio)).toFixed(2)} times as long`,
+      (ratio) => `the rename takes ${(1 / ratio).toFixed(2)} times as long`,
     );
     if (wrapper === undefined) return console.log("No --bazel is given, so queries are not timed");
     for (const query of ["//...", `rdeps(//..., //${packagePath(7)}:core)`]) {

@@ -18,5 +18,5 @@ export const COMMANDS: ReadonlyMap<string, string> = new Map([
 ]);
 
 export function bundleOf(command: string): string {
-  return `command-${command}.js`;
+  return `command-${command}`;
 }

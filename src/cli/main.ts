@@ -1,17 +1,15 @@
 import { version } from "../../package.json";
-import { loadOnDemand } from "../host/on-demand";
 import { didYouMean } from "../text/spelling";
 import { Status } from "./command";
 import { bundleOf, COMMANDS } from "./command-list";
 import { overview } from "./help";
-import type { CommandBundle } from "./run-command";
+import { launch } from "./launch";
 import { Terminal } from "./terminal";
 
 const ALIASES = new Map([["format", "fmt"]]);
 
 export async function main([name, ...args]: readonly string[]): Promise<Status> {
-  if (name !== undefined && COMMANDS.has(name))
-    return (loadOnDemand(`./${bundleOf(name)}`) as CommandBundle).run(args);
+  if (name !== undefined && COMMANDS.has(name)) return launch(bundleOf(name), args);
   const terminal = new Terminal();
   if (name === "--version" || name === "-V") {
     terminal.out.write(`larkit ${version}\n`);

@@ -4,13 +4,13 @@ import { SourceError } from "../text/diagnostic";
 import { parseAmongBazelFlags, parseArguments } from "./arguments";
 import { Status, type Command } from "./command";
 import { commandHelp } from "./help";
+import type { Program } from "./launch";
 import { renderDiagnostic } from "./reporters/text";
 import { Terminal } from "./terminal";
 
 /** What a command's bundle exports. */
-export interface CommandBundle {
+export interface CommandBundle extends Program {
   readonly command: Command;
-  readonly run: (args: readonly string[]) => Promise<Status>;
 }
 
 export async function runCommand(name: string, command: Command, args: readonly string[]): Promise<Status> {

@@ -2,7 +2,7 @@
  * A run is over in seconds, and V8 would spend most of them compiling ever larger inlined copies of the
  * parser and the printer. With less inlining the code is ready sooner, and a run takes a third less time.
  *
- * This must be the first thing that a command does: V8 can abort if these limits change while it is compiling
+ * This must come before any code of a command runs: V8 can abort if these limits change while it is compiling
  * in the background. So it goes by the arguments alone. It costs a few milliseconds, which a run over a few
  * named files would not win back.
  */
@@ -27,7 +27,8 @@ function kindOf(arg: string): "folder" | "file" | "other" {
   }
 }
 
-if (mayBeLong(process.argv.slice(2))) {
+export function tuneCompiler(args: readonly string[]): void {
+  if (!mayBeLong(args)) return;
   const { setFlagsFromString } = loadOnDemand("node:v8") as typeof import("node:v8");
   setFlagsFromString("--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=100");
 }

@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import "../../host/tune-compiler";
-import { main } from "../buildozer/main";
+import { launch } from "../launch";
 
-void main(process.argv.slice(2)).then((status) => (process.exitCode = status));
+void launch("buildozer", process.argv.slice(2)).then((status) => (process.exitCode = status));

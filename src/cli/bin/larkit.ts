@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import "../../host/tune-compiler";
 import { main } from "../main";
 
 void main(process.argv.slice(2)).then((status) => (process.exitCode = status));
