@@ -96,6 +96,10 @@ export default defineConfig(
           selector: ":matches(Program, ExportNamedDeclaration) > VariableDeclaration[kind!='const']",
           message: "No mutable module state.",
         },
+        {
+          selector: "PropertyDefinition > ArrowFunctionExpression.value",
+          message: "V8 makes this closure in the old heap, where it keeps a dead file's tree alive. Write a method.",
+        },
       ],
     },
   },

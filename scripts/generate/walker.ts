@@ -31,7 +31,18 @@ import type { Node } from "./nodes";
 /** Visits the children of a node in source order. */
 export function forEachChild(node: Node, visit: (child: Node) => void): void {
   switch (node.kind) {
-${cases(visitChildren)}
+${cases(visitChildren("visit"))}
+  }
+}
+
+export interface Visitor {
+  visit(node: Node): void;
+}
+
+/** The same, for a class. */
+export function visitChildren(node: Node, visitor: Visitor): void {
+  switch (node.kind) {
+${cases(visitChildren("visitor.visit"))}
   }
 }
 
@@ -73,14 +84,14 @@ function childrenOf(node: Type, place: Syntax): Child[] {
   });
 }
 
-function visitChildren(children: Child[]): string[] {
+function visitChildren(call: string): (children: Child[]) => string[] {
   const visit = ({ name, shape }: Child): string =>
     ({
-      one: `visit(node.${name});`,
-      optional: `if (node.${name} !== null) visit(node.${name});`,
-      many: `for (const child of node.${name}) visit(child);`,
+      one: `${call}(node.${name});`,
+      optional: `if (node.${name} !== null) ${call}(node.${name});`,
+      many: `for (let index = 0; index < node.${name}.length; index++) ${call}(node.${name}[index] as Node);`,
     })[shape];
-  return [...children.map(visit), "return;"];
+  return (children) => [...children.map(visit), "return;"];
 }
 
 function mapChildren(children: Child[]): string[] {

@@ -98,6 +98,7 @@ export class Terminal {
 
 /** Users' text with control characters spelled out, so that it cannot steer a terminal or forge a line. */
 export function printable(text: string): string {
+  if (!/[^ -~]/.test(text)) return text;
   return text.replace(/(?!\t)[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029]/gu, (character) => {
     const code = character.charCodeAt(0);
     const isByte = code < 0x100 || (code & 0xff00) === 0xdc00;

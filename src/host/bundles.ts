@@ -19,7 +19,10 @@ export class Bundle {
     private readonly folder = __dirname,
   ) {
     this.path = join(folder, `${name}.js`);
-    this.bytecodePath = join(folder, `${name}.${process.platform}-${process.arch}-${process.version}.bytecode`);
+    this.bytecodePath = join(
+      folder,
+      `${name}.${process.platform}-${process.arch}-${process.version}.bytecode`,
+    );
     const source = `(function (module, require, __filename, __dirname) {${readFileSync(this.path, "utf8")}\n})`;
     const cache = existsSync(this.bytecodePath) ? { cachedData: readFileSync(this.bytecodePath) } : {};
     this.script = new Script(source, { filename: this.path, ...cache });

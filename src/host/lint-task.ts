@@ -9,6 +9,7 @@ import type { LintSettings, RuleChoice } from "../lint/settings";
 import { parseSource } from "../syntax/parse";
 import { diagnose, type Diagnostic } from "../text/diagnostic";
 import type { FileTree } from "../text/file-system";
+import { remember } from "../text/remember";
 import { Source } from "../text/source";
 import { unifiedDiff } from "./diff";
 import { DiskTree } from "./disk-tree";
@@ -117,10 +118,4 @@ function onDisk(root: string): FileTree {
     }
   };
   return { read: (path) => orNull(() => tree.read(path)), list: (folder) => orNull(() => tree.list(folder)) };
-}
-
-function remember<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
-  const value = cache.get(key) ?? make();
-  cache.set(key, value);
-  return value;
 }

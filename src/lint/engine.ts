@@ -2,7 +2,7 @@
 import type { FileKind } from "../bazel/file-kinds";
 import type { Tables } from "../bazel/tables";
 import type { Call, Node, SyntaxTree } from "../syntax/nodes";
-import { forEachChild } from "../syntax/walker.generated";
+import { visitChildren } from "../syntax/walker.generated";
 import { diagnose, rangeOf, type Diagnostic, type Fix, type Severity } from "../text/diagnostic";
 import type { Source, Span } from "../text/source";
 import { CHECKS } from "../verify/checks";
@@ -104,20 +104,21 @@ class Run implements RuleContext {
     return (this.suppressionCache ??= new Suppressions(this.tree));
   }
 
-  private readonly visit = (node: Node): void => {
+  visit(node: Node): void {
     const { kind } = node;
     // Half of all nodes are names, which rules reach through the scopes instead.
     if (kind === "Identifier") return;
+    if (kind === "String") return this.notify(this.rules.strings, node);
     this.notify(this.rules.nodes.get(kind), node);
-    if (kind === "String") return;
     if (kind === "Call") this.visitCall(node);
     this.ancestors.push(node);
-    forEachChild(node, this.visit);
+    visitChildren(node, this);
     this.ancestors.pop();
-  };
+  }
 
   private visitCall(call: Call): void {
     const { callee } = call;
+    if (this.rules.keywords.size > 0) this.visitKeywords(call);
     if (callee.kind === "Identifier") return this.notify(this.rules.functions.get(callee.name), call);
     if (callee.kind !== "Dot") return;
     const owned =
@@ -125,6 +126,13 @@ class Run implements RuleContext {
     this.notify(owned?.get(callee.name), call);
     this.notify(owned?.get("*"), call);
     this.notify(this.rules.methods.get("*")?.get(callee.name), call);
+  }
+
+  private visitKeywords(call: Call): void {
+    for (const keyword of call.args) {
+      const listeners = keyword.kind === "Keyword" && this.rules.keywords.get(keyword.name.name);
+      if (listeners) this.notify(listeners, { call, keyword });
+    }
   }
 
   private notify<Subject>(listeners: readonly Listener<Subject>[] | undefined, subject: Subject): void {

@@ -2,7 +2,7 @@
 import type { FileKind } from "../bazel/file-kinds";
 import type { Call, Identifier, Node } from "../syntax/nodes";
 import type { Severity } from "../text/diagnostic";
-import type { Handler, Options, Rule } from "./rule";
+import type { GivenKeyword, Handler, Options, Rule } from "./rule";
 import { presetsOf, type RuleChoice } from "./settings";
 
 export interface ActiveRule {
@@ -26,8 +26,11 @@ export class RuleSet {
   readonly nodes = new Listeners<Node>();
   readonly globals = new Listeners<Identifier>();
   readonly functions = new Listeners<Call>();
+  readonly keywords = new Listeners<GivenKeyword>();
   /** By the owner's name or `*`, and then by the method's name or `*`. */
   readonly methods = new Map<string, Listeners<Call>>();
+  /** Of `nodes`, which are too many to look up one by one. */
+  readonly strings: readonly Listener<Node>[] | undefined;
   /** Also those that do not apply to this kind of file. */
   readonly chosen: readonly ActiveRule[];
 
@@ -38,16 +41,18 @@ export class RuleSet {
   ) {
     this.chosen = chooseRules(known, choice);
     for (const active of this.chosen) {
-      const { kinds, nodes = {}, globals = {}, calls = {} } = active.rule;
+      const { kinds, nodes = {}, globals = {}, calls = {}, keywords = {} } = active.rule;
       if (kinds && !kinds.includes(kind)) continue;
       for (const [key, handle] of Object.entries(nodes)) this.nodes.add(key, active, handle as Handler<Node>);
       for (const [key, handle] of Object.entries(globals)) this.globals.add(key, active, handle);
+      for (const [key, handle] of Object.entries(keywords)) this.keywords.add(key, active, handle);
       for (const [key, handle] of Object.entries(calls)) {
         const [owner = "", method] = key.split(".");
         if (method === undefined) this.functions.add(owner, active, handle);
         else this.methodsOf(owner).add(method, active, handle);
       }
     }
+    this.strings = this.nodes.get("String");
   }
 
   private methodsOf(owner: string): Listeners<Call> {

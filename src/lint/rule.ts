@@ -5,7 +5,7 @@
  */
 import type { FileKind } from "../bazel/file-kinds";
 import type { Tables } from "../bazel/tables";
-import type { Call, Identifier, Node, NodeKind, NodeOf, SyntaxTree } from "../syntax/nodes";
+import type { Call, Identifier, Keyword, Node, NodeKind, NodeOf, SyntaxTree } from "../syntax/nodes";
 import type { Fix, Severity } from "../text/diagnostic";
 import type { Span } from "../text/source";
 import type { Analysis } from "./analysis/analysis";
@@ -46,6 +46,11 @@ export type Handler<Subject, Given extends Options = Options> = (
   context: RuleContext<Given>,
 ) => void;
 
+export interface GivenKeyword {
+  readonly call: Call;
+  readonly keyword: Keyword;
+}
+
 export interface RuleDefinition<Given extends Options = Options> {
   /** Named for the pattern that it finds. */
   readonly name: string;
@@ -68,6 +73,8 @@ export interface RuleDefinition<Given extends Options = Options> {
   readonly nodes?: { readonly [Kind in Exclude<NodeKind, "Identifier">]?: Handler<NodeOf<Kind>, Given> };
   /** By what is called: `name`, `owner.name`, `owner.*`, or `*.name` for a method of anything. */
   readonly calls?: Readonly<Record<string, Handler<Call, Given>>>;
+  /** Calls of anything that are given a keyword of this name. */
+  readonly keywords?: Readonly<Record<string, Handler<GivenKeyword, Given>>>;
   /** Uses of these names, where the file does not bind them. */
   readonly globals?: Readonly<Record<string, Handler<Identifier, Given>>>;
   /** After all other rules, for each suppression that silenced nothing. */
@@ -83,7 +90,7 @@ export function defineRule<Given extends Options = Options>(rule: RuleDefinition
   return rule as RuleDefinition;
 }
 
-/** The same handler for several keys of `calls`, `globals` or `nodes`. */
+/** The same handler for several keys of `calls`, `keywords`, `globals` or `nodes`. */
 export function forEachOf<const Key extends string, T>(keys: readonly Key[], handler: T): Record<Key, T> {
   return Object.fromEntries(keys.map((key) => [key, handler])) as Record<Key, T>;
 }

@@ -4,7 +4,7 @@
  */
 import { commentsAround, commentsOf } from "../syntax/comments";
 import type { Comment, Node, SyntaxTree } from "../syntax/nodes";
-import { forEachChild } from "../syntax/walker.generated";
+import { visitChildren } from "../syntax/walker.generated";
 
 /** One rule's name in one comment. */
 export interface Suppression {
@@ -25,7 +25,7 @@ export class Suppressions {
   private readonly used = new Set<Suppression>();
 
   constructor(private readonly tree: SyntaxTree) {
-    if (tree.comments.some(({ text }) => /disable/i.test(text))) this.collect(tree.root);
+    if (tree.comments.some(({ text }) => /disable/i.test(text))) this.visit(tree.root);
   }
 
   covers(rule: string, offset: number): boolean {
@@ -57,14 +57,14 @@ export class Suppressions {
     return candidates.filter(({ firstLine, lastLine }) => firstLine <= line && line <= lastLine);
   }
 
-  private readonly collect = (node: Node): void => {
+  visit(node: Node): void {
     if (node.comments) {
       for (const comment of commentsAround(node)) this.read(comment, node.kind === "Branch" ? null : node);
       for (const comment of node.comments.closing) this.read(comment, null);
     }
     if (node.kind === "CommentBlock") for (const comment of node.lines) this.read(comment, node);
-    forEachChild(node, this.collect);
-  };
+    visitChildren(node, this);
+  }
 
   private read(comment: Comment, holder: Node | null): void {
     for (const [, tool, wholeFile, names = ""] of comment.text.matchAll(DIRECTIVE)) {

@@ -3,7 +3,7 @@ import { COMPARISONS } from "../syntax/precedence";
 import type * as N from "../syntax/nodes";
 import type { Binding, Scopes } from "../syntax/scopes";
 import { findUnknownEscape } from "../syntax/strings";
-import { forEachChild } from "../syntax/walker.generated";
+import { visitChildren } from "../syntax/walker.generated";
 import { diagnose, SourceError } from "../text/diagnostic";
 import { isRawByte } from "../text/encoding";
 import { wordAt, type Source, type Span } from "../text/source";
@@ -58,7 +58,7 @@ class Checker {
     );
   }
 
-  readonly visit = (node: N.Node): void => {
+  visit(node: N.Node): void {
     const { place } = this;
     switch (node.kind) {
       case "Identifier":
@@ -134,8 +134,8 @@ class Checker {
         break;
       default:
     }
-    forEachChild(node, this.visit);
-  };
+    visitChildren(node, this);
+  }
 
   private within(changes: Partial<Checker["place"]>, body: readonly N.Node[]): void {
     const outer = this.place;

@@ -16,7 +16,8 @@ export function calledName(node: Node): string {
 }
 
 export function findKeyword(call: Call, name: string): Keyword | undefined {
-  return call.args.find((arg): arg is Keyword => arg.kind === "Keyword" && arg.name.name === name);
+  for (const arg of call.args) if (arg.kind === "Keyword" && arg.name.name === name) return arg;
+  return undefined;
 }
 
 /** The value of a keyword argument, if it is given as a string literal. */

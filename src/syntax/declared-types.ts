@@ -58,15 +58,19 @@ class Reader implements DeclaredTypes {
   constructor(private readonly tree: N.SyntaxTree) {
     const comments = typeCommentsOf(tree);
     this.anchored = new Map(comments.toReversed().map((comment) => [comment.anchor, comment]));
-    forEachStatement(tree.root.body, this.visit);
-    const placed = new Set([...this.statements.values()].flat());
+    this.block(tree.root.body);
+    const placed = new Set(comments.length > 0 ? [...this.statements.values()].flat() : []);
     this.strays = comments.filter((comment) => !placed.has(comment));
   }
 
-  private readonly visit = (statement: N.Statement): void => {
+  private block(body: readonly N.Statement[]): void {
+    forEachStatement(body, (statement) => this.statement(statement));
+  }
+
+  private statement(statement: N.Statement): void {
     if (statement.kind === "Def") {
       this.function(statement);
-      forEachStatement(statement.body, this.visit);
+      this.block(statement.body);
     } else if (statement.kind === "Declaration") {
       this.annotation(statement, statement.target, statement.type);
     } else if (statement.kind === "Assignment" && statement.operator === "=") {
@@ -76,7 +80,7 @@ class Reader implements DeclaredTypes {
     } else if (statement.kind === "For" && this.anchored.size > 0) {
       this.suffix(statement, statement.target, this.tree.tokens.end(colonOf(statement, this.tree)));
     }
-  };
+  }
 
   private function(def: N.Def): void {
     const { tokens, source } = this.tree;
@@ -184,6 +188,6 @@ class Reader implements DeclaredTypes {
 
   private add(owner: TypedStatement, subject: TypeSubject, written: WrittenType): void {
     if (!this.statements.has(owner)) this.statements.set(owner, []);
-    this.bySubject.set(subject, [...(this.bySubject.get(subject) ?? []), written]);
+    if (!this.bySubject.get(subject)?.push(written)) this.bySubject.set(subject, [written]);
   }
 }

@@ -3,7 +3,7 @@
  * file, functions, lambdas and comprehensions have scopes.
  */
 import type * as N from "./nodes";
-import { forEachChild } from "./walker.generated";
+import { visitChildren } from "./walker.generated";
 
 export type ScopeNode = N.File | N.Def | N.Lambda | N.Comprehension;
 
@@ -43,6 +43,8 @@ export interface Scopes {
   readonly free: readonly FreeName[];
   /** The variable that a name uses or binds; undefined for a free name, or for the name of an argument. */
   bindingOf(name: N.Identifier | N.StringLiteral): Binding | undefined;
+  /** The same for the name that starts at an offset. */
+  bindingAt(offset: number): Binding | undefined;
 }
 
 export function resolveScopes(root: N.File): Scopes {
@@ -69,39 +71,51 @@ export function fieldsOf({ text, start }: N.FString): N.Identifier[] {
 
 interface OpenScope extends Scope {
   readonly parent: OpenScope | null;
-  readonly bindings: Map<string, Binding & { sites: Site[]; uses: N.Identifier[] }>;
+  readonly bindings: Map<string, Binding & { sites: Site[]; uses: N.Identifier[]; readonly number: number }>;
 }
 
 class Resolver implements Scopes {
   readonly file: OpenScope;
   readonly all = new Map<ScopeNode, Scope>();
   readonly free: FreeName[] = [];
-  private readonly byOffset = new Map<number, Binding>();
+  /** A binding's number is its index here. */
+  private readonly numbered: (Binding | undefined)[] = [undefined];
+  /** By the offset of a name, the number of its binding. This is several times faster than a map. */
+  private readonly numbers: Int32Array;
   /** Uses wait for the end of the walk, because a name can be bound below its use. */
   private readonly waiting: (FreeName & { scope: OpenScope })[] = [];
   private scope: OpenScope;
   private inAnnotation = false;
 
   constructor(root: N.File) {
+    this.numbers = new Int32Array(root.end + 1);
     this.file = this.scope = { node: root, parent: null, bindings: new Map() };
     this.all.set(root, this.file);
-    root.body.forEach(this.visit);
+    this.visitAll(root.body);
     for (const use of this.waiting) {
       let binding;
       for (let scope: OpenScope | null = use.scope; scope && !binding; scope = scope.parent) {
         binding = scope.bindings.get(use.name.name);
       }
       if (!binding) this.free.push(use);
-      else this.byOffset.set(use.name.start, binding);
+      else this.numbers[use.name.start] = binding.number;
       binding?.uses.push(use.name);
     }
   }
 
   bindingOf(name: N.Identifier | N.StringLiteral): Binding | undefined {
-    return this.byOffset.get(name.start);
+    return this.bindingAt(name.start);
   }
 
-  private readonly visit = (node: N.Node): void => {
+  bindingAt(offset: number): Binding | undefined {
+    return this.numbered[this.numbers[offset] ?? 0];
+  }
+
+  private visitAll(nodes: readonly N.Node[]): void {
+    for (const node of nodes) this.visit(node);
+  }
+
+  visit(node: N.Node): void {
     switch (node.kind) {
       case "Identifier":
         return void this.waiting.push({ name: node, inAnnotation: this.inAnnotation, scope: this.scope });
@@ -118,7 +132,7 @@ class Resolver implements Scopes {
       case "For":
         this.assign(node.target, node);
         this.visit(node.iterable);
-        return node.body.forEach(this.visit);
+        return this.visitAll(node.body);
       case "Def":
         this.bind(node.name, node);
         return this.function(node, node.body);
@@ -127,7 +141,7 @@ class Resolver implements Scopes {
       case "Comprehension":
         return this.comprehension(node);
       case "FString":
-        return fieldsOf(node).forEach(this.visit);
+        return this.visitAll(fieldsOf(node));
       case "Declaration":
         this.bind(node.target, node);
         return this.annotation(node.type);
@@ -135,9 +149,9 @@ class Resolver implements Scopes {
         this.bind(node.name, node);
         return this.annotation(node.value);
       default:
-        return forEachChild(node, this.visit);
+        return visitChildren(node, this);
     }
-  };
+  }
 
   private annotation(type: N.Expression | null): void {
     if (!type) return;
@@ -156,7 +170,7 @@ class Resolver implements Scopes {
     if (node.kind === "Def") this.annotation(node.returnType);
     const outer = this.enter(node);
     for (const parameter of node.parameters) if (parameter.name) this.bind(parameter.name, parameter);
-    body.forEach(this.visit);
+    this.visitAll(body);
     this.scope = outer;
   }
 
@@ -191,8 +205,13 @@ class Resolver implements Scopes {
     const { scope } = this;
     const name = node.kind === "Identifier" ? node.name : node.value;
     let binding = scope.bindings.get(name);
-    if (binding) binding.sites.push({ name: node, by });
-    else scope.bindings.set(name, (binding = { name, scope, sites: [{ name: node, by }], uses: [] }));
-    this.byOffset.set(node.start, binding);
+    if (binding) {
+      binding.sites.push({ name: node, by });
+    } else {
+      binding = { name, scope, sites: [{ name: node, by }], uses: [], number: this.numbered.length };
+      this.numbered.push(binding);
+      scope.bindings.set(name, binding);
+    }
+    this.numbers[node.start] = binding.number;
   }
 }

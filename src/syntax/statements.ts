@@ -11,7 +11,9 @@ export function blocksOf(statement: Statement): readonly (readonly Statement[])[
 export function forEachStatement(body: readonly Statement[], visit: (statement: Statement) => void): void {
   for (const statement of body) {
     visit(statement);
-    for (const block of blocksOf(statement)) forEachStatement(block, visit);
+    const { kind } = statement;
+    if (kind === "If") for (const branch of statement.branches) forEachStatement(branch.body, visit);
+    else if (kind === "For" || kind === "While") forEachStatement(statement.body, visit);
   }
 }
 

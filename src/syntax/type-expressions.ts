@@ -60,7 +60,7 @@ export function typeOfExpression(node: Expression): DeclaredType | undefined {
 }
 
 function nameOf(node: Expression): string {
-  return dottedName(node).replace(/^typing\./, "");
+  return node.kind === "Identifier" ? node.name : dottedName(node).replace(/^typing\./, "");
 }
 
 function typesOf(nodes: readonly Expression[]): DeclaredType[] | undefined {

@@ -47,8 +47,18 @@ export function membersOf(type: DeclaredType): readonly DeclaredType[] {
 export function unionOf(types: readonly DeclaredType[]): DeclaredType {
   const [first] = types;
   if (first && first.kind !== "union" && types.every((type) => type === first)) return first;
-  const members = [...new Map(types.flatMap(membersOf).map((each) => [JSON.stringify(each), each])).values()];
+  const members: DeclaredType[] = [];
+  const seen = new Set<string>();
+  for (const type of types) {
+    for (const member of membersOf(type)) if (seen.size < seen.add(keyOf(member)).size) members.push(member);
+  }
   return members.length > 1 ? { kind: "union", members } : (members[0] ?? ANY);
+}
+
+function keyOf(type: DeclaredType): string {
+  return type.kind === "named" && type.args.length === 0 && type.origin === undefined
+    ? type.name
+    : JSON.stringify(type);
 }
 
 export function isNamed(type: DeclaredType, name: string): type is NamedType & { origin: undefined } {
@@ -62,7 +72,7 @@ export function mapNames(type: DeclaredType, change: (type: NamedType) => Declar
     case "any":
       return type;
     case "named":
-      return change({ ...type, args: type.args.map(map) });
+      return change(type.args.length === 0 ? type : { ...type, args: type.args.map(map) });
     case "union":
       return unionOf(type.members.map(map));
     case "tuple":

@@ -32,6 +32,7 @@ function shown(text: string): string {
 }
 
 function width(text: string): number {
+  if (!/[^ -~]/.test(text)) return text.length;
   return Array.from(text.replace(/\p{M}/gu, "").replace(WIDE, "  ")).length;
 }
 

@@ -1,14 +1,22 @@
 /** The scripts that a call hands to a shell, or the program that it runs. */
-import { nameSet, words } from "../../bazel/name-lists";
+import { words } from "../../bazel/name-lists";
 import { dottedName, findKeyword } from "../../syntax/calls";
 import type { Call, Keyword } from "../../syntax/nodes";
-import type { Handler, Options, Report, RuleContext } from "../rule";
+import {
+  forEachOf,
+  type GivenKeyword,
+  type Handler,
+  type Options,
+  type Report,
+  type RuleContext,
+  type RuleDefinition,
+} from "../rule";
 import type { Analysis } from "./analysis";
 import { originOf } from "./origins";
 import { programName, readShell, type ShellCommand, type ShellScript } from "./shell";
 import { Gap, textsOf } from "./texts";
 
-const SCRIPT_ATTRIBUTES = nameSet("cmd cmd_bash script command executable");
+const SCRIPT_ATTRIBUTES = words("cmd cmd_bash script command executable");
 const TAKES_SCRIPT = /(^|_)genrule$|^hermetic_exec(_test)?$/;
 const MAKE_VARIABLE = /\$(?:\$|\([^)]*\)|[@<^])/g;
 
@@ -21,20 +29,17 @@ export function isAction({ callee }: Call, ...methods: string[]): boolean {
   );
 }
 
-/** A handler of calls that reports what `inspect` finds in their scripts, once for each attribute. */
+/** Reports what `inspect` finds in the script that a call is given, once for each attribute. */
 export function inspectScripts<Given extends Options>(
   inspect: (script: ShellScript, context: RuleContext<Given>, call: Call) => readonly Report[],
-): Handler<Call, Given> {
-  return (call, context) => {
-    for (const arg of call.args) {
-      if (arg.kind !== "Keyword" || !SCRIPT_ATTRIBUTES.has(arg.name.name)) continue;
-      const { analysis } = context;
-      const scripts = analysis.once(`scripts at ${arg.start}`, () => scriptsOf(analysis, call, arg));
-      const reports = scripts.flatMap((script) => inspect(script, context, call));
-      for (const report of new Map(reports.map((each) => [each.message, each])).values())
-        context.report(arg, report);
-    }
-  };
+): RuleDefinition<Given>["keywords"] {
+  return forEachOf<string, Handler<GivenKeyword, Given>>(SCRIPT_ATTRIBUTES, ({ call, keyword }, context) => {
+    const { analysis } = context;
+    const scripts = analysis.once(`scripts at ${keyword.start}`, () => scriptsOf(analysis, call, keyword));
+    const reports = scripts.flatMap((script) => inspect(script, context, call));
+    for (const report of new Map(reports.map((each) => [each.message, each])).values())
+      context.report(keyword, report);
+  });
 }
 
 /** The first of some phrases, such as `git clone`, that names a command's program and its subcommands. */

@@ -23,20 +23,42 @@ export function isBuiltString(value: Expression): boolean {
 
 /** What is added up or chosen from: lists, variables, globs. `onCondition` sees the keys of selects. */
 export function termsOf(value: Expression, onCondition?: (key: Expression) => void): Expression[] {
-  const within = (parts: readonly Expression[]): Expression[] =>
-    parts.flatMap((part) => termsOf(part, onCondition));
-  if (value.kind === "Paren") return within([value.inner]);
-  if (value.kind === "Conditional") return within([value.whenTrue, value.whenFalse]);
-  if (value.kind === "Binary" && value.operators.every((each) => each === "+") && !isBuiltString(value))
-    return within(value.operands);
-  const choices = choicesOf(value);
-  if (!choices) return [value];
-  for (const { key } of choices) onCondition?.(key);
-  return within(choices.map((choice) => choice.value));
+  const terms: Expression[] = [];
+  addTerms(value, terms, onCondition);
+  return terms;
+}
+
+function addTerms(value: Expression, terms: Expression[], onCondition?: (key: Expression) => void): void {
+  const parts = partsOf(value, onCondition);
+  if (parts) for (const part of parts) addTerms(part, terms, onCondition);
+  else terms.push(value);
+}
+
+function partsOf(
+  value: Expression,
+  onCondition?: (key: Expression) => void,
+): readonly Expression[] | undefined {
+  switch (value.kind) {
+    case "Paren":
+      return [value.inner];
+    case "Conditional":
+      return [value.whenTrue, value.whenFalse];
+    case "Binary":
+      return value.operators.every((each) => each === "+") && !isBuiltString(value)
+        ? value.operands
+        : undefined;
+    default: {
+      const choices = choicesOf(value);
+      if (choices) for (const { key } of choices) onCondition?.(key);
+      return choices?.map((choice) => choice.value);
+    }
+  }
 }
 
 /** The terms, with each list replaced by its items. */
-export function itemsOf(value: Expression, onCondition?: (key: Expression) => void): Expression[] {
+export function itemsOf(value: Expression, onCondition?: (key: Expression) => void): readonly Expression[] {
+  if (value.kind === "List") return value.items;
+  if (value.kind === "String") return [value];
   return termsOf(value, onCondition).flatMap((term) => (term.kind === "List" ? term.items : term));
 }
 

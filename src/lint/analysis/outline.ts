@@ -16,6 +16,8 @@ export interface Outline {
   readonly globals: ReadonlyMap<string, Global>;
   /** The names that have more than one definition. */
   readonly redefined: ReadonlySet<string>;
+  /** The labels that it loads. */
+  readonly modules: readonly string[];
   /** Whether it calls `visibility()`. */
   readonly declaresVisibility: boolean;
 }
@@ -33,7 +35,7 @@ export interface FunctionOutline {
   readonly types: SignatureOutline | undefined;
   readonly isDeprecated: boolean;
   /** What it calls: plain names, and `native.name`. */
-  readonly callees: ReadonlySet<string>;
+  readonly callees: readonly string[];
 }
 
 export interface ParameterOutline {
@@ -43,18 +45,29 @@ export interface ParameterOutline {
   readonly hasDefault: boolean;
 }
 
+const PLAIN_VALUE = { kind: "value", madeBy: "" } as const;
+
 export function outline(tree: SyntaxTree, place: FilePlace, declared = declaredTypesOf(tree)): Outline {
   const { root } = tree;
   const globals = new Map<string, Global>();
   const redefined = new Set<string>();
+  const modules: string[] = [];
+  const define = (name: string, global: Global): void => {
+    if (globals.size === globals.set(name, global).size) redefined.add(name);
+  };
+  let declaresVisibility = false;
   forEachStatement(root.body, (statement) => {
-    for (const [name, global] of definitionsBy(statement, tree, declared)) {
-      if (globals.has(name)) redefined.add(name);
-      globals.set(name, global);
-    }
+    if (statement.kind === "Load") modules.push(statement.module.value);
+    declaresVisibility ||= calledName(statement) === "visibility";
+    forEachDefinition(statement, tree, declared, define);
   });
-  const declaresVisibility = root.body.some((statement) => calledName(statement) === "visibility");
-  return { place: { package: place.package, path: place.path }, globals, redefined, declaresVisibility };
+  return {
+    place: { package: place.package, path: place.path },
+    globals,
+    redefined,
+    modules,
+    declaresVisibility,
+  };
 }
 
 export function outlineParameters(parameters: readonly Parameter[]): ParameterOutline[] {
@@ -65,48 +78,35 @@ export function outlineParameters(parameters: readonly Parameter[]): ParameterOu
   }));
 }
 
-function definitionsBy(
+function forEachDefinition(
   statement: Statement,
   tree: SyntaxTree,
   declared: DeclaredTypes,
-): (readonly [string, Global])[] {
-  const plain = { kind: "value", madeBy: "" } as const;
-  switch (statement.kind) {
-    case "Load":
-      return statement.symbols.map((symbol) => [
-        localName(symbol),
-        { kind: "loaded", module: statement.module.value, name: symbol.name.value },
-      ]);
-    case "Def":
-      return [[statement.name.name, outlineFunction(statement, tree, declared)]];
-    case "Assignment": {
-      const { target, operator, value } = statement;
-      if (target.kind !== "Identifier" || operator !== "=")
-        return namesIn(target).map(({ name }) => [name, plain]);
-      return [
-        [
-          target.name,
-          value.kind === "Identifier"
-            ? { kind: "alias", name: value.name }
-            : {
-                kind: "value",
-                madeBy: calledName(value),
-                ...outlineValue(value, declared.bySubject.get(target)?.[0]?.type),
-              },
-        ],
-      ];
-    }
-    case "For":
-      return namesIn(statement.target).map(({ name }) => [name, plain]);
-    case "TypeAlias":
-      return [[statement.name.name, { ...plain, means: typeOfExpression(statement.value) }]];
-    default:
-      return [];
+  define: (name: string, global: Global) => void,
+): void {
+  if (statement.kind === "Load") {
+    for (const symbol of statement.symbols)
+      define(localName(symbol), { kind: "loaded", module: statement.module.value, name: symbol.name.value });
+  } else if (statement.kind === "Def") {
+    define(statement.name.name, outlineFunction(statement, tree, declared));
+  } else if (statement.kind === "TypeAlias") {
+    define(statement.name.name, { ...PLAIN_VALUE, means: typeOfExpression(statement.value) });
+  } else if (
+    statement.kind === "Assignment" &&
+    statement.operator === "=" &&
+    statement.target.kind === "Identifier"
+  ) {
+    const { target, value } = statement;
+    if (value.kind === "Identifier") return define(target.name, { kind: "alias", name: value.name });
+    const { means, holds, members } = outlineValue(value, declared.bySubject.get(target)?.[0]?.type);
+    define(target.name, { kind: "value", madeBy: calledName(value), means, holds, members });
+  } else if (statement.kind === "Assignment" || statement.kind === "For") {
+    for (const { name } of namesIn(statement.target)) define(name, PLAIN_VALUE);
   }
 }
 
 /** Read from the tokens, which is several times faster than another walk of the tree. */
-function calleesOf(def: Def, { source, tokens }: SyntaxTree): Set<string> {
+function calleesOf(def: Def, { source, tokens }: SyntaxTree): string[] {
   const callees = new Set<string>();
   const textOf = (index: number): string => source.text.slice(tokens.start(index), tokens.end(index));
   for (let index = tokens.indexAt(def.start), end = tokens.indexAt(def.end); index < end; index++) {
@@ -116,7 +116,7 @@ function calleesOf(def: Def, { source, tokens }: SyntaxTree): Set<string> {
     else if (textOf(index - 2) === "native" && tokens.kind(index - 3) !== Token.Dot)
       callees.add(`native.${textOf(index)}`);
   }
-  return callees;
+  return [...callees];
 }
 
 function outlineFunction(def: Def, tree: SyntaxTree, declared: DeclaredTypes): FunctionOutline {

@@ -1,5 +1,4 @@
 /** Checks values against the types that are wanted of them, looking into literals to find the very item at fault. */
-import { isPositional } from "../../syntax/calls";
 import type { Call, Entry, Expression } from "../../syntax/nodes";
 import { ANY, membersOf, type DeclaredType } from "../../syntax/type-model";
 import type { Signature, TypeInference } from "./type-inference";
@@ -19,6 +18,7 @@ export function misfitOf(node: Expression, wanted: DeclaredType, types: TypeInfe
     return misfitOf(node.whenTrue, wanted, types) ?? misfitOf(node.whenFalse, wanted, types);
   const actual: DeclaredType =
     node.kind === "Tuple" ? { kind: "tuple", items: node.items.map(() => ANY) } : types.of(node);
+  if (actual.kind === "any" && itemsOf(node).length === 0) return undefined;
   const candidates = membersOf(wanted).filter((member) => mayFit(actual, member));
   if (candidates.length === 0) {
     const shown =
@@ -37,6 +37,7 @@ export function misfitOf(node: Expression, wanted: DeclaredType, types: TypeInfe
 }
 
 function innerMisfitOf(node: Expression, wanted: DeclaredType, types: TypeInference): Misfit | undefined {
+  if (itemsOf(node).length === 0) return undefined;
   const [first = ANY, second = ANY] = wanted.kind === "named" ? wanted.args : [];
   for (const [index, item] of itemsOf(node).entries()) {
     const misfit =
@@ -58,23 +59,23 @@ export function bindArguments(
   { args }: Call,
   { parameters }: Signature,
 ): [Expression, Signature["parameters"][number]][] {
-  const star = parameters.findIndex(({ prefix }) => prefix.startsWith("*"));
+  const bound: [Expression, Signature["parameters"][number]][] = [];
   const slash = parameters.findIndex(({ prefix }) => prefix === "/");
-  const positional = parameters.slice(0, star < 0 ? undefined : star).filter(({ prefix }) => prefix === "");
-  const rest = (wanted: string): (typeof parameters)[number] | undefined =>
-    parameters.find(({ prefix }) => prefix === wanted);
-  const unpacked = args.findIndex(({ kind }) => kind === "Unpack");
-  let position = 0;
-  return args.flatMap((arg, index): [Expression, (typeof parameters)[number]][] => {
-    if (arg.kind === "Keyword") {
-      const byName = parameters.find(
-        ({ prefix, name }, at) => at > slash && prefix === "" && name === arg.name.name,
-      );
-      const parameter = byName ?? rest("**");
-      return parameter ? [[arg.value, parameter]] : [];
+  let [position, knowsPosition] = [0, true];
+  for (const arg of args) {
+    if (arg.kind === "Unpack") {
+      knowsPosition = false;
+    } else if (arg.kind === "Keyword") {
+      const parameter =
+        parameters.find(({ prefix, name }, at) => name === arg.name.name && prefix === "" && at > slash) ??
+        parameters.find(({ prefix }) => prefix === "**");
+      if (parameter) bound.push([arg.value, parameter]);
+    } else if (knowsPosition) {
+      if (position === slash) position++;
+      const parameter = parameters[position];
+      if (parameter?.prefix === "") position++;
+      if (parameter?.prefix === "" || parameter?.prefix === "*") bound.push([arg, parameter]);
     }
-    if (!isPositional(arg) || (unpacked >= 0 && index > unpacked)) return [];
-    const parameter = positional[position++] ?? rest("*");
-    return parameter ? [[arg, parameter]] : [];
-  });
+  }
+  return bound;
 }

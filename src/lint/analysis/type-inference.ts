@@ -44,13 +44,14 @@ const STRING_RESULTS = new Map([
     .map((name) => [name, "str"] as const),
   ...Object.entries({ endswith: "bool", startswith: "bool", count: "int", find: "int", split: "list" }),
 ]);
-const TYPE_TEST = /^(type|isinstance|is_\w+)$/;
+const TYPE_TEST = /\b(?:type|isinstance|is_\w+)\s*\(/g;
 
 export class TypeInference {
   readonly resolver: TypeResolver;
   private readonly variables = new Map<Binding, DeclaredType>();
   private readonly definitions = new Map<string, Definition | undefined>();
   private readonly signatures = new Map<object, Signature | undefined>();
+  private testedCache: ReadonlySet<Binding | undefined> | undefined;
   private depth = 0;
 
   constructor(
@@ -75,12 +76,14 @@ export class TypeInference {
     const binding = scopes.bindingOf(name);
     const scope = binding?.scope.node;
     if (scope?.kind !== "File" && scope?.kind !== "Def") return undefined;
-    const declaration = binding?.sites
-      .flatMap((site) =>
-        site.name.kind === "Identifier" && declaredTypes.bySubject.has(site.name) ? site.name : [],
-      )
-      .findLast(({ start }) => start <= name.start && name.start < endOfBlockAround(start, scope.body));
-    return declaration && this.declared(declaration);
+    const declaration = binding?.sites.findLast(
+      ({ name: site }) =>
+        site.kind === "Identifier" &&
+        site.start <= name.start &&
+        declaredTypes.bySubject.has(site) &&
+        name.start < endOfBlockAround(site.start, scope.body),
+    )?.name;
+    return declaration?.kind === "Identifier" ? this.declared(declaration) : undefined;
   }
 
   /** Undefined unless the expression surely means a function that declares a type. */
@@ -137,8 +140,10 @@ export class TypeInference {
     file: Outline,
   ): Signature {
     const signature = this.signatures.get(key) ?? {
-      parameters: parameters.map((each, index) => ({
-        ...each,
+      parameters: parameters.map(({ prefix, name, hasDefault }, index) => ({
+        prefix,
+        name,
+        hasDefault,
         type: this.resolver.accepted(types.parameters[index], file, types.isMacro),
       })),
       result: this.resolver.accepted(types.result, file, false),
@@ -155,6 +160,8 @@ export class TypeInference {
     const { analysis } = this;
     const binding = analysis.scopes.bindingOf(root);
     if (binding && binding.scope !== analysis.scopes.file) return undefined;
+    // Most names that are not bound are built in, and no file defines them.
+    if (!binding && !preludeOf(analysis)) return undefined;
     const name = dottedName(node);
     if (!this.definitions.has(name))
       this.definitions.set(name, this.findDefinition(name.split("."), binding));
@@ -191,8 +198,9 @@ export class TypeInference {
   private ofVariable(binding: Binding): DeclaredType {
     const known = this.variables.get(binding);
     if (known) return known;
-    if (this.depth >= MOST_STEPS || binding.uses.some((use) => this.isTested(use))) return ANY;
+    if (this.depth >= MOST_STEPS) return ANY;
     this.variables.set(binding, ANY);
+    if (this.tested.has(binding)) return ANY;
     this.depth++;
     const type = unionOf(binding.sites.map((site) => this.ofSite(site, binding)));
     this.depth--;
@@ -210,12 +218,16 @@ export class TypeInference {
     return declared ?? (isSet ? this.of(by.value) : ANY);
   }
 
-  /** Code that asks for a variable's type expects more than one. */
-  private isTested({ start }: Identifier): boolean {
+  /** The variables whose type the code asks for, and so expects to be more than one. */
+  private get tested(): ReadonlySet<Binding | undefined> {
     const { tokens, source } = this.tree;
-    const open = tokens.indexAt(start) - 1;
-    if (tokens.kind(open) !== Token.OpenParen) return false;
-    return TYPE_TEST.test(source.text.slice(tokens.start(open - 1), tokens.end(open - 1)));
+    return (this.testedCache ??= new Set(
+      Array.from(source.text.matchAll(TYPE_TEST), ({ index }) => {
+        const at = tokens.indexAt(index);
+        const isCall = tokens.start(at) === index && tokens.kind(at + 1) === Token.OpenParen;
+        return isCall ? this.analysis.scopes.bindingAt(tokens.start(at + 2)) : undefined;
+      }),
+    ));
   }
 
   private ofOperation({ operands, operators }: Binary): DeclaredType {

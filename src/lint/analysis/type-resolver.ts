@@ -1,9 +1,7 @@
 /** Gives the names in types their meanings, through aliases and loads. A name in any doubt becomes `Any`. */
 import { asDocstringMeans, builtInTypeName } from "../../bazel/type-names";
-import { splitPath } from "../../text/file-system";
 import { ANY, mapNames, type DeclaredType, type NamedType } from "../../syntax/type-model";
 import type { Analysis } from "./analysis";
-import { pathOfBuckLoad, readCells } from "./buck-cells";
 import { MOST_STEPS, surelyLoaded } from "./definitions";
 import type { Global, Outline } from "./outline";
 import type { TypeOutline } from "./type-outline";
@@ -22,7 +20,6 @@ const MOST_NESTED_ALIASES = 6;
 export class TypeResolver {
   private readonly aliases = new Map<DeclaredType, DeclaredType>();
   private aliasDepth = 0;
-  private cells: ReadonlyMap<string, string> | undefined;
 
   constructor(private readonly analysis: Analysis) {}
 
@@ -30,9 +27,7 @@ export class TypeResolver {
   loaded(label: string, from?: Outline): Outline | null {
     const { location } = this.analysis;
     if (!location?.workspace.isBuck) return surelyLoaded(this.analysis, label, from);
-    this.cells ??= readCells(location.workspace.files.read(".buckconfig")?.text ?? "");
-    const path = pathOfBuckLoad(label, (from?.place ?? location).path, this.cells);
-    return path === undefined ? null : location.workspace.outlineOf(`//${splitPath(path).join(":")}`, "");
+    return location.workspace.outlineOfBuckLoad(label, (from?.place ?? location).path);
   }
 
   /** Follows a top-level name, or a chain of fields on one, to where it is defined. */
@@ -62,9 +57,9 @@ export class TypeResolver {
   }
 
   private resolveName({ name, args }: NamedType, from: Outline): DeclaredType {
-    const path = name.split(".");
-    if (!from.globals.has(path[0] ?? "")) return builtIn(name, args);
-    const definition = this.define(from, path);
+    const dot = name.indexOf(".");
+    if (!from.globals.has(dot < 0 ? name : name.slice(0, dot))) return builtIn(name, args);
+    const definition = this.define(from, dot < 0 ? [name] : name.split("."));
     if (!definition) return ANY;
     const { file, global } = definition;
     if (global?.kind === "value" && global.means) return this.expand(global.means, file);

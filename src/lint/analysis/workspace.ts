@@ -3,9 +3,11 @@ import { readModule, type ModuleFacts } from "../../bazel/module-file";
 import type { SyntaxTree } from "../../syntax/nodes";
 import { parseSource } from "../../syntax/parse";
 import { SourceError } from "../../text/diagnostic";
-import type { FileTree } from "../../text/file-system";
+import { splitPath, type FileTree } from "../../text/file-system";
+import { remember } from "../../text/remember";
 import type { Source } from "../../text/source";
 import { Layout } from "../../workspace/layout";
+import { pathOfBuckLoad, readCells } from "./buck-cells";
 import { outline, type Outline } from "./outline";
 
 /** How much source to hold parsed for files that were loaded, and may yet be linted. */
@@ -15,7 +17,10 @@ const MOST_SPARE_TEXT = 2_000_000;
 export class Workspace {
   private readonly outlines = new Map<string, Outline | null>();
   private readonly spareTrees = new Map<string, SyntaxTree>();
+  /** By the package or the file that loads, and then by the label. */
+  private readonly loads = new Map<string, Map<string, Outline | null>>();
   private spareText = 0;
+  private cells: ReadonlyMap<string, string> | undefined;
   private moduleCache: ModuleFacts | null | undefined;
   private layoutCache: Layout | undefined;
   private legacyCache: string | null | undefined;
@@ -64,15 +69,17 @@ export class Workspace {
   }
 
   outlineOf(label: string, currentPackage: string): Outline | null {
-    const place = pathOfLabel(label, currentPackage);
-    if (!place) return null;
-    let known = this.outlines.get(place.path);
-    if (known === undefined) {
-      const tree = this.read(place.path);
-      this.outlines.set(place.path, (known = tree && outline(tree, place)));
-      if (tree) this.spare(place.path, tree);
-    }
-    return known;
+    const known = remember(this.loads, currentPackage, () => new Map<string, Outline | null>());
+    return remember(known, label, () => this.outlineAt(pathOfLabel(label, currentPackage)));
+  }
+
+  outlineOfBuckLoad(label: string, from: string): Outline | null {
+    const known = remember(this.loads, `:${from}`, () => new Map<string, Outline | null>());
+    return remember(known, label, () => {
+      this.cells ??= readCells(this.files.read(".buckconfig")?.text ?? "");
+      const path = pathOfBuckLoad(label, from, this.cells);
+      return path === undefined ? null : this.outlineOf(`//${splitPath(path).join(":")}`, "");
+    });
   }
 
   /** Parses a file that is to be linted, and shares the work with the files that load it. */
@@ -84,6 +91,15 @@ export class Workspace {
     if (place.path.endsWith(".bzl") && !this.outlines.has(place.path))
       this.outlines.set(place.path, outline(tree, place));
     return tree;
+  }
+
+  private outlineAt(place: FilePlace | null): Outline | null {
+    if (!place) return null;
+    return remember(this.outlines, place.path, () => {
+      const tree = this.read(place.path);
+      if (tree) this.spare(place.path, tree);
+      return tree && outline(tree, place);
+    });
   }
 
   private read(path: string): SyntaxTree | null {

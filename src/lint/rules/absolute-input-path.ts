@@ -33,16 +33,14 @@ export default defineRule<{ folders: readonly string[] }>({
       description: "the folders of the host that no action may read.",
     },
   },
-  nodes: {
-    Call: inspectScripts(({ commands, inputs }, { options }) =>
-      [...inputs, ...commands.flatMap(filesReadBy)]
-        .filter((path) => options.folders.some((folder) => `${path}/`.startsWith(`${folder}/`)))
-        .map((path) => ({
-          message: `\`${showGaps(path)}\` is read from the host machine`,
-          hint: "put it in the source tree or a repository, and declare it as an input",
-        })),
-    ),
-  },
+  keywords: inspectScripts(({ commands, inputs }, { options }) =>
+    [...inputs, ...commands.flatMap(filesReadBy)]
+      .filter((path) => options.folders.some((folder) => `${path}/`.startsWith(`${folder}/`)))
+      .map((path) => ({
+        message: `\`${showGaps(path)}\` is read from the host machine`,
+        hint: "put it in the source tree or a repository, and declare it as an input",
+      })),
+  ),
 });
 
 function filesReadBy(command: ShellCommand): readonly string[] {

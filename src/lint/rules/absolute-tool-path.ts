@@ -19,14 +19,12 @@ export default defineRule<{ allow: readonly string[] }>({
   options: {
     allow: { default: [], description: "programs that every host is trusted to have, such as `/bin/bash`." },
   },
-  nodes: {
-    Call: inspectScripts(({ commands }, { options }) =>
-      commands
-        .filter(({ program }) => /^\/[\w.]/.test(program) && !options.allow.includes(program))
-        .map(({ program }) => ({
-          message: `\`${showGaps(program)}\` is a program of the host machine`,
-          hint: "take it from a toolchain, or list a target for it in `tools`",
-        })),
-    ),
-  },
+  keywords: inspectScripts(({ commands }, { options }) =>
+    commands
+      .filter(({ program }) => /^\/[\w.]/.test(program) && !options.allow.includes(program))
+      .map(({ program }) => ({
+        message: `\`${showGaps(program)}\` is a program of the host machine`,
+        hint: "take it from a toolchain, or list a target for it in `tools`",
+      })),
+  ),
 });

@@ -62,8 +62,7 @@ function devRepositoryBehind(start: string, { workspace, package: home }: Locati
     const file = workspace.outlineOf(label, from);
     if (!file || seen.has(file)) continue;
     seen.add(file);
-    for (const global of file.globals.values())
-      if (global.kind === "loaded") pending.push([global.module, file.place.package]);
+    for (const module of file.modules) pending.push([module, file.place.package]);
   }
   return undefined;
 }

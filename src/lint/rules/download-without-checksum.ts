@@ -1,6 +1,6 @@
 import { findKeyword, firstArgument, isPositional } from "../../syntax/calls";
 import type { Call, Expression } from "../../syntax/nodes";
-import { hasUnpacking, repositoryRuleOf } from "../analysis/fetches";
+import { hasUnpacking, onCallsWith, repositoryRuleOf } from "../analysis/fetches";
 import { ingredientsOf, sitesReaching } from "../analysis/origins";
 import { isBlank, textsOf } from "../analysis/texts";
 import { defineRule, forEachOf, type RuleContext } from "../rule";
@@ -43,13 +43,11 @@ export default defineRule<{ rules: readonly string[] }>({
         "the rules that download. A name also covers wrappers whose names end in `_` and that name.",
     },
   },
-  nodes: {
-    Call(call, context) {
-      const rule = repositoryRuleOf(call, ADDRESSES, CHECKSUM, context);
-      if (!rule || !context.options.rules.some((name) => `_${rule}`.endsWith(`_${name}`))) return;
-      check(call, rule, ADDRESSES.flatMap((name) => findKeyword(call, name)?.value ?? [])[0], context);
-    },
-  },
+  keywords: onCallsWith(ADDRESSES, (call, context) => {
+    const rule = repositoryRuleOf(call, CHECKSUM, context);
+    if (!rule || !context.options.rules.some((name) => `_${rule}`.endsWith(`_${name}`))) return;
+    check(call, rule, ADDRESSES.flatMap((name) => findKeyword(call, name)?.value ?? [])[0], context);
+  }),
   calls: forEachOf(["*.download", "*.download_and_extract"], (call: Call, context: RuleContext) => {
     const { callee } = call;
     if (callee.kind !== "Dot" || callee.object.kind !== "Identifier" || !context.analysis.isBazel) return;

@@ -1,6 +1,6 @@
 import { findKeyword } from "../../syntax/calls";
 import type { Keyword } from "../../syntax/nodes";
-import { hasUnpacking, repositoryRuleOf } from "../analysis/fetches";
+import { hasUnpacking, onCallsWith, repositoryRuleOf } from "../analysis/fetches";
 import { hasGap, isBlank, textsOf } from "../analysis/texts";
 import { defineRule } from "../rule";
 
@@ -28,28 +28,26 @@ export default defineRule<{ allowTags: boolean }>({
   options: {
     allowTags: { default: true, description: "whether a tag, which can be moved, is fixed enough." },
   },
-  nodes: {
-    Call(call, context) {
-      const rule = repositoryRuleOf(call, ["remote", "branch", "commit", "tag"], /commit/, context);
-      if (!rule || !/(^|_)git_(repository|override)$/.test(rule)) return;
-      const { analysis, options } = context;
-      const [commit, tag, branch] = ["commit", "tag", "branch"].map((name): Keyword | undefined => {
-        const keyword = findKeyword(call, name);
-        return keyword && !isBlank(analysis, keyword.value) ? keyword : undefined;
-      });
-      const report = (at: Keyword | undefined, message: string): void =>
-        context.report(at ?? call.callee, { message, hint: HINT });
-      if (commit) {
-        const moving = textsOf(analysis, commit.value).find(
-          (text) => !hasGap(text) && !isFixed(text, options.allowTags),
-        );
-        if (moving) report(commit, `\`${moving}\` is not the hash of a commit, so it can move`);
-      } else if (tag) {
-        if (!options.allowTags) report(tag, "a tag can be moved to other code");
-      } else if (branch) report(branch, "a branch moves, so each fetch can bring other code");
-      else if (!hasUnpacking(call)) report(undefined, `\`${rule}\` names no revision to fetch`);
-    },
-  },
+  keywords: onCallsWith(["remote", "branch", "commit", "tag"], (call, context) => {
+    const rule = repositoryRuleOf(call, /commit/, context);
+    if (!rule || !/(^|_)git_(repository|override)$/.test(rule)) return;
+    const { analysis, options } = context;
+    const [commit, tag, branch] = ["commit", "tag", "branch"].map((name): Keyword | undefined => {
+      const keyword = findKeyword(call, name);
+      return keyword && !isBlank(analysis, keyword.value) ? keyword : undefined;
+    });
+    const report = (at: Keyword | undefined, message: string): void =>
+      context.report(at ?? call.callee, { message, hint: HINT });
+    if (commit) {
+      const moving = textsOf(analysis, commit.value).find(
+        (text) => !hasGap(text) && !isFixed(text, options.allowTags),
+      );
+      if (moving) report(commit, `\`${moving}\` is not the hash of a commit, so it can move`);
+    } else if (tag) {
+      if (!options.allowTags) report(tag, "a tag can be moved to other code");
+    } else if (branch) report(branch, "a branch moves, so each fetch can bring other code");
+    else if (!hasUnpacking(call)) report(undefined, `\`${rule}\` names no revision to fetch`);
+  }),
 });
 
 function isFixed(revision: string, allowTags: boolean): boolean {

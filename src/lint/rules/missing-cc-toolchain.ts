@@ -26,17 +26,13 @@ export default defineRule({
   name: "missing-cc-toolchain",
   preset: "kleaf",
   kinds: ["build", "bzl"],
-  nodes: {
-    Call: inspectScripts(({ commands }, { analysis, tree }, call) => {
-      const tool = commands.find(({ program }) => CC_TOOL.test(program))?.program;
-      if (!tool || originOf(analysis, call.callee)?.name !== "hermetic_genrule") return [];
-      const flag = findKeyword(call, "use_cc_toolchain");
-      if (flag ? !isName(flag.value, "False") : hasUnpacking(call)) return [];
-      const edits = insertItem(tree, call.args, call.args.length, "use_cc_toolchain = True");
-      const fix = flag ? undefined : { title: "add `use_cc_toolchain`", safe: false, edits };
-      return [
-        { message: `\`${tool}\` is not among the hermetic tools; set \`use_cc_toolchain = True\``, fix },
-      ];
-    }),
-  },
+  keywords: inspectScripts(({ commands }, { analysis, tree }, call) => {
+    const tool = commands.find(({ program }) => CC_TOOL.test(program))?.program;
+    if (!tool || originOf(analysis, call.callee)?.name !== "hermetic_genrule") return [];
+    const flag = findKeyword(call, "use_cc_toolchain");
+    if (flag ? !isName(flag.value, "False") : hasUnpacking(call)) return [];
+    const edits = insertItem(tree, call.args, call.args.length, "use_cc_toolchain = True");
+    const fix = flag ? undefined : { title: "add `use_cc_toolchain`", safe: false, edits };
+    return [{ message: `\`${tool}\` is not among the hermetic tools; set \`use_cc_toolchain = True\``, fix }];
+  }),
 });

@@ -27,15 +27,13 @@ export default defineRule<{ commands: readonly string[] }>({
       description: "the programs to report, each with its subcommands, if any.",
     },
   },
-  nodes: {
-    Call: inspectScripts(({ commands }, { options }) =>
-      commands
-        .filter(({ args }) => !args.some((arg) => STAYS_LOCAL.test(arg)))
-        .flatMap((command) => matchCommand(command, options.commands) ?? [])
-        .map((phrase) => ({
-          message: `\`${phrase}\` uses the network during the build`,
-          hint: "fetch with a repository rule such as `http_file`, and give a checksum",
-        })),
-    ),
-  },
+  keywords: inspectScripts(({ commands }, { options }) =>
+    commands
+      .filter(({ args }) => !args.some((arg) => STAYS_LOCAL.test(arg)))
+      .flatMap((command) => matchCommand(command, options.commands) ?? [])
+      .map((phrase) => ({
+        message: `\`${phrase}\` uses the network during the build`,
+        hint: "fetch with a repository rule such as `http_file`, and give a checksum",
+      })),
+  ),
 });

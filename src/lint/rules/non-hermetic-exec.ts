@@ -1,4 +1,3 @@
-import { findKeyword } from "../../syntax/calls";
 import { originOf } from "../analysis/origins";
 import { defineRule } from "../rule";
 
@@ -21,9 +20,9 @@ export default defineRule({
   name: "non-hermetic-exec",
   preset: "kleaf",
   kinds: ["build", "bzl"],
-  nodes: {
-    Call(call, context) {
-      const origin = findKeyword(call, "script") && originOf(context.analysis, call.callee);
+  keywords: {
+    script({ call }, context) {
+      const origin = originOf(context.analysis, call.callee);
       if (origin?.kind !== "loaded" || !/^exec(_test)?$/.test(origin.name)) return;
       if (!origin.module.endsWith(":exec.bzl")) return;
       context.report(

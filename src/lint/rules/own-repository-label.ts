@@ -40,7 +40,7 @@ export default defineRule<Given>({
       const report = (label: Expression): void =>
         check(label, context, !inMacro && isBazelsDeclaration(context.analysis, call), inMacro);
       for (const arg of call.args) {
-        if (arg.kind !== "Keyword") continue;
+        if (arg.kind !== "Keyword" || !context.tree.source.slice(arg).includes("@")) continue;
         const items = itemsOf(arg.value, report).flatMap((item) =>
           item.kind === "Dict" ? item.items.flatMap(({ key, value }) => [key, value]) : item,
         );

@@ -32,9 +32,10 @@ export default defineRule({
       context.report(label, "this label is put together from parts; write it as one string literal");
     for (const arg of call.args) {
       if (arg.kind !== "Keyword" || NEW_NAMES.includes(arg.name.name)) continue;
-      const takes = takesLabels(kind, arg.name.name, context.tables);
-      const terms = termsOf(arg.value, (key) => isBuiltString(key) && report(key));
-      for (const label of terms.flatMap(builtStringsIn)) if (takes ?? startsLikeLabel(label)) report(label);
+      for (const term of termsOf(arg.value, (key) => isBuiltString(key) && report(key))) {
+        for (const label of builtStringsIn(term))
+          if (takesLabels(kind, arg.name.name, context.tables) ?? startsLikeLabel(label)) report(label);
+      }
     }
   }),
 });
@@ -42,6 +43,7 @@ export default defineRule({
 function builtStringsIn(term: Expression): Expression[] {
   if (term.kind === "Comprehension") return term.element.kind === "Entry" ? [] : builtStringsIn(term.element);
   if (term.kind !== "List") return isBuiltString(term) ? [term] : [];
+  if (term.items.every(({ kind }) => kind === "String")) return [];
   // An item of a list of labels is a string, so a sum there needs no literal to show it.
   return term.items.flatMap((item) =>
     item.kind === "Binary" && item.operators[0] === "+" ? item : termsOf(item).filter(isBuiltString),

@@ -40,6 +40,7 @@ export default defineRule({
         call.args.length > 0 && mayCallTyped(context) && inferenceOf(context).signatureOf(call.callee);
       if (!signature) return;
       for (const [value, { prefix, name, type }] of bindArguments(call, signature)) {
+        if (type.kind === "any") continue;
         const parameter = name === "" ? "this parameter" : `\`${prefix}${name}\``;
         check(value, type, `${parameter} of \`${dottedName(call.callee)}\``, context);
       }

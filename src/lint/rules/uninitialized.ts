@@ -29,12 +29,28 @@ export default defineRule({
       const isLocal = ({ sites }: Binding): boolean =>
         sites.every(({ by }) => by.kind !== "Parameter") &&
         sites.some(({ by }) => by.kind === "Assignment" || by.kind === "For");
-      const locals = [...(context.analysis.scopes.all.get(def)?.bindings.values() ?? [])].filter(isLocal);
-      const reads = locals.flatMap(({ uses }) => uses).sort((a, b) => a.start - b.start);
+      const reads: Identifier[] = [];
+      let next = 0;
+      for (const binding of context.analysis.scopes.all.get(def)?.bindings.values() ?? []) {
+        if (!isLocal(binding)) continue;
+        // Bindings come in the order of their first sites.
+        while ((def.body[next]?.end ?? Infinity) <= (binding.sites[0]?.name.start ?? 0)) next++;
+        if (!isSetFirstBy(def.body[next], binding)) for (const use of binding.uses) reads.push(use);
+      }
+      reads.sort((a, b) => a.start - b.start);
       if (reads.length > 0) new Tracker(reads, context).block(def.body, []);
     },
   },
 });
+
+/** Most variables are assigned in the function's own block, above every use, and need no tracking. */
+function isSetFirstBy(statement: Statement | undefined, { sites, uses }: Binding): boolean {
+  return (
+    statement?.kind === "Assignment" &&
+    statement === sites[0]?.by &&
+    uses.every(({ start }) => start >= statement.end)
+  );
+}
 
 /** Goes through a function's statements and its reads of local variables side by side. */
 class Tracker {

@@ -25,19 +25,15 @@ export default defineRule<{ commands: readonly string[] }>({
       description: "the programs to report, each with its subcommands, if any; `$NAME` is a shell variable.",
     },
   },
-  nodes: {
-    Call: inspectScripts(({ commands, variables }, { options }) =>
-      [
-        ...commands.flatMap((each) =>
-          isFixedDate(each) ? [] : (matchCommand(each, options.commands) ?? []),
-        ),
-        ...Array.from(variables, (name) => `$${name}`).filter((name) => options.commands.includes(name)),
-      ].map((phrase) => ({
-        message: `\`${phrase}\` depends on when or where the build runs`,
-        hint: "pass the value in as an input, or read it from the workspace status",
-      })),
-    ),
-  },
+  keywords: inspectScripts(({ commands, variables }, { options }) =>
+    [
+      ...commands.flatMap((each) => (isFixedDate(each) ? [] : (matchCommand(each, options.commands) ?? []))),
+      ...Array.from(variables, (name) => `$${name}`).filter((name) => options.commands.includes(name)),
+    ].map((phrase) => ({
+      message: `\`${phrase}\` depends on when or where the build runs`,
+      hint: "pass the value in as an input, or read it from the workspace status",
+    })),
+  ),
 });
 
 function isFixedDate(command: ShellCommand): boolean {
