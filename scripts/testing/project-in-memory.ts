@@ -1,7 +1,7 @@
 import { fileKindOf } from "../../src/bazel/file-kinds";
 import { DEFAULT_TABLES } from "../../src/bazel/tables";
 import { loadRe2 } from "../../src/host/edit-task";
-import { Project } from "../../src/refactor/plan";
+import { Project } from "../../src/refactor/project";
 import { treeOfTexts } from "../../src/text/overlay";
 import { Workspace } from "../../src/workspace/workspace";
 

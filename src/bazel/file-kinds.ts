@@ -23,6 +23,9 @@ export const WORKSPACE_MARKERS: readonly string[] = [
   "WORKSPACE.bazel",
 ];
 
+/** A folder with one of these is a package. The first wins where it has both. */
+export const BUILD_FILE_NAMES: readonly string[] = ["BUILD.bazel", "BUILD"];
+
 export const BUCK_MARKER = ".buckconfig";
 
 /** Whether a search of folders picks up a file of this name. */

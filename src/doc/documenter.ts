@@ -1,4 +1,5 @@
 /** Makes the pages of the .bzl files below one root. */
+import { BUILD_FILE_NAMES } from "../bazel/file-kinds";
 import { docstringLiteralOf } from "../syntax/docstring";
 import { parseSource } from "../syntax/parse";
 import type { Diagnostic } from "../text/diagnostic";
@@ -88,7 +89,7 @@ export class Documenter {
     for (let folder = path; folder !== "";) {
       [folder] = splitPath(folder);
       const entries = this.files.list(folder);
-      if (entries?.get("BUILD") === "file" || entries?.get("BUILD.bazel") === "file") return folder;
+      if (BUILD_FILE_NAMES.some((name) => entries?.get(name) === "file")) return folder;
     }
     return splitPath(path)[0];
   }

@@ -1,5 +1,5 @@
 import { dirname, join, basename } from "node:path";
-import { Project } from "../refactor/plan";
+import { Project } from "../refactor/project";
 import type { Workspace } from "../workspace/workspace";
 import { loadRe2 } from "./edit-task";
 import { Folders } from "./folders";

@@ -1,7 +1,7 @@
 /** What linting takes from the target graph: who uses each target, and the proof for the fixes that evaluate. */
 import { Expressions } from "../refactor/expressions";
 import { applyWithCleanUp, provedSteps } from "../refactor/local-edits";
-import type { Project } from "../refactor/plan";
+import type { Project } from "../refactor/project";
 import { unlessRefused } from "../refactor/refusal";
 import { dependsOnFiles, foldExpression, inlineUse, pathTo, unroll } from "../refactor/spell-out";
 import type { Usage } from "../refactor/tighten";

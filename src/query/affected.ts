@@ -6,10 +6,9 @@ import { forEachEdge } from "../workspace/edges";
 import { reach, reversed, type Successors } from "../workspace/graph";
 import type { Label } from "../workspace/labels";
 import { valueOf, type Rule, type Target } from "../workspace/package";
-import { matchPattern } from "../workspace/patterns";
 import type { Workspace } from "../workspace/workspace";
 import { Search } from "./search";
-import { globalChange, setupPatternsOf } from "./setup";
+import { globalChange, setupTargetsOf } from "./setup";
 
 /** Why a target is affected. */
 export interface Cause {
@@ -76,10 +75,7 @@ class Detector {
           : [];
       return [...aside.next(target), ...toolchain.flatMap((label) => workspace.find(label) ?? [])];
     };
-    const all = reach(
-      setupPatternsOf(workspace).flatMap((pattern) => matchPattern(workspace, pattern, "").targets),
-      next,
-    );
+    const all = reach(setupTargetsOf(workspace), next);
     const [first] = this.causesIn(all, next).keys();
     return first && `${first.label.text}, which a toolchain or a flag leads to,`;
   }

@@ -7,6 +7,8 @@ import { SourceError } from "../text/diagnostic";
 import { joinPath, kindOfEntry, resolvePath, splitPath } from "../text/file-system";
 import type { Source } from "../text/source";
 import { reach } from "../workspace/graph";
+import type { Target } from "../workspace/package";
+import { matchPattern } from "../workspace/patterns";
 import type { Workspace } from "../workspace/workspace";
 
 /** The first such file that changed. */
@@ -19,9 +21,10 @@ export function globalChange(
 }
 
 /** Registered toolchains and platforms, and the targets that flags have for their values. */
-export function setupPatternsOf(workspace: Workspace): string[] {
+export function setupTargetsOf(workspace: Workspace): Target[] {
   const { repositories, main } = workspace;
-  return [...(repositories.declarationsOf(main)?.registered ?? []), ...labelsInFlags(workspace)];
+  const patterns = [...(repositories.declarationsOf(main)?.registered ?? []), ...labelsInFlags(workspace)];
+  return patterns.flatMap((pattern) => matchPattern(workspace, pattern, "").targets);
 }
 
 function labelsInFlags({ rcFiles }: Workspace): string[] {

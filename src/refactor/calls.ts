@@ -2,11 +2,13 @@
 import { parseTargetPattern } from "../bazel/target-patterns";
 import { findKeyword } from "../syntax/calls";
 import type { Call, StringLiteral, SyntaxTree } from "../syntax/nodes";
+import type { Source, Span } from "../text/source";
 import type { Label } from "../workspace/labels";
 import { callAt, Locator } from "../workspace/locate";
 import type { Package, Target } from "../workspace/package";
-import { outermost } from "../workspace/problem";
-import type { Plan, Project } from "./plan";
+import { outermost, type Site } from "../workspace/problem";
+import type { Plan } from "./plan";
+import type { Project } from "./project";
 import { Refusal, refuse, refuseAt } from "./refusal";
 
 export interface Declaration {
@@ -27,6 +29,18 @@ export function parseLabel({ workspace, folder }: Project, text: string): Label 
     .package("")
     .parse(pattern.kind === "label" ? pattern.label : `//${pattern.path}`);
   return label.package.repository.isMain ? label : refuse(`${label.text} is in another repository`);
+}
+
+/** The line of the top-level call that led to a site. The editor names a call by it. */
+export function lineOfCall(site: Site): number {
+  const { source, start } = outermost(site);
+  return source.line(start);
+}
+
+/** What that call calls, found without parsing its file. */
+export function calleeAt(site: Site): Span & { readonly source: Source } {
+  const { source, start } = outermost(site);
+  return { source, start, end: Math.max(start, source.text.indexOf("(", start)) };
 }
 
 /** By the offset of the top-level call. */

@@ -1,4 +1,5 @@
 /** Writes the expressions of a BUILD file again with what is known of them spelled out. */
+import { isSum } from "../edit/values/lists";
 import { List, Tuple } from "../starlark/values/sequences";
 import { Dict } from "../starlark/values/tables";
 import { isObject, truth, type Value } from "../starlark/values/value";
@@ -11,7 +12,7 @@ import type { Source } from "../text/source";
 import { loadPackage, type Trial } from "../workspace/load-package";
 import type { Package } from "../workspace/package";
 import { Branches, Select } from "../workspace/values/select";
-import type { Project } from "./plan";
+import type { Project } from "./project";
 import { refuseAt } from "./refusal";
 
 export type Bindings = ReadonlyMap<string, Value>;
@@ -106,8 +107,6 @@ export function spliced(source: Source, node: Node, textOf: (child: Node) => str
 
 /** In brackets if it would not hold together inside `parent`. */
 export function enclosed(text: string, expression: Expression, parent: Node): string {
-  const isSum = (node: Node): boolean =>
-    node.kind === "Binary" && node.operators.every((operator) => operator === "+");
   const isTight =
     ["Binary", "Unary", "Dot", "Index", "Slice", "Conditional", "ForClause"].includes(parent.kind) &&
     !(isSum(parent) && isSum(expression));

@@ -1,15 +1,55 @@
 /** Edits that let a package use a target. */
 import { calledName, findKeyword } from "../syntax/calls";
+import type { Identifier } from "../syntax/nodes";
+import { parseSource } from "../syntax/parse";
 import { quote } from "../syntax/strings";
 import type { TextEdit } from "../text/edit";
+import { splitPath } from "../text/file-system";
+import type { Source } from "../text/source";
 import { labelsIn } from "../workspace/attribute";
+import { ALL_EDGES, forEachEdge } from "../workspace/edges";
 import type { Label, PackageId } from "../workspace/labels";
 import { callAt } from "../workspace/locate";
-import type { Package, Target } from "../workspace/package";
-import { outermost } from "../workspace/problem";
-import { visibilityOf } from "../workspace/visibility";
+import type { Package, Rule, Target } from "../workspace/package";
+import { callsOf, outermost } from "../workspace/problem";
+import { locationsOf, visibilityOf } from "../workspace/visibility";
 import type { Workspace } from "../workspace/workspace";
+import { brokenEdges } from "./broken-edges";
+import { lineOfCall } from "./calls";
 import { word, type Plan } from "./plan";
+import { refuseAt } from "./refusal";
+import type { Renaming } from "./renaming";
+
+/** For each label, the packages that are to use it. */
+export type Grants = Map<Label, Set<PackageId>>;
+
+/** Within a symbolic macro, the package that needs to see a label may be the macro's own, and not the rule's. */
+export function want(grants: Grants, label: Label, user: Rule): void {
+  const [from = user.owner.id] = locationsOf(user, label, "");
+  grants.set(label, (grants.get(label) ?? new Set<PackageId>()).add(from));
+}
+
+/** The macro that a BUILD file calls for the target, if it would reject the argument `visibility`. */
+export function macroWithoutVisibility({ site }: Target): { source: Source; name: Identifier } | undefined {
+  const inMacro = site ? callsOf(site)[1] : undefined;
+  if (!inMacro) return undefined;
+  const { source, start, within } = inMacro;
+  const macro = parseSource(source).root.body.find((node) => node.start <= start && start < node.end);
+  if (macro?.kind !== "Def" || macro.name.name !== within) return undefined;
+  const takesIt = macro.parameters.some(({ prefix, name }) => prefix === "**" || name?.name === "visibility");
+  return takesIt ? undefined : { source, name: macro.name };
+}
+
+export function requireVisibilityParameter(target: Target): void {
+  const macro = macroWithoutVisibility(target);
+  if (macro)
+    refuseAt(
+      macro.source,
+      macro.name,
+      `${target.label.text} would need a \`visibility\`, and the macro \`${macro.name.name}\` that declares it takes none`,
+      "give the macro that parameter, and pass it on to its targets",
+    );
+}
 
 export function visibilityCommand(labels: readonly string[]): string {
   return `set visibility ${(labels.length > 0 ? labels : ["//visibility:private"]).map(word).join(" ")}`;
@@ -19,11 +59,7 @@ export function visibilityCommand(labels: readonly string[]): string {
  * Widens the visibility of each label, or exports its file, so that those packages can use it. `workspace` must be the
  * plan's as it now is.
  */
-export function grant(
-  plan: Plan,
-  workspace: Workspace,
-  wanted: ReadonlyMap<Label, ReadonlySet<PackageId>>,
-): void {
+export function grant(plan: Plan, workspace: Workspace, wanted: Grants): void {
   const commands = new Map<Package, Map<string, string[]>>();
   const exports = new Map<string, { path: string; names: string[]; users: string[] }>();
   // The editor knows an argument only by its keyword.
@@ -48,6 +84,7 @@ export function grant(
         exports.set(key, { path, names: [label.name], users: all });
       continue;
     }
+    requireVisibilityParameter(target);
     const site = outermost(target.site);
     const call = callAt(plan.tree(path).root, site);
     const unnamed =
@@ -61,7 +98,7 @@ export function grant(
       ]),
     );
     const given = unnamed[0] ?? (call && findKeyword(call, "visibility")?.value);
-    const selector = `:%${site.source.line(site.start)}`;
+    const selector = `:%${lineOfCall(site)}`;
     const own = commands.get(owner) ?? new Map<string, string[]>();
     const opening = given && had.length > 0 ? [] : [visibilityCommand(all)];
     commands.set(
@@ -77,9 +114,43 @@ export function grant(
       ...Array.from(own, ([selector, all]) => [...all, selector]),
     );
   for (const { path, names, users } of exports.values())
-    plan.append(path, `exports_files(${listOf(names.sort())}, visibility = ${listOf(users)})`);
+    plan.append(path, `exports_files(${listLiteral(names.sort())}, visibility = ${listLiteral(users)})`);
 }
 
-function listOf(texts: readonly string[]): string {
+/** Grants what the move has made invisible, and exports the files that are now used from afar. */
+export function keepVisible(
+  plan: Plan,
+  renaming: Renaming,
+  old: readonly Package[],
+  destination?: PackageId,
+): void {
+  const after = plan.evaluate();
+  const paths = [
+    ...old.map(({ buildFile }) => splitPath(plan.movedPath(buildFile.path))[0]),
+    ...(destination ? [destination.path] : []),
+  ];
+  const now = [...new Set(paths)].flatMap((path) => after.package(after.main.package(path)) ?? []);
+  const wanted: Grants = new Map();
+  for (const { rule, literal, user } of brokenEdges(plan.project.workspace, old, after, now, renaming))
+    if (rule === "not-visible") want(wanted, literal, user);
+  // Bazel is giving up the rule that a file is exported merely by being mentioned.
+  for (const user of destination ? (after.package(after.main.package(destination.path))?.rules ?? []) : []) {
+    forEachEdge(user, after, ALL_EDGES, (label) => {
+      const target = after.find(label);
+      const isDeclared =
+        target && target.kind !== "unseen" && (target.kind !== "source" || target.isExported);
+      if (
+        !isDeclared &&
+        label.package !== user.label.package &&
+        label.package.repository.isMain &&
+        after.layoutOf(after.main)?.kindOf(label)
+      )
+        want(wanted, label, user);
+    });
+  }
+  grant(plan, after, wanted);
+}
+
+function listLiteral(texts: readonly string[]): string {
   return `[${texts.map((text) => quote(text)).join(", ")}]`;
 }

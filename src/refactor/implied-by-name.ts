@@ -6,7 +6,8 @@ import type { Label, PackageId } from "../workspace/labels";
 import { kindOf, valueOf } from "../workspace/package";
 import { matchPattern } from "../workspace/patterns";
 import type { Declaration } from "./calls";
-import { word, type Plan, type Project } from "./plan";
+import { word, type Plan } from "./plan";
+import type { Project } from "./project";
 import { refuseAt } from "./refusal";
 
 const FROM_THE_PACKAGE = ["includes", "imports", "strip_include_prefix", "strip_import_prefix"];

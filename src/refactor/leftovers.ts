@@ -2,6 +2,7 @@
 import { ownLines, skipBlankLines } from "../edit/patch/lines";
 import { removeLoadSymbols } from "../edit/patch/loads";
 import { linesOfStatement, removeStatement } from "../edit/patch/statements";
+import { isSum } from "../edit/values/lists";
 import { commentsOf } from "../syntax/comments";
 import type { Node, Statement, SyntaxTree } from "../syntax/nodes";
 import { resolveScopes } from "../syntax/scopes";
@@ -80,12 +81,7 @@ export function joinLists(plan: Plan, path: string, old: string): void {
     const { source, tokens } = tree;
     const edits: TextEdit[] = [];
     const visit = (node: Node): void => {
-      if (
-        node.kind !== "Binary" ||
-        !node.operators.every((operator) => operator === "+") ||
-        old.includes(source.slice(node))
-      )
-        return forEachChild(node, visit);
+      if (!isSum(node) || old.includes(source.slice(node))) return forEachChild(node, visit);
       const at = node.operands.findIndex((operand, index) => {
         const next = node.operands[index + 1];
         return (

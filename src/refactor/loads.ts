@@ -3,7 +3,9 @@ import { labelProblem } from "../bazel/label-syntax";
 import type { Identifier, Load, LoadSymbol, SyntaxTree } from "../syntax/nodes";
 import { isLoad, localName } from "../syntax/statements";
 import type { Label, PackageId } from "../workspace/labels";
-import { word, type Plan, type Project } from "./plan";
+import type { Workspace } from "../workspace/workspace";
+import { word, type Plan } from "./plan";
+import type { Project } from "./project";
 
 export interface Import {
   readonly path: string;
@@ -11,14 +13,15 @@ export interface Import {
   readonly symbol: LoadSymbol;
 }
 
-export function labelOfFile({ workspace, layout }: Project, path: string): Label {
+export function labelOfFile(workspace: Workspace, path: string): Label {
   const file = workspace.main.package("").label(path);
-  return layout.subpackageOf(file) ?? file;
+  return workspace.layoutOf(workspace.main)?.subpackageOf(file) ?? file;
 }
 
 /** The path that a label in the file `from` names; undefined if that is in another repository. */
 export function pathNamed(project: Project, from: string, text: string): string | undefined {
-  const label = labelProblem(text) === undefined ? labelOfFile(project, from).package.parse(text) : undefined;
+  const label =
+    labelProblem(text) === undefined ? labelOfFile(project.workspace, from).package.parse(text) : undefined;
   return label?.package.repository.isMain ? label.path : undefined;
 }
 

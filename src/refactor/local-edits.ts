@@ -3,7 +3,8 @@ import type { TextEdit } from "../text/edit";
 import type { Package } from "../workspace/package";
 import { loadTrial } from "./expressions";
 import { joinLists, removeLeftovers, usedNames } from "./leftovers";
-import { Plan, type Project } from "./plan";
+import { Plan } from "./plan";
+import type { Project } from "./project";
 import { unexpectedChanges, type Expectation } from "./proof";
 import { unlessRefused } from "./refusal";
 

@@ -7,10 +7,12 @@ import type { Diagnostic } from "../text/diagnostic";
 import { replace, type TextEdit } from "../text/edit";
 import { verify, type Verification, type VerifyOptions } from "../verify/verify";
 import { Label, type PackageId } from "../workspace/labels";
+import type { Target } from "../workspace/package";
 import { outermost } from "../workspace/problem";
 import type { Workspace } from "../workspace/workspace";
-import { grant } from "./grants";
-import { Plan, type Project } from "./plan";
+import { grant, macroWithoutVisibility, want, type Grants } from "./grants";
+import { Plan } from "./plan";
+import type { Project } from "./project";
 import { unlessRefused } from "./refusal";
 import { pathTo } from "./spell-out";
 
@@ -35,11 +37,22 @@ export function mend(
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const plan = new Plan(project);
     for (const { to, text } of result.plan.changes) plan.write(to ?? "", text);
-    const count = unlessRefused(() => applyRemedies(plan, result.workspace, found, widens));
-    if (!count) break;
-    const workspace = plan.evaluate();
+    const { edits, grants } = remediesFor(result.workspace, found, widens);
+    // Grants go by the places of calls, which the other edits move, so they wait for a round of their own.
+    const isGranting = edits.size === 0;
+    const count = isGranting ? grants.size : [...edits.values()].reduce((sum, { size }) => sum + size, 0);
+    if (count === 0) break;
+    const workspace = unlessRefused(() => {
+      if (isGranting) grant(plan, result.workspace, grants);
+      for (const [path, all] of edits) plan.edit(path, [...all.values()].flat());
+      plan.tidy();
+      return plan.evaluate();
+    });
+    if (!workspace) break;
     const after = verify(workspace, patterns, options);
     if (newErrors(found.diagnostics, after.diagnostics).some(({ rule }) => !FOLLOW_UPS.includes(rule))) break;
+    // A macro may take a `visibility`, and do nothing with it.
+    if (isGranting && newErrors(after.diagnostics, found.diagnostics).length === 0) break;
     [result, found] = [{ plan, workspace, count: result.count + count }, after];
   }
   return result;
@@ -53,28 +66,22 @@ export function newErrors(before: readonly Diagnostic[], after: readonly Diagnos
   return after.filter((diagnostic) => diagnostic.severity === "error" && !known.has(keyOf(diagnostic)));
 }
 
-function applyRemedies(
-  plan: Plan,
-  workspace: Workspace,
-  { problems, locator }: Verification,
-  widens: boolean,
-): number {
-  const edits = new Map<string, Map<number, TextEdit[]>>();
-  const grants = new Map<Label, Set<PackageId>>();
+interface Remedies {
+  /** By file, and then by the offset of the node that they change, so that each node changes once in a round. */
+  readonly edits: Map<string, Map<number, TextEdit[]>>;
+  readonly grants: Grants;
+}
+
+function remediesFor(workspace: Workspace, { problems, locator }: Verification, widens: boolean): Remedies {
+  const { edits, grants }: Remedies = { edits: new Map(), grants: new Map() };
   for (const problem of problems) {
     const { rule, literal, meant, at, isDoubtful } = problem;
     const site = "excerpt" in at ? undefined : outermost(at);
     const user = site && workspace.session.homes.get(site.source);
-    const path = user?.repository.isMain ? workspace.package(user)?.buildFile.path : undefined;
-    if (
-      !site ||
-      !user ||
-      path === undefined ||
-      isDoubtful ||
-      !(literal instanceof Label) ||
-      !literal.package.repository.isMain
-    )
+    const owner = user?.repository.isMain ? workspace.package(user) : undefined;
+    if (!site || !owner || isDoubtful || !(literal instanceof Label) || !literal.package.repository.isMain)
       continue;
+    const { path } = owner.buildFile;
     const tree = locator.treeOf(site.source);
     const [parent, node] = pathTo(tree.root, locator.spanOf(problem, site)).slice(-2);
     const edit = (start: number, all: TextEdit[]): void =>
@@ -85,21 +92,24 @@ function applyRemedies(
       rule === "repeated-label" &&
       node?.kind === "String" &&
       parent?.kind === "List" &&
-      isListedTwice(parent.items, literal, user)
+      isListedTwice(parent.items, literal, owner.id)
     )
       edit(parent.start, removeItems(tree, parent.items, new Set([node])));
     else if (
       rule === "missing-target"
         ? workspace.layoutOf(workspace.main)?.kindOf(literal) === "file"
-        : rule === "not-visible" && widens
-    )
-      grants.set(literal, (grants.get(literal) ?? new Set<PackageId>()).add(user));
+        : rule === "not-visible" && widens && takesVisibility(workspace.find(literal))
+    ) {
+      const needing = owner.rules.find((each) => each.site === at);
+      if (needing) want(grants, literal, needing);
+    }
   }
-  // Grants go by the places of calls, which the other edits move.
-  if (edits.size === 0) grant(plan, workspace, grants);
-  for (const [path, all] of edits) plan.edit(path, [...all.values()].flat());
-  plan.tidy();
-  return edits.size === 0 ? grants.size : [...edits.values()].reduce((sum, { size }) => sum + size, 0);
+  return { edits, grants };
+}
+
+/** One target that cannot be granted must not hold up the others. */
+function takesVisibility(target: Target | undefined): boolean {
+  return target !== undefined && macroWithoutVisibility(target) === undefined;
 }
 
 function isListedTwice(items: readonly Expression[], label: Label, home: PackageId): boolean {

@@ -1,26 +1,21 @@
-/** `move`: renames a target, moves it to another package, or moves a tree of packages. */
+/** `move`: renames a target, or moves it to another package. */
 import { insertBelow } from "../edit/patch/statements";
 import { outermostCalls } from "../syntax/calls";
 import { quote } from "../syntax/strings";
 import { replace } from "../text/edit";
-import { isWithin, joinPath, splitPath } from "../text/file-system";
-import type { TargetChange } from "../workspace/difference";
-import { ALL_EDGES, forEachEdge } from "../workspace/edges";
-import type { Label, PackageId } from "../workspace/labels";
-import { valueOf, type Package, type Rule, type Target } from "../workspace/package";
-import { outermost } from "../workspace/problem";
+import type { Label } from "../workspace/labels";
+import { valueOf, type Package, type Target } from "../workspace/package";
 import { starlarkText } from "../workspace/value-text";
-import { locationsOf } from "../workspace/visibility";
-import { declarationOf, nameLiteralOf, targetsByCall, type Declaration } from "./calls";
+import { calleeAt, declarationOf, nameLiteralOf, targetsByCall, type Declaration } from "./calls";
 import { loadTrial } from "./expressions";
-import { grant } from "./grants";
+import { keepVisible } from "./grants";
 import { keepMeaning, keepRegistered } from "./implied-by-name";
-import { rewritePaths } from "./paths-in-tree";
-import { Plan, type Project } from "./plan";
-import { brokenEdges, prove, type Expectation, type Proof } from "./proof";
+import { Plan } from "./plan";
+import type { Project } from "./project";
+import { prove, type Expectation, type Proof } from "./proof";
 import { rewriteReferences, usersOf, type Reach } from "./references";
 import { Refusal, refuse, refuseAt } from "./refusal";
-import { renamingOf, respell, type Renaming } from "./renaming";
+import { renamingOf, respell } from "./renaming";
 import { followsFrom, isGuessedLabel, isRenamedQuery, noted } from "./side-effects";
 import { transplant } from "./transplant";
 
@@ -33,14 +28,10 @@ export function moveTarget(project: Project, old: Label, wanted: Label, leavesAl
   const names = newNames(project, declaration, old, wanted);
   for (const label of names.values()) {
     const taken = project.workspace.package(label.package)?.targets.get(label.name);
-    const site = taken?.site && outermost(taken.site);
     if (!taken || names.has(label)) continue;
-    if (!site) refuse(`${label.text} exists already`);
-    refuseAt(
-      site.source,
-      { start: site.start, end: site.source.text.indexOf("(", site.start) },
-      `${label.text} exists already`,
-    );
+    if (!taken.site) refuse(`${label.text} exists already`);
+    const callee = calleeAt(taken.site);
+    refuseAt(callee.source, callee, `${label.text} exists already`);
   }
   const renaming = renamingOf(
     (label) => names.get(label),
@@ -49,12 +40,12 @@ export function moveTarget(project: Project, old: Label, wanted: Label, leavesAl
   const involved = usersOf(project, renaming);
   const isMove = old.package !== wanted.package;
   if (isMove) keepRegistered(project, declaration, wanted.package);
-  const macroHome = old.package;
+
   const reaches: Reach[] = [
     { plainNames: "in calls", macroHome: null },
     { plainNames: "everywhere", macroHome: null },
     { plainNames: "in calls", macroHome: "own" },
-    { plainNames: "in calls", macroHome },
+    { plainNames: "in calls", macroHome: old.package },
     { plainNames: "none", macroHome: null },
   ];
   return firstProved(reaches, (reach) => {
@@ -85,44 +76,6 @@ export function moveTarget(project: Project, old: Label, wanted: Label, leavesAl
     };
     if (isMove) keepVisible(plan, renaming, involved.concat(declaration.owner), wanted.package);
     return prove(plan, expectation);
-  });
-}
-
-export function moveTree(project: Project, old: string, wanted: string): Proof {
-  const { workspace, layout, packages } = project;
-  if (old === "" || wanted === "" || isWithin(old, wanted) || isWithin(wanted, old))
-    refuse("one of the two folders lies in the other");
-  if (!packages.some(({ id }) => isWithin(old, id.path))) refuse(`there is no package in or below //${old}`);
-  const plan = new Plan(project);
-  const movedPath = (path: string): string => wanted + path.slice(old.length);
-  const renaming = renamingOf(
-    ({ package: home, name }) =>
-      home.repository.isMain && isWithin(old, home.path)
-        ? home.repository.package(movedPath(home.path)).label(name)
-        : undefined,
-    [`//${old}`],
-  );
-  rewriteReferences(plan, renaming, { plainNames: "none", macroHome: null });
-  rewritePaths(plan, old, wanted);
-  for (const path of layout.filesBelow(old)) {
-    if (layout.kindOf(workspace.main.package("").label(movedPath(path))))
-      refuse(`${movedPath(path)} exists already`);
-    plan.move(path, movedPath(path));
-  }
-  const involved = usersOf(project, renaming);
-  keepVisible(plan, renaming, [...involved, ...packages.filter(({ id }) => isWithin(old, id.path))]);
-  plan.notes.push(
-    `paths that are no labels, such as those of \`#include "${joinPath(old, "...")}"\` and imports, are not rewritten`,
-  );
-  const isMoved = ({ before }: TargetChange): boolean =>
-    before !== undefined && renaming.target(before.label) !== undefined;
-  return prove(plan, {
-    renaming,
-    involved,
-    mayDiffer: (difference, change) =>
-      /^(visibility|packages)$/.test(difference.part) ||
-      isRenamedQuery(difference, `//${old}`, `//${wanted}`) ||
-      (isMoved(change) && followsFrom(difference, old, wanted, plan)),
   });
 }
 
@@ -187,39 +140,6 @@ function leaveAlias(plan: Plan, { path, tree, call, targets }: Declaration, old:
   plan.edit(path, [
     insertBelow(tree, tree.root.body.find(({ end }) => end >= call.end) ?? call, alias, true),
   ]);
-}
-
-/** Grants what the move has made invisible, and exports the files that are now used from afar. */
-function keepVisible(plan: Plan, renaming: Renaming, old: readonly Package[], destination?: PackageId): void {
-  const after = plan.evaluate();
-  const paths = [
-    ...old.map(({ buildFile }) => splitPath(plan.movedPath(buildFile.path))[0]),
-    ...(destination ? [destination.path] : []),
-  ];
-  const now = [...new Set(paths)].flatMap((path) => after.package(after.main.package(path)) ?? []);
-  const wanted = new Map<Label, Set<PackageId>>();
-  const want = (label: Label, user: Rule): void => {
-    const [from = user.owner.id] = locationsOf(user, label, "");
-    wanted.set(label, (wanted.get(label) ?? new Set<PackageId>()).add(from));
-  };
-  for (const { rule, literal, user } of brokenEdges(plan.project.workspace, old, after, now, renaming))
-    if (rule === "not-visible") want(literal, user);
-  // Bazel is giving up the rule that a file is exported merely by being mentioned.
-  for (const user of destination ? (after.package(after.main.package(destination.path))?.rules ?? []) : []) {
-    forEachEdge(user, after, ALL_EDGES, (label) => {
-      const target = after.find(label);
-      const isDeclared =
-        target && target.kind !== "unseen" && (target.kind !== "source" || target.isExported);
-      if (
-        !isDeclared &&
-        label.package !== user.label.package &&
-        label.package.repository.isMain &&
-        after.layoutOf(after.main)?.kindOf(label)
-      )
-        want(label, user);
-    });
-  }
-  grant(plan, after, wanted);
 }
 
 /** The refusal of the first is the one that is told. */

@@ -1,9 +1,8 @@
 /** The changes of one refactoring, held in memory until they are proved. Paths start at the workspace's root. */
-import { isStarlarkFileName, WORKSPACE_MARKERS } from "../bazel/file-kinds";
-import type { Words } from "../edit/command";
+import { isStarlarkFileName } from "../bazel/file-kinds";
 import { EditError } from "../edit/error";
 import { editTree } from "../edit/in-memory";
-import { formatTree, isFormatted, type FormatSettings } from "../format/format";
+import { formatTree, isFormatted } from "../format/format";
 import type { SyntaxTree } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
 import { SourceError } from "../text/diagnostic";
@@ -11,53 +10,9 @@ import { applyEdits, type TextEdit } from "../text/edit";
 import { kindOfEntry, splitPath } from "../text/file-system";
 import { Overlay, type Change } from "../text/overlay";
 import { Source } from "../text/source";
-import type { Layout } from "../workspace/layout";
-import type { Package } from "../workspace/package";
-import { matchPattern } from "../workspace/patterns";
 import { Workspace } from "../workspace/workspace";
+import type { Project } from "./project";
 import { Refusal, refuse } from "./refusal";
-
-/** What every refactoring works with. */
-export class Project {
-  private packageCache: readonly Package[] | undefined;
-
-  constructor(
-    readonly workspace: Workspace,
-    /** The current folder. */
-    readonly folder: string,
-    readonly formatOf: (path: string) => FormatSettings,
-    readonly re2: Words["re2"],
-  ) {}
-
-  get layout(): Layout {
-    return this.workspace.layoutOf(this.workspace.main) as Layout;
-  }
-
-  /** All of the main repository's, loaded. */
-  get packages(): readonly Package[] {
-    return (this.packageCache ??= matchPattern(this.workspace, "//...", "").packages);
-  }
-
-  /** The BUILD files whose targets are not all known. */
-  get doubtedFiles(): string[] {
-    return this.packages.flatMap(({ isPartial, isAborted, buildFile }) =>
-      isPartial || isAborted ? buildFile.path : [],
-    );
-  }
-
-  /** Whether a file lies in another workspace, below this one. */
-  isNested(path: string): boolean {
-    const [folder] = splitPath(path);
-    const entries = this.workspace.files.list(folder);
-    return (
-      folder !== "" && (WORKSPACE_MARKERS.some((marker) => entries?.has(marker)) || this.isNested(folder))
-    );
-  }
-
-  get starlarkFiles(): string[] {
-    return this.layout.filesBelow("").filter((path) => isStarlarkFileName(splitPath(path)[1]));
-  }
-}
 
 export interface FileChange {
   /** Null for a new file. */

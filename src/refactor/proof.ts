@@ -1,17 +1,18 @@
 /** Evaluates a plan, and refuses it unless the target graph differs in just the way that was intended. */
-import { diagnose, type Diagnostic } from "../text/diagnostic";
+import { BUILD_FILE_NAMES } from "../bazel/file-kinds";
 import { isWithin, splitPath } from "../text/file-system";
 import { Source } from "../text/source";
 import { mapValue, type AttributeValue } from "../workspace/attribute";
 import { Comparison, type Difference, type TargetChange } from "../workspace/difference";
-import { ALL_EDGES, forEachEdge } from "../workspace/edges";
 import { Evaluation } from "../workspace/evaluation";
 import { Label } from "../workspace/labels";
 import { Locator } from "../workspace/locate";
-import type { Package, Rule, Target } from "../workspace/package";
-import { outermost, type Problem } from "../workspace/problem";
-import { isVisible, locationsOf } from "../workspace/visibility";
+import type { Package, Target } from "../workspace/package";
+import type { Problem } from "../workspace/problem";
 import type { Workspace } from "../workspace/workspace";
+import { brokenEdges } from "./broken-edges";
+import { reportChange } from "./change-report";
+import { labelOfFile } from "./loads";
 import type { Plan } from "./plan";
 import { Refusal } from "./refusal";
 import { canonicalText, type Renaming } from "./renaming";
@@ -43,7 +44,9 @@ export function prove(plan: Plan, expectation: Expectation = {}): Proof {
   const old = packagesToCompare(plan, expectation);
   const folders = [
     ...old.map(({ buildFile }) => plan.movedPath(buildFile.path)),
-    ...plan.changes.flatMap(({ from, to }) => (to !== null && from !== to && isBuildFile(to) ? to : [])),
+    ...plan.changes.flatMap(({ from, to }) =>
+      to !== null && from !== to && BUILD_FILE_NAMES.includes(splitPath(to)[1]) ? to : [],
+    ),
   ].map((path) => splitPath(path)[0]);
   const now = [...new Set(folders)].flatMap((path) => after.package(after.main.package(path)) ?? []);
 
@@ -54,7 +57,7 @@ export function prove(plan: Plan, expectation: Expectation = {}): Proof {
   faults.push(...(after.repositories.declarationsOf(after.main)?.errors.slice(known) ?? []));
   if (faults.length === 0)
     faults.push(
-      ...unexpectedChanges(old, now, expectation).map((change) => describe(change, expectation.renaming)),
+      ...unexpectedChanges(old, now, expectation).map((change) => reportChange(change, expectation.renaming)),
     );
   if (faults.length === 0)
     faults.push(
@@ -76,10 +79,6 @@ export function prove(plan: Plan, expectation: Expectation = {}): Proof {
     ]),
   ];
   return { plan, comparedPackages: now.length, unproved };
-}
-
-function isBuildFile(path: string): boolean {
-  return /(^|\/)BUILD(\.bazel)?$/.test(path);
 }
 
 /** Evaluation is deterministic, so a package whose inputs are untouched need not be loaded again. */
@@ -122,8 +121,7 @@ function newProblems(
 /** Also those that no package loads. */
 function brokenModules(plan: Plan, after: Workspace): Problem[] {
   const problemOf = (workspace: Workspace, path: string): Problem | undefined => {
-    const file = workspace.main.package("").label(path);
-    const label = workspace.layoutOf(workspace.main)?.subpackageOf(file) ?? file;
+    const label = labelOfFile(workspace, path);
     let found: Problem | undefined;
     // A file that cannot be loaded at all, such as one in no package, fails here and is passed over.
     new Evaluation(workspace.session).attempt(
@@ -177,88 +175,6 @@ export function unexpectedChanges(
       );
       return differences.length > 0 ? { ...change, differences } : [];
     });
-}
-
-/** The dependencies that could be used before, and now cannot. */
-export function brokenEdges(
-  before: Workspace,
-  old: readonly Package[],
-  after: Workspace,
-  now: readonly Package[],
-  renaming?: Renaming,
-): (Problem & { readonly user: Rule; readonly literal: Label })[] {
-  const faultsOf = (
-    workspace: Workspace,
-    packages: readonly Package[],
-  ): (Problem & { user: Rule; literal: Label })[] => {
-    const found: (Problem & { user: Rule; literal: Label })[] = [];
-    for (const user of packages.flatMap(({ rules }) => rules)) {
-      forEachEdge(user, workspace, ALL_EDGES, (label, attribute) => {
-        if (!label.package.repository.isMain) return;
-        const target = workspace.find(label);
-        const isHidden =
-          target &&
-          user.attributes.has(attribute) &&
-          !attribute.startsWith("$") &&
-          locationsOf(user, label, attribute).every((from) => isVisible(target, from, workspace) === false);
-        const isGone =
-          target?.kind === "source" && workspace.layoutOf(workspace.main)?.kindOf(label) === undefined;
-        const message =
-          !target || isGone
-            ? `${user.label.text} would depend on ${label.text}, which would not exist`
-            : isHidden
-              ? `${label.text} would not be visible from ${user.label.text}`
-              : "";
-        if (message)
-          found.push({
-            rule: isHidden ? "not-visible" : "refactor",
-            message,
-            attribute,
-            literal: label,
-            at: user.site,
-            user,
-          });
-      });
-    }
-    return found;
-  };
-  const faults = faultsOf(after, now);
-  if (faults.length === 0) return [];
-  const name = (label: Label): string => renaming?.label(label) ?? label.text;
-  const known = new Set(
-    faultsOf(before, old).map(({ user, literal }) => `${name(user.label)} ${name(literal)}`),
-  );
-  return faults.filter(({ user, literal }) => !known.has(`${user.label.text} ${literal.text}`));
-}
-
-function describe({ label, before, after, differences }: TargetChange, renaming?: Renaming): Diagnostic {
-  const site = (after ?? before)?.site;
-  const { source, start } = site ? outermost(site) : { source: new Source(label, ""), start: 0 };
-  const shown = differences.map(({ part, before: expected, after: found }) => {
-    const [wanted, got] = [expected, found].map((text) => new Set(text.match(/"(?:\\.|[^"])*"/g)));
-    const only = (some = new Set<string>(), others = new Set<string>()): string =>
-      [...some]
-        .filter((each) => !others.has(each))
-        .slice(0, 3)
-        .join(", ")
-        .slice(0, 200);
-    const [lacks, has] = [only(wanted, got), only(got, wanted)];
-    if (lacks + has === "")
-      return `\`${part}\` would be ${found.slice(0, 100)}, and not ${expected.slice(0, 100)}`;
-    return `\`${part}\` would ${[has && `have ${has}`, lacks && `lack ${lacks}`].filter(Boolean).join(", and ")}`;
-  });
-  const message = !before
-    ? `${label} would be new`
-    : !after
-      ? `${label} would be missing`
-      : `in ${label}, ${shown.join("; ")}`;
-  const isLeftBehind = differences.some((each) => renaming?.words.some((word) => each.after.includes(word)));
-  const hint = isLeftBehind ? "a value that is computed cannot be rewritten; spell it out first" : undefined;
-  return diagnose(
-    source,
-    { start, end: Math.max(start, source.text.indexOf("(", start)) },
-    { rule: "refactor", severity: "error", message, hint },
-  );
 }
 
 function unprovedFiles(plan: Plan, now: readonly Package[]): string[] {

@@ -10,9 +10,10 @@ import { forEachLabel, labelsIn } from "../workspace/attribute";
 import { ALL_EDGES, forEachEdge } from "../workspace/edges";
 import type { Label, PackageId } from "../workspace/labels";
 import { valueOf, type Package, type Rule } from "../workspace/package";
-import { outermost } from "../workspace/problem";
+import { lineOfCall } from "./calls";
 import { labelOfFile } from "./loads";
-import type { Plan, Project } from "./plan";
+import type { Plan } from "./plan";
+import type { Project } from "./project";
 import { isMarkedAsLabel, respell, withFlagLabels, withReferences, type Renaming } from "./renaming";
 
 /**
@@ -52,13 +53,13 @@ function labelsOf(rule: Rule): Set<Label> {
 }
 
 export function rewriteReferences(plan: Plan, renaming: Renaming, reach: Reach): void {
-  const { workspace, starlarkFiles } = plan.project;
+  const { workspace, starlarkFiles, rcFiles } = plan.project;
   const mentions = (path: string): boolean =>
     renaming.words.some((word) => plan.source(path)?.text.includes(word));
   for (const path of starlarkFiles.filter(mentions))
     plan.edit(path, new Rewriter(plan, renaming, reach, path).edits());
   const root = workspace.main.package("");
-  for (const path of workspace.rcFiles.paths.filter((each) => !/^(\/|\.\.)/.test(each) && mentions(each))) {
+  for (const path of rcFiles.filter(mentions)) {
     const text = plan.source(path)?.text ?? "";
     plan.write(
       path,
@@ -89,16 +90,15 @@ class Rewriter {
   private readonly found: TextEdit[] = [];
 
   constructor(
-    private readonly plan: Plan,
+    plan: Plan,
     private readonly renaming: Renaming,
     private readonly reach: Reach,
     path: string,
   ) {
-    const { workspace, layout } = plan.project;
-    const [folder, name] = splitPath(path);
+    const [, name] = splitPath(path);
     this.tree = plan.tree(path);
-    this.own = labelOfFile(plan.project, path).package;
-    this.loaded = layout.buildFileIn(folder) === name ? workspace.package(this.own) : null;
+    this.own = labelOfFile(plan.project.workspace, path).package;
+    this.loaded = plan.project.packageOfFile(path);
     this.isForeign =
       !this.loaded && (/\bBUILD\b/.test(name) || (plan.project.isNested(path) && !name.endsWith(".bzl")));
   }
@@ -179,9 +179,7 @@ class Rewriter {
       return false;
     if (statement.kind !== "Call" || !this.loaded) return plainNames === "everywhere";
     const line = this.tree.source.line(statement.start);
-    const isOfStatement = ({ site }: Rule): boolean =>
-      outermost(site).source.line(outermost(site).start) === line;
-    return this.loaded.rules.filter(isOfStatement).some((rule) => labelsOf(rule).has(label));
+    return this.loaded.rules.some((rule) => lineOfCall(rule.site) === line && labelsOf(rule).has(label));
   }
 }
 

@@ -14,8 +14,9 @@ import { Source } from "../text/source";
 import { toStarlark } from "../workspace/convert";
 import { kindOf, valueOf, type Target } from "../workspace/package";
 import { callsOf, outermost } from "../workspace/problem";
-import { targetsByCall } from "./calls";
-import { word, type Project } from "./plan";
+import { lineOfCall, targetsByCall } from "./calls";
+import { word } from "./plan";
+import type { Project } from "./project";
 import { Refusal } from "./refusal";
 
 export interface EditLine {
@@ -47,15 +48,15 @@ export class Selection {
       [...(owner ? targetsByCall(owner).values() : [])].flatMap((all) => {
         const first = all.find((target) => picked.has(target) && target.kind !== "generated");
         if (!first?.site || !owner) return [];
-        const { source, start } = outermost(first.site);
+        const [{ path }, line] = [outermost(first.site).source, lineOfCall(first.site)];
         const others = all
           .filter((target) => !picked.has(target) && target.kind !== "generated")
           .map(({ label }) => label.text);
         if (others.length > 0)
           this.notes.add(
-            `${source.path}:${source.line(start)}: the call that declares ${first.label.text} also declares ${others.slice(0, 5).join(", ")}${others.length > 5 ? ` and ${others.length - 5} more` : ""}`,
+            `${path}:${line}: the call that declares ${first.label.text} also declares ${others.slice(0, 5).join(", ")}${others.length > 5 ? ` and ${others.length - 5} more` : ""}`,
           );
-        return `//${owner.buildFile.path}:%${source.line(start)}`;
+        return `//${owner.buildFile.path}:%${line}`;
       }),
     );
   }
@@ -155,7 +156,7 @@ function describe(target: Target, thread: Thread): Value {
       ["defined_in", rule?.ruleClass.file?.text ?? null],
       ["macro", (site && callsOf(site)[1]?.within) ?? null],
       ["path", owner?.buildFile.path ?? null],
-      ["line", site ? outermost(site).source.line(outermost(site).start) : null],
+      ["line", site ? lineOfCall(site) : null],
     ]),
   );
 }

@@ -5,7 +5,8 @@ import type { Target } from "../workspace/package";
 import type { Plan } from "./plan";
 import type { Renaming } from "./renaming";
 
-const STRING = /"(?:\\.|[^"])*"/g;
+/** The strings in the text of a `Difference`. */
+export const QUOTED = /"(?:\\.|[^"])*"/g;
 
 export function noted({ notes }: Plan, note: string): true {
   if (!notes.includes(note)) notes.push(note);
@@ -21,7 +22,7 @@ export function followsFrom(
 ): boolean {
   // Labels in full have been compared as such.
   const plain = (text: string): string =>
-    text.replace(STRING, (each) =>
+    text.replace(QUOTED, (each) =>
       /^"(@[^/]*)?\/\//.test(each) ? each : each.replaceAll(wanted, "\0").replaceAll(old, "\0"),
     );
   return (
@@ -43,7 +44,7 @@ export function isGuessedLabel(
 ): boolean {
   if (old?.kind !== "rule" || old.ruleClass.traits.origin !== "unknown" || !now) return false;
   const [had, has] = [before, after].map(
-    (text) => text.match(STRING)?.map((each) => each.slice(1, -1)) ?? [],
+    (text) => text.match(QUOTED)?.map((each) => each.slice(1, -1)) ?? [],
   );
   const isSame = (text: string, other = ""): boolean =>
     text === other ||
@@ -51,7 +52,7 @@ export function isGuessedLabel(
       labelProblem(other) === undefined &&
       renaming.label(old.label.package.parse(text)) === now.label.package.parse(other).text);
   return (
-    before.replace(STRING, "") === after.replace(STRING, "") &&
+    before.replace(QUOTED, "") === after.replace(QUOTED, "") &&
     had?.every((text, at) => isSame(text, has?.[at])) === true &&
     noted(plan, `\`${part}\` of ${now.label.text} is taken to hold labels, though its rule is not on disk`)
   );

@@ -1,5 +1,5 @@
 /** The narrowest visibility that today's users of each target need. */
-import { setupPatternsOf } from "../query/setup";
+import { setupTargetsOf } from "../query/setup";
 import { findKeyword } from "../syntax/calls";
 import { plural } from "../text/spelling";
 import { labelsIn } from "../workspace/attribute";
@@ -7,19 +7,17 @@ import { ALL_EDGES, forEachEdge } from "../workspace/edges";
 import type { Label, PackageId } from "../workspace/labels";
 import { callAt } from "../workspace/locate";
 import type { Package, Rule, Target } from "../workspace/package";
-import { matchPattern } from "../workspace/patterns";
-import { outermost } from "../workspace/problem";
 import { isVisible, visibilityOf } from "../workspace/visibility";
-import { targetsByCall } from "./calls";
+import { lineOfCall, targetsByCall } from "./calls";
 import { visibilityCommand } from "./grants";
 import { provedSteps } from "./local-edits";
 import { labelsWrittenIn } from "./mentions";
-import { Plan, type Project } from "./plan";
+import { Plan } from "./plan";
+import type { Project } from "./project";
 import { prove, type Proof } from "./proof";
 import { unlessRefused } from "./refusal";
 
 export interface Narrowing {
-  readonly owner: Package;
   /** Of the call. */
   readonly line: number;
   readonly isPublic: boolean;
@@ -61,8 +59,7 @@ export class Usage {
         else this.pinned.add(target);
       }
     }
-    for (const pattern of setupPatternsOf(workspace))
-      for (const target of matchPattern(workspace, pattern, "").targets) this.pinned.add(target);
+    for (const target of setupTargetsOf(workspace)) this.pinned.add(target);
   }
 
   /** The calls whose targets more packages can see than use them. */
@@ -93,9 +90,8 @@ export class Usage {
         (!isPublic && !rules.some((rule) => packages.some(({ id }) => !users.has(id) && seenBy(rule, id))))
       )
         return [];
-      const { source, start } = outermost(first.site);
       const granted = [...users].filter((id) => id !== owner.id && rules.some((rule) => seenBy(rule, id)));
-      return { owner, line: source.line(start), isPublic, users: granted.map(({ text }) => text).sort() };
+      return { line: lineOfCall(first.site), isPublic, users: granted.map(({ text }) => text).sort() };
     });
   }
 }

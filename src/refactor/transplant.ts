@@ -13,7 +13,7 @@ import { valueOf } from "../workspace/package";
 import { starlarkText } from "../workspace/value-text";
 import type { Declaration } from "./calls";
 import { enclosed, Expressions, literalOf, spliced } from "./expressions";
-import { visibilityCommand } from "./grants";
+import { requireVisibilityParameter, visibilityCommand } from "./grants";
 import { removeLeftovers, removeWithComments, usedNames } from "./leftovers";
 import { loadsToCopy } from "./loads";
 import { word, type Plan } from "./plan";
@@ -121,9 +121,9 @@ export function transplant(
     )
       return [];
     const value = name === "testonly" ? valueOf(rule, name) : (owner.defaults.get(name) ?? null);
-    return name === "visibility"
-      ? visibilityCommand(labelsIn(value).map((label) => label.text))
-      : `set ${name} ${word(starlarkText(value))}`;
+    if (name !== "visibility") return `set ${name} ${word(starlarkText(value))}`;
+    requireVisibilityParameter(rule);
+    return visibilityCommand(labelsIn(value).map((label) => label.text));
   });
   const features = stringsIn(owner.defaults.get("features") ?? []).filter(
     (name) => !stringsIn(theirs?.defaults.get("features") ?? []).includes(name),

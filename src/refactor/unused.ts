@@ -1,7 +1,7 @@
 /** What nothing reaches from some roots: targets by their edges, and Starlark by the names that the rest uses. */
 import { removeLoadSymbols } from "../edit/patch/loads";
 import { removeStatement } from "../edit/patch/statements";
-import { setupFilesOf, setupPatternsOf } from "../query/setup";
+import { setupFilesOf, setupTargetsOf } from "../query/setup";
 import type { Statement } from "../syntax/nodes";
 import { namesIn } from "../syntax/scopes";
 import { isLoad, localName } from "../syntax/statements";
@@ -10,13 +10,13 @@ import { labelsIn } from "../workspace/attribute";
 import { ALL_EDGES, forEachEdge } from "../workspace/edges";
 import { reach } from "../workspace/graph";
 import type { Target } from "../workspace/package";
-import { matchPattern } from "../workspace/patterns";
 import { targetsByCall } from "./calls";
 import { namesBelow } from "./expressions";
 import { removeLeftovers, usedNames } from "./leftovers";
 import { pathNamed } from "./loads";
 import { labelsWrittenIn } from "./mentions";
-import { Plan, type Project } from "./plan";
+import { Plan } from "./plan";
+import type { Project } from "./project";
 import { prove, type Proof } from "./proof";
 
 export interface Unused {
@@ -35,10 +35,7 @@ export function findUnused(project: Project, roots: Iterable<Target>): Unused {
     forEachEdge(target, workspace, ALL_EDGES, (label) => labels.push(label));
     return labels.flatMap((label) => (label.package.repository.isMain ? (workspace.find(label) ?? []) : []));
   };
-  const needed = new Set([
-    ...roots,
-    ...setupPatternsOf(workspace).flatMap((pattern) => matchPattern(workspace, pattern, "").targets),
-  ]);
+  const needed = new Set([...roots, ...setupTargetsOf(workspace)]);
 
   // A call stays if any of its targets does, and then so must all that its other targets need.
   const statements = new Map<Target, Statement>();
