@@ -9,6 +9,7 @@ import { lintInLibrary, type Linted, type LintOptions } from "./host/library-lin
 import { TABLES_SCHEMA, validateAgainst } from "./host/settings/validate";
 import type { SyntaxTree } from "./syntax/nodes";
 import { parseSource } from "./syntax/parse";
+import { splitPath } from "./text/file-system";
 import { Source } from "./text/source";
 import { listOf } from "./text/spelling";
 
@@ -106,7 +107,7 @@ function settingsFor(path: string, options: FormatOptions): FormatSettings {
     kind: oneOf("kind", options.kind ?? fileKindOf(path), FILE_KINDS),
     tables: options.addTables ? extendTables(base, options.addTables) : base,
     lineEndings: oneOf("lineEndings", options.lineEndings ?? "auto", ["auto", "lf", "crlf"]),
-    packagePath: path.slice(0, Math.max(0, path.lastIndexOf("/"))),
+    packagePath: splitPath(path)[0],
   };
 }
 

@@ -10,6 +10,7 @@ import { DEFAULT_CHOICE, WIDE_VISIBILITY, type LintSettings, type RuleChoice } f
 import { Usage } from "../../src/refactor/tighten";
 import { parseSource } from "../../src/syntax/parse";
 import type { Diagnostic } from "../../src/text/diagnostic";
+import { splitPath } from "../../src/text/file-system";
 import { treeOfTexts } from "../../src/text/overlay";
 import { Source } from "../../src/text/source";
 import { projectInMemory } from "./project-in-memory";
@@ -37,7 +38,7 @@ export function lintInMemory(
     ...given,
   };
   const workspace = new Workspace(treeOfTexts(files), ".buckconfig" in files);
-  const location = { workspace, path, package: path.slice(0, Math.max(0, path.lastIndexOf("/"))) };
+  const location = { workspace, path, package: splitPath(path)[0] };
   const input = { rules: new RuleSet(RULES, settings.choice, kind), settings, location };
   const tree = parseSource(new Source(path, text));
   const format = {

@@ -63,10 +63,8 @@ const UNORDERED = nameSet(`
   compatible_with constraint_values crate_features exec_compatible_with features restricted_to
   target_compatible_with textual_hdrs`);
 
-export type AttributeType = "list" | "string";
-
 /** Undefined for numbers, booleans, dicts and attributes that are not known. */
-export function attributeType(name: string, tables: Tables): AttributeType | undefined {
+export function attributeType(name: string, tables: Tables): "list" | "string" | undefined {
   const isList =
     tables.listAttributes.get(name) ??
     (tables.sortedAttributes.has(name) || LABEL_LISTS.has(name) || TEXT_LISTS.has(name));

@@ -33,10 +33,16 @@ export function isStarlarkFileName(name: string): boolean {
   return STARLARK_FILE_NAME.test(name);
 }
 
+/** The path may be as a user gave it, with either separator. */
+export function fileNameOf(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
+}
+
 /** The kind that buildifier 8.2.1 gives a file: to it, `BUCK` and `zlib.BUILD.bazel` are plain Starlark. */
 export function fileKindOf(path: string): FileKind {
-  const base = path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
-  const name = base.toLowerCase().replace(/\.oss$/, "");
+  const name = fileNameOf(path)
+    .toLowerCase()
+    .replace(/\.oss$/, "");
   if (/(^|\.)module\.bazel$/.test(name)) return "module";
   if (name.endsWith(".bzl")) return "bzl";
   if (name.endsWith(".sky")) return "default";

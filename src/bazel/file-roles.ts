@@ -1,5 +1,5 @@
 /** What Bazel makes of a file. A `FileKind` is buildifier's guess, which is both coarser and bolder. */
-import { fileKindOf, type FileKind } from "./file-kinds";
+import { fileKindOf, fileNameOf, type FileKind } from "./file-kinds";
 
 export type FileRole = "build" | "bzl" | "workspace" | "module" | "repo" | "vendor" | "scl" | "prelude";
 
@@ -41,7 +41,7 @@ const OF_ANOTHER_TOOL = /\.(star|sky|bxl|gn|plz|pants)$/;
 
 /** Null for a file that is not Bazel's. `kind` wins where it is not the one that the name implies. */
 export function bazelFileOf(path: string, kind: FileKind): BazelFile | null {
-  const name = path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
+  const name = fileNameOf(path);
   if (kind !== fileKindOf(name)) return kind === "default" ? null : { role: kind, isTemplate: false };
   const role = READ_IN_PLACE.find(([pattern]) => pattern.test(name))?.[1];
   if (role) return { role, isTemplate: TEMPLATE_NAME.test(name) };

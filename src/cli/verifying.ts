@@ -9,7 +9,8 @@ import type { BaselineEntry } from "../lint/baseline";
 import { Suppressions } from "../lint/suppressions";
 import type { Diagnostic } from "../text/diagnostic";
 import { CHECKS } from "../verify/checks";
-import { verify, type Coverage, type Verification, type VerifyOptions } from "../verify/verify";
+import type { Coverage } from "../verify/coverage";
+import { verify, type Verification, type VerifyOptions } from "../verify/verify";
 import type { Package } from "../workspace/package";
 import { openWorkspace, type Opened } from "./workspaces";
 

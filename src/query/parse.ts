@@ -8,7 +8,6 @@ export type Expression = Word | Let | SetOfWords | Call | Operation;
 export interface Word extends Span {
   readonly kind: "Word";
   readonly text: string;
-  readonly isQuoted: boolean;
 }
 
 interface Let extends Span {

@@ -35,9 +35,9 @@ Callee "a target pattern" = !Keyword @Name _ "("
 Name "a name" = $([A-Za-z_] [A-Za-z0-9_]*)
 
 Word "a target pattern"
-  = text:('"' @$[^"]* '"' / "'" @$[^']* "'") { return { kind: "Word", text, isQuoted: true, ...range() }; }
+  = text:('"' @$[^"]* '"' / "'" @$[^']* "'") { return { kind: "Word", text, ...range() }; }
   / !Keyword !Callee ![-*] text:$("@@" (WordCharacter / "+")* / WordCharacter+) {
-      return { kind: "Word", text, isQuoted: false, ...range() };
+      return { kind: "Word", text, ...range() };
     }
 
 Keyword = ("except" / "intersect" / "in" / "let" / "set" / "union") !WordCharacter

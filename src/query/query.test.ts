@@ -37,13 +37,12 @@ describe("Bazel's recorded answer", () => {
     const { lines, errors } = ask(files, argumentsOf(line));
     expect([ownLines(lines.join("\n")), errors]).toEqual([answer, []]);
   });
+});
 
-  test("is there for each function that Bazel 4.2 has", () => {
-    const unused = [...FUNCTIONS.keys()].filter(
-      (name) => !cases.some(([line]) => line.startsWith(`${name}(`)),
-    );
-    expect(unused).toEqual(["executables"]);
-  });
+test("each function is called in some fixture", () => {
+  const fixtures = ["query/answers.txt", ...fixtureNames("query/cases")].map(readFixture).join("");
+  const isCalled = (name) => new RegExp(`^(===|--- \\$) (.*\\W)?${name}\\(`, "m").test(fixtures);
+  expect([...FUNCTIONS.keys()].filter((name) => !isCalled(name))).toEqual([]);
 });
 
 // Each `--- $ QUERY FLAGS...` of a case holds the lines that it should give.

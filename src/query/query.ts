@@ -1,10 +1,11 @@
 /** Answers a query. It is checked whole before any package is loaded. */
 import type { Diagnostic } from "../text/diagnostic";
-import type { Source } from "../text/source";
+import type { Source, Span } from "../text/source";
 import { didYouMean, plural } from "../text/spelling";
 import type { Target } from "../workspace/package";
 import type { Workspace } from "../workspace/workspace";
 import { FUNCTIONS, sorted, type ParameterType, type Targets } from "./functions";
+import { javaPattern } from "./java-pattern";
 import { parseQuery, QuerySyntaxError, type Call, type Expression, type Word } from "./parse";
 import { Search, type SearchOptions } from "./search";
 
@@ -138,31 +139,7 @@ class Planner {
     }
   }
 
-  private reject(span: { start: number; end: number }, message: string, hint: string): never {
+  private reject(span: Span, message: string, hint: string): never {
     throw new QuerySyntaxError(this.search.source, span, message, hint);
   }
-}
-
-const POSIX_CLASSES: ReadonlyMap<string, string> = new Map(
-  Object.entries({
-    Alpha: "[A-Za-z]",
-    Alnum: "[A-Za-z0-9]",
-    Digit: "\\d",
-    Lower: "[a-z]",
-    Upper: "[A-Z]",
-    Space: "\\s",
-  }),
-);
-
-/** Java's syntax is JavaScript's, but for leading flags, quoting, anchors and named classes. */
-function javaPattern(text: string): RegExp {
-  const [lead = "", flags = ""] = /^\(\?([ims]+)\)/.exec(text) ?? [];
-  const body = text
-    .slice(lead.length)
-    .replace(/\\Q(.*?)(?:\\E|$)|\\p\{(\w+)\}|\\./gs, (escape, quoted?: string, name?: string) => {
-      if (quoted !== undefined) return quoted.replace(/\W/g, "\\$&");
-      if (name !== undefined) return POSIX_CLASSES.get(name) ?? "(?<)";
-      return escape === "\\A" ? "^" : /^\\[zZ]$/.test(escape) ? "$" : escape;
-    });
-  return new RegExp(body, flags);
 }

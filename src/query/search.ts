@@ -135,7 +135,8 @@ export class Search {
   }
 
   private visit(loaded: Package): void {
-    if (this.visited.size === this.visited.add(loaded).size) return;
+    if (this.visited.has(loaded)) return;
+    this.visited.add(loaded);
     for (const problem of loaded.problems) this.problems.add(problem);
     this.options.configurer?.configure(loaded);
   }

@@ -1,6 +1,7 @@
 /** Which labels a move changes, and how they are spelled in text. */
 import { labelProblem } from "../bazel/label-syntax";
 import { lastSegment } from "../bazel/labels";
+import { LOCATION_FUNCTION } from "../bazel/location-functions";
 import type { Label, PackageId } from "../workspace/labels";
 
 export interface Renaming {
@@ -16,7 +17,7 @@ export function renamingOf(target: Renaming["target"], words: readonly string[])
   return { target, words, label: (label) => (target(label) ?? label).text };
 }
 
-const REFERENCE = /(\$\((?:location|execpath|rootpath|rlocationpath)s? +)([^\s)]+)(?= *\))/g;
+const REFERENCE = new RegExp(String.raw`(\$\(${LOCATION_FUNCTION} +)([^\s)]+)(?= *\))`, "g");
 
 /** Gives `rewrite` each label that a string holds in `$(location ...)` or the like. */
 export function withReferences(text: string, rewrite: (written: string) => string | undefined): string {

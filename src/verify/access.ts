@@ -1,8 +1,7 @@
 /** Whether a rule may use a target at all: visibility, `testonly`, and the naming rule of symbolic macros. */
 import { followsNamingRule, namingHint } from "../workspace/globals/symbolic-macro";
-import type { Label } from "../workspace/labels";
+import type { Label, PackageId } from "../workspace/labels";
 import { kindOf, valueOf, type Rule, type Target } from "../workspace/package";
-import type { Problem } from "../workspace/problem";
 import {
   enforcesSettingVisibility,
   isGroupLabel,
@@ -11,9 +10,9 @@ import {
   visibilityOf,
 } from "../workspace/visibility";
 import type { Workspace } from "../workspace/workspace";
+import type { Finding } from "./findings";
+import { Gap } from "./gaps";
 import { isPlainDependency, throughAliases, type Edge, type Node } from "./node";
-
-type Finding = Omit<Problem, "at"> & Partial<Problem>;
 
 export class Access {
   private readonly checksVisibility: boolean;
@@ -38,16 +37,12 @@ export class Access {
     if (!isKnown || isExempt || isReplaced || attribute.startsWith("$")) return undefined;
     if (rule.ruleClass.traits.origin === "unknown" && !isPlainDependency(attribute)) return undefined;
     if (this.checksVisibility && (rule.macro || target.owner !== rule.owner || isInMacro(target))) {
-      const answers = locationsOf(rule, label, attribute).map((from) =>
-        isVisible(target, from, this.workspace),
-      );
+      const locations = locationsOf(rule, label, attribute);
+      const answers = locations.map((from) => isVisible(target, from, this.workspace));
       if (answers.every((answer) => answer === false))
-        return { ...notVisible(rule, target), attribute, literal: label };
+        return { ...notVisible(rule, target, locations), attribute, literal: label };
       if (!answers.includes(true))
-        node.gap ??=
-          target.kind === "unseen"
-            ? "it depends on a repository that is not on disk"
-            : "a visibility is not known";
+        node.gap ??= target.kind === "unseen" ? Gap.Repository : "a visibility is not known";
     }
     const actual = throughAliases(edge).target;
     if (
@@ -124,14 +119,14 @@ function isInMacro(target: Target): boolean {
   return rule.kind === "rule" && rule.macro !== null;
 }
 
-function notVisible(rule: Rule, target: Target): Finding {
+function notVisible(rule: Rule, target: Target, [grantee = rule.owner.id]: readonly PackageId[]): Finding {
   const user = rule.macro?.definedIn ?? rule.owner.id;
   const declared = target.kind === "generated" ? target.rule : target;
   const place = target.owner?.path ?? "its BUILD file";
   const hint =
     target.kind === "source" && !target.isExported
       ? `add \`exports_files([${JSON.stringify(target.label.name)}])\` to ${place}`
-      : `add \`"${user.text}:__pkg__"\` to the visibility of \`${declared.label.name}\` in ${place}`;
+      : `add \`"${grantee.text}:__pkg__"\` to the visibility of \`${declared.label.name}\` in ${place}`;
   return {
     rule: "not-visible",
     message: `${target.label.text} is not visible from ${rule.macro ? `the macro of ${user.text} that declares ` : ""}${rule.label.text}`,

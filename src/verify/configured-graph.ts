@@ -19,6 +19,7 @@ import { isOutputAttribute } from "../workspace/rule-class";
 import { Unknown } from "../workspace/values/unknown";
 import type { Workspace } from "../workspace/workspace";
 import type { Findings } from "./findings";
+import { Gap } from "./gaps";
 import { isPlainDependency, Node } from "./node";
 
 type Kind = Configuration["kind"];
@@ -64,7 +65,7 @@ export class ConfiguredGraph {
     if (rule.isGuessed) node.gap = "an unknown decided how it was declared";
     else if (ruleClass.traits.origin === "unknown")
       node.gap = "its rule is in a repository that is not on disk";
-    else if (node.conditions.configuration.kind === "transition") node.gap = "it has a transition";
+    else if (node.conditions.configuration.kind === "transition") node.gap = Gap.Transition;
     if (attributes.has("target_compatible_with")) this.checkCompatibility(node);
     if (node.incompatibleBy || rule.isGuessed) return [];
     for (const [name, value] of attributes)
@@ -89,7 +90,7 @@ export class ConfiguredGraph {
     if (target?.kind === "unseen" && !isCondition)
       node.gap ??= owner?.id.repository.facts.files
         ? "it names a target that a partial package may have"
-        : "it depends on a repository that is not on disk";
+        : Gap.Repository;
     const meant =
       target?.kind === "unseen" && label.package.repository.facts.model === "platforms"
         ? [...(owner?.targets.keys() ?? [])].find((name) => isSlipFor(label.name, name) && !/\d/.test(name))
@@ -139,7 +140,7 @@ export class ConfiguredGraph {
       if (holds === undefined) node.mayBeIncompatible = true;
       else if (!holds) node.incompatibleBy ??= item as Label;
     }
-    if (node.mayBeIncompatible) node.gap ??= "a condition cannot be decided";
+    if (node.mayBeIncompatible) node.gap ??= Gap.Condition;
   }
 
   private follow(node: Node, attribute: string, written: AttributeValue): AttributeValue {
@@ -168,7 +169,7 @@ export class ConfiguredGraph {
     for (const part of flagged ? [flagged] : value instanceof Selection ? value.parts : [value]) {
       if (!(part instanceof Choice)) forEachLabel(part, add);
       if (part instanceof Unknown || (isList(part) && part.some((item) => item instanceof Unknown)))
-        node.gap ??= "an attribute has an unknown value";
+        node.gap ??= Gap.UnknownValue;
     }
     return value;
   }
@@ -195,7 +196,7 @@ export class ConfiguredGraph {
         attribute === "cmd" ||
         labelsIn(new Selection([part])).length > 0 ||
         !part.branches.some(([key]) => key instanceof Label && key.isDefaultCondition));
-    if (value instanceof Selection && value.parts.some(matters)) node.gap ??= "a condition cannot be decided";
+    if (value instanceof Selection && value.parts.some(matters)) node.gap ??= Gap.Condition;
     if (
       isKnownRule &&
       isList(value) &&

@@ -4,6 +4,7 @@ import type { Label } from "../workspace/labels";
 import type { Rule } from "../workspace/package";
 import type { Problem } from "../workspace/problem";
 import type { Workspace } from "../workspace/workspace";
+import type { Finding } from "./findings";
 import { isPlainDependency } from "./node";
 
 const MOST_EDGES_SHOWN = 10;
@@ -19,7 +20,7 @@ export function cycleIn<Member>(
   members: readonly Member[],
   stepsOf: (member: Member) => readonly Step<Member>[],
   ruleOf: (member: Member) => Rule,
-): [Member, Omit<Problem, "at">][] {
+): [Member, Finding][] {
   const [first] = members;
   if (first === undefined || (members.length === 1 && !stepsOf(first).some(({ node }) => node === first)))
     return [];

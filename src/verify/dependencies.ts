@@ -3,15 +3,14 @@ import { NATIVE_REQUIREMENTS } from "../bazel/rule-schemas";
 import { listOf, plural } from "../text/spelling";
 import type { Attribute } from "../workspace/attribute";
 import { kindOf } from "../workspace/package";
-import type { Problem } from "../workspace/problem";
 import { isSuite, isTest } from "../workspace/suites";
 import { Provider } from "../workspace/values/provider";
 import type { Workspace } from "../workspace/workspace";
 import { File } from "./analysis/file";
+import type { Finding } from "./findings";
+import { Gap } from "./gaps";
 import { throughAliases, UNKNOWN_PRODUCT, type Edge, type Node } from "./node";
 import { filesIn, has, type Products } from "./products";
-
-type Finding = Pick<Problem, "rule" | "message" | "hint">;
 
 /** The kind of rule that each of these attributes takes. */
 const KINDS: ReadonlyMap<string, string> = new Map(
@@ -109,7 +108,7 @@ export class Dependencies {
     );
     if (answers.some((list) => list.every(Boolean))) return undefined;
     if (attribute.hasAspects || answers.some((list) => !list.includes(false))) {
-      node.gap ??= attribute.hasAspects ? "it uses aspects" : "the providers of a dependency are not known";
+      node.gap ??= attribute.hasAspects ? Gap.Aspects : Gap.Providers;
       return undefined;
     }
     const wanted = lists.map((list) =>
@@ -140,7 +139,7 @@ export class Dependencies {
         message: `${text} is not executable, and \`${edge.attribute}\` takes a target that is`,
       };
     if (!product.files) {
-      if (isSingleFile) node.gap ??= "the files of a dependency are not known";
+      if (isSingleFile) node.gap ??= Gap.Files;
       return undefined;
     }
     const count = isSingleFile || (isExecutable && !product.executable) ? filesIn(product.files).length : 1;

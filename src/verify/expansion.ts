@@ -1,14 +1,16 @@
 /** `$(VARIABLE)` and `$(location label)`: https://bazel.build/reference/be/make-variables */
+import { LOCATION_FUNCTION } from "../bazel/location-functions";
 import { nameSet } from "../bazel/name-lists";
 import { didYouMean, plural } from "../text/spelling";
 import { isList } from "../workspace/attribute";
 import type { Label } from "../workspace/labels";
 import { Mistake, reject } from "../workspace/problem";
 import type { File } from "./analysis/file";
+import { Gap } from "./gaps";
 import { throughAliases, type Edge, type Node } from "./node";
 import { filesIn, type Products } from "./products";
 
-const FUNCTIONS = /^(location|execpath|rootpath|rlocationpath)(s?)$/;
+const FUNCTIONS = new RegExp(`^${LOCATION_FUNCTION}$`);
 const GENERAL = nameSet("BINDIR GENDIR COMPILATION_MODE TARGET_CPU");
 const OF_GENRULES = nameSet("@ < @D OUTS SRCS RULEDIR");
 /** Old versions of Bazel define these without `toolchains`. */
@@ -102,7 +104,7 @@ function checkVariable(
       expandLocation(name, argument.trim(), prerequisites, isGenrule ? "`srcs` or `tools`" : "`data`") ===
       null
     )
-      node.gap ??= "the files of a dependency are not known";
+      node.gap ??= Gap.Files;
     return;
   }
   const isVariable = argument === undefined && (body !== undefined || name.length === 1);
@@ -114,7 +116,7 @@ function checkVariable(
     body !== undefined &&
     (OF_TOOLCHAINS.has(name) || !isList(toolchains) || toolchains.length > 0)
   ) {
-    node.gap ??= "it uses the variables of a toolchain";
+    node.gap ??= Gap.ToolchainVariables;
     return;
   }
   const known = [...GENERAL, ...(isGenrule ? OF_GENRULES : []), "location", "execpath", "rootpath"];
@@ -129,12 +131,12 @@ function checkCount(node: Node, name: string, written: string, products: Product
   const outs = node.value("outs");
   let count = isList(outs) ? outs.length : 1;
   if (name === "<") {
-    const parts = node.edgesOf("srcs").map((edge) => products.of(edge).files);
-    if (!node.hasAllEdges("srcs") || !parts.every((part) => part !== null)) {
-      node.gap ??= "the files of a dependency are not known";
+    const files = products.filesOf(node, "srcs");
+    if (!files) {
+      node.gap ??= Gap.Files;
       return;
     }
-    count = new Set(parts.flatMap(filesIn)).size;
+    count = files.length;
   } else if (name !== "@") return;
   if (count === 1) return;
   const [noun, all] = name === "@" ? ["output", "OUTS"] : ["source", "SRCS"];

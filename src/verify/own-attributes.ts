@@ -1,13 +1,13 @@
 /** What is wrong with a rule's own attributes, once its selects are resolved. */
+import { LOCATION_FUNCTION } from "../bazel/location-functions";
 import { isList, isMap, stringsIn } from "../workspace/attribute";
-import type { Problem } from "../workspace/problem";
 import { UNKNOWN_TEXT } from "../workspace/values/unknown";
 import { checkVariables } from "./expansion";
+import type { Finding } from "./findings";
 import type { Node } from "./node";
-import { filesIn, type Products } from "./products";
+import type { Products } from "./products";
 
-type Finding = Omit<Problem, "at">;
-
+const HAS_LOCATION = new RegExp(String.raw`\$\(${LOCATION_FUNCTION}`);
 const COMMANDS = ["cmd", "cmd_bash", "cmd_bat", "cmd_ps"];
 const DEMANDS = ["values", "define_values", "flag_values", "constraint_values"];
 
@@ -30,7 +30,7 @@ export function checkOwnAttributes(node: Node, products: Products): Finding[] {
     for (const text of stringsIn(node.value("args"))) expand("args", text);
   const env = nativeKind && rule.attributes.has("env") ? node.value("env") : null;
   for (const text of isMap(env) ? stringsIn([...env.values()]) : [])
-    if (/\$\((location|execpath|rootpath|rlocationpath)/.test(text)) expand("env", text);
+    if (HAS_LOCATION.test(text)) expand("env", text);
   if (nativeKind === "") {
     for (const [name, { mustBeFilled }] of rule.ruleClass.attributes)
       if (mustBeFilled && isEmpty(name))
@@ -60,7 +60,6 @@ export function checkOwnAttributes(node: Node, products: Products): Finding[] {
   } else if (
     (nativeKind === "py_binary" || nativeKind === "py_test") &&
     !rule.attributes.has("main_module") &&
-    node.hasAllEdges("srcs") &&
     node.hasAllEdges("main")
   ) {
     const [main] = node.edgesOf("main");
@@ -69,19 +68,15 @@ export function checkOwnAttributes(node: Node, products: Products): Finding[] {
         ? undefined
         : main.label.name
       : `${rule.label.name}.py`;
-    const parts = node.edgesOf("srcs").map((edge) => products.of(edge).files);
-    if (
-      wanted !== undefined &&
-      parts.every((part) => part !== null) &&
-      !parts.flatMap(filesIn).some(({ label }) => `/${label.path}`.endsWith(`/${wanted}`))
-    )
+    const files = products.filesOf(node, "srcs");
+    if (wanted !== undefined && files && !files.some(({ label }) => `/${label.path}`.endsWith(`/${wanted}`)))
       wrong(
         main ? "main" : "srcs",
         `\`srcs\` lacks \`${wanted}\`, ${main ? "which is the `main`" : "and no other `main` is set"}`,
       );
-  } else if ((nativeKind === "sh_binary" || nativeKind === "sh_test") && node.hasAllEdges("srcs")) {
-    const parts = node.edgesOf("srcs").map((edge) => products.of(edge).files);
-    if (parts.every((part) => part !== null) && new Set(parts.flatMap(filesIn)).size !== 1)
+  } else if (nativeKind === "sh_binary" || nativeKind === "sh_test") {
+    const files = products.filesOf(node, "srcs");
+    if (files && files.length !== 1)
       wrong("srcs", `\`srcs\` of \`${nativeKind}\` takes exactly one file`, "single-file");
   }
   for (const [attribute, { name }] of rule.outputs) {

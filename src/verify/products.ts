@@ -33,6 +33,17 @@ export class Products {
     return node ? (node.product ??= this.ofNative(node)) : UNKNOWN_PRODUCT;
   }
 
+  /** The files that an attribute's targets give, each once. Null unless all are known. */
+  filesOf(node: Node, attribute: string): File[] | null {
+    const parts = this.partsOf(node, attribute);
+    return parts && [...new Set(parts.flatMap(filesIn))];
+  }
+
+  private partsOf(node: Node, attribute: string): Depset[] | null {
+    const parts = node.edgesOf(attribute).map((edge) => this.of(edge).files);
+    return node.hasAllEdges(attribute) && parts.every((part) => part !== null) ? parts : null;
+  }
+
   output(node: Node, label: Label): File {
     return this.files.generated(label, node.conditions.configuration, node.rule.label);
   }
@@ -54,9 +65,8 @@ export class Products {
       return plainProduct(new Depset(outs), node.value("executable") === true ? outs[0] : null, hasOther);
     }
     if (kind === "filegroup") {
-      const parts = node.edgesOf("srcs").map((edge) => this.of(edge).files);
-      const isKnown = node.hasAllEdges("srcs") && node.value("output_group") === "";
-      const files = isKnown && parts.every((part) => part !== null) ? new Depset([], parts) : null;
+      const parts = this.partsOf(node, "srcs");
+      const files = parts && node.value("output_group") === "" ? new Depset([], parts) : null;
       // A group of one file can be run as that file.
       const [only, other] = node.edgesOf("srcs");
       const single = only && !other ? this.of(only) : undefined;

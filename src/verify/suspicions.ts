@@ -10,12 +10,10 @@ import { forEachLabel, labelsIn, partsOf, type AttributeValue, type Choice } fro
 import { reach } from "../workspace/graph";
 import type { Label } from "../workspace/labels";
 import type { Package, Rule } from "../workspace/package";
-import type { Problem } from "../workspace/problem";
 import { RuleClass } from "../workspace/rule-class";
 import { isVisible } from "../workspace/visibility";
 import type { Workspace } from "../workspace/workspace";
-
-type Finding = Omit<Problem, "at">;
+import type { Finding } from "./findings";
 
 const WELL_KNOWN = ["srcs", "hdrs", "deps", "data", "visibility", "testonly", "tags"];
 const DEPENDENCIES = ["srcs", "hdrs", "deps", "data"];

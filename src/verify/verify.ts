@@ -2,25 +2,26 @@
 import { FlagError } from "../bazel/bazelrc";
 import { diagnose, type Diagnostic } from "../text/diagnostic";
 import { Source } from "../text/source";
-import { forEachLabel, isList, stringsIn } from "../workspace/attribute";
+import { forEachLabel } from "../workspace/attribute";
 import { components } from "../workspace/graph";
 import type { Label } from "../workspace/labels";
 import { Locator } from "../workspace/locate";
-import { valueOf, type Package, type Rule, type Target } from "../workspace/package";
+import type { Package, Rule, Target } from "../workspace/package";
 import { matchPatterns } from "../workspace/patterns";
 import type { Problem, Site } from "../workspace/problem";
-import { isTest } from "../workspace/suites";
 import type { Workspace } from "../workspace/workspace";
 import { Access } from "./access";
 import { Analyser } from "./analysis/analyse";
 import { checkRcFiles } from "./bazelrc-expansion";
 import { ConfiguredGraph } from "./configured-graph";
+import { coverageOf, type Coverage } from "./coverage";
 import { cycleIn, unconditionalCycles } from "./cycles";
 import { Dependencies } from "./dependencies";
 import { Findings } from "./findings";
-import { isManual, Node, UNKNOWN_PRODUCT } from "./node";
+import { Node, UNKNOWN_PRODUCT } from "./node";
 import { checkOwnAttributes } from "./own-attributes";
 import { Products } from "./products";
+import { rootsAmong } from "./roots";
 import { Suspicions } from "./suspicions";
 
 export interface VerifyOptions {
@@ -28,15 +29,6 @@ export interface VerifyOptions {
   readonly folder?: string | undefined;
   /** Also check the labels of the branches that are not taken, and of incompatible or filtered targets. */
   readonly allBranches?: boolean | undefined;
-}
-
-/** Of the targets that the patterns name. */
-export interface Coverage {
-  readonly targets: number;
-  readonly checked: number;
-  readonly incompatible: number;
-  /** How many were not checked in full, by the first reason that each had. */
-  readonly notChecked: Readonly<Record<string, number>>;
 }
 
 export interface Verification {
@@ -107,7 +99,13 @@ class Verifier {
           );
       },
     );
-    const { roots, untagged } = this.rootsAmong(targets, named);
+    const { roots, untagged } = rootsAmong(
+      targets,
+      named,
+      graph,
+      workspace.flags,
+      this.options.allBranches === true,
+    );
 
     const inCycles = new Set<Problem["at"]>();
     for (const members of components(roots, graph.expand)) {
@@ -156,34 +154,6 @@ class Verifier {
       packages: findings.packages,
       locator,
     };
-  }
-
-  /** Wildcards leave out the `manual` targets. Those whose tags are unknown may be among them. */
-  private rootsAmong(
-    targets: Iterable<Target>,
-    named: ReadonlySet<Target>,
-  ): { roots: Set<Node>; untagged: Set<Node> } {
-    const [roots, untagged] = [new Set<Node>(), new Set<Node>()];
-    const withTests = this.workspace.flags.isOn("build_manual_tests");
-    const given = this.options.allBranches ? undefined : this.workspace.flags.last("build_tag_filters");
-    const filters = (given?.value ?? "").split(",").filter(Boolean);
-    const [barred, needed] = [
-      filters.filter((tag) => tag.startsWith("-")),
-      filters.filter((tag) => !tag.startsWith("-")),
-    ];
-    for (const target of targets) {
-      const rule = target.kind === "generated" ? target.rule : target;
-      if (rule.kind !== "rule") continue;
-      const tags = valueOf(rule, "tags");
-      if (!named.has(target) && isManual(rule) && !(withTests && isTest(rule))) continue;
-      const has = (filter: string): boolean => stringsIn(tags).includes(filter.replace(/^[-+]/, ""));
-      if (barred.some(has) || (needed.length > 0 && !needed.some(has))) continue;
-      const node = this.graph.nodeOf(rule, "target");
-      if (named.has(target) || (isList(tags) && tags.every((tag) => typeof tag === "string")))
-        roots.add(node);
-      else untagged.add(Object.assign(node, { gap: "its tags are not known, and it may be `manual`" }));
-    }
-    return { roots, untagged };
   }
 
   /** Its dependencies have been checked. */
@@ -266,29 +236,6 @@ function isSameCall(a: Site, b: Site): boolean {
     a.source === b.source &&
     (a.caller && b.caller ? isSameCall(a.caller, b.caller) : a.caller === b.caller)
   );
-}
-
-function coverageOf(roots: readonly Node[]): Pick<Verification, "coverage" | "gaps"> {
-  const gaps = new Map<Rule, string>();
-  const counts = new Map<string, number>();
-  let incompatible = 0;
-  for (const { rule, gap, incompatibleBy } of roots) {
-    if (incompatibleBy) incompatible++;
-    else if (gap !== null) {
-      gaps.set(rule, gap);
-      counts.set(gap, (counts.get(gap) ?? 0) + 1);
-    }
-  }
-  const notChecked = Object.fromEntries([...counts].sort(([, a], [, b]) => b - a));
-  return {
-    coverage: {
-      targets: roots.length,
-      checked: roots.length - incompatible - gaps.size,
-      incompatible,
-      notChecked,
-    },
-    gaps,
-  };
 }
 
 /** A rule that is needed in several configurations is wrong in each, and is reported once. */

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../text/diagnostic";
 import { plural } from "../../text/spelling";
-import type { Coverage } from "../../verify/verify";
+import type { Coverage } from "../../verify/coverage";
 import { printable } from "../terminal";
 
 export interface Summary {

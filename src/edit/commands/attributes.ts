@@ -7,7 +7,7 @@ import { EditError } from "../error";
 import { findRule, missingRule } from "../targets";
 import { Attribute } from "../values/attribute";
 import { parseTyped, valueMaker } from "../values/typed";
-import { checkKind, checkName, stringOf } from "../values/words";
+import { bareWordOf, checkKind, checkName, stringOf } from "../values/words";
 
 type Edit = (context: TargetContext) => void;
 
@@ -37,8 +37,8 @@ export const ATTRIBUTE_COMMANDS: readonly CommandSpec[] = [
       return (context) => {
         const attribute = new Attribute(context, name);
         const { value } = attribute;
-        const code = value?.kind === "Identifier" ? value.name : value?.kind === "Number" ? value.text : null;
-        if (value && (code === word || attribute.matcher(wanted)(value))) context.subject.remove(name);
+        if (value && (bareWordOf(value) === word || attribute.matcher(wanted)(value)))
+          context.subject.remove(name);
       };
     },
   },

@@ -1,4 +1,5 @@
 /** Commands for attributes that hold a dict. */
+import { isName } from "../../syntax/calls";
 import { mapPreserving } from "../../syntax/lists";
 import type { Dict, Entry, Expression, StringLiteral } from "../../syntax/nodes";
 import { didYouMean } from "../../text/spelling";
@@ -8,7 +9,6 @@ import { Rule } from "../draft/subjects";
 import { EditError } from "../error";
 import { Attribute } from "../values/attribute";
 import { sameText } from "../values/labels";
-import { addItem, termsOf } from "../values/lists";
 import { checkName, splitEscaped, stringOf, withValue } from "../values/words";
 
 export const DICT_COMMANDS: readonly CommandSpec[] = [
@@ -76,13 +76,10 @@ export const DICT_COMMANDS: readonly CommandSpec[] = [
       return (context) => {
         const attribute = new Attribute(context, name);
         for (const string of strings) {
-          const matches = attribute.matcher(string.value);
           setEntry(attribute, key, (old) => {
             if (old?.kind === "String")
               throw new EditError(`the value of \`${key}\` is not a list; use \`dict_set\``);
-            const isThere =
-              old && termsOf(old).some((term) => term.kind === "List" && term.items.some(matches));
-            return isThere ? old : addItem(old, spell(attribute, string), attribute.growsAtEnd);
+            return attribute.addOnce(old, spell(attribute, string));
           });
         }
       };
@@ -131,7 +128,7 @@ function setEntry(
 }
 
 function dictOf({ name, value }: Attribute): Dict {
-  if (!value || (value.kind === "Identifier" && value.name === "None")) return newDict([]);
+  if (!value || isName(value, "None")) return newDict([]);
   if (value.kind === "Dict") return value;
   const hint = value.kind === "Identifier" ? `; edit \`${value.name}\` through the target \`__vars__\`` : "";
   throw new EditError(`\`${name}\` is not written as a dict, and its value would be lost${hint}`);

@@ -8,16 +8,7 @@ import { newCall, newDict, newEntry, newList, newString, revise } from "../draft
 import { EditError } from "../error";
 import { Attribute } from "../values/attribute";
 import { sameLabel, sameText } from "../values/labels";
-import {
-  addItem,
-  addTerm,
-  branchesOf,
-  isSum,
-  mapItems,
-  partsOf,
-  termsOf,
-  withBranches,
-} from "../values/lists";
+import { addTerm, branchesOf, isSum, mapItems, partsOf, withBranches } from "../values/lists";
 import { DEFAULT_CONDITION } from "../values/simplify";
 import { checkName, stringOf } from "../values/words";
 import { listAttribute } from "./lists";
@@ -39,7 +30,7 @@ export const SELECT_COMMANDS: readonly CommandSpec[] = [
         strings.forEach((word, index) => {
           if (index % 2 === 0) return;
           const [condition, item] = [strings[index - 1]?.value ?? "", attribute.spell(word)];
-          branches.set(condition, isList ? addOnce(attribute, branches.get(condition), item) : item);
+          branches.set(condition, isList ? attribute.addOnce(branches.get(condition), item) : item);
         });
         attribute.set(newSelect(Array.from(branches, ([key, value]) => newEntry(newString(key), value))));
       };
@@ -99,12 +90,6 @@ function newSelect(entries: readonly Entry[]): Expression {
   return newCall("select", [newDict(entries)]);
 }
 
-function addOnce(attribute: Attribute, list: Expression | undefined, item: StringLiteral): Expression {
-  const matches = attribute.matcher(item.value);
-  const isThere = list && termsOf(list).some((term) => term.kind === "List" && term.items.some(matches));
-  return isThere ? list : addItem(list, item, attribute.growsAtEnd);
-}
-
 /**
  * A condition that no `select` has gets a `select` of its own. As a new branch of another, it would take the
  * place of that one's default, and could match together with one of its conditions.
@@ -131,7 +116,7 @@ function addToBranch(
     const entry = entries.find((each) => isWanted(each.key));
     if (!entry || part.kind !== "Call") return undefined;
     if (entry.value.kind === "String") throw new EditError(`the branch \`${key.value}\` is not a list`);
-    const grown = revise(entry, { value: addOnce(attribute, entry.value, item) });
+    const grown = revise(entry, { value: attribute.addOnce(entry.value, item) });
     return grown === entry ? part : withBranches(part, entries.with(entries.indexOf(entry), grown));
   };
   const grown = value && grow(value);

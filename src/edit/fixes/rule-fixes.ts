@@ -11,7 +11,7 @@ import { isNew, newList, newString, revise, reviseComments } from "../draft/node
 import { Rule } from "../draft/subjects";
 import { shortenLabel } from "../values/labels";
 import { isSum, mapItems, mapParts, termsOf } from "../values/lists";
-import { withValue } from "../values/words";
+import { bareWordOf, withValue } from "../values/words";
 
 type RuleFix = (rule: Rule, context: FileContext) => void;
 
@@ -158,6 +158,6 @@ function sortedStrings(value: Expression | undefined): string | undefined {
 }
 
 function truthOf(value: Expression | undefined): boolean | undefined {
-  const code = value?.kind === "Identifier" ? value.name : value?.kind === "Number" ? value.text : "";
+  const code = bareWordOf(value) ?? "";
   return ["True", "1"].includes(code) ? true : ["False", "0"].includes(code) ? false : undefined;
 }

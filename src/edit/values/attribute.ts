@@ -8,7 +8,7 @@ import type { Slot } from "../draft/draft";
 import { revise, withCommentsOf } from "../draft/nodes";
 import { Rule, Variables } from "../draft/subjects";
 import { sameLabel, sameText, shortenLabel, type Matcher } from "./labels";
-import { addItem, mapItems, partsOf } from "./lists";
+import { addItem, mapItems, partsOf, termsOf } from "./lists";
 import { simplify } from "./simplify";
 import { withValue } from "./words";
 
@@ -88,6 +88,13 @@ export class Attribute {
       this.set(add(value, this.growsAtEnd));
     }
     return true;
+  }
+
+  /** For a list within the value, such as one branch of a `select`: that list with the item, unless it has it. */
+  addOnce(list: Expression | undefined, item: StringLiteral): Expression {
+    const matches = this.matcher(item.value);
+    const isThere = list && termsOf(list).some((term) => term.kind === "List" && term.items.some(matches));
+    return isThere ? list : addItem(list, item, this.growsAtEnd);
   }
 
   /**

@@ -1,7 +1,7 @@
 /** The lists that an attribute's value is made of: the terms of a sum, and the branches of a `select`. */
 import { compareBytes } from "../../bazel/orders";
 import { DO_NOT_SORT, KEEP_SORTED } from "../../format/rewrite";
-import { calledName } from "../../syntax/calls";
+import { calledName, isName } from "../../syntax/calls";
 import { commentsOf, mentions } from "../../syntax/comments";
 import { mapPreserving } from "../../syntax/lists";
 import type { Binary, Call, Dict, Entry, Expression, List, Node } from "../../syntax/nodes";
@@ -70,7 +70,7 @@ export function mapItems(
 }
 
 /** A comment on the order of a list works only above its first item, so it stays there. */
-export function withItems(list: List, items: readonly Expression[]): List {
+function withItems(list: List, items: readonly Expression[]): List {
   if (items.length === list.items.length && items.every((item, index) => item === list.items[index]))
     return list;
   const [oldFirst, first] = [list.items[0], items[0]];
@@ -88,7 +88,7 @@ export function withItems(list: List, items: readonly Expression[]): List {
 
 /** Adds an item to the first list of a sum, or else as a list of its own. */
 export function addItem(value: Expression | undefined, item: Expression, atEnd: boolean): Expression {
-  if (!value || (value.kind === "Identifier" && value.name === "None")) return newList([item]);
+  if (!value || isName(value, "None")) return newList([item]);
   const terms = termsOf(value);
   const index = terms.findIndex(({ kind }) => kind === "List");
   const list = terms[index];

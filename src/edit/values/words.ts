@@ -41,6 +41,11 @@ function detach(node: Expression, source: Source): Expression {
   return newDict(node.items.map(({ key, value }) => newEntry(detach(key, source), detach(value, source))));
 }
 
+/** The text of a name or a number, which a command gives as a bare word. */
+export function bareWordOf(node: Expression | undefined): string | undefined {
+  return node?.kind === "Identifier" ? node.name : node?.kind === "Number" ? node.text : undefined;
+}
+
 /** A word may be written as a string literal. Any other word is its own value. */
 export function stringOf(word: string): StringLiteral {
   const parsed = /^r?["']/.test(word) ? parseCode(word)?.parsed : undefined;
@@ -64,7 +69,7 @@ export function withValue(node: StringLiteral, value: string): StringLiteral {
 const RESERVED =
   /^(and|as|assert|break|class|continue|def|del|elif|else|except|finally|for|from|global|if|import|in|is|lambda|load|nonlocal|not|or|pass|raise|return|try|while|with|yield)$/;
 
-export function isValidName(word: string): boolean {
+function isValidName(word: string): boolean {
   return /^[\p{L}_][\p{L}\p{N}_]*$/u.test(word) && !RESERVED.test(word);
 }
 

@@ -4,7 +4,7 @@ import type { Target } from "../../workspace/package";
 import type { Answer } from "../query";
 import type { Output } from "./output";
 
-export function edgesOf({ targets, search }: Answer): (target: Target) => readonly Target[] {
+function edgesOf({ targets, search }: Answer): (target: Target) => readonly Target[] {
   const within = search.edgesWithin(new Set(targets));
   const edges = new Map(targets.map((target) => [target, within(target)]));
   return (target) => edges.get(target) ?? [];

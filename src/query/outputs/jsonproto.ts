@@ -6,7 +6,7 @@ import { valueOf, type Rule, type Target } from "../../workspace/package";
 import { isGroupLabel, visibilityOf } from "../../workspace/visibility";
 import { flattened, textOf } from "../attribute-text";
 import type { Search } from "../search";
-import { attributeNamesOf, inputsOf, locationOf, type Output } from "./output";
+import { attributeNamesOf, inputsOf, locationOf, shownName, tristateName, type Output } from "./output";
 
 const TYPE_NAMES: Readonly<Partial<Record<AttributeType, string>>> = {
   bool: "BOOLEAN",
@@ -87,7 +87,7 @@ function attributeMessage(rule: Rule, name: string, explicitlySpecified: boolean
   const nodep = /^(string|label|output)(_list)?$/.test(type) ? isNodep : undefined;
   const typeName = TYPE_NAMES[type] ?? type.toUpperCase();
   return {
-    name: name.replace(/^_/, "$"),
+    name: shownName(name),
     type: typeName,
     ...valueFields(value, type, typeName),
     explicitlySpecified,
@@ -112,7 +112,7 @@ function valueFields(value: AttributeValue, type: AttributeType, typeName: strin
   if (typeof value === "boolean")
     return { intValue: Number(value), stringValue: String(value), booleanValue: value };
   if (typeof value !== "number") return { stringValue: textOf(value) };
-  const state = value === 1 ? "YES" : value === 0 ? "NO" : "AUTO";
+  const state = tristateName(value);
   return type === "tristate"
     ? { intValue: value, stringValue: state.toLowerCase(), tristateValue: state }
     : { intValue: value };

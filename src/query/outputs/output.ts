@@ -1,3 +1,4 @@
+import type { AttributeValue } from "../../workspace/attribute";
 import { forEachRuleEdge, type EdgeFilter } from "../../workspace/edges";
 import { compareLabels, type Label } from "../../workspace/labels";
 import type { Rule, Target } from "../../workspace/package";
@@ -40,4 +41,13 @@ export function attributeNamesOf(rule: Rule, withDefaults = false): string[] {
     rule.attributes.has(name) || (name.startsWith("generator_") && rule.site.caller !== null);
   const declared = [...rule.ruleClass.attributes.keys()].filter((name) => withDefaults || isSet(name));
   return [...new Set(["name", ...declared, ...rule.attributes.keys()])];
+}
+
+/** Bazel calls the attribute `_tool` by the name `$tool`. */
+export function shownName(attribute: string): string {
+  return attribute.replace(/^_/, "$");
+}
+
+export function tristateName(value: AttributeValue): string {
+  return value === 1 ? "YES" : value === 0 ? "NO" : "AUTO";
 }

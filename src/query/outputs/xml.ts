@@ -5,7 +5,15 @@ import { valueOf, type Target } from "../../workspace/package";
 import { isGroupLabel, visibilityOf } from "../../workspace/visibility";
 import { flattened, textOf } from "../attribute-text";
 import type { Search } from "../search";
-import { attributeNamesOf, inputsOf, locationOf, type Output, type OutputOptions } from "./output";
+import {
+  attributeNamesOf,
+  inputsOf,
+  locationOf,
+  shownName,
+  tristateName,
+  type Output,
+  type OutputOptions,
+} from "./output";
 
 const ENTITIES = new Map(Object.entries({ "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" }));
 
@@ -58,8 +66,7 @@ function valueElement(value: AttributeValue, type: string, name?: string): strin
   if (value instanceof Label)
     return element(type.startsWith("output") ? "output" : "label", { name, value: value.text });
   if (typeof value === "boolean") return element("boolean", { name, value: String(value) });
-  if (type === "tristate")
-    return element(type, { name, value: value === 1 ? "YES" : value === 0 ? "NO" : "AUTO" });
+  if (type === "tristate") return element(type, { name, value: tristateName(value) });
   return element(typeof value === "number" ? "int" : "string", { name, value: textOf(value) });
 }
 
@@ -74,7 +81,7 @@ function describe(target: Target, { workspace, filter }: Search, options: Output
           valueElement(
             flattened(valueOf(target, name)),
             target.ruleClass.attributes.get(name)?.type ?? "string",
-            name.replace(/^_/, "$"),
+            shownName(name),
           ),
         ),
         ...named("rule-input", inputsOf(target, filter)),

@@ -59,7 +59,7 @@ export class Analyser {
     const run = new Run(this.workspace.session);
     const context = new Context(node, this.products, run);
     let product = UNKNOWN_PRODUCT;
-    let problems: Omit<Problem, "at">[] | Problem[] = [];
+    let problems: Problem[] = [];
     try {
       const failure = run.attempt(implementation.unit.source, () => {
         const result = call(implementation, [context], NO_NAMES, run);

@@ -1,4 +1,5 @@
 /** https://bazel.build/rules/lib/builtins/ctx */
+import { LOCATION_FUNCTION } from "../../bazel/location-functions";
 import { words } from "../../bazel/name-lists";
 import { fail } from "../../starlark/error";
 import type { Thread } from "../../starlark/thread";
@@ -14,7 +15,8 @@ import { reject } from "../../workspace/problem";
 import { Depset } from "../../workspace/values/depset";
 import { Unknown } from "../../workspace/values/unknown";
 import { expandLocation, prerequisitesOf } from "../expansion";
-import { throughAliases, type Node } from "../node";
+import { Gap } from "../gaps";
+import { throughAliases, type Edge, type Node } from "../node";
 import { filesIn, type Products } from "../products";
 import { Actions } from "./actions";
 import { filesOf, itemsOf } from "./arguments";
@@ -23,7 +25,7 @@ import { members, Modelled, notModelled, type Members } from "./modelled";
 import { Runfiles } from "./runfiles";
 import { Target } from "./target";
 
-const FILES_NOT_KNOWN = "the files of a dependency are not known";
+const LOCATIONS = new RegExp(String.raw`\$\((${LOCATION_FUNCTION}) +([^)]*)\)`, "g");
 
 /** `ctx.attr` and its like. A field is worked out when it is first asked for. */
 class View extends StarlarkObject {
@@ -107,24 +109,22 @@ export class Context extends Modelled {
     const { node, thread } = this;
     const attribute = node.rule.ruleClass.attributes.get(name);
     const value = node.value(name);
-    if (value instanceof Selection) notModelled("a condition cannot be decided");
-    if (attribute?.configuration === "transition") notModelled("it has a transition");
+    if (value instanceof Selection) notModelled(Gap.Condition);
+    if (attribute?.configuration === "transition") notModelled(Gap.Transition);
     if (attribute?.isDependency && attribute.type !== "label_list_dict" && !node.hasAllEdges(name))
-      notModelled("an attribute has an unknown value");
+      notModelled(Gap.UnknownValue);
     const targets = attribute?.isDependency
       ? new Map(node.edgesOf(name).map((edge) => [edge.label, this.targetOf(edge, attribute)]))
       : undefined;
-    const converted = toStarlark(value, thread, {
+    return toStarlark(value, thread, {
       label: (label) => targets?.get(label) ?? label,
       list: (items) => new List(items),
     });
-    return converted;
   }
 
   filesIn(name: string): Value {
-    const parts = this.node.edgesOf(name).map((edge) => this.products.of(edge).files);
-    const isKnown = this.node.hasAllEdges(name) && parts.every((part) => part !== null);
-    return isKnown ? new List([...new Set(parts.flatMap(filesIn))]) : this.unknown(FILES_NOT_KNOWN);
+    const files = this.products.filesOf(this.node, name);
+    return files ? new List(files) : this.unknown(Gap.Files);
   }
 
   output(name: string): Value {
@@ -139,12 +139,12 @@ export class Context extends Modelled {
     return this.defaultExecutable;
   }
 
-  private targetOf(edge: Node["edges"][number], { hasAspects = false }: Attribute): Target {
+  private targetOf(edge: Edge, { hasAspects = false }: Attribute): Target {
     const known = hasAspects ? undefined : this.targets.get(edge.label);
     const target =
       known ??
       new Target(throughAliases(edge).label, this.products.of(edge), hasAspects, () =>
-        this.unknown(FILES_NOT_KNOWN),
+        this.unknown(Gap.Files),
       );
     if (!hasAspects) this.targets.set(edge.label, target);
     return target;
@@ -158,7 +158,7 @@ function variablesOf({ node }: Context): Map<string, string> {
     ruleClass.argument("toolchains") !== undefined ||
     ruleClass.implicit.some((name) => /toolchain|jdk|runtime/.test(name));
   if (mayHaveMore || node.edgesOf("toolchains").length > 0 || !node.hasAllEdges("toolchains"))
-    notModelled("it uses the variables of a toolchain");
+    notModelled(Gap.ToolchainVariables);
   const folder = binFolderOf(configuration);
   const own = {
     BINDIR: folder,
@@ -210,10 +210,10 @@ const METHODS = [
       return product.executable ? [product.executable] : product.files && filesIn(product.files);
     };
     return text.replace(
-      /\$\(((?:location|execpath|rootpath|rlocationpath)s?) +([^)]*)\)/g,
+      LOCATIONS,
       (_, name: string, label: string) =>
         expandLocation(name, label.trim(), prerequisites, "the targets that the rule expands with") ??
-        notModelled(FILES_NOT_KNOWN),
+        notModelled(Gap.Files),
     );
   }),
   method(

@@ -8,13 +8,12 @@ import { reject } from "../../workspace/problem";
 import { Depset } from "../../workspace/values/depset";
 import { Info, Provider } from "../../workspace/values/provider";
 import type { Unknown } from "../../workspace/values/unknown";
+import { Gap } from "../gaps";
 import type { Product } from "../node";
 import { has } from "../products";
 import { File, NamedStruct } from "./file";
 import { members, Modelled, notModelled, type Members } from "./modelled";
 import { Runfiles } from "./runfiles";
-
-const PROVIDERS_NOT_KNOWN = "the providers of a dependency are not known";
 
 export class Target extends Modelled {
   constructor(
@@ -53,14 +52,14 @@ export class Target extends Modelled {
   override attribute(name: string, thread: Thread): Value | undefined {
     const value = super.attribute(name, thread);
     const isOpen = this.hasAspects || this.product.files === null;
-    return value === undefined && isOpen ? notModelled(PROVIDERS_NOT_KNOWN) : value;
+    return value === undefined && isOpen ? notModelled(Gap.Providers) : value;
   }
 
   override contains(key: Value): boolean {
     if (!(key instanceof Provider)) fail(`got ${typeOf(key)}, want a provider`);
     const answer = has(this.product, key);
     if (answer === undefined || (!answer && this.hasAspects))
-      notModelled(this.hasAspects ? "it uses aspects" : PROVIDERS_NOT_KNOWN);
+      notModelled(this.hasAspects ? Gap.Aspects : Gap.Providers);
     return answer;
   }
 
@@ -70,8 +69,7 @@ export class Target extends Modelled {
         literal: this.label,
         hint: "ask for it with `providers` on the attribute, or test with `in` first",
       });
-    if (key.name !== "DefaultInfo")
-      return this.product.providers.get(key) ?? notModelled(PROVIDERS_NOT_KNOWN);
+    if (key.name !== "DefaultInfo") return this.product.providers.get(key) ?? notModelled(Gap.Providers);
     return new DefaultInfo(key, this);
   }
 }
@@ -103,7 +101,7 @@ const MEMBERS = members<Target>([], {
   ...OF_DEFAULT_INFO,
   label: ({ label }) => label,
   actions: "it looks at the actions of a dependency",
-  output_groups: PROVIDERS_NOT_KNOWN,
+  output_groups: Gap.Providers,
 });
 
 /** Each field is worked out when it is asked for, since that may need what is not known. */
