@@ -68,11 +68,14 @@ const MOST_IMPORTS = 1000;
 /** Words are split as a shell would, but nothing is expanded. */
 function splitLines(source: Source): Word[][] {
   const { text } = source;
-  if (text.includes("\0"))
+  const wholeFile = { text: "", place: { source, span: { start: 0, end: 0 } } };
+  if (text.includes("\0")) rejectWord(wholeFile, "the file is UTF-16 or binary", "save it as UTF-8");
+  // Bazel would read it as one line, and so give every flag to the first line's command, or to a comment.
+  if (!text.includes("\n") && /\r[^\r]/.test(text))
     rejectWord(
-      { text: "", place: { source, span: { start: 0, end: 0 } } },
-      "the file is UTF-16 or binary",
-      "save it as UTF-8",
+      wholeFile,
+      "lines end with a lone carriage return (CR)",
+      "save the file with LF or CRLF line ends",
     );
   const lines: Word[][] = [[]];
   let word: { text: string; start: number } | undefined;

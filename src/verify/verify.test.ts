@@ -75,3 +75,11 @@ test("a long chain of targets does not use up the stack", () => {
     '[filegroup(name = "t%d" % i, srcs = ["t%d" % (i + 1)]) for i in range(20000)]\nsh_binary(name = "s", srcs = ["t0"])';
   expect(run({ BUILD, t20000: "" }).coverage.checked).toBe(20001);
 }, 60_000);
+
+test.each([
+  ["build -c opt\rbuild:ci -k\r", ["lines end with a lone carriage return (CR)"]],
+  ["b\0u\0i\0l\0d\0", ["the file is UTF-16 or binary"]],
+  ["build -c opt\r", []],
+])("the .bazelrc %j", (text, messages) => {
+  expect(diagnosticsOf({ ".bazelrc": text, BUILD: "" }).map(({ message }) => message)).toEqual(messages);
+});
