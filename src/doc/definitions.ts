@@ -115,7 +115,7 @@ function declaredAttributes(definition: Definition, show: ShowLabel): Map<string
 }
 
 function describeAttribute(name: string, schema: Attribute, show: ShowLabel): Parameter {
-  const { type, isMandatory, computed, allowedValues, providers = [] } = schema;
+  const { type, isMandatory, allowedValues, providers = [] } = schema;
   const lists = providers.map((list) =>
     list.map((each) => (typeof each === "string" ? each : each.name)).filter(Boolean),
   );
@@ -123,15 +123,25 @@ function describeAttribute(name: string, schema: Attribute, show: ShowLabel): Pa
     name,
     doc: "",
     mandatory: isMandatory,
-    default: isMandatory
-      ? undefined
-      : computed === undefined
-        ? starlarkText(schema.default, show)
-        : "<computed>",
+    default: isMandatory ? undefined : defaultOf(schema, show),
     type,
     values: allowedValues?.map((value) => starlarkText(value, show)),
     providers: lists.length > 0 && lists.every((list) => list.length > 0) ? lists : undefined,
   };
+}
+
+function defaultOf({ computed, default: value }: Attribute, show: ShowLabel): string {
+  if (computed !== undefined) return "<computed>";
+  return (value instanceof Unknown && configurationFieldText(value)) || starlarkText(value, show);
+}
+
+/** Only a build knows its value, so it shows as the call. An unknown's inputs are its arguments, then their keywords. */
+function configurationFieldText({ origin, inputs }: Unknown): string | undefined {
+  const [, first, second] = inputs;
+  if (origin !== "configuration_field" || typeof first !== "string" || typeof second !== "string")
+    return undefined;
+  const isSwapped = inputs.slice(3).at(-1) === "fragment";
+  return `configuration_field(${(isSwapped ? [second, first] : [first, second]).map((text) => starlarkText(text)).join(", ")})`;
 }
 
 /** Of a sum with an unknown, those of the dicts that are known. */

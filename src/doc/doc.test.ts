@@ -35,6 +35,33 @@ r = rule(f, attrs = ATTRS | {"own": attr.bool()})
   ]);
 });
 
+test("a result's type shows, from an annotation or from a comment", () => {
+  const { page } = document({
+    "defs.bzl": `def f() -> list[str]:
+    """Does.
+
+    Returns:
+      Names.
+    """
+
+def g(a):
+    # type: (int) -> str
+    pass
+`,
+  });
+  expect(page.symbols.map(({ returnType }) => returnType)).toEqual(["list[str]", "str"]);
+  expect(renderMarkdown(page)).toContain("**RETURNS**\n\n`list[str]`\n\nNames.\n");
+});
+
+test.each(['"cpp", "zipper"', '"cpp", name = "zipper"', 'name = "zipper", fragment = "cpp"'])(
+  "the default configuration_field(%s) shows as the call",
+  (args) => {
+    const text = `r = rule(lambda ctx: [], attrs = {"tool": attr.label(default = configuration_field(${args}))})`;
+    const [{ parameters }] = document({ "defs.bzl": text }).page.symbols;
+    expect(parameters.at(-1).default).toBe('configuration_field("cpp", "zipper")');
+  },
+);
+
 test("a file that fails after a guess still has its functions", () => {
   const text = 'load("@far//:defs.bzl", "OLD")\nfail("old") if OLD else None\ndef f(): pass\n';
   const result = document({ "defs.bzl": text, BUILD: "", WORKSPACE: "" });

@@ -15,7 +15,10 @@ function onOneLine(expression: string): string {
   );
 }
 
-/** By where each parameter starts. The evaluator keeps no comments, so the file is parsed again if it has such. */
+/**
+ * By where each parameter starts, and for the result where the function does. The evaluator keeps no comments, so the
+ * file is parsed again if it has such.
+ */
 function typesInComments(node: Def | Lambda, source: Source): Map<number, string | undefined> {
   const all = /#\s*type:/.test(source.slice(node)) ? declaredTypesOf(parseSource(source)).bySubject : [];
   return new Map(
@@ -52,12 +55,14 @@ export function describeFunction(
     ];
   });
   const { description, returns, deprecated } = text;
+  const returnType = node.kind === "Def" && (written(node.returnType) ?? commented.get(node.start));
   return {
     kind: "function",
     name,
     doc: description,
     parameters,
     ...(returns && { returns }),
+    ...(returnType && { returnType }),
     ...(deprecated && { deprecated }),
   };
 }

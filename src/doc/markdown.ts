@@ -34,7 +34,16 @@ export function renderMarkdown({ label, doc, symbols }: Page): string {
 }
 
 function sectionOf(symbol: DocumentedSymbol, label: string): string[] {
-  const { kind, name, doc, returns = "", deprecated = "", aspectAttributes = [], environment = [] } = symbol;
+  const {
+    kind,
+    name,
+    doc,
+    returnType,
+    returns = "",
+    deprecated = "",
+    aspectAttributes = [],
+    environment = [],
+  } = symbol;
   const titled = (title: string, text: string): string => text && `**${title}**\n\n${text}`;
   const list = (items: readonly string[]): string => items.map((item) => `- ${code(item)}`).join("\n");
   const title = kind === "function" ? "PARAMETERS" : kind === "provider" ? "FIELDS" : "ATTRIBUTES";
@@ -46,7 +55,7 @@ function sectionOf(symbol: DocumentedSymbol, label: string): string[] {
     titled("ASPECT ATTRIBUTES", list(aspectAttributes)),
     titled(title, tableOf(symbol)),
     symbol.incomplete ? "_There may be more, from files that were not at hand when this page was made._" : "",
-    titled("RETURNS", prose(returns)),
+    titled("RETURNS", [returnType && code(returnType), prose(returns)].filter(Boolean).join("\n\n")),
     titled("DEPRECATED", prose(deprecated)),
     titled("ENVIRONMENT VARIABLES", list(environment)),
   ];

@@ -31,6 +31,8 @@ export interface DocumentedSymbol {
   /** Whether it may have attributes or fields that could not be seen. */
   readonly incomplete?: boolean;
   readonly returns?: string;
+  /** As written in an annotation or a type comment. */
+  readonly returnType?: string;
   readonly deprecated?: string;
   /** The attributes along which an aspect spreads. */
   readonly aspectAttributes?: readonly string[];
