@@ -1,5 +1,5 @@
 /** Runs larkit beside the native buildifier and buildozer. Fails on any difference that the manual does not list. */
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { decode, encode } from "../src";
@@ -12,13 +12,14 @@ import { checkMinimality } from "./compare/minimal-edits";
 import { compareQueries } from "./compare/queries";
 import { randomProgram } from "./compare/random-program";
 import { Random } from "./compare/random";
-import { dampFixes, movesBesideBazel, seededRenames, workspacesIn, type Tally } from "./compare/refactorings";
+import { dampFixes, movesBesideBazel, seededRenames, type Tally } from "./compare/refactorings";
 import { scramble } from "./compare/scramble";
 import { runFormatSuite } from "./compare/suite";
 import { plantFaults } from "./compare/planted-faults";
 import { plantWrongLiterals } from "./compare/planted-types";
 import { checkRoundTrips } from "./compare/type-conversions";
 import { compareVerdicts } from "./compare/verdicts";
+import { oldWorkspacesIn, workspacesIn } from "./compare/workspaces";
 import { starlarkFilesIn } from "./corpus";
 
 const USAGE = `usage: npm run compare -- [DIR...] [OPTIONS]
@@ -58,6 +59,10 @@ const { values, positionals: folders } = parseArgs({
 const wants = (part: string): boolean => folders.length > 0 && (values.only ?? part) === part;
 const seed = Number(values.seed) * 1_000_003;
 
+function detail(lines: readonly string[]): void {
+  for (const line of lines) console.log(`          ${line}`);
+}
+
 function report(title: string, samples: readonly Sample[]): Comparison[] {
   const comparisons = compareFormatting(samples);
   summarize(title, "files", comparisons);
@@ -75,7 +80,7 @@ function summarize(title: string, unit: string, comparisons: readonly Comparison
     `${title}: ${comparisons.length} ${unit}, ${share}% the same, the documented differences aside`,
   );
   for (const [verdict, count] of counts) console.log(`${String(count).padStart(8)}  ${verdict}`);
-  for (const { path } of unexplained.slice(0, 20)) console.log(`          ${path}`);
+  detail(unexplained.slice(0, 20).map(({ path }) => path));
   if (unexplained.length > 0 || comparisons.length === 0) process.exitCode = 1;
   if (values.keep !== undefined)
     comparisons.forEach((comparison, index) => keep(`${title}-${index}`, comparison));
@@ -127,11 +132,11 @@ if (wants("lint")) {
     `Findings: ${agreed} of ${total} agree, ${total === 0 ? 100 : Math.floor((10_000 * agreed) / total) / 100}%`,
   );
   for (const { verdict, only, category, path, line } of differences.slice(0, 50)) {
-    console.log(`          ${verdict}: only ${only} reports ${category} at ${path}:${line}`);
+    detail([`${verdict}: only ${only} reports ${category} at ${path}:${line}`]);
   }
   const fixes = checkFixes(folders);
   console.log(`Fixes: ${fixes.summaries.join("; ")}; ${fixes.faults.length} faults`);
-  for (const fault of fixes.faults.slice(0, 20)) console.log(`          ${fault}`);
+  detail(fixes.faults.slice(0, 20));
   if (fixes.faults.length > 0 || differences.some(({ verdict }) => verdict === UNEXPLAINED))
     process.exitCode = 1;
 }
@@ -147,10 +152,10 @@ if (wants("edit")) {
   const { comparisons, printed } = compareEdits(samples, seed);
   summarize("Edits", "sequences", comparisons);
   console.log(`Printed records: ${printed.same} of ${printed.same + printed.missed.length} the same`);
-  for (const record of printed.missed.slice(0, 20)) console.log(`          ${record.slice(0, 200)}`);
+  detail(printed.missed.slice(0, 20).map((record) => record.slice(0, 200)));
   const { checked, faults } = checkMinimality(samples, seed);
   console.log(`Edits of scrambled files: ${checked} checked, ${faults.length} changed more than they should`);
-  for (const fault of faults.slice(0, 20)) console.log(`          ${fault}`);
+  detail(faults.slice(0, 20));
   if (faults.length > 0) process.exitCode = 1;
 }
 
@@ -174,7 +179,7 @@ if (values.bazel !== undefined && (values.only ?? "query") === "query") {
     values.record === true,
   )) {
     console.log(`Queries on ${name}: ${asked - differences.length} of ${asked} answers are Bazel's`);
-    for (const difference of differences) console.log(`          ${difference}`);
+    detail(differences);
     if (differences.length > 0) process.exitCode = 1;
   }
 }
@@ -184,7 +189,7 @@ if (values.bazel !== undefined && (values.only ?? "verify") === "verify") {
   console.log(
     `Verdicts: ${asked - differences.length} of ${asked} are Bazel's; ${skipped} more need what Bazel 4.2 lacks`,
   );
-  for (const difference of differences) console.log(`          ${difference}`);
+  detail(differences);
   if (differences.length > 0) process.exitCode = 1;
 }
 
@@ -194,7 +199,7 @@ if (wants("faults")) {
   console.log(
     `Planted faults: ${faults.length - missed.length} of ${faults.length} are reported at the right line`,
   );
-  for (const { description } of missed) console.log(`          ${description}`);
+  detail(missed.map(({ description }) => description));
   if (missed.length > 0.05 * faults.length) process.exitCode = 1;
 }
 
@@ -202,18 +207,18 @@ if (wants("types")) {
   const literals = plantWrongLiterals(folders, Number(values.literals), seed);
   const missed = literals.filter(({ isFound }) => !isFound);
   console.log(`Planted literals: ${literals.length - missed.length} of ${literals.length} are reported`);
-  for (const { description } of missed.slice(0, 50)) console.log(`          ${description}`);
+  detail(missed.slice(0, 50).map(({ description }) => description));
   const { converted, identical, skipped, faults } = checkRoundTrips(folders);
   console.log(
     `Types to comments and back: ${converted} files, ${identical} the same to the byte; ${skipped.length} skips, ${faults.length} faults`,
   );
-  for (const line of [...faults, ...skipped].slice(0, 20)) console.log(`          ${line}`);
+  detail([...faults, ...skipped].slice(0, 20));
   if (missed.length > 0.1 * literals.length || faults.length > 0) process.exitCode = 1;
 }
 
 function tell(title: string, { done, refusals, faults }: Tally): void {
   console.log(`${title}: ${done} made, ${refusals.length} refused, ${faults.length} faults`);
-  for (const line of [...faults, ...refusals]) console.log(`          ${line}`);
+  detail([...faults, ...refusals]);
   if (faults.length > 0 || done === 0) process.exitCode = 1;
 }
 
@@ -222,14 +227,14 @@ if (wants("renames"))
     tell(`Renames in ${basename(root)}`, seededRenames(root, Number(values.renames), new Random(seed)));
 
 if (values.bazel !== undefined && wants("moves"))
-  for (const root of workspacesIn(folders).filter((each) => !existsSync(join(each, "MODULE.bazel"))))
+  for (const root of oldWorkspacesIn(folders))
     tell(`Moves in ${basename(root)}`, movesBesideBazel(values.bazel, root, 10, new Random(seed)));
 
 if (wants("damp")) {
   for (const folder of folders) {
     const { before, after, changed } = dampFixes(resolve(folder));
     console.log(`Proved fixes in ${basename(folder)}: ${before - after} of ${before} findings are gone`);
-    for (const root of changed) console.log(`          the graph changed, or is empty: ${root}`);
+    for (const root of changed) detail([`the graph changed, or is empty: ${root}`]);
     if (changed.length > 0 || after > 0.2 * before) process.exitCode = 1;
   }
 }

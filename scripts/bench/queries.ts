@@ -1,8 +1,9 @@
 /** Times queries on a generated workspace, beside Bazel from cold. */
 import { resolve } from "node:path";
-import { inScratchFolder, runBazel, runLarkit, writeFiles } from "../compare/bazel";
+import { runBazel, runLarkit } from "../compare/bazel";
 import { ownLines } from "../compare/queries";
 import { LARKIT } from "../reference";
+import { inScratchFolder, writeFiles } from "../testing/scratch";
 import { largeWorkspace, packagePath } from "./large-workspace";
 import { race, type Contender } from "./measure";
 

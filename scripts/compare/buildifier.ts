@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { decode, encode } from "../../src";
 import { nativeBinary } from "../reference";
+import { inScratchFolder } from "../testing/scratch";
 
 export interface Sample {
   /** Its last part decides the file's kind. */
@@ -23,8 +23,7 @@ export function buildifierFormat(samples: readonly Sample[]): (string | null)[] 
 }
 
 function formatBatch(samples: readonly Sample[]): (string | null)[] {
-  const folder = mkdtempSync(join(tmpdir(), "larkit-compare-"));
-  try {
+  return inScratchFolder((folder) => {
     const paths = samples.map(({ path, text }, index) => {
       const copy = `${index}/${basename(path)}`;
       mkdirSync(join(folder, String(index)));
@@ -39,7 +38,5 @@ function formatBatch(samples: readonly Sample[]): (string | null)[] {
       throw new Error(`buildifier failed: ${run.error?.message ?? run.stderr}`);
     const rejected = new Set(run.stderr.split("\n").map((line) => line.replace(/:\d+:\d+: .*/s, "")));
     return paths.map((path) => (rejected.has(path) ? null : decode(readFileSync(join(folder, path)))));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }

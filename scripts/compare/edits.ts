@@ -1,10 +1,10 @@
 /** Runs random command sequences through the native buildozer and both of our front ends. */
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { decode, encode } from "../../src";
 import { LARKIT, LARKIT_BUILDOZER, nativeBinary } from "../reference";
+import { inScratchFolder } from "../testing/scratch";
 import type { Sample } from "./buildifier";
 import { explainEdit } from "./edit-differences";
 import { SAME, UNEXPLAINED } from "./formatting";
@@ -94,8 +94,7 @@ function comparePrinted(trials: readonly Trial[]): EditReport["printed"] {
 
 function run([program = "", ...args]: readonly string[], trials: readonly Trial[]): Results {
   if (trials.length === 0) return { texts: [], records: [] };
-  const root = mkdtempSync(join(tmpdir(), "larkit-edits-"));
-  try {
+  return inScratchFolder((root) => {
     const paths = trials.map(({ path }, index) => `case_${index}/${basename(path)}`);
     const lines = trials.flatMap(({ text, edits }, index) => {
       const path = paths[index] ?? "";
@@ -115,7 +114,5 @@ function run([program = "", ...args]: readonly string[], trials: readonly Trial[
       texts: paths.map((path) => decode(readFileSync(join(root, path)))),
       records: records.map((record) => JSON.stringify(record)),
     };
-  } finally {
-    rmSync(root, { recursive: true });
-  }
+  });
 }

@@ -28,28 +28,22 @@ interface Report {
 
 const FILES_PER_RUN = 5000;
 
-export function findingsOf(
-  tool: "larkit" | "buildifier",
-  paths: readonly string[],
-  warnings: string,
-  cwd?: string,
-): Map<string, Finding[]> {
+function findingsOf(tool: "larkit" | "buildifier", paths: readonly string[]): Map<string, Finding[]> {
   const [program = "", ...launcher] =
     tool === "larkit" ? [process.execPath, LARKIT_BUILDIFIER] : [nativeBinary("buildifier")];
-  const flags = ["-config=off", "-mode=check", "-format=json", "-lint=warn", `-warnings=${warnings}`];
+  const flags = ["-config=off", "-mode=check", "-format=json", "-lint=warn", "-warnings=all"];
   const findings = new Map<string, Finding[]>();
   for (let first = 0; first < paths.length; first += FILES_PER_RUN) {
     const run = spawnSync(program, [...launcher, ...flags, ...paths.slice(first, first + FILES_PER_RUN)], {
-      cwd,
       encoding: "utf8",
       maxBuffer: 1 << 30,
     });
     if (run.status !== 0) throw new Error(`${tool} failed: ${run.error?.message ?? run.stderr}`);
-    for (const { filename: path, valid, warnings: found } of (JSON.parse(run.stdout) as Report).files) {
+    for (const { filename: path, valid, warnings } of (JSON.parse(run.stdout) as Report).files) {
       if (valid)
         findings.set(
           path,
-          found.map(({ start: { line }, category }) => ({ path, line, category })),
+          warnings.map(({ start: { line }, category }) => ({ path, line, category })),
         );
     }
   }
@@ -61,10 +55,10 @@ export function compareFindings(paths: readonly string[]): {
   agreed: number;
   differences: FindingDifference[];
 } {
-  const ours = findingsOf("larkit", paths, "all");
+  const ours = findingsOf("larkit", paths);
   const differences: FindingDifference[] = [];
   let agreed = 0;
-  for (const [path, theirs] of findingsOf("buildifier", paths, "all")) {
+  for (const [path, theirs] of findingsOf("buildifier", paths)) {
     const unmatched = [...(ours.get(path) ?? [])];
     for (const finding of theirs) {
       const index = unmatched.findIndex(

@@ -1,20 +1,19 @@
 /** Runs `lint --fix` on a copy of some folders, and checks what it promises. */
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { decode, forEachChild, format, parse, type Node } from "../../src";
 import { commentsAround } from "../../src/syntax/comments";
 import { localName } from "../../src/syntax/statements";
 import { starlarkFilesIn } from "../corpus";
 import { LARKIT } from "../reference";
+import { inScratchFolder } from "../testing/scratch";
 
 const REMOVABLE_ARGUMENTS = ["allow_files", "cfg", "single_file"];
 const MODES = [["--fix"], ["--unsafe-fixes"], ["--unsafe-fixes", "--select=unsorted-dict-items"]];
 
 export function checkFixes(folders: readonly string[]): { summaries: string[]; faults: string[] } {
-  const copy = mkdtempSync(join(tmpdir(), "larkit-fix-"));
-  try {
+  return inScratchFolder((copy) => {
     folders.forEach((folder, index) =>
       cpSync(folder, join(copy, String(index)), { recursive: true, verbatimSymlinks: true }),
     );
@@ -44,9 +43,7 @@ export function checkFixes(folders: readonly string[]): { summaries: string[]; f
       return `${flags.join(" ")} changes ${changed.length} files`;
     });
     return { summaries, faults };
-  } finally {
-    rmSync(copy, { recursive: true });
-  }
+  });
 }
 
 export function faultsOfFix(path: string, before: string, after: string): string[] {

@@ -2,33 +2,21 @@
  * Plants one fault at a time in real workspaces, in memory, and sees whether `verify --all-branches` reports it at the
  * right line. The places are picked from the text of the BUILD files, without regard to what larkit can see there.
  */
-import { existsSync, readdirSync } from "node:fs";
-import { basename, join } from "node:path";
-import { findWorkspace, type WorkspaceOnDisk } from "../../src/host/open-workspace";
-import { findKeyword, stringKeyword } from "../../src/syntax/calls";
-import type { Call, Keyword, StringLiteral } from "../../src/syntax/nodes";
-import { parseSource } from "../../src/syntax/parse";
+import { basename } from "node:path";
+import { findWorkspace } from "../../src/host/open-workspace";
+import { findKeyword } from "../../src/syntax/calls";
+import type { Keyword, StringLiteral } from "../../src/syntax/nodes";
 import { joinPath, kindOfEntry } from "../../src/text/file-system";
 import { Overlay, type Change } from "../../src/text/overlay";
 import { Source, type Span } from "../../src/text/source";
-import { isManual } from "../../src/verify/node";
 import { verify } from "../../src/verify/verify";
 import { Workspace } from "../../src/workspace/workspace";
 import { Random } from "./random";
+import { declarationsIn, workspacesIn, type Declaration } from "./workspaces";
 
 export interface Outcome {
   readonly description: string;
   readonly isFound: boolean;
-}
-
-/** A top-level call with a name, and no `manual` tag. */
-interface Declaration {
-  readonly home: WorkspaceOnDisk;
-  readonly folder: string;
-  readonly path: string;
-  readonly source: Source;
-  readonly call: Call;
-  readonly label: string;
 }
 
 interface Fault {
@@ -80,10 +68,7 @@ const PLANTERS: Readonly<Record<string, Planter>> = {
 };
 
 export function plantFaults(folders: readonly string[], count: number, seed: number): Outcome[] {
-  const roots = folders
-    .flatMap((folder) => [folder, ...readdirSync(folder).map((name) => join(folder, name))])
-    .filter((root) => ["MODULE.bazel", "WORKSPACE"].some((name) => existsSync(join(root, name))));
-  const all = roots.flatMap((root) => declarationsIn(findWorkspace(root)));
+  const all = workspacesIn(folders).flatMap((root) => declarationsIn(findWorkspace(root)));
   const random = new Random(seed);
   const planters = Object.entries(PLANTERS);
   const outcomes: Outcome[] = [];
@@ -120,25 +105,6 @@ export function plantFaults(folders: readonly string[], count: number, seed: num
     });
   }
   return outcomes;
-}
-
-export function declarationsIn(home: WorkspaceOnDisk): Declaration[] {
-  const workspace = new Workspace(home.files, { ...home.options, command: "build" });
-  const layout = workspace.layoutOf(workspace.main);
-  return (layout?.packagesBelow("") ?? []).flatMap((folder) => {
-    const path = joinPath(folder, layout?.buildFileIn(folder) ?? "");
-    const source = home.files.read(path) ?? new Source(path, "");
-    return parseSource(source).root.body.flatMap((call) => {
-      const name = call.kind === "Call" ? stringKeyword(call, "name") : undefined;
-      const target = workspace.package(workspace.main.package(folder))?.targets.get(name ?? "");
-      return call.kind !== "Call" ||
-        name === undefined ||
-        source.slice(call).includes('"manual"') ||
-        (target?.kind === "rule" && isManual(target))
-        ? []
-        : { home, folder, path, source, call, label: `//${folder}:${name}` };
-    });
-  });
 }
 
 function pickFrom(

@@ -1,11 +1,13 @@
 /** Asks larkit and Bazel the same queries, and compares the main repository's labels. */
-import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { PROJECT_ROOT } from "../reference";
 import { parseCases } from "../testing/cases";
 import { readFixture } from "../testing/fixtures";
-import { inScratchFolder, runBazel, runLarkit, writeFiles } from "./bazel";
+import { inScratchFolder, writeFiles } from "../testing/scratch";
+import { runBazel, runLarkit } from "./bazel";
 import { Random } from "./random";
+import { oldWorkspacesIn } from "./workspaces";
 
 export interface Agreement {
   readonly name: string;
@@ -93,13 +95,6 @@ export function* compareQueries(
   });
   for (const root of oldWorkspacesIn(folders))
     yield ask(wrapper, root, queriesFor(root, new Random(seed))).agreement;
-}
-
-/** Those that Bazel 4.2 can load. */
-export function oldWorkspacesIn(folders: readonly string[]): string[] {
-  return folders
-    .flatMap((folder) => [folder, ...readdirSync(folder).map((name) => join(folder, name))])
-    .filter((root) => existsSync(join(root, "WORKSPACE")) && !existsSync(join(root, "MODULE.bazel")));
 }
 
 function queriesFor(root: string, random: Random): string[] {

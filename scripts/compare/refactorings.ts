@@ -1,12 +1,14 @@
 /** Refactors copies of real workspaces through the command line, and checks the results by other means than the proof. */
-import { cpSync, existsSync, readdirSync } from "node:fs";
+import { cpSync, existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { WORKSPACE_MARKERS } from "../../src/bazel/file-kinds";
 import { findWorkspace } from "../../src/host/open-workspace";
 import { PROVED_FIXES } from "../../src/lint/settings";
 import type { Diagnostic } from "../../src/text/diagnostic";
-import { inScratchFolder, runBazel, runLarkit } from "./bazel";
-import { declarationsIn } from "./planted-faults";
+import { inScratchFolder } from "../testing/scratch";
+import { runBazel, runLarkit } from "./bazel";
 import type { Random } from "./random";
+import { declarationsIn } from "./workspaces";
 
 export interface Tally {
   done: number;
@@ -124,8 +126,7 @@ export function dampFixes(root: string): { before: number; after: number; change
     const lint = ["lint", `--select=${PROVED_FIXES.join()}`];
     const found = findings(cwd, lint);
     const rootOf = (path: string): string =>
-      path === cwd ||
-      ["MODULE.bazel", "WORKSPACE", "WORKSPACE.bazel"].some((name) => existsSync(join(path, name)))
+      path === cwd || WORKSPACE_MARKERS.some((name) => existsSync(join(path, name)))
         ? path
         : rootOf(dirname(path));
     const roots = [...new Set(found.map(({ path }) => rootOf(dirname(join(cwd, path)))))];
@@ -142,17 +143,5 @@ export function dampFixes(root: string): { before: number; after: number; change
       after,
       changed: roots.filter((_, at) => old[at] !== now[at] || old[at] === ""),
     };
-  });
-}
-
-export function workspacesIn(folders: readonly string[]): string[] {
-  return folders.flatMap((folder) => {
-    const isRoot = (path: string): boolean =>
-      ["MODULE.bazel", "WORKSPACE"].some((name) => existsSync(join(path, name)));
-    return isRoot(folder)
-      ? folder
-      : readdirSync(folder)
-          .map((name) => join(folder, name))
-          .filter(isRoot);
   });
 }

@@ -2,8 +2,9 @@
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fixtureNames } from "../testing/fixtures";
+import { inScratchFolder, writeFiles } from "../testing/scratch";
 import { verifyCases } from "../testing/verify-cases";
-import { inScratchFolder, runBazel, writeFiles } from "./bazel";
+import { runBazel } from "./bazel";
 
 export function compareVerdicts(
   wrapper: string,

@@ -5,9 +5,9 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { inScratchFolder, writeFiles } from "../compare/bazel";
 import { LARKIT } from "../reference";
 import type { Case } from "./cases";
+import { inScratchFolder, writeFiles } from "./scratch";
 
 export function outcomeOf({ rest, files }: Case): Record<string, string> {
   const examples = JSON.stringify([rest, files]).match(/examples\/[\w/]+\.star/g) ?? [];

@@ -1,0 +1,52 @@
+/** The real workspaces that a comparison is given, and what their BUILD files declare. */
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import type { WorkspaceOnDisk } from "../../src/host/open-workspace";
+import { stringKeyword } from "../../src/syntax/calls";
+import type { Call } from "../../src/syntax/nodes";
+import { parseSource } from "../../src/syntax/parse";
+import { joinPath } from "../../src/text/file-system";
+import { Source } from "../../src/text/source";
+import { isManual } from "../../src/verify/node";
+import { Workspace } from "../../src/workspace/workspace";
+
+/** A top-level call with a name, and no `manual` tag. */
+export interface Declaration {
+  readonly home: WorkspaceOnDisk;
+  readonly folder: string;
+  readonly path: string;
+  readonly source: Source;
+  readonly call: Call;
+  readonly label: string;
+}
+
+/** Among the folders, and those directly in them. */
+export function workspacesIn(folders: readonly string[]): string[] {
+  return folders
+    .flatMap((folder) => [folder, ...readdirSync(folder).map((name) => join(folder, name))])
+    .filter((root) => ["MODULE.bazel", "WORKSPACE"].some((name) => existsSync(join(root, name))));
+}
+
+/** Those that Bazel 4.2 can load. */
+export function oldWorkspacesIn(folders: readonly string[]): string[] {
+  return workspacesIn(folders).filter((root) => !existsSync(join(root, "MODULE.bazel")));
+}
+
+export function declarationsIn(home: WorkspaceOnDisk): Declaration[] {
+  const workspace = new Workspace(home.files, { ...home.options, command: "build" });
+  const layout = workspace.layoutOf(workspace.main);
+  return (layout?.packagesBelow("") ?? []).flatMap((folder) => {
+    const path = joinPath(folder, layout?.buildFileIn(folder) ?? "");
+    const source = home.files.read(path) ?? new Source(path, "");
+    return parseSource(source).root.body.flatMap((call) => {
+      const name = call.kind === "Call" ? stringKeyword(call, "name") : undefined;
+      const target = workspace.package(workspace.main.package(folder))?.targets.get(name ?? "");
+      return call.kind !== "Call" ||
+        name === undefined ||
+        source.slice(call).includes('"manual"') ||
+        (target?.kind === "rule" && isManual(target))
+        ? []
+        : { home, folder, path, source, call, label: `//${folder}:${name}` };
+    });
+  });
+}
