@@ -1,6 +1,8 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { PROJECT_ROOT } from "../scripts/reference";
+import { readFixture } from "../scripts/testing/fixtures";
+import { publicTypes } from "../scripts/testing/public-types";
 import { Sandbox } from "../scripts/testing/sandbox";
 import * as larkit from "./index";
 
@@ -22,6 +24,18 @@ test("the exports are the promised ones", () => {
     "query",
     "unparse",
   ]);
+});
+
+describe("the declared types", () => {
+  test("are the promised ones", () =>
+    expect(publicTypes().declarations).toBe(readFixture("library-types.txt")));
+
+  test("are each named in the manual", () => {
+    const { names } = publicTypes();
+    const manual = readFixture("../docs/library.md");
+    expect(names).toEqual(expect.arrayContaining(Object.keys(larkit)));
+    expect(names.filter((name) => !new RegExp(`\`${name}[\`(]`).test(manual))).toEqual([]);
+  });
 });
 
 test("a tree keeps its path, and so its kind", () => {
