@@ -45,6 +45,11 @@ test("each function is called in some fixture", () => {
   expect([...FUNCTIONS.keys()].filter((name) => !isCalled(name))).toEqual([]);
 });
 
+test("the manual names each function", () => {
+  const manual = readFixture("../docs/querying.md");
+  expect([...FUNCTIONS.keys()].filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
+});
+
 // Each `--- $ QUERY FLAGS...` of a case holds the lines that it should give.
 describe.each(fixtureNames("query/cases"))("%s", (path) => {
   test.each(parseCases(readFixture(path)))("$name", ({ files }) => {
