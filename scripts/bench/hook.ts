@@ -1,7 +1,7 @@
 /** Times what a hook runs on one file, beside buildifier as npm installs it. */
 import { join } from "node:path";
-import { inScratchFolder, writeFiles } from "../compare/bazel";
 import { LARKIT, LARKIT_BUILDIFIER, PROJECT_ROOT } from "../reference";
+import { inScratchFolder, writeFiles } from "../testing/scratch";
 import { buildFile } from "./build-file";
 import { race, type Contender } from "./measure";
 

@@ -81,7 +81,7 @@ export class Search {
   }
 
   /** The target that an attribute names. */
-  readonly follow = (label: Label, from: Target, attribute: string): Target | undefined => {
+  follow(label: Label, from: Target, attribute: string): Target | undefined {
     const target = this.workspace.find(label);
     const loaded = target?.owner ?? this.workspace.package(label.package);
     if (loaded) this.visit(loaded);
@@ -89,9 +89,9 @@ export class Search {
     if (!target && from.site && isSure)
       this.problems.add({ ...this.workspace.whyAbsent(label), attribute, literal: label, at: from.site });
     return target;
-  };
+  }
 
-  readonly next = (target: Target): readonly Target[] => {
+  next(target: Target): readonly Target[] {
     let known = this.successors.get(target);
     if (!known) {
       const found: Target[] = [];
@@ -103,7 +103,7 @@ export class Search {
       if (found.length > 0) this.successors.set(target, found);
     }
     return known;
-  };
+  }
 
   /** Loads nothing. */
   edgesWithin(targets: ReadonlySet<Target>): (target: Target) => Target[] {

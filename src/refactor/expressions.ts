@@ -29,7 +29,7 @@ export function loadTrial({ workspace, layout }: Project, { id, buildFile }: Pac
 
 export class Expressions {
   readonly scopes: Scopes;
-  private run: Evaluate = () => undefined;
+  private run: Evaluate | undefined;
 
   constructor(
     project: Project,
@@ -46,7 +46,7 @@ export class Expressions {
 
   /** With the file's variables as they are at its end. Undefined if that fails, or needs an unknown. */
   evaluate(node: Node, bindings?: Bindings): Value | undefined {
-    return this.run(this.source.slice(node), bindings);
+    return this.run?.(this.source.slice(node), bindings);
   }
 
   literal(node: Node, bindings?: Bindings): string {

@@ -26,7 +26,7 @@ export function check(
   dialect: Dialect,
 ): void {
   const checker = new Checker(tree.source, dialect);
-  tree.root.body.forEach(checker.visit);
+  checker.visit(tree.root);
   for (const binding of scopes.file.bindings.values()) checker.global(binding);
   const free = scopes.free.find(
     ({ name, inAnnotation }) => !inAnnotation && !predeclared.has(name.name),

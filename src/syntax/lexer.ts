@@ -51,6 +51,7 @@ enum Char {
 }
 
 const TAB_WIDTH = 8;
+const LOOKAHEAD = 3;
 const STRING_PREFIX = /^(?:[rbf]|r[bf]|[bf]r)$/;
 const UNICODE_NAME_PART = /^[\p{L}\p{M}\p{Nd}\p{Nl}]/u;
 /** Letters may trail a number, as in the legacy `1L`, unless they spell a keyword, as in `0in list`. */
@@ -59,6 +60,7 @@ const NUMBER =
 
 const IS_NAME_PART = Uint8Array.from({ length: 128 }, (_, code) => +/\w/.test(String.fromCharCode(code)));
 const KEYWORDS_BY_INITIAL = byInitial(KEYWORDS);
+const LONGEST_KEYWORD = Math.max(...Array.from(KEYWORDS.keys(), ({ length }) => length));
 const PUNCTUATION_BY_INITIAL = byInitial(PUNCTUATION);
 
 interface Spelled {
@@ -75,8 +77,19 @@ function byInitial(table: ReadonlyMap<string, Token>): readonly (readonly Spelle
   );
 }
 
+/**
+ * A byte for each code unit, which is faster to read than the string. Line feeds follow, as far as the lexer looks
+ * ahead: one read out of bounds would slow its compiled loops down for good.
+ */
+function codesOf(text: string): Uint8Array {
+  const codes = Buffer.allocUnsafe(text.length + LOOKAHEAD);
+  codes.write(text.replace(/[\u0100-\uFFFF]/g, "\xFF"), "latin1");
+  return codes.fill(Char.LineFeed, text.length);
+}
+
 class Lexer {
   private readonly text: string;
+  private readonly codes: Uint8Array;
   private readonly tokens: TokenList;
   private readonly comments: Comment[] = [];
   /** The token index of each bracket that is still open. */
@@ -93,6 +106,7 @@ class Lexer {
 
   constructor(private readonly source: Source) {
     this.text = source.text;
+    this.codes = codesOf(source.text);
     this.tokens = new TokenList((source.text.length >> 3) + 16);
     this.lineStart = source.contentStart;
   }
@@ -100,8 +114,8 @@ class Lexer {
   run(): Lexed {
     const { text, tokens } = this;
     let at = this.lineStart;
-    while (at < text.length) {
-      const char: Char = text.charCodeAt(at);
+    for (const end = text.length; at < end; ) {
+      const char = this.charAt(at);
       if (char === Char.Space || char === Char.Tab || char === Char.CarriageReturn) {
         at++;
       } else if (char === Char.LineFeed) {
@@ -173,9 +187,8 @@ class Lexer {
     return end;
   }
 
-  /** Past the end this gives a line feed. A read out of bounds would slow the compiled loops down for good. */
   private charAt(offset: number): Char {
-    return offset < this.text.length ? this.text.charCodeAt(offset) : Char.LineFeed;
+    return this.codes[offset] ?? Char.LineFeed;
   }
 
   private word(initial: Char, start: number): number {
@@ -197,6 +210,7 @@ class Lexer {
   }
 
   private keyword(initial: Char, start: number, end: number): Token {
+    if (end - start > LONGEST_KEYWORD) return Token.Name;
     for (const { spelling, token } of KEYWORDS_BY_INITIAL[initial] ?? []) {
       if (spelling.length !== end - start || !this.spells(spelling, start)) continue;
       // To buildifier `while` is a name, so it is a keyword only where a loop can start.
@@ -242,8 +256,8 @@ class Lexer {
     const { text } = this;
     const quote = this.charAt(opening);
     const triple = this.isTriple(quote, opening);
-    for (let at = opening + (triple ? 3 : 1); at < text.length; at++) {
-      const char: Char = text.charCodeAt(at);
+    for (let at = opening + (triple ? 3 : 1), end = text.length; at < end; at++) {
+      const char = this.charAt(at);
       if (char === quote) {
         if (!triple) return this.emit(Token.String, start, at + 1);
         if (this.isTriple(quote, at)) return this.emit(Token.String, start, at + 3);

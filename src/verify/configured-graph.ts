@@ -58,7 +58,7 @@ export class ConfiguredGraph {
   }
 
   /** Works out the node's edges, and gives the nodes that they lead to. */
-  readonly expand = (node: Node): Node[] => {
+  expand(node: Node): Node[] {
     const { rule } = node;
     const { attributes, ruleClass } = rule;
     this.findings.visit(rule.owner);
@@ -78,7 +78,7 @@ export class ConfiguredGraph {
     const successors: Node[] = [];
     for (const edge of node.edges) if (edge.node) successors.push(edge.node);
     return successors;
-  };
+  }
 
   /** The target that an attribute names, if it can be used. */
   find(node: Node, label: Label, attribute: string, isCondition = false): Target | undefined {

@@ -108,7 +108,7 @@ class Verifier {
     );
 
     const inCycles = new Set<Problem["at"]>();
-    for (const members of components(roots, graph.expand)) {
+    for (const members of components(roots, (node) => graph.expand(node))) {
       const cycle = cycleIn(
         members,
         ({ edges }) => edges,
