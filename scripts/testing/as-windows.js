@@ -18,13 +18,13 @@ function real(given) {
 const translating =
   (name, call) =>
   (first, second, ...rest) => {
-    const result = call(real(first), name === "renameSync" ? real(second) : second, ...rest);
+    const result = call(real(first), name.startsWith("rename") ? real(second) : second, ...rest);
     const isPath = typeof result === "string" && /^(realpath|mkdir)/.test(name);
     return isPath ? path.win32.join(SHOWN, path.relative(REAL, result)) : result;
   };
 
 const shownFs = { ...fs };
-for (const name of Object.keys(fs).filter((each) => each.endsWith("Sync")))
+for (const name of Object.keys(fs).filter((each) => /Sync$|^rename$/.test(each)))
   shownFs[name] = translating(name, fs[name]);
 shownFs.realpathSync.native = shownFs.realpathSync;
 

@@ -40,7 +40,8 @@ function labelGroup(value: string, slashesAreOptional: boolean): number {
 function compareBySegments(a: string, b: string, separators: string, areBytes = false): number {
   const shared = Math.min(a.length, b.length);
   for (let index = 0; index < shared; index++) {
-    const [x, y] = [a.charCodeAt(index), b.charCodeAt(index)];
+    const x = a.charCodeAt(index);
+    const y = b.charCodeAt(index);
     if (x === y) continue;
     if (!areBytes && (x > 0x7f || y > 0x7f))
       return compareBySegments(asBytes(a), asBytes(b), separators, true);

@@ -33,6 +33,8 @@ export interface Tables {
   readonly neverSorted: ReadonlySet<string>;
   readonly alsoSorted: ReadonlySet<string>;
   readonly priorities: ReadonlyMap<string, number>;
+  /** The rules that `priorities` names. */
+  readonly rulesWithPriorities: ReadonlySet<string>;
   readonly stripLeadingSlashes: boolean;
   readonly relativeLabels: boolean;
   readonly loadLocations: ReadonlyMap<string, readonly string[]>;
@@ -79,14 +81,28 @@ export const DEFAULT_TABLES: Tables = {
   neverSorted: new Set(["genrule.outs", "genrule.srcs", "cc_embed_data.srcs"]),
   alsoSorted: new Set(),
   priorities: PRIORITIES,
+  rulesWithPriorities: rulesIn(PRIORITIES),
   stripLeadingSlashes: false,
   relativeLabels: false,
   loadLocations: new Map(),
 };
 
 /** Attributes are ordered by this number, and then by name. */
-export function priorityOf(rule: string, attribute: string, { priorities }: Tables): number {
-  return priorities.get(`${rule}.${attribute}`) ?? priorities.get(attribute) ?? 0;
+export function priorityOf(
+  rule: string,
+  attribute: string,
+  { priorities, rulesWithPriorities }: Tables,
+): number {
+  const own = rulesWithPriorities.has(rule) ? priorities.get(`${rule}.${attribute}`) : undefined;
+  return own ?? priorities.get(attribute) ?? 0;
+}
+
+function rulesIn(priorities: Tables["priorities"]): Set<string> {
+  return new Set(
+    [...priorities.keys()]
+      .filter((key) => key.includes("."))
+      .map((key) => key.slice(0, key.lastIndexOf("."))),
+  );
 }
 
 /** Tables that hold just these definitions, and none of the defaults. */
@@ -99,6 +115,7 @@ export function extendTables(base: Tables, definitions: TableDefinitions): Table
 }
 
 function merge(base: Tables | null, added: TableDefinitions): Tables {
+  const priorities = new Map([...(base?.priorities ?? []), ...Object.entries(added.NamePriority ?? {})]);
   return {
     labelAttributes: mergeSet(base?.labelAttributes, added.IsLabelArg),
     labelExceptions: mergeSet(base?.labelExceptions, added.LabelDenylist),
@@ -106,7 +123,8 @@ function merge(base: Tables | null, added: TableDefinitions): Tables {
     sortedAttributes: mergeSet(base?.sortedAttributes, added.IsSortableListArg),
     neverSorted: mergeSet(base?.neverSorted, added.SortableDenylist),
     alsoSorted: mergeSet(base?.alsoSorted, added.SortableAllowlist),
-    priorities: new Map([...(base?.priorities ?? []), ...Object.entries(added.NamePriority ?? {})]),
+    priorities,
+    rulesWithPriorities: rulesIn(priorities),
     stripLeadingSlashes: base?.stripLeadingSlashes === true || added.StripLabelLeadingSlashes === true,
     relativeLabels: base?.relativeLabels === true || added.ShortenAbsoluteLabelsToRelative === true,
     loadLocations: new Map([

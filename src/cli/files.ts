@@ -5,8 +5,8 @@ import { Failure } from "../host/failure";
 import type { Change } from "../host/format-task";
 import { runAll } from "../host/pool";
 import { readStandardInput, type Input } from "../host/read";
-import { attempt, type Outcome, type Task } from "../host/tasks";
-import { replaceFile, writeEach } from "../host/write";
+import { type Outcome, type Task } from "../host/tasks";
+import { replaceAll } from "../host/write";
 import { wholeNumber } from "./arguments";
 import type { Values } from "./command";
 import type { Problems } from "./problems";
@@ -79,11 +79,10 @@ export async function writeChanges<T extends FileChange>(
   changes: readonly T[],
   problems: Problems,
 ): Promise<T[]> {
-  const written: T[] = [];
-  await writeEach(changes, (change) => {
-    const outcome = attempt(() => replaceFile(change.path, change.output, change.version));
-    if (outcome.status === "done") written.push(change);
-    else problems.resultOf(outcome, change.path);
+  const outcomes = await replaceAll(changes);
+  return changes.filter(({ path }, index) => {
+    const outcome = outcomes[index];
+    if (outcome) problems.resultOf(outcome, path);
+    return outcome?.status === "done";
   });
-  return written;
 }

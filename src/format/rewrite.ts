@@ -5,7 +5,7 @@
  */
 import type { FileKind } from "../bazel/file-kinds";
 import { isMarked } from "../syntax/comments";
-import type { File, Node, NodeKind, NodeOf } from "../syntax/nodes";
+import type { File, Node, NodeKind, NodeOf, SyntaxTree } from "../syntax/nodes";
 import { mapChildren } from "../syntax/walker.generated";
 import type { FormatContext } from "./context";
 
@@ -19,6 +19,8 @@ export interface RewriteContext extends FormatContext {
 export interface Rewrite {
   readonly name: string;
   readonly appliesTo: (kind: FileKind) => boolean;
+  /** False where it is sure to change nothing, which can spare a walk. */
+  readonly mayChange?: (tree: SyntaxTree) => boolean;
   /** Only a `Paren` may turn into a node of another kind. */
   readonly nodes: {
     readonly [Kind in NodeKind]?: (
@@ -42,21 +44,21 @@ export function everyKind(): boolean {
 export class RewritePass {
   private readonly handlers = new Map<string, Handler[]>();
 
-  constructor(rewrites: readonly Rewrite[]) {
+  constructor(private readonly rewrites: readonly Rewrite[]) {
     for (const [kind, handler] of rewrites.flatMap((rewrite) => Object.entries(rewrite.nodes))) {
       this.handlers.set(kind, [...(this.handlers.get(kind) ?? []), handler as Handler]);
     }
   }
 
   apply(file: File, shared: FormatContext): File {
-    if (this.handlers.size === 0) return file;
+    if (this.rewrites.every(({ mayChange }) => mayChange?.(shared.tree) === false)) return file;
 
     const context = { leftAlone: false, blockDepth: 0, ...shared };
     const visit = (original: Node): Node => {
       const { kind } = original;
       if (kind === "Identifier" || kind === "String") return original;
       const { leftAlone, blockDepth } = context;
-      context.leftAlone ||= isMarked(original, LEAVE_ALONE);
+      if (original.comments !== null) context.leftAlone ||= isMarked(original, LEAVE_ALONE);
       let node: Node = original;
       const handlers = this.handlers.get(kind);
       if (handlers) for (const handler of handlers) node = handler(node, context);

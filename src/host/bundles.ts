@@ -1,5 +1,5 @@
 /**
- * Loads larkit's own bundles. Beside those that hooks run, the build leaves the bytecode of the Node that built
+ * Loads larkit's own bundles. Beside the commonest, the build leaves the bytecode of the Node that built
  * them, which spares that Node a quarter of a short run. Any other compiles the source as usual.
  */
 import { existsSync, readFileSync } from "node:fs";

@@ -1,9 +1,10 @@
+import { readdirSync, symlinkSync } from "node:fs";
 import { Sandbox } from "../../scripts/testing/sandbox";
 import { DEFAULT_TABLES } from "../bazel/tables";
 import { FORMAT_TASK } from "./format-task";
 import { runAll, threadsFor } from "./pool";
 import { readSource } from "./read";
-import { replaceFile } from "./write";
+import { replaceAll, replaceFile } from "./write";
 
 test.each([
   [20, 16, 1],
@@ -34,4 +35,15 @@ test("a file that changed since it was read is not overwritten", () => {
   box.write("BUILD", "edited meanwhile");
   expect(() => replaceFile(box.path("BUILD"), "new", version)).toThrow("changed while");
   expect(box.read("BUILD")).toBe("edited meanwhile");
+});
+
+test("of two changes to one file, by two names, the second is refused", async () => {
+  const box = new Sandbox({ BUILD: "old" });
+  symlinkSync("BUILD", box.path("link"));
+  const { version } = readSource(box.path("BUILD"));
+  const outcomes = await replaceAll(
+    ["BUILD", "link"].map((name) => ({ path: box.path(name), output: name, version })),
+  );
+  expect(outcomes).toMatchObject([{ status: "done" }, { message: expect.stringContaining("changed while") }]);
+  expect([box.read("BUILD"), readdirSync(box.root).sort()]).toEqual(["BUILD", ["BUILD", "link"]]);
 });

@@ -3,23 +3,76 @@ import { dirname, sep } from "node:path";
 import { encode } from "../text/encoding";
 import { errorCode, Failure, ioFailure } from "./failure";
 import type { Version } from "./read";
+import { attempt, type Outcome } from "./tasks";
 
 const LISTEN_EVERY_MS = 20;
+/** A rename mostly waits for the disk, and several can wait at once. */
+const MOST_RENAMES_AT_ONCE = 32;
+
+export interface Replacement {
+  readonly path: string;
+  readonly output: string;
+  readonly version: Version;
+}
+
+/** The new text of a file, which lies beside it. */
+interface Staged {
+  readonly temporary: string;
+  readonly target: string;
+  readonly inode: number;
+}
 
 /**
  * Replaces a file's contents in one step, so that a reader or a crash sees all of the old text or all of the
  * new. A link stays a link, and the file keeps its mode. Nothing is written if it is no longer `version`.
  */
-export function replaceFile(path: string, text: string, version: Version): void {
+export function replaceFile(path: string, output: string, version: Version): void {
+  const staged = stage({ path, output, version });
+  try {
+    if (staged) fs.renameSync(staged.temporary, staged.target);
+  } catch (error) {
+    abandon(path, staged?.temporary, error);
+  }
+}
+
+/** `replaceFile` for many files. One that fails stops no other. */
+export async function replaceAll(all: readonly Replacement[]): Promise<Outcome<unknown>[]> {
+  const outcomes: Outcome<unknown>[] = [];
+  const inodes = new Set<number>();
+  const repeats: [number, Replacement][] = [];
+  await writeEach([...all.entries()], ([index, replacement]) => {
+    const outcome = (outcomes[index] = attempt(() => stage(replacement)));
+    if (outcome.status !== "done" || !outcome.result) return undefined;
+    const { temporary, target, inode } = outcome.result;
+    if (inodes.size === inodes.add(inode).size) {
+      // A second name for a file must wait, and see what became of the first.
+      repeats.push([index, replacement]);
+      return fs.rmSync(temporary, { force: true });
+    }
+    return new Promise<void>((resolve) =>
+      fs.rename(temporary, target, (error) => {
+        if (error) outcomes[index] = attempt(() => abandon(replacement.path, temporary, error));
+        resolve();
+      }),
+    );
+  });
+  await writeEach(repeats, ([index, { path, output, version }]) => {
+    outcomes[index] = attempt(() => replaceFile(path, output, version));
+  });
+  return outcomes;
+}
+
+/** Undefined if something else has already written that very text. */
+function stage({ path, output, version }: Replacement): Staged | undefined {
   let temporary: string | undefined;
   try {
     const entry = fs.lstatSync(path);
     const target = entry.isSymbolicLink() ? fs.realpathSync.native(path) : path;
     const stats = entry.isSymbolicLink() ? fs.statSync(target) : entry;
-    const bytes = encode(text);
+    const bytes = encode(output);
     if (!stats.isFile()) throw new Failure(`cannot write ${path}: it is not a regular file`);
     if (stats.size !== version.size || stats.mtimeMs !== version.mtimeMs) {
-      if (fs.readFileSync(target).equals(bytes)) return;
+      if (fs.readFileSync(target).equals(bytes)) return undefined;
       throw new Failure(`cannot write ${path}: it changed while larkit was working on it; run larkit again`);
     }
     checkWritable(path, stats);
@@ -34,11 +87,15 @@ export function replaceFile(path: string, text: string, version: Version): void 
     } finally {
       fs.closeSync(descriptor);
     }
-    fs.renameSync(temporary, target);
+    return { temporary, target, inode: stats.ino };
   } catch (error) {
-    if (temporary !== undefined) fs.rmSync(temporary, { force: true });
-    throw ioFailure("write", path, error);
+    return abandon(path, temporary, error);
   }
+}
+
+function abandon(path: string, temporary: string | undefined, error: unknown): never {
+  if (temporary !== undefined) fs.rmSync(temporary, { force: true });
+  throw ioFailure("write", path, error);
 }
 
 /** Renaming would replace a read-only file too, so this is asked first. */
@@ -62,28 +119,33 @@ function keepOwner(descriptor: number, { uid, gid }: fs.Stats): void {
 }
 
 /**
- * Runs `write` for each item. Ctrl-C takes effect between two items, never within one, so it leaves no
- * temporary file behind.
+ * Runs `write` for each item, without waiting long for the promises that it gives. Ctrl-C takes effect once all
+ * that has begun is done, so it leaves no temporary file behind.
  */
-export async function writeEach<T>(items: readonly T[], write: (item: T) => void): Promise<void> {
+export async function writeEach<T>(
+  items: readonly T[],
+  write: (item: T) => Promise<void> | void,
+): Promise<void> {
   if (items.length === 0) return;
   const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-  const stop = (signal: NodeJS.Signals): void => {
-    release();
-    process.kill(process.pid, signal);
-  };
-  const release = (): void => signals.forEach((signal) => process.off(signal, stop));
-  signals.forEach((signal) => process.on(signal, stop));
+  const received: NodeJS.Signals[] = [];
+  const note = (signal: NodeJS.Signals): void => void received.push(signal);
+  const begun: Promise<void>[] = [];
+  signals.forEach((signal) => process.on(signal, note));
   try {
     let listenAt = 0;
     for (const item of items) {
-      write(item);
+      if (received.length > 0) break;
+      const writing = write(item);
+      if (writing && begun.push(writing) > MOST_RENAMES_AT_ONCE) await begun.shift();
       if (Date.now() < listenAt) continue;
       await new Promise(setImmediate);
       listenAt = Date.now() + LISTEN_EVERY_MS;
     }
-    await new Promise(setImmediate);
   } finally {
-    release();
+    await Promise.all(begun);
+    await new Promise(setImmediate);
+    signals.forEach((signal) => process.off(signal, note));
+    if (received[0]) process.kill(process.pid, received[0]);
   }
 }

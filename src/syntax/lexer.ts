@@ -107,14 +107,14 @@ class Lexer {
   constructor(private readonly source: Source) {
     this.text = source.text;
     this.codes = codesOf(source.text);
-    this.tokens = new TokenList((source.text.length >> 3) + 16);
+    this.tokens = new TokenList((source.text.length >> 2) + 16);
     this.lineStart = source.contentStart;
   }
 
   run(): Lexed {
     const { text, tokens } = this;
     let at = this.lineStart;
-    for (const end = text.length; at < end; ) {
+    for (const end = text.length; at < end;) {
       const char = this.charAt(at);
       if (char === Char.Space || char === Char.Tab || char === Char.CarriageReturn) {
         at++;

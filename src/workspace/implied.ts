@@ -80,11 +80,11 @@ export function implicitOutputs(rule: Rule, thread: Evaluation): [key: string, l
     rule.owner.blindSpots.add(templates.origin);
     return [];
   }
-  return templates.entries.flatMap(([key, template]) => {
+  return templates.entries.map(([key, template]) => {
     if (typeof key !== "string" || typeof template !== "string")
       fail("`outputs` must go from strings to strings");
     const name = template.replace(/%\{(\w+)\}/g, (_, attribute: string) => placeholder(rule, attribute));
-    return [[key, rule.owner.id.parse(`:${name}`)] as [string, Label]];
+    return [key, rule.owner.id.parse(`:${name}`)];
   });
 }
 

@@ -9,7 +9,7 @@ import { Failure } from "../../host/failure";
 import { Folders } from "../../host/folders";
 import { runAll } from "../../host/pool";
 import { attempt, type Outcome } from "../../host/tasks";
-import { replaceFile, writeEach } from "../../host/write";
+import { replaceAll, type Replacement } from "../../host/write";
 import { SourceError } from "../../text/diagnostic";
 import { wholeNumber } from "../arguments";
 import { describeEditCommands, planEdits, type EditRequest } from "../edit-plan";
@@ -85,15 +85,22 @@ class Run {
     const { jobs, complaints, writes } = await planEdits(new Folders(), this.request(operands));
     for (const { text } of complaints) this.fail(`buildozer: ${text}`);
     const outcomes = await runAll(EDIT_TASK, jobs, { threads });
-    await writeEach([...jobs.entries()], ([index, job]) => {
+    const pending = jobs.map((job, index) => {
       const outcome = outcomes[index];
       const result = outcome && this.resultOf(outcome, job.path);
-      if (result)
+      const change =
+        result &&
         this.resultOf(
           attempt(() => this.finish(job, result)),
           job.path,
         );
+      return { change, log: this.takeLog() };
     });
+    const written = (await replaceAll(pending.flatMap(({ change }) => change ?? []))).values();
+    for (const { change, log } of pending) {
+      this.log += log;
+      if (change) this.noteWrite(change.path, written.next().value);
+    }
     terminal.err.write(this.log);
 
     if (complaints.some(({ about }) => about === "usage")) return Exit.Usage;
@@ -134,22 +141,36 @@ class Run {
     };
   }
 
-  private finish({ path, text, file }: EditJob, { change, messages, records }: EditOutcome): void {
+  /** Gives what is left to write. */
+  private finish(
+    { path, text, file }: EditJob,
+    { change, messages, records }: EditOutcome,
+  ): Replacement | undefined {
     const { flags } = this;
     this.records.push(records);
     for (const message of messages) {
       this.log += `${printable(describeMessage(path, message))}\n`;
       this.hasFailed ||= message.severity === "error";
     }
-    if (!change) return;
+    if (!change) return undefined;
     const output = flags.buildifier
       ? formatWith(flags.buildifier, change.output, path, file.format.kind)
       : change.output;
-    if (flags.stdout || text !== undefined) return this.terminal.out.write(output);
-    if (!change.differs && output === change.output) return;
-    replaceFile(path, output, change.version);
+    if (flags.stdout || text !== undefined) this.terminal.out.write(output);
+    else if (change.differs || output !== change.output) return { path, output, version: change.version };
+    return undefined;
+  }
+
+  private noteWrite(path: string, outcome: Outcome<unknown> | undefined): void {
+    if (outcome?.status !== "done") return void (outcome && this.resultOf(outcome, path));
     this.hasWritten = true;
-    if (!flags.quiet) this.log += `fixed ${printable(path)}\n`;
+    if (!this.flags.quiet) this.log += `fixed ${printable(path)}\n`;
+  }
+
+  private takeLog(): string {
+    const { log } = this;
+    this.log = "";
+    return log;
   }
 
   private resultOf<Result>(outcome: Outcome<Result>, path: string): Result | undefined {

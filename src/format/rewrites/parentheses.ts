@@ -1,5 +1,6 @@
 import { isDeclarative } from "../../bazel/file-kinds";
-import type { Call, Expression, Node, Tuple } from "../../syntax/nodes";
+import type { Call, Expression, Node, SyntaxTree, Tuple } from "../../syntax/nodes";
+import { Token } from "../../syntax/tokens";
 import type { Rewrite, RewriteContext } from "../rewrite";
 import { itemsOf } from "../wrapping";
 
@@ -20,8 +21,18 @@ const SELF_CONTAINED: readonly Expression["kind"][] = [
 export const parentheses: Rewrite = {
   name: "parentheses",
   appliesTo: isDeclarative,
+  mayChange: hasParenthesesBesideCalls,
   nodes: { Paren: unwrap, Call: keepWrapping, Tuple: keepWrapping },
 };
+
+function hasParenthesesBesideCalls({ tokens }: SyntaxTree): boolean {
+  for (let index = 0; index < tokens.count; index++) {
+    if (tokens.kind(index) !== Token.OpenParen) continue;
+    const before = index > 0 ? tokens.kind(index - 1) : Token.Newline;
+    if (before !== Token.Name && before !== Token.Load) return true;
+  }
+  return false;
+}
 
 function unwrap(node: Expression, context: RewriteContext): Expression {
   if (node.kind !== "Paren" || node.comments !== null || context.wrapping.isBroken(node)) return node;
