@@ -3,50 +3,60 @@ import { Failure } from "../host/failure";
 import { canBeBaselined, entryOf, excused, type BaselineEntry } from "../lint/baseline";
 import type { Diagnostic } from "../text/diagnostic";
 import type { Values } from "./command";
-import { FORMATS } from "./reporters/formats";
+import type { REPORT_OPTIONS } from "./report-options";
+import type { Terminal } from "./terminal";
 
-export const REPORT_OPTIONS = {
-  format: { value: "FORMAT", choices: FORMATS, help: "Report as" },
-  statistics: { help: "Count the findings of each rule, rather than list them" },
-  "max-warnings": { value: "N", help: "Pass with up to this many warnings" },
-  baseline: { value: "FILE", help: "Report only the findings that are not in this file" },
-  "update-baseline": { help: "Write today's findings to the baseline" },
-  quiet: { short: "q", help: "Print no summary" },
-} as const;
+/** Tells the stored entries that a run would have found again, if they were still there. */
+export type IsRenewed = (entry: BaselineEntry, file: BaselineFile) => boolean;
 
-/** `isRenewed` tells the stored entries that this run would have found again, if they were still there. */
-type Filter = (
-  found: readonly Diagnostic[],
-  isRenewed: (entry: BaselineEntry, file: BaselineFile) => boolean,
-) => { diagnostics: readonly Diagnostic[]; baselined: number };
+/** What `--baseline` and `--update-baseline` ask for, which may be nothing. */
+export class Baseline {
+  private readonly file: BaselineFile | undefined;
+  private readonly stored: readonly BaselineEntry[];
+  private readonly updates: boolean;
 
-/** Reads the baseline at once, so that a bad one stops the run before any file is fixed. */
-export function applyBaseline(flags: Values<typeof REPORT_OPTIONS>): Filter {
-  const updates = flags["update-baseline"] === true;
-  if (flags.baseline === undefined) {
-    if (updates) throw new Failure("`--update-baseline` needs `--baseline FILE`");
-    return (diagnostics) => ({ diagnostics, baselined: 0 });
+  /** Reads the file at once, so that a bad one stops the run before any file is fixed. */
+  constructor(
+    flags: Values<typeof REPORT_OPTIONS> & { readonly diff?: true },
+    private readonly terminal: Terminal,
+  ) {
+    this.updates = flags["update-baseline"] === true;
+    if (this.updates && flags.baseline === undefined)
+      throw new Failure("`--update-baseline` needs `--baseline FILE`");
+    if (this.updates && flags.diff)
+      throw new Failure("`--diff` changes nothing, so it does not go with `--update-baseline`");
+    this.file = flags.baseline === undefined ? undefined : new BaselineFile(flags.baseline);
+    this.stored = this.file && (this.file.exists || !this.updates) ? this.file.read() : [];
   }
-  const file = new BaselineFile(flags.baseline);
-  const stored = updates && !file.exists ? [] : file.read();
 
-  return (found, isRenewed) => {
+  /** Updates the file if that is asked for and the run `isComplete`, and gives the findings that it lacks. */
+  apply(
+    found: readonly Diagnostic[],
+    isRenewed: IsRenewed,
+    isComplete = true,
+  ): { diagnostics: readonly Diagnostic[]; baselined: number } {
+    const { file, stored, updates } = this;
+    if (!file) return { diagnostics: found, baselined: 0 };
     const entries = new Map(
       found
         .filter(canBeBaselined)
         .map((diagnostic) => [diagnostic, entryOf(diagnostic, file.nameOf(diagnostic.path))]),
     );
     const today = [...entries.values()];
-    if (updates)
-      file.write([
-        ...stored.filter((entry) => file.hasFile(entry.path) && !isRenewed(entry, file)),
-        ...today,
-      ]);
-    const known = updates ? new Set(today) : excused(stored, today);
+    const writes = updates && isComplete;
+    if (writes) {
+      const kept = stored.filter((entry) => file.hasFile(entry.path) && !isRenewed(entry, file));
+      // Entered twice, a finding would excuse a new one like it.
+      const covered = excused(kept, today);
+      file.write([...kept, ...today.filter((entry) => !covered.has(entry))]);
+    } else if (updates) {
+      this.terminal.error(`${file.path} was not updated, since it would lack the findings of what failed`);
+    }
+    const known = writes ? new Set(today) : excused(stored, today);
     const isNew = (diagnostic: Diagnostic): boolean => {
       const entry = entries.get(diagnostic);
       return !entry || !known.has(entry);
     };
     return { diagnostics: found.filter(isNew), baselined: known.size };
-  };
+  }
 }

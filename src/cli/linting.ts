@@ -2,21 +2,19 @@
 import { realpathSync } from "node:fs";
 import { placeOf } from "../host/folders";
 import { filesChangedSince } from "../host/git";
-import { Failure } from "../host/failure";
 import { LINT_TASK, type LintJob } from "../host/lint-task";
 import { loadLintExtras } from "../host/on-demand";
-import type { BaselineFile } from "../host/baseline-file";
-import type { BaselineEntry } from "../lint/baseline";
 import { chooseRules } from "../lint/rule-set";
 import { RULES } from "../lint/rules.generated";
-import { PRESETS, PROVED_FIXES, WIDE_VISIBILITY, type RuleChoice } from "../lint/settings";
+import { PROVED_FIXES, WIDE_VISIBILITY } from "../lint/settings";
 import type { Diagnostic } from "../text/diagnostic";
-import { CHECKS } from "../verify/checks";
-import { wholeNumber, wordList } from "./arguments";
-import { applyBaseline, REPORT_OPTIONS } from "./baseline";
+import { wholeNumber } from "./arguments";
+import { Baseline } from "./baseline";
+import { checkRuleNames, choiceFrom, customRulesIn, lookedFor, RULE_OPTIONS } from "./choosing-rules";
 import { Status, type Values } from "./command";
 import { FILE_OPTIONS, runJobs, selectFiles, writeChanges, type FileChange } from "./files";
 import { Problems } from "./problems";
+import { REPORT_OPTIONS } from "./report-options";
 import { renderDiff } from "./reporters/diff";
 import { writeReport } from "./reporters/formats";
 import { renderCoverage, renderSummary, summarize } from "./reporters/summary";
@@ -24,16 +22,14 @@ import { printable, type Terminal } from "./terminal";
 import type { Verified } from "./verifying";
 
 export const LINT_OPTIONS = {
-  preset: { value: "P,...", repeats: true, help: "Run these presets, not those of the settings" },
-  select: { value: "RULE,...", repeats: true, help: "Run just these rules" },
-  ignore: { value: "RULE,...", repeats: true, help: "Do not run these rules" },
+  ...RULE_OPTIONS,
   since: { value: "REV", help: "Take only the files that changed since this git revision" },
   ...REPORT_OPTIONS,
   ...FILE_OPTIONS,
 } as const;
 
-export type LintFlags = Values<typeof LINT_OPTIONS>;
-export type LintMode = Pick<LintJob, "fixes" | "formatting"> & {
+type LintFlags = Values<typeof LINT_OPTIONS>;
+type LintMode = Pick<LintJob, "fixes" | "formatting"> & {
   readonly previews: boolean;
   /** Gives further findings for the same report. */
   readonly verify?: (() => Verified) | undefined;
@@ -50,27 +46,27 @@ export async function runLint(
   const overrides = choiceFrom(flags);
   const problems = new Problems(terminal);
   const { files, standardInput, forcedKind } = await selectFiles(paths, flags, problems);
-  const baseline = applyBaseline(flags);
+  const baseline = new Baseline(flags, terminal);
   const changed =
     flags.since === undefined || standardInput !== undefined
       ? null
       : filesChangedSince(flags.since, files[0]?.folder.path ?? ".");
-  const planned = files
-    .filter(({ path }) => !changed || changed.has(realpathSync.native(path)))
-    .map(({ path, text, folder, name, settings }): LintJob => ({
-      path,
-      text,
-      format: settings.formatSettings(folder, name, forcedKind),
-      lint: settings.lintSettings(folder, name, overrides, forcedKind),
-      place: placeOf(folder, name),
-      wanted: mode.previews ? "diff" : "text",
-      fixes: mode.fixes,
-      formatting: mode.formatting,
-    }));
-
-  checkRuleNames(flags, planned);
+  const all = files.map(({ path, text, folder, name, settings }): LintJob => ({
+    path,
+    text,
+    format: settings.formatSettings(folder, name, forcedKind),
+    lint: settings.lintSettings(folder, name, overrides, forcedKind),
+    place: placeOf(folder, name),
+    wanted: mode.previews ? "diff" : "text",
+    fixes: mode.fixes,
+    formatting: mode.formatting,
+  }));
+  const customRules = customRulesIn(all);
+  checkRuleNames(flags, customRules);
+  const planned = changed ? all.filter(({ path }) => changed.has(realpathSync.native(path))) : all;
   const jobs = needsGraph(planned) ? loadLintExtras().withGraph(planned) : planned;
 
+  const unreached = problems.count;
   const found: Diagnostic[][] = [];
   const linted = new Set<string>();
   let changes: (FileChange & { fixedCount: number; caveats: readonly string[] })[] = [];
@@ -100,16 +96,22 @@ export async function runLint(
     jobs.filter(({ path }) => linted.has(path)),
     flags,
   );
-  const { diagnostics, baselined } = baseline(
+  const { diagnostics, baselined } = baseline.apply(
     found.flat(),
     (entry, file) => wasLinted(entry, file) || verified?.isRenewed(entry, file) === true,
+    problems.count === 0,
   );
   const fixed = changes.reduce((sum, { fixedCount }) => sum + fixedCount, 0);
   const summary = {
-    ...summarize(diagnostics, { files: jobs.length, fixed, baselined }),
+    ...summarize(diagnostics, {
+      files: jobs.length + unreached - problems.count,
+      fixed,
+      baselined,
+      failed: problems.count,
+    }),
     ...verified?.coverage,
   };
-  writeReport({ diagnostics, summary }, flags, stream, err);
+  writeReport({ diagnostics, summary, customRules }, flags, stream, err);
   for (const caveat of new Set(changes.flatMap(({ caveats }) => caveats)))
     err.write(`note: ${printable(caveat)}\n`);
   if (!flags.quiet)
@@ -117,23 +119,6 @@ export async function runLint(
 
   const fails = summary.errors > 0 || summary.warnings > maxWarnings || (mode.previews && changes.length > 0);
   return Math.max(problems.status, fails ? Status.Found : Status.Fine);
-}
-
-/** An update over some files, or with some rules, keeps the entries of all others. */
-function lookedFor(
-  linted: readonly LintJob[],
-  flags: LintFlags,
-): (entry: BaselineEntry, file: BaselineFile) => boolean {
-  let choices: Map<string, RuleChoice> | undefined;
-  return ({ path, rule }, file) => {
-    const choice = (choices ??= new Map(linted.map((job) => [file.nameOf(job.path), job.lint.choice]))).get(
-      path,
-    );
-    const known = RULES.filter(({ name }) => name === rule);
-    if (!choice || (known.length === 0 && CHECKS.has(rule))) return false;
-    if (flags.preset !== undefined) return chooseRules(known, choice).length > 0;
-    return choice.select?.includes(rule) !== false && choice.ignore?.includes(rule) !== true;
-  };
 }
 
 /** Whether a rule runs that reads the target graph, or has a fix that is proved on it. */
@@ -145,35 +130,4 @@ function needsGraph(jobs: readonly LintJob[]): boolean {
   return [...new Set(jobs.map(({ lint }) => lint.choice))].some(
     (choice) => chooseRules(rules, choice).length > 0,
   );
-}
-
-function checkRuleNames({ select, ignore }: LintFlags, jobs: readonly LintJob[]): void {
-  const custom = [...new Set(jobs.map(({ lint }) => lint.choice))].flatMap((choice) => choice.custom ?? []);
-  const taken = custom.find(
-    ({ name }) =>
-      RULES.some((rule) => rule.name === name) || CHECKS.has(name) || !/^[a-z][a-z0-9_-]*$/.test(name),
-  );
-  if (taken)
-    throw new Failure(
-      `a custom rule cannot be named \`${taken.name}\`; use lower-case letters, digits and dashes, and no name of larkit's`,
-    );
-  for (const list of [select, ignore])
-    wordList(
-      "rule",
-      list,
-      [...RULES, ...custom].map(({ name }) => name),
-    );
-  // A broken rule stops the run before any file is touched.
-  for (const rule of new Map(custom.map((each) => [each.file, each])).values())
-    loadLintExtras().loadCustomRule(rule);
-}
-
-function choiceFrom(flags: LintFlags): Partial<RuleChoice> {
-  if (flags.select !== undefined && flags.preset !== undefined)
-    throw new Failure("give either `--select` or `--preset`");
-  const presets = wordList("preset", flags.preset, PRESETS);
-  const [select, ignore] = [flags.select, flags.ignore].map((list) =>
-    list?.split(",").map((name) => name.trim()),
-  );
-  return { select, ignore, ...(presets && { presets }) };
 }

@@ -1,23 +1,22 @@
 /** Applies the settings and the suppressing comments to what `verify` finds. */
 import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { BaselineFile } from "../host/baseline-file";
 import { Failure } from "../host/failure";
 import { Folders } from "../host/folders";
 import { SettingsLookup } from "../host/settings/lookup";
-import type { BaselineEntry } from "../lint/baseline";
 import { Suppressions } from "../lint/suppressions";
 import type { Diagnostic } from "../text/diagnostic";
 import { CHECKS } from "../verify/checks";
 import { verify, type Coverage, type Verification, type VerifyOptions } from "../verify/verify";
 import type { Package } from "../workspace/package";
+import type { IsRenewed } from "./baseline";
 import { openWorkspace, type Opened } from "./workspaces";
 
 export interface Verified extends Pick<Verification, "gaps"> {
   readonly diagnostics: readonly Diagnostic[];
   readonly coverage: Coverage;
   readonly files: number;
-  readonly isRenewed: (entry: BaselineEntry, file: BaselineFile) => boolean;
+  readonly isRenewed: IsRenewed;
 }
 
 export function runVerify(
@@ -50,11 +49,11 @@ export function runVerify(
     return severity === "off" ? [] : { ...diagnostic, severity };
   });
 
-  // A package that was only depended on has targets that were not looked at.
+  // A package that was only depended on, or that an error stopped, has targets that were not looked at.
   const whole = (): Package[] =>
-    [...packages].filter(({ rules }) => rules.every((rule) => targets.has(rule)));
+    [...packages].filter(({ rules, isAborted }) => !isAborted && rules.every((rule) => targets.has(rule)));
   let names: Set<string> | undefined;
-  const isRenewed: Verified["isRenewed"] = ({ path, rule }, file) =>
+  const isRenewed: IsRenewed = ({ path, rule }, file) =>
     CHECKS.has(rule) && (names ??= new Set(whole().map((each) => file.nameOf(each.path)))).has(path);
   return { diagnostics: kept, coverage, gaps, files: packages.size, isRenewed };
 }

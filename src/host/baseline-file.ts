@@ -1,4 +1,4 @@
-import { existsSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname, relative, resolve, sep } from "node:path";
 import { BASELINE_VERSION, tally, type BaselineEntry } from "../lint/baseline";
 import { Failure, ioFailure } from "./failure";
@@ -58,8 +58,9 @@ export class BaselineFile {
     const lines = tally(entries).map((entry) => `\n    ${JSON.stringify(entry)}`);
     const text = `{\n  "version": ${BASELINE_VERSION},\n  "findings": [${lines.join(",")}\n  ]\n}\n`;
     try {
-      if (this.exists) replaceFile(this.path, text, statSync(this.path));
-      else writeFileSync(this.path, text, { flag: "wx" });
+      if (this.exists) return replaceFile(this.path, text, statSync(this.path));
+      mkdirSync(this.folder, { recursive: true });
+      writeFileSync(this.path, text, { flag: "wx" });
     } catch (error) {
       throw ioFailure("write", this.path, error);
     }

@@ -1,43 +1,71 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Failure } from "../../host/failure";
+import { Folders, fromHere } from "../../host/folders";
+import { SettingsLookup } from "../../host/settings/lookup";
+import { attempt } from "../../host/tasks";
 import { RULES } from "../../lint/rules.generated";
-import { CHECKS } from "../../verify/checks";
-import { wordList } from "../arguments";
+import { PRESETS, presetsOf, type CustomRule } from "../../lint/settings";
+import { didYouMean } from "../../text/spelling";
 import { defineCommand, Status } from "../command";
 import { table } from "../help";
+import { catalogSummaries, describeCustomRule, FILE_FAULTS } from "../rule-descriptions";
+import { printable } from "../terminal";
 
 /** The bundle lies in dist/, beside the catalog. */
 const CATALOG = join(__dirname, "..", "rules-catalog");
 
-/** Reports name these as rules, but they have no page in the catalog. */
-const WITHOUT_PAGE = new Map([
-  ["syntax", "A file that does not parse."],
-  ["format", "A file that `larkit fmt` would change."],
-]);
-
 export default defineCommand({
-  operands: "[RULE]",
-  description:
-    "Prints a rule's page: what it finds, why that matters, examples, options and its fix.\nWith no rule, lists them all.",
+  operands: "[RULE|PRESET]",
+  description: `Prints a rule's page: what it finds, why that matters, examples, options and its fix.
+With a preset, lists its rules. With neither, lists all rules, the project's own included.`,
   options: {},
-  examples: [["larkit explain unused-variable", "Read about one rule"]],
-  run([name, ...others], _, { out }) {
-    if (others.length > 0) throw new Failure("`explain` takes one rule");
-    const check = WITHOUT_PAGE.get(name ?? "");
-    if (check !== undefined) {
-      out.write(`# ${name ?? ""}\n\n${check} It cannot be turned off, suppressed or put in a baseline.\n`);
-      return Promise.resolve(Status.Fine);
-    }
-    const summaries = new Map(
-      [
-        ...Array.from(CHECKS, ([id, { summary }]) => [id, summary] as const),
-        ...RULES.map((rule) => [rule.name, rule.summary] as const),
-      ].sort(),
-    );
-    const rules = wordList("rule", name, [...summaries.keys()]);
-    if (!rules) out.write(`${table([...summaries])}\n`);
-    for (const rule of rules ?? []) out.write(readFileSync(join(CATALOG, `${rule}.md`), "utf8"));
+  examples: [
+    ["larkit explain unused-variable", "Read about one rule"],
+    ["larkit explain hermetic", "See what a preset would check"],
+  ],
+  run([names, ...others], _, { out }) {
+    if (others.length > 0) throw new Failure("`explain` takes one rule or preset");
+    const texts = names?.split(",").map((name) => explain(name.trim())) ?? [listAll()];
+    out.write(texts.join("").split("\n").map(printable).join("\n"));
     return Promise.resolve(Status.Fine);
   },
 });
+
+function explain(name: string): string {
+  const catalog = catalogSummaries();
+  if (catalog.has(name)) return readFileSync(join(CATALOG, `${name}.md`), "utf8").replaceAll("\r\n", "\n");
+  const fault = FILE_FAULTS.get(name);
+  if (fault) return `# ${name}\n\n${fault} It cannot be turned off, suppressed or put in a baseline.\n`;
+  const members = RULES.filter((rule) => presetsOf(rule).some((preset) => preset === name));
+  if (members.length > 0) return list(members.map((rule) => [rule.name, rule.summary]));
+
+  const custom = customRulesHere();
+  const rule = custom.find((each) => each.name === name);
+  if (!rule) {
+    const known = [...catalog.keys(), ...PRESETS, ...custom.map((each) => each.name)];
+    throw new Failure(
+      `there is no rule \`${name}\`${didYouMean(name, known) || "; `larkit explain` lists the rules"}`,
+    );
+  }
+  const { summary, details } = describeCustomRule(rule);
+  const paragraphs = [`# ${name}`, summary, details, `This project's own rule, in ${fromHere(rule.file)}.`];
+  return `${paragraphs.filter(Boolean).join("\n\n")}\n`;
+}
+
+/** Errors in the settings send their reader here, so broken settings must not stop the list. */
+function listAll(): string {
+  const custom = attempt(() =>
+    customRulesHere().map((rule) => [rule.name, describeCustomRule(rule).summary] as const),
+  );
+  return list([...catalogSummaries(), ...(custom.status === "done" ? custom.result : [])]);
+}
+
+function list(rows: (readonly [name: string, summary: string])[]): string {
+  return `${table(rows.sort(([a], [b]) => (a < b ? -1 : 1)))}\n`;
+}
+
+function customRulesHere(): CustomRule[] {
+  const folders = new Folders();
+  return new SettingsLookup(folders, undefined).settingsIn(folders.at(process.cwd())).customRules;
+}

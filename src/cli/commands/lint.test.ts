@@ -1,5 +1,5 @@
 import Ajv from "ajv";
-import { readFileSync, rmSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { Sandbox } from "../../../scripts/testing/sandbox";
 
 const UNUSED = 'load(":a.bzl", "old")\n';
@@ -96,6 +96,10 @@ describe("choosing rules", () => {
     [["--preset", "buildifer"], {}, "did you mean `buildifier`?"],
     [[], { rules: { pritn: "off" } }, "unknown key `rules.pritn`; did you mean `print`?"],
     [[], { rules: { print: "warn" } }, '`rules.print` must be "off", "warning", "error" or an object'],
+    [["--select", "damp"], {}, "`damp` is a preset, not a rule"],
+    [["--preset", "print"], {}, "write `--select print`"],
+    [["--ignore", "not-visible"], {}, "is a check of `verify`"],
+    [["--baseline=b.json", "--update-baseline", "--diff"], {}, "`--diff` changes nothing"],
     [["--update-baseline"], {}, "needs `--baseline FILE`"],
     [["--baseline", "gone.json"], {}, "add `--update-baseline`"],
   ])("%j with %j is refused", (flags, rc, message) => {
@@ -299,6 +303,77 @@ test("explain prints a rule's page, or lists the rules", () => {
   );
   expect(box.larkit(["explain"]).stdout).toMatch(/^ +print +A call of `print`\.$/m);
   expect(box.larkit(["explain", "../README"]).status).toBe(2);
+  const preset = box.larkit(["explain", "hermetic"]).stdout;
+  expect([preset.includes(" git-branch "), preset.includes(" print ")]).toEqual([true, false]);
+  box.write(".starlarkrc.json", '{"rules": {"unheard-of": "off"}}');
+  expect(box.larkit(["explain"])).toMatchObject({ status: 0, stdout: expect.stringContaining(" print ") });
+});
+
+describe("a project's own rule", () => {
+  const project = () =>
+    workspace({
+      ".starlarkrc.json": '{"customRules": {"mine": "mine.star"}, "exclude": ["*.star"]}',
+      "mine.star": `"""Any call.\n\nCalls are costly.\n"""
+def check(file):
+    for call in file.calls:
+        report(call, "a call") if call.kind != "boom" else fail("boom")
+`,
+      BUILD: "print(1)\n",
+    });
+  const update = ["lint", "--baseline=ci/lint.json", "--update-baseline"];
+
+  test("is listed by `explain`, and described in SARIF", () => {
+    const box = project();
+    expect(box.larkit(["explain"]).stdout).toMatch(/^ +mine +Any call\.$/m);
+    expect(JSON.parse(box.larkit(["lint", "--format=sarif"]).stdout).runs[0].tool.driver.rules[0]).toEqual({
+      id: "mine",
+      shortDescription: { text: "Any call." },
+      help: { text: "Calls are costly." },
+    });
+  });
+
+  test("that fails leaves no report that looks clean", () => {
+    const box = project();
+    box.write("BUILD", "boom()\n");
+    const report = (format) => box.larkit(["lint", "--format", format]);
+    expect(report("text").stderr).toMatch(/\n1 file failed; no findings in 1 other file\n$/);
+    expect(JSON.parse(report("json").stdout).summary).toMatchObject({ files: 1, failed: 1 });
+    expect(JSON.parse(report("sarif").stdout).runs[0].invocations).toEqual([{ executionSuccessful: false }]);
+    expect(report("junit").stdout).toMatch(/errors="1"[^]*<error message="1 file failed/);
+  });
+
+  test("that fails keeps a baseline from being made or changed", () => {
+    const box = project();
+    box.write("a/BUILD", "boom()\n");
+    expect(box.larkit(update)).toMatchObject({ status: 2, stderr: expect.stringContaining("not updated") });
+    expect(existsSync(box.path("ci/lint.json"))).toBe(false);
+    box.write("a/BUILD", "print(2)\n");
+    expect(box.larkit(update).status).toBe(0);
+    const stored = box.read("ci/lint.json");
+    box.write("a/BUILD", "boom()\n");
+    box.write("BUILD", "");
+    expect([box.larkit(update).status, box.read("ci/lint.json")]).toEqual([2, stored]);
+  });
+
+  test("has its entries renewed, not doubled, by an update with a preset", () => {
+    const box = project();
+    box.larkit(update);
+    const stored = box.read("ci/lint.json");
+    box.larkit([...update, "--preset=buildifier"]);
+    expect(box.read("ci/lint.json")).toBe(stored);
+    box.write("BUILD", "");
+    box.larkit([...update, "--preset=buildifier"]);
+    expect(JSON.parse(box.read("ci/lint.json")).findings).toEqual([]);
+  });
+
+  test("can be selected when `--since` leaves no file", () => {
+    const box = project();
+    const git = "git -c user.name=test -c user.email=test@example.com";
+    box.run("sh", ["-c", `git init && git add . && ${git} commit -m one`], {
+      env: { GIT_CONFIG_GLOBAL: "/dev/null" },
+    });
+    expect(box.larkit(["lint", "--since=HEAD", "--select=mine"]).status).toBe(0);
+  });
 });
 
 describe("init", () => {

@@ -43,6 +43,18 @@ test("a comment, the settings and a baseline each excuse it", () => {
   expect(JSON.parse(box.read("known.json")).findings).toEqual([]);
 });
 
+test("an update of a baseline keeps, just once, the entries of what it saw only in part", () => {
+  const box = new Sandbox(FILES);
+  const update = (...patterns) => {
+    box.larkit(["verify", ...patterns, "--baseline=known.json", "--update-baseline"]);
+    return JSON.parse(box.read("known.json")).findings.map(({ rule, count }) => `${count} ${rule}`);
+  };
+  box.write("BUILD", `${FILES.BUILD}filegroup(name = "other")\n`);
+  expect([update(), update("//:all_docs")]).toEqual([["1 missing-target"], ["1 missing-target"]]);
+  box.write("BUILD", `${FILES.BUILD}(`);
+  expect(update()).toContain("1 missing-target");
+});
+
 test("`check --verify` puts it in the one report", () => {
   const { status, stdout } = new Sandbox(FILES).larkit(["check", "--verify", "--format", "json"]);
   expect([status, JSON.parse(stdout)]).toMatchObject([

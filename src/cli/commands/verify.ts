@@ -3,9 +3,10 @@ import { mend } from "../../refactor/mend";
 import { SourceError } from "../../text/diagnostic";
 import { blindSpotsOf } from "../../workspace/blind-spots";
 import { wholeNumber } from "../arguments";
-import { applyBaseline, REPORT_OPTIONS } from "../baseline";
+import { Baseline } from "../baseline";
 import { defineCommand, Status } from "../command";
 import { applyChanges } from "../refactoring";
+import { REPORT_OPTIONS } from "../report-options";
 import { writeReport } from "../reporters/formats";
 import { renderCoverage, renderSummary, summarize } from "../reporters/summary";
 import { printable } from "../terminal";
@@ -43,7 +44,7 @@ With no pattern, it takes \`//...\`. What cannot be known offline is counted as 
   async run(words, values, terminal) {
     const { out, err } = terminal;
     const maxWarnings = wholeNumber("--max-warnings", values["max-warnings"], 0) ?? Infinity;
-    const baseline = applyBaseline(values);
+    const baseline = new Baseline(values, terminal);
     try {
       const opened = workspaces.openWorkspace("build", words, values);
       const { operands, folder } = opened;
@@ -60,7 +61,7 @@ With no pattern, it takes \`//...\`. What cannot be known offline is counted as 
       const { coverage, gaps, files, isRenewed, ...found } = runVerify({ ...opened, workspace }, patterns, {
         allBranches,
       });
-      const { diagnostics, baselined } = baseline(found.diagnostics, isRenewed);
+      const { diagnostics, baselined } = baseline.apply(found.diagnostics, isRenewed);
       const summary = {
         ...summarize(diagnostics, { files, fixed, baselined }),
         ...coverage,
@@ -71,9 +72,8 @@ With no pattern, it takes \`//...\`. What cannot be known offline is counted as 
         err.write(Array.from(gaps, ([{ label }, gap]) => `${printable(`${label.text}: ${gap}`)}\n`).join(""));
       if (!values.quiet)
         err.write(
-          (files > 0
-            ? renderSummary(summary, values.diff === true).replace(/ file(?=s?\b)/, " package")
-            : "") + renderCoverage(coverage),
+          (files > 0 ? renderSummary(summary, values.diff === true, "package") : "") +
+            renderCoverage(coverage),
         );
       const status =
         values.quiet && !values.strict

@@ -1,10 +1,11 @@
+import { plural } from "../../text/spelling";
 import { printable } from "../terminal";
 import { fullMessage, type Report } from "./summary";
 
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 /** One failed test per finding. A clean run has one that passes, since CI systems reject a report with none. */
-export function renderJunit({ diagnostics }: Report): string {
+export function renderJunit({ diagnostics, summary: { failed } }: Report): string {
   const cases = diagnostics.map((diagnostic) => {
     const { rule, severity, path, line, column, message } = diagnostic;
     const place = `${path}:${line}:${column}`;
@@ -12,7 +13,11 @@ export function renderJunit({ diagnostics }: Report): string {
       <failure type="${severity}" message="${xml(message)}">${xml(`${place}: ${fullMessage(diagnostic)} [${rule}]`)}</failure>
     </testcase>`;
   });
-  const counts = `name="larkit" tests="${Math.max(1, cases.length)}" failures="${cases.length}" errors="0"`;
+  if (failed)
+    cases.push(`    <testcase classname="larkit" name="every file is checked">
+      <error message="${plural(failed, "file")} failed; the log says why"/>
+    </testcase>`);
+  const counts = `name="larkit" tests="${Math.max(1, cases.length)}" failures="${diagnostics.length}" errors="${failed ? 1 : 0}"`;
   return `<?xml version="1.0" encoding="UTF-8"?>
 <testsuites ${counts}>
   <testsuite ${counts}>

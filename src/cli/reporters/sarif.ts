@@ -1,29 +1,29 @@
 import { isAbsolute, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { version } from "../../../package.json";
-import { RULES } from "../../lint/rules.generated";
-import { CHECKS } from "../../verify/checks";
 import type { Range } from "../../text/diagnostic";
 import { encode } from "../../text/encoding";
+import { catalogSummaries, describeCustomRule, FILE_FAULTS } from "../rule-descriptions";
 import { toJson } from "./json";
 import { fullMessage, type Report } from "./summary";
 
-const OTHER_SUMMARIES: Readonly<Record<string, string>> = {
-  syntax: "A file that does not parse.",
-  format: "A file that is not formatted.",
-  fix: "A file that could not be fixed.",
-};
-
 /** SARIF 2.1.0, which code-scanning services read. */
-export function renderSarif({ diagnostics }: Report): string {
+export function renderSarif({ diagnostics, summary, customRules = [] }: Report): string {
   const names = [...new Set(diagnostics.map(({ rule }) => rule))].sort();
+  const catalog = catalogSummaries();
   const rules = names.map((id) => {
-    const summary = RULES.find(({ name }) => name === id)?.summary ?? CHECKS.get(id)?.summary;
-    const help =
-      summary === undefined
-        ? undefined
-        : { text: `Run \`larkit explain ${id}\` for the reason and examples.` };
-    return { id, shortDescription: { text: summary ?? OTHER_SUMMARIES[id] ?? id }, help };
+    const custom = customRules.find(({ name }) => name === id);
+    const described = custom && describeCustomRule(custom);
+    const help = catalog.has(id)
+      ? `Run \`larkit explain ${id}\` for the reason and examples.`
+      : described?.details;
+    return {
+      id,
+      shortDescription: {
+        text: withoutLinks(described?.summary ?? catalog.get(id) ?? FILE_FAULTS.get(id) ?? id),
+      },
+      help: help ? { text: withoutLinks(help) } : undefined,
+    };
   });
   const results = diagnostics.map((diagnostic) => {
     const { rule, severity, path, fix } = diagnostic;
@@ -49,6 +49,7 @@ export function renderSarif({ diagnostics }: Report): string {
   });
   const run = {
     tool: { driver: { name: "larkit", version, rules } },
+    invocations: summary.failed && [{ executionSuccessful: false }],
     columnKind: "unicodeCodePoints",
     results,
   };

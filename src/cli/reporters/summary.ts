@@ -1,3 +1,4 @@
+import type { CustomRule } from "../../lint/settings";
 import type { Diagnostic } from "../../text/diagnostic";
 import { plural } from "../../text/spelling";
 import type { Coverage } from "../../verify/verify";
@@ -12,16 +13,19 @@ export interface Summary {
   readonly unsafelyFixable: number;
   readonly fixed: number;
   readonly baselined: number;
+  /** Files that could not be read, checked or written, if there are any. They are not among `files`. */
+  readonly failed?: number | undefined;
 }
 
 export interface Report {
   readonly diagnostics: readonly Diagnostic[];
   readonly summary: Summary;
+  readonly customRules?: readonly CustomRule[];
 }
 
 export function summarize(
   diagnostics: readonly Diagnostic[],
-  { files, fixed, baselined }: Pick<Summary, "files" | "fixed" | "baselined">,
+  { files, fixed, baselined, failed }: Pick<Summary, "files" | "fixed" | "baselined" | "failed">,
 ): Summary {
   const count = (test: (diagnostic: Diagnostic) => boolean): number => diagnostics.filter(test).length;
   const errors = count(({ severity }) => severity === "error");
@@ -29,15 +33,26 @@ export function summarize(
     count(({ fix }) => fix?.safe === true),
     count(({ fix }) => fix?.safe === false),
   ];
-  return { files, errors, warnings: diagnostics.length - errors, fixable, unsafelyFixable, fixed, baselined };
+  return {
+    files,
+    errors,
+    warnings: diagnostics.length - errors,
+    fixable,
+    unsafelyFixable,
+    fixed,
+    baselined,
+    failed: failed || undefined,
+  };
 }
 
-export function renderSummary(summary: Summary, previews: boolean): string {
-  const { files, errors, warnings, fixable, unsafelyFixable, fixed, baselined } = summary;
-  if (files === 0) return "no Bazel or Starlark files to check\n";
+export function renderSummary(summary: Summary, previews: boolean, unit = "file"): string {
+  const { files, errors, warnings, fixable, unsafelyFixable, fixed, baselined, failed } = summary;
+  const failures = failed && `${plural(failed, "file")} failed`;
+  if (files === 0) return `${failures || "no Bazel or Starlark files to check"}\n`;
   const found = [errors && plural(errors, "error"), warnings && plural(warnings, "warning")].filter(Boolean);
   const parts = [
-    `${found.join(" and ") || "no findings"} in ${plural(files, "file")}`,
+    failures,
+    `${found.join(" and ") || "no findings"} in ${plural(files, failed ? `other ${unit}` : unit)}`,
     fixed && `${fixed} ${previews ? "would be fixed" : "fixed"}`,
     baselined && `${baselined} in the baseline`,
     fixable && `\`lint --fix\` mends ${fixable}`,

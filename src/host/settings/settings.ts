@@ -8,7 +8,13 @@ import {
   type Tables,
 } from "../../bazel/tables";
 import type { FormatSettings, LineEndings } from "../../format/format";
-import { DEFAULT_CHOICE, type LintSettings, type RuleChoice, type RuleSetting } from "../../lint/settings";
+import {
+  DEFAULT_CHOICE,
+  type CustomRule,
+  type LintSettings,
+  type RuleChoice,
+  type RuleSetting,
+} from "../../lint/settings";
 import type { Folder } from "../folders";
 import { Patterns } from "../patterns";
 import { readJsonFile } from "./json";
@@ -105,12 +111,17 @@ export class Settings {
   ): LintSettings {
     const merged = this.mergedFor(folder, name);
     const { tables, presets = DEFAULT_CHOICE.presets, rules, dialect = "auto", globals } = merged;
-    const custom = Array.from(merged.custom, ([id, file]) => ({
-      name: id,
-      file: resolve(this.home.path, file),
-    }));
-    const choice = (merged.choice ??= { presets, rules, custom, ...overrides });
+    const choice = (merged.choice ??= { presets, rules, custom: this.customRulesOf(merged), ...overrides });
     return { kind: forcedKind ?? this.kindOf(folder, name), tables, choice, dialect, globals };
+  }
+
+  /** Also those that only an override declares. */
+  get customRules(): CustomRule[] {
+    return this.customRulesOf(merge(this.layers));
+  }
+
+  private customRulesOf({ custom }: Merged): CustomRule[] {
+    return Array.from(custom, ([name, file]) => ({ name, file: resolve(this.home.path, file) }));
   }
 
   private kindOf(folder: Folder, name: string): FileKind {
