@@ -10,10 +10,17 @@ import { wordList } from "./arguments";
 import type { IsRenewed } from "./baseline";
 import type { Values } from "./command";
 
+const RULE_NAMES = RULES.map(({ name }) => name);
+
 export const RULE_OPTIONS = {
-  preset: { value: "P,...", repeats: true, help: "Run these presets, not those of the settings" },
-  select: { value: "RULE,...", repeats: true, help: "Run just these rules" },
-  ignore: { value: "RULE,...", repeats: true, help: "Do not run these rules" },
+  preset: {
+    value: "P,...",
+    repeats: true,
+    offers: PRESETS,
+    help: "Run these presets, not those of the settings",
+  },
+  select: { value: "RULE,...", repeats: true, offers: RULE_NAMES, help: "Run just these rules" },
+  ignore: { value: "RULE,...", repeats: true, offers: RULE_NAMES, help: "Do not run these rules" },
 } as const;
 
 type Flags = Values<typeof RULE_OPTIONS>;
@@ -43,7 +50,7 @@ export function customRulesIn(jobs: readonly LintJob[]): CustomRule[] {
 }
 
 export function checkRuleNames({ select, ignore }: Flags, custom: readonly CustomRule[]): void {
-  const known = [...RULES, ...custom].map(({ name }) => name);
+  const known = [...RULE_NAMES, ...custom.map(({ name }) => name)];
   for (const name of [select, ignore].flatMap((list) => namesIn(list) ?? [])) {
     if (known.includes(name)) continue;
     if (isPreset(name))
@@ -74,7 +81,7 @@ function namesIn(list: string | undefined): string[] | undefined {
 }
 
 function isBuiltIn(name: string): boolean {
-  return RULES.some((rule) => rule.name === name);
+  return RULE_NAMES.includes(name);
 }
 
 function isPreset(name: string): boolean {

@@ -14,6 +14,8 @@ export interface Option {
   /** What the help calls the option's value. An option without one is a switch. */
   readonly value?: string;
   readonly choices?: readonly string[];
+  /** What a shell may offer as the value, where `choices` would be too strict or too long for the help. */
+  readonly offers?: readonly string[];
   /** Given several times, its values are joined with commas. */
   readonly repeats?: boolean;
   /** Given several times, its values form a list. */
@@ -22,6 +24,8 @@ export interface Option {
 }
 
 export type Options = Readonly<Record<string, Option>>;
+
+export type BazelFlag = readonly [usage: string, help: string, offers?: readonly string[]];
 
 export type Values<Declared extends Options> = {
   readonly [Name in keyof Declared]?: Declared[Name] extends { choices: readonly (infer Choice)[] }
@@ -44,7 +48,7 @@ export interface Command<Declared extends Options = Options> {
   /** Turns other spellings of the options into the declared ones. */
   readonly respell?: (args: readonly string[]) => readonly string[];
   /** With this, all that is not among `options` is passed on with the operands. It lists the flags for the help. */
-  readonly bazelFlags?: readonly (readonly [flag: string, help: string])[];
+  readonly bazelFlags?: readonly BazelFlag[];
   readonly examples: readonly (readonly [command: string, purpose: string])[];
   run(operands: readonly string[], values: Values<Declared>, terminal: Terminal): Promise<Status>;
 }

@@ -11,7 +11,6 @@ import { plural } from "../text/spelling";
 import { Status } from "./command";
 import { selectFiles, writeChanges } from "./files";
 import { Problems } from "./problems";
-import { writeNotes } from "./refactoring";
 import { renderDiff } from "./reporters/diff";
 import type { Terminal } from "./terminal";
 
@@ -40,7 +39,7 @@ export async function convertTypesIn(
     });
     return problems.resultOf(outcome, path) ?? [];
   });
-  writeNotes(skips, terminal);
+  for (const skip of skips) terminal.note(skip);
   if (strict && skips.length > 0)
     problems.fail("some types cannot be converted; nothing was written", Status.Found);
   else if (diff)

@@ -12,6 +12,7 @@ import { loadRe2, type EditJob } from "../host/edit-task";
 import { Failure } from "../host/failure";
 import { fromHere, type Folders } from "../host/folders";
 import { readSettingsText, readStandardInput } from "../host/read";
+import { explainStrayCharacter } from "../syntax/stray-characters";
 import { closestWord } from "../text/spelling";
 import { table } from "./help";
 
@@ -27,7 +28,7 @@ export interface EditRequest extends SearchOptions {
   readonly inputName?: string | undefined;
 }
 
-export interface Complaint {
+interface Complaint {
   /** A `usage` or `command` fault stops the whole run; a `target` names no file. */
   readonly about: "usage" | "command" | "target";
   readonly text: string;
@@ -68,6 +69,7 @@ async function linesOf({ operands, commandFiles }: EditRequest): Promise<Line[]>
     const name = path === STANDARD_INPUT ? "<stdin>" : path;
     const text =
       path === STANDARD_INPUT ? (await readStandardInput(name)).text : readSettingsText(path, path);
+    if (text.includes("\0")) throw new Failure(`${name}: the text is UTF-16 or binary; send it as UTF-8`);
     scripts.push(parseScript(text, targets).map(({ line, args }) => ({ args, origin: `${name}:${line}` })));
   }
   return [...scripts.flat(), ...(operands.some(isCommand) ? [{ args: operands }] : [])];
@@ -92,7 +94,9 @@ class Planner {
         work();
       } catch (error) {
         if (!(error instanceof EditError)) throw error;
-        const text = [origin, subject, error.message].filter(Boolean).join(": ");
+        const isSplit = !origin && error instanceof UsageError && EDIT_COMMANDS.has(subject.slice(1, -1));
+        const hint = isSplit ? ", in quotes so that it is one argument" : "";
+        const text = [origin, subject, error.message + hint].filter(Boolean).join(": ");
         this.complaints.push({ about: error instanceof UsageError ? "usage" : about, text });
       }
     };
@@ -102,6 +106,8 @@ class Planner {
     for (const text of [...commands, ...mistyped]) {
       guard("command", text.trim() && `\`${text}\``, () => {
         if (text.trim() === "") throw new UsageError("a command or a target is empty");
+        const [space] = /[^\S \n\t\r]/.exec(firstWord(text)) ?? [];
+        if (space) throw new EditError(`${explainStrayCharacter(space).message}; write an ordinary space`);
         if (!isCommand(text)) throw unknownCommand(text);
         if (prepare(text, loadRe2).effect !== "reads") this.writes = true;
       });
@@ -165,6 +171,7 @@ class Planner {
   private isMistypedCommand(arg: string, hasOtherCommands: boolean): boolean {
     const word = firstWord(arg);
     if (arg.trim() === "") return true;
+    if (isCommand(word.replace(/\s.*/s, ""))) return true;
     if (!/^[\w-]+$/.test(word)) return false;
     if (word === arg) return !hasOtherCommands && closestWord(word, EDIT_COMMANDS.keys()) !== undefined;
     return !this.folders.at(process.cwd()).has(arg.replace(/[/:].*/s, ""));

@@ -11,10 +11,11 @@ import { Selection, type EditLine } from "../refactor/scripted";
 import { StarlarkError } from "../starlark/error";
 import { verify } from "../verify/verify";
 import { Status } from "./command";
-import { applyChanges, reportingRefusals, writeNotes } from "./refactoring";
+import { applyChanges, reportingRefusals } from "./plans";
+import { reportBlindSpots } from "./reporters/loading";
 import { renderDiagnostic } from "./reporters/text";
 import { printable, type Terminal } from "./terminal";
-import { openWorkspace, reportBlindSpots } from "./workspaces";
+import { openWorkspace } from "./workspaces";
 
 export { reportingRefusals };
 
@@ -52,7 +53,7 @@ export class WorkspaceEdit {
       terminal.err.write(renderDiagnostic(error.diagnostic, terminal.err));
       return Status.Failed;
     }
-    writeNotes(selection.notes, terminal);
+    for (const note of selection.notes) terminal.note(note);
     reportBlindSpots(this.opened.workspace, false, terminal);
     return lines;
   }

@@ -4,7 +4,7 @@ import { didYouMean } from "../text/spelling";
 import type { Options } from "./command";
 import { table } from "./help";
 
-export interface GoFlag {
+interface GoFlag {
   /** A `list` is a string flag that may be repeated. */
   readonly type: "boolean" | "string" | "list";
   readonly help: string;

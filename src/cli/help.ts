@@ -32,7 +32,7 @@ ${table(command.examples)}
 `;
 }
 
-export function table(rows: readonly (readonly [string, string])[]): string {
+export function table(rows: readonly (readonly [string, string, unknown?])[]): string {
   const width = Math.max(...rows.map(([first]) => first.length));
   return rows.map(([first, second]) => `  ${first.padEnd(width)}  ${second}`).join("\n");
 }

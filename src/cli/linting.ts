@@ -8,7 +8,7 @@ import { chooseRules } from "../lint/rule-set";
 import { RULES } from "../lint/rules.generated";
 import { PROVED_FIXES, WIDE_VISIBILITY } from "../lint/settings";
 import type { Diagnostic } from "../text/diagnostic";
-import { wholeNumber } from "./arguments";
+import { rejectLabels, wholeNumber } from "./arguments";
 import { Baseline } from "./baseline";
 import { checkRuleNames, choiceFrom, customRulesIn, lookedFor, RULE_OPTIONS } from "./choosing-rules";
 import { Status, type Values } from "./command";
@@ -18,7 +18,7 @@ import { REPORT_OPTIONS } from "./report-options";
 import { renderDiff } from "./reporters/diff";
 import { writeReport } from "./reporters/formats";
 import { renderCoverage, renderSummary, summarize } from "./reporters/summary";
-import { printable, type Terminal } from "./terminal";
+import type { Terminal } from "./terminal";
 import type { Verified } from "./verifying";
 
 export const LINT_OPTIONS = {
@@ -42,6 +42,7 @@ export async function runLint(
   terminal: Terminal,
 ): Promise<Status> {
   const { out, err } = terminal;
+  rejectLabels(paths);
   const maxWarnings = wholeNumber("--max-warnings", flags["max-warnings"], 0) ?? 0;
   const overrides = choiceFrom(flags);
   const problems = new Problems(terminal);
@@ -112,8 +113,7 @@ export async function runLint(
     ...verified?.coverage,
   };
   writeReport({ diagnostics, summary, customRules }, flags, stream, err);
-  for (const caveat of new Set(changes.flatMap(({ caveats }) => caveats)))
-    err.write(`note: ${printable(caveat)}\n`);
+  for (const caveat of new Set(changes.flatMap(({ caveats }) => caveats))) terminal.note(caveat);
   if (!flags.quiet)
     err.write(renderSummary(summary, mode.previews) + (verified ? renderCoverage(verified.coverage) : ""));
 

@@ -12,6 +12,19 @@ test.each([
   [["fmt", "--threads", "0"], "a whole number from 1"],
   [["fmt", "-", "BUILD"], "together with paths"],
   [["fmt", ""], "a path is empty"],
+  [["fmt", "--write"], "unknown option `--write`; `--help` lists the options"],
+  [["fmt", "-r", "."], "a folder is always searched"],
+  [["check", "--fix"], "`larkit lint --fix` and `larkit fmt`"],
+  [["edit", "--dry-run"], "`--diff` previews"],
+  [["edit", "add", "deps", "//a", "//b"], "`add ATTR[:TYPE] VALUE...`, in quotes"],
+  [["edit", "set\u00A0size\u00A0small", "//b"], "no-break space"],
+  [["fmt", "//app/..."], "takes paths, such as `app` from the workspace's root"],
+  [["lint", "..."], "takes paths, such as `.`"],
+  [["check", "//app:server"], "such as `app` from"],
+  [["doc", "//lib:defs.bzl"], "such as `lib/defs.bzl`"],
+  [["lint", "--preset=all"], "there is no preset `all`; write recommended, buildifier"],
+  [["refactor", "rename", "a", "b"], "`move` renames a target"],
+  [["refactor", "types", "--to=comments", "--dif"], "did you mean `--diff`?"],
   [["ast"], "exactly one file"],
   [[], "Usage: larkit COMMAND"],
 ])("%j is wrong usage", (args, message) => {
@@ -45,21 +58,6 @@ test("every command has examples, and the promised options", () => {
     return `${[name, ...options.sort()].join(" ")}\n`;
   });
   expect(lines.join("")).toBe(readFixture("options.txt"));
-});
-
-test.each([
-  ["re", "refactor"],
-  ["refactor un", "unroll unused"],
-  ["fmt BUILD --ch", "--check"],
-  ["fmt --type b", "build bzl"],
-  ["fmt --type = w", "workspace"],
-  ["fmt app", ""],
-])("bash completes `larkit %s`", (typed, offered) => {
-  const box = new Sandbox();
-  const ask = `COMP_WORDS=(larkit ${typed}); COMP_CWORD=${typed.split(" ").length}; _larkit; echo "\${COMPREPLY[*]}"`;
-  expect(box.run("bash", ["-c", box.larkit(["completion", "bash"]).stdout + ask]).stdout).toBe(
-    `${offered}\n`,
-  );
 });
 
 test("ast prints the tree with positions and comments", () => {

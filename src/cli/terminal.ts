@@ -7,6 +7,8 @@ import { Status } from "./command";
 
 export type Colour = "red" | "green" | "yellow" | "cyan" | "bold" | "dim";
 
+const LINES_PER_WRITE = 2000;
+
 /** Standard output or standard error. */
 export class Stream {
   private opened: NodeJS.WriteStream | undefined;
@@ -33,6 +35,23 @@ export class Stream {
     const rest = this.writeDirectly(encode(text));
     if (rest.length > 0 && this.stream.writable)
       await new Promise((resolve) => this.stream.write(rest, resolve));
+  }
+
+  async writeLines(lines: Iterable<string>, ending = "\n"): Promise<void> {
+    let chunk: string[] = [];
+    const flush = (): Promise<void> =>
+      this.writeAndWait(chunk.map((line) => (this.isTerminal ? printable(line) : line) + ending).join(""));
+    for (const line of lines) {
+      if (chunk.push(line) < LINES_PER_WRITE) continue;
+      await flush();
+      chunk = [];
+    }
+    await flush();
+  }
+
+  /** Users' text: byte for byte into a pipe, and made safe to show on a terminal. */
+  writeText(text: string): void {
+    this.write(this.isTerminal ? text.split("\n").map(printable).join("\n") : text);
   }
 
   paint(colour: Colour, text: string): string {
@@ -86,6 +105,10 @@ export class Terminal {
 
   error(message: string): void {
     this.err.write(`larkit: ${this.err.paint("red", "error")}: ${printable(message)}\n`);
+  }
+
+  note(message: string): void {
+    this.err.write(`${this.err.paint("cyan", "note")}: ${printable(message)}\n`);
   }
 
   bug(stack: string, path?: string): void {

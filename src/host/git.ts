@@ -21,12 +21,7 @@ export function filesChangedSince(revision: string, folder: string): Set<string>
     ["diff", "--name-only", "-z", "--no-renames", "--no-ext-diff", base, "--"],
     "git cannot list the changes",
   );
-  const added = git(
-    root,
-    ["ls-files", "--others", "--exclude-standard", "-z"],
-    "git cannot list the new files",
-  );
-  return new Set((changed + added).split("\0").map((path) => join(root, path)));
+  return new Set([...changed.split("\0"), ...newFiles(root)].map((path) => join(root, path)));
 }
 
 /** The files below `root` that were different at a revision, each with what it held then. Paths start at `root`. */
@@ -35,14 +30,7 @@ export function filesAsOf(revision: string, root: string): Map<string, Change> {
   const commit = commitOf(revision, root);
   const flags = ["--raw", "-z", "--no-abbrev", "--no-renames", "--no-ext-diff", "--relative"];
   const records = git(root, ["diff", ...flags, commit, "--", "."], "git cannot list the changes");
-  const added = git(
-    root,
-    ["ls-files", "--others", "--exclude-standard", "-z"],
-    "git cannot list the new files",
-  );
-  const changes = new Map<string, Change>(
-    added.split("\0").flatMap((path) => (path ? [[path.replace(/\/$/, ""), null]] : [])),
-  );
+  const changes = new Map<string, Change>(newFiles(root).map((path) => [path.replace(/\/$/, ""), null]));
   for (const [, mode, blob = "", path = ""] of records.matchAll(/:(\d+) \d+ (\w+) [^\0]*\0([^\0]*)\0/g)) {
     const read = (): Source => {
       // For a link, git gives the file that it led to.
@@ -57,6 +45,11 @@ export function filesAsOf(revision: string, root: string): Map<string, Change> {
     changes.set(path, mode === "000000" || mode === "160000" ? null : read);
   }
   return changes;
+}
+
+function newFiles(folder: string): string[] {
+  const args = ["ls-files", "--others", "--exclude-standard", "-z"];
+  return git(folder, args, "git cannot list the new files").split("\0").filter(Boolean);
 }
 
 function commitOf(revision: string, folder: string): string {

@@ -17,7 +17,7 @@ import {
 } from "../../host/buildifier-config";
 import { Failure } from "../../host/failure";
 import { readTablesFile } from "../../host/settings/settings";
-import { didYouMean, listOf } from "../../text/spelling";
+import { rejectChoice } from "../arguments";
 import type { GoValues } from "../go-flags";
 
 export const FLAGS = {
@@ -136,7 +136,5 @@ function oneOf<Word extends string>(
   value: string | undefined,
   words: readonly Word[],
 ): Word | undefined {
-  const word = words.find((each) => each === value);
-  if (word !== undefined || !value) return word;
-  throw new Failure(`\`-${flag}\` takes ${listOf(words, "or")}, not \`${value}\`${didYouMean(value, words)}`);
+  return value ? (words.find((word) => word === value) ?? rejectChoice(`-${flag}`, value, words)) : undefined;
 }

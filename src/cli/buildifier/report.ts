@@ -1,6 +1,6 @@
 /** buildifier's two report shapes, which editor plug-ins read. */
 import type { Diagnostic } from "../../text/diagnostic";
-import { toJson } from "../reporters/json";
+import { escapeAsGo, toJson } from "../reporters/json";
 import { fullMessage } from "../reporters/summary";
 import { printable } from "../terminal";
 
@@ -41,9 +41,5 @@ export function jsonReport(reports: readonly FileReport[], indented: boolean): s
     })),
   }));
   const success = reports.every(({ formatted, warnings }) => formatted && warnings.length === 0);
-  // Go escapes these three, and a script may look for the text that it writes.
-  return toJson({ success, files }, indented ? 4 : 0).replace(
-    /[<>&]/g,
-    (character) => `\\u00${character.charCodeAt(0).toString(16)}`,
-  );
+  return escapeAsGo(toJson({ success, files }, indented ? 4 : 0));
 }

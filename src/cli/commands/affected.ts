@@ -10,18 +10,20 @@ import type { Target } from "../../workspace/package";
 import { testsIn } from "../../workspace/suites";
 import { Workspace } from "../../workspace/workspace";
 import { defineCommand, Status } from "../command";
-import * as workspaces from "../workspaces";
+import { LOADING_FLAGS, rejectOtherFlags } from "../bazel-flags";
+import { reportBlindSpots, reportErrors } from "../reporters/loading";
+import { openWorkspace, WORKSPACE_OPTIONS } from "../workspaces";
 
 const OPTIONS = {
   since: { value: "REV", help: "The git revision to compare the working tree with" },
   tests: { help: "List only tests" },
   explain: { help: "Say what changed for each, and along which path" },
-  ...workspaces.WORKSPACE_OPTIONS,
+  ...WORKSPACE_OPTIONS,
 } as const;
 
 const FLAGS = [
   ["-k, --keep_going", "Answer from what is sound, in spite of errors"],
-  ...workspaces.LOADING_FLAGS,
+  ...LOADING_FLAGS,
 ] as const;
 const MOST_STEPS_SHOWN = 12;
 
@@ -37,8 +39,8 @@ working tree. With no pattern, it looks at \`//...\`.`,
   ],
   async run(words, values, terminal) {
     if (values.since === undefined) throw new Failure("`affected` needs `--since REV`");
-    const { workspace, operands, folder, files, options } = workspaces.openWorkspace("query", words, values);
-    workspaces.rejectOtherFlags(workspace.flags, FLAGS, OPTIONS);
+    const { workspace, operands, folder, files, options } = openWorkspace("query", words, values);
+    rejectOtherFlags(workspace.flags, FLAGS, OPTIONS);
     const changes = filesAsOf(values.since, files.root);
     // If the flags' files differ, everything is affected; so today's stand in for them, and are known to be sound.
     const earlier = new Map([...changes].filter(([path]) => !workspace.rcFiles.paths.includes(path)));
@@ -58,18 +60,18 @@ working tree. With no pattern, it looks at \`//...\`.`,
     const roots = values.tests ? new Set([...testsIn(matched, search.follow), ...mayBeTests]) : matched;
     const causes = findAffected(before, search, roots, new Set(changes.keys()));
     const { errors } = search;
-    if (!workspaces.reportErrors(errors, workspace, terminal)) return Status.Found;
+    if (!reportErrors(errors, workspace, terminal)) return Status.Found;
 
     const targets = sorted([...roots].filter((target) => causes.has(target)));
     const lines = targets.flatMap((target) => [
       target.label.text,
       ...(values.explain ? explain(target, causes) : []),
     ]);
-    await workspaces.writeLines(lines, terminal.out);
+    await terminal.out.writeLines(lines);
     terminal.err.write(
       `${plural(targets.length, values.tests ? "test" : "target")} affected by ${plural(changes.size, "changed file")}\n`,
     );
-    const status = workspaces.reportBlindSpots(workspace, values.strict, terminal);
+    const status = reportBlindSpots(workspace, values.strict, terminal);
     return errors.length > 0 ? Status.Found : status;
   },
 });

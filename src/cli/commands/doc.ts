@@ -6,13 +6,16 @@ import type { Page } from "../../doc/page";
 import { Documenters } from "../../host/documenters";
 import { Failure } from "../../host/failure";
 import { stateOfPage, writePage } from "../../host/pages";
+import { attempt } from "../../host/tasks";
 import { writeEach } from "../../host/write";
 import { SourceError } from "../../text/diagnostic";
 import { plural } from "../../text/spelling";
+import { rejectLabels } from "../arguments";
+import { badOverride } from "../bazel-flags";
 import { defineCommand, Status } from "../command";
-import { renderDiagnostic } from "../reporters/text";
-import { printable, type Terminal } from "../terminal";
-import { writeLines } from "../workspaces";
+import { Problems } from "../problems";
+import { reportGap, someOf } from "../reporters/loading";
+import { printable } from "../terminal";
 
 const FORMATS = {
   markdown: { ending: ".md", render: (pages: readonly Page[]) => pages.map(renderMarkdown).join("\n") },
@@ -21,8 +24,6 @@ const FORMATS = {
     render: (pages: readonly Page[]) => `${JSON.stringify({ version: 1, pages }, null, 2)}\n`,
   },
 };
-
-const MOST_NAMED = 8;
 
 interface Made extends Documented {
   /** As it was given. */
@@ -50,76 +51,51 @@ providers, aspects, repository rules and module extensions. What it could not se
   async run(files, { format = "markdown", out, check, strict, override_repository = [] }, terminal) {
     if (files.length === 0) throw new Failure("`doc` takes one or more .bzl files");
     if (check && out === undefined) throw new Failure("`--check` needs `--out DIR`, the folder of the pages");
+    rejectLabels(files);
     const documenters = new Documenters(override_repository.map(overrideFlag));
-    const statuses = [Status.Fine];
-    const attempt = (work: () => Status): void => void statuses.push(guarded(work, terminal));
+    const problems = new Problems(terminal);
+    const guarded = (path: string, work: () => void): void => problems.resultOf(attempt(work), path);
 
     const made: Made[] = [];
     for (const file of new Map(files.map((each) => [resolve(each), each])).values()) {
-      attempt(() => {
+      guarded(file, () => {
         const { documenter, path } = documenters.locate(file);
         const result = documenter.document(path);
         if ("error" in result) throw new SourceError(result.error);
         made.push({ ...result, file, path });
-        return Status.Fine;
       });
     }
     const gaps = gapsOf(made);
-    const title = strict ? terminal.err.paint("red", "error") : terminal.err.paint("cyan", "note");
-    for (const gap of gaps) terminal.err.write(`${title}: ${printable(gap)}\n`);
-    if (strict && gaps.length > 0) statuses.push(Status.Found);
+    for (const gap of gaps) reportGap(gap, strict, terminal);
 
+    let changed = 0;
     const { ending, render } = FORMATS[format];
     if (out === undefined) {
-      await writeLines(
-        render(made.map(({ page }) => page))
-          .split("\n")
-          .slice(0, -1),
-        terminal.out,
-      );
+      terminal.out.writeText(render(made.map(({ page }) => page)));
     } else {
-      let changed = 0;
       await writeEach(placePages(made, out, ending), ([path, { page }]) =>
-        attempt(() => {
+        guarded(path, () => {
           const text = render([page]);
           const state = stateOfPage(path, text);
-          if (state === "current") return Status.Fine;
+          if (state === "current") return;
           if (check) terminal.out.write(`${printable(path)}: ${state}\n`);
           else writePage(path, text);
           changed++;
-          return check ? Status.Found : Status.Fine;
         }),
       );
       const share = `${changed} of ${plural(made.length, "page")}`;
       const advice = changed > 0 ? "; run this without `--check` to write them" : "";
       terminal.err.write(check ? `${share} out of date${advice}\n` : `wrote ${share}\n`);
     }
-    return statuses.reduce((worst, status) => (status > worst ? status : worst));
+    const fails = (strict && gaps.length > 0) || (check && changed > 0);
+    return Math.max(problems.status, fails ? Status.Found : Status.Fine);
   },
 });
 
 function overrideFlag(value: string): string {
   const [, name, folder = ""] = /^([^=]+)=(.+)$/s.exec(value) ?? [];
-  if (name === undefined || !existsSync(folder))
-    throw new Failure(
-      `\`--override_repository\` takes NAME=DIR, with a folder that exists, and not \`${value}\``,
-    );
+  if (name === undefined || !existsSync(folder)) throw badOverride(value);
   return `--override_repository=${name}=${resolve(folder)}`;
-}
-
-/** One bad file does not stop the others. */
-function guarded(work: () => Status, terminal: Terminal): Status {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof SourceError) {
-      terminal.err.write(`${renderDiagnostic(error.diagnostic, terminal.err)}\n`);
-      return Status.Found;
-    }
-    if (!(error instanceof Failure)) throw error;
-    terminal.error(error.message);
-    return Status.Failed;
-  }
 }
 
 function placePages(made: readonly Made[], folder: string, ending: string): [string, Made][] {
@@ -135,22 +111,19 @@ function placePages(made: readonly Made[], folder: string, ending: string): [str
 }
 
 function gapsOf(made: readonly Made[]): string[] {
-  const some = (names: readonly string[]): string =>
-    names.slice(0, MOST_NAMED).join(", ") +
-    (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "");
   const gaps = made.flatMap(({ file, page, unknown }) => {
     const open = page.symbols.flatMap(({ name, incomplete }) => (incomplete ? name : []));
     return [
-      unknown.length > 0 && `${file}: left out, since their definitions were not seen: ${some(unknown)}`,
-      open.length > 0 && `${file}: these may have more attributes or fields than were seen: ${some(open)}`,
+      unknown.length > 0 && `${file}: left out, since their definitions were not seen: ${someOf(unknown)}`,
+      open.length > 0 && `${file}: these may have more attributes or fields than were seen: ${someOf(open)}`,
     ].filter((gap) => gap !== false);
   });
   const parsed = made.flatMap(({ file, isEvaluated }) => (isEvaluated ? [] : file));
   if (parsed.length > 0)
     gaps.push(
-      `only the functions are listed of files that cannot run without Buck, or without what is not on disk: ${some(parsed)}`,
+      `only the functions are listed of files that cannot run without Buck, or without what is not on disk: ${someOf(parsed)}`,
     );
   const unseen = [...new Set(made.flatMap((each) => each.unseen))].sort();
   const advice = "supply a repository with `--override_repository=NAME=DIR` or the setting `repositories`";
-  return unseen.length > 0 ? [...gaps, `not on disk, and so not seen: ${some(unseen)}; ${advice}`] : gaps;
+  return unseen.length > 0 ? [...gaps, `not on disk, and so not seen: ${someOf(unseen)}; ${advice}`] : gaps;
 }

@@ -41,6 +41,14 @@ test("nothing to change is no failure", () => {
   });
 });
 
+test("UTF-16 commands on standard input are named as such", () => {
+  const input = `\uDCFF\uDCFE${Array.from("add tags x|//one:a\n").join("\0")}\0`;
+  expect(workspace().larkit(["edit", "-f", "-"], { input })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("UTF-16"),
+  });
+});
+
 test("standard input is a filter", () => {
   const box = workspace();
   expect(box.larkit(["edit", "add tags x", "-:a"], { input: RULE }).stdout).toBe(TAGGED);

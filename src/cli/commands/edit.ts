@@ -15,6 +15,7 @@ import { FILE_OPTIONS, runJobs, writeChanges } from "../files";
 import { respellGoFlags } from "../go-flags";
 import { Problems } from "../problems";
 import { renderDiff } from "../reporters/diff";
+import { toJson } from "../reporters/json";
 import { recordsAsProto, recordsAsProtoJson, recordsAsText } from "../reporters/records";
 import { printable, type Terminal } from "../terminal";
 
@@ -182,10 +183,7 @@ function printRecords(
   const all = results.flatMap(({ records }) => records);
   if (flags["output-proto"]) return out.writeBytes(recordsAsProto(all));
   if (flags["output-json"]) return out.write(recordsAsProtoJson(all));
-  if (!flags.json) {
-    const text = recordsAsText(all);
-    return out.write(out.isTerminal ? text.split("\n").map(printable).join("\n") : text);
-  }
+  if (!flags.json) return out.writeText(recordsAsText(all));
   const records = results.flatMap(({ job: { path }, records }) =>
     records.map(({ label, fields }) => ({
       path,
@@ -193,5 +191,5 @@ function printRecords(
       values: valuesOf(fields),
     })),
   );
-  out.write(`${JSON.stringify({ version: 1, records }, null, 2)}\n`);
+  out.write(toJson({ version: 1, records }));
 }

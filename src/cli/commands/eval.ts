@@ -13,7 +13,6 @@ import { Source } from "../../text/source";
 import { wholeNumber, wordList } from "../arguments";
 import { defineCommand, Status } from "../command";
 import { renderCallStack, renderDiagnostic } from "../reporters/text";
-import { printable } from "../terminal";
 
 const FEATURES = Object.keys(STANDARD) as (keyof Dialect)[];
 const LIMITS = Object.keys(DEFAULT_LIMITS) as (keyof Limits)[];
@@ -25,7 +24,12 @@ export default defineCommand({
   options: {
     expression: { short: "e", value: "EXPR", help: "Evaluate this, and print its value" },
     json: { help: "Print the file's globals, or the expression's value, as JSON" },
-    dialect: { value: "FEATURE,...", repeats: true, help: `Allow ${FEATURES.join(", ")}, or all` },
+    dialect: {
+      value: "FEATURE,...",
+      repeats: true,
+      offers: [...FEATURES, "all"],
+      help: `Allow ${FEATURES.join(", ")}, or all`,
+    },
     limit: { value: "NAME=N", collects: true, help: `Set one of ${LIMITS.join(", ")}` },
   },
   examples: [
@@ -44,7 +48,7 @@ export default defineCommand({
     const thread = new Thread({
       limits: limitsFrom(flags.limit ?? []),
       heapSize,
-      print: (text) => log.write(`${log.isTerminal ? text.split("\n").map(printable).join("\n") : text}\n`),
+      print: (text) => log.writeText(`${text}\n`),
     });
     const source =
       path === undefined

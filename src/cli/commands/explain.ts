@@ -20,6 +20,7 @@ export default defineCommand({
   description: `Prints a rule's page: what it finds, why that matters, examples, options and its fix.
 With a preset, lists its rules. With neither, lists all rules, the project's own included.`,
   options: {},
+  firstWords: [...catalogSummaries().keys(), ...PRESETS],
   examples: [
     ["larkit explain unused-variable", "Read about one rule"],
     ["larkit explain hermetic", "See what a preset would check"],

@@ -20,6 +20,7 @@ export default defineCommand({
     format: { value: "FORMAT", choices: ["text", "json"], help: "Show as" },
     ...RC_OPTIONS,
   },
+  firstWords: [...COMMAND_PARENTS.keys()],
   bazelFlags: [["--config=NAME, and any other", "As they would be given to the command"]],
   examples: [
     ["larkit flags build --config=release", "What a config comes to"],

@@ -1,5 +1,6 @@
 import { FORMAT_TASK, type FormatJob } from "../../host/format-task";
 import { plural } from "../../text/spelling";
+import { rejectLabels } from "../arguments";
 import { defineCommand, Status } from "../command";
 import { FILE_OPTIONS, runJobs, selectFiles, writeChanges } from "../files";
 import { Problems } from "../problems";
@@ -25,6 +26,7 @@ With --check or --diff, the exit status is 1 if a file is not formatted.`,
   ],
   async run(paths, flags, terminal) {
     const { out, err } = terminal;
+    rejectLabels(paths);
     const problems = new Problems(terminal);
     const { files, excluded, standardInput, forcedKind } = await selectFiles(paths, flags, problems);
     const wanted = flags.diff ? "diff" : flags.check ? "verdict" : "text";

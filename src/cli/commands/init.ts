@@ -29,15 +29,16 @@ export default defineCommand({
 and tables are carried over, so that larkit finds what buildifier found.`,
   options: {},
   examples: [["larkit init", "Start, in the root of a workspace"]],
-  run(operands, _, { out, err }) {
+  run(operands, _, terminal) {
     if (operands.length > 0)
       throw new Failure("`init` takes no path; run it in the folder that is to get the settings");
-    const existing = settingsPathIn(new Folders().at(process.cwd()));
+    const here = new Folders().at(process.cwd());
+    const existing = settingsPathIn(here);
     if (existing !== undefined)
       throw new Failure(`${fromHere(existing)} holds settings already; edit it, or delete it first`);
 
     const origin = findUpwards(BUILDIFIER_CONFIG);
-    const note = (text: string): void => err.write(`${printable(text)}\n`);
+    const note = (text: string): void => terminal.err.write(`${printable(text)}\n`);
     const settings =
       origin === undefined
         ? { presets: ["recommended"], rules: {} }
@@ -52,7 +53,15 @@ and tables are carried over, so that larkit finds what buildifier found.`,
     } catch (error) {
       throw ioFailure("write", SETTINGS, error);
     }
-    out.write(`wrote ${SETTINGS}${origin === undefined ? "" : `, from ${printable(fromHere(origin))}`}\n`);
+    terminal.out.write(
+      `wrote ${SETTINGS}${origin === undefined ? "" : `, from ${printable(fromHere(origin))}`}\n`,
+    );
+    const outer = here.nearest((folder) => folder.isRepositoryRoot || settingsPathIn(folder) !== undefined);
+    const hidden = outer && outer !== here ? settingsPathIn(outer) : undefined;
+    if (hidden !== undefined)
+      terminal.note(
+        `settings do not merge: below this folder, only \`exclude\` of ${fromHere(hidden)} still holds`,
+      );
     return Promise.resolve(Status.Fine);
   },
 });

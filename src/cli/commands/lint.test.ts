@@ -377,6 +377,11 @@ def check(file):
 });
 
 describe("init", () => {
+  test("says which settings the new ones hide", () => {
+    const box = workspace({ ".starlarkrc.json": "{}", "a/BUILD": "" });
+    expect(box.larkit(["init"], { cwd: "a" }).stderr).toContain("only `exclude` of");
+  });
+
   test("writes valid settings, and never overwrites them", () => {
     const box = workspace({ BUILD: "nope()\n" });
     expect([box.larkit(["init"]).status, box.larkit(["init"]).status]).toEqual([0, 2]);

@@ -11,19 +11,23 @@ import { runQuery, type Answer } from "../../query/query";
 import { searchOptionsOf } from "../../query/search";
 import { encode } from "../../text/encoding";
 import { Source } from "../../text/source";
-import { didYouMean, listOf, plural } from "../../text/spelling";
+import { plural } from "../../text/spelling";
+import { rejectChoice } from "../arguments";
 import { defineCommand, Status } from "../command";
 import { renderDiagnostic } from "../reporters/text";
-import { printable } from "../terminal";
-import * as workspaces from "../workspaces";
+import { LOADING_FLAGS, rejectOtherFlags } from "../bazel-flags";
+import { reportBlindSpots, reportErrors } from "../reporters/loading";
+import { openWorkspace, WORKSPACE_OPTIONS } from "../workspaces";
 
 const OPTIONS = {
   configured: { help: "Resolve each `select` under the build's flags, as `cquery` does" },
-  ...workspaces.WORKSPACE_OPTIONS,
+  ...WORKSPACE_OPTIONS,
 } as const;
 
+const FORMS = [...OUTPUTS.keys()];
+
 const FLAGS = [
-  ["--output=FORM", `One of ${[...OUTPUTS.keys()].join(", ")}`],
+  ["--output=FORM", `One of ${FORMS.join(", ")}`, FORMS],
   ["--query_file=FILE", "Read the query from a file"],
   ["--output_file=FILE", "Write the answer to a file"],
   ["-k, --keep_going", "Answer from what is sound, in spite of errors"],
@@ -36,7 +40,7 @@ const FLAGS = [
   ["--null, --line_terminator_null", "End each line with a NUL byte"],
   ["--nograph:factored", "In a graph, give each target its own node"],
   ["--xml:default_values", "In XML, also list the attributes that are not set"],
-  ...workspaces.LOADING_FLAGS,
+  ...LOADING_FLAGS,
 ] as const;
 
 export default defineCommand({
@@ -51,20 +55,16 @@ repositories that are not on disk, it says on standard error.`,
     ["larkit query //app:all --output=build", "What the macros of a package come to"],
   ],
   async run(words, values, terminal) {
-    const { workspace, operands, folder, files } = workspaces.openWorkspace(
+    const { workspace, operands, folder, files } = openWorkspace(
       values.configured ? "cquery" : "query",
       words,
       values,
     );
     const { flags } = workspace;
-    workspaces.rejectOtherFlags(flags, FLAGS, OPTIONS, values.configured);
+    rejectOtherFlags(flags, FLAGS, OPTIONS, values.configured);
     const configurer = values.configured && new Configurer(workspace);
     const form = flags.last("output")?.value ?? "label";
-    const output = OUTPUTS.get(form);
-    if (!output)
-      throw new Failure(
-        `\`--output\` takes ${listOf([...OUTPUTS.keys()], "or")}, not \`${form}\`${didYouMean(form, OUTPUTS.keys())}`,
-      );
+    const output = OUTPUTS.get(form) ?? rejectChoice("--output", form, FORMS);
     let answer: Answer;
     try {
       answer = runQuery(workspace, queryOf(operands, flags), {
@@ -76,7 +76,7 @@ repositories that are not on disk, it says on standard error.`,
       terminal.err.write(renderDiagnostic(error.diagnostic, terminal.err));
       return Status.Failed;
     }
-    if (!workspaces.reportErrors(answer.errors, workspace, terminal)) return Status.Found;
+    if (!reportErrors(answer.errors, workspace, terminal)) return Status.Found;
     if (!answer.isPath && ["deps", "full"].includes(flags.last("order_output")?.value ?? ""))
       answer = { ...answer, targets: topologically(answer) };
     const isRelative = flags.isOn("relative_locations");
@@ -90,15 +90,15 @@ repositories that are not on disk, it says on standard error.`,
     // Only the command line may name a file to write, since a workspace's .bazelrc may be a stranger's.
     const file = flags.every("output_file").findLast(({ word }) => !word.place)?.value;
     if (file) writeOutput(file, Array.from(lines, (line) => line + ending).join(""));
-    else await workspaces.writeLines(lines, terminal.out, ending);
-    for (const doubt of answer.search.doubts) terminal.err.write(`note: ${printable(doubt)}\n`);
+    else await terminal.out.writeLines(lines, ending);
+    for (const doubt of answer.search.doubts) terminal.note(doubt);
     if (answer.targets.length === 0) terminal.err.write("no targets match\n");
     const undecided = answer.targets.filter((target) => configurer?.undecided.has(target)).length;
     if (undecided > 0)
-      terminal.err.write(
-        `note: all branches count for ${plural(undecided, "target")} with a condition that cannot be decided\n`,
+      terminal.note(
+        `all branches count for ${plural(undecided, "target")} with a condition that cannot be decided`,
       );
-    const status = workspaces.reportBlindSpots(workspace, values.strict, terminal);
+    const status = reportBlindSpots(workspace, values.strict, terminal);
     return answer.errors.length > 0 || (values.strict && undecided > 0) ? Status.Found : status;
   },
 });

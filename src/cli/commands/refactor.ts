@@ -1,126 +1,26 @@
-import { parseTargetPattern } from "../../bazel/target-patterns";
 import { Failure } from "../../host/failure";
 import { projectOf } from "../../host/project";
-import { sorted } from "../../query/functions";
 import { parseLabel } from "../../refactor/calls";
-import { expandMacro, inlineVariable, unrollComprehensions } from "../../refactor/inline";
-import { moveTarget, moveTree } from "../../refactor/move";
-import type { Project } from "../../refactor/plan";
-import type { Proof } from "../../refactor/proof";
 import { refuse } from "../../refactor/refusal";
-import { moveSymbol, renameSymbol } from "../../refactor/symbols";
-import { tightenVisibility } from "../../refactor/tighten";
-import { findUnused } from "../../refactor/unused";
 import { didYouMean, plural } from "../../text/spelling";
-import type { Target } from "../../workspace/package";
-import { matchPatterns } from "../../workspace/patterns";
-import { defineCommand, Status, type Values } from "../command";
+import { parseArguments, rejectLabels } from "../arguments";
+import { LOADING_FLAGS, rejectOtherFlags } from "../bazel-flags";
+import { defineCommand, Status } from "../command";
 import { convertTypesIn } from "../converting-types";
 import { table } from "../help";
-import { applyChanges, reportingRefusals, writeNotes } from "../refactoring";
-import type { Terminal } from "../terminal";
-import * as workspaces from "../workspaces";
+import { applyChanges, reportingRefusals } from "../plans";
+import { REFACTORING_OPTIONS, REFACTORINGS } from "../refactorings";
+import { reportBlindSpots } from "../reporters/loading";
+import { openWorkspace, WORKSPACE_OPTIONS } from "../workspaces";
 
 const OPTIONS = {
-  diff: { help: "Change nothing; show what would change" },
-  alias: { help: "For `move`: leave a deprecated alias behind" },
-  "keep-public": { help: "For `tighten-visibility`: leave public targets, which other repositories may use" },
-  remove: { help: "For `unused`: remove what is listed" },
+  ...REFACTORING_OPTIONS,
   to: { value: "FORM", choices: ["annotations", "comments"], help: "For `types`: the form to write" },
-  ...workspaces.WORKSPACE_OPTIONS,
+  ...WORKSPACE_OPTIONS,
   strict: { help: "Refuse a change of which some part is not proved" },
 } as const;
 
-interface Request {
-  readonly project: Project;
-  readonly flags: Values<typeof OPTIONS>;
-  readonly terminal: Terminal;
-  /** The path from the workspace's root of a file that is given by its path or its label. */
-  readonly pathOf: (file: string) => string;
-}
-
-interface Refactoring {
-  readonly usage: string;
-  readonly summary: string;
-  /** Gives nothing if it only lists. */
-  readonly run: (request: Request, ...operands: string[]) => Proof | Promise<Proof | undefined>;
-}
-
-const REFACTORINGS: ReadonlyMap<string, Refactoring> = new Map(
-  Object.entries<Refactoring>({
-    move: {
-      usage: "OLD NEW",
-      summary: "Rename a target, move it to another package, or move //old/... to //new/...",
-      run({ project, flags }, old = "", wanted = "") {
-        const [from, to] = [old, wanted].map((text) => parseTargetPattern(text, project.folder));
-        if (from?.kind === "below" && to?.kind === "below" && from.repository + to.repository === "")
-          return moveTree(project, from.path, to.path);
-        const label = parseLabel(project, old);
-        return moveTarget(
-          project,
-          label,
-          /^[\w.-]+$/.test(wanted) ? label.package.label(wanted) : parseLabel(project, wanted),
-          flags.alias === true,
-        );
-      },
-    },
-    "rename-symbol": {
-      usage: "FILE OLD NEW",
-      summary: "Rename what a .bzl file defines",
-      run: ({ project, pathOf }, file = "", old = "", name = "") =>
-        renameSymbol(project, pathOf(file), old, name),
-    },
-    "move-symbol": {
-      usage: "FILE NAME NEW_FILE",
-      summary: "Move it to another .bzl file",
-      run: ({ project, pathOf }, file = "", name = "", to = "") =>
-        moveSymbol(project, pathOf(file), name, pathOf(to)),
-    },
-    "inline-variable": {
-      usage: "FILE NAME",
-      summary: "Put a variable's value in place of its uses",
-      run: ({ project, pathOf }, file = "", name = "") => inlineVariable(project, pathOf(file), name),
-    },
-    unroll: {
-      usage: "FILE[:LINE]",
-      summary: "Turn top-level comprehensions into plain calls",
-      run({ project, pathOf }, place = "") {
-        const [, file = "", line] = /^(.*?)(?::(\d+))?$/s.exec(place) ?? [];
-        return unrollComprehensions(project, pathOf(file), line === undefined ? undefined : Number(line));
-      },
-    },
-    "expand-macro": {
-      usage: "LABEL",
-      summary: "Replace one call of a macro with the rules that it declares",
-      run: ({ project }, label = "") => expandMacro(project, parseLabel(project, label)),
-    },
-    "tighten-visibility": {
-      usage: "[PATTERN...]",
-      summary: "Narrow visibility to today's users",
-      run: ({ project, flags }, ...patterns) =>
-        tightenVisibility(
-          project,
-          targetsOf(project, patterns.length > 0 ? patterns : ["//..."]),
-          flags["keep-public"] === true,
-        ),
-    },
-    unused: {
-      usage: "ROOT...",
-      summary: "List the targets, .bzl files and exports that the roots do not reach",
-      async run({ project, flags, terminal }, ...roots) {
-        const { targets, files, exports, remove } = findUnused(project, targetsOf(project, roots));
-        if (flags.remove ?? flags.diff) return remove();
-        const lines = [
-          ...sorted(targets).map(({ label }) => `target ${label.text}`),
-          ...files.map((path) => `file ${path}`),
-          ...exports.map(({ path, name }) => `export ${path} ${name}`),
-        ];
-        await workspaces.writeLines(lines, terminal.out);
-        return undefined;
-      },
-    },
-  }),
-);
+const NAMES = [...REFACTORINGS.keys(), "types"];
 
 export default defineCommand({
   operands: "REFACTORING ...",
@@ -133,9 +33,10 @@ ${table([
   ["types --to FORM [PATH...]", "Convert between annotations and type comments, file by file"],
 ])}`,
   options: OPTIONS,
-  firstWords: [...REFACTORINGS.keys(), "types"],
-  bazelFlags: workspaces.LOADING_FLAGS,
+  firstWords: NAMES,
+  bazelFlags: LOADING_FLAGS,
   examples: [
+    ["larkit refactor move //base:log logging", "Rename a target everywhere"],
     ["larkit refactor move //lib:util //base:strings --diff", "Preview a move"],
     ["larkit refactor rename-symbol tools/defs.bzl my_lib app_library", "Rename a macro everywhere"],
     ["larkit refactor unused //app/... //tests/...", "List what neither needs"],
@@ -143,16 +44,15 @@ ${table([
   run([name = "", ...words], flags, terminal) {
     if (name === "types") {
       if (!flags.to) throw new Failure("`types` needs `--to annotations` or `--to comments`");
-      return convertTypesIn(words, flags.to, flags, terminal);
+      const { operands: paths } = parseArguments(words, OPTIONS);
+      rejectLabels(paths);
+      return convertTypesIn(paths, flags.to, flags, terminal);
     }
     const refactoring = REFACTORINGS.get(name);
-    if (!refactoring)
-      throw new Failure(
-        `${name === "" ? "no refactoring is named" : `there is no refactoring \`${name}\``}${didYouMean(name, [...REFACTORINGS.keys(), "types"]) || "; `--help` lists them"}`,
-      );
-    const opened = workspaces.openWorkspace("query", words, flags);
+    if (!refactoring) throw unknownRefactoring(name);
+    const opened = openWorkspace("query", words, flags);
     const { workspace, operands, files } = opened;
-    workspaces.rejectOtherFlags(workspace.flags, workspaces.LOADING_FLAGS, OPTIONS);
+    rejectOtherFlags(workspace.flags, LOADING_FLAGS, OPTIONS);
     const wanted = refactoring.usage.split(" ").filter((each) => !each.startsWith("[")).length;
     if (operands.length < wanted || (operands.length > wanted && !refactoring.usage.includes("...")))
       throw new Failure(`write \`larkit refactor ${name} ${refactoring.usage}\``);
@@ -167,12 +67,12 @@ ${table([
     };
     return reportingRefusals(terminal, async () => {
       const proof = await refactoring.run({ project, flags, terminal, pathOf }, ...operands);
-      if (!proof) return workspaces.reportBlindSpots(workspace, flags.strict, terminal);
+      if (!proof) return reportBlindSpots(workspace, flags.strict, terminal);
       const { plan, unproved, comparedPackages } = proof;
       const doubts = unproved.map(
         (path) => `not proved, since no package that could be evaluated in full covers it: ${path}`,
       );
-      writeNotes([...plan.notes, ...doubts], terminal);
+      for (const note of [...plan.notes, ...doubts]) terminal.note(note);
       if (flags.strict && doubts.length > 0) refuse("some of the change is not proved");
       await applyChanges(files, plan.changes, flags.diff, terminal);
       terminal.err.write(
@@ -183,6 +83,10 @@ ${table([
   },
 });
 
-function targetsOf({ workspace, folder }: Project, patterns: readonly string[]): Set<Target> {
-  return matchPatterns(workspace, patterns, folder, (_, { failure }) => failure && refuse(failure.message));
+function unknownRefactoring(name: string): Failure {
+  if (name === "") return new Failure("no refactoring is named; `--help` lists them");
+  const hint = /^(rename|rename-target|mv)$/.test(name)
+    ? "; `move` renames a target, and `rename-symbol` what a .bzl file defines"
+    : didYouMean(name, NAMES) || "; `--help` lists them";
+  return new Failure(`there is no refactoring \`${name}\`${hint}`);
 }

@@ -63,6 +63,14 @@ test("`check --verify` puts it in the one report", () => {
   ]);
 });
 
+test.each([
+  ["docs", "`docs/...` is every rule below"],
+  [".", "`...` is every rule below"],
+  ["docs/BUILD", "`docs:all` is every rule of"],
+])("the path %s gets the pattern that was probably meant", (path, advice) => {
+  expect(new Sandbox(FILES).larkit(["verify", path]).stderr).toContain(advice);
+});
+
 test("--strict fails on what was not checked", () => {
   const box = new Sandbox({ WORKSPACE: "", BUILD: 'filegroup(name = "g", srcs = ["@far"])' });
   expect(box.larkit(["verify", "--list-unchecked"])).toMatchObject({

@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { posix } from "node:path";
 import { projectOf } from "../../host/project";
 import { mend } from "../../refactor/mend";
 import { SourceError } from "../../text/diagnostic";
@@ -5,13 +7,15 @@ import { blindSpotsOf } from "../../workspace/blind-spots";
 import { wholeNumber } from "../arguments";
 import { Baseline } from "../baseline";
 import { defineCommand, Status } from "../command";
-import { applyChanges } from "../refactoring";
+import { applyChanges } from "../plans";
 import { REPORT_OPTIONS } from "../report-options";
 import { writeReport } from "../reporters/formats";
 import { renderCoverage, renderSummary, summarize } from "../reporters/summary";
 import { printable } from "../terminal";
 import { runVerify } from "../verifying";
-import * as workspaces from "../workspaces";
+import { LOADING_FLAGS, rejectOtherFlags } from "../bazel-flags";
+import { reportBlindSpots } from "../reporters/loading";
+import { openWorkspace, WORKSPACE_OPTIONS } from "../workspaces";
 
 const OPTIONS = {
   "all-branches": { help: "Check the labels in every branch of each `select`" },
@@ -20,14 +24,14 @@ const OPTIONS = {
   "unsafe-fixes": { help: "Also widen visibility" },
   diff: { help: "Change nothing; show what the fixes would change" },
   ...REPORT_OPTIONS,
-  ...workspaces.WORKSPACE_OPTIONS,
+  ...WORKSPACE_OPTIONS,
 } as const;
 
 const FLAGS = [
   ["-c MODE, --cpu=CPU, --define=NAME=VALUE", "Decide conditions, as any other flag of a build does"],
   ["--platforms=LABEL", "Build for this platform, and not for the host"],
   ["--//package:flag=VALUE", "Set a Starlark flag"],
-  ...workspaces.LOADING_FLAGS,
+  ...LOADING_FLAGS,
 ] as const;
 
 export default defineCommand({
@@ -46,9 +50,10 @@ With no pattern, it takes \`//...\`. What cannot be known offline is counted as 
     const maxWarnings = wholeNumber("--max-warnings", values["max-warnings"], 0) ?? Infinity;
     const baseline = new Baseline(values, terminal);
     try {
-      const opened = workspaces.openWorkspace("build", words, values);
+      const opened = openWorkspace("build", words, values);
       const { operands, folder } = opened;
-      workspaces.rejectOtherFlags(opened.workspace.flags, FLAGS, OPTIONS, true);
+      rejectOtherFlags(opened.workspace.flags, FLAGS, OPTIONS, true);
+      for (const note of values.quiet ? [] : operands.flatMap(adviceOnPath)) terminal.note(note);
       const patterns = operands.some((text) => !text.startsWith("-")) ? operands : ["//...", ...operands];
       const allBranches = values["all-branches"];
       const widens = values["unsafe-fixes"] === true;
@@ -76,9 +81,7 @@ With no pattern, it takes \`//...\`. What cannot be known offline is counted as 
             renderCoverage(coverage),
         );
       const status =
-        values.quiet && !values.strict
-          ? Status.Fine
-          : workspaces.reportBlindSpots(workspace, values.strict, terminal);
+        values.quiet && !values.strict ? Status.Fine : reportBlindSpots(workspace, values.strict, terminal);
       const fails =
         summary.errors > 0 ||
         (values.diff === true && fixed > 0) ||
@@ -99,3 +102,13 @@ With no pattern, it takes \`//...\`. What cannot be known offline is counted as 
     }
   },
 });
+
+/** Those who have just run `fmt` or `lint` expect a folder to stand for all in it, but Bazel reads it as one target. */
+function adviceOnPath(operand: string): string[] {
+  if (/^[/@-]|:|\.\.\.$/.test(operand)) return [];
+  const lead = `\`${operand}\` is read as one label, as in Bazel`;
+  if (/(^|\/)BUILD(\.bazel)?$/.test(operand))
+    return [`${lead}; \`${posix.dirname(operand).replace(/^\.$/, "")}:all\` is every rule of that file`];
+  const isFolder = operand !== "" && existsSync(`${operand}/`);
+  return isFolder ? [`${lead}; \`${posix.join(operand, "...")}\` is every rule below that folder`] : [];
+}

@@ -15,6 +15,17 @@ export function renderJson({ diagnostics, summary }: Report): string {
 
 /** Also escapes the control characters that JSON allows, and a terminal would obey. */
 export function toJson(value: unknown, indent = 2): string {
-  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `${JSON.stringify(value, null, indent).replace(/[\x7F-\x9F\p{Bidi_Control}\u2028\u2029]/gu, escape)}\n`;
+  return `${escapeInJson(JSON.stringify(value, null, indent), /[\x7F-\x9F\p{Bidi_Control}\u2028\u2029]/gu)}\n`;
+}
+
+/** Go escapes these, and a script may look for the text that it writes. */
+export function escapeAsGo(json: string): string {
+  return escapeInJson(json, /[<>&\u2028\u2029]/g);
+}
+
+function escapeInJson(json: string, characters: RegExp): string {
+  return json.replace(
+    characters,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }

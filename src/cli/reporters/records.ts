@@ -1,6 +1,7 @@
 /** What `print` gives, in the forms of buildozer: lines of text, and its `Output` message as JSON or in binary. */
 import type { PrintedRecord, Shown } from "../../edit/records";
 import { encode } from "../../text/encoding";
+import { escapeAsGo } from "./json";
 
 const MISSING = {
   attribute: { text: "(missing)", name: "MISSING", number: 1 },
@@ -39,8 +40,7 @@ export function recordsAsProtoJson(records: readonly PrintedRecord[]): string {
     return "number" in shown ? shown : { error: MISSING[shown.missing].name };
   };
   const all = records.map(({ fields }) => ({ fields: fields.map(({ shown }) => field(shown)) }));
-  const json = JSON.stringify(all.length > 0 ? { records: all } : {});
-  return `${json.replace(/[<>&\u2028\u2029]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`)}\n`;
+  return `${escapeAsGo(JSON.stringify(all.length > 0 ? { records: all } : {}))}\n`;
 }
 
 export function recordsAsProto(records: readonly PrintedRecord[]): Uint8Array {

@@ -29,7 +29,7 @@ export function parseJson(text: string, path: string): unknown {
   } catch {
     const offset = firstBadOffset(text);
     const { line, column } = new Source(path, text).position(offset);
-    throw new Failure(`${path}:${line}:${column}: not valid JSON: ${explain(text, offset)}`);
+    throw new Failure(`${path}:${line}:${column}: not valid JSON: ${explain(text, offset, path)}`);
   }
 }
 
@@ -56,12 +56,13 @@ function couldContinue(start: string): boolean {
   }
 }
 
-function explain(text: string, offset: number): string {
+function explain(text: string, offset: number, path: string): string {
   const character = text.charAt(offset);
   const previous = text.slice(0, offset).trimEnd().at(-1) ?? "";
   if (isConflictMarker(text, offset)) return "this is a merge-conflict marker";
   if (character === "") return "the file ends too soon";
-  if (character === "/" || character === "#") return "JSON has no comments; .starlarkrc.yaml does";
+  if (character === "/" || character === "#")
+    return `JSON has no comments${path.endsWith(".starlarkrc.json") ? "; .starlarkrc.yaml does" : ""}`;
   if ("]}".includes(character) && previous === ",") return `remove the comma before this \`${character}\``;
   if (character === "'") return "strings and keys take double quotes";
   if (previous === "\\") return "write a backslash as `\\\\`, and use `/` in paths";

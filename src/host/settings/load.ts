@@ -1,5 +1,7 @@
 /** Reads one settings file through cosmiconfig, with no way for it to run code. */
 import type { CosmiconfigResult, LoaderSync } from "cosmiconfig";
+import { explainStrayCharacter, isConflictMarker } from "../../syntax/stray-characters";
+import { Source } from "../../text/source";
 import { Failure, ioFailure } from "../failure";
 import { fromHere } from "../folders";
 import { loadOnDemand } from "../on-demand";
@@ -29,11 +31,27 @@ const loadYaml: LoaderSync = (path) => {
   try {
     return internal("loaders").loadYaml(path, text) as unknown;
   } catch (error) {
+    const stray = firstStrayIn(text);
+    if (stray) {
+      const { line, column } = new Source(path, text).position(stray.index);
+      throw new Failure(`${fromHere(path)}:${line}:${column}: not valid YAML: ${stray.cause}`);
+    }
     const { reason, mark } = error as { reason?: string; mark?: { line: number; column: number } };
     const place = mark ? `:${mark.line + 1}:${mark.column + 1}` : "";
     throw new Failure(`${fromHere(path)}${place}: not valid YAML: ${reason ?? String(error)}`);
   }
 };
+
+/** The parser blames the indentation for these, often on another line. */
+function firstStrayIn(text: string): { index: number; cause: string } | undefined {
+  for (const { index } of text.matchAll(/^[<=>|]/gm))
+    if (isConflictMarker(text, index)) return { index, cause: "this is a merge-conflict marker" };
+  const match = /^([^#"'\n]*?)([^\S \t\r\n])/m.exec(text);
+  const [, before = "", space = ""] = match ?? [];
+  return match
+    ? { index: match.index + before.length, cause: explainStrayCharacter(space).message }
+    : undefined;
+}
 
 const refuse: LoaderSync = (path) => {
   throw new Failure(`${fromHere(path)}: a settings file must end in .json, .yaml or .yml`);

@@ -41,7 +41,8 @@ export function settingsPathIn(folder: Folder): string | undefined {
 /** A package.json that is broken or unreadable is not our business, unless it is meant to hold our settings. */
 function mentionsSettings(manifest: string): boolean {
   try {
-    return /"starlark"\s*:\s*\{/.test(readFileSync(manifest, "latin1"));
+    // Without its NUL bytes, UTF-16 matches too, and reading it then names the encoding.
+    return /"starlark"\s*:\s*\{/.test(readFileSync(manifest, "latin1").replaceAll("\0", ""));
   } catch {
     return false;
   }

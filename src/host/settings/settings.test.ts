@@ -79,6 +79,29 @@ test.each([
   expect(box.read("BUILD")).toBe(RULE);
 });
 
+test.each([
+  [
+    ".starlarkrc.yaml",
+    "# a\u00A0b\nrules:\n  print:\u00A0error\n  load: off\n",
+    ":3:9: not valid YAML: unexpected no-break",
+  ],
+  [
+    ".starlarkrc.yaml",
+    "rules:\n<<<<<<< HEAD\n  print: error\n=======\n",
+    ":2:1: not valid YAML: this is a merge-conflict",
+  ],
+  [
+    "package.json",
+    `\uDCFF\uDCFE${Array.from('{"starlark": {}}').join("\0")}\0`,
+    "package.json: the file is UTF-16",
+  ],
+])("the cause is named in a %s of %j", (name, text, message) => {
+  expect(new Sandbox({ [name]: text, BUILD: RULE }).larkit(["fmt"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
+  });
+});
+
 test("no JavaScript in the workspace is run", () => {
   const script = 'require("node:fs").writeFileSync("ran", "");';
   const box = new Sandbox({

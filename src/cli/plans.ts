@@ -9,7 +9,7 @@ import { Refusal } from "../refactor/refusal";
 import { Status } from "./command";
 import { renderDiff } from "./reporters/diff";
 import { renderDiagnostic } from "./reporters/text";
-import { printable, type Terminal } from "./terminal";
+import type { Terminal } from "./terminal";
 
 export async function applyChanges(
   files: DiskTree,
@@ -19,38 +19,29 @@ export async function applyChanges(
 ): Promise<void> {
   const textOf = (path: string): string | undefined => files.read(path)?.text;
   if (!previews) return writeTransaction(files.root, changes, textOf);
+  const shown = (path: string): string => fromHere(join(files.root, path)).replaceAll("\\", "/");
+  // Once one file of a diff has git's header, `git apply` needs it on all.
+  const needsHeaders = changes.some(({ from, to }) => from !== to);
   for (const { from, to, text } of changes) {
-    const [old, now] = [from, to].map((path) =>
-      path === null ? null : fromHere(join(files.root, path)).replaceAll("\\", "/"),
-    );
-    const lead =
-      from === to
-        ? ""
-        : `diff --git a/${old ?? now ?? ""} b/${now ?? old ?? ""}\n${!old ? "new file mode 100644" : !now ? "deleted file mode 100644" : `rename from ${old}\nrename to ${now}`}\n`;
-    const hunks =
-      text === null && to !== null
-        ? ""
-        : unifiedDiff(old ?? now ?? "", from === null ? "" : (textOf(from) ?? ""), text ?? "");
-    const named =
-      from === to
-        ? hunks
-        : hunks.replace(
-            /^.*\n.*\n/,
-            () => `--- ${old ? `a/${old}` : "/dev/null"}\n+++ ${now ? `b/${now}` : "/dev/null"}\n`,
-          );
-    out.write(
-      renderDiff(
-        (from === to && changes.some((each) => each.from !== each.to)
-          ? `diff --git a/${old ?? ""} b/${old ?? ""}\n`
-          : lead) + named,
-        out,
-      ),
-    );
+    const [old, now] = [from && shown(from), to && shown(to)];
+    const isOnlyMoved = text === null && to !== null;
+    const hunks = isOnlyMoved ? "" : hunksOf(old, now, (from && textOf(from)) ?? "", text ?? "");
+    out.write(renderDiff((needsHeaders ? gitHeader(old, now) : "") + hunks, out));
   }
 }
 
-export function writeNotes(notes: Iterable<string>, { err }: Terminal): void {
-  for (const note of notes) err.write(`${err.paint("cyan", "note")}: ${printable(note)}\n`);
+/** A path is null on the side where the file does not exist. */
+function hunksOf(old: string | null, now: string | null, before: string, after: string): string {
+  const diff = unifiedDiff(old ?? now ?? "", before, after);
+  const names = `--- ${old ? `a/${old}` : "/dev/null"}\n+++ ${now ? `b/${now}` : "/dev/null"}\n`;
+  return old === now ? diff : diff.replace(/^.*\n.*\n/, () => names);
+}
+
+function gitHeader(old: string | null, now: string | null): string {
+  const head = `diff --git a/${old ?? now ?? ""} b/${now ?? old ?? ""}\n`;
+  if (old === null) return `${head}new file mode 100644\n`;
+  if (now === null) return `${head}deleted file mode 100644\n`;
+  return old === now ? head : `${head}rename from ${old}\nrename to ${now}\n`;
 }
 
 export async function reportingRefusals(terminal: Terminal, work: () => Promise<Status>): Promise<Status> {
