@@ -34,7 +34,7 @@ working tree. With no pattern, it looks at \`//...\`.`,
   options: OPTIONS,
   bazelFlags: FLAGS,
   examples: [
-    ["larkit affected --since origin/main --tests", "The tests to run for a branch"],
+    ["larkit affected --since origin/main --tests", "The tests that differ from those of main"],
     ["larkit affected --since HEAD --explain", "What the uncommitted work touches, and why"],
   ],
   async run(words, values, terminal) {
