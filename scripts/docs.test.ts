@@ -131,6 +131,12 @@ test.each(PAGES)("the links and npm scripts in %s exist", (page) => {
   expect([...broken, ...unknown]).toEqual([]);
 });
 
+test("the examples pass `larkit check`, since people copy them", () => {
+  const box = new Sandbox();
+  cpSync("examples", box.root, { recursive: true });
+  expect(box.larkit(["check"])).toMatchObject({ status: 0, stdout: "" });
+});
+
 test("the README lists every page", () => {
   const readme = readFileSync("README.md", "utf8");
   expect(PAGES.slice(1).filter((page) => !readme.includes(`](${page})`))).toEqual([]);

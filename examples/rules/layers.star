@@ -4,7 +4,11 @@ def _is_below(label, roots):
     return any([(label.split(":")[0] + "/").startswith(root + "/") for root in roots])
 
 def check(file):
-    """Reports each such label in `deps`."""
+    """Reports each such label in `deps`.
+
+    Args:
+      file: the file that is being linted.
+    """
     if not _is_below("//" + file.package, file.options["lower"]):
         return
     for call in file.calls:

@@ -57,7 +57,8 @@ working tree. With no pattern, it looks at \`//...\`.`,
         target.ruleClass.traits.origin === "unknown" &&
         target.ruleClass.name.includes("test"),
     );
-    const roots = values.tests ? new Set([...testsIn(matched, search.follow), ...mayBeTests]) : matched;
+    const follow = search.follow.bind(search);
+    const roots = values.tests ? new Set([...testsIn(matched, follow), ...mayBeTests]) : matched;
     const causes = findAffected(before, search, roots, new Set(changes.keys()));
     const { errors } = search;
     if (!reportErrors(errors, workspace, terminal)) return Status.Found;
