@@ -43,12 +43,32 @@ test("a comment, the settings and a baseline each excuse it", () => {
   expect(JSON.parse(box.read("known.json")).findings).toEqual([]);
 });
 
+test("an update of a baseline keeps, just once, the entries of what it saw only in part", () => {
+  const box = new Sandbox(FILES);
+  const update = (...patterns) => {
+    box.larkit(["verify", ...patterns, "--baseline=known.json", "--update-baseline"]);
+    return JSON.parse(box.read("known.json")).findings.map(({ rule, count }) => `${count} ${rule}`);
+  };
+  box.write("BUILD", `${FILES.BUILD}filegroup(name = "other")\n`);
+  expect([update(), update("//:all_docs")]).toEqual([["1 missing-target"], ["1 missing-target"]]);
+  box.write("BUILD", `${FILES.BUILD}(`);
+  expect(update()).toContain("1 missing-target");
+});
+
 test("`check --verify` puts it in the one report", () => {
   const { status, stdout } = new Sandbox(FILES).larkit(["check", "--verify", "--format", "json"]);
   expect([status, JSON.parse(stdout)]).toMatchObject([
     1,
     { diagnostics: [{ rule: "missing-target", line: 5 }], summary: { errors: 1, targets: 2 } },
   ]);
+});
+
+test.each([
+  ["docs", "`docs/...` is every rule below"],
+  [".", "`...` is every rule below"],
+  ["docs/BUILD", "`docs:all` is every rule of"],
+])("the path %s gets the pattern that was probably meant", (path, advice) => {
+  expect(new Sandbox(FILES).larkit(["verify", path]).stderr).toContain(advice);
 });
 
 test("--strict fails on what was not checked", () => {
