@@ -20,7 +20,8 @@ const options: BuildOptions = {
 };
 
 // V8 tells stale bytecode only by the length of its source.
-for (const name of existsSync("dist") ? readdirSync("dist") : []) if (name.endsWith(".bytecode")) rmSync(`dist/${name}`);
+for (const name of existsSync("dist") ? readdirSync("dist") : [])
+  if (name.endsWith(".bytecode")) rmSync(`dist/${name}`);
 
 buildSync({
   ...options,

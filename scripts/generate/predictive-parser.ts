@@ -87,7 +87,7 @@ class Compiler {
           fail,
         );
       case "repeated": {
-        const most = Number(node.max.value ?? Infinity);
+        const most = Number(node.max.value) || Infinity;
         const least = node.min ? Number(node.min.value) : most;
         return this.loop(node.expression, node.delimiter, [least, most], result, fail);
       }

@@ -1,16 +1,17 @@
 /**
  * Preloaded with `node --require`, this shows larkit its current folder as `C:\ws`, with `path.win32`.
- * A path of the real system is no path there, and fails.
+ * A path of the real system is no path there, and fails, unless it is of larkit's own files.
  */
 const Module = require("node:module");
 const fs = require("node:fs");
 const path = require("node:path");
 
 const [REAL, SHOWN] = [process.cwd(), "C:\\ws"];
+const OWN_FILES = path.join(__dirname, "..", "..", "dist");
 process.cwd = () => SHOWN;
 
 function real(given) {
-  if (typeof given !== "string") return given;
+  if (typeof given !== "string" || given.startsWith(OWN_FILES)) return given;
   const full = path.win32.resolve(given);
   return full.startsWith(SHOWN) ? REAL + full.slice(SHOWN.length).replaceAll("\\", "/") : "/nonexistent";
 }

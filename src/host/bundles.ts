@@ -4,7 +4,6 @@
  */
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
 import { Script } from "node:vm";
 
 type Wrapper = (module: { exports: unknown }, require: NodeJS.Require, file: string, folder: string) => void;
@@ -18,11 +17,8 @@ export class Bundle {
     name: string,
     private readonly folder = __dirname,
   ) {
-    this.path = join(folder, `${name}.js`);
-    this.bytecodePath = join(
-      folder,
-      `${name}.${process.platform}-${process.arch}-${process.version}.bytecode`,
-    );
+    this.path = `${folder}/${name}.js`;
+    this.bytecodePath = `${folder}/${name}.${process.platform}-${process.arch}-${process.version}.bytecode`;
     const source = `(function (module, require, __filename, __dirname) {${readFileSync(this.path, "utf8")}\n})`;
     const cache = existsSync(this.bytecodePath) ? { cachedData: readFileSync(this.bytecodePath) } : {};
     this.script = new Script(source, { filename: this.path, ...cache });

@@ -25,10 +25,10 @@ export function findAffected(
   roots: Iterable<Target>,
   changedPaths: ReadonlySet<string>,
 ): Map<Target, Cause> {
-  const all = reach(roots, (target) => search.next(target));
+  const all = reach(roots, search.next);
   const detector = new Detector(before, search, changedPaths);
   const global = globalChange(before, search.workspace, changedPaths) ?? detector.changeOfSetup();
-  if (global === undefined) return detector.causesIn(all, (target) => search.next(target));
+  if (global === undefined) return detector.causesIn(all, search.next);
   return new Map(
     Array.from(all, (target) => [
       target,

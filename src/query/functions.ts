@@ -123,7 +123,7 @@ export const FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
     rbuildfiles: define(["path: word..."], (search, span, paths) => {
       const wanted = new Set(paths.map((path) => resolvePath("", path)));
       const isWanted = (label: Label): boolean => label.package.repository.isMain && wanted.has(label.path);
-      reach(universeOf(search, span), (target) => search.next(target));
+      reach(universeOf(search, span), search.next);
       return [...search.visited]
         .filter(
           ({ buildFile, modules }) =>

@@ -81,7 +81,8 @@ export class Search {
   }
 
   /** The target that an attribute names. */
-  follow(label: Label, from: Target, attribute: string): Target | undefined {
+  // eslint-disable-next-line no-restricted-syntax -- a search lasts for the whole run
+  readonly follow = (label: Label, from: Target, attribute: string): Target | undefined => {
     const target = this.workspace.find(label);
     const loaded = target?.owner ?? this.workspace.package(label.package);
     if (loaded) this.visit(loaded);
@@ -89,9 +90,10 @@ export class Search {
     if (!target && from.site && isSure)
       this.problems.add({ ...this.workspace.whyAbsent(label), attribute, literal: label, at: from.site });
     return target;
-  }
+  };
 
-  next(target: Target): readonly Target[] {
+  // eslint-disable-next-line no-restricted-syntax -- a search lasts for the whole run
+  readonly next = (target: Target): readonly Target[] => {
     let known = this.successors.get(target);
     if (!known) {
       const found: Target[] = [];
@@ -103,7 +105,7 @@ export class Search {
       if (found.length > 0) this.successors.set(target, found);
     }
     return known;
-  }
+  };
 
   /** Loads nothing. */
   edgesWithin(targets: ReadonlySet<Target>): (target: Target) => Target[] {

@@ -162,7 +162,8 @@ class Run {
   }
 
   private noteWrite(path: string, outcome: Outcome<unknown> | undefined): void {
-    if (outcome?.status !== "done") return void (outcome && this.resultOf(outcome, path));
+    if (outcome) this.resultOf(outcome, path);
+    if (outcome?.status !== "done") return;
     this.hasWritten = true;
     if (!this.flags.quiet) this.log += `fixed ${printable(path)}\n`;
   }

@@ -26,8 +26,14 @@ export function endOfLine(source: Source, offset: number): number | null {
 export function ownLines(source: Source, node: Node): Span | null {
   const end = endOfLine(source, node.end);
   if (end === null || indentationAt(source, node.start) === null) return null;
-  const first = commentsOf(node).before.find((comment) => indentationAt(source, comment.start) !== null);
-  return { start: source.lineStart((first ?? node).start), end };
+  let { start } = node;
+  for (const comment of commentsOf(node).before.toReversed()) {
+    // A comment above the previous item's comma is this node's too, but its line cannot come along.
+    if (indentationAt(source, comment.start) === null || source.text.slice(comment.end, start).trim() !== "")
+      break;
+    start = comment.start;
+  }
+  return { start: source.lineStart(start), end };
 }
 
 /** Text with `\n` for line ends, in the line ends of the file. */
