@@ -25,7 +25,7 @@ export function loadRe2(): typeof RE2JS {
   return (loadOnDemand("re2js") as { RE2JS: typeof RE2JS }).RE2JS;
 }
 
-export const EDIT_TASK: Task<EditJob, EditOutcome> = { name: "edit", start: editTask };
+export const EDIT_TASK: Task<EditJob, EditOutcome> = { name: "edit", mostThreads: 8, start: editTask };
 
 function editTask(): (job: EditJob) => EditOutcome {
   const prepared = new Map<string, Prepared>();

@@ -17,7 +17,11 @@ export interface Change {
   readonly version: Version;
 }
 
-export const FORMAT_TASK: Task<FormatJob, Change | null> = { name: "format", start: () => formatFile };
+export const FORMAT_TASK: Task<FormatJob, Change | null> = {
+  name: "format",
+  mostThreads: 8,
+  start: () => formatFile,
+};
 
 /** Null for a file that is formatted already. */
 function formatFile(job: FormatJob): Change | null {

@@ -1,4 +1,5 @@
 import { formatOnce, formatTree } from "../format/format";
+import { ParsedFiles } from "../lint/analysis/parsed-files";
 import { Workspace } from "../lint/analysis/workspace";
 import { lintTree, toDiagnostics } from "../lint/engine";
 import { fixTree } from "../lint/fix";
@@ -37,10 +38,14 @@ export interface LintResult {
   readonly caveats: readonly string[];
 }
 
-export const LINT_TASK: Task<LintJob, LintResult> = { name: "lint", start: lintTask };
+/** Past this, a thread forgets the other files that it has read, so that its memory does not grow with the workspace. */
+const MOST_OUTLINED_TEXT = 12_000_000;
+
+export const LINT_TASK: Task<LintJob, LintResult> = { name: "lint", mostThreads: 4, start: lintTask };
 
 function lintTask(): (job: LintJob) => LintResult {
   const workspaces = new Map<string, Workspace>();
+  let parsedFiles = new ParsedFiles();
   const ruleSets = new Map<RuleChoice, Map<string, RuleSet>>();
 
   return (job) => {
@@ -51,9 +56,17 @@ function lintTask(): (job: LintJob) => LintResult {
       kind,
       () => new RuleSet([...RULES, ...customRulesOf(choice)], choice, kind),
     );
+    if (parsedFiles.outlinedText > MOST_OUTLINED_TEXT) {
+      workspaces.clear();
+      parsedFiles = new ParsedFiles();
+    }
     const location = place && {
       ...place,
-      workspace: remember(workspaces, place.root, () => new Workspace(onDisk(place.root), place.isBuck)),
+      workspace: remember(
+        workspaces,
+        place.root,
+        () => new Workspace(onDisk(place.root), place.isBuck, parsedFiles),
+      ),
     };
     const { source, version } = readInput(job);
     const proved = job.proved?.from === source.text ? job.proved : undefined;

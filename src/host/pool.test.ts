@@ -13,7 +13,7 @@ test.each([
   [30_000, 2, 2],
   [30_000, 64, 8],
 ])("%d files on %d cores get %d threads", (files, cores, threads) => {
-  expect(threadsFor(files, cores)).toBe(threads);
+  expect(threadsFor(files, cores, 8)).toBe(threads);
 });
 
 test("the jobs of a worker that dies are still done", async () => {

@@ -1,5 +1,5 @@
 /**
- * Runs one task over many files. This thread works too, and all threads take the next job from one shared
+ * Runs one task over many files. This thread works too, and all threads take the next jobs from one shared
  * counter, so a worker that starts late or dies costs nothing but its share.
  */
 import { availableParallelism } from "node:os";
@@ -13,6 +13,8 @@ export interface Assignment<Job> {
   readonly jobs: readonly Job[];
   /** The index of the next job that no thread has taken. */
   readonly next: Int32Array;
+  /** How many jobs a thread takes at once. Files that lie together load the same files. */
+  readonly batch: number;
 }
 
 export type Report<Result> = (readonly [index: number, outcome: Outcome<Result>])[];
@@ -28,13 +30,14 @@ export interface PoolOptions {
 const FILES_PER_THREAD = 400;
 /** In a shorter run, V8's optimising compiler keeps one core busy to the end. */
 const FILES_TO_OUTLAST_COMPILER = 5000;
-const MOST_THREADS = 8;
+const BATCHES_PER_THREAD = 40;
+const LARGEST_BATCH = 250;
 /** How long a thread works before it reports, or listens for reports. */
 const SLICE_MS = 50;
 
-export function threadsFor(files: number, cores: number): number {
+export function threadsFor(files: number, cores: number, most: number): number {
   const free = files < FILES_TO_OUTLAST_COMPILER ? cores - 1 : cores;
-  return Math.max(1, Math.min(free, MOST_THREADS, Math.floor(files / FILES_PER_THREAD)));
+  return Math.max(1, Math.min(free, most, Math.floor(files / FILES_PER_THREAD)));
 }
 
 /** The outcomes are in the order of the jobs. */
@@ -43,7 +46,13 @@ export async function runAll<Job, Result>(
   jobs: readonly Job[],
   { threads, onProgress, workerPath = join(__dirname, "worker.js") }: PoolOptions = {},
 ): Promise<Outcome<Result>[]> {
-  const assignment = { task: task.name, jobs, next: new Int32Array(new SharedArrayBuffer(4)) };
+  const helpers =
+    Math.min(threads ?? threadsFor(jobs.length, availableParallelism(), task.mostThreads), jobs.length) - 1;
+  const batch = Math.min(
+    LARGEST_BATCH,
+    Math.ceil(jobs.length / (BATCHES_PER_THREAD * Math.max(1, helpers + 1))),
+  );
+  const assignment = { task: task.name, jobs, next: new Int32Array(new SharedArrayBuffer(4)), batch };
   const outcomes = new Map<number, Outcome<Result>>();
   let finish = (): void => undefined;
   const finished = new Promise<void>((resolve) => (finish = resolve));
@@ -53,7 +62,6 @@ export async function runAll<Job, Result>(
     if (outcomes.size === jobs.length) finish();
   };
 
-  const helpers = Math.min(threads ?? threadsFor(jobs.length, availableParallelism()), jobs.length) - 1;
   const workers = helpers > 0 ? startWorkers(helpers, workerPath, assignment) : [];
   const exits = workers.map((worker) => {
     // The jobs of a worker that dies are done again below.
@@ -73,20 +81,21 @@ export async function runAll<Job, Result>(
 /** Takes and does jobs for a short while. The report is empty when none is left. */
 export function workSlice<Job, Result>(
   work: (job: Job) => Outcome<Result>,
-  { jobs, next }: Assignment<Job>,
+  { jobs, next, batch }: Assignment<Job>,
 ): Report<Result> {
   const report: Report<Result> = [];
   const deadline = Date.now() + SLICE_MS;
   do {
-    const index = Atomics.add(next, 0, 1);
-    const job = jobs[index];
-    if (job === undefined) break;
-    report.push([index, work(job)]);
+    const first = Atomics.add(next, 0, batch);
+    if (first >= jobs.length) break;
+    jobs.slice(first, first + batch).forEach((job, index) => report.push([first + index, work(job)]));
   } while (Date.now() < deadline);
   return report;
 }
 
 function startWorkers(count: number, path: string, workerData: Assignment<unknown>): Worker[] {
+  // By default each thread's heap may grow to four times what it holds.
+  (loadOnDemand("node:v8") as typeof import("node:v8")).setFlagsFromString("--heap-growing-percent=50");
   const threads = loadOnDemand("node:worker_threads") as typeof import("node:worker_threads");
   return Array.from({ length: count }, () => new threads.Worker(path, { workerData }));
 }

@@ -5,6 +5,8 @@ import { Failure } from "./failure";
 export interface Task<Job, Result> {
   /** What a worker knows it by. */
   readonly name: string;
+  /** Each takes memory, and together they must stay under a gigabyte. */
+  readonly mostThreads: number;
   /** Each thread starts a task once, so a task can keep what it learns from one file for the next. */
   readonly start: () => (job: Job) => Result;
 }

@@ -9,17 +9,13 @@ import type { Source } from "../../text/source";
 import { Layout } from "../../workspace/layout";
 import { pathOfBuckLoad, readCells } from "./buck-cells";
 import { outline, type Outline } from "./outline";
+import { ParsedFiles } from "./parsed-files";
 
-/** How much source to hold parsed for files that were loaded, and may yet be linted. */
-const MOST_SPARE_TEXT = 2_000_000;
-
-/** The other files of a workspace, as rules see them. It lasts for one run, and parses each file once. */
+/** The other files of a workspace, as rules see them. It parses each of them once. */
 export class Workspace {
   private readonly outlines = new Map<string, Outline | null>();
-  private readonly spareTrees = new Map<string, SyntaxTree>();
   /** By the package or the file that loads, and then by the label. */
   private readonly loads = new Map<string, Map<string, Outline | null>>();
-  private spareText = 0;
   private cells: ReadonlyMap<string, string> | undefined;
   private moduleCache: ModuleFacts | null | undefined;
   private layoutCache: Layout | undefined;
@@ -29,6 +25,7 @@ export class Workspace {
     readonly files: FileTree,
     /** Buck's files look like Bazel's, but have other globals and fewer restrictions. */
     readonly isBuck = false,
+    private readonly parsed = new ParsedFiles(),
   ) {}
 
   /** From each module's name to its repository's name here. Undefined when there is no MODULE.bazel. */
@@ -84,12 +81,11 @@ export class Workspace {
 
   /** Parses a file that is to be linted, and shares the work with the files that load it. */
   parse(source: Source, place: FilePlace): SyntaxTree {
-    const spare = this.spareTrees.get(place.path);
-    this.release(place.path);
+    const spare = this.parsed.take(place.path);
     if (spare?.source.text === source.text) return { ...spare, source };
     const tree = parseSource(source);
     if (place.path.endsWith(".bzl") && !this.outlines.has(place.path))
-      this.outlines.set(place.path, outline(tree, place));
+      this.outlines.set(place.path, this.outline(tree, place));
     return tree;
   }
 
@@ -97,8 +93,8 @@ export class Workspace {
     if (!place) return null;
     return remember(this.outlines, place.path, () => {
       const tree = this.read(place.path);
-      if (tree) this.spare(place.path, tree);
-      return tree && outline(tree, place);
+      if (tree) this.parsed.spare(place.path, tree);
+      return tree && this.outline(tree, place);
     });
   }
 
@@ -113,17 +109,8 @@ export class Workspace {
     }
   }
 
-  private spare(path: string, tree: SyntaxTree): void {
-    this.spareTrees.set(path, tree);
-    this.spareText += tree.source.text.length;
-    for (const oldest of this.spareTrees.keys()) {
-      if (this.spareText <= MOST_SPARE_TEXT) break;
-      this.release(oldest);
-    }
-  }
-
-  private release(path: string): void {
-    this.spareText -= this.spareTrees.get(path)?.source.text.length ?? 0;
-    this.spareTrees.delete(path);
+  private outline(tree: SyntaxTree, place: FilePlace): Outline {
+    this.parsed.outlinedText += tree.source.text.length;
+    return outline(tree, place);
   }
 }
