@@ -6,7 +6,18 @@ import { overview } from "./help";
 import { launch } from "./launch";
 import { Terminal } from "./terminal";
 
-const ALIASES = new Map([["format", "fmt"]]);
+/** What people try first, and what they mean. */
+const MEANINGS = new Map(
+  Object.entries({
+    format: "fmt",
+    fix: "lint --fix",
+    rename: "refactor move",
+    move: "refactor move",
+    build: "verify",
+    version: "--version",
+    "-v": "--version",
+  }),
+);
 
 export async function main([name, ...args]: readonly string[]): Promise<Status> {
   if (name !== undefined && COMMANDS.has(name)) return launch(bundleOf(name), args);
@@ -20,8 +31,10 @@ export async function main([name, ...args]: readonly string[]): Promise<Status> 
     (name === undefined ? terminal.err : terminal.out).write(overview([...COMMANDS]));
     return name === undefined ? Status.Failed : Status.Fine;
   }
-  const hint =
-    didYouMean(ALIASES.get(name) ?? name, COMMANDS.keys()) || "; `larkit --help` lists the commands";
+  const meant = MEANINGS.get(name);
+  const hint = meant
+    ? `; did you mean \`${meant}\`?`
+    : didYouMean(name, COMMANDS.keys()) || "; `larkit --help` lists the commands";
   terminal.error(`unknown command \`${name}\`${hint}`);
   return Status.Failed;
 }

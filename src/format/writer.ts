@@ -131,7 +131,12 @@ export class Writer {
   }
 
   private append(text: string): void {
-    if (this.source.startsWith(text, this.echoEnd)) this.echoEnd += text.length;
+    const { source, echoEnd } = this;
+    const isNext =
+      text.length === 1 && echoEnd < source.length
+        ? source.charCodeAt(echoEnd) === text.charCodeAt(0)
+        : source.startsWith(text, echoEnd);
+    if (isNext) this.echoEnd += text.length;
     else this.depart(text);
   }
 

@@ -1,16 +1,14 @@
-import type { spawnSync } from "node:child_process";
 import type { FileKind } from "../bazel/file-kinds";
 import { parseSource } from "../syntax/parse";
 import { decode, encode } from "../text/encoding";
 import { Source } from "../text/source";
 import { Failure, ioFailure } from "./failure";
-import { loadOnDemand } from "./on-demand";
+import { childProcess } from "./on-demand";
 
 /** Pipes a file's text through the program that the user named with `-buildifier`. */
 export function formatWith(program: string, text: string, path: string, kind: FileKind): string {
-  const spawn = (loadOnDemand("node:child_process") as { spawnSync: typeof spawnSync }).spawnSync;
   const type = `--type=${kind === "default" ? "build" : kind}`;
-  const { error, status, stdout, stderr } = spawn(program, [type], {
+  const { error, status, stdout, stderr } = childProcess().spawnSync(program, [type], {
     input: encode(text),
     maxBuffer: 1 << 30,
   });

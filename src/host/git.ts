@@ -1,9 +1,9 @@
-import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { decode } from "../text/encoding";
 import type { Change } from "../text/overlay";
 import { Source } from "../text/source";
 import { Failure } from "./failure";
+import { childProcess } from "./on-demand";
 
 const NO_REPOSITORY = "`--since` needs a git repository";
 
@@ -35,7 +35,7 @@ export function filesAsOf(revision: string, root: string): Map<string, Change> {
     const read = (): Source => {
       // For a link, git gives the file that it led to.
       const request = mode === "120000" ? `${commit}:./${path}\n` : `${blob}\n`;
-      const { stdout } = spawnSync("git", ["cat-file", "--batch", "--follow-symlinks"], {
+      const { stdout } = childProcess().spawnSync("git", ["cat-file", "--batch", "--follow-symlinks"], {
         cwd: root,
         input: request,
         maxBuffer: 1 << 30,
@@ -71,7 +71,7 @@ function run(
   cwd: string,
   args: readonly string[],
 ): { succeeded: boolean; output: string; complaint: string } {
-  const { status, stdout, stderr, error } = spawnSync("git", args, {
+  const { status, stdout, stderr, error } = childProcess().spawnSync("git", args, {
     cwd,
     encoding: "utf8",
     maxBuffer: 1 << 30,

@@ -9,3 +9,7 @@ export function loadOnDemand(name: string): unknown {
 export function loadLintExtras(): typeof import("./lint-extras") {
   return loadOnDemand("./lint-extras.js") as typeof import("./lint-extras");
 }
+
+export function childProcess(): typeof import("node:child_process") {
+  return loadOnDemand("node:child_process") as typeof import("node:child_process");
+}

@@ -1,6 +1,6 @@
 /**
  * A run is over in seconds, and V8 would spend most of them compiling ever larger inlined copies of the
- * parser and the printer. With less inlining the code is ready sooner, and a run takes a third less time.
+ * parser and the printer. With less inlining and unrolling the code is ready sooner, and a run takes a third less time.
  *
  * This must come before any code of a command runs: V8 can abort if these limits change while it is compiling
  * in the background. So it goes by the arguments alone. It costs a few milliseconds, which a run over a few
@@ -30,5 +30,7 @@ function kindOf(arg: string): "folder" | "file" | "other" {
 export function tuneCompiler(args: readonly string[]): void {
   if (!mayBeLong(args)) return;
   const { setFlagsFromString } = loadOnDemand("node:v8") as typeof import("node:v8");
-  setFlagsFromString("--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=100");
+  setFlagsFromString(
+    "--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=100 --no-turbo-loop-peeling",
+  );
 }

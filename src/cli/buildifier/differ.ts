@@ -1,9 +1,9 @@
-import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { BuildifierConfig } from "../../host/buildifier-config";
 import { encode } from "../../text/encoding";
+import { childProcess } from "../../host/on-demand";
 
 /** Shows diffs with the user's own program, which is chosen as buildifier chooses it. */
 export class Differ {
@@ -56,7 +56,7 @@ export class Differ {
     if (this.command === ":") return undefined;
     const [program, args] =
       this.command === "FC" ? ["FC", ["/T"]] : ["bash", ["-c", `${this.command} "$@"`, "--"]];
-    const { status, error } = spawnSync(program, [...args, ...files], {
+    const { status, error } = childProcess().spawnSync(program, [...args, ...files], {
       stdio: ["ignore", "inherit", "inherit"],
     });
     return error

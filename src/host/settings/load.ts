@@ -1,4 +1,4 @@
-/** Reads one settings file through cosmiconfig, with no way for it to run code. */
+/** Reads one settings file with no way for it to run code. */
 import type { CosmiconfigResult, LoaderSync } from "cosmiconfig";
 import { explainStrayCharacter, isConflictMarker } from "../../syntax/stray-characters";
 import { Source } from "../../text/source";
@@ -59,6 +59,21 @@ const refuse: LoaderSync = (path) => {
 
 /** Undefined for a package.json with no `starlark` key. */
 export function loadSettingsFile(path: string): SettingsFile | undefined {
+  const settings = plainJsonAt(path) ?? loadWithImports(path);
+  if (settings === undefined) return path.endsWith("package.json") ? undefined : {};
+  validateSettings(settings, fromHere(path));
+  return settings as SettingsFile;
+}
+
+/** The usual file needs nothing of cosmiconfig, which would make a hook a quarter slower. */
+function plainJsonAt(path: string): object | undefined {
+  if (!path.endsWith(".starlarkrc.json")) return undefined;
+  const text = readSettingsText(path, fromHere(path));
+  const settings = text.trim() === "" ? null : parseJson(text, fromHere(path));
+  return typeof settings === "object" && settings !== null && !("$import" in settings) ? settings : undefined;
+}
+
+function loadWithImports(path: string): unknown {
   const explorer = new (internal("ExplorerSync").ExplorerSync)({
     moduleName: "starlark",
     searchPlaces: [],
@@ -66,15 +81,11 @@ export function loadSettingsFile(path: string): SettingsFile | undefined {
     transform: (result: CosmiconfigResult) => result,
     mergeImportArrays: true,
   });
-  let settings: unknown;
   try {
-    settings = explorer.load(path)?.config;
+    return explorer.load(path)?.config;
   } catch (error) {
     const { code, path: failed = path, message } = error as NodeJS.ErrnoException;
     if (error instanceof Failure || code !== undefined) throw ioFailure("read", fromHere(failed), error);
     throw new Failure(`${fromHere(path)}: ${message}`);
   }
-  if (settings === undefined) return path.endsWith("package.json") ? undefined : {};
-  validateSettings(settings, fromHere(path));
-  return settings as SettingsFile;
 }

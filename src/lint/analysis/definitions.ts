@@ -1,5 +1,4 @@
 /** Follows names to their definitions, but only where there is no doubt about them. */
-import { PRELUDE_LABEL } from "../../bazel/file-roles";
 import { labelProblem } from "../../bazel/label-syntax";
 import type { Identifier, LoadSymbol } from "../../syntax/nodes";
 import { isLoad } from "../../syntax/statements";
@@ -20,8 +19,7 @@ export function surelyLoaded(analysis: Analysis, label: string, from?: Outline):
 
 /** The file whose names every BUILD file of the workspace sees; null for any other kind of file. */
 export function preludeOf(analysis: Analysis): Outline | null {
-  if (analysis.bazelFile?.role !== "build") return null;
-  return analysis.once("prelude", () => analysis.location?.workspace.outlineOf(PRELUDE_LABEL, "") ?? null);
+  return analysis.bazelFile?.role === "build" ? (analysis.location?.workspace.prelude ?? null) : null;
 }
 
 /** Whether a name has the meaning that Bazel gives it, rather than one from the file or the prelude. */

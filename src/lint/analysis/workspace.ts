@@ -1,3 +1,4 @@
+import { PRELUDE_LABEL } from "../../bazel/file-roles";
 import { pathOfLabel, type FilePlace } from "../../bazel/labels";
 import { readModule, type ModuleFacts } from "../../bazel/module-file";
 import type { SyntaxTree } from "../../syntax/nodes";
@@ -18,6 +19,7 @@ export class Workspace {
   private readonly loads = new Map<string, Map<string, Outline | null>>();
   private cells: ReadonlyMap<string, string> | undefined;
   private moduleCache: ModuleFacts | null | undefined;
+  private preludeCache: Outline | null | undefined;
   private layoutCache: Layout | undefined;
   private legacyCache: string | null | undefined;
 
@@ -46,6 +48,11 @@ export class Workspace {
 
   get devRepositories(): ReadonlySet<string> | undefined {
     return this.module?.devRepositories;
+  }
+
+  get prelude(): Outline | null {
+    if (this.preludeCache === undefined) this.preludeCache = this.outlineOf(PRELUDE_LABEL, "");
+    return this.preludeCache;
   }
 
   get layout(): Layout {

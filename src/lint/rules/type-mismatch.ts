@@ -2,7 +2,6 @@ import { looksLikeMacro } from "../../bazel/type-names";
 import { dottedName } from "../../syntax/calls";
 import type { Expression } from "../../syntax/nodes";
 import { ANY, isNamed, named, NONE, printType, type DeclaredType } from "../../syntax/type-model";
-import { preludeOf } from "../analysis/definitions";
 import { bindArguments, misfitOf } from "../analysis/type-fit";
 import { inferenceOf } from "../analysis/type-inference";
 import { mayFit } from "../analysis/type-relations";
@@ -36,8 +35,7 @@ export default defineRule({
   severity: "error",
   nodes: {
     Call(call, context) {
-      const signature =
-        call.args.length > 0 && mayCallTyped(context) && inferenceOf(context).signatureOf(call.callee);
+      const signature = call.args.length > 0 && inferenceOf(context).signatureOf(call.callee);
       if (!signature) return;
       for (const [value, { prefix, name, type }] of bindArguments(call, signature)) {
         if (type.kind === "any") continue;
@@ -78,15 +76,6 @@ export default defineRule({
 
 function hasTypes({ analysis }: RuleContext): boolean {
   return analysis.declaredTypes.bySubject.size > 0;
-}
-
-function mayCallTyped(context: RuleContext): boolean {
-  const { analysis, tree } = context;
-  return analysis.once(
-    "may call typed functions",
-    () =>
-      hasTypes(context) || tree.root.body.some(({ kind }) => kind === "Load") || preludeOf(analysis) !== null,
-  );
 }
 
 function checkAssigned(
