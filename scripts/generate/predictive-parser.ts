@@ -1,7 +1,7 @@
 /**
  * Compiles a Peggy grammar over tokens into a parser that only recognises and builds. It tries an expression only
  * when the next token can start it, makes no value that no action reads, and keeps no record of failures. It accepts
- * just what Peggy's own parser does, in a third of the time.
+ * just what Peggy's own parser does.
  */
 import type peggy from "peggy";
 

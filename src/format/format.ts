@@ -4,7 +4,7 @@ import { withComments } from "../syntax/comments";
 import type { Expression, SyntaxTree } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
 import { diagnose, SourceError } from "../text/diagnostic";
-import { convertLineEndings, prevailingLineEnding } from "../text/line-endings";
+import { convertLineEndings } from "../text/line-endings";
 import { Source } from "../text/source";
 import type { FormatContext } from "./context";
 import { printFile } from "./print";
@@ -110,7 +110,7 @@ function print(
   const passes =
     (disabledRewrites.length === 0 ? PASSES.get(kind) : undefined) ?? passesFor(kind, disabledRewrites);
   const file = passes.reduce((root, pass) => pass.apply(root, context), tree.root);
-  const out = new Writer(source.text, prevailingLineEnding(source.text));
+  const out = new Writer(source.text, source.lineEnding);
   printFile(file, out, context);
   if (out.commentsWritten !== tree.comments.length) throw cannotFormat(source, "a comment would be lost");
   return out.finish();

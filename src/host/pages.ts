@@ -1,7 +1,7 @@
 /** Reference pages on disk. */
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { convertLineEndings, prevailingLineEnding } from "../text/line-endings";
+import { convertLineEndings } from "../text/line-endings";
 import { Failure, ioFailure } from "./failure";
 import { readSource } from "./read";
 import { replaceFile } from "./write";
@@ -24,7 +24,7 @@ export function writePage(path: string, text: string): void {
       throw new Failure(
         `cannot write ${path}: it is not a generated page; move it, or choose another \`--out\``,
       );
-    replaceFile(path, convertLineEndings(text, prevailingLineEnding(source.text)), version);
+    replaceFile(path, convertLineEndings(text, source.lineEnding), version);
   } catch (error) {
     if (isNew) rmSync(path, { force: true });
     throw error;

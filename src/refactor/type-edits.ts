@@ -4,7 +4,6 @@ import type { Def, Expression, SyntaxTree } from "../syntax/nodes";
 import { Token } from "../syntax/tokens";
 import { readType, tokenBefore, type TypeComment } from "../syntax/type-comments";
 import { insert, replace, type TextEdit } from "../text/edit";
-import { prevailingLineEnding } from "../text/line-endings";
 import type { Span } from "../text/source";
 
 /** Why something is left as it is. */
@@ -88,7 +87,7 @@ function asSignature(
   const first = def.body.find(({ kind }) => kind !== "CommentBlock")?.start ?? def.end;
   const indent = source.text.slice(source.lineStart(first), first);
   const headerEnd = source.lineSpan(source.line(tokens.start(colon))).end;
-  return [...edits, insert(headerEnd, prevailingLineEnding(source.text) + indent + signature)];
+  return [...edits, insert(headerEnd, source.lineEnding + indent + signature)];
 }
 
 /** The annotation's text, if a comment can hold it. */

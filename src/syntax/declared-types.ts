@@ -93,9 +93,10 @@ class Reader implements DeclaredTypes {
       }
       this.signature(def);
     }
-    for (const [name, { type, span }] of docstringTypesOf(def, source)) {
-      const parameter = def.parameters.find((each) => each.name?.name === name);
-      if (!parameter) continue;
+    const described = docstringTypesOf(def, source);
+    for (const parameter of described.size > 0 ? def.parameters : []) {
+      const { type, span } = described.get(parameter.name?.name ?? "") ?? {};
+      if (!type || !span) continue;
       // Docstrings seldom repeat that the default is `None`.
       const full = isName(parameter.value ?? undefined, "None") ? unionOf([type, NONE]) : type;
       this.add(def, parameter, { form: "docstring", type: full, text: source.slice(span), span });

@@ -23,6 +23,7 @@ export function docstringTypesOf(def: Def, source: Source): Map<string, Docstrin
   if (!title) return types;
 
   const margin = title.start - source.lineStart(title.start);
+  const variadic = def.parameters.filter(({ prefix }) => prefix !== "").map(({ name }) => name?.name);
   let entryIndent = Infinity;
   for (let line = source.line(title.start) + 1; line <= source.line(literal.end); line++) {
     const span = source.lineSpan(line);
@@ -35,16 +36,15 @@ export function docstringTypesOf(def: Def, source: Source): Map<string, Docstrin
     if (name === undefined || words === undefined) continue;
     const type = typeOfWords(words);
     // `**kwargs (dict)` describes the whole, where an annotation describes each value.
-    if (!type || (isVariadic(def, name, stars) && /^\W*(dict|list|tuple|sequence|mapping)/i.test(words)))
+    if (
+      !type ||
+      ((stars !== "" || variadic.includes(name)) && /^\W*(dict|list|tuple|sequence|mapping)/i.test(words))
+    )
       continue;
     const start = span.start + text.indexOf("(") + 1;
     types.set(name, { type, span: { start, end: start + words.length } });
   }
   return types;
-}
-
-function isVariadic({ parameters }: Def, name: string, stars: string | undefined): boolean {
-  return stars !== "" || parameters.some((each) => each.name?.name === name && each.prefix !== "");
 }
 
 /** Beyond an annotation's notation, it knows `A or B`, `list of A`, `A list`, `List<A>` and `A, optional`. */

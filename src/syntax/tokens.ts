@@ -182,7 +182,7 @@ export class TokenList {
     return low;
   }
 
-  /** The grammar's input. */
+  /** The input of Peggy's parser. */
   kindString(): string {
     return Buffer.from(this.kinds.buffer, 0, this.count).toString("latin1");
   }

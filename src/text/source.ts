@@ -1,4 +1,5 @@
 import { BYTE_ORDER_MARK } from "./encoding";
+import { prevailingLineEnding, type LineEnding } from "./line-endings";
 
 /** A stretch of text, as offsets into its string. `end` is exclusive. */
 export interface Span {
@@ -19,6 +20,7 @@ const SURROGATE_PAIRS = /[\uD800-\uDBFF][\uDC00-\uDFFF]/g;
 /** The text of one file. Everything else refers to it by offset; lines are worked out on demand. */
 export class Source {
   private lineStartCache: number[] | null = null;
+  private lineEndingCache: LineEnding | null = null;
   private pairCache: number[] | null = null;
 
   constructor(
@@ -29,6 +31,11 @@ export class Source {
   /** The offset of the first character after any byte-order mark. */
   get contentStart(): number {
     return this.text.startsWith(BYTE_ORDER_MARK) ? 1 : 0;
+  }
+
+  /** The one that most lines have. */
+  get lineEnding(): LineEnding {
+    return (this.lineEndingCache ??= prevailingLineEnding(this.text));
   }
 
   line(offset: number): number {
