@@ -4,7 +4,6 @@ import { canBeBaselined, entryOf, excused, type BaselineEntry } from "../lint/ba
 import type { Diagnostic } from "../text/diagnostic";
 import type { Values } from "./command";
 import type { REPORT_OPTIONS } from "./report-options";
-import type { Terminal } from "./terminal";
 
 /** Tells the stored entries that a run would have found again, if they were still there. */
 export type IsRenewed = (entry: BaselineEntry, file: BaselineFile) => boolean;
@@ -16,24 +15,18 @@ export class Baseline {
   private readonly updates: boolean;
 
   /** Reads the file at once, so that a bad one stops the run before any file is fixed. */
-  constructor(
-    flags: Values<typeof REPORT_OPTIONS> & { readonly diff?: true },
-    private readonly terminal: Terminal,
-  ) {
+  constructor(flags: Values<typeof REPORT_OPTIONS>) {
     this.updates = flags["update-baseline"] === true;
     if (this.updates && flags.baseline === undefined)
       throw new Failure("`--update-baseline` needs `--baseline FILE`");
-    if (this.updates && flags.diff)
-      throw new Failure("`--diff` changes nothing, so it does not go with `--update-baseline`");
     this.file = flags.baseline === undefined ? undefined : new BaselineFile(flags.baseline);
     this.stored = this.file && (this.file.exists || !this.updates) ? this.file.read() : [];
   }
 
-  /** Updates the file if that is asked for and the run `isComplete`, and gives the findings that it lacks. */
+  /** Updates the file if that is asked for, and gives the findings that it lacks. */
   apply(
     found: readonly Diagnostic[],
     isRenewed: IsRenewed,
-    isComplete = true,
   ): { diagnostics: readonly Diagnostic[]; baselined: number } {
     const { file, stored, updates } = this;
     if (!file) return { diagnostics: found, baselined: 0 };
@@ -43,16 +36,13 @@ export class Baseline {
         .map((diagnostic) => [diagnostic, entryOf(diagnostic, file.nameOf(diagnostic.path))]),
     );
     const today = [...entries.values()];
-    const writes = updates && isComplete;
-    if (writes) {
+    if (updates) {
       const kept = stored.filter((entry) => file.hasFile(entry.path) && !isRenewed(entry, file));
       // Entered twice, a finding would excuse a new one like it.
       const covered = excused(kept, today);
       file.write([...kept, ...today.filter((entry) => !covered.has(entry))]);
-    } else if (updates) {
-      this.terminal.error(`${file.path} was not updated, since it would lack the findings of what failed`);
     }
-    const known = writes ? new Set(today) : excused(stored, today);
+    const known = updates ? new Set(today) : excused(stored, today);
     const isNew = (diagnostic: Diagnostic): boolean => {
       const entry = entries.get(diagnostic);
       return !entry || !known.has(entry);

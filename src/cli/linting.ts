@@ -47,7 +47,7 @@ export async function runLint(
   const overrides = choiceFrom(flags);
   const problems = new Problems(terminal);
   const { files, standardInput, forcedKind } = await selectFiles(paths, flags, problems);
-  const baseline = new Baseline(flags, terminal);
+  const baseline = new Baseline(flags);
   const changed =
     flags.since === undefined || standardInput !== undefined
       ? null
@@ -100,7 +100,6 @@ export async function runLint(
   const { diagnostics, baselined } = baseline.apply(
     found.flat(),
     (entry, file) => wasLinted(entry, file) || verified?.isRenewed(entry, file) === true,
-    problems.count === 0,
   );
   const fixed = changes.reduce((sum, { fixedCount }) => sum + fixedCount, 0);
   const summary = {

@@ -13,7 +13,7 @@ const texts = (box) => new Set(PATHS.map((path) => box.read(path)));
 const temporary = (box) =>
   fs.readdirSync(box.root, { recursive: true }).filter((path) => path.endsWith(".tmp"));
 
-test.each(["SIGINT", "SIGKILL"])("%s amid the writes leaves each file whole", async (signal) => {
+test.each(["SIGINT", "SIGTERM", "SIGKILL"])("%s amid the writes leaves each file whole", async (signal) => {
   const box = many();
   const child = start(box);
   const deadline = Date.now() + 20_000;
@@ -21,13 +21,54 @@ test.each(["SIGINT", "SIGKILL"])("%s amid the writes leaves each file whole", as
   child.kill(signal);
   await once(child, "exit");
   expect([...texts(box)].filter((text) => text !== MESSY)).toEqual([TIDY]);
-  if (signal === "SIGINT") expect(temporary(box)).toEqual([]);
+  if (signal !== "SIGKILL") expect(temporary(box)).toEqual([]);
 });
 
 test("two runs at once both succeed", async () => {
   const box = many();
   const exits = await Promise.all([start(box), start(box)].map((child) => once(child, "exit")));
   expect([exits.map(([status]) => status), [...texts(box)], temporary(box)]).toEqual([[0, 0], [TIDY], []]);
+});
+
+test("a run waits for another that is replacing the same file, and then does not undo its change", async () => {
+  const box = new Sandbox({ BUILD: MESSY, ".larkit-BUILD.tmp": "theirs = 1\n", "a.bzl": "x=1\n" });
+  // However slowly the run starts, the other's file is not stale.
+  fs.utimesSync(box.path(".larkit-BUILD.tmp"), new Date(), new Date(Date.now() + 60_000));
+  const child = spawn(process.execPath, [LARKIT, "fmt", "a.bzl", "BUILD"], {
+    cwd: box.root,
+    stdio: "ignore",
+  });
+  const deadline = Date.now() + 20_000;
+  while (box.read("a.bzl") === "x=1\n" && Date.now() < deadline);
+  fs.renameSync(box.path(".larkit-BUILD.tmp"), box.path("BUILD"));
+  const [status] = await once(child, "exit");
+  expect([status, box.read("BUILD"), temporary(box)]).toEqual([2, "theirs = 1\n", []]);
+});
+
+test("the temporary file that a kill left is cleared away", () => {
+  const box = new Sandbox({ BUILD: MESSY, ".larkit-BUILD.tmp": "" });
+  fs.utimesSync(box.path(".larkit-BUILD.tmp"), 0, 0);
+  expect([box.larkit(["fmt"]).status, box.read("BUILD"), temporary(box)]).toEqual([0, TIDY, []]);
+});
+
+test.each([
+  "init",
+  "lint --baseline b.json --update-baseline",
+  "doc a.bzl --out .",
+  "edit 'set x 1' //:a",
+  "refactor move //:a //b:a",
+])("%s leaves no part of a file when there is no space", (command) => {
+  const files = { BUILD: TIDY, WORKSPACE: "", "a.bzl": "def f():\n    pass\n" };
+  const box = new Sandbox(files);
+  const { status, stderr } = box.run("sh", [
+    "-c",
+    `ulimit -f 0; exec "$@" ${command}`,
+    "sh",
+    process.execPath,
+    LARKIT,
+  ]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining("cannot write")]);
+  expect(Object.fromEntries(fs.readdirSync(box.root).map((name) => [name, box.read(name)]))).toEqual(files);
 });
 
 test.each(["fmt --diff", "lint --preset pigweed", "query //:* --output=build", "ast BUILD"])(
@@ -103,4 +144,10 @@ describe.each([
     expect(box.read(`${cwd}/app/BUILD`)).toContain('"//base:a"');
     expect(larkit("verify")).toMatchObject({ status: 0, stderr: expect.stringContaining("2 of 2 targets") });
   });
+});
+
+test("a pattern that is too large to compile is an error of the query", () => {
+  const box = new Sandbox({ WORKSPACE: "", BUILD: TIDY });
+  const { stderr } = box.larkit(["query", `kind('${"a.".repeat(40_000)}', //:a)`]);
+  expect(stderr).toContain("this is not a regular expression");
 });

@@ -1,11 +1,11 @@
-import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { dirname, relative, resolve, sep } from "node:path";
 import { BASELINE_VERSION, tally, type BaselineEntry } from "../lint/baseline";
 import { Failure, ioFailure } from "./failure";
 import { readSettingsText } from "./read";
 import { parseJson } from "./settings/json";
 import { validateAgainst, type Schema } from "./settings/validate";
-import { replaceFile } from "./write";
+import { createFile, replaceFile } from "./write";
 
 const TEXT = { type: "string" };
 const ENTRY: Schema = {
@@ -59,8 +59,7 @@ export class BaselineFile {
     const text = `{\n  "version": ${BASELINE_VERSION},\n  "findings": [${lines.join(",")}\n  ]\n}\n`;
     try {
       if (this.exists) return replaceFile(this.path, text, statSync(this.path));
-      mkdirSync(this.folder, { recursive: true });
-      writeFileSync(this.path, text, { flag: "wx" });
+      createFile(this.path, text);
     } catch (error) {
       throw ioFailure("write", this.path, error);
     }

@@ -1,6 +1,7 @@
 /**
  * Loads larkit's own bundles. Beside the commonest, the build leaves the bytecode of the Node that built
- * them, which spares that Node a quarter of a short run. Any other compiles the source as usual.
+ * them, which spares that Node a quarter of a short run. Any other compiles the source as usual. V8 checks
+ * only the length of the source, so whoever patches a bundle must delete its bytecode.
  */
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";

@@ -1,10 +1,9 @@
 /** Reference pages on disk. */
-import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { existsSync } from "node:fs";
 import { convertLineEndings } from "../text/line-endings";
-import { Failure, ioFailure } from "./failure";
+import { Failure } from "./failure";
 import { readSource } from "./read";
-import { replaceFile } from "./write";
+import { createFile, replaceFile } from "./write";
 
 /** How our pages start, and Stardoc's. */
 const GENERATED = /^\s*(<!-- Generated with |\{\s*"version": \d+,\s*"pages"|$)/;
@@ -16,26 +15,11 @@ export function stateOfPage(path: string, text: string): "current" | "stale" | "
 }
 
 export function writePage(path: string, text: string): void {
-  const isNew = !existsSync(path);
-  if (isNew) create(path);
-  try {
-    const { source, version } = readSource(path);
-    if (!GENERATED.test(source.text))
-      throw new Failure(
-        `cannot write ${path}: it is not a generated page; move it, or choose another \`--out\``,
-      );
-    replaceFile(path, convertLineEndings(text, source.lineEnding), version);
-  } catch (error) {
-    if (isNew) rmSync(path, { force: true });
-    throw error;
-  }
-}
-
-function create(path: string): void {
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, "", { flag: "wx" });
-  } catch (error) {
-    throw ioFailure("write", path, error);
-  }
+  if (!existsSync(path)) return createFile(path, text);
+  const { source, version } = readSource(path);
+  if (!GENERATED.test(source.text))
+    throw new Failure(
+      `cannot write ${path}: it is not a generated page; move it, or choose another \`--out\``,
+    );
+  replaceFile(path, convertLineEndings(text, source.lineEnding), version);
 }

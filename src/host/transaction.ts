@@ -5,7 +5,7 @@ import type { FileChange } from "../refactor/plan";
 import { encode } from "../text/encoding";
 import { Failure, ioFailure } from "./failure";
 import { fromHere } from "./folders";
-import { checkWritable, replaceFile, writeEach } from "./write";
+import { checkWritable, createFile, replaceFile, stage, writeEach } from "./write";
 
 /** `textOf` gives what a file held when it was read, if it was. Paths start at `root`. */
 export async function writeTransaction(
@@ -43,30 +43,41 @@ function apply(
   textOf: (path: string) => string | undefined,
 ): void {
   const undo: (() => void)[] = [];
-  const rewrite = (path: string, text: string): void => replaceFile(path, text, fs.statSync(path));
+  const staged = new Map<
+    string,
+    { readonly temporary: string; readonly from: string; readonly text: string }
+  >();
   let current = "";
   try {
+    // All that needs space on the disk comes first, since putting a text back would need space too.
     for (const { from, to, text } of changes) {
-      current = at(to ?? from ?? "");
-      const [path, original] = [
-        current,
-        from === null ? "" : text === null && to !== null ? "" : (textOf(from) ?? ""),
-      ];
-      const made = to !== null && to !== from ? fs.mkdirSync(dirname(path), { recursive: true }) : undefined;
+      if (to === null) continue;
+      const path = (current = at(to));
+      const made = to === from ? undefined : fs.mkdirSync(dirname(path), { recursive: true });
       if (made !== undefined) undo.push(() => fs.rmSync(made, { recursive: true }));
       if (from === null) {
+        createFile(path, text ?? "");
         undo.push(() => fs.rmSync(path, { force: true }));
-        fs.writeFileSync(path, encode(text ?? ""), { flag: "wx" });
-      } else if (to === null) {
-        const { mode } = fs.statSync(path);
-        fs.unlinkSync(path);
-        undo.push(() => fs.writeFileSync(path, encode(original), { mode }));
-      } else {
-        if (to !== from) fs.renameSync(at(from), path);
-        if (to !== from) undo.push(() => fs.renameSync(path, at(from)));
-        if (text !== null) rewrite(path, text);
-        if (text !== null) undo.push(() => rewrite(path, original));
+      } else if (text !== null) {
+        const real = fs.realpathSync.native((current = at(from)));
+        if (staged.get(real)?.text === text) continue;
+        if (staged.has(real))
+          throw new Failure(`cannot write ${current}: a link to the same file would get another text`);
+        const temporary = stage({ path: current, output: text, version: fs.statSync(real) })?.temporary;
+        if (temporary === undefined) continue;
+        staged.set(real, { temporary, from, text });
+        undo.push(() => fs.rmSync(temporary, { force: true }));
       }
+    }
+    for (const [real, { temporary, from }] of staged) {
+      current = at(from);
+      fs.renameSync(temporary, real);
+      undo.push(() => replaceFile(real, textOf(from) ?? "", fs.statSync(real)));
+    }
+    for (const { from, to } of changes) {
+      if (from === null || from === to) continue;
+      current = at(to ?? from);
+      undo.push(to === null ? remove(at(from), textOf(from) ?? "") : move(at(from), at(to)));
     }
   } catch (error) {
     const stuck = undo.reverse().flatMap((step) => {
@@ -83,6 +94,18 @@ function apply(
         : `some files could not be put back: ${stuck.join("; ")}`;
     throw new Failure(`${ioFailure("write", current, error).message}; ${outcome}`);
   }
+}
+
+/** This and `move` give what undoes them. */
+function remove(path: string, text: string): () => void {
+  const { mode } = fs.statSync(path);
+  fs.unlinkSync(path);
+  return () => fs.writeFileSync(path, encode(text), { mode });
+}
+
+function move(from: string, to: string): () => void {
+  fs.renameSync(from, to);
+  return () => fs.renameSync(to, from);
 }
 
 /** A relative link that moves must lead to the same file, or to one that moves with it. */

@@ -1,5 +1,5 @@
 import * as fs from "node:fs";
-import { dirname, sep } from "node:path";
+import { basename, dirname, sep } from "node:path";
 import { encode } from "../text/encoding";
 import { errorCode, Failure, ioFailure } from "./failure";
 import type { Version } from "./read";
@@ -8,6 +8,13 @@ import { attempt, type Outcome } from "./tasks";
 const LISTEN_EVERY_MS = 20;
 /** A rename mostly waits for the disk, and several can wait at once. */
 const MOST_RENAMES_AT_ONCE = 32;
+/** Another run holds a temporary file for milliseconds. One that is older than this was left by a kill. */
+const STALE_AFTER_MS = 3000;
+const STOP_SIGNALS = new Map<NodeJS.Signals, number>([
+  ["SIGHUP", 1],
+  ["SIGINT", 2],
+  ["SIGTERM", 15],
+]);
 
 export interface Replacement {
   readonly path: string;
@@ -19,7 +26,6 @@ export interface Replacement {
 interface Staged {
   readonly temporary: string;
   readonly target: string;
-  readonly inode: number;
 }
 
 /**
@@ -38,17 +44,10 @@ export function replaceFile(path: string, output: string, version: Version): voi
 /** `replaceFile` for many files. One that fails stops no other. */
 export async function replaceAll(all: readonly Replacement[]): Promise<Outcome<unknown>[]> {
   const outcomes: Outcome<unknown>[] = [];
-  const inodes = new Set<number>();
-  const repeats: [number, Replacement][] = [];
   await writeEach([...all.entries()], ([index, replacement]) => {
     const outcome = (outcomes[index] = attempt(() => stage(replacement)));
     if (outcome.status !== "done" || !outcome.result) return undefined;
-    const { temporary, target, inode } = outcome.result;
-    if (inodes.size === inodes.add(inode).size) {
-      // A second name for a file must wait, and see what became of the first.
-      repeats.push([index, replacement]);
-      return fs.rmSync(temporary, { force: true });
-    }
+    const { temporary, target } = outcome.result;
     return new Promise<void>((resolve) =>
       fs.rename(temporary, target, (error) => {
         if (error) outcomes[index] = attempt(() => abandon(replacement.path, temporary, error));
@@ -56,29 +55,21 @@ export async function replaceAll(all: readonly Replacement[]): Promise<Outcome<u
       }),
     );
   });
-  await writeEach(repeats, ([index, { path, output, version }]) => {
-    outcomes[index] = attempt(() => replaceFile(path, output, version));
-  });
   return outcomes;
 }
 
 /** Undefined if something else has already written that very text. */
-function stage({ path, output, version }: Replacement): Staged | undefined {
+export function stage({ path, output, version }: Replacement): Staged | undefined {
   let temporary: string | undefined;
   try {
     const entry = fs.lstatSync(path);
     const target = entry.isSymbolicLink() ? fs.realpathSync.native(path) : path;
-    const stats = entry.isSymbolicLink() ? fs.statSync(target) : entry;
     const bytes = encode(output);
+    const stats = entry.isSymbolicLink() ? fs.statSync(target) : entry;
     if (!stats.isFile()) throw new Failure(`cannot write ${path}: it is not a regular file`);
-    if (stats.size !== version.size || stats.mtimeMs !== version.mtimeMs) {
-      if (fs.readFileSync(target).equals(bytes)) return undefined;
-      throw new Failure(`cannot write ${path}: it changed while larkit was working on it; run larkit again`);
-    }
     checkWritable(path, stats);
 
-    const name = `${dirname(target)}${sep}.larkit-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
-    const descriptor = fs.openSync(name, "wx", 0o600);
+    const { name, descriptor } = openTemporary(target);
     temporary = name;
     try {
       fs.writeFileSync(descriptor, bytes);
@@ -87,9 +78,49 @@ function stage({ path, output, version }: Replacement): Staged | undefined {
     } finally {
       fs.closeSync(descriptor);
     }
-    return { temporary, target, inode: stats.ino };
+    const { size, mtimeMs } = fs.statSync(target);
+    if (size === version.size && mtimeMs === version.mtimeMs) return { temporary, target };
+    if (!fs.readFileSync(target).equals(bytes))
+      throw new Failure(`cannot write ${path}: it changed while larkit was working on it; run larkit again`);
+    fs.rmSync(temporary);
+    return undefined;
   } catch (error) {
     return abandon(path, temporary, error);
+  }
+}
+
+/** Its name follows from the target's, so it is also a lock: no other run replaces the target while it exists. */
+function openTemporary(target: string): { name: string; descriptor: number } {
+  const stem = `${dirname(target)}${sep}.larkit-${basename(target).slice(-50)}`;
+  const open = (name: string): { name: string; descriptor: number } => ({
+    name,
+    descriptor: fs.openSync(name, "wx", 0o600),
+  });
+  for (const start = Date.now(); ;) {
+    try {
+      return open(`${stem}.tmp`);
+    } catch (error) {
+      if (errorCode(error) !== "EEXIST") throw error;
+    }
+    const made = fs.lstatSync(`${stem}.tmp`, { throwIfNoEntry: false })?.mtimeMs ?? start;
+    if (Date.now() - Math.min(start, made) > STALE_AFTER_MS) break;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+  }
+  // Its owner might only be stalled, and must not rename a file of ours that is half written.
+  fs.rmSync(`${stem}.tmp`, { force: true });
+  return open(`${stem}-${process.pid}.tmp`);
+}
+
+/** Makes a file that does not exist yet, and its folder. A failure leaves no part of it. */
+export function createFile(path: string, text: string): void {
+  let made: string | undefined;
+  try {
+    fs.mkdirSync(dirname(path), { recursive: true });
+    fs.writeFileSync(path, "", { flag: "wx" });
+    made = path;
+    fs.writeFileSync(path, encode(text));
+  } catch (error) {
+    abandon(path, made, error);
   }
 }
 
@@ -127,7 +158,7 @@ export async function writeEach<T>(
   write: (item: T) => Promise<void> | void,
 ): Promise<void> {
   if (items.length === 0) return;
-  const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+  const signals = [...STOP_SIGNALS.keys()];
   const received: NodeJS.Signals[] = [];
   const note = (signal: NodeJS.Signals): void => void received.push(signal);
   const begun: Promise<void>[] = [];
@@ -146,6 +177,12 @@ export async function writeEach<T>(
     await Promise.all(begun);
     await new Promise(setImmediate);
     signals.forEach((signal) => process.off(signal, note));
-    if (received[0]) process.kill(process.pid, received[0]);
+    if (received[0]) stopBy(received[0]);
   }
+}
+
+function stopBy(signal: NodeJS.Signals): never {
+  process.kill(process.pid, signal);
+  // The first process of a container outlives a signal that it does not handle.
+  process.exit(128 + (STOP_SIGNALS.get(signal) ?? 0));
 }

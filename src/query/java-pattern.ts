@@ -19,5 +19,8 @@ export function javaPattern(text: string): RegExp {
       if (name !== undefined) return POSIX_CLASSES.get(name) ?? "(?<)";
       return escape === "\\A" ? "^" : /^\\[zZ]$/.test(escape) ? "$" : escape;
     });
-  return new RegExp(body, flags);
+  const pattern = new RegExp(body, flags);
+  // V8 finds a pattern too large only when it compiles it, which it does late, and for each width of text.
+  for (const sample of ["", "", "\u0100", "\u0100"]) pattern.test(sample);
+  return pattern;
 }

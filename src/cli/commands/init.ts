@@ -1,4 +1,4 @@
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { sep } from "node:path";
 import type { TableDefinitions } from "../../bazel/tables";
 import {
@@ -9,13 +9,14 @@ import {
   readBuildifierConfig,
   type BuildifierConfig,
 } from "../../host/buildifier-config";
-import { Failure, ioFailure } from "../../host/failure";
+import { Failure } from "../../host/failure";
 import { Folders, fromHere } from "../../host/folders";
 import { settingsPathIn } from "../../host/settings/lookup";
 import { readTablesFile } from "../../host/settings/settings";
 import type { SettingsFile } from "../../host/settings/settings-file";
 import { RULES } from "../../lint/rules.generated";
 import { listOf } from "../../text/spelling";
+import { createFile } from "../../host/write";
 import { defineCommand, Status } from "../command";
 import { printable } from "../terminal";
 
@@ -48,11 +49,7 @@ and tables are carried over, so that larkit finds what buildifier found.`,
       null,
       2,
     );
-    try {
-      writeFileSync(SETTINGS, `${text}\n`, { flag: "wx" });
-    } catch (error) {
-      throw ioFailure("write", SETTINGS, error);
-    }
+    createFile(SETTINGS, `${text}\n`);
     terminal.out.write(
       `wrote ${SETTINGS}${origin === undefined ? "" : `, from ${printable(fromHere(origin))}`}\n`,
     );

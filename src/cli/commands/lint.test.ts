@@ -1,5 +1,5 @@
 import Ajv from "ajv";
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { Sandbox } from "../../../scripts/testing/sandbox";
 
 const UNUSED = 'load(":a.bzl", "old")\n';
@@ -99,7 +99,6 @@ describe("choosing rules", () => {
     [["--select", "damp"], {}, "`damp` is a preset, not a rule"],
     [["--preset", "print"], {}, "write `--select print`"],
     [["--ignore", "not-visible"], {}, "is a check of `verify`"],
-    [["--baseline=b.json", "--update-baseline", "--diff"], {}, "`--diff` changes nothing"],
     [["--update-baseline"], {}, "needs `--baseline FILE`"],
     [["--baseline", "gone.json"], {}, "add `--update-baseline`"],
   ])("%j with %j is refused", (flags, rc, message) => {
@@ -342,17 +341,15 @@ def check(file):
     expect(report("junit").stdout).toMatch(/errors="1"[^]*<error message="1 file failed/);
   });
 
-  test("that fails keeps a baseline from being made or changed", () => {
+  test("that fails on a file leaves that file's entries in the baseline", () => {
     const box = project();
-    box.write("a/BUILD", "boom()\n");
-    expect(box.larkit(update)).toMatchObject({ status: 2, stderr: expect.stringContaining("not updated") });
-    expect(existsSync(box.path("ci/lint.json"))).toBe(false);
     box.write("a/BUILD", "print(2)\n");
     expect(box.larkit(update).status).toBe(0);
-    const stored = box.read("ci/lint.json");
     box.write("a/BUILD", "boom()\n");
     box.write("BUILD", "");
-    expect([box.larkit(update).status, box.read("ci/lint.json")]).toEqual([2, stored]);
+    expect(box.larkit(update).status).toBe(2);
+    const { findings } = JSON.parse(box.read("ci/lint.json"));
+    expect([...new Set(findings.map(({ path }) => path))]).toEqual(["../a/BUILD"]);
   });
 
   test("has its entries renewed, not doubled, by an update with a preset", () => {

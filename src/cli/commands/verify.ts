@@ -48,7 +48,7 @@ With no pattern, it takes \`//...\`. What cannot be known offline is counted as 
   async run(words, values, terminal) {
     const { out, err } = terminal;
     const maxWarnings = wholeNumber("--max-warnings", values["max-warnings"], 0) ?? Infinity;
-    const baseline = new Baseline(values, terminal);
+    const baseline = new Baseline(values);
     try {
       const opened = openWorkspace("build", words, values);
       const { operands, folder } = opened;
