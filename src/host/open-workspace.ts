@@ -9,14 +9,12 @@ import { DiskTree } from "./disk-tree";
 import { heapSize } from "./evaluation";
 import { Failure } from "./failure";
 import { Folders } from "./folders";
-import type { Settings } from "./settings/settings";
 import { SettingsLookup } from "./settings/lookup";
 
 export interface WorkspaceOnDisk {
   readonly files: DiskTree;
   /** The folder that was asked about, from the root. */
   readonly folder: string;
-  readonly settings: Settings;
   readonly options: WorkspaceOptions;
 }
 
@@ -43,7 +41,7 @@ export function findWorkspace(start: string): WorkspaceOnDisk {
     hostCpu: { x64: "x86_64", arm64: "aarch64" }[process.arch as string] ?? process.arch,
     heapSize,
   };
-  return { files: new DiskTree(root.path), folder: root.pathTo(here, "").slice(0, -1), settings, options };
+  return { files: new DiskTree(root.path), folder: root.pathTo(here, "").slice(0, -1), options };
 }
 
 /** Bazel's convenience links lead into `execroot` in its output base, beside which it keeps the repositories. */

@@ -16,7 +16,7 @@ export interface Listener<Subject> {
   readonly handle: Handler<Subject>;
 }
 
-export class Listeners<Subject> extends Map<string, Listener<Subject>[]> {
+class Listeners<Subject> extends Map<string, Listener<Subject>[]> {
   add(key: string, active: ActiveRule, handle: Handler<Subject>): void {
     this.set(key, [...(this.get(key) ?? []), { active, handle }]);
   }

@@ -1,7 +1,7 @@
 /** Reading the comments that a node holds, and making copies of nodes with other comments. */
 import type { AttachedComments, Comment, Node } from "./nodes";
 
-export const NO_COMMENTS: AttachedComments = { before: [], suffix: [], after: [], closing: [] };
+const NO_COMMENTS: AttachedComments = { before: [], suffix: [], after: [], closing: [] };
 
 export function commentsOf(node: Node): AttachedComments {
   return node.comments ?? NO_COMMENTS;

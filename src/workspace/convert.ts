@@ -156,7 +156,7 @@ export interface Presentation {
   readonly list: (items: Value[]) => Value;
 }
 
-export const AS_GIVEN: Presentation = { label: (label) => label, list: (items) => new List(items) };
+const AS_GIVEN: Presentation = { label: (label) => label, list: (items) => new List(items) };
 
 export function toStarlark(value: Choice | AttributeValue, thread: Thread, as = AS_GIVEN): Value {
   const inner = (part: Choice | AttributeValue): Value => toStarlark(part, thread, as);

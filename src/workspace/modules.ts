@@ -37,10 +37,6 @@ export class Modules {
 
   constructor(private readonly workspace: Workspace) {}
 
-  get all(): Iterable<BzlModule> {
-    return this.known.values();
-  }
-
   /** What `load` does in a file. It notes the loaded modules in `loads`. */
   loader(loads: BzlModule[]): Environment["load"] {
     return (text: string, _: Source, thread: Thread): Exports => {

@@ -54,10 +54,6 @@ export class Repositories {
     this.declarations.set(this.main, this.own);
   }
 
-  get all(): Repository[] {
-    return [this.main, ...this.known.values()];
-  }
-
   /** Null for a repository that is not on disk. */
   declarationsOf(repository: Repository): Declarations | null {
     const { files } = repository.facts;

@@ -146,6 +146,6 @@ export class Cells {
   }
 }
 
-export function lastLine(text: string): string {
+function lastLine(text: string): string {
   return text.slice(text.lastIndexOf("\n") + 1);
 }

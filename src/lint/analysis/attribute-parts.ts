@@ -6,7 +6,7 @@ import type { Entry, Expression, StringLiteral } from "../../syntax/nodes";
 export const DEPENDENCY_ATTRIBUTE = /(^|_)deps$|^exports$/;
 
 /** The branches of a `select`; undefined for anything else. */
-export function choicesOf(value: Expression): readonly Entry[] | undefined {
+function choicesOf(value: Expression): readonly Entry[] | undefined {
   const first = value.kind === "Call" && calledName(value) === "select" ? value.args[0] : undefined;
   return first?.kind === "Dict" ? first.items : undefined;
 }

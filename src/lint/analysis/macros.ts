@@ -24,7 +24,7 @@ export interface MacroArgument {
   readonly parameter: Parameter;
 }
 
-export function hasParameter({ parameters }: Def, name: string): boolean {
+function hasParameter({ parameters }: Def, name: string): boolean {
   return parameters.some((each) => each.prefix === "" && each.name?.name === name);
 }
 

@@ -16,9 +16,8 @@ export interface Operation extends Span {
   readonly operator: BinaryOperator;
   readonly leftType: Type | undefined;
   readonly rightType: Type | undefined;
-  /** The operands next to the operator. */
+  /** The operand just before the operator. */
   readonly left: Expression;
-  readonly right: Expression;
 }
 
 const RESULTS = new Map<string, Type>([
@@ -104,7 +103,6 @@ export class Types {
         leftType,
         rightType: this.of(right),
         left,
-        right,
       });
       return right;
     });

@@ -19,7 +19,7 @@ export function checkedInt(value: bigint, thread: Thread): Int {
   return normalize(value);
 }
 
-export function checkBits(bits: number, thread: Thread): void {
+function checkBits(bits: number, thread: Thread): void {
   const { intBits } = thread.limits;
   if (bits > intBits) thread.exceed("intBits", `an int would have more than ${intBits} bits`);
 }
