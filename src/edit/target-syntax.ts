@@ -1,8 +1,9 @@
 /** Splits a target into the files that it names and the part that selects within each. */
+import { BUILD_FILE_NAMES } from "../bazel/file-kinds";
 import { lastSegment } from "../bazel/labels";
 
-/** In the order in which they are looked for. */
-export const BUILD_FILE_NAMES: readonly string[] = ["BUILD.bazel", "BUILD", "BUCK"];
+/** Bazel's and Buck's, in the order in which they are looked for. */
+export const PACKAGE_FILE_NAMES: readonly string[] = [...BUILD_FILE_NAMES, "BUCK"];
 
 export interface Target {
   /** Empty for the workspace's own. */

@@ -2,7 +2,7 @@
 import { statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { EditError } from "../edit/error";
-import { BUILD_FILE_NAMES, type Target } from "../edit/target-syntax";
+import { PACKAGE_FILE_NAMES, type Target } from "../edit/target-syntax";
 import { outermostCalls, stringKeyword } from "../syntax/calls";
 import { parseSource } from "../syntax/parse";
 import { didYouMean } from "../text/spelling";
@@ -59,8 +59,8 @@ export class TargetFinder {
   private fileAt(path: string): TargetFile {
     const [parent, name] = [this.folders.at(dirname(path)), basename(path)];
     if (isFile(parent, name)) return { folder: parent, name };
-    const folder = BUILD_FILE_NAMES.includes(name) && !parent.has(name) ? parent : this.folders.at(path);
-    const buildFile = BUILD_FILE_NAMES.find((each) => isFile(folder, each));
+    const folder = PACKAGE_FILE_NAMES.includes(name) && !parent.has(name) ? parent : this.folders.at(path);
+    const buildFile = PACKAGE_FILE_NAMES.find((each) => isFile(folder, each));
     if (buildFile === undefined) throw missing(folder);
     return { folder, name: buildFile };
   }
@@ -75,7 +75,7 @@ export class TargetFinder {
     const files: TargetFile[] = [];
     const visit = (folder: Folder): void => {
       const names = subfolders(folder).sort();
-      const name = BUILD_FILE_NAMES.find((each) => isFile(folder, each));
+      const name = PACKAGE_FILE_NAMES.find((each) => isFile(folder, each));
       const skips = (child: string): boolean =>
         ignored?.matches(root.pathTo(folder, child)) === true || options.skips(folder, child);
       if (name !== undefined && !skips(name)) files.push({ folder, name });

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, type Dirent } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
-import { BUCK_MARKER, WORKSPACE_MARKERS } from "../bazel/file-kinds";
+import { BUCK_MARKER, BUILD_FILE_NAMES, WORKSPACE_MARKERS } from "../bazel/file-kinds";
 import type { FilePlace } from "../bazel/labels";
 
 /** No search enters these. */
@@ -56,6 +56,11 @@ export class Folder {
     return path;
   }
 
+  get isPackage(): boolean {
+    for (const name of BUILD_FILE_NAMES) if (this.hasFile(name)) return true;
+    return false;
+  }
+
   get isRepositoryRoot(): boolean {
     return this.has(".git");
   }
@@ -105,9 +110,7 @@ export class Folders {
 export function placeOf(folder: Folder, name: string): PlaceOnDisk | null {
   const root = folder.workspaceRoot();
   if (!root) return null;
-  const owner =
-    folder.nearest((above) => above === root || above.hasFile("BUILD") || above.hasFile("BUILD.bazel")) ??
-    root;
+  const owner = folder.nearest((above) => above === root || above.isPackage) ?? root;
   const isBuck = root.hasFile(BUCK_MARKER) && !WORKSPACE_MARKERS.some((marker) => root.hasFile(marker));
   return {
     root: root.path,

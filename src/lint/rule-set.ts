@@ -2,6 +2,7 @@
 import type { FileKind } from "../bazel/file-kinds";
 import type { Call, Identifier, Node } from "../syntax/nodes";
 import type { Severity } from "../text/diagnostic";
+import { remember } from "../text/remember";
 import type { GivenKeyword, Handler, Options, Rule } from "./rule";
 import { presetsOf, type RuleChoice } from "./settings";
 
@@ -49,16 +50,10 @@ export class RuleSet {
       for (const [key, handle] of Object.entries(calls)) {
         const [owner = "", method] = key.split(".");
         if (method === undefined) this.functions.add(owner, active, handle);
-        else this.methodsOf(owner).add(method, active, handle);
+        else remember(this.methods, owner, () => new Listeners<Call>()).add(method, active, handle);
       }
     }
     this.strings = this.nodes.get("String");
-  }
-
-  private methodsOf(owner: string): Listeners<Call> {
-    const listeners = this.methods.get(owner) ?? new Listeners<Call>();
-    this.methods.set(owner, listeners);
-    return listeners;
   }
 }
 

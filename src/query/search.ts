@@ -1,6 +1,6 @@
 /** One query's view of a workspace. It follows edges, and notes what is broken on the way. */
 import type { Flags } from "../bazel/flags";
-import { diagnose, type Diagnostic } from "../text/diagnostic";
+import { diagnose, withoutRepeats, type Diagnostic } from "../text/diagnostic";
 import type { Source, Span } from "../text/source";
 import { didYouMean } from "../text/spelling";
 import { ALL_EDGES, forEachEdge, type EdgeFilter } from "../workspace/edges";
@@ -43,16 +43,11 @@ export class Search {
   /** All that was found broken so far, each once. */
   get errors(): Diagnostic[] {
     const locator = new Locator(this.workspace);
-    const all = [
+    return withoutRepeats([
       ...(this.workspace.repositories.declarationsOf(this.workspace.main)?.errors ?? []),
       ...Array.from(this.problems, (problem) => locator.diagnose(problem)),
       ...this.failures,
-    ];
-    return [
-      ...new Map(
-        all.map((each) => [[each.path, each.line, each.column, each.message].join("\0"), each]),
-      ).values(),
-    ];
+    ]);
   }
 
   match(pattern: string, span: Span): readonly Target[] {

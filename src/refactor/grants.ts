@@ -10,7 +10,7 @@ import { labelsIn } from "../workspace/attribute";
 import { ALL_EDGES, forEachEdge } from "../workspace/edges";
 import type { Label, PackageId } from "../workspace/labels";
 import { callAt } from "../workspace/locate";
-import type { Package, Rule, Target } from "../workspace/package";
+import { ruleOrSelf, type Package, type Rule, type Target } from "../workspace/package";
 import { callsOf, outermost } from "../workspace/problem";
 import { locationsOf, visibilityOf } from "../workspace/visibility";
 import type { Workspace } from "../workspace/workspace";
@@ -68,7 +68,7 @@ export function grant(plan: Plan, workspace: Workspace, wanted: Grants): void {
     const [found, owner] = [workspace.find(label), workspace.package(label.package)];
     if (!owner) continue;
     const path = plan.originalPath(owner.buildFile.path);
-    const target: Target | undefined = found?.kind === "generated" ? found.rule : found;
+    const target = found && ruleOrSelf(found);
     const users = Array.from(packages, ({ text }) => `${text}:__pkg__`);
     const had = (
       target?.site

@@ -6,7 +6,7 @@ import { labelsIn } from "../workspace/attribute";
 import { ALL_EDGES, forEachEdge } from "../workspace/edges";
 import type { Label, PackageId } from "../workspace/labels";
 import { callAt } from "../workspace/locate";
-import type { Package, Rule, Target } from "../workspace/package";
+import { ruleOrSelf, type Package, type Rule, type Target } from "../workspace/package";
 import { isVisible, visibilityOf } from "../workspace/visibility";
 import { lineOfCall, targetsByCall } from "./calls";
 import { visibilityCommand } from "./grants";
@@ -34,7 +34,7 @@ export class Usage {
     const { workspace, packages } = project;
     const declared = (label: Label): Target | undefined => {
       const target = label.package.repository.isMain ? workspace.find(label) : undefined;
-      return target?.kind === "generated" ? target.rule : target;
+      return target && ruleOrSelf(target);
     };
     for (const rule of packages.flatMap(({ rules }) => rules)) {
       const note = (label: Label): void => {

@@ -93,6 +93,13 @@ function excerpt(text: string, line: Span, span: Span): Excerpt {
   };
 }
 
+/** One for each message at each place, in the order in which they first come. */
+export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const keyOf = ({ path, line, column, message }: Diagnostic): string =>
+    [path, line, column, message].join("\0");
+  return [...new Map(diagnostics.map((each) => [keyOf(each), each])).values()];
+}
+
 /** Thrown when a user's file cannot be processed: it does not parse, or it is past a limit. */
 export class SourceError extends Error {
   override readonly name = "SourceError";

@@ -1,7 +1,7 @@
 /** Whether a rule may use a target at all: visibility, `testonly`, and the naming rule of symbolic macros. */
 import { followsNamingRule, namingHint } from "../workspace/globals/symbolic-macro";
 import type { Label, PackageId } from "../workspace/labels";
-import { kindOf, valueOf, type Rule, type Target } from "../workspace/package";
+import { kindOf, ruleOrSelf, valueOf, type Rule, type Target } from "../workspace/package";
 import {
   enforcesSettingVisibility,
   isGroupLabel,
@@ -115,13 +115,13 @@ export class Access {
 }
 
 function isInMacro(target: Target): boolean {
-  const rule = target.kind === "generated" ? target.rule : target;
+  const rule = ruleOrSelf(target);
   return rule.kind === "rule" && rule.macro !== null;
 }
 
 function notVisible(rule: Rule, target: Target, [grantee = rule.owner.id]: readonly PackageId[]): Finding {
   const user = rule.macro?.definedIn ?? rule.owner.id;
-  const declared = target.kind === "generated" ? target.rule : target;
+  const declared = ruleOrSelf(target);
   const place = target.owner?.path ?? "its BUILD file";
   const hint =
     target.kind === "source" && !target.isExported

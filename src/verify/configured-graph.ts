@@ -12,7 +12,7 @@ import {
 import { Conditions } from "../workspace/conditions";
 import { Configuration } from "../workspace/configuration";
 import { Label } from "../workspace/labels";
-import { valueOf, type Rule, type SourceFile, type Target } from "../workspace/package";
+import { ruleOrSelf, valueOf, type Rule, type SourceFile, type Target } from "../workspace/package";
 import { MENTIONS } from "../workspace/package-builder";
 import { firstRepeat } from "../workspace/read-attributes";
 import { isOutputAttribute } from "../workspace/rule-class";
@@ -226,7 +226,7 @@ export class ConfiguredGraph {
   ): void {
     const target = this.find(node, label, attribute, isCondition);
     if (!target) return;
-    const rule = target.kind === "generated" ? target.rule : target;
+    const rule = ruleOrSelf(target);
     node.edges.push({
       attribute,
       label,

@@ -1,7 +1,7 @@
 /** Which of the targets that some patterns match a build would take. */
 import type { Flags } from "../bazel/flags";
 import { isList, stringsIn } from "../workspace/attribute";
-import { valueOf, type Target } from "../workspace/package";
+import { ruleOrSelf, valueOf, type Target } from "../workspace/package";
 import { isTest } from "../workspace/suites";
 import type { ConfiguredGraph } from "./configured-graph";
 import { isManual, type Node } from "./node";
@@ -23,7 +23,7 @@ export function rootsAmong(
     filters.filter((tag) => !tag.startsWith("-")),
   ];
   for (const target of targets) {
-    const rule = target.kind === "generated" ? target.rule : target;
+    const rule = ruleOrSelf(target);
     if (rule.kind !== "rule") continue;
     const tags = valueOf(rule, "tags");
     if (!named.has(target) && isManual(rule) && !(withTests && isTest(rule))) continue;

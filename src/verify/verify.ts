@@ -1,6 +1,6 @@
 /** Finds what `bazel build --nobuild` would, and all of it at once. */
 import { FlagError } from "../bazel/bazelrc";
-import { diagnose, type Diagnostic } from "../text/diagnostic";
+import { diagnose, withoutRepeats, type Diagnostic } from "../text/diagnostic";
 import { Source } from "../text/source";
 import { forEachLabel } from "../workspace/attribute";
 import { components } from "../workspace/graph";
@@ -240,10 +240,7 @@ function isSameCall(a: Site, b: Site): boolean {
 
 /** A rule that is needed in several configurations is wrong in each, and is reported once. */
 function inOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const distinct = new Map(
-    diagnostics.map((each) => [[each.path, each.line, each.column, each.message].join("\0"), each]),
-  );
-  return [...distinct.values()].sort((a, b) =>
+  return withoutRepeats(diagnostics).sort((a, b) =>
     a.path === b.path ? a.line - b.line || a.column - b.column : a.path < b.path ? -1 : 1,
   );
 }

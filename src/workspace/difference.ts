@@ -7,6 +7,7 @@ import { repr } from "../starlark/values/text";
 import { Thread } from "../starlark/thread";
 import { isObject, type StarlarkObject, type Value } from "../starlark/values/value";
 import type { Def, Lambda } from "../syntax/nodes";
+import { remember } from "../text/remember";
 import { partsOf, type AttributeValue, type Choice } from "./attribute";
 import { AttributeDefinition } from "./globals/attr";
 import { reach } from "./graph";
@@ -111,10 +112,8 @@ export class Comparison {
   /** Whether all that the two can reach is alike: arguments, functions, and the globals that those read. */
   private isSameDefinition(before: Definition, after: Definition): boolean {
     if (before.args.size === 0 && after.args.size === 0) return true;
-    const known = this.sameDefinitions.get(before) ?? new Map<Definition, boolean>();
-    this.sameDefinitions.set(before, known);
-    if (!known.has(after)) known.set(after, this.isAlike(before, after));
-    return known.get(after) === true;
+    const known = remember(this.sameDefinitions, before, () => new Map<Definition, boolean>());
+    return remember(known, after, () => this.isAlike(before, after));
   }
 
   private isAlike(first: Value, second: Value): boolean {

@@ -1,5 +1,6 @@
 /** Which folders of a repository are packages, and what files each has. */
 import { syntaxError } from "../syntax/syntax-error";
+import { BUILD_FILE_NAMES } from "../bazel/file-kinds";
 import { matchesPath, matchesSegment } from "../bazel/globs";
 import type { Thread } from "../starlark/thread";
 import {
@@ -49,13 +50,10 @@ export class Layout {
   /** Undefined if the folder is no package. */
   buildFileIn(folder: string): string | undefined {
     const entries = this.files.list(folder);
-    const name =
-      entries?.get("BUILD.bazel") === "file"
-        ? "BUILD.bazel"
-        : entries?.get("BUILD") === "file"
-          ? "BUILD"
-          : undefined;
-    return name === undefined || this.deleted.has(folder) || this.isIgnored(folder) ? undefined : name;
+    for (const name of BUILD_FILE_NAMES)
+      if (entries?.get(name) === "file")
+        return this.deleted.has(folder) || this.isIgnored(folder) ? undefined : name;
+    return undefined;
   }
 
   /** Why the folder is no package, as a clause. */

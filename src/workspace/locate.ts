@@ -5,6 +5,7 @@ import type { Call, Node, StringLiteral, SyntaxTree } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
 import { forEachChild } from "../syntax/walker.generated";
 import { diagnose, type Diagnostic } from "../text/diagnostic";
+import { remember } from "../text/remember";
 import type { Source, Span } from "../text/source";
 import type { Label } from "./labels";
 import { outermost, stackOf, type Focus, type Problem } from "./problem";
@@ -16,9 +17,7 @@ export class Locator {
   constructor(private readonly workspace: Workspace) {}
 
   treeOf(source: Source): SyntaxTree {
-    const tree = this.trees.get(source) ?? parseSource(source);
-    this.trees.set(source, tree);
-    return tree;
+    return remember(this.trees, source, () => parseSource(source));
   }
 
   diagnose(problem: Problem): Diagnostic {

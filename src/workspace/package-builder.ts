@@ -7,7 +7,7 @@ import type { Evaluation } from "./evaluation";
 import { implicitOutputs, computeDefaults, initialized } from "./implied";
 import type { Label } from "./labels";
 import type { Layout } from "./layout";
-import { valueOf, type MacroCall, type Package, type Rule, type Target } from "./package";
+import { ruleOrSelf, valueOf, type MacroCall, type Package, type Rule, type Target } from "./package";
 import { outermost, reject, type Focus, type Site } from "./problem";
 import { readAttributes } from "./read-attributes";
 import { isOutputAttribute, unknownRule, type RuleClass } from "./rule-class";
@@ -228,7 +228,7 @@ export class PackageBuilder {
 const NO_OUTPUTS: Rule["outputs"] = [];
 
 function isUncertain(target: Target): boolean {
-  const rule = target.kind === "generated" ? target.rule : target;
+  const rule = ruleOrSelf(target);
   return rule.kind === "rule" && (rule.isGuessed || rule.ruleClass.traits.origin === "unknown");
 }
 

@@ -157,3 +157,8 @@ export function kindOf(target: Target): string {
     unseen: "unknown target",
   }[target.kind];
 }
+
+/** A generated file's rule, which speaks for it. Any other target speaks for itself. */
+export function ruleOrSelf(target: Target): Exclude<Target, GeneratedFile> {
+  return target.kind === "generated" ? target.rule : target;
+}

@@ -3,7 +3,7 @@ import { labelProblem } from "../bazel/label-syntax";
 import { isWithin } from "../text/file-system";
 import { isList, labelsIn } from "./attribute";
 import { Label, type PackageId } from "./labels";
-import { valueOf, type Rule, type Target } from "./package";
+import { ruleOrSelf, valueOf, type Rule, type Target } from "./package";
 import type { Workspace } from "./workspace";
 
 /** For an entry of a package group, or of `visibility()`. */
@@ -62,7 +62,7 @@ export function isGroupLabel({ name, package: home }: Label): boolean {
 
 /** Whether code in the package `from` may use the target. Undefined if that is not known. */
 export function isVisible(target: Target, from: PackageId, workspace: Workspace): boolean | undefined {
-  const rule = target.kind === "generated" ? target.rule : target;
+  const rule = ruleOrSelf(target);
   const home = (rule.kind === "rule" ? rule.macro?.definedIn : undefined) ?? target.label.package;
   // Tests in `javatests` see what their counterparts in `java` do.
   if (

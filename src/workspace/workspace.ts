@@ -2,6 +2,7 @@
 import { readRcFiles, type RcFiles } from "../bazel/bazelrc";
 import { Flags, type HostSystem } from "../bazel/flags";
 import { isWithin, joinPath, resolvePath, splitPath, type FileTree } from "../text/file-system";
+import { remember } from "../text/remember";
 import { didYouMean } from "../text/spelling";
 import { Session } from "./evaluation";
 import { Globals } from "./globals/globals";
@@ -115,18 +116,21 @@ export class Workspace {
     if (!isDeclared) return undefined;
     if (!files) this.unseenRepositories.add(repository);
     else if (!(loaded ? loaded.isPartial || loaded.isAborted : path === "external")) return undefined;
-    return this.standIn(label, () => ({ kind: "unseen", label, owner: null, site: null }));
+    return remember(this.standIns, label, () => ({ kind: "unseen", label, owner: null, site: null }));
   }
 
   /** A .bzl file is a target to `buildfiles`, whether or not its package mentions it. */
   fileTarget(label: Label): Target {
     const owner = this.package(label.package);
     if (!owner)
-      return this.find(label) ?? this.standIn(label, () => ({ kind: "unseen", label, owner, site: null }));
+      return (
+        this.find(label) ??
+        remember(this.standIns, label, () => ({ kind: "unseen", label, owner, site: null }))
+      );
     const declared = owner.targets.get(label.name);
     return (
       declared ??
-      this.standIn(label, () => ({
+      remember(this.standIns, label, () => ({
         kind: "source",
         label,
         owner,
@@ -211,12 +215,6 @@ export class Workspace {
       message: `MODULE.bazel does not declare the repository \`@${name}\`${alias === undefined ? didYouMean(name, known.keys()) : `; it calls that module \`@${alias}\``}`,
       hint: "add a `bazel_dep` or a `use_repo` for it",
     };
-  }
-
-  private standIn(label: Label, make: () => Target): Target {
-    const target = this.standIns.get(label) ?? make();
-    this.standIns.set(label, target);
-    return target;
   }
 
   private makeLayout(repository: Repository): Layout | null {

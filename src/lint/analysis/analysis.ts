@@ -13,6 +13,7 @@ import type {
 } from "../../syntax/nodes";
 import { resolveScopes, type Scopes } from "../../syntax/scopes";
 import { isLoad } from "../../syntax/statements";
+import { remember } from "../../text/remember";
 import type { LintSettings } from "../settings";
 import { outline, type Outline } from "./outline";
 import { Types, type Operation } from "./types";
@@ -112,12 +113,11 @@ export class Analysis {
 
   /** Null when the file is in another repository, is missing, or does not parse. */
   loaded({ module }: Load): Outline | null {
-    let outline = this.outlines.get(module.value);
-    if (outline === undefined) {
-      outline = this.location?.workspace.outlineOf(module.value, this.location.package) ?? null;
-      this.outlines.set(module.value, outline);
-    }
-    return outline;
+    return remember(
+      this.outlines,
+      module.value,
+      () => this.location?.workspace.outlineOf(module.value, this.location.package) ?? null,
+    );
   }
 
   private findBazelFile(): BazelFile | null {

@@ -1,5 +1,5 @@
 /** `--output=build`: each rule as it would be written without macros, globs or variables. */
-import { valueOf } from "../../workspace/package";
+import { ruleOrSelf, valueOf } from "../../workspace/package";
 import { callsOf, outermost, type Site } from "../../workspace/problem";
 import { starlarkText } from "../../workspace/value-text";
 import { attributeNamesOf, placeOf, type Output } from "./output";
@@ -14,7 +14,7 @@ export const build: Output = function* ({ targets }, options) {
       ...calls.map(({ place, within }) => `  ${place.padEnd(width)} in ${within}`),
     ].map(comment);
   };
-  for (const rule of new Set(targets.map((target) => (target.kind === "generated" ? target.rule : target)))) {
+  for (const rule of new Set(targets.map(ruleOrSelf))) {
     if (rule.kind !== "rule") continue;
     const { ruleClass, site, label } = rule;
     yield comment(placeOf(outermost(site), options));
