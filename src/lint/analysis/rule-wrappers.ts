@@ -1,8 +1,7 @@
-/** The macros of a .bzl file that wrap rules, the targets that they declare, and what the file exports. */
+/** The macros of a .bzl file that wrap rules, and the targets that they declare. */
 import { NATIVE_RULES } from "../../bazel/globals";
-import { calledName, dottedName, findKeyword } from "../../syntax/calls";
-import type { Call, Def, Expression, Identifier, Statement } from "../../syntax/nodes";
-import { namesIn } from "../../syntax/scopes";
+import { dottedName, findKeyword } from "../../syntax/calls";
+import type { Call, Def } from "../../syntax/nodes";
 import { forEachStatement } from "../../syntax/statements";
 import type { Handler, Options, RuleContext, RuleDefinition } from "../rule";
 import type { Analysis } from "./analysis";
@@ -18,11 +17,6 @@ export interface Wrapper {
   readonly def: Def;
   /** Never empty. */
   readonly targets: readonly Declaration[];
-}
-
-export interface Export {
-  readonly name: Identifier;
-  readonly what: "rule" | "macro" | "constant" | "other";
 }
 
 /** The top-level functions that declare targets. */
@@ -62,40 +56,6 @@ export function onDeclarationsAnywhere<Given extends Options>(
       for (const { targets } of wrappersOf(context)) for (const target of targets) handle(target, context);
     },
   };
-}
-
-/** Each public name that a .bzl file defines, at its first definition. */
-export function exportsOf(context: RuleContext): readonly Export[] {
-  return context.analysis.once("exports of the file", () => {
-    if (context.analysis.bazelFile?.role !== "bzl") return [];
-    const found = new Map<string, Export>();
-    for (const statement of context.tree.root.body) {
-      const defined = statement.kind === "Assignment" ? namesIn(statement.target) : [];
-      for (const name of statement.kind === "Def" ? [statement.name] : defined) {
-        if (!name.name.startsWith("_") && !found.has(name.name))
-          found.set(name.name, { name, what: whatIs(name.name, statement, context) });
-      }
-    }
-    return [...found.values()];
-  });
-}
-
-/** Whether it is data that is written out, rather than the result of a call or another name for something. */
-export function isPlainData(value: Expression): boolean {
-  if (value.kind === "Binary") return value.operands.some(isPlainData);
-  if (value.kind === "Paren") return isPlainData(value.inner);
-  if (value.kind === "Identifier") return value.name === "True" || value.name === "False";
-  return ["String", "Number", "List", "Tuple", "Dict", "Comprehension"].includes(value.kind);
-}
-
-function whatIs(name: string, statement: Statement, context: RuleContext): Export["what"] {
-  if (statement.kind !== "Assignment")
-    return wrappersOf(context).some(({ def }) => def === statement) ? "macro" : "other";
-  const maker = calledName(statement.value);
-  if (maker === "rule" || maker === "repository_rule") return "rule";
-  if (maker === "macro") return "macro";
-  const isConstant = isPlainData(statement.value) || (name === name.toUpperCase() && maker !== "provider");
-  return isConstant ? "constant" : "other";
 }
 
 /** An unknown function that is given a name is taken for a rule only if its result is dropped. */

@@ -1,4 +1,4 @@
-import { isPlainData } from "../analysis/rule-wrappers";
+import { isPlainData } from "../analysis/exports";
 import { defineRule } from "../rule";
 
 /** What follows the name where a list or dict is changed in place. */

@@ -1,4 +1,4 @@
-import { exportsOf } from "../analysis/rule-wrappers";
+import { exportsOf } from "../analysis/exports";
 import { defineRule } from "../rule";
 
 /**

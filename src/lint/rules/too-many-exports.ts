@@ -1,7 +1,7 @@
 import { calledName } from "../../syntax/calls";
 import type { Statement } from "../../syntax/nodes";
 import { stringsOf } from "../analysis/attribute-parts";
-import { exportsOf } from "../analysis/rule-wrappers";
+import { exportsOf } from "../analysis/exports";
 import { defineRule } from "../rule";
 
 const NOT_PUBLIC = /(^|\/)(private|internal|impl|tests?)\/|_tests?\.bzl$/;
