@@ -103,6 +103,7 @@ test("a loop of links is named, and stops nothing else", () => {
 
 test.each([
   [".bazelignore", ["//..."]],
+  [".bazelversion", ["//..."]],
   ["query.txt", ["--query_file=query.txt"]],
 ])("a %s in UTF-16 is named as such", (name, args) => {
   const box = new Sandbox({ WORKSPACE: "", BUILD: "" });

@@ -1,5 +1,4 @@
 /** Which folders of a repository are packages, and what files each has. */
-import { syntaxError } from "../syntax/syntax-error";
 import { BUILD_FILE_NAMES } from "../bazel/file-kinds";
 import { matchesPath, matchesSegment } from "../bazel/globs";
 import type { Thread } from "../starlark/thread";
@@ -12,6 +11,7 @@ import {
   type FileTree,
 } from "../text/file-system";
 import type { Label } from "./labels";
+import { readPlainText } from "./plain-text";
 
 const NO_LINKS = "DONT_FOLLOW_SYMLINKS_WHEN_TRAVERSING_THIS_DIRECTORY_VIA_A_RECURSIVE_TARGET_PATTERN";
 
@@ -31,14 +31,9 @@ export class Layout {
     readonly files: FileTree,
     { ignored, deleted }: Exclusions,
   ) {
-    const source = files.read(".bazelignore");
-    if (source?.text.includes("\0"))
-      throw syntaxError(
-        source,
-        { start: 0, end: 0 },
-        { message: "the file is UTF-16 or binary", hint: "save it as UTF-8" },
-      );
-    const lines = (source?.text ?? "").split(/[\r\n]+/).map((line) => line.trim());
+    const lines = readPlainText(files, ".bazelignore")
+      .split(/[\r\n]+/)
+      .map((line) => line.trim());
     const literal = lines
       .filter((line) => line !== "" && !line.startsWith("#"))
       .map((line) => resolvePath("", line));

@@ -7,6 +7,7 @@ import { Overlay } from "../text/overlay";
 import { Source } from "../text/source";
 import { Declarations, type LocalRepository } from "./declarations";
 import { modelNameOf } from "./models";
+import { readPlainText } from "./plain-text";
 import { Repository } from "./repository";
 
 export interface RepositoryOptions extends ThreadOptions {
@@ -37,7 +38,7 @@ export class Repositories {
     private readonly flags: Flags,
     private readonly options: RepositoryOptions,
   ) {
-    const major = /^\W*(?:\w+\/)?(\d+)\./.exec(files.read(".bazelversion")?.text ?? "")?.[1];
+    const major = /^\W*(?:\w+\/)?(\d+)\./.exec(readPlainText(files, ".bazelversion"))?.[1];
     this.bazelVersion = major === undefined ? undefined : Number(major);
     this.usesWorkspace = flags.isOn("enable_workspace", (this.bazelVersion ?? 0) < 8);
     this.own = new Declarations(files, options, this.usesWorkspace);

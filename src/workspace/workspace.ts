@@ -54,7 +54,7 @@ export class Workspace {
   private suggestions = 0;
   private readonly standIns = new Map<Label, Target>();
 
-  /** Throws a `SourceError` for a wrong `.bazelrc`, and a `FlagError` for wrong flags. */
+  /** Throws a `SourceError` for a wrong `.bazelrc` or `.bazelversion`, and a `FlagError` for wrong flags. */
   constructor(
     readonly files: FileTree,
     readonly options: WorkspaceOptions = {},
