@@ -92,7 +92,9 @@ function ruleDefinitions(rules: readonly DocumentedRule[]): Record<string, Schem
 function schemaLike(value: OptionValue): Schema {
   const strings = { type: "array", items: { type: "string" } };
   if (typeof value !== "object") return { type: typeof value === "number" ? "integer" : typeof value };
-  return Array.isArray(value) ? strings : { type: "object", additionalProperties: strings };
+  return Array.isArray(value)
+    ? strings
+    : { type: "object", additionalProperties: { anyOf: [{ type: "string" }, strings] } };
 }
 
 function docOf(symbol: Symbol): string {

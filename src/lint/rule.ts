@@ -15,8 +15,9 @@ import type { Suppression } from "./suppressions";
 export type Preset =
   "buildifier" | "recommended" | "damp" | "pigweed" | "hermetic" | "kleaf" | "macros" | "types" | "docs";
 
-export type OptionValue =
-  boolean | number | string | readonly string[] | Readonly<Record<string, readonly string[]>>;
+/** For each key, a list. A string stands for a list of one. */
+export type ListsByKey = Readonly<Record<string, string | readonly string[]>>;
+export type OptionValue = boolean | number | string | readonly string[] | ListsByKey;
 export type Options = Readonly<Record<string, OptionValue>>;
 
 export interface Report {
@@ -93,6 +94,11 @@ export function defineRule<Given extends Options = Options>(rule: RuleDefinition
 /** The same handler for several keys of `calls`, `keywords`, `globals` or `nodes`. */
 export function forEachOf<const Key extends string, T>(keys: readonly Key[], handler: T): Record<Key, T> {
   return Object.fromEntries(keys.map((key) => [key, handler])) as Record<Key, T>;
+}
+
+export function listFor(lists: ListsByKey, key: string): readonly string[] | undefined {
+  const given = Object.hasOwn(lists, key) ? lists[key] : undefined;
+  return typeof given === "string" ? [given] : given;
 }
 
 export function fillWords(text: string, { words }: RuleDefinition): string {

@@ -114,3 +114,14 @@ test("no JavaScript in the workspace is run", () => {
   expect(box.larkit(["fmt"]).stderr).toContain("more.js: a settings file must end in .json");
   expect(existsSync(box.path("ran"))).toBe(false);
 });
+
+test.each([["acme_test"], [["acme_test"]]])("a rule's wrapper may be given as %j", (sh_test) => {
+  const box = new Sandbox({
+    ...rc({ rules: { "required-wrapper": { options: { wrappers: { sh_test } } } } }),
+    BUILD: 'sh_test(name = "a")\n',
+  });
+  expect(box.larkit(["lint"])).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("call `acme_test` instead"),
+  });
+});

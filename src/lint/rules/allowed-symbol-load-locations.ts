@@ -1,5 +1,5 @@
 import { listOf } from "../../text/spelling";
-import { defineRule } from "../rule";
+import { defineRule, listFor, type ListsByKey } from "../rule";
 
 /**
  * A symbol that is loaded from another file than the one prescribed for it.
@@ -13,7 +13,7 @@ import { defineRule } from "../rule";
  * @good
  * load("//tools:py.bzl", "py_test")
  */
-export default defineRule<{ locations: Readonly<Record<string, readonly string[]>> }>({
+export default defineRule<{ locations: ListsByKey }>({
   name: "allowed-symbol-load-locations",
   preset: "buildifier",
   options: {
@@ -26,9 +26,7 @@ export default defineRule<{ locations: Readonly<Record<string, readonly string[]
     Load({ module, symbols }, context) {
       const { locations } = context.options;
       for (const { name } of symbols) {
-        const allowed = Object.hasOwn(locations, name.value)
-          ? locations[name.value]
-          : context.tables.loadLocations.get(name.value);
+        const allowed = listFor(locations, name.value) ?? context.tables.loadLocations.get(name.value);
         if (!allowed || allowed.includes(module.value)) continue;
         const places = listOf(
           allowed.map((label) => `\`${label}\``),

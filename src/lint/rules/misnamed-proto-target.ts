@@ -2,7 +2,7 @@ import { splitLabel } from "../../bazel/labels";
 import { findKeyword } from "../../syntax/calls";
 import { itemsOf } from "../analysis/attribute-parts";
 import { onNamedTargets } from "../analysis/declared-targets";
-import { defineRule } from "../rule";
+import { defineRule, listFor, type ListsByKey } from "../rule";
 
 /**
  * A `proto_library` whose name does not end in `_proto`, or a language's library that is not named after it.
@@ -14,7 +14,7 @@ import { defineRule } from "../rule";
  * @good
  * cc_proto_library(name = "order_cc_proto", deps = [":order_proto"])
  */
-export default defineRule<{ suffixes: Readonly<Record<string, readonly string[]>> }>({
+export default defineRule<{ suffixes: ListsByKey }>({
   name: "misnamed-proto-target",
   preset: "damp",
   kinds: ["build"],
@@ -30,8 +30,7 @@ export default defineRule<{ suffixes: Readonly<Record<string, readonly string[]>
     },
   },
   nodes: onNamedTargets(({ call, kind, name }, context) => {
-    const { suffixes } = context.options;
-    const endings = Object.hasOwn(suffixes, kind) ? (suffixes[kind] ?? []) : [];
+    const endings = listFor(context.options.suffixes, kind) ?? [];
     const [usual] = endings;
     if (usual === undefined) return;
     // With sources of its own, its dependencies are only what those import.

@@ -1,6 +1,6 @@
 import { listOf } from "../../text/spelling";
 import { onDeclarationsAnywhere } from "../analysis/rule-wrappers";
-import { defineRule, type RuleContext } from "../rule";
+import { defineRule, listFor, type ListsByKey, type RuleContext } from "../rule";
 
 /**
  * A call of a rule that the project has replaced with a wrapper.
@@ -8,13 +8,13 @@ import { defineRule, type RuleContext } from "../rule";
  * The wrapper adds what every such target needs, and a target that goes around it lacks that. The file that
  * defines the wrapper may call the rule, and so may the BUILD file of another repository, such as `zlib.BUILD`.
  *
- * @options {"wrappers": {"sh_test": ["acme_sh_test"]}}
+ * @options {"wrappers": {"sh_test": "acme_sh_test"}}
  * @bad BUILD
  * sh_test(name = "smoke_test")
  * @good
  * acme_sh_test(name = "smoke_test")
  */
-export default defineRule<{ wrappers: Readonly<Record<string, readonly string[]>> }>({
+export default defineRule<{ wrappers: ListsByKey }>({
   name: "required-wrapper",
   preset: "pigweed",
   kinds: ["build", "bzl"],
@@ -26,12 +26,11 @@ export default defineRule<{ wrappers: Readonly<Record<string, readonly string[]>
         py_binary: ["pw_py_binary"],
         py_test: ["pw_py_test"],
       },
-      description: "for each rule, the macros to call in its place.",
+      description: "for each rule, the macro to call in its place, or a list of such macros.",
     },
   },
   nodes: onDeclarationsAnywhere(({ call, kind }, context) => {
-    const { wrappers } = context.options;
-    const wanted = Object.hasOwn(wrappers, kind) ? (wrappers[kind] ?? []) : [];
+    const wanted = listFor(context.options.wrappers, kind) ?? [];
     if (wanted.length === 0 || context.analysis.bazelFile?.isTemplate) return;
     if (wanted.some((name) => defines(name, context))) return;
     const names = listOf(
