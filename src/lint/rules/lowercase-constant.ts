@@ -6,10 +6,13 @@ const CHANGE = /^(\.(append|clear|extend|insert|pop|remove|setdefault|update)\(|
 const REACH = 200;
 
 /**
- * A top-level constant whose name is in lower case.
+ * A constant of a .bzl file whose name is in lower case.
  *
  * Upper case tells a reader that the name is the file's, and no local variable or function. A constant here is a
  * string, number, boolean, list, tuple or dict that is assigned once, and not changed.
+ *
+ * BUILD files are not checked. They have no functions, so their variables stand at the top level too, and the BUILD
+ * style guide wants those in lower case.
  *
  * @bad defs.bzl
  * warning_flags = ["-Wall"]
@@ -20,7 +23,7 @@ export default defineRule({
   name: "lowercase-constant",
   preset: "damp",
   alsoIn: ["pigweed"],
-  kinds: ["build", "bzl"],
+  kinds: ["bzl"],
   nodes: {
     Assignment({ target, value }, context) {
       const { ancestors, analysis } = context;

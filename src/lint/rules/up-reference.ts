@@ -1,4 +1,4 @@
-import { firstArgument } from "../../syntax/calls";
+import { firstArgument, isPositional } from "../../syntax/calls";
 import type { StringLiteral } from "../../syntax/nodes";
 import { stringsOf } from "../analysis/attribute-parts";
 import { onGlobs } from "../analysis/glob-calls";
@@ -6,7 +6,7 @@ import { onLabels } from "../analysis/written-labels";
 import { defineRule, type RuleContext } from "../rule";
 
 /**
- * A path with `..` in a label or a `glob`.
+ * A path with `..` in a label, a `glob` or `exports_files`.
  *
  * A file belongs to one package, and is named by its path from there. Others reach it through that package's
  * label. Attributes that hold folders or flags, such as `includes` and `copts`, are not reported.
@@ -21,10 +21,17 @@ export default defineRule({
   preset: "damp",
   kinds: ["build"],
   nodes: onLabels(({ literal }, context) => check(literal, context)),
-  calls: onGlobs((call, context) => {
-    const patterns = firstArgument(call, "include");
-    for (const pattern of patterns ? stringsOf(patterns) : []) check(pattern, context);
-  }),
+  calls: {
+    ...onGlobs((call, context) => {
+      const patterns = firstArgument(call, "include");
+      for (const pattern of patterns ? stringsOf(patterns) : []) check(pattern, context);
+    }),
+    exports_files({ args: [files] }, context) {
+      // As `srcs = ...` they are among the labels.
+      if (!isPositional(files) || !context.analysis.isBazel) return;
+      for (const file of stringsOf(files)) check(file, context);
+    },
+  },
 });
 
 function check(path: StringLiteral, context: RuleContext): void {
