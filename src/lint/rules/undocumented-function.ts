@@ -5,18 +5,15 @@ import { Token } from "../../syntax/tokens";
 import type { Fix } from "../../text/diagnostic";
 import { insert } from "../../text/edit";
 import { returnsValue } from "../analysis/flow";
-import { headOf, needsDocumentation } from "../analysis/functions";
+import { headOf } from "../analysis/functions";
 import { publicDefinitions } from "../analysis/public-definitions";
 import { defineRule } from "../rule";
-import { chooseRules } from "../rule-set";
-import functionDocstring from "./function-docstring";
 
 /**
  * A function that a reference page lists, but that has no docstring.
  *
  * These are the public functions of a .bzl file, however short, and the members of its public structs.
- * `function-docstring` asks less: a docstring for a public function of five or more statements. Where
- * both rules run, those functions are left to it; `--select undocumented-function` reports and fixes them too.
+ * `function-docstring` asks less: a docstring for a public function of five or more statements.
  *
  * @bad defs.bzl
  * def stem(path):
@@ -45,12 +42,10 @@ export default defineRule({
         for (const arg of call.args)
           if (arg.kind === "Keyword" && arg.value.kind === "Identifier" && !arg.name.name.startsWith("_"))
             members.set(arg.value.name, `${name.name}.${arg.name.name}`);
-      const leavesLongOnes =
-        chooseRules([{ ...functionDocstring, summary: "" }], context.analysis.settings.choice).length > 0;
       for (const def of file.body) {
         if (def.kind !== "Def" || docstringLiteralOf(def)) continue;
         const name = def.name.name.startsWith("_") ? members.get(def.name.name) : def.name.name;
-        if (name === undefined || (leavesLongOnes && needsDocumentation(def, [file]))) continue;
+        if (name === undefined) continue;
         context.report(headOf(def), {
           message: `\`${name}\` has no docstring for its reference page`,
           hint: "start its body with a string that says what it does",
