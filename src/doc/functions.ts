@@ -39,6 +39,7 @@ export function describeFunction(
   const commented = typesInComments(node, source);
   const named = node.parameters.filter(({ prefix }) => prefix === "");
   const star = node.parameters.find(({ prefix }) => prefix === "*");
+  const slash = node.parameters.find(({ prefix }) => prefix === "/");
   const parameters = node.parameters.flatMap((parameter): Parameter[] => {
     const { prefix, value } = parameter;
     if (!parameter.name) return [];
@@ -50,6 +51,7 @@ export function describeFunction(
         mandatory: prefix === "" && !value,
         default: defaults[named.indexOf(parameter)] ?? written(value),
         type: written(parameter.type) ?? commented.get(parameter.start) ?? described?.type,
+        positionalOnly: (slash && parameter.start < slash.start) || undefined,
         keywordOnly: (prefix === "" && star && star.start < parameter.start) || undefined,
       },
     ];

@@ -79,6 +79,8 @@ function signatureOf(symbol: DocumentedSymbol): string {
   const firstKeyword = parameters.findIndex(({ keywordOnly }) => keywordOnly);
   if (firstKeyword >= 0 && !parameters[firstKeyword - 1]?.name.startsWith("*"))
     items.splice(firstKeyword, 0, { width: 1, text: "*" });
+  const lastPositional = parameters.findLastIndex(({ positionalOnly }) => positionalOnly);
+  if (lastPositional >= 0) items.splice(lastPositional + 1, 0, { width: 1, text: "/" });
   const margin = name.length + 1;
   let column = margin;
   const laidOut = items.map(({ width, text }, at) => {

@@ -49,6 +49,7 @@ export interface Parameter {
   readonly default?: string | undefined;
   /** For an attribute, the function of `attr` that made it. For a parameter, its type as written. */
   readonly type?: string | undefined;
+  readonly positionalOnly?: boolean | undefined;
   readonly keywordOnly?: boolean | undefined;
   /** What an attribute is limited to, as Starlark text. */
   readonly values?: readonly string[] | undefined;

@@ -14,6 +14,7 @@ import { rejectLabels } from "../arguments";
 import { badOverride } from "../bazel-flags";
 import { defineCommand, Status } from "../command";
 import { Problems } from "../problems";
+import { toJson } from "../reporters/json";
 import { reportGap, someOf } from "../reporters/loading";
 import { printable } from "../terminal";
 
@@ -21,7 +22,7 @@ const FORMATS = {
   markdown: { ending: ".md", render: (pages: readonly Page[]) => pages.map(renderMarkdown).join("\n") },
   json: {
     ending: ".json",
-    render: (pages: readonly Page[]) => `${JSON.stringify({ version: 1, pages }, null, 2)}\n`,
+    render: (pages: readonly Page[]) => toJson({ version: 1, pages }),
   },
 };
 
