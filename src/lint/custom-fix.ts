@@ -4,10 +4,11 @@ import { EditError } from "../edit/error";
 import { editTree } from "../edit/in-memory";
 import { prepare } from "../edit/script";
 import { fail } from "../starlark/error";
-import type { Call, SyntaxTree } from "../syntax/nodes";
+import type { Call, Statement, SyntaxTree } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
+import { blocksOf } from "../syntax/statements";
 import type { TextEdit } from "../text/edit";
-import { Source } from "../text/source";
+import { firstEndingAfter, Source } from "../text/source";
 import type { RuleContext } from "./rule";
 
 /** None if a command does not apply here. One that is malformed is the rule's fault. */
@@ -35,8 +36,16 @@ export function editsOf(
     );
     if (!subject || ofCall.length === 0) return edits;
     // As a file of its own, a call can be edited however deep it lies, and at no cost for the rest.
-    const [old, ending] = [source.slice(subject), source.text.includes("\r\n") ? "\r\n" : "\n"];
-    const text = edited(parseSource(new Source(source.path, old + ending)), ofCall, ":%1").trimEnd();
+    const old = source.slice(subject);
+    const alone = (code: string): SyntaxTree =>
+      parseSource(new Source(source.path, code + source.lineEnding));
+    const text = edited(alone(old), ofCall, ":%1").trimEnd();
+    const { body } = alone(text).root;
+    if (
+      (body.length !== 1 || body[0]?.kind !== "Call") &&
+      !canBeStatements(subject, body.length, tree.root.body)
+    )
+      return [];
     const [margin = ""] = old.includes("\n")
       ? []
       : (/^[ \t]*/.exec(source.text.slice(source.lineStart(subject.start), subject.start)) ?? []);
@@ -45,6 +54,16 @@ export function editsOf(
     if (error instanceof EditError) return [];
     throw error;
   }
+}
+
+/** Whether so many statements may stand where the call does. */
+function canBeStatements(call: Call, count: number, block: readonly Statement[], isTop = true): boolean {
+  const statement = firstEndingAfter(block, call.start);
+  if (!statement) return false;
+  if (statement === call)
+    return isTop || (count === 0 && block.some((each) => each !== call && each.kind !== "CommentBlock"));
+  const blocks = statement.kind === "Def" ? [statement.body] : blocksOf(statement);
+  return blocks.some((inner) => canBeStatements(call, count, inner, false));
 }
 
 function isForTarget(command: string, re2: Words["re2"]): boolean {
