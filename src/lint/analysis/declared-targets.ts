@@ -42,6 +42,8 @@ export function callsMadeBy(node: Node): Call[] {
     case "List":
     case "Tuple":
       return node.items.flatMap(callsMadeBy);
+    case "Entry":
+      return callsMadeBy(node.value);
     case "Paren":
       return callsMadeBy(node.inner);
     case "Conditional":

@@ -3,6 +3,8 @@ import { itemsOf, stringsOf } from "../analysis/attribute-parts";
 import { onDeclarationsAnywhere } from "../analysis/rule-wrappers";
 import { defineRule } from "../rule";
 
+const LABEL = /^(:|\/\/|@)/;
+
 /**
  * The attribute `includes` on a C or C++ target.
  *
@@ -24,6 +26,8 @@ export default defineRule({
     // Among the rules for protocol buffers, `includes` holds folders of .proto files.
     if (!includes || !/(^|_)cc_/.test(kind) || kind.includes("proto")) return;
     const folders = context.kind === "bzl" ? stringsOf(includes.value) : itemsOf(includes.value);
+    // A macro that takes labels here means something else by it.
+    if (stringsOf(includes.value).some(({ value }) => LABEL.test(value))) return;
     const textual = findKeyword(call, "textual_hdrs");
     if (folders.length === 0 || (textual && itemsOf(textual.value).length > 0)) return;
     context.report(
