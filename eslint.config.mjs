@@ -98,7 +98,8 @@ export default defineConfig(
         },
         {
           selector: "PropertyDefinition > ArrowFunctionExpression.value",
-          message: "V8 makes this closure in the old heap, where it keeps a dead file's tree alive. Write a method.",
+          message:
+            "V8 makes this closure in the old heap, where it keeps a dead file's tree alive. Write a method.",
         },
       ],
     },

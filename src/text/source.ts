@@ -101,6 +101,18 @@ export function countBelow(ascending: ArrayLike<number>, limit: number): number 
   return low;
 }
 
+/** Of spans that are in order and apart, the one that holds an offset, or else the next. */
+export function firstEndingAfter<T extends Span>(spans: readonly T[], offset: number): T | undefined {
+  let low = 0;
+  let high = spans.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((spans[middle]?.end ?? Infinity) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return spans[low];
+}
+
 /** The span of the word that another span starts with. */
 export function wordAt({ start }: Span, word: string): Span {
   return { start, end: start + word.length };

@@ -23,6 +23,15 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
   return closest === undefined ? "" : `; did you mean \`${closest}\`?`;
 }
 
+/** A suggestion takes a look at every candidate, so whatever can find many slips makes only so many. */
+export class Speller {
+  private left = 100;
+
+  didYouMean(word: string, candidates: () => Iterable<string>): string {
+    return this.left-- > 0 ? didYouMean(word, candidates()) : "";
+  }
+}
+
 /** Joins words as a sentence does: `a, b or c`. */
 export function listOf(words: readonly string[], conjunction: "and" | "or"): string {
   const last = words.at(-1) ?? "";

@@ -254,7 +254,7 @@ export class ConfiguredGraph {
     };
     return {
       rule: "missing-file",
-      message: `no file or target \`${label.name}\` in ${label.package.text}${this.workspace.suggest(label.name, candidates)}`,
+      message: `no file or target \`${label.name}\` in ${label.package.text}${this.workspace.speller.didYouMean(label.name, candidates)}`,
       hint: "mend the name, add the file, or remove it from the rule",
     };
   }

@@ -3,7 +3,7 @@ import { readRcFiles, type RcFiles } from "../bazel/bazelrc";
 import { Flags, type HostSystem } from "../bazel/flags";
 import { isWithin, joinPath, resolvePath, splitPath, type FileTree } from "../text/file-system";
 import { remember } from "../text/remember";
-import { didYouMean } from "../text/spelling";
+import { didYouMean, Speller } from "../text/spelling";
 import { Session } from "./evaluation";
 import { Globals } from "./globals/globals";
 import { packageFunctions } from "./globals/package-functions";
@@ -37,8 +37,6 @@ export interface Absence {
   readonly meant?: Label;
 }
 
-const MOST_SUGGESTIONS = 100;
-
 export class Workspace {
   readonly rcFiles: RcFiles;
   readonly flags: Flags;
@@ -49,9 +47,9 @@ export class Workspace {
   readonly checksLoadVisibility: boolean;
   /** Those that were needed, and are neither on disk nor modelled that far. */
   readonly unseenRepositories = new Set<Repository>();
+  readonly speller = new Speller();
   private readonly packages = new Map<PackageId, Package | null>();
   private readonly layouts = new Map<Repository, Layout | null>();
-  private suggestions = 0;
   private readonly standIns = new Map<Label, Target>();
 
   /** Throws a `SourceError` for a wrong `.bazelrc` or `.bazelversion`, and a `FlagError` for wrong flags. */
@@ -169,7 +167,10 @@ export class Workspace {
         message,
         hint: `the file exists; add \`exports_files([${JSON.stringify(name)}])\` to ${loaded.path}`,
       };
-    return { rule: "missing-target", message: message + this.suggest(name, () => loaded.targets.keys()) };
+    return {
+      rule: "missing-target",
+      message: message + this.speller.didYouMean(name, () => loaded.targets.keys()),
+    };
   }
 
   missingPackage(home: PackageId, layout: Layout, label?: Label): Absence {
@@ -195,11 +196,6 @@ export class Workspace {
       layout.buildFileIn(joinPath(parent, each)),
     );
     return { ...absence, message: absence.message + didYouMean(name, siblings) };
-  }
-
-  /** A suggestion takes a look at every candidate, so only so many are made. */
-  suggest(word: string, candidates: () => Iterable<string>): string {
-    return this.suggestions++ < MOST_SUGGESTIONS ? didYouMean(word, candidates()) : "";
   }
 
   rejectRepository(repository: Repository): never {

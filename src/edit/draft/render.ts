@@ -6,7 +6,6 @@ import { dottedName } from "../../syntax/calls";
 import { commentsOf, isMarked } from "../../syntax/comments";
 import type * as N from "../../syntax/nodes";
 import { forEachChild } from "../../syntax/walker.generated";
-import { prevailingLineEnding } from "../../text/line-endings";
 import { indentationAt } from "../patch/lines";
 import { Cells, type Margin, type Shape } from "./cells";
 import { isNew, isUntouched, originOf } from "./nodes";
@@ -38,7 +37,7 @@ export class Renderer {
     private readonly tree: N.SyntaxTree,
     private readonly style: Style,
   ) {
-    this.newline = prevailingLineEnding(tree.source.text);
+    this.newline = tree.source.lineEnding;
   }
 
   /** Without the comments around it. */

@@ -1,7 +1,6 @@
 /** The lines that a node occupies, for edits that add, remove or move whole lines. */
 import { commentsOf } from "../../syntax/comments";
 import type { Node } from "../../syntax/nodes";
-import { prevailingLineEnding } from "../../text/line-endings";
 import type { Source, Span } from "../../text/source";
 
 /** What may follow an item or a statement on its last line. */
@@ -38,7 +37,7 @@ export function ownLines(source: Source, node: Node): Span | null {
 
 /** Text with `\n` for line ends, in the line ends of the file. */
 export function withLineEndsOf(source: Source, text: string): string {
-  return text.includes("\n") ? text.replace(/\r?\n/g, prevailingLineEnding(source.text)) : text;
+  return text.includes("\n") ? text.replace(/\r?\n/g, source.lineEnding) : text;
 }
 
 /** The end of the blank lines that start at `offset`. */

@@ -14,6 +14,7 @@ import type {
 import { resolveScopes, type Scopes } from "../../syntax/scopes";
 import { isLoad } from "../../syntax/statements";
 import { remember } from "../../text/remember";
+import { Speller } from "../../text/spelling";
 import type { LintSettings } from "../settings";
 import { outline, type Outline } from "./outline";
 import { Types, type Operation } from "./types";
@@ -28,6 +29,7 @@ export interface Location extends FilePlace {
 
 /** What is known about one file beyond its tree. Each part is worked out when a rule first asks for it. */
 export class Analysis {
+  readonly speller = new Speller();
   private scopeCache: Scopes | undefined;
   private typeCache: Types | undefined;
   private declaredCache: DeclaredTypes | undefined;

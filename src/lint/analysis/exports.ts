@@ -35,8 +35,7 @@ export function isPlainData(value: Expression): boolean {
 }
 
 function whatIs(name: string, statement: Statement, context: RuleContext): Export["what"] {
-  if (statement.kind !== "Assignment")
-    return wrappersOf(context).some(({ def }) => def === statement) ? "macro" : "other";
+  if (statement.kind !== "Assignment") return wrappersOf(context).has(statement) ? "macro" : "other";
   const maker = calledName(statement.value);
   if (maker === "rule" || maker === "repository_rule") return "rule";
   if (maker === "macro") return "macro";

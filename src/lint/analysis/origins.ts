@@ -2,7 +2,7 @@
 import { calledName, dottedName, isPositional } from "../../syntax/calls";
 import type { Def, Expression, Identifier, Node, Statement } from "../../syntax/nodes";
 import type { Binding, Site } from "../../syntax/scopes";
-import { countBelow, type Span } from "../../text/source";
+import { countBelow, firstEndingAfter, type Span } from "../../text/source";
 import type { Analysis } from "./analysis";
 import { isBazelsOwn, moduleOf } from "./definitions";
 import { endsFunction } from "./flow";
@@ -54,8 +54,7 @@ export function sitesReaching(analysis: Analysis, use: Identifier): readonly Sit
   if (node.kind !== "File" && node.kind !== "Def") return binding.sites;
   if (!second) return first?.by.kind === "Assignment" && holds(first.by, use.start) ? [] : binding.sites;
   // A function runs when the whole file has been read.
-  const isLater =
-    node.kind === "File" && node.body.some((each) => each.kind === "Def" && holds(each, use.start));
+  const isLater = node.kind === "File" && firstEndingAfter(node.body, use.start)?.kind === "Def";
   const parameters = binding.sites.filter(({ by }) => by.kind === "Parameter");
   return sitesAt(isLater ? Infinity : use.start, binding, node.body, parameters);
 }

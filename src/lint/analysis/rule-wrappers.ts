@@ -1,7 +1,7 @@
 /** The macros of a .bzl file that wrap rules, and the targets that they declare. */
 import { NATIVE_RULES } from "../../bazel/globals";
 import { dottedName, findKeyword } from "../../syntax/calls";
-import type { Call, Def } from "../../syntax/nodes";
+import type { Call, Def, Statement } from "../../syntax/nodes";
 import { forEachStatement } from "../../syntax/statements";
 import type { Handler, Options, RuleContext, RuleDefinition } from "../rule";
 import type { Analysis } from "./analysis";
@@ -20,19 +20,20 @@ export interface Wrapper {
 }
 
 /** The top-level functions that declare targets. */
-export function wrappersOf({ tree, analysis }: RuleContext): readonly Wrapper[] {
+export function wrappersOf({ tree, analysis }: RuleContext): ReadonlyMap<Statement, Wrapper> {
   return analysis.once("wrappers of rules", () => {
-    if (analysis.bazelFile?.role !== "bzl") return [];
-    return tree.root.body.flatMap((def) => {
-      if (def.kind !== "Def") return [];
+    const wrappers = new Map<Statement, Wrapper>();
+    for (const def of analysis.bazelFile?.role === "bzl" ? tree.root.body : []) {
+      if (def.kind !== "Def") continue;
       const targets: Declaration[] = [];
       forEachStatement(def.body, (statement) => {
         const returned = statement.kind === "Return" ? statement.value : null;
         for (const call of callsMadeBy(returned ?? statement))
           if (declaresTarget(analysis, call, returned === null)) targets.push(declarationOf(analysis, call));
       });
-      return targets.length > 0 ? { def, targets } : [];
-    });
+      if (targets.length > 0) wrappers.set(def, { def, targets });
+    }
+    return wrappers;
   });
 }
 
@@ -41,7 +42,7 @@ export function onWrappers<Given extends Options>(
 ): RuleDefinition<Given>["nodes"] {
   return {
     File(_, context) {
-      for (const wrapper of wrappersOf(context)) handle(wrapper, context);
+      for (const wrapper of wrappersOf(context).values()) handle(wrapper, context);
     },
   };
 }
@@ -53,7 +54,8 @@ export function onDeclarationsAnywhere<Given extends Options>(
   return {
     File(_, context) {
       for (const declaration of declarationsOf(context)) handle(declaration, context);
-      for (const { targets } of wrappersOf(context)) for (const target of targets) handle(target, context);
+      for (const { targets } of wrappersOf(context).values())
+        for (const target of targets) handle(target, context);
     },
   };
 }
@@ -70,23 +72,52 @@ function declaresTarget(analysis: Analysis, call: Call, isStatement: boolean): b
   );
 }
 
-/** Searches the call graph, across loads. */
-function reachesRule({ outline, location }: Analysis, start: string, isStatement: boolean): boolean {
+/** A name that the search has come to, and the function that calls it. */
+interface Lead {
+  readonly file: Outline;
+  readonly name: string;
+  readonly isLikelyRule: boolean;
+  readonly caller: Caller | null;
+}
+
+interface Caller {
+  readonly global: object;
+  readonly caller: Caller | null;
+}
+
+/** Searches the call graph, across loads. What a search learns of functions spares the next from visiting them. */
+function reachesRule(analysis: Analysis, start: string, isStatement: boolean): boolean {
+  const known = analysis.once("functions that reach a rule", () => new Map<object, boolean>());
   const seen = new Set<object>();
-  const pending: [file: Outline, name: string, isLikelyRule: boolean][] = [[outline, start, isStatement]];
-  for (const [file, name, isLikelyRule] of pending) {
+  const functions: object[] = [];
+  const pending: Lead[] = [{ file: analysis.outline, name: start, isLikelyRule: isStatement, caller: null }];
+  const isRule = ({ file, name, isLikelyRule, caller }: Lead): boolean => {
     const global = file.globals.get(name);
-    if (!global && NATIVE_RULES.has(name.replace(/^native\./, ""))) return true;
-    if (!global || seen.has(global)) continue;
+    if (!global) return NATIVE_RULES.has(name.replace(/^native\./, ""));
+    if (seen.has(global) || known.has(global)) return known.get(global) === true;
     seen.add(global);
-    if (global.kind === "value" && (global.madeBy === "rule" || global.madeBy === "macro")) return true;
-    if (global.kind === "alias") pending.push([file, global.name, isLikelyRule]);
-    if (global.kind === "function") for (const callee of global.callees) pending.push([file, callee, false]);
-    if (global.kind !== "loaded") continue;
-    const loaded = location?.workspace.outlineOf(global.module, file.place.package);
-    if (loaded) pending.push([loaded, global.name, isLikelyRule]);
-    else if (NAMED_LIKE_RULE.test(global.name)) return true;
-    else if (isLikelyRule && !NAMED_LIKE_REPOSITORY_RULE.test(global.name)) return true;
+    if (global.kind === "value") return global.madeBy === "rule" || global.madeBy === "macro";
+    if (global.kind === "alias") pending.push({ file, name: global.name, isLikelyRule, caller });
+    if (global.kind === "function") {
+      functions.push(global);
+      const own = { global, caller };
+      for (const callee of global.callees)
+        pending.push({ file, name: callee, isLikelyRule: false, caller: own });
+    }
+    if (global.kind !== "loaded") return false;
+    const loaded = analysis.location?.workspace.outlineOf(global.module, file.place.package);
+    if (!loaded)
+      return (
+        NAMED_LIKE_RULE.test(global.name) || (isLikelyRule && !NAMED_LIKE_REPOSITORY_RULE.test(global.name))
+      );
+    pending.push({ file: loaded, name: global.name, isLikelyRule, caller });
+    return false;
+  };
+  for (const lead of pending) {
+    if (!isRule(lead)) continue;
+    for (let each = lead.caller; each; each = each.caller) known.set(each.global, true);
+    return true;
   }
+  for (const each of functions) known.set(each, false);
   return false;
 }

@@ -2,7 +2,7 @@
 import { isPositional } from "../../syntax/calls";
 import type { Call } from "../../syntax/nodes";
 import type { Span } from "../../text/source";
-import { didYouMean, listOf, plural } from "../../text/spelling";
+import { listOf, plural, type Speller } from "../../text/spelling";
 import type { ParameterOutline } from "./outline";
 
 /**
@@ -58,10 +58,20 @@ function parameterOf(word: string): ParameterOutline {
   return { prefix, name: word.replace(/\W/g, ""), hasDefault: word.endsWith("?") };
 }
 
+/** Where each parameter without a star stands. */
+export function indexesByName(parameters: readonly ParameterOutline[]): ReadonlyMap<string, number> {
+  const indexes = new Map<string, number>();
+  parameters.forEach(({ prefix, name }, index) => {
+    if (prefix === "" && !indexes.has(name)) indexes.set(name, index);
+  });
+  return indexes;
+}
+
 /** Each problem is a clause whose subject is the function. */
 export function checkArguments(
   { callee, args }: Call,
   parameters: readonly ParameterOutline[],
+  speller: Speller,
   report: (at: Span, problem: string) => void,
 ): void {
   const named = parameters.filter(({ prefix }) => prefix === "");
@@ -84,22 +94,22 @@ export function checkArguments(
   const open = new Set(named.slice(byPosition));
   // An argument that is misplaced or misspelt is likely the one that would seem to be missing.
   let knowsAll = !extra;
+  let indexes: ReadonlyMap<string, number> | undefined;
   for (const arg of args) {
     if (arg.kind === "Unpack") knowsAll = false;
     if (arg.kind !== "Keyword") continue;
     const { name } = arg.name;
-    const index = named.findIndex((parameter) => parameter.name === name);
+    const index = (indexes ??= indexesByName(named)).get(name) ?? -1;
     const parameter = index < slash ? undefined : named[index];
     if (parameter) {
       if (index < byPosition) report(arg.name, `is given \`${name}\` twice, by position and by name`);
       open.delete(parameter);
     } else if (!takesAnyKeyword) {
       knowsAll = false;
-      const names = named.map((each) => each.name);
       report(
         arg.name,
         index < 0
-          ? `has no parameter \`${name}\`${didYouMean(name, names)}`
+          ? `has no parameter \`${name}\`${speller.didYouMean(name, () => named.map((each) => each.name))}`
           : `takes \`${name}\` by position only`,
       );
     }

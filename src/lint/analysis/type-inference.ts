@@ -1,13 +1,15 @@
 /** The types of a file's expressions, as far as they are sure. Unlike `types.ts`, this never guesses. */
 import { looksLikeMacro } from "../../bazel/type-names";
 import { dottedName } from "../../syntax/calls";
-import type { TypeSubject } from "../../syntax/declared-types";
+import type { DeclaredTypes, TypeSubject } from "../../syntax/declared-types";
 import type { Binary, Call, Expression, Identifier, Statement, SyntaxTree } from "../../syntax/nodes";
 import { COMPARISONS } from "../../syntax/precedence";
 import type { Binding, Site } from "../../syntax/scopes";
 import { blocksOf } from "../../syntax/statements";
 import { Token } from "../../syntax/tokens";
 import { ANY, isNamed, named, NONE, unionOf, type DeclaredType } from "../../syntax/type-model";
+import { remember } from "../../text/remember";
+import { firstEndingAfter } from "../../text/source";
 import type { Analysis } from "./analysis";
 import { MOST_STEPS, moduleOf, preludeOf } from "./definitions";
 import { outlineParameters, type Outline, type ParameterOutline } from "./outline";
@@ -44,11 +46,12 @@ const STRING_RESULTS = new Map([
     .map((name) => [name, "str"] as const),
   ...Object.entries({ endswith: "bool", startswith: "bool", count: "int", find: "int", split: "list" }),
 ]);
-const TYPE_TEST = /\b(?:type|isinstance|is_\w+)\s*\(/g;
+const TYPE_TEST = /\b(?:type|isinstance|is_\w+)[\s\\]*\(/g;
 
 export class TypeInference {
   readonly resolver: TypeResolver;
   private readonly variables = new Map<Binding, DeclaredType>();
+  private readonly declarations = new Map<Binding, ReadonlyMap<Identifier, Identifier> | null>();
   private readonly definitions = new Map<string, Definition | undefined>();
   private readonly signatures = new Map<object, Signature | undefined>();
   private testedCache: ReadonlySet<Binding | undefined> | undefined;
@@ -73,17 +76,11 @@ export class TypeInference {
    */
   declaredForVariable(name: Identifier): DeclaredType | undefined {
     const { scopes, declaredTypes } = this.analysis;
-    const binding = scopes.bindingOf(name);
-    const scope = binding?.scope.node;
-    if (scope?.kind !== "File" && scope?.kind !== "Def") return undefined;
-    const declaration = binding?.sites.findLast(
-      ({ name: site }) =>
-        site.kind === "Identifier" &&
-        site.start <= name.start &&
-        declaredTypes.bySubject.has(site) &&
-        name.start < endOfBlockAround(site.start, scope.body),
-    )?.name;
-    return declaration?.kind === "Identifier" ? this.declared(declaration) : undefined;
+    const binding = declaredTypes.bySubject.size > 0 ? scopes.bindingOf(name) : undefined;
+    const declaration =
+      binding &&
+      remember(this.declarations, binding, () => declarationsOf(binding, declaredTypes))?.get(name);
+    return declaration && this.declared(declaration);
   }
 
   /** Undefined unless the expression surely means a function that declares a type. */
@@ -181,7 +178,7 @@ export class TypeInference {
   private ofName(node: Expression): DeclaredType {
     const binding = node.kind === "Identifier" ? this.analysis.scopes.bindingOf(node) : undefined;
     if (node.kind === "Identifier" && !binding) return CONSTANTS.get(node.name) ?? ANY;
-    if (binding?.sites.every(({ by }) => by.kind !== "Def" && by.kind !== "LoadSymbol"))
+    if (binding && (this.variables.has(binding) || binding.sites.every(isVariable)))
       return this.ofVariable(binding);
     const signature = this.signatureOf(node);
     if (signature) {
@@ -259,8 +256,30 @@ export function inferenceOf({ tree, analysis }: { tree: SyntaxTree; analysis: An
   return analysis.once("type inference", () => new TypeInference(tree, analysis));
 }
 
+function isVariable({ by }: Site): boolean {
+  return by.kind !== "Def" && by.kind !== "LoadSymbol";
+}
+
+/** For each site of a variable, the site whose declared type holds there. Null if no site declares one. */
+function declarationsOf(
+  { scope: { node }, sites }: Binding,
+  { bySubject }: DeclaredTypes,
+): Map<Identifier, Identifier> | null {
+  if (node.kind !== "File" && node.kind !== "Def") return null;
+  let found: Map<Identifier, Identifier> | null = null;
+  const open: { name: Identifier; end: number }[] = [];
+  for (const { name } of sites) {
+    if (name.kind !== "Identifier") continue;
+    if (bySubject.has(name)) open.push({ name, end: endOfBlockAround(name.start, node.body) });
+    while ((open.at(-1)?.end ?? Infinity) <= name.start) open.pop();
+    const declaration = open.at(-1);
+    if (declaration) (found ??= new Map()).set(name, declaration.name);
+  }
+  return found;
+}
+
 function endOfBlockAround(offset: number, body: readonly Statement[]): number {
-  const statement = body.find(({ end }) => offset < end);
+  const statement = firstEndingAfter(body, offset);
   const inner = statement && blocksOf(statement).find((block) => offset < (block.at(-1)?.end ?? 0));
   return inner ? endOfBlockAround(offset, inner) : (body.at(-1)?.end ?? 0);
 }

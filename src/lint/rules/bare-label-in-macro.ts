@@ -35,7 +35,7 @@ export default defineRule({
       const { value, text } = literal;
       const def = context.ancestors[1];
       if (def?.kind !== "Def" || !ABSOLUTE.test(value) || NEEDS_NO_ANCHOR.test(value)) return;
-      const wrapper = wrappersOf(context).find((each) => each.def === def);
+      const wrapper = wrappersOf(context).get(def);
       if (!wrapper || labelProblem(value) !== undefined || !isUsedAsLabel(wrapper, context)) return;
       context.report(literal, {
         message: `this label is resolved in the caller's repository; write \`Label(${text})\``,
@@ -46,7 +46,7 @@ export default defineRule({
 });
 
 /** Whether the current string goes whole into an attribute, or into a parameter or variable that is named like one. */
-function isUsedAsLabel({ targets }: Wrapper, { ancestors, tables }: RuleContext): boolean {
+function isUsedAsLabel({ def, targets }: Wrapper, { analysis, ancestors, tables }: RuleContext): boolean {
   const index = ancestors.findLastIndex((node) => !passesOn(node));
   const [above, user] = [ancestors[index - 1], ancestors[index]];
   const between = ancestors.slice(index + 1);
@@ -60,7 +60,11 @@ function isUsedAsLabel({ targets }: Wrapper, { ancestors, tables }: RuleContext)
   };
   switch (user?.kind) {
     case "Keyword": {
-      const target = targets.find(({ call }) => call === above);
+      const byCall = analysis.once(
+        `targets of the wrapper at ${def.start}`,
+        () => new Map(targets.map((each) => [each.call, each])),
+      );
+      const target = above?.kind === "Call" ? byCall.get(above) : undefined;
       return (
         target !== undefined && (isInSelect || takesLabels(target.kind, user.name.name, tables) !== false)
       );

@@ -35,7 +35,7 @@ export default defineRule({
       const parameters = signatureOf(call.callee, context.analysis);
       // In a template, `{name}` can stand for any number of arguments.
       if (!parameters || call.args.some(({ kind }) => kind === "Set")) return;
-      checkArguments(call, parameters, (at, problem) =>
+      checkArguments(call, parameters, context.analysis.speller, (at, problem) =>
         context.report(at, `\`${dottedName(call.callee)}\` ${problem}`),
       );
     },

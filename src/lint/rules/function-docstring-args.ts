@@ -1,4 +1,4 @@
-import { didYouMean, listOf } from "../../text/spelling";
+import { listOf } from "../../text/spelling";
 import { needsDocumentation } from "../analysis/functions";
 import { defineRule } from "../rule";
 
@@ -49,11 +49,15 @@ export default defineRule({
           hint,
         });
       }
+      const written = new Map(names.map((name) => [name.replace(/^\*+/, ""), name]));
       for (const [name, span] of described) {
-        const starred = names.find((real) => real.replace(/^\*+/, "") === name);
-        const suggestion = starred === undefined ? didYouMean(name, names) : `; did you mean \`${starred}\`?`;
-        if (!names.includes(name))
-          context.report(span, `\`${def.name.name}\` has no parameter \`${name}\`${suggestion}`);
+        if (written.get(name.replace(/^\*+/, "")) === name) continue;
+        const starred = written.get(name);
+        const suggestion =
+          starred === undefined
+            ? context.analysis.speller.didYouMean(name, () => names)
+            : `; did you mean \`${starred}\`?`;
+        context.report(span, `\`${def.name.name}\` has no parameter \`${name}\`${suggestion}`);
       }
     },
   },

@@ -1,4 +1,3 @@
-import { didYouMean } from "../../text/spelling";
 import { surelyLoaded } from "../analysis/definitions";
 import { defineRule } from "../rule";
 
@@ -35,10 +34,11 @@ export default defineRule({
             hint: "load it from the file that defines it, or export it with an assignment",
           });
         } else {
-          const exported = [...globals].flatMap(([each, { kind }]) =>
-            kind === "loaded" || each.startsWith("_") ? [] : each,
-          );
-          context.report(name, problem + didYouMean(name.value, exported));
+          const exported = (): string[] =>
+            [...globals].flatMap(([each, { kind }]) =>
+              kind === "loaded" || each.startsWith("_") ? [] : each,
+            );
+          context.report(name, problem + context.analysis.speller.didYouMean(name.value, exported));
         }
       }
     },

@@ -43,7 +43,9 @@ export default defineRule<{ module: string }>({
       if (enclosingFunction(context.ancestors)?.name.name === REPLACEMENT) return;
       const existing = analysis.scopes.file.bindings.get(REPLACEMENT)?.sites[0]?.by;
       const edits = [
-        ...(existing ? [] : addLoad(tree, options.module, REPLACEMENT)),
+        ...(existing
+          ? []
+          : analysis.once(`load ${REPLACEMENT}`, () => addLoad(tree, options.module, REPLACEMENT))),
         replace(callee, REPLACEMENT),
       ];
       const canFix = isNamedSo && (!existing || existing.kind === "LoadSymbol");

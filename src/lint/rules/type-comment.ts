@@ -2,7 +2,7 @@ import { BAZEL_GLOBALS } from "../../bazel/globals";
 import { builtInTypeName, TYPE_ARITIES, TYPE_NAMES } from "../../bazel/type-names";
 import { readSignature, readType, type TypeComment } from "../../syntax/type-comments";
 import { mapNames, namesOf, type DeclaredType } from "../../syntax/type-model";
-import { didYouMean, plural } from "../../text/spelling";
+import { plural } from "../../text/spelling";
 import { defineRule, type RuleContext } from "../rule";
 
 /**
@@ -59,8 +59,9 @@ function checkStray(comment: TypeComment, context: RuleContext): void {
 function checkNames(type: DeclaredType, comment: TypeComment, context: RuleContext): void {
   const defined = definedNames(context);
   for (const name of namesOf(type).filter((each) => !isKnown(each, context))) {
+    const suggestion = context.analysis.speller.didYouMean(name, () => [...TYPE_NAMES.keys(), ...defined]);
     context.report(comment, {
-      message: `unknown type \`${name}\`${didYouMean(name, [...TYPE_NAMES.keys(), ...defined])}`,
+      message: `unknown type \`${name}\`${suggestion}`,
       hint: "name a built-in type, or one that this file defines or loads",
     });
   }

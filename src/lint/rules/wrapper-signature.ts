@@ -1,10 +1,9 @@
 import { insertItem } from "../../edit/patch/items";
-import { calledName, firstArgument, isName } from "../../syntax/calls";
-import type { Def } from "../../syntax/nodes";
 import { listOf } from "../../text/spelling";
 import { headOf } from "../analysis/functions";
+import { symbolicMacroOf } from "../analysis/macros";
 import { onWrappers } from "../analysis/rule-wrappers";
-import { defineRule, type RuleContext } from "../rule";
+import { defineRule } from "../rule";
 
 /**
  * A public macro that wraps rules, and whose parameters are not `(*, name, ..., **kwargs)`.
@@ -30,7 +29,8 @@ export default defineRule<{ requireKwargs: boolean }>({
   },
   nodes: onWrappers(({ def }, context) => {
     const { parameters, name } = def;
-    if (name.name.startsWith("_") || implementsMacro(def, context)) return;
+    // Bazel dictates the parameters of a symbolic macro's implementation.
+    if (name.name.startsWith("_") || symbolicMacroOf(context.analysis, def)) return;
     const [first] = parameters;
     const rest = parameters.find(({ prefix }) => prefix === "**")?.name;
     const wanted: string[] = [];
@@ -56,14 +56,3 @@ export default defineRule<{ requireKwargs: boolean }>({
     });
   }),
 });
-
-/** Bazel dictates the parameters of a symbolic macro's implementation. */
-function implementsMacro({ name }: Def, { tree }: RuleContext): boolean {
-  return tree.root.body.some(
-    (each) =>
-      each.kind === "Assignment" &&
-      each.value.kind === "Call" &&
-      calledName(each.value) === "macro" &&
-      isName(firstArgument(each.value, "implementation"), name.name),
-  );
-}
