@@ -1,5 +1,4 @@
 import { formatOnce, formatTree } from "../format/format";
-import { ParsedFiles } from "../lint/analysis/parsed-files";
 import { Workspace } from "../lint/analysis/workspace";
 import { lintTree, toDiagnostics } from "../lint/engine";
 import { fixTree } from "../lint/fix";
@@ -45,7 +44,7 @@ export const LINT_TASK: Task<LintJob, LintResult> = { name: "lint", mostThreads:
 
 function lintTask(): (job: LintJob) => LintResult {
   const workspaces = new Map<string, Workspace>();
-  let parsedFiles = new ParsedFiles();
+  const outlined = { length: 0 };
   const ruleSets = new Map<RuleChoice, Map<string, RuleSet>>();
 
   return (job) => {
@@ -56,16 +55,16 @@ function lintTask(): (job: LintJob) => LintResult {
       kind,
       () => new RuleSet([...RULES, ...customRulesOf(choice)], choice, kind),
     );
-    if (parsedFiles.outlinedText > MOST_OUTLINED_TEXT) {
+    if (outlined.length > MOST_OUTLINED_TEXT) {
       workspaces.clear();
-      parsedFiles = new ParsedFiles();
+      outlined.length = 0;
     }
     const location = place && {
       ...place,
       workspace: remember(
         workspaces,
         place.root,
-        () => new Workspace(onDisk(place.root), place.isBuck, parsedFiles),
+        () => new Workspace(onDisk(place.root), place.isBuck, outlined),
       ),
     };
     const { source, version } = readInput(job);

@@ -73,14 +73,18 @@ export function readSettingsText(path: string, shownAs: string): string {
   return decode(bytes).replace(/^\uFEFF/, "");
 }
 
-/** A pipe or a device has no size, so it is read until it ends or passes the limit. */
+/** Serves each file that fits, since fresh memory costs more than the read. */
+const READ_BUFFER = Buffer.allocUnsafeSlow(1 << 18);
+
+/** A pipe or a device has no size, so it is read until it ends or passes the limit. The bytes last until the next read. */
 function readAll(descriptor: number, stats: Stats, path: string): Buffer {
-  let buffer = Buffer.allocUnsafe(stats.isFile() ? stats.size + 1 : 1 << 16);
+  const size = stats.isFile() ? stats.size : -1;
+  let buffer = size < READ_BUFFER.length ? READ_BUFFER : Buffer.allocUnsafe(size + 1);
   let filled = 0;
   for (;;) {
     const count = readSync(descriptor, buffer, filled, buffer.length - filled, null);
     filled += count;
-    if (count === 0 || (stats.isFile() && filled === stats.size)) return buffer.subarray(0, filled);
+    if (count === 0 || filled === size) return buffer.subarray(0, filled);
     if (filled > LIMITS.fileBytes) throw tooLarge(path);
     if (filled === buffer.length) buffer = Buffer.concat([buffer], 2 * filled);
   }

@@ -145,15 +145,14 @@ class Run implements RuleContext {
 
   /** A suppression of a rule that did not run cannot be judged. */
   private reviewSuppressions(): void {
-    const { chosen, known } = this.rules;
-    for (const active of chosen) {
-      const handle = active.rule.idleSuppression;
-      for (const suppression of handle ? this.suppressions.idle() : []) {
+    const { chosen, known, reviewers } = this.rules;
+    for (const reviewer of reviewers) {
+      for (const suppression of this.suppressions.idle()) {
         const isKnown = CHECKS.has(suppression.name) || known.some(({ name }) => name === suppression.name);
         const wasRun =
-          chosen.some(({ rule }) => rule.name === suppression.name && rule !== active.rule) &&
+          chosen.some(({ rule }) => rule.name === suppression.name && rule !== reviewer.active.rule) &&
           !CHECKS.has(suppression.name);
-        if (handle && (wasRun || !isKnown)) this.notify([{ active, handle }], { ...suppression, isKnown });
+        if (wasRun || !isKnown) this.notify([reviewer], { ...suppression, isKnown });
       }
     }
   }

@@ -3,7 +3,7 @@ import type { FileKind } from "../bazel/file-kinds";
 import type { Call, Identifier, Node } from "../syntax/nodes";
 import type { Severity } from "../text/diagnostic";
 import { remember } from "../text/remember";
-import type { GivenKeyword, Handler, Options, Rule } from "./rule";
+import type { GivenKeyword, Handler, IdleSuppression, Options, Rule } from "./rule";
 import { presetsOf, type RuleChoice } from "./settings";
 
 export interface ActiveRule {
@@ -32,6 +32,7 @@ export class RuleSet {
   readonly methods = new Map<string, Listeners<Call>>();
   /** Of `nodes`, which are too many to look up one by one. */
   readonly strings: readonly Listener<Node>[] | undefined;
+  readonly reviewers: Listener<IdleSuppression>[] = [];
   /** Also those that do not apply to this kind of file. */
   readonly chosen: readonly ActiveRule[];
 
@@ -43,6 +44,7 @@ export class RuleSet {
     this.chosen = chooseRules(known, choice);
     for (const active of this.chosen) {
       const { kinds, nodes = {}, globals = {}, calls = {}, keywords = {} } = active.rule;
+      if (active.rule.idleSuppression) this.reviewers.push({ active, handle: active.rule.idleSuppression });
       if (kinds && !kinds.includes(kind)) continue;
       for (const [key, handle] of Object.entries(nodes)) this.nodes.add(key, active, handle as Handler<Node>);
       for (const [key, handle] of Object.entries(globals)) this.globals.add(key, active, handle);

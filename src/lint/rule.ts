@@ -52,6 +52,10 @@ export interface GivenKeyword {
   readonly keyword: Keyword;
 }
 
+export interface IdleSuppression extends Suppression {
+  readonly isKnown: boolean;
+}
+
 export interface RuleDefinition<Given extends Options = Options> {
   /** Named for the pattern that it finds. */
   readonly name: string;
@@ -79,7 +83,7 @@ export interface RuleDefinition<Given extends Options = Options> {
   /** Uses of these names, where the file does not bind them. */
   readonly globals?: Readonly<Record<string, Handler<Identifier, Given>>>;
   /** After all other rules, for each suppression that silenced nothing. */
-  readonly idleSuppression?: Handler<Suppression & { readonly isKnown: boolean }, Given>;
+  readonly idleSuppression?: Handler<IdleSuppression, Given>;
 }
 
 export interface Rule extends RuleDefinition {

@@ -77,12 +77,16 @@ function byInitial(table: ReadonlyMap<string, Token>): readonly (readonly Spelle
   );
 }
 
+/** Only one text is lexed at a time, so those that fit take turns in this. */
+const SHARED_CODES = Buffer.allocUnsafeSlow(1 << 18);
+
 /**
  * A byte for each code unit, which is faster to read than the string. Line feeds follow, as far as the lexer looks
  * ahead: one read out of bounds would slow its compiled loops down for good.
  */
 function codesOf(text: string): Uint8Array {
-  const codes = Buffer.allocUnsafe(text.length + LOOKAHEAD);
+  const length = text.length + LOOKAHEAD;
+  const codes = length <= SHARED_CODES.length ? SHARED_CODES.subarray(0, length) : Buffer.allocUnsafe(length);
   codes.write(text.replace(/[\u0100-\uFFFF]/g, "\xFF"), "latin1");
   return codes.fill(Char.LineFeed, text.length);
 }

@@ -81,14 +81,14 @@ class Resolver implements Scopes {
   /** A binding's number is its index here. */
   private readonly numbered: (Binding | undefined)[] = [undefined];
   /** By the offset of a name, the number of its binding. This is several times faster than a map. */
-  private readonly numbers: Int32Array;
+  private readonly numbers: Uint16Array | Int32Array;
   /** Uses wait for the end of the walk, because a name can be bound below its use. */
   private readonly waiting: (FreeName & { scope: OpenScope })[] = [];
   private scope: OpenScope;
   private inAnnotation = false;
 
   constructor(root: N.File) {
-    this.numbers = new Int32Array(root.end + 1);
+    this.numbers = root.end < 1 << 16 ? new Uint16Array(root.end + 1) : new Int32Array(root.end + 1);
     this.file = this.scope = { node: root, parent: null, bindings: new Map() };
     this.all.set(root, this.file);
     this.visitAll(root.body);

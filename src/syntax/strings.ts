@@ -45,7 +45,10 @@ export function splitLiteral(text: string): LiteralParts {
 /** The value of a literal. An unknown escape such as `\d` keeps its backslash, as it does in Python. */
 export function literalValue(text: string): string {
   const isPlain = text.charCodeAt(0) === 34 && text.charCodeAt(1) !== 34;
-  if (isPlain && !text.includes("\\")) return text.slice(1, -1);
+  return isPlain && !text.includes("\\") ? text.slice(1, -1) : decodeLiteral(text);
+}
+
+function decodeLiteral(text: string): string {
   const { prefix, quotes, body } = splitLiteral(text);
   if (prefix.includes("r") || !body.includes("\\")) return body;
   return body.replace(ESCAPE, (escape: string, code: string, offset: number) =>

@@ -9,26 +9,26 @@ const WIDE =
 export function renderDiagnostic(diagnostic: Diagnostic, stream: Pick<Stream, "paint">): string {
   const { rule, path, line, column, severity, message, hint, fix, excerpt } = diagnostic;
   const colour = severity === "error" ? "red" : "yellow";
-  const [before, marked, after] = [shown(excerpt.before), shown(excerpt.marked), shown(excerpt.after)];
+  const before = shown(excerpt.before);
+  const marked = shown(excerpt.marked);
+  const code = before + marked + shown(excerpt.after);
   const gutter = " ".repeat(String(line).length);
+  const note = (title: string, text: string | undefined): string =>
+    text === undefined ? "" : ` ${gutter} ${stream.paint("cyan", `= ${title}:`)} ${printable(text)}\n`;
   const place = stream.paint("bold", `${printable(path)}:${line}:${column}`);
   const label = rule === "syntax" ? "" : ` ${stream.paint("dim", `[${rule}]`)}`;
-  const lines = [`${place}: ${stream.paint(colour, severity)}: ${printable(message)}${label}`];
-  if (before + marked + after !== "") {
+  let text = `${place}: ${stream.paint(colour, severity)}: ${printable(message)}${label}\n`;
+  if (code !== "") {
     const carets = stream.paint(colour, "^".repeat(Math.max(1, width(marked))));
-    lines.push(` ${stream.paint("dim", `${line} |`)} ${before}${marked}${after}`);
-    lines.push(` ${stream.paint("dim", `${gutter} |`)} ${" ".repeat(width(before))}${carets}`);
+    text += ` ${stream.paint("dim", `${line} |`)} ${code}\n`;
+    text += ` ${stream.paint("dim", `${gutter} |`)} ${" ".repeat(width(before))}${carets}\n`;
   }
-  const notes = { hint, [fix?.safe ? "fix" : "unsafe fix"]: fix?.title, note: fix?.caveat };
-  for (const [title, text] of Object.entries(notes)) {
-    if (text !== undefined)
-      lines.push(` ${gutter} ${stream.paint("cyan", `= ${title}:`)} ${printable(text)}`);
-  }
-  return `${lines.join("\n")}\n${renderCallStack(diagnostic.stack ?? [])}`;
+  text += note("hint", hint) + note(fix?.safe ? "fix" : "unsafe fix", fix?.title) + note("note", fix?.caveat);
+  return text + renderCallStack(diagnostic.stack ?? []);
 }
 
 function shown(text: string): string {
-  return printable(text).replaceAll("\t", "    ");
+  return text.includes("\t") ? printable(text).replaceAll("\t", "    ") : printable(text);
 }
 
 function width(text: string): number {

@@ -50,7 +50,10 @@ export function matchCommand(command: ShellCommand, phrases: readonly string[]):
     (arg, index) => !arg.startsWith("-") && !/^-[Cc]$/.test(args[index - 1] ?? ""),
   );
   const given = isModule ? operands : [programName(command), ...operands];
-  return phrases.find((phrase) => words(phrase).every((word, index) => word === given[index]));
+  return phrases.find(
+    (phrase) =>
+      phrase.includes(given[0] ?? "") && words(phrase).every((word, index) => word === given[index]),
+  );
 }
 
 function scriptsOf(analysis: Analysis, call: Call, { name, value }: Keyword): ShellScript[] {

@@ -36,11 +36,11 @@ export class Analysis {
   private outlineCache: Outline | undefined;
   private bazelFileCache: BazelFile | null | undefined;
   private readonly outlines = new Map<string, Outline | null>();
-  private readonly results = new Map<string, unknown>();
+  private readonly results = new Map<unknown, unknown>();
   private readonly docstrings = new Map<Def, Docstring | undefined>();
 
   constructor(
-    private readonly tree: SyntaxTree,
+    readonly tree: SyntaxTree,
     readonly settings: LintSettings,
     readonly location: Location | null,
   ) {}
@@ -83,22 +83,18 @@ export class Analysis {
 
   /** The uses of some operators in a run of them, or in an assignment such as `+=`, with their operands' types. */
   operations(node: Binary | Assignment, wanted: readonly BinaryOperator[]): Operation[] {
-    if (node.kind === "Binary") {
-      if (!node.operators.some((operator) => wanted.includes(operator))) return [];
-      return this.types.operations(node).filter(({ operator }) => wanted.includes(operator));
-    }
-    const { start, end, target, value } = node;
-    const operator = node.operator === "=" ? undefined : wanted.find((each) => `${each}=` === node.operator);
-    return operator
-      ? this.types.operations({
-          kind: "Binary",
-          start,
-          end,
-          comments: null,
-          operands: [target, value],
-          operators: [operator],
-        })
-      : [];
+    if (node.kind === "Assignment" && node.operator === "=") return [];
+    const run = node.kind === "Binary" ? node : asRun(node);
+    for (const operator of run.operators)
+      if (wanted.includes(operator)) return this.types.operationsWith(run, wanted);
+    return [];
+  }
+
+  /** What `make` gives for this file, worked out once. Unlike `once`, it needs no closure, so any node may ask. */
+  part<T>(make: (analysis: Analysis) => T): T {
+    let result = this.results.get(make);
+    if (result === undefined) this.results.set(make, (result = make(this)));
+    return result as T;
   }
 
   /** Lets a rule do some work once per file, however many nodes ask for it. */
@@ -132,4 +128,10 @@ export class Analysis {
     const loadsBuck = this.tree.root.body.some((each) => isLoad(each) && BUCK_CELL.test(each.module.value));
     return loadsBuck ? null : file;
   }
+}
+
+/** `a += b` as `a + b`. */
+function asRun({ start, end, target, operator, value }: Assignment): Binary {
+  const operators = [operator.slice(0, -1) as BinaryOperator];
+  return { kind: "Binary", start, end, comments: null, operands: [target, value], operators };
 }

@@ -23,6 +23,7 @@ export function isBuiltString(value: Expression): boolean {
 
 /** What is added up or chosen from: lists, variables, globs. `onCondition` sees the keys of selects. */
 export function termsOf(value: Expression, onCondition?: (key: Expression) => void): Expression[] {
+  if (value.kind === "List" || value.kind === "String") return [value];
   const terms: Expression[] = [];
   addTerms(value, terms, onCondition);
   return terms;

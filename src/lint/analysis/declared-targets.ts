@@ -54,12 +54,16 @@ export function callsMadeBy(node: Node): Call[] {
 }
 
 /** With `package()` and its like, which have no name. None for any other kind of file. */
-export function declarationsOf({ tree, analysis }: RuleContext): readonly Declaration[] {
-  return analysis.once("declarations of the BUILD file", () =>
-    analysis.bazelFile?.role === "build"
-      ? tree.root.body.flatMap(callsMadeBy).map((call) => declarationOf(analysis, call))
-      : [],
-  );
+export function declarationsOf({ analysis }: RuleContext): readonly Declaration[] {
+  return analysis.part(findDeclarations);
+}
+
+function findDeclarations(analysis: Analysis): Declaration[] {
+  const declarations: Declaration[] = [];
+  if (analysis.bazelFile?.role === "build")
+    for (const statement of analysis.tree.root.body)
+      for (const call of callsMadeBy(statement)) declarations.push(declarationOf(analysis, call));
+  return declarations;
 }
 
 export function onDeclarations<Given extends Options>(
@@ -82,16 +86,18 @@ export function onNamedTargets<Given extends Options>(
 }
 
 /** The rules and the generated files that the BUILD file names. */
-export function declaredNames(context: RuleContext): ReadonlyMap<string, "rule" | "generated file"> {
-  return context.analysis.once("names in the BUILD file", () => {
-    const names = new Map<string, "rule" | "generated file">();
-    for (const { call, name } of declarationsOf(context)) {
-      if (name?.kind === "String") names.set(name.value, "rule");
-      for (const { value } of [...stringsIn(call, "outs"), ...stringsIn(call, "out")])
-        names.set(value.replace(/^:/, ""), "generated file");
-    }
-    return names;
-  });
+export function declaredNames({ analysis }: RuleContext): ReadonlyMap<string, "rule" | "generated file"> {
+  return analysis.part(findNames);
+}
+
+function findNames(analysis: Analysis): Map<string, "rule" | "generated file"> {
+  const names = new Map<string, "rule" | "generated file">();
+  for (const { call, name } of analysis.part(findDeclarations)) {
+    if (name?.kind === "String") names.set(name.value, "rule");
+    for (const { value } of [...stringsIn(call, "outs"), ...stringsIn(call, "out")])
+      names.set(value.replace(/^:/, ""), "generated file");
+  }
+  return names;
 }
 
 /** The literals among the items of an attribute. */

@@ -1,7 +1,8 @@
 /** Follows names to their definitions, but only where there is no doubt about them. */
 import { labelProblem } from "../../bazel/label-syntax";
-import type { Identifier, LoadSymbol } from "../../syntax/nodes";
+import type { Def, Identifier, LoadSymbol } from "../../syntax/nodes";
 import { isLoad } from "../../syntax/statements";
+import { remember } from "../../text/remember";
 import type { Analysis } from "./analysis";
 import { outlineParameters, type Outline, type ParameterOutline } from "./outline";
 
@@ -36,7 +37,7 @@ export function parametersOf(analysis: Analysis, use: Identifier): readonly Para
   // Above its definition, a name in a BUILD or WORKSPACE file can still mean a built-in.
   if (!by || (by.start > use.start && analysis.bazelFile?.role !== "bzl" && by.kind !== "Def"))
     return undefined;
-  if (by.kind === "Def") return outlineParameters(by.parameters);
+  if (by.kind === "Def") return parametersOfDef(analysis, by);
   if (by.kind === "LoadSymbol")
     return follow(analysis, surelyLoaded(analysis, moduleOf(analysis, by)), by.name.value);
   const isAlias =
@@ -46,12 +47,22 @@ export function parametersOf(analysis: Analysis, use: Identifier): readonly Para
 
 /** The label that a symbol is loaded from; empty for a load within a block. */
 export function moduleOf(analysis: Analysis, symbol: LoadSymbol): string {
-  const modules = analysis.once("modules of symbols", () => {
-    const { node } = analysis.scopes.file;
-    const loads = node.kind === "File" ? node.body.filter(isLoad) : [];
-    return new Map(loads.flatMap(({ module, symbols }) => symbols.map((each) => [each, module.value])));
-  });
-  return modules.get(symbol) ?? "";
+  return analysis.part(modulesOfSymbols).get(symbol) ?? "";
+}
+
+function modulesOfSymbols({ tree }: Analysis): Map<LoadSymbol, string> {
+  const modules = new Map<LoadSymbol, string>();
+  for (const load of tree.root.body)
+    if (isLoad(load)) for (const symbol of load.symbols) modules.set(symbol, load.module.value);
+  return modules;
+}
+
+function outlinedDefs(): Map<Def, readonly ParameterOutline[]> {
+  return new Map();
+}
+
+function parametersOfDef(analysis: Analysis, def: Def): readonly ParameterOutline[] {
+  return remember(analysis.part(outlinedDefs), def, () => outlineParameters(def.parameters));
 }
 
 function follow(

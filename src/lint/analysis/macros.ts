@@ -41,17 +41,15 @@ export function implementationOf(analysis: Analysis, call: Call): Def | undefine
 
 /** The call of `macro` that a function implements. */
 export function symbolicMacroOf(analysis: Analysis, def: Def): Call | undefined {
-  const declarations = analysis.once("symbolic macros", () => {
-    const { node } = analysis.scopes.file;
-    const values = (node.kind === "File" ? node.body : []).map(
-      (each) => each.kind === "Assignment" && each.value,
-    );
-    const calls = values.flatMap((value) =>
-      value && value.kind === "Call" && calledName(value) === "macro" ? [value] : [],
-    );
-    return new Map(calls.map((call) => [implementationOf(analysis, call), call]));
-  });
-  return declarations.get(def);
+  return analysis.part(findSymbolicMacros).get(def);
+}
+
+function findSymbolicMacros(analysis: Analysis): Map<Def | undefined, Call> {
+  const calls = new Map<Def | undefined, Call>();
+  for (const each of analysis.tree.root.body)
+    if (each.kind === "Assignment" && each.value.kind === "Call" && calledName(each.value) === "macro")
+      calls.set(implementationOf(analysis, each.value), each.value);
+  return calls;
 }
 
 /** The public function with a `name` that a handler's node is in, if it declares targets. */

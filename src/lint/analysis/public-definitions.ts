@@ -18,13 +18,16 @@ export function publicDefinitions(
   analysis: Analysis,
   definers: readonly string[],
 ): PublicDefinition[] {
-  return file.body.flatMap((statement) => {
-    if (statement.kind !== "Assignment" || statement.value.kind !== "Call") return [];
-    const [name, call] = [firstTarget(statement), statement.value];
+  const found: PublicDefinition[] = [];
+  for (const statement of file.body) {
+    if (statement.kind !== "Assignment" || statement.value.kind !== "Call") continue;
+    const name = firstTarget(statement);
+    const call = statement.value;
     if (name?.kind !== "Identifier" || name.name.startsWith("_") || !definers.includes(calledName(call)))
-      return [];
-    return call.callee.kind === "Identifier" && isBazelsOwn(analysis, call.callee) ? { name, call } : [];
-  });
+      continue;
+    if (call.callee.kind === "Identifier" && isBazelsOwn(analysis, call.callee)) found.push({ name, call });
+  }
+  return found;
 }
 
 /** A provider with an `init` comes with its raw constructor. */

@@ -23,12 +23,11 @@ export interface PossibleSelect {
 export function possibleSelectIn(
   value: Expression,
   attributes: readonly string[],
-  { analysis, ancestors, tree }: RuleContext,
+  { analysis, ancestors }: RuleContext,
 ): PossibleSelect | undefined {
   const def = enclosingFunction(ancestors);
   if (!def) return undefined;
-  const hasSymbolic = analysis.once("mentions macro", () => /= *macro\(/.test(tree.source.text));
-  const declaration = hasSymbolic ? symbolicMacroOf(analysis, def) : undefined;
+  const declaration = symbolicMacroOf(analysis, def);
   if (!declaration && !enclosingLegacyMacro(analysis, ancestors)) return undefined;
   const given = argumentsIn(analysis, value, true).filter(({ parameter }) =>
     def.parameters.includes(parameter),

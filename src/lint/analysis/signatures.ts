@@ -58,13 +58,32 @@ function parameterOf(word: string): ParameterOutline {
   return { prefix, name: word.replace(/\W/g, ""), hasDefault: word.endsWith("?") };
 }
 
-/** Where each parameter without a star stands. */
-export function indexesByName(parameters: readonly ParameterOutline[]): ReadonlyMap<string, number> {
-  const indexes = new Map<string, number>();
-  parameters.forEach(({ prefix, name }, index) => {
-    if (prefix === "" && !indexes.has(name)) indexes.set(name, index);
-  });
-  return indexes;
+/** What a call needs to know of a list of parameters. */
+export interface ParameterIndex<Parameter> {
+  /** Those without a star. */
+  readonly named: readonly Parameter[];
+  /** Where each of those stands among them. */
+  readonly places: ReadonlyMap<string, number>;
+  /** Where `/`, `*` and `**` stand, or -1. */
+  readonly slash: number;
+  readonly star: number;
+  readonly rest: number;
+}
+
+const INDEXES = new WeakMap<readonly ParameterOutline[], ParameterIndex<unknown>>();
+
+export function indexParameters<Parameter extends ParameterOutline>(
+  parameters: readonly Parameter[],
+): ParameterIndex<Parameter> {
+  const known = INDEXES.get(parameters);
+  if (known) return known as ParameterIndex<Parameter>;
+  const named = parameters.filter(({ prefix }) => prefix === "");
+  const places = new Map<string, number>();
+  named.forEach(({ name }, at) => places.set(name, places.get(name) ?? at));
+  const placeOf = (wanted: string): number => parameters.findIndex(({ prefix }) => prefix === wanted);
+  const index = { named, places, slash: placeOf("/"), star: placeOf("*"), rest: placeOf("**") };
+  INDEXES.set(parameters, index);
+  return index;
 }
 
 /** Each problem is a clause whose subject is the function. */
@@ -74,11 +93,8 @@ export function checkArguments(
   speller: Speller,
   report: (at: Span, problem: string) => void,
 ): void {
-  const named = parameters.filter(({ prefix }) => prefix === "");
-  const star = parameters.findIndex(({ prefix }) => prefix === "*");
-  const slash = parameters.findIndex(({ prefix }) => prefix === "/");
+  const { named, places, slash, star, rest } = indexParameters(parameters);
   const mostPositional = star < 0 ? named.length : star - Number(slash >= 0);
-  const takesAnyKeyword = parameters.some(({ prefix }) => prefix === "**");
 
   const positional = args.filter(isPositional);
   const extra = parameters[star]?.name ? undefined : positional[mostPositional];
@@ -91,31 +107,32 @@ export function checkArguments(
   }
 
   const byPosition = Math.min(positional.length, mostPositional);
-  const open = new Set(named.slice(byPosition));
+  const given = new Set<ParameterOutline>();
   // An argument that is misplaced or misspelt is likely the one that would seem to be missing.
   let knowsAll = !extra;
-  let indexes: ReadonlyMap<string, number> | undefined;
   for (const arg of args) {
     if (arg.kind === "Unpack") knowsAll = false;
     if (arg.kind !== "Keyword") continue;
     const { name } = arg.name;
-    const index = (indexes ??= indexesByName(named)).get(name) ?? -1;
-    const parameter = index < slash ? undefined : named[index];
+    const place = places.get(name) ?? -1;
+    const parameter = place < slash ? undefined : named[place];
     if (parameter) {
-      if (index < byPosition) report(arg.name, `is given \`${name}\` twice, by position and by name`);
-      open.delete(parameter);
-    } else if (!takesAnyKeyword) {
+      if (place < byPosition) report(arg.name, `is given \`${name}\` twice, by position and by name`);
+      given.add(parameter);
+    } else if (rest < 0) {
       knowsAll = false;
       report(
         arg.name,
-        index < 0
-          ? `has no parameter \`${name}\`${speller.didYouMean(name, () => named.map((each) => each.name))}`
+        place < 0
+          ? `has no parameter \`${name}\`${speller.didYouMean(name, () => places.keys())}`
           : `takes \`${name}\` by position only`,
       );
     }
   }
 
-  const missing = knowsAll ? [...open].filter(({ hasDefault }) => !hasDefault) : [];
+  const missing = knowsAll
+    ? named.filter((each, at) => at >= byPosition && !each.hasDefault && !given.has(each))
+    : [];
   if (missing.length > 0)
     report(
       callee,

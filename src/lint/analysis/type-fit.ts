@@ -1,7 +1,7 @@
 /** Checks values against the types that are wanted of them, looking into literals to find the very item at fault. */
 import type { Call, Entry, Expression } from "../../syntax/nodes";
 import { ANY, membersOf, type DeclaredType } from "../../syntax/type-model";
-import { indexesByName } from "./signatures";
+import { indexParameters } from "./signatures";
 import type { Signature, TypeInference } from "./type-inference";
 import { mayFit } from "./type-relations";
 
@@ -61,16 +61,15 @@ export function bindArguments(
   { parameters }: Signature,
 ): [Expression, Signature["parameters"][number]][] {
   const bound: [Expression, Signature["parameters"][number]][] = [];
-  const slash = parameters.findIndex(({ prefix }) => prefix === "/");
-  const rest = parameters.findLast(({ prefix }) => prefix === "**");
-  let indexes: ReadonlyMap<string, number> | undefined;
-  let [position, knowsPosition] = [0, true];
+  const { named, places, slash, rest } = indexParameters(parameters);
+  let position = 0;
+  let knowsPosition = true;
   for (const arg of args) {
     if (arg.kind === "Unpack") {
       knowsPosition = false;
     } else if (arg.kind === "Keyword") {
-      const index = (indexes ??= indexesByName(parameters)).get(arg.name.name) ?? -1;
-      const parameter = index > slash ? parameters[index] : rest;
+      const place = places.get(arg.name.name) ?? -1;
+      const parameter = (place < slash ? undefined : named[place]) ?? parameters[rest];
       if (parameter) bound.push([arg.value, parameter]);
     } else if (knowsPosition) {
       if (position === slash) position++;

@@ -2,7 +2,7 @@
 import { looksLikeMacro } from "../../bazel/type-names";
 import { dottedName } from "../../syntax/calls";
 import type { DeclaredTypes, TypeSubject } from "../../syntax/declared-types";
-import type { Binary, Call, Expression, Identifier, Statement, SyntaxTree } from "../../syntax/nodes";
+import type { Binary, Call, Expression, Identifier, Statement } from "../../syntax/nodes";
 import { COMPARISONS } from "../../syntax/precedence";
 import type { Binding, Site } from "../../syntax/scopes";
 import { blocksOf } from "../../syntax/statements";
@@ -57,10 +57,7 @@ export class TypeInference {
   private testedCache: ReadonlySet<Binding | undefined> | undefined;
   private depth = 0;
 
-  constructor(
-    private readonly tree: SyntaxTree,
-    private readonly analysis: Analysis,
-  ) {
+  constructor(private readonly analysis: Analysis) {
     this.resolver = new TypeResolver(analysis);
   }
 
@@ -217,7 +214,7 @@ export class TypeInference {
 
   /** The variables whose type the code asks for, and so expects to be more than one. */
   private get tested(): ReadonlySet<Binding | undefined> {
-    const { tokens, source } = this.tree;
+    const { tokens, source } = this.analysis.tree;
     return (this.testedCache ??= new Set(
       Array.from(source.text.matchAll(TYPE_TEST), ({ index }) => {
         const at = tokens.indexAt(index);
@@ -252,8 +249,12 @@ export class TypeInference {
   }
 }
 
-export function inferenceOf({ tree, analysis }: { tree: SyntaxTree; analysis: Analysis }): TypeInference {
-  return analysis.once("type inference", () => new TypeInference(tree, analysis));
+export function inferenceOf({ analysis }: { analysis: Analysis }): TypeInference {
+  return analysis.part(startInference);
+}
+
+function startInference(analysis: Analysis): TypeInference {
+  return new TypeInference(analysis);
 }
 
 function isVariable({ by }: Site): boolean {

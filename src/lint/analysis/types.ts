@@ -109,6 +109,10 @@ export class Types {
     return operations;
   }
 
+  operationsWith(run: Binary, wanted: readonly BinaryOperator[]): Operation[] {
+    return this.operations(run).filter(({ operator }) => wanted.includes(operator));
+  }
+
   /** Whether every value that the expression could have is of this type. */
   isSurely(node: Expression, type: "list" | "depset"): boolean {
     const isMade = (value: Expression | null): boolean => {

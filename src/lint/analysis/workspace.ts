@@ -10,13 +10,13 @@ import type { Source } from "../../text/source";
 import { Layout } from "../../workspace/layout";
 import { pathOfBuckLoad, readCells } from "./buck-cells";
 import { outline, type Outline } from "./outline";
-import { ParsedFiles } from "./parsed-files";
 
-/** The other files of a workspace, as rules see them. It parses each of them once. */
+/** The other files of a workspace, as rules see them. It keeps outlines and no trees: to keep a tree costs as much as to parse again. */
 export class Workspace {
   private readonly outlines = new Map<string, Outline | null>();
-  /** By the package or the file that loads, and then by the label. */
+  /** By the package that loads, or for Buck the file, and then by the label. */
   private readonly loads = new Map<string, Map<string, Outline | null>>();
+  private readonly buckLoads = new Map<string, Map<string, Outline | null>>();
   private cells: ReadonlyMap<string, string> | undefined;
   private moduleCache: ModuleFacts | null | undefined;
   private preludeCache: Outline | null | undefined;
@@ -27,7 +27,8 @@ export class Workspace {
     readonly files: FileTree,
     /** Buck's files look like Bazel's, but have other globals and fewer restrictions. */
     readonly isBuck = false,
-    private readonly parsed = new ParsedFiles(),
+    /** Counts the text that has an outline. V8 keeps a whole text for any name that was cut from it. */
+    private readonly outlined = { length: 0 },
   ) {}
 
   /** From each module's name to its repository's name here. Undefined when there is no MODULE.bazel. */
@@ -73,23 +74,26 @@ export class Workspace {
   }
 
   outlineOf(label: string, currentPackage: string): Outline | null {
-    const known = remember(this.loads, currentPackage, () => new Map<string, Outline | null>());
-    return remember(known, label, () => this.outlineAt(pathOfLabel(label, currentPackage)));
+    const known = remember(this.loads, currentPackage, noOutlines);
+    let found = known.get(label);
+    if (found === undefined) known.set(label, (found = this.outlineAt(pathOfLabel(label, currentPackage))));
+    return found;
   }
 
   outlineOfBuckLoad(label: string, from: string): Outline | null {
-    const known = remember(this.loads, `:${from}`, () => new Map<string, Outline | null>());
-    return remember(known, label, () => {
+    const known = remember(this.buckLoads, from, noOutlines);
+    let found = known.get(label);
+    if (found === undefined) {
       this.cells ??= readCells(this.files.read(".buckconfig")?.text ?? "");
       const path = pathOfBuckLoad(label, from, this.cells);
-      return path === undefined ? null : this.outlineOf(`//${splitPath(path).join(":")}`, "");
-    });
+      found = path === undefined ? null : this.outlineOf(`//${splitPath(path).join(":")}`, "");
+      known.set(label, found);
+    }
+    return found;
   }
 
   /** Parses a file that is to be linted, and shares the work with the files that load it. */
   parse(source: Source, place: FilePlace): SyntaxTree {
-    const spare = this.parsed.take(place.path);
-    if (spare?.source.text === source.text) return { ...spare, source };
     const tree = parseSource(source);
     if (place.path.endsWith(".bzl") && !this.outlines.has(place.path))
       this.outlines.set(place.path, this.outline(tree, place));
@@ -100,7 +104,6 @@ export class Workspace {
     if (!place) return null;
     return remember(this.outlines, place.path, () => {
       const tree = this.read(place.path);
-      if (tree) this.parsed.spare(place.path, tree);
       return tree && this.outline(tree, place);
     });
   }
@@ -117,7 +120,11 @@ export class Workspace {
   }
 
   private outline(tree: SyntaxTree, place: FilePlace): Outline {
-    this.parsed.outlinedText += tree.source.text.length;
+    this.outlined.length += tree.source.text.length;
     return outline(tree, place);
   }
+}
+
+function noOutlines(): Map<string, Outline | null> {
+  return new Map();
 }

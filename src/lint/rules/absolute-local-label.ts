@@ -25,7 +25,8 @@ export default defineRule({
   nodes: onLabels((label, context) => {
     const { value } = label.literal;
     const home = homeOf(context.analysis);
-    if (!home || !value.startsWith(`//${home.package}`) || NO_TARGET.test(value)) return;
+    if (!home || !value.startsWith("//") || !value.startsWith(home.package, 2) || NO_TARGET.test(value))
+      return;
     // A macro may cut up the text of an attribute of its own, and need the package in it.
     if (label.attribute !== "" && !takesLabels(label.owner.kind, label.attribute, context.tables)) return;
     const { package: named, name } = splitLabel(value);
