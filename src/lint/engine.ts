@@ -1,14 +1,14 @@
 /** Runs a set of rules over one file, in one walk of its tree. */
 import type { FileKind } from "../bazel/file-kinds";
 import type { Tables } from "../bazel/tables";
-import type { Call, Node, SyntaxTree } from "../syntax/nodes";
+import type { Call, Node, StringLiteral, SyntaxTree } from "../syntax/nodes";
 import { visitChildren } from "../syntax/walker.generated";
 import { diagnose, rangeOf, type Diagnostic, type Fix, type Severity } from "../text/diagnostic";
 import type { Source, Span } from "../text/source";
 import { CHECKS } from "../verify/checks";
 import { Analysis, type Location } from "./analysis/analysis";
 import type { Options, Report, RuleContext } from "./rule";
-import type { ActiveRule, Listener, RuleSet } from "./rule-set";
+import type { ActiveRule, Listener, RuleSet, StringListener } from "./rule-set";
 import type { LintSettings } from "./settings";
 import { Suppressions } from "./suppressions";
 
@@ -52,6 +52,8 @@ class Run implements RuleContext {
   readonly analysis: Analysis;
   readonly ancestors: Node[] = [];
   private readonly rules: RuleSet;
+  /** Those whose text the file holds. */
+  private readonly strings: readonly StringListener[];
   private readonly findings: LintFinding[] = [];
   private suppressionCache: Suppressions | undefined;
   private current: ActiveRule | undefined;
@@ -63,6 +65,7 @@ class Run implements RuleContext {
     this.kind = settings.kind;
     this.tables = settings.tables;
     this.rules = rules;
+    this.strings = rules.strings.filter(({ part }) => tree.source.text.includes(part));
     this.analysis = new Analysis(tree, settings, location);
   }
 
@@ -108,12 +111,24 @@ class Run implements RuleContext {
     const { kind } = node;
     // Half of all nodes are names, which rules reach through the scopes instead.
     if (kind === "Identifier") return;
-    if (kind === "String") return this.notify(this.rules.strings, node);
+    if (kind === "String") return this.visitString(node);
     this.notify(this.rules.nodes.get(kind), node);
     if (kind === "Call") this.visitCall(node);
     this.ancestors.push(node);
     visitChildren(node, this);
     this.ancestors.pop();
+  }
+
+  private visitString(literal: StringLiteral): void {
+    this.notify(this.rules.anyString, literal);
+    const { text, value } = literal;
+    // Escapes can spell what the file's text does not hold.
+    const mayHaveEscapes = text.length !== value.length + 2;
+    for (const { active, handle, part } of mayHaveEscapes ? this.rules.strings : this.strings) {
+      if (!text.includes(part) && !(mayHaveEscapes && value.includes(part))) continue;
+      this.current = active;
+      handle(literal, this);
+    }
   }
 
   private visitCall(call: Call): void {

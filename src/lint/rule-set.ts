@@ -1,6 +1,6 @@
 /** The chosen rules for one kind of file, indexed by what they look at, so that one walk serves them all. */
 import type { FileKind } from "../bazel/file-kinds";
-import type { Call, Identifier, Node } from "../syntax/nodes";
+import type { Call, Identifier, Node, StringLiteral } from "../syntax/nodes";
 import type { Severity } from "../text/diagnostic";
 import { remember } from "../text/remember";
 import type { GivenKeyword, Handler, IdleSuppression, Options, Rule } from "./rule";
@@ -17,6 +17,10 @@ export interface Listener<Subject> {
   readonly handle: Handler<Subject>;
 }
 
+export interface StringListener extends Listener<StringLiteral> {
+  readonly part: string;
+}
+
 class Listeners<Subject> extends Map<string, Listener<Subject>[]> {
   add(key: string, active: ActiveRule, handle: Handler<Subject>): void {
     this.set(key, [...(this.get(key) ?? []), { active, handle }]);
@@ -28,10 +32,11 @@ export class RuleSet {
   readonly globals = new Listeners<Identifier>();
   readonly functions = new Listeners<Call>();
   readonly keywords = new Listeners<GivenKeyword>();
+  readonly strings: StringListener[] = [];
   /** By the owner's name or `*`, and then by the method's name or `*`. */
   readonly methods = new Map<string, Listeners<Call>>();
   /** Of `nodes`, which are too many to look up one by one. */
-  readonly strings: readonly Listener<Node>[] | undefined;
+  readonly anyString: readonly Listener<Node>[] | undefined;
   readonly reviewers: Listener<IdleSuppression>[] = [];
   /** Also those that do not apply to this kind of file. */
   readonly chosen: readonly ActiveRule[];
@@ -43,19 +48,20 @@ export class RuleSet {
   ) {
     this.chosen = chooseRules(known, choice);
     for (const active of this.chosen) {
-      const { kinds, nodes = {}, globals = {}, calls = {}, keywords = {} } = active.rule;
+      const { kinds, nodes = {}, globals = {}, calls = {}, keywords = {}, strings = {} } = active.rule;
       if (active.rule.idleSuppression) this.reviewers.push({ active, handle: active.rule.idleSuppression });
       if (kinds && !kinds.includes(kind)) continue;
       for (const [key, handle] of Object.entries(nodes)) this.nodes.add(key, active, handle as Handler<Node>);
       for (const [key, handle] of Object.entries(globals)) this.globals.add(key, active, handle);
       for (const [key, handle] of Object.entries(keywords)) this.keywords.add(key, active, handle);
+      for (const [part, handle] of Object.entries(strings)) this.strings.push({ active, handle, part });
       for (const [key, handle] of Object.entries(calls)) {
         const [owner = "", method] = key.split(".");
         if (method === undefined) this.functions.add(owner, active, handle);
         else remember(this.methods, owner, () => new Listeners<Call>()).add(method, active, handle);
       }
     }
-    this.strings = this.nodes.get("String");
+    this.anyString = this.nodes.get("String");
   }
 }
 

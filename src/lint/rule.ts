@@ -5,7 +5,16 @@
  */
 import type { FileKind } from "../bazel/file-kinds";
 import type { Tables } from "../bazel/tables";
-import type { Call, Identifier, Keyword, Node, NodeKind, NodeOf, SyntaxTree } from "../syntax/nodes";
+import type {
+  Call,
+  Identifier,
+  Keyword,
+  Node,
+  NodeKind,
+  NodeOf,
+  StringLiteral,
+  SyntaxTree,
+} from "../syntax/nodes";
 import type { Fix, Severity } from "../text/diagnostic";
 import type { Span } from "../text/source";
 import type { Analysis } from "./analysis/analysis";
@@ -80,6 +89,8 @@ export interface RuleDefinition<Given extends Options = Options> {
   readonly calls?: Readonly<Record<string, Handler<Call, Given>>>;
   /** Calls of anything that are given a keyword of this name. */
   readonly keywords?: Readonly<Record<string, Handler<GivenKeyword, Given>>>;
+  /** String literals that hold this text, as they are written or in their value. */
+  readonly strings?: Readonly<Record<string, Handler<StringLiteral, Given>>>;
   /** Uses of these names, where the file does not bind them. */
   readonly globals?: Readonly<Record<string, Handler<Identifier, Given>>>;
   /** After all other rules, for each suppression that silenced nothing. */

@@ -21,10 +21,9 @@ export default defineRule({
   name: "bad-escape",
   preset: "recommended",
   severity: "error",
-  nodes: {
-    String({ text, start }, context) {
-      if (!text.includes("\\") || !context.analysis.isBazel || splitLiteral(text).prefix.includes("r"))
-        return;
+  strings: {
+    "\\"({ text, start }, context) {
+      if (!context.analysis.isBazel || splitLiteral(text).prefix.includes("r")) return;
       for (const { 0: escape, 1: letter = "", index } of text.matchAll(ESCAPE)) {
         if (KNOWN.test(letter)) continue;
         const span = { start: start + index, end: start + index + escape.length };

@@ -15,10 +15,9 @@ export default defineRule({
   name: "canonical-repository",
   preset: "buildifier",
   kinds: BAZEL_KINDS,
-  nodes: {
-    String(string, context) {
-      if (string.value.includes("@@"))
-        context.report(string, "`@@` starts a canonical repository name; use the name from MODULE.bazel");
+  strings: {
+    "@@"(string, context) {
+      context.report(string, "`@@` starts a canonical repository name; use the name from MODULE.bazel");
     },
   },
 });

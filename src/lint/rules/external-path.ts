@@ -15,10 +15,10 @@ export default defineRule({
   name: "external-path",
   preset: "buildifier",
   kinds: BAZEL_KINDS,
-  nodes: {
-    String(string, context) {
+  strings: {
+    "/external/"(string, context) {
       // With `//` it is a label or an address.
-      if (!string.value.includes("/external/") || string.value.includes("//")) return;
+      if (string.value.includes("//")) return;
       context.report(string, "this path depends on where Bazel keeps other repositories; use a label");
     },
   },

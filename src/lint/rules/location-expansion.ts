@@ -1,7 +1,7 @@
-import type { Node, StringLiteral } from "../../syntax/nodes";
+import type { Node } from "../../syntax/nodes";
 import { replace } from "../../text/edit";
 import { declarationOf, isBazelsDeclaration } from "../analysis/declared-targets";
-import { defineRule, type RuleContext } from "../rule";
+import { defineRule } from "../rule";
 
 /** `$$` is a plain dollar sign. */
 const LOCATION = /(?<=(?<!\$)(?:\$\$)*\$\()location(?=s? )/g;
@@ -24,35 +24,32 @@ export default defineRule({
   name: "location-expansion",
   preset: "pigweed",
   kinds: ["build", "bzl"],
-  nodes: {
-    String(literal, context) {
-      if (literal.text.includes("$(location") && context.analysis.isBazel) check(literal, context);
+  strings: {
+    "$(location"(literal, context) {
+      const { ancestors, analysis } = context;
+      if (!analysis.isBazel) return;
+      const uses = [...literal.text.matchAll(LOCATION)];
+      if (uses.length === 0 || isOnlyMentioned(literal, ancestors)) return;
+      const index = ancestors.findIndex(({ kind }) => kind === "Keyword");
+      const [call, keyword] = [ancestors[index - 1], ancestors[index]];
+      const isGiven = call?.kind === "Call" && keyword?.kind === "Keyword";
+      const word = isGiven ? pathFor(declarationOf(analysis, call).kind, keyword.name.name) : undefined;
+      if (!isGiven || word === undefined)
+        return context.report(
+          literal,
+          "`$(location)` is ambiguous; use `execpath`, `rootpath` or `rlocationpath`",
+        );
+      const edits = uses.map(({ index: at, 0: found }) =>
+        replace({ start: literal.start + at, end: literal.start + at + found.length }, word),
+      );
+      const safe = word === "execpath" && isBazelsDeclaration(analysis, call);
+      context.report(literal, {
+        message: `\`$(location)\` is ambiguous; use \`$(${word})\` here`,
+        fix: { title: `write \`${word}\``, safe, edits },
+      });
     },
   },
 });
-
-function check(literal: StringLiteral, context: RuleContext): void {
-  const { ancestors, analysis } = context;
-  const uses = [...literal.text.matchAll(LOCATION)];
-  if (uses.length === 0 || isOnlyMentioned(literal, ancestors)) return;
-  const index = ancestors.findIndex(({ kind }) => kind === "Keyword");
-  const [call, keyword] = [ancestors[index - 1], ancestors[index]];
-  const isGiven = call?.kind === "Call" && keyword?.kind === "Keyword";
-  const word = isGiven ? pathFor(declarationOf(analysis, call).kind, keyword.name.name) : undefined;
-  if (!isGiven || word === undefined)
-    return context.report(
-      literal,
-      "`$(location)` is ambiguous; use `execpath`, `rootpath` or `rlocationpath`",
-    );
-  const edits = uses.map(({ index: at, 0: found }) =>
-    replace({ start: literal.start + at, end: literal.start + at + found.length }, word),
-  );
-  const safe = word === "execpath" && isBazelsDeclaration(analysis, call);
-  context.report(literal, {
-    message: `\`$(location)\` is ambiguous; use \`$(${word})\` here`,
-    fix: { title: `write \`${word}\``, safe, edits },
-  });
-}
 
 function pathFor(kind: string, attribute: string): string | undefined {
   if (kind === "run_binary" || (kind === "genrule" && attribute.startsWith("cmd"))) return "execpath";
