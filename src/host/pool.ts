@@ -29,7 +29,7 @@ export interface PoolOptions {
 /** A worker must start and warm up its own copy of the code, which takes about as long as this many files. */
 const FILES_PER_THREAD = 400;
 /** In a shorter run, V8's optimising compiler keeps one core busy to the end. */
-const FILES_TO_OUTLAST_COMPILER = 5000;
+const FILES_TO_OUTLAST_COMPILER = 7500;
 const BATCHES_PER_THREAD = 40;
 const LARGEST_BATCH = 250;
 /** How long a thread works before it reports, or listens for reports. */
