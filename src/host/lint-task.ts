@@ -70,7 +70,7 @@ function lintTask(): (job: LintJob) => LintResult {
     const { source, version } = readInput(job);
     const proved = job.proved?.from === source.text ? job.proved : undefined;
     const start = proved ? new Source(source.path, proved.text) : source;
-    const parsed = location ? location.workspace.parse(start, location) : parseSource(start);
+    const parsed = parseSource(start);
     const input = { rules, settings, location };
     const {
       tree,

@@ -81,6 +81,7 @@ class Run implements RuleContext {
       }
     }
     this.reviewSuppressions();
+    this.analysis.location?.workspace.learnFrom(this.analysis, this.analysis.location);
     return this.findings.sort(
       (a, b) => a.span.start - b.span.start || (a.rule < b.rule ? -1 : Number(a.rule > b.rule)),
     );

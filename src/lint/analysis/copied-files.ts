@@ -1,11 +1,14 @@
 import { joinPath, splitPath } from "../../text/file-system";
+import { remember } from "../../text/remember";
 import type { Analysis } from "./analysis";
+import type { Workspace } from "./workspace";
 
 const WORKSPACE_FILES = ["MODULE.bazel", "WORKSPACE", "WORKSPACE.bazel"];
 const COPIES_FILES = /\.(symlink|template)\(|build_file/;
 /** What stands before a label whose file is used where it lies. */
 const USE_IN_PLACE = /\b(load|use_extension|use_repo_rule)\(\s*["'][^"']*$/;
 const REACH = 200;
+const COPYING_TEXTS = new WeakMap<Workspace, Map<string, string>>();
 
 /**
  * Whether a repository rule seems to put this file into another repository, although its name does not show that.
@@ -21,11 +24,18 @@ export function isCopiedElsewhere(analysis: Analysis): boolean {
       kind === "file" && name.endsWith(".bzl") ? joinPath(folder, name) : [],
     );
     return [...WORKSPACE_FILES, ...nearby].some((other) => {
-      const text = workspace.files.read(other)?.text ?? "";
-      const beforeMentions = text.split(label).slice(0, -1);
-      return (
-        beforeMentions.some((before) => !USE_IN_PLACE.test(before.slice(-REACH))) && COPIES_FILES.test(text)
-      );
+      const beforeMentions = textIfCopying(workspace, other).split(label).slice(0, -1);
+      return beforeMentions.some((before) => !USE_IN_PLACE.test(before.slice(-REACH)));
     });
+  });
+}
+
+/** Empty for a file that copies none. */
+function textIfCopying(workspace: Workspace, path: string): string {
+  const texts = COPYING_TEXTS.get(workspace) ?? new Map<string, string>();
+  COPYING_TEXTS.set(workspace, texts);
+  return remember(texts, path, () => {
+    const text = workspace.files.read(path)?.text ?? "";
+    return COPIES_FILES.test(text) ? text : "";
   });
 }

@@ -6,7 +6,6 @@ import { parseSource } from "../../syntax/parse";
 import { SourceError } from "../../text/diagnostic";
 import { splitPath, type FileTree } from "../../text/file-system";
 import { remember } from "../../text/remember";
-import type { Source } from "../../text/source";
 import { Layout } from "../../workspace/layout";
 import { pathOfBuckLoad, readCells } from "./buck-cells";
 import { outline, type Outline } from "./outline";
@@ -92,19 +91,19 @@ export class Workspace {
     return found;
   }
 
-  /** Parses a file that is to be linted, and shares the work with the files that load it. */
-  parse(source: Source, place: FilePlace): SyntaxTree {
-    const tree = parseSource(source);
-    if (place.path.endsWith(".bzl") && !this.outlines.has(place.path))
-      this.outlines.set(place.path, this.outline(tree, place));
-    return tree;
+  /** Takes the outline of a file that was linted, which spares those that load it a second parse. */
+  learnFrom(linted: { readonly tree: SyntaxTree; readonly outline: Outline }, { path }: FilePlace): void {
+    if (!path.endsWith(".bzl") || this.outlines.has(path)) return;
+    this.outlined.length += linted.tree.source.text.length;
+    this.outlines.set(path, linted.outline);
   }
 
   private outlineAt(place: FilePlace | null): Outline | null {
     if (!place) return null;
     return remember(this.outlines, place.path, () => {
       const tree = this.read(place.path);
-      return tree && this.outline(tree, place);
+      this.outlined.length += tree?.source.text.length ?? 0;
+      return tree && outline(tree, place);
     });
   }
 
@@ -117,11 +116,6 @@ export class Workspace {
       if (error instanceof SourceError) return null;
       throw error;
     }
-  }
-
-  private outline(tree: SyntaxTree, place: FilePlace): Outline {
-    this.outlined.length += tree.source.text.length;
-    return outline(tree, place);
   }
 }
 
