@@ -15,9 +15,10 @@ import { unifiedDiff } from "./diff";
 import { DiskTree } from "./disk-tree";
 import type { PlaceOnDisk } from "./folders";
 import type { Change, FormatJob } from "./format-task";
+import { LoadOrder } from "./load-order";
 import { loadLintExtras } from "./on-demand";
 import { readInput } from "./read";
-import type { Task } from "./tasks";
+import type { Queue, Task } from "./tasks";
 
 export interface LintJob extends FormatJob {
   readonly lint: LintSettings;
@@ -42,8 +43,9 @@ const MOST_OUTLINED_TEXT = 12_000_000;
 
 export const LINT_TASK: Task<LintJob, LintResult> = { name: "lint", mostThreads: 4, start: lintTask };
 
-function lintTask(): (job: LintJob) => LintResult {
+function lintTask(queue: Queue<LintJob>): (job: LintJob) => LintResult {
   const workspaces = new Map<string, Workspace>();
+  const loadOrder = new LoadOrder(queue);
   const outlined = { length: 0 };
   const ruleSets = new Map<RuleChoice, Map<string, RuleSet>>();
 
@@ -71,6 +73,7 @@ function lintTask(): (job: LintJob) => LintResult {
     const proved = job.proved?.from === source.text ? job.proved : undefined;
     const start = proved ? new Source(source.path, proved.text) : source;
     const parsed = parseSource(start);
+    if (location) loadOrder.lintFirst(location.root, location.workspace.unseenLoadsOf(parsed, location));
     const input = { rules, settings, location };
     const {
       tree,

@@ -6,13 +6,15 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { Worker } from "node:worker_threads";
 import { loadOnDemand } from "./on-demand";
-import { startTask, type Outcome, type Task } from "./tasks";
+import { attempt, type Outcome, type Queue, type Task } from "./tasks";
 
 export interface Assignment<Job> {
   readonly task: string;
   readonly jobs: readonly Job[];
   /** The index of the next job that no thread has taken. */
   readonly next: Int32Array;
+  /** For each job, whether a thread has begun it. A task may begin one out of turn. */
+  readonly begun: Uint8Array;
   /** How many jobs a thread takes at once. Files that lie together load the same files. */
   readonly batch: number;
 }
@@ -52,7 +54,9 @@ export async function runAll<Job, Result>(
     LARGEST_BATCH,
     Math.ceil(jobs.length / (BATCHES_PER_THREAD * Math.max(1, helpers + 1))),
   );
-  const assignment = { task: task.name, jobs, next: new Int32Array(new SharedArrayBuffer(4)), batch };
+  const next = new Int32Array(new SharedArrayBuffer(4));
+  const begun = new Uint8Array(new SharedArrayBuffer(jobs.length));
+  const assignment = { task: task.name, jobs, next, begun, batch };
   const outcomes = new Map<number, Outcome<Result>>();
   let finish = (): void => undefined;
   const finished = new Promise<void>((resolve) => (finish = resolve));
@@ -68,29 +72,52 @@ export async function runAll<Job, Result>(
     worker.on("message", record).on("error", () => undefined);
     return new Promise((resolve) => worker.once("exit", resolve));
   });
-  const work = startTask(task);
-  for (let report = workSlice(work, assignment); report.length > 0; report = workSlice(work, assignment)) {
+  const share = new Share(task, assignment);
+  for (let report = share.workSlice(); report; report = share.workSlice()) {
     record(report);
     if (workers.length > 0) await new Promise(setImmediate);
   }
   await Promise.race([finished, Promise.all(exits)]);
   for (const worker of workers) void worker.terminate();
-  return jobs.map((job, index) => outcomes.get(index) ?? work(job));
+  return jobs.map((job, index) => outcomes.get(index) ?? share.outcomeOf(job));
 }
 
-/** Takes and does jobs for a short while. The report is empty when none is left. */
-export function workSlice<Job, Result>(
-  work: (job: Job) => Outcome<Result>,
-  { jobs, next, batch }: Assignment<Job>,
-): Report<Result> {
-  const report: Report<Result> = [];
-  const deadline = Date.now() + SLICE_MS;
-  do {
-    const first = Atomics.add(next, 0, batch);
-    if (first >= jobs.length) break;
-    jobs.slice(first, first + batch).forEach((job, index) => report.push([first + index, work(job)]));
-  } while (Date.now() < deadline);
-  return report;
+/** One thread's part in an assignment. */
+export class Share<Job, Result> implements Queue<Job> {
+  readonly jobs: readonly Job[];
+  private readonly work: (job: Job) => Result;
+  private report: Report<Result> = [];
+
+  constructor(
+    task: Task<Job, Result>,
+    private readonly assignment: Assignment<Job>,
+  ) {
+    this.jobs = assignment.jobs;
+    this.work = task.start(this);
+  }
+
+  /** Takes and does jobs for a short while. Null when none is left. */
+  workSlice(): Report<Result> | null {
+    const { next, batch } = this.assignment;
+    const deadline = Date.now() + SLICE_MS;
+    this.report = [];
+    do {
+      const first = Atomics.add(next, 0, batch);
+      if (first >= this.jobs.length) return this.report.length > 0 ? this.report : null;
+      for (let index = first; index < first + batch; index++) this.doNow(index);
+    } while (Date.now() < deadline);
+    return this.report;
+  }
+
+  doNow(index: number): void {
+    const job = this.jobs[index];
+    if (job === undefined || Atomics.exchange(this.assignment.begun, index, 1) === 1) return;
+    this.report.push([index, this.outcomeOf(job)]);
+  }
+
+  outcomeOf(job: Job): Outcome<Result> {
+    return attempt(() => this.work(job));
+  }
 }
 
 function startWorkers(count: number, path: string, workerData: Assignment<unknown>): Worker[] {

@@ -8,7 +8,14 @@ export interface Task<Job, Result> {
   /** Each takes memory, and together they must stay under a gigabyte. */
   readonly mostThreads: number;
   /** Each thread starts a task once, so a task can keep what it learns from one file for the next. */
-  readonly start: () => (job: Job) => Result;
+  readonly start: (queue: Queue<Job>) => (job: Job) => Result;
+}
+
+/** All the jobs of a run, for a task that knows a better order than theirs. */
+export interface Queue<Job> {
+  readonly jobs: readonly Job[];
+  /** Does nothing if some thread has begun that job. */
+  doNow(index: number): void;
 }
 
 export type Outcome<Result> =
@@ -16,11 +23,6 @@ export type Outcome<Result> =
   | { readonly status: "invalid"; readonly diagnostic: Diagnostic }
   | { readonly status: "failed"; readonly message: string }
   | { readonly status: "crashed"; readonly stack: string };
-
-export function startTask<Job, Result>(task: Task<Job, Result>): (job: Job) => Outcome<Result> {
-  const work = task.start();
-  return (job) => attempt(() => work(job));
-}
 
 /** Turns whatever one file throws into data, so that it never stops the others. */
 export function attempt<Result>(work: () => Result): Outcome<Result> {

@@ -83,12 +83,25 @@ export class Workspace {
     const known = remember(this.buckLoads, from, noOutlines);
     let found = known.get(label);
     if (found === undefined) {
-      this.cells ??= readCells(this.files.read(".buckconfig")?.text ?? "");
-      const path = pathOfBuckLoad(label, from, this.cells);
+      const path = this.pathOfBuckLoad(label, from);
       found = path === undefined ? null : this.outlineOf(`//${splitPath(path).join(":")}`, "");
       known.set(label, found);
     }
     return found;
+  }
+
+  /** The files of this workspace that a file loads, and that have no outline yet. */
+  unseenLoadsOf({ root }: SyntaxTree, from: FilePlace): string[] {
+    const paths: string[] = [];
+    for (const statement of root.body) {
+      if (statement.kind !== "Load") continue;
+      const label = statement.module.value;
+      const path = this.isBuck
+        ? this.pathOfBuckLoad(label, from.path)
+        : pathOfLabel(label, from.package)?.path;
+      if (path !== undefined && !this.outlines.has(path)) paths.push(path);
+    }
+    return paths;
   }
 
   /** Takes the outline of a file that was linted, which spares those that load it a second parse. */
@@ -96,6 +109,11 @@ export class Workspace {
     if (!path.endsWith(".bzl") || this.outlines.has(path)) return;
     this.outlined.length += linted.tree.source.text.length;
     this.outlines.set(path, linted.outline);
+  }
+
+  private pathOfBuckLoad(label: string, from: string): string | undefined {
+    this.cells ??= readCells(this.files.read(".buckconfig")?.text ?? "");
+    return pathOfBuckLoad(label, from, this.cells);
   }
 
   private outlineAt(place: FilePlace | null): Outline | null {
