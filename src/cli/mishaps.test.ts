@@ -152,3 +152,11 @@ test("a pattern that is too large to compile is an error of the query", () => {
   const { stderr } = box.larkit(["query", `kind('${"a.".repeat(40_000)}', //:a)`]);
   expect(stderr).toContain("this is not a regular expression");
 });
+
+test("the summary comes after the findings, also through one slow pipe", () => {
+  const prints = 'print("a")\n'.repeat(1500);
+  const box = new Sandbox({ "a/BUILD": prints, "b/BUILD": prints });
+  const script = '"$@" lint --threads 2 2>&1 | (sleep 2; cat)';
+  const { stdout } = box.run("sh", ["-c", script, "sh", process.execPath, LARKIT]);
+  expect(stdout).toMatch(/\n3000 warnings in 2 files\n$/);
+});

@@ -2,12 +2,14 @@ import { fstatSync, writeSync } from "node:fs";
 import type picocolors from "picocolors";
 import { loadOnDemand } from "../host/on-demand";
 import { errorCode } from "../host/failure";
+import { pause } from "../host/pause";
 import { encode } from "../text/encoding";
 import { Status } from "./command";
 
 export type Colour = "red" | "green" | "yellow" | "cyan" | "bold" | "dim";
 
 const LINES_PER_WRITE = 2000;
+const LONGEST_PAUSE_MS = 50;
 
 /** Standard output or standard error. */
 export class Stream {
@@ -63,14 +65,23 @@ export class Stream {
     return this.colours?.[colour](text) ?? text;
   }
 
-  /** Node's streams take ten milliseconds to load. So they get only what a plain write leaves, or fails on. */
+  /**
+   * Node's streams take ten milliseconds to load, so they get only what a plain write fails on. They also queue
+   * what a full pipe refuses, and the other stream would overtake that.
+   */
   private writeDirectly(bytes: Uint8Array): Uint8Array {
     if (this.opened || this.isDevice) return bytes;
-    try {
-      return bytes.subarray(writeSync(this.descriptor, bytes));
-    } catch {
-      return bytes;
+    let rest = bytes;
+    for (let refusals = 0; rest.length > 0;) {
+      try {
+        rest = rest.subarray(writeSync(this.descriptor, rest));
+        refusals = 0;
+      } catch (error) {
+        if (errorCode(error) !== "EAGAIN") break;
+        pause(Math.min(++refusals / 10, LONGEST_PAUSE_MS));
+      }
     }
+    return rest;
   }
 
   private get descriptor(): number {

@@ -29,6 +29,19 @@ test("the jobs of a worker that dies are still done", async () => {
   expect(outcomes.map(({ status }) => status)).toEqual(Array(20).fill("done"));
 });
 
+test("a job that is done out of turn is done once, and keeps its place among the outcomes", async () => {
+  const finished = [];
+  const start = (queue) => (job) => {
+    if (job.after !== undefined) queue.doNow(job.after);
+    finished.push(job.name);
+    return job.name;
+  };
+  const jobs = [{ name: "a", after: 2 }, { name: "b" }, { name: "c", after: 0 }];
+  const outcomes = await runAll({ name: "test", mostThreads: 1, start }, jobs);
+  expect(finished).toEqual(["c", "a", "b"]);
+  expect(outcomes.map(({ result }) => result)).toEqual(["a", "b", "c"]);
+});
+
 test("a file that changed since it was read is not overwritten", () => {
   const box = new Sandbox({ BUILD: "old" });
   const { version } = readSource(box.path("BUILD"));

@@ -2,6 +2,7 @@ import * as fs from "node:fs";
 import { basename, dirname, sep } from "node:path";
 import { encode } from "../text/encoding";
 import { errorCode, Failure, ioFailure } from "./failure";
+import { pause } from "./pause";
 import type { Version } from "./read";
 import { attempt, type Outcome } from "./tasks";
 
@@ -104,7 +105,7 @@ function openTemporary(target: string): { name: string; descriptor: number } {
     }
     const made = fs.lstatSync(`${stem}.tmp`, { throwIfNoEntry: false })?.mtimeMs ?? start;
     if (Date.now() - Math.min(start, made) > STALE_AFTER_MS) break;
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    pause(1);
   }
   // Its owner might only be stalled, and must not rename a file of ours that is half written.
   fs.rmSync(`${stem}.tmp`, { force: true });

@@ -401,3 +401,11 @@ describe("init", () => {
     expect(box.read("BUILD")).toMatch(/"x",\s+"y"/);
   });
 });
+
+test("a long chain of loads that ends in a cycle is linted whole, in the order of the paths", () => {
+  const names = Array.from({ length: 100 }, (_, at) => `f${100 + at}.bzl`);
+  const files = names.map((name, at) => [name, `load(":${names[at + 1] ?? names[90]}", "absent")\n`]);
+  const box = new Sandbox({ "MODULE.bazel": "", BUILD: "", ...Object.fromEntries(files) });
+  const { stdout } = box.larkit(["lint", "--select=missing-export", "--format=json"]);
+  expect(JSON.parse(stdout).diagnostics.map(({ path }) => path)).toEqual(names);
+});
