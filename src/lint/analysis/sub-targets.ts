@@ -12,6 +12,7 @@ export const UNKNOWN = "\u0002";
 const MOST_STEPS = 8;
 
 export interface SubTarget {
+  readonly call: Call;
   readonly name: Expression;
   readonly shape: string;
 }
@@ -19,9 +20,9 @@ export interface SubTarget {
 /** None if the macro declares just one target. */
 export function subTargetsOf(analysis: Analysis, { targets }: Wrapper): SubTarget[] {
   if (targets.length < 2) return [];
-  return targets.flatMap(({ name }) => {
+  return targets.flatMap(({ call, name }) => {
     const shape = name ? shapeOf(analysis, name, 0) : "";
-    return name && shape.includes(BASE) && shape !== BASE ? { name, shape } : [];
+    return name && shape.includes(BASE) && shape !== BASE ? { call, name, shape } : [];
   });
 }
 

@@ -5,7 +5,8 @@ import { defineRule } from "../rule";
  * A `glob` of the project's own files.
  *
  * Globs slow down the loading of a large workspace, and hide which files a target has. They are for files that
- * cannot be listed, so the BUILD file of another repository, such as `zlib.BUILD`, is not reported.
+ * cannot be listed, so the BUILD file of another repository, such as `zlib.BUILD`, is not reported. Nor is a
+ * macro whose targets have fixed names, since it often stands for that kind of file.
  *
  * @bad BUILD
  * cc_library(name = "cache", srcs = glob(["*.cc"]))

@@ -1,4 +1,7 @@
+import { findKeyword } from "../../syntax/calls";
 import { docstringLiteralOf } from "../../syntax/docstring";
+import type { Call } from "../../syntax/nodes";
+import { stringsOf } from "../analysis/attribute-parts";
 import { onWrappers } from "../analysis/rule-wrappers";
 import { BASE, subTargetsOf } from "../analysis/sub-targets";
 import { defineRule } from "../rule";
@@ -27,7 +30,7 @@ export default defineRule({
     const macro = wrapper.def.name.name;
     if (macro.startsWith("_")) return;
     const docstring = docstringLiteralOf(wrapper.def)?.value ?? "";
-    for (const { name, shape } of subTargetsOf(context.analysis, wrapper)) {
+    for (const { call, name, shape } of subTargetsOf(context.analysis, wrapper)) {
       const part = shape.startsWith(BASE) ? /^\.([\w.-]+)$/.exec(shape.slice(1))?.[1] : undefined;
       if (part === undefined) continue;
       const isNamed = docstring
@@ -39,8 +42,17 @@ export default defineRule({
       else if (!part.startsWith("_") && !isNamed)
         context.report(
           name,
-          `\`.${part}\` is public; describe it in the docstring of \`${macro}\`, or name it \`._${part}\``,
+          isPrivate(call)
+            ? `\`.${part}\` has private visibility; name it \`._${part}\``
+            : `\`.${part}\` is public; describe it in the docstring of \`${macro}\`, or name it \`._${part}\``,
         );
     }
   }),
 });
+
+function isPrivate(call: Call): boolean {
+  const visibility = findKeyword(call, "visibility")?.value;
+  return (
+    visibility?.kind === "List" && stringsOf(visibility).some(({ value }) => value === "//visibility:private")
+  );
+}

@@ -10,8 +10,8 @@ const NOT_PUBLIC = /(^|\/)(private|internal|impl|tests?)\/|_tests?\.bzl$/;
  * A public .bzl file that exports many symbols.
  *
  * Whoever loads one of them depends on all, and on all that they load, so any change reaches many packages. A
- * file is not public if it holds tests, lies in a `private`, `internal` or `impl` folder, or says
- * `visibility("private")`.
+ * file is not public if it holds tests, lies in a `private`, `internal` or `impl` folder, or limits its
+ * `visibility()` to some packages.
  *
  * @options {"most": 2}
  * @bad tools.bzl
@@ -51,6 +51,6 @@ export default defineRule<{ most: number }>({
 
 function hidesFile(statement: Statement): boolean {
   const [given] = statement.kind === "Call" && calledName(statement) === "visibility" ? statement.args : [];
-  if (given?.kind !== "String" && given?.kind !== "List") return false;
-  return stringsOf(given).some(({ value }) => value === "private");
+  if (!given || given.kind === "Keyword" || given.kind === "Unpack") return false;
+  return !stringsOf(given).some(({ value }) => value === "public" || value === "//...");
 }
