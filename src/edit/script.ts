@@ -74,10 +74,10 @@ export function parseScript(text: string, targets: readonly string[]): ScriptLin
     .flatMap((written, index) => {
       const content = written.trim();
       if (content === "" || content.startsWith("#")) return [];
-      const args = splitEscaped(content, "|").flatMap((arg, at, all) =>
-        arg.trim() === "*" && at > 0 && all.slice(0, at).every(isCommand)
-          ? targets
-          : [isCommand(arg) ? arg : arg.trim()],
+      const parts = splitEscaped(content, "|");
+      const firstTarget = parts.findIndex((part) => !isCommand(part));
+      const args = parts.flatMap((arg, at) =>
+        at > 0 && at === firstTarget && arg.trim() === "*" ? targets : [isCommand(arg) ? arg : arg.trim()],
       );
       return { line: index + 1, args };
     });
