@@ -20,11 +20,17 @@ export interface Declaration {
   readonly label: string;
 }
 
-/** Among the folders, and those directly in them. */
+/** Each folder that is one, or else those directly in it. A copy of a nested one would lose its links to the outer. */
 export function workspacesIn(folders: readonly string[]): string[] {
-  return folders
-    .flatMap((folder) => [folder, ...readdirSync(folder).map((name) => join(folder, name))])
-    .filter((root) => ["MODULE.bazel", "WORKSPACE"].some((name) => existsSync(join(root, name))));
+  const isWorkspace = (root: string): boolean =>
+    ["MODULE.bazel", "WORKSPACE"].some((name) => existsSync(join(root, name)));
+  return folders.flatMap((folder) =>
+    isWorkspace(folder)
+      ? [folder]
+      : readdirSync(folder)
+          .map((name) => join(folder, name))
+          .filter(isWorkspace),
+  );
 }
 
 /** Those that Bazel 4.2 can load. */
