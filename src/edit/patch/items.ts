@@ -12,11 +12,15 @@ export function removeItems(
   removed: ReadonlySet<Node>,
 ): TextEdit[] {
   const lastKept = items.findLastIndex((item) => !removed.has(item));
-  const spans = items.flatMap((item, index): Span | [] => {
+  const spans = items.flatMap((item, index): Span | Span[] => {
     if (!removed.has(item)) return [];
     const [previous, next] = [items[index - 1], items[index + 1]];
-    const withComma = (commaAfter(tree, item) ?? item).end;
+    const comma = commaAfter(tree, item);
+    const withComma = (comma ?? item).end;
     const lines = ownLines(tree.source, item);
+    // A comment above the comma is about the next item.
+    const own = lines ?? item;
+    if (comma && !isBare(tree, own.end, comma.start)) return [own, comma];
     if (lines) return { start: lines.start, end: Math.max(lines.end, withComma) };
     // Items at the end of a row go with the comma before them, so that none is left trailing.
     const joinsPrevious =
