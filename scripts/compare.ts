@@ -231,14 +231,10 @@ if (values.bazel !== undefined && wants("moves"))
     tell(`Moves in ${basename(root)}`, movesBesideBazel(values.bazel, root, 10, new Random(seed)));
 
 if (wants("damp")) {
-  const total = { before: 0, after: 0 };
   for (const folder of folders) {
     const { before, after, changed } = dampFixes(resolve(folder));
     console.log(`Proved fixes in ${basename(folder)}: ${before - after} of ${before} findings are gone`);
     for (const root of changed) detail([`the graph changed, or is empty: ${root}`]);
-    if (changed.length > 0) process.exitCode = 1;
-    total.before += before;
-    total.after += after;
+    if (changed.length > 0 || after > 0.2 * before) process.exitCode = 1;
   }
-  if (total.after > 0.2 * total.before) process.exitCode = 1;
 }
