@@ -28,7 +28,7 @@ export function renderDiagnostic(diagnostic: Diagnostic, stream: Pick<Stream, "p
 }
 
 function shown(text: string): string {
-  return text.includes("\t") ? printable(text).replaceAll("\t", "    ") : printable(text);
+  return printable(text).replaceAll("\t", "    ");
 }
 
 function width(text: string): number {

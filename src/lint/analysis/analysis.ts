@@ -13,7 +13,6 @@ import type {
 } from "../../syntax/nodes";
 import { resolveScopes, type Scopes } from "../../syntax/scopes";
 import { isLoad } from "../../syntax/statements";
-import { remember } from "../../text/remember";
 import { Speller } from "../../text/spelling";
 import type { LintSettings } from "../settings";
 import { outline, type Outline } from "./outline";
@@ -35,7 +34,6 @@ export class Analysis {
   private declaredCache: DeclaredTypes | undefined;
   private outlineCache: Outline | undefined;
   private bazelFileCache: BazelFile | null | undefined;
-  private readonly outlines = new Map<string, Outline | null>();
   private readonly results = new Map<unknown, unknown>();
   private readonly docstrings = new Map<Def, Docstring | undefined>();
 
@@ -111,11 +109,7 @@ export class Analysis {
 
   /** Null when the file is in another repository, is missing, or does not parse. */
   loaded({ module }: Load): Outline | null {
-    return remember(
-      this.outlines,
-      module.value,
-      () => this.location?.workspace.outlineOf(module.value, this.location.package) ?? null,
-    );
+    return this.location?.workspace.outlineOf(module.value, this.location.package) ?? null;
   }
 
   private findBazelFile(): BazelFile | null {

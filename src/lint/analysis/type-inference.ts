@@ -76,7 +76,7 @@ export class TypeInference {
     const binding = declaredTypes.bySubject.size > 0 ? scopes.bindingOf(name) : undefined;
     const declaration =
       binding &&
-      remember(this.declarations, binding, () => declarationsOf(binding, declaredTypes))?.get(name);
+      remember(this.declarations, binding, () => declaringSitesOf(binding, declaredTypes))?.get(name);
     return declaration && this.declared(declaration);
   }
 
@@ -262,7 +262,7 @@ function isVariable({ by }: Site): boolean {
 }
 
 /** For each site of a variable, the site whose declared type holds there. Null if no site declares one. */
-function declarationsOf(
+function declaringSitesOf(
   { scope: { node }, sites }: Binding,
   { bySubject }: DeclaredTypes,
 ): Map<Identifier, Identifier> | null {

@@ -27,7 +27,7 @@ export default defineRule({
     if (!includes || !/(^|_)cc_/.test(kind) || kind.includes("proto")) return;
     const folders = context.kind === "bzl" ? stringsOf(includes.value) : itemsOf(includes.value);
     // A macro that takes labels here means something else by it.
-    if (stringsOf(includes.value).some(({ value }) => LABEL.test(value))) return;
+    if (folders.some((folder) => folder.kind === "String" && LABEL.test(folder.value))) return;
     const textual = findKeyword(call, "textual_hdrs");
     if (folders.length === 0 || (textual && itemsOf(textual.value).length > 0)) return;
     context.report(
