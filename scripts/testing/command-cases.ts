@@ -6,7 +6,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { LARKIT } from "../reference";
-import type { Case } from "./cases";
+import { wordsOf, type Case } from "./cases";
 import { inScratchFolder, writeFiles } from "./scratch";
 
 export function outcomeOf({ rest, files }: Case): Record<string, string> {
@@ -18,7 +18,7 @@ export function outcomeOf({ rest, files }: Case): Record<string, string> {
   };
   return inScratchFolder((cwd) => {
     writeFiles(cwd, given);
-    const args = Array.from(rest.matchAll(/'([^']*)'|\S+/g), ([word, quoted]) => quoted ?? word);
+    const args = wordsOf(rest);
     const env = { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined, NODE_EXTRA_CA_CERTS: undefined };
     const { status, stdout, stderr } = spawnSync(process.execPath, [LARKIT, ...args], {
       cwd,

@@ -2,9 +2,9 @@
 import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { basename, delimiter, dirname, join } from "node:path";
 import { decode, encode } from "../../src/text/encoding";
-import { LARKIT } from "../reference";
+import { LARKIT, LARKIT_BUILDIFIER, LARKIT_BUILDOZER } from "../reference";
 
 export interface Run {
   readonly status: number | null;
@@ -23,6 +23,18 @@ declare const afterAll: (cleanUp: () => void) => void;
 
 const parent = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "larkit-test-")));
 afterAll(() => fs.rmSync(parent, { recursive: true, force: true }));
+
+const commands = join(parent, "bin");
+
+/** Git sees none of the machine's settings, and has an identity to commit under. */
+const GIT_ENVIRONMENT = {
+  GIT_CONFIG_GLOBAL: "/dev/null",
+  GIT_CONFIG_NOSYSTEM: "1",
+  GIT_AUTHOR_NAME: "test",
+  GIT_AUTHOR_EMAIL: "test@example.invalid",
+  GIT_COMMITTER_NAME: "test",
+  GIT_COMMITTER_EMAIL: "test@example.invalid",
+};
 
 export class Sandbox {
   readonly root = fs.mkdtempSync(join(parent, "case-"));
@@ -46,6 +58,18 @@ export class Sandbox {
 
   larkit(args: readonly string[], options?: RunOptions): Run {
     return this.run(process.execPath, [LARKIT, ...args], options);
+  }
+
+  /** Runs a bash script, with git ready to commit and with larkit's three commands on the PATH. */
+  shell(script: string, options: RunOptions = {}): Run {
+    if (fs.mkdirSync(commands, { recursive: true }) !== undefined)
+      for (const program of [LARKIT, LARKIT_BUILDIFIER, LARKIT_BUILDOZER])
+        fs.symlinkSync(program, join(commands, basename(program, ".js")));
+    const PATH = [commands, dirname(process.execPath), process.env["PATH"]].join(delimiter);
+    return this.run("bash", ["-c", script], {
+      ...options,
+      env: { ...GIT_ENVIRONMENT, PATH, ...options.env },
+    });
   }
 
   run(program: string, args: readonly string[], { input = "", cwd = "", env }: RunOptions = {}): Run {

@@ -1,3 +1,4 @@
+import type { BuildtoolsRelease } from "../bazel/buildtools";
 import { FILE_KINDS, type FileKind } from "../bazel/file-kinds";
 import type { Tables } from "../bazel/tables";
 import { withComments } from "../syntax/comments";
@@ -23,6 +24,7 @@ export interface FormatSettings {
   readonly lineEndings: LineEndings;
   /** The file's folder, from the workspace root. Only two table settings about labels use it. */
   readonly packagePath: string;
+  readonly buildtools?: BuildtoolsRelease | undefined;
   /** By name. Only buildifier's `-buildifier_disable` turns any off. */
   readonly disabledRewrites?: readonly string[];
 }

@@ -1,4 +1,5 @@
 /** Which rules run, and how. All of this is plain data, so that it can cross threads. */
+import type { BuildtoolsRelease } from "../bazel/buildtools";
 import type { FileKind } from "../bazel/file-kinds";
 import type { Tables } from "../bazel/tables";
 import type { Severity } from "../text/diagnostic";
@@ -45,6 +46,7 @@ export interface LintSettings {
   readonly tables: Tables;
   readonly choice: RuleChoice;
   readonly dialect: Dialect;
+  readonly buildtools?: BuildtoolsRelease | undefined;
   /** Further names that the dialect predeclares. */
   readonly globals: readonly string[] | undefined;
   /** From the graph: for each call that is visible more widely than needed, by its name, the packages that use it. */

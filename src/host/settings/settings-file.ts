@@ -1,4 +1,5 @@
 /** What a settings file may hold. `starlarkrc.schema.json` is generated from these types, and checks the file. */
+import type { BuildtoolsRelease } from "../../bazel/buildtools";
 import type { FileKind } from "../../bazel/file-kinds";
 import type { TableDefinitions } from "../../bazel/tables";
 import type { LineEndings } from "../../format/format";
@@ -20,6 +21,8 @@ export interface SettingsFile extends FileSettings {
 }
 
 export interface FileSettings {
+  /** The release of buildifier and buildozer whose results larkit gives; `8.2.1` by default. */
+  readonly buildtools?: BuildtoolsRelease;
   /** `auto`, the default, keeps the line ending that most of a file's lines have. */
   readonly lineEndings?: LineEndings;
   /** Replaces the built-in attribute tables: the tables, or the path of a buildifier tables file. */

@@ -97,9 +97,9 @@ export class Settings {
   }
 
   formatSettings(folder: Folder, name: string, forcedKind?: FileKind): FormatSettings {
-    const { tables, lineEndings = "auto" } = this.mergedFor(folder, name);
+    const { tables, lineEndings = "auto", buildtools } = this.mergedFor(folder, name);
     const packagePath = tables.stripLeadingSlashes || tables.relativeLabels ? this.packagePath(folder) : "";
-    return { kind: forcedKind ?? this.kindOf(folder, name), tables, lineEndings, packagePath };
+    return { kind: forcedKind ?? this.kindOf(folder, name), tables, lineEndings, packagePath, buildtools };
   }
 
   /** `overrides` come from the command line, so they are the same for every file. */
@@ -110,9 +110,9 @@ export class Settings {
     forcedKind?: FileKind,
   ): LintSettings {
     const merged = this.mergedFor(folder, name);
-    const { tables, presets = DEFAULT_CHOICE.presets, rules, dialect = "auto", globals } = merged;
+    const { tables, presets = DEFAULT_CHOICE.presets, rules, dialect = "auto", globals, buildtools } = merged;
     const choice = (merged.choice ??= { presets, rules, custom: this.customRulesOf(merged), ...overrides });
-    return { kind: forcedKind ?? this.kindOf(folder, name), tables, choice, dialect, globals };
+    return { kind: forcedKind ?? this.kindOf(folder, name), tables, choice, dialect, globals, buildtools };
   }
 
   /** Also those that only an override declares. */
