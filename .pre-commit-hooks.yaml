@@ -7,9 +7,9 @@
   require_serial: true
   files: &starlark-files |
     (?x)(^|/)(
-      BUILD|WORKSPACE|WORKSPACE\.bzlmod|REPO\.bazel|VENDOR\.bazel|BUCK|Tiltfile|prelude_bazel
-      |(BUILD|WORKSPACE|MODULE)\.([^/]*\.)?(bazel|oss)
-      |[^/]*\.(bzl|sky|star|scl|bxl|BUILD|BUILD\.bazel|MODULE\.bazel)
+      BUILD|WORKSPACE|WORKSPACE\.bzlmod|BUCK|Tiltfile|prelude_bazel
+      |(BUILD|WORKSPACE|MODULE)\.([^/]*\.)?oss
+      |[^/]*\.(bazel|bzl|sky|star|scl|bxl|BUILD)
     )$
 
 - id: larkit-fmt-check

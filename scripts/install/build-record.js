@@ -1,0 +1,34 @@
+/** Remembers the last build by a hash of all that it read and wrote, so that the same one is not made twice. */
+const { createHash } = require("node:crypto");
+const { existsSync, readdirSync, readFileSync, statSync, writeFileSync } = require("node:fs");
+const { join } = require("node:path");
+
+const RECORD = "build.generated.txt";
+const COVERED = ["package.json", "package-lock.json", "tsconfig.json", "scripts", "src", "dist"];
+
+function filesIn(path) {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats?.isDirectory()) return stats ? [path] : [];
+  return readdirSync(path)
+    .sort()
+    .flatMap((name) => filesIn(join(path, name)));
+}
+
+function fingerprint(types) {
+  const hash = createHash("sha256").update(`${process.platform} ${process.arch} ${process.version} ${types}`);
+  for (const path of COVERED.flatMap(filesIn)) {
+    const contents = readFileSync(path);
+    hash.update(`\0${path}\0${contents.length}\0`).update(contents);
+  }
+  return hash.digest("hex");
+}
+
+function isBuilt(types) {
+  return existsSync(RECORD) && readFileSync(RECORD, "utf8") === fingerprint(types);
+}
+
+function recordBuild(types) {
+  writeFileSync(RECORD, fingerprint(types));
+}
+
+module.exports = { isBuilt, recordBuild };
