@@ -19,7 +19,7 @@ const options: BuildOptions = {
   logLevel: "warning",
 };
 
-// V8 tells stale bytecode only by the length of its source.
+// Bytecode that another version of Node left would stay for good, and be packed.
 for (const name of existsSync("dist") ? readdirSync("dist") : [])
   if (name.endsWith(".bytecode")) rmSync(`dist/${name}`);
 

@@ -1,5 +1,4 @@
 /** Runs the commonest commands on the sample workspace, changing nothing, and saves the bytecode that this took. */
-import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { bundleOf } from "../../src/cli/command-list";
 import type { Program } from "../../src/cli/launch";
@@ -23,7 +22,7 @@ async function saveAll(): Promise<void> {
   for (const [name, args] of RUNS) {
     const bundle = new Bundle(name, DIST);
     await (bundle.run() as Program).main(args);
-    writeFileSync(bundle.bytecodePath, bundle.script.createCachedData());
+    bundle.saveBytecode();
   }
 }
 
