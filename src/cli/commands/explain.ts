@@ -1,5 +1,3 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { Failure } from "../../host/failure";
 import { Folders, fromHere } from "../../host/folders";
 import { SettingsLookup } from "../../host/settings/lookup";
@@ -9,11 +7,8 @@ import { PRESETS, presetsOf, type CustomRule } from "../../lint/settings";
 import { didYouMean } from "../../text/spelling";
 import { defineCommand, Status } from "../command";
 import { table } from "../help";
-import { catalogSummaries, describeCustomRule, FILE_FAULTS } from "../rule-descriptions";
+import { catalogPage, catalogSummaries, describeCustomRule, FILE_FAULTS } from "../rule-descriptions";
 import { printable } from "../terminal";
-
-/** The bundle lies in dist/, beside the catalog. */
-const CATALOG = join(__dirname, "..", "rules-catalog");
 
 export default defineCommand({
   operands: "[RULE|PRESET]",
@@ -35,9 +30,10 @@ With a preset, lists its rules. With neither, lists all rules, the project's own
 
 function explain(name: string): string {
   const catalog = catalogSummaries();
-  if (catalog.has(name)) return readFileSync(join(CATALOG, `${name}.md`), "utf8").replaceAll("\r\n", "\n");
+  if (catalog.has(name)) return catalogPage(name);
   const fault = FILE_FAULTS.get(name);
-  if (fault) return `# ${name}\n\n${fault} It cannot be turned off, suppressed or put in a baseline.\n`;
+  if (fault)
+    return `# ${name}\n\n${fault.summary} It cannot be turned off, suppressed or put in a baseline.\n`;
   const members = RULES.filter((rule) => presetsOf(rule).some((preset) => preset === name));
   if (members.length > 0) return list(members.map((rule) => [rule.name, rule.summary]));
 

@@ -327,6 +327,7 @@ def check(file):
     expect(JSON.parse(box.larkit(["lint", "--format=sarif"]).stdout).runs[0].tool.driver.rules[0]).toEqual({
       id: "mine",
       shortDescription: { text: "Any call." },
+      fullDescription: { text: "Any call. Calls are costly." },
       help: { text: "Calls are costly." },
     });
   });

@@ -1,15 +1,17 @@
 import { plural } from "../../text/spelling";
 import { printable } from "../terminal";
+import { repositoryPaths } from "./repository-paths";
 import { fullMessage, type Report } from "./summary";
 
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 /** One failed test per finding. A clean run has one that passes, since CI systems reject a report with none. */
 export function renderJunit({ diagnostics, summary: { failed } }: Report): string {
+  const fromRoot = repositoryPaths();
   const cases = diagnostics.map((diagnostic) => {
     const { rule, severity, path, line, column, message } = diagnostic;
     const place = `${path}:${line}:${column}`;
-    return `    <testcase classname="${xml(path)}" name="${xml(`${rule} at ${line}:${column}`)}" file="${xml(path)}" line="${line}">
+    return `    <testcase classname="${xml(path)}" name="${xml(`${rule} at ${line}:${column}`)}" file="${xml(fromRoot(path))}" line="${line}">
       <failure type="${severity}" message="${xml(message)}">${xml(`${place}: ${fullMessage(diagnostic)} [${rule}]`)}</failure>
     </testcase>`;
   });
