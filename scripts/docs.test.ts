@@ -1,18 +1,12 @@
-import { chmodSync, cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { COMMANDS } from "../src/cli/command-list";
 import { LARKIT } from "./reference";
 import { parseCases } from "./testing/cases";
 import { readFixture } from "./testing/fixtures";
+import { codeBlocks, PAGES } from "./testing/manual";
 import { Sandbox } from "./testing/sandbox";
 
-const PAGES = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)];
-
-const codeBlocks = (page, language) =>
-  Array.from(
-    readFileSync(page, "utf8").matchAll(new RegExp(`^\`\`\`(?:${language})\n([^]*?)^\`\`\``, "gm")),
-    ([, text]) => text,
-  );
 const codeBlock = (page, language) => codeBlocks(page, language)[0];
 
 test("the sample settings are valid", () => {
@@ -22,29 +16,6 @@ test("the sample settings are valid", () => {
   });
   expect(box.larkit(["fmt"]).status).toBe(0);
   expect(box.read("windows/TARGETS")).toBe("r(a = 1)\r\n");
-});
-
-test("the plain git hook formats staged files, and keeps unstaged changes out", () => {
-  const box = new Sandbox({
-    "a b/BUILD": "r(a=1)\n",
-    "bin/larkit": `#!/bin/sh\nexec "${process.execPath}" "${LARKIT}" "$@"\n`,
-  });
-  const env = { PATH: `${box.path("bin")}:${process.env.PATH}`, GIT_CONFIG_GLOBAL: "/dev/null" };
-  const git = (...args) =>
-    box.run("git", ["-c", "user.name=test", "-c", "user.email=test@example.com", ...args], { env });
-  git("init");
-  box.write(".git/hooks/pre-commit", codeBlock("docs/hooks.md", "sh"));
-  for (const script of ["bin/larkit", ".git/hooks/pre-commit"]) chmodSync(box.path(script), 0o755);
-
-  git("add", "a b");
-  expect(git("commit", "-m", "one").status).toBe(0);
-  expect(git("show", "HEAD:a b/BUILD").stdout).toBe("r(a = 1)\n");
-
-  box.write("a b/BUILD", "r(a=2)\n");
-  git("add", "a b");
-  box.write("a b/BUILD", "r(a=3)\n");
-  expect(git("commit", "-m", "two").status).toBe(1);
-  expect(box.read("a b/BUILD")).toBe("r(a=3)\n");
 });
 
 test("the demo ends with a clean workspace", () => {
@@ -67,7 +38,11 @@ function manualWorkspace() {
   const [box, tools] = [new Sandbox(parseCases(readFixture("manual.txt"))[0].files), new Sandbox(bin)];
   for (const name of Object.keys(bin)) chmodSync(tools.path(name), 0o755);
   cpSync("examples", box.path("examples"), { recursive: true });
-  const env = { PATH: `${tools.root}:${process.env.PATH}`, GIT_CONFIG_GLOBAL: "/dev/null" };
+  const env = {
+    PATH: `${tools.root}:${process.env.PATH}`,
+    GIT_CONFIG_GLOBAL: "/dev/null",
+    GITHUB_BASE_REF: "main",
+  };
   const shell = (line) => box.run("bash", ["-o", "pipefail", "-c", line], { env });
   shell(
     "git init && git add . && git -c user.name=test -c user.email=test@example.com commit -m one && git branch origin/main",

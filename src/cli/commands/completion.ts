@@ -41,8 +41,8 @@ export default defineCommand({
   },
   firstWords: [...SCRIPTS.keys()],
   examples: [
-    ['eval "$(larkit completion bash)"', "In ~/.bashrc"],
-    ['eval "$(larkit completion zsh)"', "In ~/.zshrc"],
+    ['eval "$(larkit completion bash || echo false)"', "In ~/.bashrc"],
+    ['eval "$(larkit completion zsh || echo false)"', "In ~/.zshrc"],
   ],
   async run([shell = "", ...others], { line }, { out }) {
     const script = SCRIPTS.get(shell);
