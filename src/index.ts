@@ -29,7 +29,7 @@ export type { LintContext, Linted, LintOptions, LintRule } from "./host/library-
 export { HostValue } from "./starlark/convert";
 export type { Dialect } from "./starlark/dialect";
 export { StarlarkError, type StackEntry } from "./starlark/error";
-export type { Limits } from "./starlark/thread";
+export type { Limits, RunLimits } from "./starlark/limits";
 export type * from "./syntax/nodes";
 export { unparse } from "./syntax/unparse";
 export { forEachChild } from "./syntax/walker.generated";

@@ -13,7 +13,7 @@ export function globProblem(pattern: string): string | undefined {
 }
 
 /** One part of a pattern against one name. Only a lone `*`, or a part that starts with a dot, takes a hidden name. */
-export function matchesSegment(segment: string, name: string): boolean {
+function matchesSegment(segment: string, name: string): boolean {
   if (segment === "*" || segment === "**") return true;
   if (name.startsWith(".") && !segment.startsWith(".")) return false;
   let at = 0;
@@ -35,20 +35,68 @@ export function matchesSegment(segment: string, name: string): boolean {
   return at === segment.length;
 }
 
-export function matchesPath(pattern: string, path: string): boolean {
-  if (!/[*?]/.test(pattern)) return pattern === path;
-  const names = path.split("/");
-  // How many names the parts so far can have taken.
-  let reached = new Set([0]);
-  for (const segment of pattern.split("/")) {
-    const counts = [...reached];
-    reached = new Set(
-      segment === "**"
-        ? Array.from({ length: names.length + 1 }, (_, count) => count).slice(Math.min(...counts))
-        : counts
-            .filter((count) => count < names.length && matchesSegment(segment, names[count] ?? ""))
-            .map((count) => count + 1),
-    );
+/** One part of a pattern, made ready to be compared with many names. */
+export class Segment {
+  readonly isLiteral: boolean;
+  /** About how many plain comparisons one `matches` is worth, at worst. */
+  readonly cost: number;
+  /** The text before the first wildcard, and that after the last. */
+  private readonly head: string;
+  private readonly tail: string;
+
+  constructor(readonly text: string) {
+    const pieces = text.split(/[*?]/);
+    this.isLiteral = pieces.length === 1;
+    this.head = pieces[0] ?? "";
+    this.tail = pieces.at(-1) ?? "";
+    this.cost = pieces.length > 2 ? 2 + Math.min(text.length, LONGEST_NAME) : 1;
   }
-  return reached.has(names.length);
+
+  matches(name: string): boolean {
+    const { head, tail, text } = this;
+    if (this.isLiteral) return name === text;
+    // Most names differ in one of these two characters, which are far quicker to compare than strings.
+    if (head !== "" && name.charCodeAt(head.length - 1) !== head.charCodeAt(head.length - 1)) return false;
+    if (tail !== "" && name.charCodeAt(name.length - 1) !== tail.charCodeAt(tail.length - 1)) return false;
+    return name.startsWith(head) && name.endsWith(tail) && matchesSegment(text, name);
+  }
+}
+
+const LONGEST_NAME = 255;
+
+/** A run of `**` means the same as one. */
+export function segmentsOf(pattern: string): Segment[] {
+  return pattern
+    .split("/")
+    .filter((text, at, all) => text !== "**" || all[at - 1] !== "**")
+    .map((text) => new Segment(text));
+}
+
+/** It goes back only to the latest `**`, so its time is at most the product of the two lengths. */
+export function matchesNames(
+  segments: readonly Pick<Segment, "text" | "matches">[],
+  names: readonly string[],
+): boolean {
+  let at = 0;
+  let star = -1;
+  let resume = 0;
+  for (let index = 0; index < names.length;) {
+    const segment = segments[at];
+    if (segment?.text === "**") {
+      star = at++;
+      resume = index;
+    } else if (segment?.matches(names[index] ?? "")) {
+      at++;
+      index++;
+    } else if (star >= 0) {
+      at = star + 1;
+      index = ++resume;
+    } else return false;
+  }
+  if (segments[at]?.text === "**") at++;
+  return at === segments.length;
+}
+
+export function matchesPath(pattern: string, path: string): boolean {
+  return matchesNames(segmentsOf(pattern), path.split("/"));
 }

@@ -6,16 +6,18 @@ import { readSource } from "../host/read";
 import { QuerySyntaxError } from "../query/parse";
 import { newErrors } from "../refactor/mend";
 import { Plan } from "../refactor/plan";
+import type { Project } from "../refactor/project";
 import { Refusal } from "../refactor/refusal";
 import { Selection, type EditLine } from "../refactor/scripted";
 import { StarlarkError } from "../starlark/error";
 import { verify } from "../verify/verify";
 import { Status } from "./command";
+import type { LimitValues } from "./limits";
 import { applyChanges, reportingRefusals } from "./plans";
 import { reportBlindSpots } from "./reporters/loading";
 import { renderDiagnostic } from "./reporters/text";
 import { printable, type Terminal } from "./terminal";
-import { openWorkspace } from "./workspaces";
+import { openWorkspace, type Opened } from "./workspaces";
 
 export { reportingRefusals };
 
@@ -25,10 +27,16 @@ interface Request {
 }
 
 export class WorkspaceEdit {
-  private readonly opened = openWorkspace("build", [], {});
-  private readonly project = projectOf(this.opened, this.opened.workspace);
+  private readonly opened: Opened;
+  private readonly project: Project;
 
-  constructor(private readonly terminal: Terminal) {}
+  constructor(
+    private readonly terminal: Terminal,
+    { limit = [] }: LimitValues,
+  ) {
+    this.opened = openWorkspace("build", [], { limit });
+    this.project = projectOf(this.opened, this.opened.workspace);
+  }
 
   /** A status, if the query is malformed. */
   select({ where, script }: Request, operands: readonly string[]): EditLine[] | Status {

@@ -13,6 +13,7 @@ import { Baseline } from "./baseline";
 import { checkRuleNames, choiceFrom, customRulesIn, lookedFor, RULE_OPTIONS } from "./choosing-rules";
 import { Status, type Values } from "./command";
 import { FILE_OPTIONS, runJobs, selectFiles, writeChanges, type FileChange } from "./files";
+import { LIMIT_OPTIONS, limitsFrom } from "./limits";
 import { Problems } from "./problems";
 import { REPORT_OPTIONS } from "./report-options";
 import { renderDiff } from "./reporters/diff";
@@ -26,6 +27,7 @@ export const LINT_OPTIONS = {
   since: { value: "REV", help: "Take only the files that changed since this git revision" },
   ...REPORT_OPTIONS,
   ...FILE_OPTIONS,
+  ...LIMIT_OPTIONS,
 } as const;
 
 type LintFlags = Values<typeof LINT_OPTIONS>;
@@ -44,6 +46,7 @@ export async function runLint(
   const { out, err } = terminal;
   rejectLabels(paths);
   const maxWarnings = wholeNumber("--max-warnings", flags["max-warnings"], 0) ?? 0;
+  const limits = limitsFrom(flags);
   const overrides = choiceFrom(flags);
   const problems = new Problems(terminal);
   const { files, standardInput, forcedKind } = await selectFiles(paths, flags, problems);
@@ -61,11 +64,12 @@ export async function runLint(
     wanted: mode.previews ? "diff" : "text",
     fixes: mode.fixes,
     formatting: mode.formatting,
+    limits,
   }));
   const customRules = customRulesIn(all);
   checkRuleNames(flags, customRules);
   const planned = changed ? all.filter(({ path }) => changed.has(realpathSync.native(path))) : all;
-  const jobs = needsGraph(planned) ? loadLintExtras().withGraph(planned) : planned;
+  const jobs = needsGraph(planned) ? loadLintExtras().withGraph(planned, limits) : planned;
 
   const unreached = problems.count;
   const found: Diagnostic[][] = [];

@@ -1,10 +1,12 @@
 import { FlagError } from "../bazel/bazelrc";
 import { Failure } from "../host/failure";
+import { LimitError } from "../starlark/limits";
 import { SourceError } from "../text/diagnostic";
 import { parseAmongBazelFlags, parseArguments } from "./arguments";
 import { Status, type Command } from "./command";
 import { commandHelp } from "./help";
 import type { Program } from "./launch";
+import { reportLimit } from "./limits";
 import { renderDiagnostic } from "./reporters/text";
 import { Terminal } from "./terminal";
 
@@ -23,6 +25,7 @@ export async function runCommand(name: string, command: Command, args: readonly 
     terminal.out.write(commandHelp(name, command, options));
     return Status.Fine;
   } catch (error) {
+    if (error instanceof LimitError) return reportLimit(error, terminal);
     if (error instanceof SourceError) {
       terminal.err.write(renderDiagnostic(error.diagnostic, terminal.err));
       return Status.Found;

@@ -11,6 +11,7 @@ import type { Coverage } from "../verify/coverage";
 import { verify, type Verification, type VerifyOptions } from "../verify/verify";
 import type { Package } from "../workspace/package";
 import type { IsRenewed } from "./baseline";
+import type { LimitValues } from "./limits";
 import { openWorkspace, type Opened } from "./workspaces";
 
 export interface Verified extends Pick<Verification, "gaps"> {
@@ -60,9 +61,9 @@ export function runVerify(
 }
 
 /** For `check --verify`: the packages in or below folders, and those of BUILD files. */
-export function verifyPaths(paths: readonly string[]): Verified {
+export function verifyPaths(paths: readonly string[], { limit = [] }: LimitValues): Verified {
   if (paths.includes("-")) throw new Failure("`--verify` needs files on disk, and not standard input");
-  const opened = openWorkspace("build", [], {});
+  const opened = openWorkspace("build", [], { limit });
   const { main } = opened.workspace;
   const patterns = (paths.length > 0 ? paths : ["."]).flatMap((path) => {
     const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;

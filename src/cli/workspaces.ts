@@ -3,15 +3,18 @@ import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { Failure } from "../host/failure";
 import { findWorkspace, type WorkspaceOnDisk } from "../host/open-workspace";
+import { RunBudget } from "../starlark/budget";
 import { Workspace } from "../workspace/workspace";
 import { badOverride } from "./bazel-flags";
 import type { Values } from "./command";
+import { budgetOptionsFrom, LIMIT_OPTIONS } from "./limits";
 
 export const RC_OPTIONS = {
   bazelrc: { value: "FILE", collects: true, help: "Also read this file, after the workspace's .bazelrc" },
   home_rc: { help: "Also read .bazelrc in your home folder" },
   system_rc: { help: "Also read the system's bazelrc" },
   noworkspace_rc: { help: "Do not read the workspace's .bazelrc" },
+  ...LIMIT_OPTIONS,
 } as const;
 
 export const WORKSPACE_OPTIONS = {
@@ -30,6 +33,7 @@ export function openWorkspace(
   words: readonly string[],
   values: Values<typeof RC_OPTIONS>,
 ): Opened {
+  const budget = new RunBudget(budgetOptionsFrom(values));
   const found = findWorkspace(".");
   const system =
     process.platform === "win32"
@@ -46,7 +50,7 @@ export function openWorkspace(
     values.home_rc && join(homedir(), ".bazelrc"),
   ];
   const rcFiles = [...optional.flatMap((path) => (path ? path.replaceAll("\\", "/") : [])), ...named];
-  const options = { ...found.options, command, flags: words, rcFiles };
+  const options = { ...found.options, command, flags: words, rcFiles, budget };
   const workspace = new Workspace(found.files, options);
   for (const { word, value } of workspace.flags.every("override_repository")) {
     const [, path = ""] = /=(?:%workspace%\/?)?(.*)/s.exec(value) ?? [];

@@ -2,8 +2,8 @@
 import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { Documenter } from "../doc/documenter";
+import type { Budget } from "../starlark/budget";
 import { DiskTree } from "./disk-tree";
-import { heapSize } from "./evaluation";
 import { Failure } from "./failure";
 import { Folders, placeOf } from "./folders";
 import { findWorkspace } from "./open-workspace";
@@ -14,7 +14,10 @@ export class Documenters {
   private readonly byRoot = new Map<string, Documenter>();
 
   /** `flags` are Bazel's. */
-  constructor(private readonly flags: readonly string[]) {}
+  constructor(
+    private readonly flags: readonly string[],
+    private readonly budget: Budget,
+  ) {}
 
   /** `path` starts at the root, which for a file in no workspace is its own folder. */
   locate(file: string): { documenter: Documenter; path: string } {
@@ -27,11 +30,11 @@ export class Documenters {
   }
 
   private open(root: string, isBuck: boolean | undefined): Documenter {
-    const { flags } = this;
+    const { flags, budget } = this;
     if (isBuck !== false)
-      return new Documenter(new DiskTree(root), isBuck ? "buck" : "folder", { flags, heapSize });
+      return new Documenter(new DiskTree(root), isBuck ? "buck" : "folder", { flags, budget });
     const { files, options } = findWorkspace(root);
-    return new Documenter(files, "bazel", { ...options, flags });
+    return new Documenter(files, "bazel", { ...options, flags, budget });
   }
 }
 

@@ -1,11 +1,13 @@
 /** The library's `evaluate`. */
+import { Budget } from "../starlark/budget";
 import { Converter } from "../starlark/convert";
 import type { Dialect } from "../starlark/dialect";
+import { checkLimits, DEFAULT_LIMITS, type Limits } from "../starlark/limits";
 import { runFile, withLoader, withUniverse } from "../starlark/module";
-import { DEFAULT_LIMITS, Thread, type Limits } from "../starlark/thread";
+import { Thread } from "../starlark/thread";
 import { freezeAll, type Value } from "../starlark/values/value";
 import { Source } from "../text/source";
-import { heapSize } from "./evaluation";
+import { HEAP } from "./heap";
 
 export interface EvaluateOptions {
   /** Names the text in errors. */
@@ -39,18 +41,13 @@ export function evaluate(text: string, options: EvaluateOptions = {}): Evaluated
     dialect,
     limits,
   } = options;
-  for (const [name, limit] of Object.entries(limits ?? {})) {
-    if (!Object.hasOwn(DEFAULT_LIMITS, name) || !(limit > 0))
-      throw new TypeError(
-        `\`limits.${name}\` must be one of ${Object.keys(DEFAULT_LIMITS).join(", ")}, and above 0`,
-      );
-  }
+  checkLimits(limits, DEFAULT_LIMITS);
   const source = new Source(path, text);
   // A call back into Starlark shares the running thread and its limits. A later one gets its own.
   let running: Thread | undefined;
   const enter = <Result>(work: (thread: Thread) => Result): Result => {
     const outer = running;
-    const thread = (running ??= new Thread({ limits, print, heapSize }));
+    const thread = (running ??= new Thread({ budget: new Budget({ limits, heap: HEAP }), print }));
     try {
       return thread.run(source, () => work(thread));
     } finally {

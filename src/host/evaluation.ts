@@ -1,4 +1,4 @@
-/** What the evaluator needs from the machine: the size of the heap, and the files that a program loads. */
+/** What the evaluator needs from the machine: the files that a program loads. */
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import { fileKindOf, isStarlarkFileName } from "../bazel/file-kinds";
@@ -12,10 +12,6 @@ import type { Value } from "../starlark/values/value";
 import { Failure } from "./failure";
 import { Folders, fromHere } from "./folders";
 import { readSource } from "./read";
-
-export function heapSize(): number {
-  return process.memoryUsage().heapUsed;
-}
 
 /**
  * Loads stay within the workspace, and to Starlark files. Without a workspace, the root is the current folder if

@@ -3,22 +3,26 @@ import type { TargetRecord } from "../query/outputs/record-types";
 import { recordOf } from "../query/outputs/records";
 import { runQuery } from "../query/query";
 import { searchOptionsOf } from "../query/search";
-import type { Diagnostic } from "../text/diagnostic";
+import { RunBudget } from "../starlark/budget";
+import { checkLimits, DEFAULT_RUN_LIMITS, LimitError, type RunLimits } from "../starlark/limits";
+import { diagnose, SourceError, type Diagnostic } from "../text/diagnostic";
 import { treeOfTexts } from "../text/overlay";
 import { Source } from "../text/source";
 import { blindSpotsOf } from "../workspace/blind-spots";
 import { Workspace as Loader } from "../workspace/workspace";
-import { heapSize } from "./evaluation";
+import { HEAP } from "./heap";
 import { findWorkspace } from "./open-workspace";
 
 export interface WorkspaceOptions {
   /** Bazel's flags, as on the command line of `larkit query`. */
   readonly flags?: readonly string[];
+  /** Each query has these anew, but for `memoryBytes`, which counts all that the workspace holds. */
+  readonly limits?: Partial<RunLimits>;
 }
 
 export interface QueryResult {
   readonly targets: readonly TargetRecord[];
-  /** If there are any, the targets are those that could be found in spite of them. */
+  /** If there are any, the targets are those that could be found in spite of them. A limit leaves none. */
   readonly errors: readonly Diagnostic[];
   /** What could not be seen, in all that this workspace has loaded so far. */
   readonly unseen: { readonly repositories: readonly string[]; readonly partialPackages: readonly string[] };
@@ -37,24 +41,63 @@ export interface Workspace {
 /** Takes a folder in a workspace, or the texts of a workspace's files by their paths. */
 export function openWorkspace(
   where: string | Readonly<Record<string, string>> = ".",
-  { flags }: WorkspaceOptions = {},
+  { flags, limits }: WorkspaceOptions = {},
 ): Workspace {
+  checkLimits(limits, DEFAULT_RUN_LIMITS);
   const onDisk = typeof where === "string" ? findWorkspace(where) : null;
   const files = onDisk?.files ?? treeOfTexts(where as Record<string, string>);
-  const loader = new Loader(files, { heapSize, ...onDisk?.options, flags });
+  const open = (): Loader =>
+    new Loader(files, { ...onDisk?.options, flags, budget: new RunBudget({ limits, heap: HEAP }) });
+  let current: Loader | undefined;
+  /** A limit leaves files half run, so the loader is dropped with all that it holds. */
+  const load = <Result>(work: (loader: Loader) => Result, stopped: (error: LimitError) => Result): Result => {
+    try {
+      current?.budget.renew();
+      return work((current ??= open()));
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      current = undefined;
+      return stopped(error);
+    }
+  };
+  // Wrong flags are thrown here. A limit comes up again in the first query, which reports it.
+  load(
+    () => undefined,
+    () => undefined,
+  );
   return {
     root: onDisk?.files.root ?? null,
-    packages: () => (loader.layoutOf(loader.main)?.packagesBelow("") ?? []).map((path) => `//${path}`),
+    packages: () =>
+      load(
+        (loader) => (loader.layoutOf(loader.main)?.packagesBelow("") ?? []).map((path) => `//${path}`),
+        (error) => {
+          throw new SourceError(diagnosticOf(error, new Source("<workspace>", "")));
+        },
+      ),
     query(expression) {
-      const options = searchOptionsOf(loader.flags, onDisk?.folder ?? "");
-      const { targets, errors, search } = runQuery(loader, new Source("<query>", expression), options);
-      return {
-        targets: targets.map((target) => recordOf(target, search)),
-        errors,
-        unseen: blindSpotsOf(loader),
-      };
+      const source = new Source("<query>", expression);
+      return load(
+        (loader) => answer(loader, source, onDisk?.folder ?? ""),
+        (error) => ({
+          targets: [],
+          errors: [diagnosticOf(error, source)],
+          unseen: { repositories: [], partialPackages: [] },
+        }),
+      );
     },
   };
+}
+
+function answer(loader: Loader, source: Source, folder: string): QueryResult {
+  const { targets, errors, search } = runQuery(loader, source, searchOptionsOf(loader.flags, folder));
+  return { targets: targets.map((target) => recordOf(target, search)), errors, unseen: blindSpotsOf(loader) };
+}
+
+function diagnosticOf({ diagnostic, message, hint }: LimitError, fallback: Source): Diagnostic {
+  return (
+    diagnostic ??
+    diagnose(fallback, { start: 0, end: 0 }, { rule: "limit", severity: "error", message, hint })
+  );
 }
 
 export function query(

@@ -9,36 +9,39 @@ import { chooseRules, RuleSet } from "../lint/rule-set";
 import { RULES } from "../lint/rules.generated";
 import { PROVED_FIXES, WIDE_VISIBILITY, type CustomRule } from "../lint/settings";
 import { Usage } from "../refactor/tighten";
+import { Budget, RunBudget, type BudgetOptions } from "../starlark/budget";
+import { DEFAULT_RUN_LIMITS } from "../starlark/limits";
 import { SourceError } from "../text/diagnostic";
 import { Workspace } from "../workspace/workspace";
 import { loadRe2 } from "./edit-task";
-import { heapSize } from "./evaluation";
 import { Failure } from "./failure";
 import { fromHere } from "./folders";
+import { HEAP } from "./heap";
 import type { LintJob } from "./lint-task";
 import { findWorkspace } from "./open-workspace";
 import { projectOf } from "./project";
 import { readSource } from "./read";
 
+/** All the custom rules that run on one thread share a budget. */
+const budgets = new WeakMap<BudgetOptions, Budget>();
+
 /** A rule that fails is a fault of the settings, and not a finding in the file that it was given. */
-export function loadCustomRule({ name, file }: CustomRule): Rule {
+export function loadCustomRule({ name, file }: CustomRule, limits: BudgetOptions = {}): Rule {
+  const budget = budgets.get(limits) ?? new Budget({ ...limits, heap: HEAP }, DEFAULT_RUN_LIMITS);
+  budgets.set(limits, budget);
   const guarded = <T>(work: () => T, on = ""): T => {
     try {
       return work();
     } catch (error) {
       throw error instanceof SourceError
-        ? new Failure(
-            `the rule \`${name}\` failed${on}: ${error.message.replace(/; if that is intended.*/, "")}`,
-          )
+        ? new Failure(`the rule \`${name}\` failed${on}: ${error.message}`)
         : error;
     }
   };
   if (!isStarlarkFileName(file.replace(/.*[\\/]/, "")))
     throw new Failure(`the file of the rule \`${name}\` must be named as Starlark, such as \`${name}.star\``);
   const print = (text: string): void => void process.stderr.write(`${name}: ${JSON.stringify(text)}\n`);
-  const rule = guarded(() =>
-    customRule(name, readSource(fromHere(file)).source, { heapSize, print }, loadRe2),
-  );
+  const rule = guarded(() => customRule(name, readSource(fromHere(file)).source, { budget, print }, loadRe2));
   return {
     ...rule,
     nodes: {
@@ -49,13 +52,14 @@ export function loadCustomRule({ name, file }: CustomRule): Rule {
 }
 
 /** The jobs, with what the target graph adds to those for BUILD files. */
-export function withGraph(jobs: readonly LintJob[]): LintJob[] {
+export function withGraph(jobs: readonly LintJob[], limits: BudgetOptions): LintJob[] {
+  const budget = new RunBudget({ ...limits, heap: HEAP });
   const enrichers = new Map<string, (job: LintJob, path: string) => LintJob>();
   return jobs.map((job) => {
     const { place, lint, text } = job;
     if (!place || place.isBuck || lint.kind !== "build" || text !== undefined) return job;
     try {
-      const enrich = enrichers.get(place.root) ?? enricherFor(place.root);
+      const enrich = enrichers.get(place.root) ?? enricherFor(place.root, budget);
       enrichers.set(place.root, enrich);
       return enrich(job, place.path);
     } catch (error) {
@@ -66,9 +70,9 @@ export function withGraph(jobs: readonly LintJob[]): LintJob[] {
   });
 }
 
-function enricherFor(root: string): (job: LintJob, path: string) => LintJob {
+function enricherFor(root: string, budget: Budget): (job: LintJob, path: string) => LintJob {
   const found = findWorkspace(root);
-  const workspace = new Workspace(found.files, found.options);
+  const workspace = new Workspace(found.files, { ...found.options, budget });
   const project = projectOf(found, workspace);
   const others = new LintWorkspace(found.files);
   const isPublished = Boolean(workspace.repositories.declarationsOf(workspace.main)?.module?.version);

@@ -6,6 +6,7 @@ import type { Rule } from "../lint/rule";
 import { RuleSet } from "../lint/rule-set";
 import { RULES } from "../lint/rules.generated";
 import type { LintSettings, RuleChoice } from "../lint/settings";
+import type { BudgetOptions } from "../starlark/budget";
 import { parseSource } from "../syntax/parse";
 import { diagnose, type Diagnostic } from "../text/diagnostic";
 import type { FileTree } from "../text/file-system";
@@ -25,6 +26,8 @@ export interface LintJob extends FormatJob {
   readonly place: PlaceOnDisk | null;
   /** The file's text after the fixes that were proved on the graph. */
   readonly proved?: { readonly text: string; readonly count: number; readonly from: string } | undefined;
+  /** The limits on custom rules. */
+  readonly limits?: BudgetOptions;
   readonly fixes: "none" | "safe" | "all";
   /** `report` makes a file that is not formatted a finding, and `apply` a change. */
   readonly formatting: "ignore" | "report" | "apply";
@@ -55,7 +58,7 @@ function lintTask(queue: Queue<LintJob>): (job: LintJob) => LintResult {
     const rules = remember(
       remember(ruleSets, choice, () => new Map<string, RuleSet>()),
       kind,
-      () => new RuleSet([...RULES, ...customRulesOf(choice)], choice, kind),
+      () => new RuleSet([...RULES, ...customRulesOf(choice, job.limits)], choice, kind),
     );
     if (outlined.length > MOST_OUTLINED_TEXT) {
       workspaces.clear();
@@ -104,8 +107,8 @@ function lintTask(queue: Queue<LintJob>): (job: LintJob) => LintResult {
   };
 }
 
-function customRulesOf({ custom = [] }: RuleChoice): Rule[] {
-  return custom.length === 0 ? [] : custom.map(loadLintExtras().loadCustomRule);
+function customRulesOf({ custom = [] }: RuleChoice, limits: LintJob["limits"]): Rule[] {
+  return custom.map((rule) => loadLintExtras().loadCustomRule(rule, limits));
 }
 
 /** Points at the first line that formatting would change. */

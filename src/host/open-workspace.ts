@@ -6,7 +6,6 @@ import type { HostSystem } from "../bazel/flags";
 import { listOf } from "../text/spelling";
 import type { WorkspaceOptions } from "../workspace/workspace";
 import { DiskTree } from "./disk-tree";
-import { heapSize } from "./evaluation";
 import { Failure } from "./failure";
 import { Folders } from "./folders";
 import { SettingsLookup } from "./settings/lookup";
@@ -39,7 +38,6 @@ export function findWorkspace(start: string): WorkspaceOnDisk {
     externalFolder: externalFolderOf(root.path),
     host: SYSTEMS[process.platform] ?? "linux",
     hostCpu: { x64: "x86_64", arm64: "aarch64" }[process.arch as string] ?? process.arch,
-    heapSize,
   };
   return { files: new DiskTree(root.path), folder: root.pathTo(here, "").slice(0, -1), options };
 }

@@ -1,4 +1,5 @@
 /** The per-file work that threads can share. Jobs and results are plain data, and no task writes anything. */
+import { LimitError } from "../starlark/limits";
 import { SourceError, type Diagnostic } from "../text/diagnostic";
 import { Failure } from "./failure";
 
@@ -24,11 +25,12 @@ export type Outcome<Result> =
   | { readonly status: "failed"; readonly message: string }
   | { readonly status: "crashed"; readonly stack: string };
 
-/** Turns whatever one file throws into data, so that it never stops the others. */
+/** Turns whatever one file throws into data, so that it never stops the others. Only a limit on the whole run does. */
 export function attempt<Result>(work: () => Result): Outcome<Result> {
   try {
     return { status: "done", result: work() };
   } catch (error) {
+    if (error instanceof LimitError) throw error;
     if (error instanceof SourceError) return { status: "invalid", diagnostic: error.diagnostic };
     if (error instanceof Failure) return { status: "failed", message: error.message };
     return { status: "crashed", stack: (error as Error).stack ?? String(error) };

@@ -19,9 +19,6 @@ import type { Source, Span } from "../text/source";
 import { editsOf } from "./custom-fix";
 import type { Rule, RuleContext } from "./rule";
 
-/** A rule runs once for each file, so it gets far less than a whole program would. */
-const MOST_STEPS = 20_000_000;
-
 /** A part of the file, which a finding can point at. */
 class Part extends Struct {
   constructor(
@@ -36,7 +33,8 @@ class Part extends Struct {
 
 /** Throws a `StarlarkError`, as its handler does if the rule fails. */
 export function customRule(name: string, source: Source, options: ThreadOptions, re2: Words["re2"]): Rule {
-  const newThread = (): Thread => new Thread({ ...options, limits: { steps: MOST_STEPS } });
+  // A rule runs once for each file, so each run gets only a share of the steps.
+  const newThread = (): Thread => new Thread({ ...options, share: "ruleSteps" });
   let current: RuleContext | undefined;
   const report = builtin(
     "report(at, message: string, *, hint?: string|None, fix?, safe?: bool)",

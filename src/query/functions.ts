@@ -9,13 +9,14 @@ import { IMPLICIT_TESTS } from "../workspace/package-builder";
 import { testsIn } from "../workspace/suites";
 import { enforcesSettingVisibility, isGroupLabel, isVisible } from "../workspace/visibility";
 import { possibleTexts } from "./attribute-text";
+import type { Pattern } from "./patterns/matcher";
 import type { Search } from "./search";
 
 export type Targets = ReadonlySet<Target>;
 
 interface Types {
   targets: Targets;
-  pattern: RegExp;
+  pattern: Pattern;
   word: string;
   "number?": number | undefined;
   "word...": string[];

@@ -5,8 +5,9 @@ import { didYouMean, plural } from "../text/spelling";
 import type { Target } from "../workspace/package";
 import type { Workspace } from "../workspace/workspace";
 import { FUNCTIONS, sorted, type ParameterType, type Targets } from "./functions";
-import { javaPattern } from "./java-pattern";
 import { parseQuery, QuerySyntaxError, type Call, type Expression, type Word } from "./parse";
+import { Pattern } from "./patterns/matcher";
+import { PatternError } from "./patterns/syntax";
 import { Search, type SearchOptions } from "./search";
 
 export interface Answer {
@@ -119,7 +120,7 @@ class Planner {
     };
   }
 
-  private literal(node: Expression, type: ParameterType, usage: string): string | number | RegExp {
+  private literal(node: Expression, type: ParameterType, usage: string): string | number | Pattern {
     if (node.kind !== "Word")
       return this.reject(node, "expected a word here; put one with special characters in quotes", usage);
     if (type === "number?")
@@ -128,12 +129,12 @@ class Planner {
         : this.reject(node, `expected a whole number, not \`${node.text}\``, usage);
     if (type !== "pattern") return node.text;
     try {
-      return javaPattern(node.text);
+      return new Pattern(node.text, this.search.workspace.budget);
     } catch (error) {
-      const cause = (error as Error).message.replace(/^.*: /, "").toLowerCase();
+      if (!(error instanceof PatternError)) throw error;
       return this.reject(
         node,
-        `this is not a regular expression: ${cause}`,
+        `this is not a regular expression: ${error.message}`,
         "`.*` stands for any text, and `\\` makes a sign plain",
       );
     }

@@ -78,6 +78,7 @@ export class Search {
   /** The target that an attribute names. */
   // eslint-disable-next-line no-restricted-syntax -- a search lasts for the whole run
   readonly follow = (label: Label, from: Target, attribute: string): Target | undefined => {
+    this.workspace.budget.spend(1);
     const target = this.workspace.find(label);
     const loaded = target?.owner ?? this.workspace.package(label.package);
     if (loaded) this.visit(loaded);

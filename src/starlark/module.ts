@@ -37,11 +37,16 @@ export function withUniverse(added: Iterable<readonly [string, Value]>): Readonl
   return new Map([...UNIVERSE, ...added]);
 }
 
+const TREE_SIZE_PER_TEXT = 16;
+
 /** Throws a `StarlarkError`. */
 export function runFile(file: Source | SyntaxTree, environment: Environment, thread: Thread): Module {
-  return thread.run("root" in file ? file.source : file, () =>
-    execute("root" in file ? file : parseSource(file), environment, thread),
-  );
+  const source = "root" in file ? file.source : file;
+  return thread.run(source, () => {
+    // A file takes memory in proportion to its text, however few steps it runs for.
+    thread.budget.noteText(TREE_SIZE_PER_TEXT * source.text.length);
+    return execute("root" in file ? file : parseSource(file), environment, thread);
+  });
 }
 
 function execute(

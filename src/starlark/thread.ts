@@ -1,36 +1,18 @@
 /** One run of Starlark code: its call stack, its limits, and its only ways to the outside. */
-import { diagnose, SourceError } from "../text/diagnostic";
+import { diagnose, SourceError, type Diagnostic } from "../text/diagnostic";
 import type { Source, Span } from "../text/source";
-import { fail, Fault, StarlarkError, type StackEntry } from "./error";
+import { Budget, STEPS_BETWEEN_CHECKS } from "./budget";
+import { Fault, StarlarkError, type StackEntry } from "./error";
+import { LimitError, type Limits } from "./limits";
 import type { KeyIndex } from "./values/key-index";
 import type { Value } from "./values/value";
 
-export interface Limits {
-  /** A step is about one operation, or one element that a built-in handles. */
-  readonly steps: number;
-  readonly callDepth: number;
-  /** In UTF-16 units or bytes. */
-  readonly stringLength: number;
-  readonly collectionSize: number;
-  readonly intBits: number;
-  /** How far the heap may grow. It stops many values that are each within their limit. */
-  readonly memoryBytes: number;
-}
-
-export const DEFAULT_LIMITS: Limits = {
-  steps: 500_000_000,
-  callDepth: 500,
-  stringLength: 50_000_000,
-  collectionSize: 10_000_000,
-  intBits: 1_000_000,
-  memoryBytes: 500_000_000,
-};
-
 export interface ThreadOptions {
-  readonly limits?: Partial<Limits> | undefined;
+  /** Threads that share a budget share its limits. By default, a thread has one of its own. */
+  readonly budget?: Budget | undefined;
+  /** A further limit, on the steps of this thread alone. */
+  readonly share?: "ruleSteps" | undefined;
   readonly print?: ((text: string) => void) | undefined;
-  /** Without it, `memoryBytes` has no effect. */
-  readonly heapSize?: (() => number) | undefined;
 }
 
 /** A variable that outlives its frame: a global, or a local that an inner function uses. */
@@ -59,11 +41,11 @@ export class Frame {
   }
 }
 
-const STEPS_BETWEEN_CHECKS = 200_000;
-const TEXT_BETWEEN_CHECKS = 50_000_000;
+const LONG_TEXT = 256;
 const NO_PLACE = { start: 0, end: 0 };
 
 export class Thread {
+  readonly budget: Budget;
   readonly limits: Limits;
   readonly print: (text: string) => void;
   /** A failure leaves it where it was, so that `run` can read the stack. */
@@ -74,20 +56,17 @@ export class Thread {
   lastKeyIndex: KeyIndex | null = null;
   /** The engine joins strings lazily, so the copying is paid for by the next operation that looks inside one. */
   private uncopied = 0;
-  private textRead = 0;
+  /** Steps are counted here, and reach the budget in batches. */
   private fuel = 0;
   private granted = 0;
-  private readonly heapSize: (() => number) | undefined;
-  private heapAtStart: number | undefined = undefined;
+  private steps = 0;
+  private readonly share: ThreadOptions["share"];
 
-  constructor({ limits, print, heapSize }: ThreadOptions = {}) {
-    this.limits = { ...DEFAULT_LIMITS, ...limits };
+  constructor({ budget = new Budget({}), share, print }: ThreadOptions = {}) {
+    this.budget = budget;
+    this.share = share;
+    this.limits = budget.limits;
     this.print = print ?? (() => undefined);
-    this.heapSize = heapSize;
-  }
-
-  get steps(): number {
-    return this.granted - this.fuel;
   }
 
   spend(steps: number): void {
@@ -109,21 +88,29 @@ export class Thread {
     if (length > this.limits.stringLength)
       this.exceed("stringLength", `a string would be longer than ${this.limits.stringLength}`);
     if (length > this.uncopied) this.uncopied = length;
+    if (length >= LONG_TEXT) this.budget.noteText(length);
   }
 
   /** Call before looking at a part of a string. */
   readText({ length }: string): void {
-    if (length < 256) return;
+    if (length < LONG_TEXT) return;
     this.spend(Math.min(length, this.uncopied) >> 3);
     this.uncopied = 0;
     // Many strings may be waiting to be copied, so the heap is measured now and then.
-    if ((this.textRead += length) < TEXT_BETWEEN_CHECKS) return;
-    this.textRead = 0;
-    this.refuel();
+    this.budget.noteText(length);
+  }
+
+  /** Call before the host stores a string. It is copied at once, since no limit watches the host's later reading. */
+  keepText(text: string): void {
+    if (text.length < LONG_TEXT) return;
+    this.spend(text.length >> 3);
+    this.budget.noteText(text.length);
+    // The engine copies a joined string before it matches a pattern against it.
+    /^/.test(text);
   }
 
   exceed(limit: keyof Limits, message: string): never {
-    fail(message, `if that is intended, raise the limit \`${limit}\``);
+    return this.budget.exceed(limit, message);
   }
 
   callStack(): StackEntry[] {
@@ -139,16 +126,25 @@ export class Thread {
   run<Result>(source: Source, work: () => Result): Result {
     const outer = this.frame;
     try {
-      return work();
+      const result = work();
+      // The last steps are checked here, since no later thread may come to do it.
+      this.budget.spend(this.takeSteps());
+      return result;
     } catch (error) {
       throw this.explain(error, source);
     } finally {
       this.frame = outer;
+      this.budget.record(this.takeSteps());
     }
   }
 
   private explain(error: unknown, fallback: Source): unknown {
     if (error instanceof StarlarkError) return error;
+    if (error instanceof LimitError) {
+      const { message, hint } = error;
+      error.diagnostic ??= { ...this.diagnose(fallback, "limit", message, hint), stack: this.callStack() };
+      return error;
+    }
     if (error instanceof SourceError) {
       const { path, line, column } = error.diagnostic;
       return new StarlarkError(error.diagnostic, [
@@ -160,22 +156,28 @@ export class Thread {
     if (!fault) return error;
     const message =
       fault.builtin === undefined ? fault.message : `error in ${fault.builtin}: ${fault.message}`;
-    const finding = { rule: "eval", severity: "error", message, hint: fault.hint } as const;
-    const diagnostic = diagnose(this.frame?.unit.source ?? fallback, this.frame?.at ?? NO_PLACE, finding);
-    return new StarlarkError(diagnostic, this.callStack());
+    return new StarlarkError(this.diagnose(fallback, "eval", message, fault.hint), this.callStack());
+  }
+
+  private diagnose(fallback: Source, rule: string, message: string, hint: string | undefined): Diagnostic {
+    const finding = { rule, severity: "error", message, hint } as const;
+    return diagnose(this.frame?.unit.source ?? fallback, this.frame?.at ?? NO_PLACE, finding);
+  }
+
+  /** Gives the steps that the budget has not been told of, and leaves no fuel. */
+  private takeSteps(): number {
+    const steps = this.granted - this.fuel;
+    this.granted = this.fuel = 0;
+    this.steps += steps;
+    return steps;
   }
 
   private refuel(): void {
-    const { steps, limits } = this;
-    if (steps > limits.steps) this.exceed("steps", `the program took more than ${limits.steps} steps`);
-    // Most runs are over before the first measurement.
-    if (this.heapSize && steps > STEPS_BETWEEN_CHECKS) {
-      const size = this.heapSize();
-      if (size - (this.heapAtStart ??= size) > limits.memoryBytes)
-        this.exceed("memoryBytes", `the program took more than ${limits.memoryBytes} bytes of memory`);
-    }
-    this.fuel = Math.min(STEPS_BETWEEN_CHECKS, limits.steps - steps);
-    this.granted = steps + this.fuel;
+    const { budget, share } = this;
+    budget.spend(this.takeSteps());
+    const left = share ? budget.limits[share] - this.steps : Infinity;
+    if (share && left < 0) budget.exceed(share, `the program took more than ${budget.limits[share]} steps`);
+    this.granted = this.fuel = Math.min(STEPS_BETWEEN_CHECKS, budget.stepsLeft, left);
   }
 }
 

@@ -33,6 +33,9 @@ const NOT_BUILT = new Set([
   "scope",
 ]);
 
+/** Edges are paid for, so that the limit on memory also watches the graph that is built after loading. */
+const EDGE_STEPS = 10;
+
 export class ConfiguredGraph {
   private readonly layers = new Map<
     Kind,
@@ -84,6 +87,7 @@ export class ConfiguredGraph {
   find(node: Node, label: Label, attribute: string, isCondition = false): Target | undefined {
     const { workspace, findings } = this;
     const { rule } = node;
+    workspace.budget.spend(EDGE_STEPS);
     const target = workspace.find(label);
     const owner = target?.owner ?? workspace.package(label.package);
     if (owner) findings.visit(owner);

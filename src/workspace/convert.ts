@@ -52,6 +52,7 @@ export function convert(value: Value, shape: Shape, home: PackageId, thread: Thr
 
 function convertPlain(value: Value, shape: Shape, home: PackageId, thread: Thread): AttributeValue {
   if (typeof value === "string") {
+    thread.keepText(value);
     if (shape === "string") return value;
     if (shape === "label" || shape === "output") {
       if (value.includes(UNKNOWN_TEXT)) return new Unknown(evaluationOf(thread).session, "", "");
@@ -122,6 +123,7 @@ function convertScalar(
 function convertAny(value: Value, shape: Shape, home: PackageId, thread: Thread): AttributeValue {
   thread.spend(4);
   if (typeof value === "string") {
+    thread.keepText(value);
     const mayBeLabel =
       shape === "any_label" ? !/\s/.test(value) : /^(\/\/|:|@[\w.+~@-]*\/\/)\S*$/.test(value);
     return mayBeLabel && labelProblem(value) === undefined ? home.parse(value) : value;

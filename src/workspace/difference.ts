@@ -4,6 +4,7 @@ import { List, Tuple } from "../starlark/values/sequences";
 import { Struct } from "../starlark/values/struct";
 import { Table } from "../starlark/values/tables";
 import { repr } from "../starlark/values/text";
+import { Budget } from "../starlark/budget";
 import { Thread } from "../starlark/thread";
 import { isObject, type StarlarkObject, type Value } from "../starlark/values/value";
 import type { Def, Lambda } from "../syntax/nodes";
@@ -46,7 +47,7 @@ export interface Intent {
 export class Comparison {
   private readonly sameDefinitions = new Map<Definition, Map<Definition, boolean>>();
   private readonly shapes = new Map<Def | Lambda, string>();
-  private readonly thread = new Thread({ limits: { steps: Infinity } });
+  private readonly thread = new Thread({ budget: new Budget({ limits: { steps: Infinity } }) });
 
   private readonly renamed: (label: Label) => string;
 

@@ -1,19 +1,15 @@
 /** Which folders of a repository are packages, and what files each has. */
 import { BUILD_FILE_NAMES } from "../bazel/file-kinds";
-import { matchesPath, matchesSegment } from "../bazel/globs";
-import type { Thread } from "../starlark/thread";
-import {
-  isWithin,
-  joinPath,
-  kindOfEntry,
-  resolvePath,
-  type EntryKind,
-  type FileTree,
-} from "../text/file-system";
+import { matchesNames, segmentsOf, type Segment } from "../bazel/globs";
+import { joinPath, kindOfEntry, resolvePath, type EntryKind, type FileTree } from "../text/file-system";
+import { Globber, type GlobMeter } from "./globber";
 import type { Label } from "./labels";
 import { readPlainText } from "./plain-text";
 
 const NO_LINKS = "DONT_FOLLOW_SYMLINKS_WHEN_TRAVERSING_THIS_DIRECTORY_VIA_A_RECURSIVE_TARGET_PATTERN";
+
+/** Listing a folder costs as much as comparing this many names. Links can make few folders look like billions. */
+const COSTS = { folder: 100, linkedFolder: 5000 };
 
 export interface Exclusions {
   /** Patterns of folders that are no part of the repository. */
@@ -23,13 +19,14 @@ export interface Exclusions {
 }
 
 export class Layout {
-  private readonly ignoredPaths: readonly string[];
-  private readonly ignoredPatterns: readonly string[];
+  private readonly ignoredPaths: ReadonlySet<string>;
+  private readonly ignoredPatterns: readonly (readonly Segment[])[];
   private readonly deleted: ReadonlySet<string>;
 
   constructor(
     readonly files: FileTree,
     { ignored, deleted }: Exclusions,
+    private readonly meter?: GlobMeter,
   ) {
     const lines = readPlainText(files, ".bazelignore")
       .split(/[\r\n]+/)
@@ -37,8 +34,12 @@ export class Layout {
     const literal = lines
       .filter((line) => line !== "" && !line.startsWith("#"))
       .map((line) => resolvePath("", line));
-    this.ignoredPaths = [...literal, ...ignored.filter((each) => !each.includes("*"))].filter(Boolean);
-    this.ignoredPatterns = ignored.filter((each) => each.includes("*")).map((pattern) => `${pattern}/**`);
+    this.ignoredPaths = new Set(
+      [...literal, ...ignored.filter((each) => !each.includes("*"))].filter(Boolean),
+    );
+    this.ignoredPatterns = ignored
+      .filter((each) => each.includes("*"))
+      .map((pattern) => segmentsOf(`${pattern}/**`));
     this.deleted = new Set(deleted);
   }
 
@@ -79,7 +80,7 @@ export class Layout {
       const at = next;
       if (this.isIgnored(at)) continue;
       if (this.buildFileIn(at)) found.push(at);
-      const entries = this.files.list(at);
+      const entries = this.list(at, this.meter);
       for (const [name, kind] of entries ?? [])
         if (
           kind === "folder" &&
@@ -105,44 +106,30 @@ export class Layout {
     return found;
   }
 
-  /** The paths in a package that match, from its folder. A match never leads into another package. */
-  glob(
-    home: string,
-    pattern: string,
-    wanted: "files" | "all" | "packages",
-    thread: Pick<Thread, "spend">,
-  ): string[] {
-    const segments = pattern.split("/");
-    const found: string[] = [];
-    const seen = new Set<string>();
-    const visit = (path: string, kind: EntryKind, at: number): void => {
+  /** For the package in the folder `home`. It holds what it has seen, so keep it no longer than that package's run. */
+  globber(home: string, meter: GlobMeter): Globber {
+    return new Globber((path) => {
       const folder = joinPath(home, path);
-      const segment = segments[at];
-      if (kind === "folder") {
-        if (seen.size === seen.add(`${at}/${path}`).size || this.isIgnored(folder)) return;
-        if (path !== "" && this.buildFileIn(folder)) {
-          if (wanted === "packages" && segments.slice(at).every((each) => each === "**")) found.push(path);
-          return;
-        }
-      }
-      if (segment === undefined) {
-        if (path !== "" && (wanted === "all" || (wanted === "files" && kind === "file"))) found.push(path);
-        return;
-      }
-      if (segment === "**") visit(path, kind, at + 1);
-      const entries = kind === "folder" ? this.files.list(folder) : null;
-      thread.spend(2 * (entries?.size ?? 0));
-      for (const [name, inner] of entries ?? [])
-        if (matchesSegment(segment, name)) visit(joinPath(path, name), inner, segment === "**" ? at : at + 1);
-    };
-    visit("", "folder", 0);
-    return found;
+      if (this.isIgnored(folder)) return "ignored";
+      const entries = this.list(folder, meter);
+      return path !== "" && this.buildFileIn(folder) ? "package" : (entries ?? new Map());
+    }, meter);
+  }
+
+  private list(folder: string, meter: GlobMeter | undefined): ReadonlyMap<string, EntryKind> | null {
+    const entries = this.files.list(folder);
+    const isLinked = meter && this.files.realPath?.(folder) !== undefined;
+    meter?.spendOnGlobs((isLinked ? COSTS.linkedFolder : COSTS.folder) + (entries?.size ?? 0));
+    return entries;
   }
 
   private isIgnored(folder: string): boolean {
-    return (
-      this.ignoredPaths.some((path) => isWithin(path, folder)) ||
-      this.ignoredPatterns.some((pattern) => matchesPath(pattern, folder))
-    );
+    const { ignoredPaths, ignoredPatterns } = this;
+    for (let end = folder.length; end > 0 && ignoredPaths.size > 0; end = folder.lastIndexOf("/", end - 1))
+      if (ignoredPaths.has(folder.slice(0, end))) return true;
+    if (ignoredPatterns.length === 0) return false;
+    const names = folder.split("/");
+    this.meter?.spendOnGlobs(ignoredPatterns.length * names.length);
+    return ignoredPatterns.some((segments) => matchesNames(segments, names));
   }
 }

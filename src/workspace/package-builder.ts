@@ -5,6 +5,7 @@ import type { Value } from "../starlark/values/value";
 import { forEachLabel, partsOf, stringsIn, type AttributeValue, type Choice } from "./attribute";
 import type { Evaluation } from "./evaluation";
 import { implicitOutputs, computeDefaults, initialized } from "./implied";
+import type { Globber } from "./globber";
 import type { Label } from "./labels";
 import type { Layout } from "./layout";
 import { ruleOrSelf, valueOf, type MacroCall, type Package, type Rule, type Target } from "./package";
@@ -19,6 +20,7 @@ export class PackageBuilder {
   readonly macroNames = new Set<string>();
   /** They run when the BUILD file has ended. */
   readonly finalizers: (() => void)[] = [];
+  readonly globber: Globber;
   /** The source files that macros were given. */
   readonly mentioned: [Label, Site][] = [];
 
@@ -27,6 +29,7 @@ export class PackageBuilder {
     readonly layout: Layout,
     readonly thread: Evaluation,
   ) {
+    this.globber = layout.globber(loaded.id.path, thread.budget);
     const { buildFile: label } = loaded;
     loaded.targets.set(label.name, {
       kind: "source",
@@ -47,6 +50,7 @@ export class PackageBuilder {
 
   /** The label that a `name` argument gives; null if it is unknown. */
   labelFor(name: Value | undefined, kind: string): Label | null {
+    if (typeof name === "string") this.thread.keepText(name);
     if (name instanceof Unknown || (typeof name === "string" && name.includes(UNKNOWN_TEXT))) {
       this.loaded.blindSpots.add(name instanceof Unknown ? name.origin : (this.thread.guess?.origin ?? ""));
       return null;
@@ -136,6 +140,7 @@ export class PackageBuilder {
   finish(): void {
     const { loaded } = this;
     const { rules } = loaded;
+    let tests: readonly Label[] | undefined;
     for (const rule of rules) {
       for (const [name, value] of rule.attributes) {
         if (typeof value !== "object" || rule.ruleClass.attributes.get(name)?.isDependency === false)
@@ -147,8 +152,14 @@ export class PackageBuilder {
         if (!rule.attributes.has(name))
           forEachLabel(valueOf(rule, name), (label) => this.mention(label, rule.site, name, false));
       if (rule.ruleClass.traits.origin === "unknown") this.addMentions(rule);
-      if (rule.ruleClass.name === "test_suite" && rule.ruleClass.traits.origin === "native")
-        addImplicitTests(rule, rules);
+      if (
+        rule.ruleClass.name === "test_suite" &&
+        rule.ruleClass.traits.origin === "native" &&
+        !listsTests(rule)
+      ) {
+        rule.attributes.set(IMPLICIT_TESTS, (tests ??= implicitTests(rules)));
+        this.thread.budget.spend(tests.length);
+      }
     }
     for (const [label, site] of this.mentioned) this.mention(label, site, undefined, true);
   }
@@ -232,15 +243,16 @@ function isUncertain(target: Target): boolean {
   return rule.kind === "rule" && (rule.isGuessed || rule.ruleClass.traits.origin === "unknown");
 }
 
-/** A suite that lists no tests has all those of its package that are not `manual`. */
-function addImplicitTests(suite: Rule, rules: readonly Rule[]): void {
+function listsTests(suite: Rule): boolean {
   const listed = suite.attributes.get("tests");
-  if (listed !== undefined && !(Array.isArray(listed) && listed.length === 0)) return;
-  const tests = rules.filter(
-    (rule) => rule.ruleClass.traits.isTest && !stringsIn(valueOf(rule, "tags")).includes("manual"),
-  );
-  const labels: AttributeValue = tests.map(({ label }) => label);
-  suite.attributes.set(IMPLICIT_TESTS, labels);
+  return listed !== undefined && !(Array.isArray(listed) && listed.length === 0);
+}
+
+/** A suite that lists no tests has all those of its package that are not `manual`. */
+function implicitTests(rules: readonly Rule[]): Label[] {
+  return rules
+    .filter((rule) => rule.ruleClass.traits.isTest && !stringsIn(valueOf(rule, "tags")).includes("manual"))
+    .map(({ label }) => label);
 }
 
 export const IMPLICIT_TESTS = "$implicit_tests";

@@ -1,6 +1,7 @@
 /** A workspace whose packages are loaded when they are first asked for. */
 import { readRcFiles, type RcFiles } from "../bazel/bazelrc";
 import { Flags, type HostSystem } from "../bazel/flags";
+import { RunBudget, type Budget } from "../starlark/budget";
 import { isWithin, joinPath, resolvePath, splitPath, type FileTree } from "../text/file-system";
 import { remember } from "../text/remember";
 import { didYouMean, Speller } from "../text/spelling";
@@ -38,6 +39,9 @@ export interface Absence {
 }
 
 export class Workspace {
+  /** A workspace that is opened with these, as for another revision, shares this one's budget. */
+  readonly options: WorkspaceOptions;
+  readonly budget: Budget;
   readonly rcFiles: RcFiles;
   readonly flags: Flags;
   readonly repositories: Repositories;
@@ -55,8 +59,10 @@ export class Workspace {
   /** Throws a `SourceError` for a wrong `.bazelrc` or `.bazelversion`, and a `FlagError` for wrong flags. */
   constructor(
     readonly files: FileTree,
-    readonly options: WorkspaceOptions = {},
+    given: WorkspaceOptions = {},
   ) {
+    this.budget = given.budget ?? new RunBudget();
+    const options = (this.options = { ...given, budget: this.budget });
     this.rcFiles = readRcFiles(files, options.rcFiles ?? [".bazelrc"]);
     this.flags = new Flags(
       this.rcFiles.lines,
@@ -234,9 +240,13 @@ export class Workspace {
     const vendored = repository.isMain
       ? this.flags.every("vendor_dir").map(({ value }) => resolvePath("", value))
       : [];
-    return new Layout(tree, {
-      ignored: [...(declarations?.ignoredFolders ?? []), ...nested, ...vendored],
-      deleted,
-    });
+    return new Layout(
+      tree,
+      {
+        ignored: [...(declarations?.ignoredFolders ?? []), ...nested, ...vendored],
+        deleted,
+      },
+      this.budget,
+    );
   }
 }

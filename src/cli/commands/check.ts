@@ -11,7 +11,7 @@ export default defineCommand({
   ],
   async run(paths, flags, terminal) {
     const verifying = flags.verify && (await import("../verifying"));
-    const verify = verifying && (() => verifying.verifyPaths(paths));
+    const verify = verifying && (() => verifying.verifyPaths(paths, flags));
     return runLint(paths, flags, { fixes: "none", formatting: "report", previews: false, verify }, terminal);
   },
 });

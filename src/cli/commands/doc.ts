@@ -8,11 +8,13 @@ import { Failure } from "../../host/failure";
 import { stateOfPage, writePage } from "../../host/pages";
 import { attempt } from "../../host/tasks";
 import { writeEach } from "../../host/write";
+import { RunBudget } from "../../starlark/budget";
 import { SourceError } from "../../text/diagnostic";
 import { plural } from "../../text/spelling";
 import { rejectLabels } from "../arguments";
 import { badOverride } from "../bazel-flags";
 import { defineCommand, Status } from "../command";
+import { budgetOptionsFrom, LIMIT_OPTIONS } from "../limits";
 import { Problems } from "../problems";
 import { toJson } from "../reporters/json";
 import { reportGap, someOf } from "../reporters/loading";
@@ -43,17 +45,23 @@ providers, aspects, repository rules and module extensions. What it could not se
     check: { help: "With --out, write nothing, and fail if a page is stale or missing" },
     strict: { help: "Fail if anything could not be seen" },
     override_repository: { value: "NAME=DIR", collects: true, help: "Take a repository from this folder" },
+    ...LIMIT_OPTIONS,
   },
   examples: [
     ["larkit doc defs.bzl", "Print a page"],
     ["larkit doc lib/*.bzl --out docs", "Write docs/lib/NAME.md for each file"],
     ["larkit doc lib/*.bzl --out docs --check", "In CI: fail if those pages are out of date"],
   ],
-  async run(files, { format = "markdown", out, check, strict, override_repository = [] }, terminal) {
+  async run(
+    files,
+    { format = "markdown", out, check, strict, override_repository = [], limit = [] },
+    terminal,
+  ) {
     if (files.length === 0) throw new Failure("`doc` takes one or more .bzl files");
     if (check && out === undefined) throw new Failure("`--check` needs `--out DIR`, the folder of the pages");
     rejectLabels(files);
-    const documenters = new Documenters(override_repository.map(overrideFlag));
+    const budget = new RunBudget(budgetOptionsFrom({ limit }));
+    const documenters = new Documenters(override_repository.map(overrideFlag), budget);
     const problems = new Problems(terminal);
     const guarded = (path: string, work: () => void): void => problems.resultOf(attempt(work), path);
 

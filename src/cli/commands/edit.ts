@@ -13,6 +13,7 @@ import type { WorkspaceEdit } from "../edit-selection";
 import { describeMessage, kindList, tablesFrom } from "../editing";
 import { FILE_OPTIONS, runJobs, writeChanges } from "../files";
 import { respellGoFlags } from "../go-flags";
+import { LIMIT_OPTIONS } from "../limits";
 import { Problems } from "../problems";
 import { renderDiff } from "../reporters/diff";
 import { toJson } from "../reporters/json";
@@ -45,6 +46,7 @@ const OPTIONS = {
   "output-json": { help: "Print in buildozer's JSON" },
   "output-proto": { help: "Print in buildozer's protocol buffer" },
   "stdin-filename": { value: "PATH", help: "Treat the package `-`, standard input, as this file" },
+  ...LIMIT_OPTIONS,
   config: FILE_OPTIONS.config,
   threads: { ...FILE_OPTIONS.threads, short: "P" },
   quiet: { short: "q", help: "Print no summary" },
@@ -81,7 +83,7 @@ Targets:
       throw new Failure("`--stdout` does not go with `--where`, `--script` or `--verify`; try `--diff`");
     const { WorkspaceEdit, reportingRefusals } = await import("../edit-selection");
     return reportingRefusals(terminal, async () => {
-      const whole = new WorkspaceEdit(terminal);
+      const whole = new WorkspaceEdit(terminal, flags);
       const lines = isChosen ? whole.select(flags, operands) : undefined;
       return typeof lines === "number"
         ? lines

@@ -1,21 +1,24 @@
-import { filesAround, heapSize, predeclaredIn } from "../../host/evaluation";
+import { filesAround, predeclaredIn } from "../../host/evaluation";
 import { Failure } from "../../host/failure";
 import { readSource, readStandardInput } from "../../host/read";
+import { Budget } from "../../starlark/budget";
 import { STANDARD, type Dialect } from "../../starlark/dialect";
 import { StarlarkError } from "../../starlark/error";
 import { encodeJson, indentJson } from "../../starlark/library/json";
+import { DEFAULT_LIMITS } from "../../starlark/limits";
 import { runFile, withLoader, type Module } from "../../starlark/module";
-import { DEFAULT_LIMITS, Thread, type Limits } from "../../starlark/thread";
+import { Thread } from "../../starlark/thread";
 import { Dict } from "../../starlark/values/tables";
 import { repr } from "../../starlark/values/text";
 import { Tag, tagOf } from "../../starlark/values/value";
 import { Source } from "../../text/source";
-import { wholeNumber, wordList } from "../arguments";
+import { wordList } from "../arguments";
 import { defineCommand, Status } from "../command";
+import { budgetOptionsFrom } from "../limits";
 import { renderCallStack, renderDiagnostic } from "../reporters/text";
 
 const FEATURES = Object.keys(STANDARD) as (keyof Dialect)[];
-const LIMITS = Object.keys(DEFAULT_LIMITS) as (keyof Limits)[];
+const LIMITS = Object.keys(DEFAULT_LIMITS);
 
 export default defineCommand({
   operands: "[FILE]",
@@ -46,8 +49,7 @@ export default defineCommand({
     );
     const log = flags.json ? err : out;
     const thread = new Thread({
-      limits: limitsFrom(flags.limit ?? []),
-      heapSize,
+      budget: new Budget(budgetOptionsFrom(flags, DEFAULT_LIMITS)),
       print: (text) => log.writeText(`${text}\n`),
     });
     const source =
@@ -68,16 +70,6 @@ export default defineCommand({
     }
   },
 });
-
-function limitsFrom(settings: readonly string[]): Partial<Limits> {
-  return Object.fromEntries(
-    settings.map((setting) => {
-      const [written, number = ""] = setting.split("=");
-      const [name = ""] = wordList("limit", written, LIMITS) ?? [];
-      return [name, wholeNumber(`--limit ${name}`, number, 1)];
-    }),
-  );
-}
 
 function show({ globals, result }: Module, isExpression: boolean, asJson: boolean, thread: Thread): string {
   if (!asJson)

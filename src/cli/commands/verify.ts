@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { projectOf } from "../../host/project";
 import { mend } from "../../refactor/mend";
+import { LimitError } from "../../starlark/limits";
 import { SourceError } from "../../text/diagnostic";
 import { blindSpotsOf } from "../../workspace/blind-spots";
 import { wholeNumber } from "../arguments";
@@ -89,9 +90,11 @@ With no pattern, it takes \`//...\`. What cannot be known offline is counted as 
         (values.strict && gaps.size > 0);
       return fails ? Status.Found : status;
     } catch (error) {
-      // A wrong .bazelrc is a finding like any other, so that every report format shows it.
-      if (!(error instanceof SourceError)) throw error;
-      const diagnostics = [error.diagnostic];
+      // A wrong .bazelrc, or a limit, is a finding like any other, so that every report format shows it.
+      const diagnostic =
+        error instanceof SourceError || error instanceof LimitError ? error.diagnostic : undefined;
+      if (!diagnostic) throw error;
+      const diagnostics = [diagnostic];
       writeReport(
         { diagnostics, summary: summarize(diagnostics, { files: 1, fixed: 0, baselined: 0 }) },
         values,

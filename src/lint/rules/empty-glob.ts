@@ -1,4 +1,4 @@
-import { globProblem, matchesPath } from "../../bazel/globs";
+import { globProblem } from "../../bazel/globs";
 import { hasCommentsIn } from "../../edit/patch/items";
 import { findKeyword, firstArgument, isName, isPositional } from "../../syntax/calls";
 import type { Call, Expression } from "../../syntax/nodes";
@@ -10,7 +10,7 @@ import { onGlobs } from "../analysis/glob-calls";
 import { defineRule } from "../rule";
 
 /** Ends the search of a huge tree, or of links that lead in a circle. */
-const MOST_STEPS = 200_000;
+const MOST_STEPS = 1_000_000;
 
 /**
  * A `glob` that matches no file.
@@ -57,15 +57,12 @@ function matchesNothing(call: Call, analysis: Analysis): boolean {
   const noFolders = third ?? findKeyword(call, "exclude_directories")?.value;
   const wanted = !noFolders || (noFolders.kind === "Number" && noFolders.text === "1") ? "files" : "all";
   let steps = 0;
-  const spend = (more: number): void => {
+  const spendOnGlobs = (more: number): void => {
     if ((steps += more) > MOST_STEPS) throw new SearchTooLong();
   };
   try {
-    return include.every((pattern) =>
-      home.workspace.layout
-        .glob(home.package, pattern, wanted, { spend })
-        .every((path) => exclude.some((excluded) => matchesPath(excluded, path))),
-    );
+    const globber = home.workspace.layout.globber(home.package, { spendOnGlobs });
+    return include.every((pattern) => globber.combine([globber.find(pattern, wanted)], exclude).length === 0);
   } catch (error) {
     if (error instanceof SearchTooLong) return false;
     throw error;

@@ -1,5 +1,5 @@
 /** The functions of a BUILD file that are no rules. Macros reach most of them through `native`. */
-import { globProblem, matchesPath } from "../../bazel/globs";
+import { globProblem } from "../../bazel/globs";
 import { fail } from "../../starlark/error";
 import type { Thread } from "../../starlark/thread";
 import { builtin, type Builtin } from "../../starlark/values/builtin";
@@ -213,7 +213,7 @@ function glob(
   wanted: "files" | "all" | "packages",
   allowsEmpty: boolean,
 ): Value {
-  const { layout, loaded, thread } = builder;
+  const { globber, thread } = builder;
   const [included = [], excluded = []] = [include, exclude].map((patterns, at) =>
     patterns === undefined
       ? []
@@ -225,19 +225,20 @@ function glob(
       reject("invalid-glob", `\`${pattern}\` is not a pattern: ${problem}`, { literal: pattern });
   }
   const hint = "mend the pattern, or pass `allow_empty = True`";
-  const found = new Set<string>();
+  const found: (readonly string[])[] = [];
   let isReported = allowsEmpty;
   for (const pattern of included) {
-    const paths = layout.glob(loaded.id.path, pattern, wanted, thread);
-    for (const path of paths) found.add(path);
+    const paths = globber.find(pattern, wanted);
+    found.push(paths);
     if (paths.length > 0 || allowsEmpty || wanted === "packages" || pattern.includes(UNKNOWN_TEXT)) continue;
     builder.report("invalid-glob", `\`${pattern}\` matches nothing`, { literal: pattern, hint });
     isReported = true;
   }
-  thread.spend(10 * found.size * (1 + excluded.length));
-  const paths = [...found].filter((path) => !excluded.some((pattern) => matchesPath(pattern, path)));
+  const paths = globber.combine(found, excluded);
+  thread.allocate(paths.length);
   if (paths.length === 0 && !isReported)
     builder.report("invalid-glob", "nothing is left of this glob", { hint });
+  if (!paths.some((path) => path.startsWith("@"))) return new List(paths);
   return new List(paths.map((path) => (path.startsWith("@") ? `:${path}` : path)).sort());
 }
 
