@@ -54,7 +54,14 @@ if (!process.argv.includes("--no-types")) {
   const project = new Project({
     tsConfigFilePath: "tsconfig.json",
     skipAddingFilesFromTsConfig: true,
-    compilerOptions: { noEmit: false, declaration: true, rootDir: "src", outDir: "dist/types" },
+    // `npm run lint` checks the types, and doing so here too would double the time.
+    compilerOptions: {
+      noEmit: false,
+      noCheck: true,
+      declaration: true,
+      rootDir: "src",
+      outDir: "dist/types",
+    },
   });
   project.addSourceFileAtPath("src/index.ts");
   project.resolveSourceFileDependencies();
