@@ -62,6 +62,22 @@ test("`lint` runs larkit's rules and the caller's, with their fixes", () => {
   expect(() => larkit.lint(text, { presets: ["dump"] })).toThrow("did you mean `damp`");
 });
 
+test("`buildtools` chooses the release for `format`, `edit` and `lint`", () => {
+  const results = (buildtools) => {
+    const options = { path: "z.BUILD.bazel", buildtools };
+    return [
+      larkit.format('r(b = 1, name = "a")\n', options),
+      larkit.edit('r(name = "a")\nq()\n', "set b 1|:a", options).text,
+      larkit.lint("r(**ARGUMENTS)\n", { ...options, select: ["build-args-kwargs"] }).diagnostics.length,
+    ];
+  };
+  const asBuildFile = 'r(\n    name = "a",\n    b = 1,\n)\n';
+  expect(results("8.5.1")).toEqual([asBuildFile, `${asBuildFile}q()\n`, 1]);
+  expect(results(undefined)).toEqual(['r(b = 1, name = "a")\n', 'r(name = "a", b = 1)\nq()\n', 0]);
+  for (const call of [larkit.format, larkit.lint])
+    expect(() => call("", { buildtools: "8" })).toThrow('`buildtools` must be 8.2.1 or 8.5.1, not "8"');
+});
+
 test("wrong arguments are named", () => {
   expect(() => larkit.format("", { kind: "BUILD" })).toThrow(
     '`kind` must be build, bzl, workspace, module or default, not "BUILD"',

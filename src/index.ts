@@ -1,4 +1,5 @@
 /** The library. All that is exported here keeps working in later releases. */
+import { BUILDTOOLS_RELEASES, DEFAULT_BUILDTOOLS, type BuildtoolsRelease } from "./bazel/buildtools";
 import { FILE_KINDS, fileKindOf, type FileKind } from "./bazel/file-kinds";
 import { DEFAULT_TABLES, extendTables, replaceTables, type TableDefinitions } from "./bazel/tables";
 import type { EditOptions } from "./edit/command";
@@ -13,7 +14,7 @@ import { splitPath } from "./text/file-system";
 import { Source } from "./text/source";
 import { listOf } from "./text/spelling";
 
-export type { Edited, FileKind, LineEndings, TableDefinitions };
+export type { BuildtoolsRelease, Edited, FileKind, LineEndings, TableDefinitions };
 export { EditError } from "./edit/error";
 export type { JsonValue } from "./edit/records";
 export { evaluate, type Evaluated, type EvaluateOptions } from "./host/evaluate";
@@ -50,6 +51,8 @@ export interface FormatOptions extends ParseOptions {
   readonly tables?: TableDefinitions;
   /** Adds to the attribute tables. */
   readonly addTables?: TableDefinitions;
+  /** The release of buildifier and buildozer whose results are given; `8.2.1` by default. */
+  readonly buildtools?: BuildtoolsRelease;
 }
 
 /** Parses Starlark. Throws a `SourceError` that says where and why, if the text does not parse. */
@@ -88,7 +91,7 @@ export function edit(
 /** Lints one text with larkit's rules and your own. Rules that look at other files find nothing here. */
 export function lint(input: string | SyntaxTree, options: ParseOptions & LintOptions = {}): Linted {
   const tree = treeOf(input, options);
-  return lintInLibrary(tree, pathOf(tree, options), options);
+  return lintInLibrary(tree, pathOf(tree, options), { ...options, buildtools: releaseOf(options) });
 }
 
 function treeOf(input: string | SyntaxTree, options: ParseOptions): SyntaxTree {
@@ -103,12 +106,20 @@ function settingsFor(path: string, options: FormatOptions): FormatSettings {
   for (const tables of [options.tables, options.addTables])
     if (tables !== undefined) validateAgainst(TABLES_SCHEMA, tables, "the tables");
   const base = options.tables ? replaceTables(options.tables) : DEFAULT_TABLES;
+  const buildtools = releaseOf(options);
   return {
-    kind: oneOf("kind", options.kind ?? fileKindOf(path), FILE_KINDS),
+    buildtools,
+    kind: oneOf("kind", options.kind ?? fileKindOf(path, buildtools), FILE_KINDS),
     tables: options.addTables ? extendTables(base, options.addTables) : base,
     lineEndings: oneOf("lineEndings", options.lineEndings ?? "auto", ["auto", "lf", "crlf"]),
     packagePath: splitPath(path)[0],
   };
+}
+
+function releaseOf({
+  buildtools = DEFAULT_BUILDTOOLS,
+}: Pick<FormatOptions, "buildtools">): BuildtoolsRelease {
+  return oneOf("buildtools", buildtools, BUILDTOOLS_RELEASES);
 }
 
 function oneOf<T extends string>(option: string, value: T, allowed: readonly T[]): T {

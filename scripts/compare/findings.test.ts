@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
-import { ALL_WARNINGS } from "../../src/cli/buildifier/warnings";
+import { DEFAULT_BUILDTOOLS } from "../../src/bazel/buildtools";
+import { allWarnings } from "../../src/cli/buildifier/warnings";
 import { format } from "../../src";
 import { nativeBinary } from "../reference";
 import { lintInMemory } from "../testing/lint-in-memory";
@@ -10,6 +11,7 @@ import { randomProgram } from "./random-program";
 import { scramble } from "./scramble";
 
 const buildifier = nativeBinary("buildifier");
+const ALL_WARNINGS = allWarnings(DEFAULT_BUILDTOOLS);
 
 /** The lines that the real buildifier reports, whether it has a fix, and the text after its fixes. */
 function theirs(files, rules) {
@@ -50,7 +52,7 @@ test.each(ruleExamples().filter(({ rule }) => ALL_WARNINGS.includes(rule)))(
 );
 
 const shared = ruleCases().filter(
-  ({ rule, fields }) => ALL_WARNINGS.includes(rule) && !fields.has("differs"),
+  ({ rule, fields }) => ALL_WARNINGS.includes(rule) && !fields.has("differs") && !fields.has("buildtools"),
 );
 test.each(shared)("buildifier agrees on $rule: $name", ({ rule, fields, files }) => {
   const rules = [rule, ...(fields.get("rules")?.split(",") ?? [])];

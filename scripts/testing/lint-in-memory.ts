@@ -27,7 +27,7 @@ export function lintInMemory(
   given: Partial<LintSettings> = {},
 ): Linted {
   const [path = "", text = ""] = Object.entries(files)[0] ?? [];
-  const kind = fileKindOf(path);
+  const kind = fileKindOf(path, given.buildtools);
   const settings: LintSettings = {
     kind,
     tables: DEFAULT_TABLES,

@@ -6,6 +6,7 @@
  * - `unsafe`: the `after` file needs `--unsafe-fixes`, and `--fix` alone changes nothing.
  * - `rules=a,b`: further rules to run.
  * - `options={"a":1}`: the rule's options, as JSON without spaces.
+ * - `buildtools=8.5.1`: the release to follow. Such a case is not compared with the installed buildifier.
  * - `differs`: buildifier gives other lines or another fix, as docs/buildifier.md lists.
  */
 import { basename } from "node:path";

@@ -12,6 +12,24 @@ export const DEFAULT_BUILDTOOLS: BuildtoolsRelease = "8.2.1";
 
 /** Each change of behaviour, with the first of our releases that has it. */
 const CHANGES = {
+  // buildifier
+  /** A file such as `zlib.BUILD.bazel` is a BUILD file, and not plain Starlark. */
+  buildBazelSuffix: "8.5.1",
+  /** `-r` takes `*MODULE.bazel`, in place of `MODULE.*.bazel` and `MODULE.oss`. */
+  searchByModuleSuffix: "8.5.1",
+  /** `positional-args` is about calls, at any depth, of what is known to be a rule or a macro. It marks the call. */
+  positionalArgsOfKnownRules: "8.5.1",
+  /** What `macro()` makes counts as a rule, so a function that calls it is a macro. */
+  symbolicMacrosAreRules: "8.5.1",
+  /** `canonical-repository` reports every `@@`, also where it starts no label. */
+  everyDoubleAtIsCanonical: "8.5.1",
+  /** It parses `x: int = 1`, but its warnings do not take that for an assignment to `x`. */
+  overlooksAnnotatedVariables: "8.5.1",
+  // A row that starts with `warning:` adds a warning, which is on by default.
+  "warning:allowed-symbol-load-locations": "8.5.1",
+  "warning:canonical-repository": "8.5.1",
+  "warning:external-path": "8.5.1",
+
   // buildozer
   /** `comment` puts the comment above an attribute that spans several lines. */
   commentAboveLongAttribute: "8.5.1",
@@ -28,4 +46,12 @@ export function follows(release: BuildtoolsRelease | undefined, change: Buildtoo
   return (
     BUILDTOOLS_RELEASES.indexOf(release ?? DEFAULT_BUILDTOOLS) >= BUILDTOOLS_RELEASES.indexOf(CHANGES[change])
   );
+}
+
+/** The warnings that only releases after this one have. */
+export function warningsAfter(release: BuildtoolsRelease | undefined): string[] {
+  const prefix = "warning:";
+  return (Object.keys(CHANGES) as BuildtoolsChange[])
+    .filter((change) => change.startsWith(prefix) && !follows(release, change))
+    .map((change) => change.slice(prefix.length));
 }

@@ -1,4 +1,5 @@
 /** What a file's name says about its contents. */
+import { follows, type BuildtoolsRelease } from "./buildtools";
 
 /** `default` is plain Starlark. The names are those of buildifier's `-type`. */
 export type FileKind = "build" | "bzl" | "workspace" | "module" | "default";
@@ -7,13 +8,16 @@ export const FILE_KINDS: readonly FileKind[] = ["build", "bzl", "workspace", "mo
 
 const STARLARK_FILE_NAME = new RegExp(
   [
-    /^(BUILD|WORKSPACE|WORKSPACE\.bzlmod|REPO\.bazel|VENDOR\.bazel|BUCK|Tiltfile|prelude_bazel)$/,
-    /^(BUILD|WORKSPACE|MODULE)\.(.*\.)?(bazel|oss)$/,
-    /\.(bzl|sky|star|scl|bxl|BUILD|BUILD\.bazel|MODULE\.bazel)$/,
+    /^(BUILD|WORKSPACE|WORKSPACE\.bzlmod|BUCK|Tiltfile|prelude_bazel)$/,
+    /^(BUILD|WORKSPACE|MODULE)\.(.*\.)?oss$/,
+    /\.(bzl|sky|star|scl|bxl|BUILD|bazel)$/,
   ]
     .map((pattern) => pattern.source)
     .join("|"),
 );
+
+/** Here `.bazel` says what the file is for, and the name before it says what language it is in. */
+const OF_ANOTHER_LANGUAGE = /^(Dockerfile|Containerfile|Jenkinsfile|Makefile|README|\.?bazelrc)\.bazel$/;
 
 /** Files that mark the root of a workspace. */
 export const WORKSPACE_MARKERS: readonly string[] = [
@@ -30,7 +34,7 @@ export const BUCK_MARKER = ".buckconfig";
 
 /** Whether a search of folders picks up a file of this name. */
 export function isStarlarkFileName(name: string): boolean {
-  return STARLARK_FILE_NAME.test(name);
+  return STARLARK_FILE_NAME.test(name) && !OF_ANOTHER_LANGUAGE.test(name);
 }
 
 /** The path may be as a user gave it, with either separator. */
@@ -38,8 +42,8 @@ export function fileNameOf(path: string): string {
   return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 }
 
-/** The kind that buildifier 8.2.1 gives a file: to it, `BUCK` and `zlib.BUILD.bazel` are plain Starlark. */
-export function fileKindOf(path: string): FileKind {
+/** The kind that a release of buildifier gives a file. To all of them, `BUCK` is plain Starlark. */
+export function fileKindOf(path: string, release?: BuildtoolsRelease): FileKind {
   const name = fileNameOf(path)
     .toLowerCase()
     .replace(/\.oss$/, "");
@@ -47,6 +51,7 @@ export function fileKindOf(path: string): FileKind {
   if (name.endsWith(".bzl")) return "bzl";
   if (name.endsWith(".sky")) return "default";
   if (/^build(\.|$)|\.build$/.test(name)) return "build";
+  if (name.endsWith(".build.bazel") && follows(release, "buildBazelSuffix")) return "build";
   return /^workspace(\.|$)|\.workspace$/.test(name) ? "workspace" : "default";
 }
 

@@ -1,4 +1,5 @@
 /** What Bazel makes of a file. A `FileKind` is buildifier's guess, which is both coarser and bolder. */
+import type { BuildtoolsRelease } from "./buildtools";
 import { fileKindOf, fileNameOf, type FileKind } from "./file-kinds";
 
 export type FileRole = "build" | "bzl" | "workspace" | "module" | "repo" | "vendor" | "scl" | "prelude";
@@ -40,9 +41,10 @@ const TEMPLATE_NAME = /(^|[._-])(tpl|tmpl)[._-]|(^|\.)(template|in|BUILD)\..*bzl
 const OF_ANOTHER_TOOL = /\.(star|sky|bxl|gn|plz|pants)$/;
 
 /** Null for a file that is not Bazel's. `kind` wins where it is not the one that the name implies. */
-export function bazelFileOf(path: string, kind: FileKind): BazelFile | null {
+export function bazelFileOf(path: string, kind: FileKind, release?: BuildtoolsRelease): BazelFile | null {
   const name = fileNameOf(path);
-  if (kind !== fileKindOf(name)) return kind === "default" ? null : { role: kind, isTemplate: false };
+  if (kind !== fileKindOf(name, release))
+    return kind === "default" ? null : { role: kind, isTemplate: false };
   const role = READ_IN_PLACE.find(([pattern]) => pattern.test(name))?.[1];
   if (role) return { role, isTemplate: TEMPLATE_NAME.test(name) };
   if (name.endsWith(".BUILD.bazel")) return { role: "build", isTemplate: true };

@@ -1,4 +1,4 @@
-/** What formatting knows about attributes. The defaults are buildifier 8.2.1's. */
+/** What formatting knows about attributes. The defaults are buildifier's, and the same in each release. */
 import { nameSet, words } from "./name-lists";
 
 /** The contents of a buildifier tables file. A key is an attribute's name, or `rule.attribute`. */

@@ -68,7 +68,7 @@ function isDevDependency(call: Call): boolean {
 /** The variable of the module extension that a statement declares, tags or takes repositories from. */
 function extensionOf(statement: Statement): string | undefined {
   let proxy;
-  if (statement.kind === "Assignment" && calledName(statement.value) === "use_extension")
+  if (statement.kind === "Assignment" && !statement.type && calledName(statement.value) === "use_extension")
     proxy = statement.target;
   else if (statement.kind !== "Call") return undefined;
   else if (statement.callee.kind === "Dot") proxy = statement.callee.object;

@@ -54,15 +54,18 @@ export class RewritePass {
     if (this.rewrites.every(({ mayChange }) => mayChange?.(shared.tree) === false)) return file;
 
     const context = { leftAlone: false, blockDepth: 0, ...shared };
+    // As in buildifier, no rewrite enters the annotation of a variable or a parameter.
+    let annotation: Node | null = null;
     const visit = (original: Node): Node => {
       const { kind } = original;
-      if (kind === "Identifier" || kind === "String") return original;
+      if (kind === "Identifier" || kind === "String" || original === annotation) return original;
       const { leftAlone, blockDepth } = context;
       if (original.comments !== null) context.leftAlone ||= isMarked(original, LEAVE_ALONE);
       let node: Node = original;
       const handlers = this.handlers.get(kind);
       if (handlers) for (const handler of handlers) node = handler(node, context);
       if (kind === "Def" || kind === "Branch" || kind === "For" || kind === "While") context.blockDepth++;
+      if (node.kind === "Assignment" || node.kind === "Parameter") annotation = node.type;
       node = mapChildren(node, visit);
       context.leftAlone = leftAlone;
       context.blockDepth = blockDepth;

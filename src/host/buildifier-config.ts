@@ -1,6 +1,7 @@
 /** Reads `.buildifier.json`, and buildifier's way of listing warnings. */
 import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { DEFAULT_BUILDTOOLS, warningsAfter } from "../bazel/buildtools";
 import { Failure } from "./failure";
 import { readJsonFile } from "./settings/json";
 import type { Schema } from "./settings/validate";
@@ -26,13 +27,9 @@ export interface BuildifierConfig {
 
 export const BUILDIFIER_CONFIG = ".buildifier.json";
 
-/** In our preset `buildifier`, but not in buildifier 8.2.1. */
-export const LATER_WARNINGS: readonly string[] = [
-  "allowed-symbol-load-locations",
-  "canonical-repository",
-  "external-path",
-];
-/** In buildifier 8.2.1, but not on by default. */
+/** In our preset `buildifier`, but not in the default release of buildifier. */
+export const LATER_WARNINGS: readonly string[] = warningsAfter(DEFAULT_BUILDTOOLS);
+/** In buildifier, but not on by default. */
 export const OPTIONAL_WARNINGS: readonly string[] = ["unsorted-dict-items"];
 
 const all = (keys: string, schema: Schema): [string, Schema][] => keys.split(" ").map((key) => [key, schema]);

@@ -1,4 +1,5 @@
 /** Linting as the library offers it. */
+import type { BuildtoolsRelease } from "../bazel/buildtools";
 import { fileKindOf, type FileKind } from "../bazel/file-kinds";
 import { DEFAULT_TABLES } from "../bazel/tables";
 import { lintTree, toDiagnostics } from "../lint/engine";
@@ -44,6 +45,8 @@ export interface LintOptions {
   /** Your own, which always run. */
   readonly rules?: readonly LintRule[];
   readonly fix?: "safe" | "unsafe";
+  /** The release of buildifier whose findings are given; `8.2.1` by default. */
+  readonly buildtools?: BuildtoolsRelease;
 }
 
 export interface Linted {
@@ -53,7 +56,7 @@ export interface Linted {
 }
 
 export function lintInLibrary(tree: SyntaxTree, path: string, options: LintOptions): Linted {
-  const { kind = fileKindOf(path), rules = [], fix } = options;
+  const { buildtools, kind = fileKindOf(path, buildtools), rules = [], fix } = options;
   const known = <Word extends string>(noun: string, words: readonly string[], all: readonly Word[]): Word[] =>
     words.map((word) => {
       const found = all.find((each) => each === word);
@@ -74,9 +77,16 @@ export function lintInLibrary(tree: SyntaxTree, path: string, options: LintOptio
     rules: new Map(own.map(({ name }) => [name, {}])),
     select,
   };
-  const settings = { kind, tables: DEFAULT_TABLES, choice, dialect: "auto", globals: undefined } as const;
+  const settings = {
+    kind,
+    tables: DEFAULT_TABLES,
+    choice,
+    dialect: "auto",
+    globals: undefined,
+    buildtools,
+  } as const;
   const input = { rules: new RuleSet([...RULES, ...own], choice, kind), settings, location: null };
-  const format = { kind, tables: DEFAULT_TABLES, lineEndings: "auto", packagePath: "" } as const;
+  const format = { kind, tables: DEFAULT_TABLES, lineEndings: "auto", packagePath: "", buildtools } as const;
   const {
     tree: { source },
     remaining,

@@ -22,8 +22,9 @@ test.each(ruleCases())("$rule: $name", ({ rule, fields, files, after }) => {
   const expected = after[path] ?? text;
   const options = fields.has("options") ? [[rule, { options: JSON.parse(fields.get("options")) }]] : [];
   const choice = { select: [rule, ...(fields.get("rules")?.split(",") ?? [])], rules: new Map(options) };
+  const settings = { buildtools: fields.get("buildtools") };
   for (const saved of [(plain) => plain, (plain) => `\uFEFF${crlf(plain)}`]) {
-    const { diagnostics, fixed } = lintInMemory({ ...files, [path]: saved(text) }, choice);
+    const { diagnostics, fixed } = lintInMemory({ ...files, [path]: saved(text) }, choice, settings);
     expect(diagnostics.map(({ line }) => line).join()).toBe(fields.get("lines") ?? "");
     expect(fixed(true)).toBe(saved(expected));
     expect(fixed(false)).toBe(saved(fields.has("unsafe") ? text : expected));

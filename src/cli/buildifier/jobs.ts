@@ -19,7 +19,8 @@ export async function processAll(inputs: readonly Input[], plan: Plan): Promise<
       ...input,
       wanted: plan.mode === "check" ? "verdict" : "text",
       format: {
-        kind: plan.kind ?? fileKindOf(shown),
+        kind: plan.kind ?? fileKindOf(shown, plan.release),
+        buildtools: plan.release,
         tables: plan.tables,
         lineEndings: settings.lineEndings(folder, name) ?? "lf",
         packagePath: posix.dirname(posix.normalize(shown.replaceAll(sep, "/"))).replace(/^\.$/, ""),
@@ -41,7 +42,7 @@ export async function processAll(inputs: readonly Input[], plan: Plan): Promise<
         : outcome,
     );
   }
-  const choice = (await import("./warnings")).ruleChoice(plan.warnings);
+  const choice = (await import("./warnings")).ruleChoice(plan.warnings, plan.release);
   const { LINT_TASK } = await import("../../host/lint-task");
   const fixes = plan.lint === "fix" ? "all" : "none";
   return runAll(
@@ -49,6 +50,7 @@ export async function processAll(inputs: readonly Input[], plan: Plan): Promise<
     jobs.map(({ job, place }) => {
       const lint = {
         kind: job.format.kind,
+        buildtools: plan.release,
         tables: plan.tables,
         choice,
         dialect: "auto",

@@ -111,3 +111,59 @@ test.each([
   });
   expect([status, stdout + stderr]).toEqual([expected, expect.stringMatching(pattern)]);
 });
+
+describe("LARKIT_BUILDTOOLS", () => {
+  const run = (release, args, files = {}) =>
+    new Sandbox(files).run(process.execPath, [LARKIT_BUILDIFIER, ...args], {
+      env: { LARKIT_BUILDTOOLS: release },
+    });
+
+  test("it chooses the version, and the warnings of the example", () => {
+    expect(run("8.5.1", ["-version"]).stdout).toMatch(/^buildifier version: 8\.5\.1 \n/);
+    const [earlier, later] = ["", "8.5.1"].map(
+      (release) => JSON.parse(run(release, ["-config=example"]).stdout).warningsList,
+    );
+    expect(later).toEqual(
+      [...earlier, "allowed-symbol-load-locations", "canonical-repository", "external-path"].sort(),
+    );
+  });
+
+  test.each([
+    ["8.2.1", "default", ["positional-args"]],
+    ["8.2.1", "all", ["positional-args"]],
+    ["8.5.1", "default", ["canonical-repository", "external-path"]],
+    ["8.5.1", "all", ["canonical-repository", "external-path"]],
+    ["8.5.1", "-external-path", ["canonical-repository"]],
+  ])("%s with -warnings=%s finds %j", (release, warnings, expected) => {
+    const args = ["-mode=check", "-format=json", "-lint=warn", `-warnings=${warnings}`, "BUILD"];
+    const { stdout } = run(release, args, { BUILD: 'f("@@a", "b/external/c")\n' });
+    expect(JSON.parse(stdout).files[0].warnings.map(({ category }) => category)).toEqual(expected);
+  });
+
+  test.each([
+    ["8.2.1", ["BUILD.x.oss", "MODULE.bazel", "MODULE.oss", "MODULE.x.bazel"]],
+    ["8.5.1", ["BUILD.x.oss", "MODULE.bazel", "go.MODULE.bazel"]],
+  ])("with %s, -r takes %j", (release, expected) => {
+    const names =
+      "BUILD.x.oss MODULE.bazel MODULE.bazel.lock MODULE.oss MODULE.x.bazel go.MODULE.bazel z.BUILD.bazel";
+    const files = Object.fromEntries(names.split(" ").map((name) => [name, ""]));
+    const { stdout } = run(release, ["-mode=check", "-format=json", "-r", "."], files);
+    expect(JSON.parse(stdout).files.map(({ filename }) => filename)).toEqual(expected);
+  });
+
+  test.each([
+    ["8.2.1", 0],
+    ["8.5.1", 4],
+  ])(
+    "with %s, the check of a `.BUILD.bazel` file that is tidy as plain Starlark gives %d",
+    (release, status) => {
+      const files = { "z.BUILD.bazel": "a()\nb()\n" };
+      expect(run(release, ["-mode=check", "z.BUILD.bazel"], files).status).toBe(status);
+    },
+  );
+
+  test("another value is wrong usage", () => {
+    const { status, stderr } = run("8.3", ["-version"]);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/LARKIT_BUILDTOOLS.*8\.5\.1.*8\.3/)]);
+  });
+});

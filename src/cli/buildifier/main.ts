@@ -1,11 +1,13 @@
-/** `larkit-buildifier`: buildifier 8.2.1's flags, output and exit codes, on larkit's formatter and linter. */
+/** `larkit-buildifier`: buildifier's flags, output and exit codes, on larkit's formatter and linter. */
 import { version } from "../../../package.json";
+import { BUILDTOOLS_RELEASES, DEFAULT_BUILDTOOLS, type BuildtoolsRelease } from "../../bazel/buildtools";
 import { Failure } from "../../host/failure";
 import type { LintResult } from "../../host/lint-task";
 import { readStandardInput, type Input } from "../../host/read";
 import { attempt, type Outcome } from "../../host/tasks";
 import { replaceFile, writeEach } from "../../host/write";
 import { SourceError } from "../../text/diagnostic";
+import { releaseFromEnvironment } from "../buildtools-variable";
 import { describeGoFlags, parseGoFlags } from "../go-flags";
 import { fullMessage } from "../reporters/summary";
 import { printable, Terminal } from "../terminal";
@@ -27,6 +29,7 @@ const HELP = `usage: larkit-buildifier [FLAGS] [FILE...]
 
 Formats and lints Starlark files, in place of buildifier. With no file, it reads standard input.
 Flags override the nearest .buildifier.json, or the one that BUILDIFIER_CONFIG names.
+LARKIT_BUILDTOOLS chooses the release of buildifier: ${BUILDTOOLS_RELEASES.join(" or ")} (by default ${DEFAULT_BUILDTOOLS}).
 
 Flags:
 ${describeGoFlags(FLAGS)}
@@ -44,17 +47,18 @@ export async function main(args: readonly string[]): Promise<Exit> {
   let failureMeans = Exit.Usage;
   try {
     const { values: flags, operands } = parseGoFlags(args, FLAGS);
+    const release = releaseFromEnvironment();
     const information =
       flags.help || flags.h
         ? HELP
         : flags.version
-          ? versionText()
+          ? versionText(release)
           : configPath(flags) === "example"
-            ? await exampleConfig()
+            ? await exampleConfig(release)
             : "";
     terminal.out.write(information);
     if (information !== "") return Exit.Fine;
-    const plan = makePlan(flags, operands.length);
+    const plan = makePlan(flags, operands.length, release);
 
     // buildifier gives 1 for an unknown warning, and 3 for a path that it cannot search.
     failureMeans = Exit.SyntaxError;
@@ -72,19 +76,19 @@ export async function main(args: readonly string[]): Promise<Exit> {
 }
 
 /** Plug-ins read the first line to learn which flags they may use. */
-function versionText(): string {
-  return `buildifier version: 8.2.1 \nbuildifier scm revision: larkit ${version} \n`;
+function versionText(release: BuildtoolsRelease): string {
+  return `buildifier version: ${release} \nbuildifier scm revision: larkit ${version} \n`;
 }
 
-async function exampleConfig(): Promise<string> {
-  const { ALL_WARNINGS } = await import("./warnings");
-  return `${JSON.stringify({ type: "auto", mode: "fix", lint: "fix", warningsList: ALL_WARNINGS }, null, 2)}\n`;
+async function exampleConfig(release: BuildtoolsRelease): Promise<string> {
+  const { allWarnings } = await import("./warnings");
+  return `${JSON.stringify({ type: "auto", mode: "fix", lint: "fix", warningsList: allWarnings(release) }, null, 2)}\n`;
 }
 
-async function inputsOf(operands: readonly string[], { config }: Plan): Promise<Input[]> {
+async function inputsOf(operands: readonly string[], { config, release }: Plan): Promise<Input[]> {
   if (operands.length === 0 || (operands.length === 1 && operands[0] === "-"))
     return [await readStandardInput("<stdin>")].map(({ path, text }) => ({ path, text }));
-  return (config.recursive ? searchAsBuildifier(operands) : operands).map((path) => ({ path }));
+  return (config.recursive ? searchAsBuildifier(operands, release) : operands).map((path) => ({ path }));
 }
 
 class Run {

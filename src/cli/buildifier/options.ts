@@ -1,4 +1,5 @@
 /** From buildifier's flags, environment and `.buildifier.json` to what is to be done. */
+import type { BuildtoolsRelease } from "../../bazel/buildtools";
 import { FILE_KINDS, type FileKind } from "../../bazel/file-kinds";
 import {
   DEFAULT_TABLES,
@@ -65,6 +66,7 @@ const REWRITES: Readonly<Record<string, readonly string[]>> = {
 };
 
 export interface Plan {
+  readonly release: BuildtoolsRelease;
   readonly mode: (typeof MODES)[number];
   readonly lint: "off" | "warn" | "fix";
   readonly format: "text" | "json" | undefined;
@@ -80,7 +82,7 @@ export function configPath(flags: GoValues<typeof FLAGS>): string {
   return flags.config || (process.env["BUILDIFIER_CONFIG"] ?? findUpwards(BUILDIFIER_CONFIG) ?? "");
 }
 
-export function makePlan(flags: GoValues<typeof FLAGS>, fileCount: number): Plan {
+export function makePlan(flags: GoValues<typeof FLAGS>, fileCount: number, release: BuildtoolsRelease): Plan {
   const path = configPath(flags);
   const file = path === "" || path === "off" ? {} : readBuildifierConfig(path);
   const config = {
@@ -117,7 +119,7 @@ export function makePlan(flags: GoValues<typeof FLAGS>, fileCount: number): Plan
     { SortableAllowlist: Object.fromEntries(allowed.map((context) => [context, true])) },
   ];
   return {
-    ...{ mode, lint, format, config },
+    ...{ release, mode, lint, format, config },
     kind: type === "auto" ? undefined : type,
     warnings: parseWarnings(config),
     tables: additions.reduce(extendTables, replacing ? replaceTables(replacing) : DEFAULT_TABLES),

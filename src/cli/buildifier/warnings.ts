@@ -1,17 +1,26 @@
-import { LATER_WARNINGS, OPTIONAL_WARNINGS, type WarningChoice } from "../../host/buildifier-config";
+import { warningsAfter, type BuildtoolsRelease } from "../../bazel/buildtools";
+import { OPTIONAL_WARNINGS, type WarningChoice } from "../../host/buildifier-config";
 import { RULES } from "../../lint/rules.generated";
 import { DEFAULT_CHOICE, type RuleChoice } from "../../lint/settings";
 import { didYouMean } from "../../text/spelling";
 
-/** Just those of 8.2.1, so that switching to larkit makes no build fail. Our other rules can be named. */
-const DEFAULT_WARNINGS = RULES.filter(
-  ({ name, preset }) => preset === "buildifier" && !LATER_WARNINGS.includes(name),
-).map(({ name }) => name);
+/** These are just the release's own, so that switching to larkit makes no build fail. Our other rules can be named. */
+function defaultWarnings(release: BuildtoolsRelease): string[] {
+  const later = warningsAfter(release);
+  return RULES.filter(({ name, preset }) => preset === "buildifier" && !later.includes(name)).map(
+    ({ name }) => name,
+  );
+}
 
-export const ALL_WARNINGS: readonly string[] = [...DEFAULT_WARNINGS, ...OPTIONAL_WARNINGS].sort();
+export function allWarnings(release: BuildtoolsRelease): string[] {
+  return [...defaultWarnings(release), ...OPTIONAL_WARNINGS].sort();
+}
 
-export function ruleChoice({ fromDefaults, added, removed }: WarningChoice): RuleChoice {
-  const defaults = fromDefaults ? DEFAULT_WARNINGS.filter((name) => !removed.includes(name)) : [];
+export function ruleChoice(
+  { fromDefaults, added, removed }: WarningChoice,
+  release: BuildtoolsRelease,
+): RuleChoice {
+  const defaults = fromDefaults ? defaultWarnings(release).filter((name) => !removed.includes(name)) : [];
   return { ...DEFAULT_CHOICE, select: [...defaults, ...added] };
 }
 

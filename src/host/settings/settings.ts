@@ -125,7 +125,7 @@ export class Settings {
   }
 
   private kindOf(folder: Folder, name: string): FileKind {
-    return this.declaredKind(folder, name) ?? fileKindOf(name);
+    return this.declaredKind(folder, name) ?? fileKindOf(name, this.mergedFor(folder, name).buildtools);
   }
 
   private mergedFor(folder: Folder, name: string): Merged {

@@ -1,3 +1,4 @@
+import { follows } from "../../bazel/buildtools";
 import { bazelFileOf, type BazelFile } from "../../bazel/file-roles";
 import type { FilePlace } from "../../bazel/labels";
 import { declaredTypesOf, type DeclaredTypes } from "../../syntax/declared-types";
@@ -11,7 +12,7 @@ import type {
   Load,
   SyntaxTree,
 } from "../../syntax/nodes";
-import { resolveScopes, type Scopes } from "../../syntax/scopes";
+import { resolveScopes, type Scopes, type Site } from "../../syntax/scopes";
 import { isLoad } from "../../syntax/statements";
 import { Speller } from "../../text/spelling";
 import type { LintSettings } from "../settings";
@@ -48,7 +49,7 @@ export class Analysis {
   }
 
   get types(): Types {
-    return (this.typeCache ??= new Types(this.scopes));
+    return (this.typeCache ??= new Types(this));
   }
 
   get declaredTypes(): DeclaredTypes {
@@ -77,6 +78,15 @@ export class Analysis {
   /** Whether a name means the built-in of that name here. */
   isBuiltIn(name: Identifier): boolean {
     return this.scopes.bindingOf(name) === undefined;
+  }
+
+  /** Whether the chosen release of buildifier does not see that this binds a name, and so says nothing of it. */
+  overlooks(by: Site["by"]): boolean {
+    return (
+      by.kind === "Assignment" &&
+      by.type !== null &&
+      follows(this.settings.buildtools, "overlooksAnnotatedVariables")
+    );
   }
 
   /** The uses of some operators in a run of them, or in an assignment such as `+=`, with their operands' types. */
@@ -113,9 +123,9 @@ export class Analysis {
   }
 
   private findBazelFile(): BazelFile | null {
-    const { dialect, kind } = this.settings;
+    const { dialect, kind, buildtools } = this.settings;
     if (dialect === "other") return null;
-    const file = bazelFileOf(this.tree.source.path, kind);
+    const file = bazelFileOf(this.tree.source.path, kind, buildtools);
     if (dialect === "bazel") return file ?? { role: "bzl", isTemplate: false };
     if (this.location?.workspace.isBuck === true) return null;
     // A repository that builds with both tools has .bzl files for each.

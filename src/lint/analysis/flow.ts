@@ -2,6 +2,7 @@
 import { calledName, isName } from "../../syntax/calls";
 import type { Def, If, Statement } from "../../syntax/nodes";
 import { forEachStatement } from "../../syntax/statements";
+import { firstEndingAfter } from "../../text/source";
 
 export function endsFunction(statement: Statement): boolean {
   return statement.kind === "Return" || calledName(statement) === "fail";
@@ -24,6 +25,16 @@ export function alwaysEnds(statement: Statement, ends: (statement: Statement) =>
     hasElse(statement) &&
     statement.branches.every(({ body }) => body.some((inner) => alwaysEnds(inner, ends)))
   );
+}
+
+/** Whether two offsets lie in different branches of one `if` of a block. The first is the earlier. */
+export function areAlternatives(block: readonly Statement[], first: number, second: number): boolean {
+  const statement = firstEndingAfter(block, first);
+  if (!statement || first < statement.start || second >= statement.end) return false;
+  if (statement.kind === "For" || statement.kind === "While")
+    return areAlternatives(statement.body, first, second);
+  const branch = statement.kind === "If" ? firstEndingAfter(statement.branches, first) : undefined;
+  return branch !== undefined && (second >= branch.end || areAlternatives(branch.body, first, second));
 }
 
 export function returnsValue(def: Def): boolean {

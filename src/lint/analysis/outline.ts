@@ -16,6 +16,8 @@ export interface Outline {
   readonly globals: ReadonlyMap<string, Global>;
   /** The names that have more than one definition. */
   readonly redefined: ReadonlySet<string>;
+  /** The names that an annotated assignment defines. */
+  readonly annotated: ReadonlySet<string>;
   /** The labels that it loads. */
   readonly modules: readonly string[];
   /** Whether it calls `visibility()`. */
@@ -51,6 +53,7 @@ export function outline(tree: SyntaxTree, place: FilePlace, declared = declaredT
   const { root } = tree;
   const globals = new Map<string, Global>();
   const redefined = new Set<string>();
+  const annotated = new Set<string>();
   const modules: string[] = [];
   const define = (name: string, global: Global): void => {
     if (globals.size === globals.set(name, global).size) redefined.add(name);
@@ -58,6 +61,8 @@ export function outline(tree: SyntaxTree, place: FilePlace, declared = declaredT
   let declaresVisibility = false;
   forEachStatement(root.body, (statement) => {
     if (statement.kind === "Load") modules.push(statement.module.value);
+    if (statement.kind === "Assignment" && statement.type)
+      for (const { name } of namesIn(statement.target)) annotated.add(name);
     declaresVisibility ||= calledName(statement) === "visibility";
     forEachDefinition(statement, tree, declared, define);
   });
@@ -65,6 +70,7 @@ export function outline(tree: SyntaxTree, place: FilePlace, declared = declaredT
     place: { package: place.package, path: place.path },
     globals,
     redefined,
+    annotated,
     modules,
     declaresVisibility,
   };

@@ -11,6 +11,7 @@ import { ANY, isNamed, named, NONE, unionOf, type DeclaredType } from "../../syn
 import { remember } from "../../text/remember";
 import { firstEndingAfter } from "../../text/source";
 import type { Analysis } from "./analysis";
+import { STRING_RESULTS } from "./string-methods";
 import { MOST_STEPS, moduleOf, preludeOf } from "./definitions";
 import { outlineParameters, type Outline, type ParameterOutline } from "./outline";
 import { outlineSignature, typeOfLiteral, type SignatureOutline } from "./type-outline";
@@ -39,12 +40,6 @@ const RESULTS = new Map([
     sorted: "list",
     glob: "list",
   }),
-]);
-const STRING_RESULTS = new Map([
-  ..."format join lower lstrip removeprefix removesuffix replace rstrip strip upper"
-    .split(" ")
-    .map((name) => [name, "str"] as const),
-  ...Object.entries({ endswith: "bool", startswith: "bool", count: "int", find: "int", split: "list" }),
 ]);
 const TYPE_TEST = /\b(?:type|isinstance|is_\w+)[\s\\]*\(/g;
 

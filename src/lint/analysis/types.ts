@@ -1,12 +1,16 @@
 /**
  * A simple guess at types, good enough to warn with: a variable has the type that was last assigned to it
- * above, whichever branch that was in. A fix needs more than a guess, which `isSurely` gives.
+ * above, whichever branch that was in, unless a value of no known type may have replaced it. A fix needs more
+ * than a guess, which `isSurely` gives.
  */
 import { calledName } from "../../syntax/calls";
 import type { Binary, BinaryOperator, Expression, Identifier } from "../../syntax/nodes";
 import type { Binding, Scopes, Site } from "../../syntax/scopes";
 import { countBelow, type Span } from "../../text/source";
 import { COMPARISONS } from "../../syntax/precedence";
+import type { Analysis } from "./analysis";
+import { areAlternatives } from "./flow";
+import { STRING_RESULTS } from "./string-methods";
 
 export type Type =
   "bool" | "int" | "float" | "string" | "list" | "dict" | "depset" | "none" | "ctx" | "actions" | "args";
@@ -33,31 +37,58 @@ const CONSTANTS = new Map<string, Type>([
 const TYPE_KEEPING = ["+", "-", "*", "/", "//", "%", "|"];
 const INTEGER = /^(\d+|0[xX][\da-fA-F]+|0[oO][0-7]+)$/;
 
-export class Types {
-  /** For each variable, the offsets at which it takes a known type, and those types. */
-  private readonly histories = new Map<Binding, { offsets: number[]; types: Type[] }>();
+/** Rules warn about these types, and programs often convert them in place, as in `deps = deps.to_list()`. */
+const OFTEN_CONVERTED: ReadonlySet<Type> = new Set(["string", "dict", "depset"]);
 
-  constructor(private readonly scopes: Scopes) {
-    const assignments: { binding: Binding; site: Site; value: Expression }[] = [];
-    for (const scope of scopes.all.values()) {
+interface History {
+  /** These are the offsets at which the variable takes a known type, and those types. */
+  readonly offsets: number[];
+  readonly types: Type[];
+  /** These are the offsets at which it later takes a value of no known type. */
+  readonly replacements: number[];
+}
+
+export class Types {
+  private readonly histories = new Map<Binding, History>();
+  private readonly scopes: Scopes;
+
+  constructor(private readonly analysis: Pick<Analysis, "scopes" | "overlooks">) {
+    this.scopes = analysis.scopes;
+    const assignments: { binding: Binding; site: Site; end: number }[] = [];
+    for (const scope of this.scopes.all.values()) {
       for (const binding of scope.bindings.values()) {
         for (const site of binding.sites) {
-          const value = valueAt(site);
-          if (value && !(site.by.kind === "Parameter" && site.by.type))
-            assignments.push({ binding, site, value });
+          const end = sourceOf(site)?.end;
+          if (end !== undefined) assignments.push({ binding, site, end });
         }
       }
     }
     // In source order, each value needs only histories that are already written.
-    for (const { binding, site, value } of assignments.sort((a, b) => a.value.end - b.value.end)) {
-      const type = this.of(value);
-      if (!type || (site.by.kind === "Assignment" && site.by.operator === "%=" && type !== "string"))
-        continue;
-      const history = this.histories.get(binding) ?? { offsets: [], types: [] };
+    for (const { binding, site, end } of assignments.sort((a, b) => a.end - b.end))
+      this.record(binding, site, end);
+  }
+
+  private record(binding: Binding, site: Site, end: number): void {
+    const value = valueAt(site);
+    const type = value && !this.analysis.overlooks(site.by) ? this.of(value) : undefined;
+    const operator = site.by.kind === "Assignment" ? site.by.operator : "=";
+    if (type && (operator !== "%=" || type === "string")) {
+      const history = this.histories.get(binding) ?? { offsets: [], types: [], replacements: [] };
       this.histories.set(binding, history);
-      history.offsets.push(value.end);
+      history.offsets.push(end);
       history.types.push(type);
+    } else if (operator === "=" && !this.isStringFromString(value)) {
+      this.histories.get(binding)?.replacements.push(end);
     }
+  }
+
+  /** A call such as `text.strip()` leaves a variable that held a string as it was. */
+  private isStringFromString(value: Expression | null): boolean {
+    if (value?.kind !== "Call" || value.callee.kind !== "Dot") return false;
+    const { object, name } = value.callee;
+    return (
+      STRING_RESULTS.get(name) === "str" && (this.of(object) === "string" || this.isStringFromString(object))
+    );
   }
 
   of(node: Expression): Type | undefined {
@@ -143,8 +174,27 @@ export class Types {
     const binding = this.scopes.bindingOf(name);
     if (name.name === "ctx" && binding?.sites.every(({ by }) => by.kind === "Parameter")) return "ctx";
     const history = binding && this.histories.get(binding);
-    return history && history.types[countBelow(history.offsets, name.start + 1) - 1];
+    if (!history) return undefined;
+    const index = countBelow(history.offsets, name.start + 1) - 1;
+    const [type, since] = [history.types[index], history.offsets[index] ?? 0];
+    if (!type || !OFTEN_CONVERTED.has(type)) return type;
+    return mayBeReplaced(binding, history, since, name.start) ? undefined : type;
   }
+}
+
+/** Whether one run can pass an assignment that ends at `since`, then a replacement, and then the use. */
+function mayBeReplaced({ scope }: Binding, { replacements }: History, since: number, use: number): boolean {
+  const body = scope.node.kind === "File" || scope.node.kind === "Def" ? scope.node.body : [];
+  return replacements
+    .slice(countBelow(replacements, since + 1), countBelow(replacements, use + 1))
+    .some((end) => !areAlternatives(body, since - 1, end - 1) && !areAlternatives(body, end - 1, use));
+}
+
+/** What a site takes its value from, wholly or in part. An annotated parameter's default says little. */
+function sourceOf({ by }: Site): Expression | null {
+  if (by.kind === "Assignment") return by.value;
+  if (by.kind === "For") return by.iterable;
+  return by.kind === "Parameter" && !by.type ? by.value : null;
 }
 
 function valueAt({ name, by }: Site): Expression | null {

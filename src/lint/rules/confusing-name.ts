@@ -20,7 +20,7 @@ export default defineRule({
       for (const { node, bindings } of context.analysis.scopes.all.values()) {
         for (const word of node.kind === "Lambda" ? [] : CONFUSING) {
           for (const { name, by } of bindings.get(word)?.sites ?? []) {
-            if (by.kind !== "LoadSymbol")
+            if (by.kind !== "LoadSymbol" && !context.analysis.overlooks(by))
               context.report(name, `\`${word}\` looks like a digit; choose a longer name`);
           }
         }

@@ -19,8 +19,9 @@ export default defineRule({
   preset: "buildifier",
   alsoIn: ["damp", "pigweed"],
   nodes: {
-    Assignment({ target }, context) {
-      for (const identifier of namesIn(target)) {
+    Assignment(assignment, context) {
+      if (context.analysis.overlooks(assignment)) return;
+      for (const identifier of namesIn(assignment.target)) {
         const { name } = identifier;
         if (name === name.toLowerCase() || name === name.toUpperCase() || PROVIDER_NAME.test(name)) continue;
         context.report(

@@ -24,6 +24,7 @@ export default defineRule({
       const firsts = new Map<string, Identifier>();
       for (const statement of body) {
         if (statement.kind !== "Assignment" || statement.target.kind !== "Identifier") continue;
+        if (context.analysis.overlooks(statement)) continue;
         const { target, operator, value } = statement;
         const first = firsts.get(target.name);
         if (!first) firsts.set(target.name, target);

@@ -28,7 +28,9 @@ export default defineRule({
     Def(def, context) {
       const isLocal = ({ sites }: Binding): boolean =>
         sites.every(({ by }) => by.kind !== "Parameter") &&
-        sites.some(({ by }) => by.kind === "Assignment" || by.kind === "For");
+        sites.some(
+          ({ by }) => (by.kind === "Assignment" || by.kind === "For") && !context.analysis.overlooks(by),
+        );
       const reads: Identifier[] = [];
       let next = 0;
       for (const binding of context.analysis.scopes.all.get(def)?.bindings.values() ?? []) {

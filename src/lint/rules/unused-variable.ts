@@ -25,7 +25,10 @@ export default defineRule({
         if (node.kind !== "File" && node.kind !== "Def") continue;
         for (const { name, uses, sites } of bindings.values()) {
           if (uses.length > 0 || (exports && node.kind === "File" && !name.startsWith("_"))) continue;
-          const site = sites.find(({ by }) => by.kind !== "LoadSymbol" && by.kind !== "Declaration");
+          const site = sites.find(
+            ({ by }) =>
+              by.kind !== "LoadSymbol" && by.kind !== "Declaration" && !context.analysis.overlooks(by),
+          );
           if (!site || isExcused(name, site)) continue;
           const what =
             site.by.kind === "Def" ? "function" : site.by.kind === "Parameter" ? "parameter" : "variable";
