@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { decode, encode } from "../src";
-import type { Sample } from "./compare/buildifier";
+import { buildifierAt, installedBuildifier, type Sample } from "./compare/buildifier";
 import { compareEdits, FRONT_ENDS_DIFFER, type Trial } from "./compare/edits";
 import { compareFindings } from "./compare/findings";
 import { checkFixes } from "./compare/fixes";
@@ -23,6 +23,7 @@ import { oldWorkspacesIn, workspacesIn } from "./compare/workspaces";
 import { starlarkFilesIn } from "./corpus";
 
 const USAGE = `usage: npm run compare -- [DIR...] [OPTIONS]
+  --buildifier FILE  compare format and findings with this buildifier, and follow its release (the installed one)
   --seed N       seed of the scrambled copies and the generated programs (1)
   --copies N     scrambled copies of each file (1)
   --edits N      command sequences for each formatted BUILD and MODULE.bazel file (1)
@@ -41,6 +42,7 @@ const USAGE = `usage: npm run compare -- [DIR...] [OPTIONS]
 const { values, positionals: folders } = parseArgs({
   allowPositionals: true,
   options: {
+    buildifier: { type: "string" },
     seed: { type: "string", default: "1" },
     copies: { type: "string", default: "1" },
     edits: { type: "string", default: "1" },
@@ -58,13 +60,14 @@ const { values, positionals: folders } = parseArgs({
 });
 const wants = (part: string): boolean => folders.length > 0 && (values.only ?? part) === part;
 const seed = Number(values.seed) * 1_000_003;
+const buildifier = values.buildifier === undefined ? installedBuildifier() : buildifierAt(values.buildifier);
 
 function detail(lines: readonly string[]): void {
   for (const line of lines) console.log(`          ${line}`);
 }
 
 function report(title: string, samples: readonly Sample[]): Comparison[] {
-  const comparisons = compareFormatting(samples);
+  const comparisons = compareFormatting(samples, buildifier);
   summarize(title, "files", comparisons);
   return comparisons;
 }
@@ -104,8 +107,10 @@ if (folders.length === 0 && (values.suite ?? values.generated ?? values.bazel) =
   process.exit(2);
 }
 
+if (values.buildifier !== undefined) console.log(`Beside buildifier ${buildifier.release}`);
+
 if (values.suite !== undefined) {
-  const { checks, documented, failed } = runFormatSuite(values.suite);
+  const { checks, documented, failed } = runFormatSuite(values.suite, buildifier);
   console.log(`Suite: ${checks - documented.length - failed.length} of ${checks} checks pass`);
   for (const name of documented) console.log(`  differs as documented: ${name}`);
   for (const name of failed) console.log(`  failed: ${name}`);
@@ -126,19 +131,20 @@ if (wants("format")) {
 }
 
 if (wants("lint")) {
-  const { agreed, differences } = compareFindings(starlarkFilesIn(folders));
+  const { agreed, differences } = compareFindings(starlarkFilesIn(folders), buildifier);
   const total = agreed + differences.length;
   console.log(
     `Findings: ${agreed} of ${total} agree, ${total === 0 ? 100 : Math.floor((10_000 * agreed) / total) / 100}%`,
   );
-  for (const { verdict, only, category, path, line } of differences.slice(0, 50)) {
+  const unexplained = differences.filter(({ verdict }) => verdict === UNEXPLAINED);
+  const explained = differences.filter(({ verdict }) => verdict !== UNEXPLAINED);
+  for (const { verdict, only, category, path, line } of [...unexplained, ...explained].slice(0, 50)) {
     detail([`${verdict}: only ${only} reports ${category} at ${path}:${line}`]);
   }
   const fixes = checkFixes(folders);
   console.log(`Fixes: ${fixes.summaries.join("; ")}; ${fixes.faults.length} faults`);
   detail(fixes.faults.slice(0, 20));
-  if (fixes.faults.length > 0 || differences.some(({ verdict }) => verdict === UNEXPLAINED))
-    process.exitCode = 1;
+  if (fixes.faults.length > 0 || unexplained.length > 0) process.exitCode = 1;
 }
 
 if (wants("edit")) {

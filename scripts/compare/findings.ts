@@ -4,7 +4,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { pathOfLabel } from "../../src/bazel/labels";
 import { Folders } from "../../src/host/folders";
-import { LARKIT_BUILDIFIER, nativeBinary } from "../reference";
+import { LARKIT_BUILDIFIER } from "../reference";
+import type { Buildifier } from "./buildifier";
 import { UNEXPLAINED } from "./formatting";
 
 export interface Finding {
@@ -27,15 +28,28 @@ interface Report {
 }
 
 const FILES_PER_RUN = 5000;
+const BY_GUESSED_TYPE = [
+  "depset-items",
+  "depset-iteration",
+  "depset-union",
+  "dict-concatenation",
+  "dict-method-named-arg",
+  "string-iteration",
+];
 
-function findingsOf(tool: "larkit" | "buildifier", paths: readonly string[]): Map<string, Finding[]> {
+function findingsOf(
+  tool: "larkit" | "buildifier",
+  paths: readonly string[],
+  buildifier: Buildifier,
+): Map<string, Finding[]> {
   const [program = "", ...launcher] =
-    tool === "larkit" ? [process.execPath, LARKIT_BUILDIFIER] : [nativeBinary("buildifier")];
+    tool === "larkit" ? [process.execPath, LARKIT_BUILDIFIER] : [buildifier.path];
   const flags = ["-config=off", "-mode=check", "-format=json", "-lint=warn", "-warnings=all"];
   const findings = new Map<string, Finding[]>();
   for (let first = 0; first < paths.length; first += FILES_PER_RUN) {
     const run = spawnSync(program, [...launcher, ...flags, ...paths.slice(first, first + FILES_PER_RUN)], {
       encoding: "utf8",
+      env: { ...process.env, LARKIT_BUILDTOOLS: buildifier.release },
       maxBuffer: 1 << 30,
     });
     if (run.status !== 0) throw new Error(`${tool} failed: ${run.error?.message ?? run.stderr}`);
@@ -51,14 +65,17 @@ function findingsOf(tool: "larkit" | "buildifier", paths: readonly string[]): Ma
 }
 
 /** Files that buildifier cannot parse are left out. */
-export function compareFindings(paths: readonly string[]): {
+export function compareFindings(
+  paths: readonly string[],
+  buildifier: Buildifier,
+): {
   agreed: number;
   differences: FindingDifference[];
 } {
-  const ours = findingsOf("larkit", paths);
+  const ours = findingsOf("larkit", paths, buildifier);
   const differences: FindingDifference[] = [];
   let agreed = 0;
-  for (const [path, theirs] of findingsOf("buildifier", paths)) {
+  for (const [path, theirs] of findingsOf("buildifier", paths, buildifier)) {
     const unmatched = [...(ours.get(path) ?? [])];
     for (const finding of theirs) {
       const index = unmatched.findIndex(
@@ -76,14 +93,22 @@ export function compareFindings(paths: readonly string[]): {
 /** The false alarms of buildifier that docs/buildifier.md lists, each recognised from the text alone. */
 function explainFalseAlarm({ path, line, category }: Finding): string {
   const text = readFileSync(path, "utf8");
-  const marked = text.split("\n")[line - 1] ?? "";
-  const namedIn = (pattern: (name: string) => string): boolean =>
-    (marked.match(/\w+/g) ?? []).some((name) => new RegExp(pattern(name)).test(text));
+  const lines = text.split("\n");
+  const marked = lines[line - 1] ?? "";
+  const functionStart = lines.slice(0, line).findLastIndex((each) => each.startsWith("def "));
+  const above = lines.slice(Math.max(0, functionStart), line - 1).join("\n");
+  const namedIn = (pattern: (name: string) => string, within = text): boolean =>
+    (marked.match(/\w+/g) ?? []).some((name) => new RegExp(pattern(name)).test(within));
   if (category === "unreachable" && /^\s*#/.test(marked)) return "buildifier calls a comment unreachable";
   if (category === "bzl-visibility" && declaresVisibility(path, marked))
     return "the loaded file declares visibility()";
   if (category.startsWith("native-") && /= *"\w+"/.test(marked))
     return "buildifier takes a loaded symbol's name for a use";
+  const isAssignedACall = (name: string): string => `\\n +${name} = [\\w.]+\\(`;
+  if (BY_GUESSED_TYPE.includes(category) && namedIn(isAssignedACall, above))
+    return "the variable has taken a call's result since it had that type";
+  if (category === "uninitialized" && namedIn((name) => `\\n +${name}: [^=\\n]+ = `, above))
+    return "the variable is set by an annotated assignment";
   if (category !== "unused-variable" && category !== "load") return UNEXPLAINED;
   if (namedIn((name) => `def \\w+\\([^)]*\\b${name} *= *${name}\\b`))
     return "the name is used as a parameter's default";

@@ -1,5 +1,5 @@
 import { format, parse, SourceError, unparse } from "../../src";
-import { buildifierFormat, type Sample } from "./buildifier";
+import { buildifierFormat, installedBuildifier, type Buildifier, type Sample } from "./buildifier";
 import { explain } from "./differences";
 
 export const SAME = "the same bytes";
@@ -15,11 +15,14 @@ export interface Comparison extends Sample {
 
 const MOST_PASSES = 6;
 
-export function compareFormatting(samples: readonly Sample[]): Comparison[] {
-  const firstPass = buildifierFormat(samples);
+export function compareFormatting(
+  samples: readonly Sample[],
+  buildifier = installedBuildifier(),
+): Comparison[] {
+  const firstPass = buildifierFormat(samples, buildifier);
   const rows = samples.map((sample, index) => ({
     ...sample,
-    ours: larkitFormat(sample),
+    ours: larkitFormat(sample, buildifier),
     passes: [firstPass[index] ?? null],
   }));
   const disputed = rows.flatMap((row) =>
@@ -30,10 +33,16 @@ export function compareFormatting(samples: readonly Sample[]): Comparison[] {
     const unsettled = disputed
       .map(({ row }) => row)
       .filter(({ passes }) => passes.at(-1) !== null && passes.at(-1) !== passes.at(-2));
-    const next = buildifierFormat(unsettled.map(({ path, passes }) => ({ path, text: passes.at(-1) ?? "" })));
+    const next = buildifierFormat(
+      unsettled.map(({ path, passes }) => ({ path, text: passes.at(-1) ?? "" })),
+      buildifier,
+    );
     unsettled.forEach(({ passes }, index) => passes.push(next[index] ?? null));
   }
-  const ofOurs = buildifierFormat(disputed.map(({ row, ours }) => ({ path: row.path, text: ours })));
+  const ofOurs = buildifierFormat(
+    disputed.map(({ row, ours }) => ({ path: row.path, text: ours })),
+    buildifier,
+  );
   const explanations = new Map(
     disputed.map(({ row, ours }, index) => [
       row,
@@ -56,10 +65,12 @@ export function compareFormatting(samples: readonly Sample[]): Comparison[] {
   });
 }
 
-function larkitFormat({ path, text }: Sample): string | Error {
+function larkitFormat({ path, text }: Sample, { release }: Buildifier): string | Error {
   try {
     const tree = parse(text, { path });
-    return unparse(tree) === text ? format(tree) : new Error("the tree does not print back to its source");
+    return unparse(tree) === text
+      ? format(tree, { buildtools: release })
+      : new Error("the tree does not print back to its source");
   } catch (error) {
     return error as Error;
   }

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode, format, parse, SourceError, unparse, type FormatOptions } from "../../src";
-import { buildifierFormat } from "./buildifier";
+import { buildifierFormat, installedBuildifier, type Buildifier } from "./buildifier";
 import { explain } from "./differences";
 
 export interface SuiteResult {
@@ -15,7 +15,7 @@ export interface SuiteResult {
 /** True or false, or the name of the documented difference that keeps a check from passing. */
 type Check = () => boolean | string;
 
-export function runFormatSuite(folder: string): SuiteResult {
+export function runFormatSuite(folder: string, buildifier = installedBuildifier()): SuiteResult {
   const names = readdirSync(folder).sort();
   const read = (name: string): string => decode(readFileSync(join(folder, name)));
   const checks = new Map<string, Check>();
@@ -28,7 +28,7 @@ export function runFormatSuite(folder: string): SuiteResult {
     for (const options of optionsFor(stem, variant)) {
       for (const input of [name, `${stem}.in`].filter((candidate) => names.includes(candidate))) {
         checks.set(`${input} gives ${name} as ${options.kind ?? ""}`, () =>
-          gives(read(input), read(name), options),
+          gives(read(input), read(name), options, buildifier),
         );
       }
     }
@@ -43,12 +43,18 @@ export function runFormatSuite(folder: string): SuiteResult {
   };
 }
 
-function gives(input: string, golden: string, options: FormatOptions): boolean | string {
-  const ours = format(input, options);
+function gives(
+  input: string,
+  golden: string,
+  options: FormatOptions,
+  buildifier: Buildifier,
+): boolean | string {
+  const ours = format(input, { ...options, buildtools: buildifier.release });
   if (ours === golden) return true;
-  const [theirsOfOurs = null] = buildifierFormat([
-    { path: options.kind === "build" ? "BUILD" : "a.bzl", text: ours },
-  ]);
+  const [theirsOfOurs = null] = buildifierFormat(
+    [{ path: options.kind === "build" ? "BUILD" : "a.bzl", text: ours }],
+    buildifier,
+  );
   return explain({ input, ours, theirPasses: [golden, golden], theirsOfOurs }) ?? false;
 }
 
