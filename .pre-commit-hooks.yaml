@@ -6,7 +6,9 @@
   # larkit shares its work between threads itself.
   require_serial: true
   files: &starlark-files |
-    (?x)(^|/)(
+    (?x)(^|/)
+    (?!(Dockerfile|Containerfile|Jenkinsfile|Makefile|README|\.?bazelrc)\.bazel$)
+    (
       BUILD|WORKSPACE|WORKSPACE\.bzlmod|BUCK|Tiltfile|prelude_bazel
       |(BUILD|WORKSPACE|MODULE)\.([^/]*\.)?oss
       |[^/]*\.(bazel|bzl|sky|star|scl|bxl|BUILD)

@@ -19,10 +19,28 @@ const KINDS = {
   bzl: ["a.bzl", "build.bzl"],
   workspace: ["WORKSPACE", "WORKSPACE.bazel", "WORKSPACE.bzlmod"],
   module: ["MODULE.bazel", "go.MODULE.bazel"],
-  default: ["REPO.bazel", "a.star", "a.sky", "a.scl", "a.bxl", "BUCK", "Tiltfile", "zlib.BUILD.bazel"],
+  default: [
+    "REPO.bazel",
+    "a.star",
+    "a.sky",
+    "a.scl",
+    "a.bxl",
+    "BUCK",
+    "Tiltfile",
+    "zlib.BUILD.bazel",
+    "zlib.bazel",
+  ],
 };
 const NAMES = Object.values(KINDS).flat().sort();
-const OTHERS = ["BUILD.gn", "BUILD.tpl", "MODULE.bazel.lock", "a.py", "REBUILD"];
+const OTHERS = [
+  "BUILD.gn",
+  "BUILD.tpl",
+  "MODULE.bazel.lock",
+  "a.py",
+  "REBUILD",
+  "Dockerfile.bazel",
+  ".bazelrc.bazel",
+];
 
 test("a search finds the usual names, and no others", () => {
   expect(found(new Sandbox(empty(...NAMES, ...OTHERS, ".git/BUILD")))).toEqual(NAMES);
