@@ -4,6 +4,7 @@
  */
 import { basename } from "node:path";
 import { findWorkspace } from "../../src/host/open-workspace";
+import { Project } from "../../src/host/project-files";
 import { findKeyword } from "../../src/syntax/calls";
 import type { Keyword, StringLiteral } from "../../src/syntax/nodes";
 import { joinPath, kindOfEntry } from "../../src/text/file-system";
@@ -68,7 +69,9 @@ const PLANTERS: Readonly<Record<string, Planter>> = {
 };
 
 export function plantFaults(folders: readonly string[], count: number, seed: number): Outcome[] {
-  const all = workspacesIn(folders).flatMap((root) => declarationsIn(findWorkspace(root)));
+  const all = workspacesIn(folders).flatMap((root) =>
+    declarationsIn(findWorkspace(new Project({ start: root }))),
+  );
   const random = new Random(seed);
   const planters = Object.entries(PLANTERS);
   const outcomes: Outcome[] = [];

@@ -7,6 +7,7 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import { fileKindOf } from "../../src/bazel/file-kinds";
 import { DEFAULT_TABLES } from "../../src/bazel/tables";
+import { Checkout } from "../../src/host/checkout";
 import { DiskTree } from "../../src/host/disk-tree";
 import { Workspace } from "../../src/lint/analysis/workspace";
 import { lintTree } from "../../src/lint/engine";
@@ -65,7 +66,11 @@ export function plantWrongLiterals(folders: readonly string[], count: number, se
         annotation,
       } = place;
       const workspace =
-        workspaces.get(root) ?? new Workspace(new DiskTree(root), existsSync(join(root, ".buckconfig")));
+        workspaces.get(root) ??
+        new Workspace(
+          new DiskTree(new Checkout({ start: root }), root),
+          existsSync(join(root, ".buckconfig")),
+        );
       workspaces.set(root, workspace);
       const literal = random.pick(wrongLiteralsFor(annotation));
       return {

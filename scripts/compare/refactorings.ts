@@ -3,6 +3,7 @@ import { cpSync, existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { WORKSPACE_MARKERS } from "../../src/bazel/file-kinds";
 import { findWorkspace } from "../../src/host/open-workspace";
+import { Project } from "../../src/host/project-files";
 import { PROVED_FIXES } from "../../src/lint/settings";
 import type { Diagnostic } from "../../src/text/diagnostic";
 import { inScratchFolder } from "../testing/scratch";
@@ -47,7 +48,9 @@ export function seededRenames(root: string, count: number, random: Random): Tall
     const errors = (): Diagnostic[] =>
       findings(cwd, ["verify", "--all-branches"]).filter(({ severity }) => severity === "error");
     const known = errors().map(({ path, rule }) => `${path} ${rule}`);
-    for (const { label } of random.shuffled(declarationsIn(findWorkspace(cwd))).slice(0, count))
+    for (const { label } of random
+      .shuffled(declarationsIn(findWorkspace(new Project({ start: cwd }))))
+      .slice(0, count))
       move(cwd, label, label.replace(":", ":new_"), tally);
     for (const { path, rule, line, message } of errors()) {
       const at = known.indexOf(`${path} ${rule}`);
@@ -103,7 +106,7 @@ export function movesBesideBazel(wrapper: string, root: string, count: number, r
       if (after.errors > before.errors) tally.faults.push(`${old} to ${wanted} brought an error`);
       before = after;
     };
-    const all = random.shuffled(declarationsIn(findWorkspace(cwd)));
+    const all = random.shuffled(declarationsIn(findWorkspace(new Project({ start: cwd }))));
     all.slice(0, count).forEach(({ label, folder }, at) => {
       const home = at % 2 === 0 ? folder : random.pick(all).folder;
       const wanted = `//${home}:new_${label.replace(/.*:/, "")}`;

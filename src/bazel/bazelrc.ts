@@ -1,6 +1,6 @@
 /** Reads `.bazelrc` files: https://bazel.build/run/bazelrc */
 import { diagnose, SourceError } from "../text/diagnostic";
-import { resolvePath, type FileSystem } from "../text/file-system";
+import { resolvePath, type FileTree } from "../text/file-system";
 import type { Source, Span } from "../text/source";
 
 /** One word of a command line or of a `.bazelrc` file. */
@@ -34,7 +34,7 @@ export function rejectWord({ place }: Word, message: string, hint?: string): nev
 }
 
 /** Files that do not exist are skipped. */
-export function readRcFiles(files: FileSystem, roots: readonly string[]): RcFiles {
+export function readRcFiles(files: FileTree, roots: readonly string[]): RcFiles {
   const lines: RcLine[] = [];
   const paths: string[] = [];
   const read = (path: string, chain: readonly string[]): boolean => {
@@ -54,7 +54,8 @@ export function readRcFiles(files: FileSystem, roots: readonly string[]): RcFile
       if (imported === path || chain.includes(imported))
         rejectWord(named, `the imports form a cycle: ${[...chain, path, imported].join(" -> ")}`);
       if (paths.length > MOST_IMPORTS) rejectWord(named, `there are more than ${MOST_IMPORTS} imports`);
-      if (!read(imported, [...chain, path]) && head.text === "import")
+      files.introduce?.(imported, source);
+      if (!read(imported, [...chain, path]) && head.text === "import" && !files.isHidden?.(imported))
         rejectWord(named, `there is no file ${imported}`, "`try-import` passes over a file that is missing");
     }
     return source !== null;

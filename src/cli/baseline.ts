@@ -1,4 +1,5 @@
 import { BaselineFile } from "../host/baseline-file";
+import type { Checkout } from "../host/checkout";
 import { Failure } from "../host/failure";
 import { canBeBaselined, entryOf, excused, type BaselineEntry } from "../lint/baseline";
 import type { Diagnostic } from "../text/diagnostic";
@@ -15,11 +16,11 @@ export class Baseline {
   private readonly updates: boolean;
 
   /** Reads the file at once, so that a bad one stops the run before any file is fixed. */
-  constructor(flags: Values<typeof REPORT_OPTIONS>) {
+  constructor(flags: Values<typeof REPORT_OPTIONS>, checkout: Checkout) {
     this.updates = flags["update-baseline"] === true;
     if (this.updates && flags.baseline === undefined)
       throw new Failure("`--update-baseline` needs `--baseline FILE`");
-    this.file = flags.baseline === undefined ? undefined : new BaselineFile(flags.baseline);
+    this.file = flags.baseline === undefined ? undefined : new BaselineFile(flags.baseline, checkout);
     this.stored = this.file && (this.file.exists || !this.updates) ? this.file.read() : [];
   }
 
@@ -37,7 +38,7 @@ export class Baseline {
     );
     const today = [...entries.values()];
     if (updates) {
-      const kept = stored.filter((entry) => file.hasFile(entry.path) && !isRenewed(entry, file));
+      const kept = stored.filter((entry) => file.mayHave(entry.path) && !isRenewed(entry, file));
       // Entered twice, a finding would excuse a new one like it.
       const covered = excused(kept, today);
       file.write([...kept, ...today.filter((entry) => !covered.has(entry))]);

@@ -1,3 +1,4 @@
+import type { Project } from "../host/project-files";
 import type { Terminal } from "./terminal";
 
 /** Exit statuses. When several apply, the highest is the one given. */
@@ -50,7 +51,12 @@ export interface Command<Declared extends Options = Options> {
   /** With this, all that is not among `options` is passed on with the operands. It lists the flags for the help. */
   readonly bazelFlags?: readonly BazelFlag[];
   readonly examples: readonly (readonly [command: string, purpose: string])[];
-  run(operands: readonly string[], values: Values<Declared>, terminal: Terminal): Promise<Status>;
+  run(
+    operands: readonly string[],
+    values: Values<Declared>,
+    terminal: Terminal,
+    project: Project,
+  ): Promise<Status>;
 }
 
 export function defineCommand<const Declared extends Options>(command: Command<Declared>): Command {

@@ -1,6 +1,7 @@
 /** `refactor types`. It works file by file, and needs no workspace. */
 import { formatTree, isFormatted } from "../format/format";
 import { unifiedDiff } from "../host/diff";
+import type { Project } from "../host/project-files";
 import { readInput } from "../host/read";
 import { attempt } from "../host/tasks";
 import { convertTypes } from "../refactor/types";
@@ -15,13 +16,14 @@ import { renderDiff } from "./reporters/diff";
 import type { Terminal } from "./terminal";
 
 export async function convertTypesIn(
+  project: Project,
   paths: readonly string[],
   to: "annotations" | "comments",
   { diff, strict }: { readonly diff?: true; readonly strict?: true },
   terminal: Terminal,
 ): Promise<Status> {
   const problems = new Problems(terminal);
-  const { files, standardInput } = await selectFiles(paths, {}, problems);
+  const { files, standardInput } = await selectFiles(project, paths, {}, problems);
   const skips: string[] = [];
   const changes = files.flatMap((file) => {
     const { path, folder, name, settings } = file;

@@ -1,5 +1,5 @@
 /** Turns the commands and targets of `larkit edit` and `larkit-buildozer` into one job per file, checking them all. */
-import { basename, dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import type { EditOptions } from "../edit/command";
 import { EDIT_COMMANDS } from "../edit/commands";
 import type { Step } from "../edit/engine";
@@ -7,10 +7,11 @@ import { EditError } from "../edit/error";
 import { firstWord, isCommand, parseScript, prepare, unknownCommand, UsageError } from "../edit/script";
 import { parseTarget } from "../edit/target-syntax";
 import type { FormatSettings } from "../format/format";
+import type { Checkout } from "../host/checkout";
 import { TargetFinder, type SearchOptions, type TargetFile } from "../host/edit-targets";
 import { loadRe2, type EditJob } from "../host/edit-task";
 import { Failure } from "../host/failure";
-import { fromHere, type Folders } from "../host/folders";
+import { fromHere } from "../host/folders";
 import { readSettingsText, readStandardInput } from "../host/read";
 import { explainStrayCharacter } from "../syntax/stray-characters";
 import { closestWord } from "../text/spelling";
@@ -49,8 +50,8 @@ interface Line {
 
 const STANDARD_INPUT = "-";
 
-export async function planEdits(folders: Folders, request: EditRequest): Promise<EditPlan> {
-  const planner = new Planner(folders, request);
+export async function planEdits(checkout: Checkout, request: EditRequest): Promise<EditPlan> {
+  const planner = new Planner(checkout, request);
   for (const line of request.lines ?? (await linesOf(request))) planner.add(line);
   return planner.finish();
 }
@@ -82,10 +83,10 @@ class Planner {
   private writes = false;
 
   constructor(
-    private readonly folders: Folders,
+    private readonly checkout: Checkout,
     private readonly request: EditRequest,
   ) {
-    this.finder = new TargetFinder(folders, request);
+    this.finder = new TargetFinder(checkout, request);
   }
 
   add({ args, origin }: Line): void {
@@ -146,7 +147,7 @@ class Planner {
       if (commandFiles.includes(STANDARD_INPUT))
         throw new Failure("standard input cannot hold both commands and a file");
       const path = inputName ?? "<stdin>";
-      const named = { folder: this.folders.at(dirname(resolve(path))), name: basename(path) };
+      const named = this.checkout.folders.split(path);
       const place =
         inputName === undefined
           ? { path: "-", package: "-" }
@@ -174,6 +175,6 @@ class Planner {
     if (isCommand(word.replace(/\s.*/s, ""))) return true;
     if (!/^[\w-]+$/.test(word)) return false;
     if (word === arg) return !hasOtherCommands && closestWord(word, EDIT_COMMANDS.keys()) !== undefined;
-    return !this.folders.at(process.cwd()).has(arg.replace(/[/:].*/s, ""));
+    return !this.checkout.start.has(arg.replace(/[/:].*/s, ""));
   }
 }

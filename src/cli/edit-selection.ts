@@ -2,6 +2,7 @@
 import { isCommand } from "../edit/script";
 import { Failure } from "../host/failure";
 import { projectOf } from "../host/project";
+import type { Project as WholeProject } from "../host/project-files";
 import { readSource } from "../host/read";
 import { QuerySyntaxError } from "../query/parse";
 import { newErrors } from "../refactor/mend";
@@ -31,10 +32,11 @@ export class WorkspaceEdit {
   private readonly project: Project;
 
   constructor(
+    whole: WholeProject,
     private readonly terminal: Terminal,
     { limit = [] }: LimitValues,
   ) {
-    this.opened = openWorkspace("build", [], { limit });
+    this.opened = openWorkspace(whole, "build", [], { limit });
     this.project = projectOf(this.opened, this.opened.workspace);
   }
 
@@ -44,6 +46,7 @@ export class WorkspaceEdit {
     const selection = new Selection(this.project);
     let lines: EditLine[];
     try {
+      if (script !== undefined) this.opened.project.checkout.demandIfLinked(script, "read");
       if (script !== undefined)
         lines = selection.runScript(readSource(script).source, operands, (text) =>
           terminal.err.write(`${printable(text)}\n`),

@@ -1,14 +1,17 @@
 /** What every command that works on files shares: finding them, running a task on each, and writing them back. */
+import { dirname } from "node:path";
 import { FILE_KINDS, type FileKind } from "../bazel/file-kinds";
-import { Finder, type FoundFile } from "../host/discover";
+import { discover } from "../host/discover";
 import { Failure } from "../host/failure";
 import type { Change } from "../host/format-task";
 import { runAll } from "../host/pool";
+import type { FoundFile, Project } from "../host/project-files";
 import { readStandardInput, type Input } from "../host/read";
 import { type Outcome, type Task } from "../host/tasks";
 import { replaceAll } from "../host/write";
 import { wholeNumber } from "./arguments";
 import type { Values } from "./command";
+import { OUTSIDE_OPTION } from "./passed-over";
 import type { Problems } from "./problems";
 import { Progress } from "./progress";
 import type { Terminal } from "./terminal";
@@ -18,6 +21,7 @@ export const FILE_OPTIONS = {
   "stdin-filename": { value: "PATH", help: "Read standard input, and treat it as this file" },
   config: { value: "FILE", help: "Use these settings, not the nearest .starlarkrc.json" },
   threads: { value: "N", help: "Use this many threads, not as many as the work repays" },
+  ...OUTSIDE_OPTION,
 } as const;
 
 type Flags = Values<typeof FILE_OPTIONS>;
@@ -31,21 +35,24 @@ export interface Selection {
 }
 
 export async function selectFiles(
+  project: Project,
   paths: readonly string[],
   flags: Flags,
   problems: Problems,
 ): Promise<Selection> {
-  const finder = new Finder(flags.config);
   const name = flags["stdin-filename"];
   const forcedKind = flags.type === "auto" ? undefined : flags.type;
   if (!paths.includes("-") && name === undefined) {
-    const { files, excluded, failures } = finder.discover(paths.length > 0 ? paths : ["."]);
+    const { files, excluded, failures } = discover(project, paths.length > 0 ? paths : ["."]);
     for (const failure of failures) problems.fail(failure.message);
+    if (files.length + excluded === 0 && [...project.checkout.passedOver.values()].includes("outside"))
+      problems.fail("no file was looked at, and some were passed over");
     return { files, excluded, standardInput: undefined, forcedKind };
   }
   if (paths.some((path) => path !== "-"))
     throw new Failure("standard input cannot be read together with paths");
-  const file = finder.locate(name ?? "<stdin>");
+  if (name !== undefined) project.checkout.allowWithSurroundings(dirname(name));
+  const file = project.locate(name ?? "<stdin>");
   const { text } = await readStandardInput(file.path);
   const isExcluded = name !== undefined && file.settings.excludes(file.folder, file.name);
   return {

@@ -1,9 +1,12 @@
 /** The run that `lint` and `check` share. */
-import { realpathSync } from "node:fs";
+import { resolve } from "node:path";
+import { findingsOfChange } from "../host/dependents";
 import { placeOf } from "../host/folders";
-import { filesChangedSince } from "../host/git";
 import { LINT_TASK, type LintJob } from "../host/lint-task";
+import { LoadGraph } from "../host/load-graph";
 import { loadLintExtras } from "../host/on-demand";
+import type { Project } from "../host/project-files";
+import { BranchChanges } from "../host/since";
 import { chooseRules } from "../lint/rule-set";
 import { RULES } from "../lint/rules.generated";
 import { PROVED_FIXES, WIDE_VISIBILITY } from "../lint/settings";
@@ -24,7 +27,10 @@ import type { Verified } from "./verifying";
 
 export const LINT_OPTIONS = {
   ...RULE_OPTIONS,
-  since: { value: "REV", help: "Take only the files that changed since this git revision" },
+  since: {
+    value: "REV",
+    help: "Take only the files that changed since this git revision, and what they break",
+  },
   ...REPORT_OPTIONS,
   ...FILE_OPTIONS,
   ...LIMIT_OPTIONS,
@@ -38,6 +44,7 @@ type LintMode = Pick<LintJob, "fixes" | "formatting"> & {
 };
 
 export async function runLint(
+  project: Project,
   paths: readonly string[],
   flags: LintFlags,
   mode: LintMode,
@@ -49,12 +56,17 @@ export async function runLint(
   const limits = limitsFrom(flags);
   const overrides = choiceFrom(flags);
   const problems = new Problems(terminal);
-  const { files, standardInput, forcedKind } = await selectFiles(paths, flags, problems);
-  const baseline = new Baseline(flags);
+  const { files, standardInput, forcedKind } = await selectFiles(project, paths, flags, problems);
+  const baseline = new Baseline(flags, project.checkout);
+  const { checkout } = project;
+  const roots = paths.length > 0 ? paths : ["."];
   const changed =
     flags.since === undefined || standardInput !== undefined
       ? null
-      : filesChangedSince(flags.since, files[0]?.folder.path ?? ".");
+      : new BranchChanges(checkout, flags.since, roots);
+  for (const note of changed?.notes ?? []) terminal.note(note);
+  for (const { message } of changed?.failuresBelow(roots) ?? []) problems.fail(message);
+  const { reach } = checkout;
   const all = files.map(({ path, text, folder, name, settings }): LintJob => ({
     path,
     text,
@@ -65,13 +77,14 @@ export async function runLint(
     fixes: mode.fixes,
     formatting: mode.formatting,
     limits,
+    reach,
   }));
   const customRules = customRulesIn(all);
   checkRuleNames(flags, customRules);
-  const planned = changed ? all.filter(({ path }) => changed.has(realpathSync.native(path))) : all;
-  const jobs = needsGraph(planned) ? loadLintExtras().withGraph(planned, limits) : planned;
+  const planned = changed ? all.filter(({ path }) => changed.has(path)) : all;
+  const jobs = needsGraph(planned) ? loadLintExtras().withGraph(project, planned, limits) : planned;
 
-  const unreached = problems.count;
+  const failedBefore = problems.count;
   const found: Diagnostic[][] = [];
   const linted = new Set<string>();
   let changes: (FileChange & { fixedCount: number; caveats: readonly string[] })[] = [];
@@ -86,6 +99,18 @@ export async function runLint(
       changes.push({ path, ...result.change, fixedCount: result.fixedCount, caveats: result.caveats });
   }
 
+  const broken =
+    changed &&
+    (await findingsOfChange(
+      changed.dependentsAmong(all.filter(({ path }) => !changed.has(path))),
+      () => changed.earlier,
+      {
+        threads: wholeNumber("--threads", flags.threads, 1),
+      },
+    ));
+  for (const each of broken?.diagnostics ?? []) found.push(each);
+  for (const message of broken?.failures ?? []) problems.fail(message);
+
   // Where standard output carries a diff or the fixed text, the findings go to standard error.
   const pipesText = standardInput !== undefined && mode.fixes !== "none";
   if (mode.previews) for (const { output } of changes) out.write(renderDiff(output, out));
@@ -94,13 +119,9 @@ export async function runLint(
   const stream = mode.previews || pipesText ? err : out;
 
   const verified = mode.verify?.();
-  const place = ({ path, line, column, rule }: Diagnostic): string => [path, line, column, rule].join("\0");
-  const reported = new Set(verified && found.flat().map(place));
-  found.push(verified?.diagnostics.filter((diagnostic) => !reported.has(place(diagnostic))) ?? []);
-  const wasLinted = lookedFor(
-    jobs.filter(({ path }) => linted.has(path)),
-    flags,
-  );
+  const reported = new Set(verified && found.flat().map(sameFinding));
+  found.push(verified?.diagnostics.filter((diagnostic) => !reported.has(sameFinding(diagnostic))) ?? []);
+  const wasLinted = lookedFor(flags["update-baseline"] ? seenInFull(project, jobs, linted) : [], flags);
   const { diagnostics, baselined } = baseline.apply(
     found.flat(),
     (entry, file) => wasLinted(entry, file) || verified?.isRenewed(entry, file) === true,
@@ -108,7 +129,11 @@ export async function runLint(
   const fixed = changes.reduce((sum, { fixedCount }) => sum + fixedCount, 0);
   const summary = {
     ...summarize(diagnostics, {
-      files: jobs.length + unreached - problems.count,
+      files:
+        jobs.length +
+        failedBefore -
+        problems.count +
+        (broken ? broken.diagnostics.length + broken.failures.length : 0),
       fixed,
       baselined,
       failed: problems.count,
@@ -122,6 +147,24 @@ export async function runLint(
 
   const fails = summary.errors > 0 || summary.warnings > maxWarnings || (mode.previews && changes.length > 0);
   return Math.max(problems.status, fails ? Status.Found : Status.Fine);
+}
+
+/** The linter and `verify` both find some mistakes, and mark a load that fails in different ways. */
+function sameFinding({ path, line, column, rule }: Diagnostic): string {
+  const isLoad = rule === "missing-loaded-file" || rule === "load-error";
+  return (isLoad ? [path, line] : [path, line, column, rule]).join("\0");
+}
+
+/** The jobs whose files were linted, and load nothing that is out of sight or failed. */
+function seenInFull({ checkout }: Project, jobs: readonly LintJob[], linted: ReadonlySet<string>): LintJob[] {
+  const done = jobs.filter(({ path }) => linted.has(path));
+  const failed = new Set(jobs.filter(({ path }) => !linted.has(path)).map(({ path }) => resolve(path)));
+  const isUnseen = (path: string): boolean => failed.has(path) || checkout.hiderOf(path) !== null;
+  const blind = new LoadGraph(checkout).loadersOf(
+    isUnseen,
+    done.map(({ path }) => resolve(path)),
+  );
+  return done.filter(({ path }) => !blind.has(resolve(path)));
 }
 
 /** Whether a rule runs that reads the target graph, or has a fix that is proved on it. */

@@ -1,5 +1,7 @@
 import { FlagError } from "../bazel/bazelrc";
 import { Failure } from "../host/failure";
+import { fromHere } from "../host/folders";
+import { Project } from "../host/project-files";
 import { LimitError } from "../starlark/limits";
 import { SourceError } from "../text/diagnostic";
 import { parseAmongBazelFlags, parseArguments } from "./arguments";
@@ -7,6 +9,7 @@ import { Status, type Command } from "./command";
 import { commandHelp } from "./help";
 import type { Program } from "./launch";
 import { reportLimit } from "./limits";
+import { describePassedOver } from "./passed-over";
 import { renderDiagnostic } from "./reporters/text";
 import { Terminal } from "./terminal";
 
@@ -17,13 +20,24 @@ export interface CommandBundle extends Program {
 
 export async function runCommand(name: string, command: Command, args: readonly string[]): Promise<Status> {
   const terminal = new Terminal();
+  let project: Project | undefined;
   try {
     const options = { ...command.options, help: { short: "h", help: "Show this help" } };
     const parse = command.bazelFlags ? parseAmongBazelFlags : parseArguments;
     const { operands, values } = parse(command.respell?.(args) ?? args, options);
-    if (!values["help"]) return await command.run(operands, values, terminal);
-    terminal.out.write(commandHelp(name, command, options));
-    return Status.Fine;
+    if (values["help"]) {
+      terminal.out.write(commandHelp(name, command, options));
+      return Status.Fine;
+    }
+    const { config, quiet, strict } = values;
+    const settingsPath = typeof config === "string" ? config : undefined;
+    project = new Project({ settingsPath, allowsOutside: values["allow-outside"] === true });
+    const status = await command.run(operands, values, terminal, project);
+    for (const path of quiet ? [] : project.settings.borrowed.keys())
+      terminal.note(
+        `used ${fromHere(path)}, since larkit has no settings here; \`larkit init\` carries it over`,
+      );
+    return strict && project.checkout.passedOver.size > 0 ? Math.max(status, Status.Found) : status;
   } catch (error) {
     if (error instanceof LimitError) return reportLimit(error, terminal);
     if (error instanceof SourceError) {
@@ -33,5 +47,7 @@ export async function runCommand(name: string, command: Command, args: readonly 
     if (error instanceof Failure || error instanceof FlagError) terminal.error(error.message);
     else terminal.bug((error as Error).stack ?? String(error));
     return Status.Failed;
+  } finally {
+    for (const note of project ? describePassedOver(project.checkout) : []) terminal.note(note);
   }
 }

@@ -1,9 +1,8 @@
 /** Applies the settings and the suppressing comments to what `verify` finds. */
 import { statSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import { Failure } from "../host/failure";
-import { Folders } from "../host/folders";
-import { SettingsLookup } from "../host/settings/lookup";
+import type { Project } from "../host/project-files";
 import { Suppressions } from "../lint/suppressions";
 import type { Diagnostic } from "../text/diagnostic";
 import { CHECKS } from "../verify/checks";
@@ -22,7 +21,7 @@ export interface Verified extends Pick<Verification, "gaps"> {
 }
 
 export function runVerify(
-  { workspace, folder }: Opened,
+  { project, workspace, folder }: Opened,
   patterns: readonly string[],
   options: VerifyOptions = {},
 ): Verified {
@@ -31,8 +30,6 @@ export function runVerify(
     folder,
   });
   const sources = new Map(Array.from(workspace.session.homes.keys(), (source) => [source.path, source]));
-  const folders = new Folders();
-  const settings = new SettingsLookup(folders, undefined);
   const suppressions = new Map<string, Suppressions>();
   const kept = diagnostics.flatMap((diagnostic): Diagnostic | [] => {
     const { path, rule, line, column } = diagnostic;
@@ -43,10 +40,8 @@ export function runVerify(
       suppressions.set(path, comments);
       if (comments.covers(rule, source.lineSpan(line).start + column - 1)) return [];
     }
-    const home = folders.at(dirname(resolve(path)));
-    const { choice } = settings
-      .settingsIn(home)
-      .lintSettings(home, resolve(path).slice(home.path.length + 1), {});
+    const { folder: home, name } = project.checkout.folders.split(path);
+    const { choice } = project.settings.ownSettingsIn(home).lintSettings(home, name, {});
     const { severity = diagnostic.severity } = choice.rules.get(rule) ?? {};
     return severity === "off" ? [] : { ...diagnostic, severity };
   });
@@ -54,16 +49,25 @@ export function runVerify(
   // A package that was only depended on, or that an error stopped, has targets that were not looked at.
   const whole = (): Package[] =>
     [...packages].filter(({ rules, isAborted }) => !isAborted && rules.every((rule) => targets.has(rule)));
-  let names: Set<string> | undefined;
-  const isRenewed: IsRenewed = ({ path, rule }, file) =>
-    CHECKS.has(rule) && (names ??= new Set(whole().map((each) => file.nameOf(each.path)))).has(path);
+  let byName: Map<string, Package> | undefined;
+  const isRenewed: IsRenewed = ({ path, rule, line }, file) => {
+    const owner = (byName ??= new Map(whole().map((each) => [file.nameOf(each.path), each]))).get(path);
+    if (!owner || !CHECKS.has(rule)) return false;
+    // Where something was not seen, a finding is known to be gone only if its line is.
+    const isSeen = !owner.isPartial && owner.rules.every((each) => !gaps.has(each));
+    return isSeen || sources.get(owner.path)?.text.includes(line) === false;
+  };
   return { diagnostics: kept, coverage, gaps, files: packages.size, isRenewed };
 }
 
 /** For `check --verify`: the packages in or below folders, and those of BUILD files. */
-export function verifyPaths(paths: readonly string[], { limit = [] }: LimitValues): Verified {
+export function verifyPaths(
+  project: Project,
+  paths: readonly string[],
+  { limit = [] }: LimitValues,
+): Verified {
   if (paths.includes("-")) throw new Failure("`--verify` needs files on disk, and not standard input");
-  const opened = openWorkspace("build", [], { limit });
+  const opened = openWorkspace(project, "build", [], { limit });
   const { main } = opened.workspace;
   const patterns = (paths.length > 0 ? paths : ["."]).flatMap((path) => {
     const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;

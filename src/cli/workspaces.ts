@@ -3,11 +3,13 @@ import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { Failure } from "../host/failure";
 import { findWorkspace, type WorkspaceOnDisk } from "../host/open-workspace";
+import type { Project } from "../host/project-files";
 import { RunBudget } from "../starlark/budget";
 import { Workspace } from "../workspace/workspace";
 import { badOverride } from "./bazel-flags";
 import type { Values } from "./command";
 import { budgetOptionsFrom, LIMIT_OPTIONS } from "./limits";
+import { OUTSIDE_OPTION } from "./passed-over";
 
 export const RC_OPTIONS = {
   bazelrc: { value: "FILE", collects: true, help: "Also read this file, after the workspace's .bazelrc" },
@@ -15,6 +17,7 @@ export const RC_OPTIONS = {
   system_rc: { help: "Also read the system's bazelrc" },
   noworkspace_rc: { help: "Do not read the workspace's .bazelrc" },
   ...LIMIT_OPTIONS,
+  ...OUTSIDE_OPTION,
 } as const;
 
 export const WORKSPACE_OPTIONS = {
@@ -29,12 +32,13 @@ export interface Opened extends WorkspaceOnDisk {
 }
 
 export function openWorkspace(
+  project: Project,
   command: string,
   words: readonly string[],
   values: Values<typeof RC_OPTIONS>,
 ): Opened {
   const budget = new RunBudget(budgetOptionsFrom(values));
-  const found = findWorkspace(".");
+  const found = findWorkspace(project);
   const system =
     process.platform === "win32"
       ? join(process.env["ProgramData"] ?? "", "bazel.bazelrc")
@@ -42,14 +46,18 @@ export function openWorkspace(
   const named = (values.bazelrc ?? [])
     .filter((path) => path !== "/dev/null")
     .map((path) => resolve(path).replaceAll("\\", "/"));
-  const missing = named.find((path) => found.files.read(path) === null);
-  if (missing !== undefined) throw new Failure(`there is no file ${missing}`);
   const optional = [
     values.system_rc && system,
     !values.noworkspace_rc && ".bazelrc",
     values.home_rc && join(homedir(), ".bazelrc"),
   ];
   const rcFiles = [...optional.flatMap((path) => (path ? path.replaceAll("\\", "/") : [])), ...named];
+  for (const path of rcFiles.filter((each) => each !== ".bazelrc")) {
+    project.checkout.demandIfLinked(path, "read");
+    project.checkout.allow(path);
+  }
+  const missing = named.find((path) => found.files.read(path) === null);
+  if (missing !== undefined) throw new Failure(`there is no file ${missing}`);
   const options = { ...found.options, command, flags: words, rcFiles, budget };
   const workspace = new Workspace(found.files, options);
   for (const { word, value } of workspace.flags.every("override_repository")) {

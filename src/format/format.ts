@@ -26,7 +26,7 @@ export interface FormatSettings {
   readonly packagePath: string;
   readonly buildtools?: BuildtoolsRelease | undefined;
   /** By name. Only buildifier's `-buildifier_disable` turns any off. */
-  readonly disabledRewrites?: readonly string[];
+  readonly disabledRewrites?: readonly string[] | undefined;
 }
 
 /** Formatting settles within three passes in practice; each further one is for a rarer comment. */

@@ -1,10 +1,12 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, relative, resolve, sep } from "node:path";
 import { BASELINE_VERSION, tally, type BaselineEntry } from "../lint/baseline";
+import type { Checkout } from "./checkout";
 import { Failure, ioFailure } from "./failure";
 import { readSettingsText } from "./read";
 import { parseJson } from "./settings/json";
 import { validateAgainst, type Schema } from "./settings/validate";
+import { mayExist } from "./system";
 import { createFile, replaceFile } from "./write";
 
 const TEXT = { type: "string" };
@@ -22,7 +24,10 @@ const SCHEMA: Schema = {
 export class BaselineFile {
   private readonly folder: string;
 
-  constructor(readonly path: string) {
+  constructor(
+    readonly path: string,
+    private readonly checkout: Checkout,
+  ) {
     this.folder = dirname(resolve(path));
   }
 
@@ -35,13 +40,20 @@ export class BaselineFile {
     return relative(this.folder, file).replaceAll(sep, "/");
   }
 
-  hasFile(name: string): boolean {
-    return existsSync(resolve(this.folder, name));
+  pathOf(name: string): string {
+    return resolve(this.folder, name);
+  }
+
+  /** Only a file that is surely gone gives false. */
+  mayHave(name: string): boolean {
+    const path = this.pathOf(name);
+    return mayExist(path) || this.checkout.hiderOf(path) !== null;
   }
 
   read(): readonly BaselineEntry[] {
     if (!this.exists)
       throw new Failure(`there is no baseline ${this.path}; add \`--update-baseline\` to make it`);
+    this.checkout.demandIfLinked(this.path, "read");
     const contents = parseJson(readSettingsText(this.path, this.path), this.path);
     const { version } = Object(contents) as { version?: unknown };
     if (typeof version === "number" && version > BASELINE_VERSION) {
@@ -53,10 +65,9 @@ export class BaselineFile {
     return (contents as { findings: BaselineEntry[] }).findings;
   }
 
-  /** One entry to a line, which merges well. */
   write(entries: readonly BaselineEntry[]): void {
-    const lines = tally(entries).map((entry) => `\n    ${JSON.stringify(entry)}`);
-    const text = `{\n  "version": ${BASELINE_VERSION},\n  "findings": [${lines.join(",")}\n  ]\n}\n`;
+    const text = baselineText(entries);
+    this.checkout.demandIfLinked(this.path, "write");
     try {
       if (this.exists) return replaceFile(this.path, text, statSync(this.path));
       createFile(this.path, text);
@@ -64,4 +75,10 @@ export class BaselineFile {
       throw ioFailure("write", this.path, error);
     }
   }
+}
+
+/** It has one entry to a line, which merges well. */
+export function baselineText(entries: readonly BaselineEntry[]): string {
+  const lines = tally(entries).map((entry) => `\n    ${JSON.stringify(entry)}`);
+  return `{\n  "version": ${BASELINE_VERSION},\n  "findings": [${lines.join(",")}\n  ]\n}\n`;
 }

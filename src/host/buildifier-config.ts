@@ -1,10 +1,11 @@
 /** Reads `.buildifier.json`, and buildifier's way of listing warnings. */
-import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { DEFAULT_BUILDTOOLS, warningsAfter } from "../bazel/buildtools";
+import type { Checkout } from "./checkout";
 import { Failure } from "./failure";
 import { readJsonFile } from "./settings/json";
 import type { Schema } from "./settings/validate";
+import { kindBehind } from "./system";
 
 export interface BuildifierConfig {
   readonly type?: string;
@@ -46,13 +47,46 @@ export function readBuildifierConfig(path: string): BuildifierConfig {
   return readJsonFile(path, SCHEMA, { loosely: true });
 }
 
-/** The file in the current folder, or in the nearest one above it. */
-export function findUpwards(file: string): string | undefined {
-  for (let folder = process.cwd(); ; folder = dirname(folder)) {
+/** The file in a folder, or in the nearest one above it. */
+export function findUpwards(file: string, start = process.cwd()): string | undefined {
+  for (let folder = start; ; folder = dirname(folder)) {
     const path = resolve(folder, file);
-    if (statSync(path, { throwIfNoEntry: false })?.isFile()) return path;
+    if (kindBehind(path) === "file") return path;
     if (dirname(folder) === folder) return undefined;
   }
+}
+
+/** The absolute path of a tables file that a `.buildifier.json` names. Throws a `Failure` if it may not be read. */
+export function findTablesFile(
+  name: string,
+  start: string,
+  by: { path: string; checkout: Checkout },
+): string {
+  return by.checkout.pathNamedBy(by.path, findUpwards(name, start) ?? resolve(start, name));
+}
+
+/** From buildifier's names for its rewrites to ours. */
+const REWRITES: Readonly<Record<string, readonly string[]>> = {
+  removeParens: ["parentheses"],
+  callsort: ["attribute-order"],
+  label: ["labels"],
+  listsort: ["sorted-attributes", "keep-sorted"],
+  unsafesort: ["keep-sorted"],
+  multiplus: ["sums"],
+  loadTop: ["loads-on-top"],
+  sameOriginLoad: ["merged-loads"],
+  sortLoadStatements: ["sorted-loads"],
+  loadsort: ["load-symbols"],
+  useRepoPositionalsSort: ["sorted-repositories"],
+  formatdocstrings: ["docstrings"],
+  reorderarguments: ["argument-kind-order"],
+  editoctal: ["octals"],
+  editfloat: ["floats"],
+  collapseEmpty: ["empty-calls"],
+};
+
+export function disabledRewritesOf(names: readonly string[]): string[] {
+  return Object.entries(REWRITES).flatMap(([name, ours]) => (names.includes(name) ? ours : []));
 }
 
 export interface WarningChoice {

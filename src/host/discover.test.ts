@@ -2,12 +2,14 @@ import { readFileSync, symlinkSync } from "node:fs";
 import { relative } from "node:path";
 import { Sandbox } from "../../scripts/testing/sandbox";
 import { fileKindOf } from "../bazel/file-kinds";
-import { Finder } from "./discover";
+import { discover } from "./discover";
+import { Project } from "./project-files";
 
 const empty = (...paths) => Object.fromEntries(paths.map((path) => [path, ""]));
 
 function found(box, ...paths) {
-  const { files, failures } = new Finder(undefined).discover(
+  const { files, failures } = discover(
+    new Project({ start: box.root }),
     (paths.length > 0 ? paths : ["."]).map((path) => box.path(path)),
   );
   expect(failures).toEqual([]);

@@ -1,24 +1,16 @@
 /** Turns the paths on a command line into the files to work on. */
-import { realpathSync, statSync, type Dirent, type Stats } from "node:fs";
-import { basename, dirname, join, resolve, sep } from "node:path";
+import { join, resolve } from "node:path";
 import { isStarlarkFileName } from "../bazel/file-kinds";
 import { Failure, ioFailure } from "./failure";
-import { Folders, VERSION_CONTROL, type Folder } from "./folders";
+import { VERSION_CONTROL, type Folder } from "./folders";
 import { IgnoreRules } from "./ignore-files";
-import { unreadable } from "./read";
-import { SettingsLookup } from "./settings/lookup";
+import type { FoundFile, Project } from "./project-files";
+import { notAFile, unreadable } from "./read";
 import type { Settings } from "./settings/settings";
-
-export interface FoundFile {
-  /** As the user would write it. */
-  readonly path: string;
-  readonly folder: Folder;
-  readonly name: string;
-  readonly settings: Settings;
-}
+import { kindBehind, stat, type Entry } from "./system";
 
 export interface Discovery {
-  /** In the order of the paths given, and by name within a folder. Each file is there once. */
+  /** They are in the order of the paths given, and by name within a folder. Each file is there once. */
   readonly files: readonly FoundFile[];
   /** How many files were named, but are excluded by the settings. */
   readonly excluded: number;
@@ -26,95 +18,98 @@ export interface Discovery {
 }
 
 const EMACS_LOCK = ".#";
+const BAZELS_LINK = "bazel-";
 
-export class Finder {
-  private readonly folders = new Folders();
-  private readonly lookup: SettingsLookup;
-  private readonly files = new Map<string, FoundFile>();
-  private readonly failures: Failure[] = [];
-  private excluded = 0;
+/**
+ * A file that is named is taken whatever it is called and whatever ignore files say. Only `exclude` in the
+ * settings holds for it, since hooks name every changed file.
+ */
+export function discover(project: Project, paths: readonly string[]): Discovery {
+  const finder = new Finder(project);
+  for (const path of paths) finder.take(path);
+  return { files: [...finder.files.values()], excluded: finder.excluded, failures: finder.failures };
+}
 
-  /** With `settingsPath`, that file's settings apply everywhere. */
-  constructor(settingsPath: string | undefined) {
-    this.lookup = new SettingsLookup(this.folders, settingsPath);
-  }
+class Finder {
+  /** These are by their real paths. */
+  readonly files = new Map<string, FoundFile>();
+  readonly failures: Failure[] = [];
+  excluded = 0;
 
-  /**
-   * A file that is named is taken whatever it is called and whatever ignore files say. Only `exclude` in the
-   * settings holds for it, since hooks name every changed file.
-   */
-  discover(paths: readonly string[]): Discovery {
-    for (const path of paths) {
-      if (path === "") throw new Failure("a path is empty; use `.` for the current folder");
-      const absolute = resolve(path);
-      const entry = this.folders.at(dirname(absolute)).entry(basename(absolute));
-      const stats = entry && !entry.isSymbolicLink() && !path.endsWith("/") ? entry : this.stat(path);
-      if (!stats) continue;
-      if (stats.isDirectory()) {
-        const folder = this.folders.at(absolute);
-        this.search(folder, path, IgnoreRules.above(folder));
-        continue;
-      }
-      const file = this.locate(path);
-      if (file.settings.excludes(file.folder, file.name)) this.excluded++;
-      else this.add(file, stats !== entry);
+  constructor(private readonly project: Project) {}
+
+  take(given: string): void {
+    if (given === "") throw new Failure("a path is empty; use `.` for the current folder");
+    const { checkout } = this.project;
+    const path = checkout.takeArgument(given);
+    const { folder, name } = checkout.folders.split(path);
+    const entry = folder.entry(name);
+    const kind = entry && entry !== "link" && !path.endsWith("/") ? entry : this.follow(path);
+    if (!kind) return;
+    if (kind === "folder") {
+      const start = checkout.folders.at(resolve(path));
+      this.search(start, path, () => IgnoreRules.at(checkout, start));
+      return;
     }
-    return { files: [...this.files.values()], excluded: this.excluded, failures: this.failures };
+    const file = this.project.locate(path);
+    if (file.settings.excludes(folder, name)) this.excluded++;
+    else this.add(file);
   }
 
-  /** Where a file is, and which settings apply to it. It need not exist. */
-  locate(path: string): FoundFile {
-    const absolute = resolve(path);
-    const folder = this.folders.at(dirname(absolute));
-    return { path, folder, name: basename(absolute), settings: this.lookup.settingsIn(folder) };
-  }
-
-  private search(folder: Folder, path: string, outer: IgnoreRules): void {
-    let entries: readonly Dirent[];
+  private search(folder: Folder, path: string, rulesHere: () => IgnoreRules): void {
+    const { checkout } = this.project;
+    if (checkout.passesOver(checkout.hiderOfFolder(folder))) return;
+    let entries: ReadonlyMap<string, Entry>;
     let rules: IgnoreRules;
     try {
       entries = folder.entries();
-      rules = outer.within(folder);
+      rules = rulesHere();
     } catch (error) {
       this.failures.push(ioFailure("search", path, error));
       return;
     }
-    const settings = this.lookup.settingsIn(folder);
-    const skips = (name: string): boolean => rules.ignores(folder, name) || settings.excludes(folder, name);
-    const candidates = entries.filter(
-      (entry) => entry.isDirectory() || isStarlarkFileName(entry.name) || settings.claims(folder, entry.name),
-    );
-    for (const entry of candidates.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      const { name } = entry;
-      if (entry.isDirectory()) {
-        if (VERSION_CONTROL.includes(name) || skips(`${name}/`)) continue;
-        this.search(this.folders.at(folder.child(name)), join(path, name), rules);
-      } else if (!skips(name) && !name.startsWith(EMACS_LOCK)) {
-        // A link to a file is followed, and a link to a folder never is.
-        const stats = entry.isSymbolicLink() ? this.stat(join(path, name)) : entry;
-        if (!stats?.isFile() || (stats !== entry && this.isOutOfBounds(folder, name))) continue;
-        this.add({ path: join(path, name), folder, name, settings }, stats !== entry);
+    const settings = this.project.settings.settingsIn(folder);
+    const leftOut = checkout.leftOutOf(folder);
+    if (leftOut) entries = new Map([...leftOut, ...entries]);
+    for (const name of candidatesAmong(entries, folder, settings)) {
+      const entry = entries.get(name);
+      const spelled = entry === "folder" ? `${name}/` : name;
+      if (rules.ignores(folder, spelled) || settings.excludes(folder, spelled)) continue;
+      if (entry === "folder") {
+        const inner = checkout.folders.at(folder.child(name));
+        this.search(inner, join(path, name), () => rules.within(inner));
+      } else {
+        this.meet({ path: join(path, name), folder, name, settings });
       }
     }
   }
 
-  /** Whether a link that a search met leads to an excluded file, or out of its git repository. */
-  private isOutOfBounds(folder: Folder, name: string): boolean {
-    const target = this.locate(realPath(folder.child(name)));
-    const repository = folder.nearest((above) => above.isRepositoryRoot);
-    const leaves = repository !== null && !target.path.startsWith(join(realPath(repository.path), sep));
-    return leaves || target.settings.excludes(target.folder, target.name);
+  /** A search follows a link to a file, and never one to a folder. */
+  private meet(file: FoundFile): void {
+    const { checkout } = this.project;
+    const { path, folder, name } = file;
+    const entry = folder.entry(name);
+    if (entry === "file") return this.add(file);
+    const kind = entry === "link" ? kindBehind(path) : entry;
+    // Bazel's own link dangles once its output is deleted.
+    if (kind === "folder" || (entry === "link" && !kind && name.startsWith(BAZELS_LINK))) return;
+    if (checkout.passesOver(checkout.hiderOfFile(folder, name))) return;
+    if (kind === "special") this.failures.push(notAFile(path));
+    if (kind === "special" || !this.follow(path)) return;
+    const target = this.project.locate(folder.realPathOf(name));
+    if (!target.settings.excludes(target.folder, target.name)) this.add(file);
   }
 
   /** A file that is also reached through a link goes by its own name, which decides its kind. */
-  private add(file: FoundFile, mayBeLink: boolean): void {
-    const identity = mayBeLink ? realPath(file.path) : file.folder.child(file.name);
-    if (!mayBeLink || !this.files.has(identity)) this.files.set(identity, file);
+  private add(file: FoundFile): void {
+    const identity = file.folder.realPathOf(file.name);
+    if (file.folder.entry(file.name) !== "link" || !this.files.has(identity)) this.files.set(identity, file);
   }
 
-  private stat(path: string): Stats | undefined {
+  /** Gives undefined after noting why the path leads to nothing. */
+  private follow(path: string): "file" | "folder" | undefined {
     try {
-      return statSync(path);
+      return stat(path).isDirectory() ? "folder" : "file";
     } catch (error) {
       this.failures.push(unreadable(path, error));
       return undefined;
@@ -122,11 +117,15 @@ export class Finder {
   }
 }
 
-/** A pipe such as `/dev/fd/63` has no real path. */
-function realPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return resolve(path);
-  }
+/** The sorted names of the subfolders and of the Starlark files. */
+function candidatesAmong(entries: ReadonlyMap<string, Entry>, folder: Folder, settings: Settings): string[] {
+  const names: string[] = [];
+  entries.forEach((entry, name) => {
+    const isWanted =
+      entry === "folder"
+        ? !VERSION_CONTROL.includes(name)
+        : (isStarlarkFileName(name) || settings.claims(folder, name)) && !name.startsWith(EMACS_LOCK);
+    if (isWanted) names.push(name);
+  });
+  return names.sort();
 }

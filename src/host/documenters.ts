@@ -5,23 +5,27 @@ import { Documenter } from "../doc/documenter";
 import type { Budget } from "../starlark/budget";
 import { DiskTree } from "./disk-tree";
 import { Failure } from "./failure";
-import { Folders, placeOf } from "./folders";
+import { placeOf } from "./folders";
 import { findWorkspace } from "./open-workspace";
+import type { Project } from "./project-files";
 import { unreadable } from "./read";
 
 export class Documenters {
-  private readonly folders = new Folders();
   private readonly byRoot = new Map<string, Documenter>();
 
   /** `flags` are Bazel's. */
   constructor(
+    private readonly project: Project,
     private readonly flags: readonly string[],
     private readonly budget: Budget,
   ) {}
 
   /** `path` starts at the root, which for a file in no workspace is its own folder. */
   locate(file: string): { documenter: Documenter; path: string } {
-    const folder = this.folders.at(folderOf(file));
+    const { checkout } = this.project;
+    const folder = checkout.folders.at(folderOf(file));
+    checkout.allowWithSurroundings(folder.path);
+    checkout.allow(file);
     const place = placeOf(folder, basename(file));
     const root = place?.root ?? folder.path;
     const documenter = this.byRoot.get(root) ?? this.open(root, place?.isBuck);
@@ -32,8 +36,11 @@ export class Documenters {
   private open(root: string, isBuck: boolean | undefined): Documenter {
     const { flags, budget } = this;
     if (isBuck !== false)
-      return new Documenter(new DiskTree(root), isBuck ? "buck" : "folder", { flags, budget });
-    const { files, options } = findWorkspace(root);
+      return new Documenter(new DiskTree(this.project.checkout, root), isBuck ? "buck" : "folder", {
+        flags,
+        budget,
+      });
+    const { files, options } = findWorkspace(this.project, root);
     return new Documenter(files, "bazel", { ...options, flags, budget });
   }
 }

@@ -1,15 +1,16 @@
 /** Finds the files that the targets of edit commands name. */
-import { statSync } from "node:fs";
-import { basename, dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import { EditError } from "../edit/error";
 import { PACKAGE_FILE_NAMES, type Target } from "../edit/target-syntax";
 import { outermostCalls, stringKeyword } from "../syntax/calls";
 import { parseSource } from "../syntax/parse";
 import { didYouMean } from "../text/spelling";
+import { OUTSIDE_ADVICE, type Checkout } from "./checkout";
 import { ioFailure } from "./failure";
-import { Folders, fromHere, VERSION_CONTROL, type Folder } from "./folders";
+import { fromHere, liesIn, VERSION_CONTROL, type Folder, type Folders } from "./folders";
 import { bazelIgnores } from "./ignore-files";
 import { readSource } from "./read";
+import { kindBehind } from "./system";
 
 export interface TargetFile {
   readonly folder: Folder;
@@ -25,14 +26,17 @@ export interface SearchOptions {
 }
 
 export class TargetFinder {
+  private readonly folders: Folders;
   private readonly root: Folder;
   private readonly found = new Map<string, readonly TargetFile[]>();
 
   constructor(
-    private readonly folders: Folders,
+    private readonly checkout: Checkout,
     private readonly options: SearchOptions,
   ) {
-    const start = folders.at(resolve(options.start));
+    this.folders = checkout.folders;
+    checkout.allowWithSurroundings(options.start);
+    const start = this.folders.at(resolve(options.start));
     this.root = start.workspaceRoot() ?? start.nearest((folder) => folder.hasFile("pants")) ?? start;
   }
 
@@ -45,6 +49,8 @@ export class TargetFinder {
       const absolute = repository
         ? this.buildFileOf(repository)
         : resolve(isFromRoot ? this.root.path : "", path);
+      if (!repository && !isFromRoot && this.isNamedPath(absolute))
+        this.checkout.allowWithSurroundings(absolute);
       files = isRecursive && !repository ? this.search(absolute) : [this.fileAt(absolute)];
       this.found.set(key, files);
     }
@@ -56,29 +62,57 @@ export class TargetFinder {
     return root.pathTo(folder, "").slice(0, -1);
   }
 
+  /** A label names a package, and so vouches for no link. A file's own path does, as does any path to elsewhere. */
+  private isNamedPath(path: string): boolean {
+    const { folder, name } = this.folders.split(path);
+    return !liesIn(this.checkout.root.path, path) || isFile(folder, name);
+  }
+
   private fileAt(path: string): TargetFile {
-    const [parent, name] = [this.folders.at(dirname(path)), basename(path)];
-    if (isFile(parent, name)) return { folder: parent, name };
+    const { folder: parent, name } = this.folders.split(path);
+    if (isFile(parent, name)) return this.visible({ folder: parent, name });
     const folder = PACKAGE_FILE_NAMES.includes(name) && !parent.has(name) ? parent : this.folders.at(path);
     const buildFile = PACKAGE_FILE_NAMES.find((each) => isFile(folder, each));
-    if (buildFile === undefined) throw missing(folder);
-    return { folder, name: buildFile };
+    if (buildFile === undefined) throw this.missing(folder);
+    return this.visible({ folder, name: buildFile });
+  }
+
+  private visible(file: TargetFile): TargetFile {
+    const path = file.folder.child(file.name);
+    if (this.checkout.isInside(path)) return file;
+    throw new EditError(`${fromHere(path)} leads out of the checkout; ${OUTSIDE_ADVICE}`);
+  }
+
+  private missing(folder: Folder): EditError {
+    const { parent, name } = folder;
+    const isHidden = this.checkout.passesOver(this.checkout.hiderOfFolder(folder));
+    if (isHidden) return new EditError(`file not found: ${fromHere(folder.path)} is out of sight`);
+    if (!parent || parent.has(name))
+      return new EditError(`file not found: ${fromHere(folder.path)} has no BUILD file`);
+    const siblings = parent.isEmpty ? [] : parent.entries().keys();
+    return new EditError(
+      `file not found: ${fromHere(folder.path)} does not exist${didYouMean(name, siblings)}`,
+    );
   }
 
   /** Links to folders are not followed, which keeps a search out of Bazel's output. */
   private search(path: string): TargetFile[] {
-    const { root, options } = this;
+    const { root, options, checkout } = this;
     const start = this.folders.at(path);
-    if (start.parent && !start.parent.has(start.name)) throw missing(start);
+    if (start.parent && !start.parent.has(start.name)) throw this.missing(start);
     const ignored =
-      options.respectsBazelignore && start.nearest((each) => each === root) ? bazelIgnores(root) : null;
+      options.respectsBazelignore && start.nearest((each) => each === root)
+        ? bazelIgnores(checkout, root)
+        : null;
     const files: TargetFile[] = [];
     const visit = (folder: Folder): void => {
-      const names = subfolders(folder).sort();
+      if (checkout.passesOver(checkout.hiderOfFolder(folder))) return;
+      const names = subfolders(folder, checkout);
       const name = PACKAGE_FILE_NAMES.find((each) => isFile(folder, each));
       const skips = (child: string): boolean =>
         ignored?.matches(root.pathTo(folder, child)) === true || options.skips(folder, child);
-      if (name !== undefined && !skips(name)) files.push({ folder, name });
+      if (name !== undefined && !skips(name) && !checkout.passesOver(checkout.hiderOfFile(folder, name)))
+        files.push({ folder, name });
       for (const child of names)
         if (!VERSION_CONTROL.includes(child) && !skips(`${child}/`))
           visit(this.folders.at(folder.child(child)));
@@ -91,7 +125,9 @@ export class TargetFinder {
   private buildFileOf(repository: string): string {
     const { root } = this;
     const calls = ["WORKSPACE.bazel", "WORKSPACE", "MODULE.bazel"]
-      .filter((name) => root.hasFile(name))
+      .filter(
+        (name) => root.hasFile(name) && !this.checkout.passesOver(this.checkout.hiderOfFile(root, name)),
+      )
       .flatMap((name) => outermostCalls(parseSource(readSource(fromHere(root.child(name))).source).root));
     const label = calls
       .map((call) =>
@@ -106,9 +142,11 @@ export class TargetFinder {
   }
 }
 
-function subfolders(folder: Folder): string[] {
+/** These are sorted, and those that a sparse checkout leaves out are among them. */
+function subfolders(folder: Folder, checkout: Checkout): string[] {
   try {
-    return folder.entries().flatMap((entry) => (entry.isDirectory() ? entry.name : []));
+    const entries = [...(checkout.leftOutOf(folder) ?? []), ...folder.entries()];
+    return [...new Set(entries.flatMap(([name, entry]) => (entry === "folder" ? name : [])))].sort();
   } catch (error) {
     throw ioFailure("search", fromHere(folder.path), error);
   }
@@ -116,20 +154,7 @@ function subfolders(folder: Folder): string[] {
 
 /** A dangling link counts, so that reading it can say what is wrong. */
 function isFile(folder: Folder, name: string): boolean {
-  if (!folder.hasFile(name)) return false;
-  if (folder.entry(name)?.isFile()) return true;
-  try {
-    return !statSync(folder.child(name)).isDirectory();
-  } catch {
-    return true;
-  }
-}
-
-function missing(folder: Folder): EditError {
-  const { parent, name } = folder;
-  const exists = !parent || parent.has(name);
-  const siblings =
-    !exists && parent.parent?.has(parent.name) ? parent.entries().map((entry) => entry.name) : [];
-  const cause = exists ? "has no BUILD file" : `does not exist${didYouMean(name, siblings)}`;
-  return new EditError(`file not found: ${fromHere(folder.path)} ${cause}`);
+  return (
+    folder.hasFile(name) && (folder.entry(name) === "file" || kindBehind(folder.child(name)) !== "folder")
+  );
 }

@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, type Dirent } from "node:fs";
-import { basename, dirname, join, relative, sep } from "node:path";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { BUCK_MARKER, BUILD_FILE_NAMES, WORKSPACE_MARKERS } from "../bazel/file-kinds";
 import type { FilePlace } from "../bazel/labels";
+import { encode } from "../text/encoding";
+import { exists, listFolder, realPath, type Entry } from "./system";
 
 /** No search enters these. */
 export const VERSION_CONTROL: readonly string[] = [".git", ".hg", ".svn", ".jj"];
@@ -15,7 +16,8 @@ export interface PlaceOnDisk extends FilePlace {
 /** A folder on disk. It is listed at most once, and that listing answers every question about what it holds. */
 export class Folder {
   readonly name: string;
-  private listing: Map<string, Dirent> | undefined;
+  private listing: ReadonlyMap<string, Entry> | undefined;
+  private real: string | undefined;
   private listingError: unknown;
 
   constructor(
@@ -27,26 +29,44 @@ export class Folder {
   }
 
   /** Throws the system's error if the folder cannot be listed. */
-  entries(): readonly Dirent[] {
+  entries(): ReadonlyMap<string, Entry> {
     const listing = this.list();
     if (this.listingError !== undefined) throw this.listingError as Error;
-    return [...listing.values()];
+    return listing;
   }
 
-  entry(name: string): Dirent | undefined {
+  entry(name: string): Entry | undefined {
     return this.list().get(name);
   }
 
   has(name: string): boolean {
-    return this.list().has(name) || (this.listingError !== undefined && existsSync(this.child(name)));
+    return this.list().has(name) || (this.listingError !== undefined && exists(this.child(name)));
   }
 
   hasFile(name: string): boolean {
-    return this.has(name) && this.entry(name)?.isDirectory() !== true;
+    return this.has(name) && this.entry(name) !== "folder";
   }
 
   child(name: string): string {
     return this.parent ? this.path + sep + name : join(this.path, name);
+  }
+
+  get realPath(): string {
+    return (this.real ??= this.parent?.realPathOf(this.name) ?? this.path);
+  }
+
+  /** Where an entry really is. A link to nothing, and an entry that does not exist, count as being here. */
+  realPathOf(name: string): string {
+    const entry = this.entry(name);
+    // A file system may also find an entry by another case of its name, so one that is not listed can be a link.
+    if (entry === "link" || (entry === undefined && exists(this.child(name)))) {
+      try {
+        return realPath(this.child(name));
+      } catch {
+        // Whoever reads it will say what is wrong with it.
+      }
+    }
+    return this.realPath === this.path ? this.child(name) : join(this.realPath, name);
   }
 
   /** The path from here to something in or below this folder, with forward slashes. */
@@ -54,6 +74,11 @@ export class Folder {
     let path = name;
     for (let at: Folder | null = folder; at && at !== this; at = at.parent) path = `${at.name}/${path}`;
     return path;
+  }
+
+  /** A folder that does not exist is empty too. */
+  get isEmpty(): boolean {
+    return this.list().size === 0;
   }
 
   get isPackage(): boolean {
@@ -79,13 +104,11 @@ export class Folder {
     return test(this) ? this : (this.parent?.nearest(test) ?? null);
   }
 
-  private list(): ReadonlyMap<string, Dirent> {
-    if (this.listing) return this.listing;
-    this.listing = new Map();
+  private list(): ReadonlyMap<string, Entry> {
     try {
-      for (const entry of readdirSync(this.path, { withFileTypes: true }))
-        this.listing.set(entry.name, entry);
+      this.listing ??= listFolder(this.path);
     } catch (error) {
+      this.listing = new Map();
       this.listingError = error;
     }
     return this.listing;
@@ -103,6 +126,30 @@ export class Folders {
       this.known.set(path, (folder = new Folder(path, parent === path ? null : this.at(parent))));
     }
     return folder;
+  }
+
+  /** The folder and the name of a path, which may be relative and need not exist. */
+  split(path: string): { folder: Folder; name: string } {
+    const absolute = resolve(path);
+    return { folder: this.at(dirname(absolute)), name: basename(absolute) };
+  }
+
+  /** Node puts U+FFFD for each byte of an argument that is not UTF-8. This finds the path that was meant. */
+  withLostBytes(path: string): string {
+    let found = "";
+    for (const part of path.split(/(?<=\/)/)) {
+      const name = part.replace(/\/$/, "");
+      const folder = this.at(resolve(found));
+      const names = folder.has(name) || folder.isEmpty ? [] : [...folder.entries().keys()];
+      const [meant, other] = names.filter((each) => Buffer.from(encode(each)).toString() === name);
+      found += meant === undefined || other !== undefined ? part : meant + part.slice(name.length);
+    }
+    return found;
+  }
+
+  realPathOf(path: string): string {
+    const { folder, name } = this.split(path);
+    return name === "" ? folder.path : folder.realPathOf(name);
   }
 }
 
@@ -124,4 +171,12 @@ export function placeOf(folder: Folder, name: string): PlaceOnDisk | null {
 export function fromHere(path: string): string {
   const here = process.cwd();
   return path.startsWith(here + sep) ? path.slice(here.length + 1) : relative(here, path) || ".";
+}
+
+/** Whether `path` is `folder`, or lies below it. Both are absolute. */
+export function liesIn(folder: string, path: string): boolean {
+  return (
+    path.startsWith(folder) &&
+    (path.length === folder.length || path[folder.length] === sep || folder.endsWith(sep))
+  );
 }

@@ -11,13 +11,16 @@ import { Source } from "../text/source";
 import { blindSpotsOf } from "../workspace/blind-spots";
 import { Workspace as Loader } from "../workspace/workspace";
 import { HEAP } from "./heap";
-import { findWorkspace } from "./open-workspace";
+import { findWorkspace, type WorkspaceOnDisk } from "./open-workspace";
+import { Project } from "./project-files";
 
 export interface WorkspaceOptions {
   /** Bazel's flags, as on the command line of `larkit query`. */
   readonly flags?: readonly string[];
   /** Each query has these anew, but for `memoryBytes`, which counts all that the workspace holds. */
   readonly limits?: Partial<RunLimits>;
+  /** Follow links and paths that lead out of the checkout, as `--allow-outside` does. */
+  readonly allowOutside?: boolean;
 }
 
 export interface QueryResult {
@@ -26,6 +29,8 @@ export interface QueryResult {
   readonly errors: readonly Diagnostic[];
   /** What could not be seen, in all that this workspace has loaded so far. */
   readonly unseen: { readonly repositories: readonly string[]; readonly partialPackages: readonly string[] };
+  /** The paths that lead out of the checkout, or that git keeps off the disk. It is absent if there are none. */
+  readonly passedOver?: readonly string[];
 }
 
 /** It loads each package when a query first needs it, and does not see later changes to that package's files. */
@@ -41,10 +46,13 @@ export interface Workspace {
 /** Takes a folder in a workspace, or the texts of a workspace's files by their paths. */
 export function openWorkspace(
   where: string | Readonly<Record<string, string>> = ".",
-  { flags, limits }: WorkspaceOptions = {},
+  { flags, limits, allowOutside = false }: WorkspaceOptions = {},
 ): Workspace {
   checkLimits(limits, DEFAULT_RUN_LIMITS);
-  const onDisk = typeof where === "string" ? findWorkspace(where) : null;
+  const onDisk =
+    typeof where === "string"
+      ? findWorkspace(new Project({ start: where, allowsOutside: allowOutside }))
+      : null;
   const files = onDisk?.files ?? treeOfTexts(where as Record<string, string>);
   const open = (): Loader =>
     new Loader(files, { ...onDisk?.options, flags, budget: new RunBudget({ limits, heap: HEAP }) });
@@ -77,7 +85,7 @@ export function openWorkspace(
     query(expression) {
       const source = new Source("<query>", expression);
       return load(
-        (loader) => answer(loader, source, onDisk?.folder ?? ""),
+        (loader) => answer(loader, source, onDisk),
         (error) => ({
           targets: [],
           errors: [diagnosticOf(error, source)],
@@ -88,9 +96,19 @@ export function openWorkspace(
   };
 }
 
-function answer(loader: Loader, source: Source, folder: string): QueryResult {
-  const { targets, errors, search } = runQuery(loader, source, searchOptionsOf(loader.flags, folder));
-  return { targets: targets.map((target) => recordOf(target, search)), errors, unseen: blindSpotsOf(loader) };
+function answer(loader: Loader, source: Source, onDisk: WorkspaceOnDisk | null): QueryResult {
+  const options = searchOptionsOf(loader.flags, onDisk?.folder ?? "");
+  const { targets, errors, search } = runQuery(loader, source, options);
+  const records = targets.map((target) => recordOf(target, search));
+  const passedOver = onDisk
+    ? Array.from(onDisk.project.checkout.passedOver.keys(), (path) => onDisk.files.pathOf(path))
+    : [];
+  return {
+    targets: records,
+    errors,
+    unseen: blindSpotsOf(loader),
+    ...(passedOver.length > 0 && { passedOver }),
+  };
 }
 
 function diagnosticOf({ diagnostic, message, hint }: LimitError, fallback: Source): Diagnostic {

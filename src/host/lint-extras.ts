@@ -18,8 +18,9 @@ import { Failure } from "./failure";
 import { fromHere } from "./folders";
 import { HEAP } from "./heap";
 import type { LintJob } from "./lint-task";
-import { findWorkspace } from "./open-workspace";
+import { findWorkspace, type WorkspaceOnDisk } from "./open-workspace";
 import { projectOf } from "./project";
+import type { Project } from "./project-files";
 import { readSource } from "./read";
 
 /** All the custom rules that run on one thread share a budget. */
@@ -52,14 +53,14 @@ export function loadCustomRule({ name, file }: CustomRule, limits: BudgetOptions
 }
 
 /** The jobs, with what the target graph adds to those for BUILD files. */
-export function withGraph(jobs: readonly LintJob[], limits: BudgetOptions): LintJob[] {
+export function withGraph(project: Project, jobs: readonly LintJob[], limits: BudgetOptions): LintJob[] {
   const budget = new RunBudget({ ...limits, heap: HEAP });
   const enrichers = new Map<string, (job: LintJob, path: string) => LintJob>();
   return jobs.map((job) => {
     const { place, lint, text } = job;
     if (!place || place.isBuck || lint.kind !== "build" || text !== undefined) return job;
     try {
-      const enrich = enrichers.get(place.root) ?? enricherFor(place.root, budget);
+      const enrich = enrichers.get(place.root) ?? enricherFor(findWorkspace(project, place.root), budget);
       enrichers.set(place.root, enrich);
       return enrich(job, place.path);
     } catch (error) {
@@ -70,8 +71,7 @@ export function withGraph(jobs: readonly LintJob[], limits: BudgetOptions): Lint
   });
 }
 
-function enricherFor(root: string, budget: Budget): (job: LintJob, path: string) => LintJob {
-  const found = findWorkspace(root);
+function enricherFor(found: WorkspaceOnDisk, budget: Budget): (job: LintJob, path: string) => LintJob {
   const workspace = new Workspace(found.files, { ...found.options, budget });
   const project = projectOf(found, workspace);
   const others = new LintWorkspace(found.files);

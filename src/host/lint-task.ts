@@ -9,19 +9,27 @@ import type { LintSettings, RuleChoice } from "../lint/settings";
 import type { BudgetOptions } from "../starlark/budget";
 import { parseSource } from "../syntax/parse";
 import { diagnose, type Diagnostic } from "../text/diagnostic";
-import type { FileTree } from "../text/file-system";
+import { splitPath, type FileTree } from "../text/file-system";
+import { Overlay, type Change as OverlayChange } from "../text/overlay";
 import { remember } from "../text/remember";
 import { Source } from "../text/source";
+import { Checkout, type Reach } from "./checkout";
 import { unifiedDiff } from "./diff";
 import { DiskTree } from "./disk-tree";
-import type { PlaceOnDisk } from "./folders";
+import { liesIn, type PlaceOnDisk } from "./folders";
 import type { Change, FormatJob } from "./format-task";
 import { LoadOrder } from "./load-order";
 import { loadLintExtras } from "./on-demand";
 import { readInput } from "./read";
 import type { Queue, Task } from "./tasks";
 
+/** By absolute paths, what some files held at a revision: null if there was none, and undefined if that is not known. */
+export type EarlierFiles = ReadonlyMap<string, string | null | undefined>;
+
 export interface LintJob extends FormatJob {
+  readonly reach: Reach;
+  /** With this, rules see the other files as they were. All jobs of a run must have the same. */
+  readonly earlier?: EarlierFiles;
   readonly lint: LintSettings;
   readonly place: PlaceOnDisk | null;
   /** The file's text after the fixes that were proved on the graph. */
@@ -48,6 +56,7 @@ export const LINT_TASK: Task<LintJob, LintResult> = { name: "lint", mostThreads:
 
 function lintTask(queue: Queue<LintJob>): (job: LintJob) => LintResult {
   const workspaces = new Map<string, Workspace>();
+  let checkout: Checkout | undefined;
   const loadOrder = new LoadOrder(queue);
   const outlined = { length: 0 };
   const ruleSets = new Map<RuleChoice, Map<string, RuleSet>>();
@@ -62,15 +71,19 @@ function lintTask(queue: Queue<LintJob>): (job: LintJob) => LintResult {
     );
     if (outlined.length > MOST_OUTLINED_TEXT) {
       workspaces.clear();
+      checkout = undefined;
       outlined.length = 0;
     }
     const location = place && {
       ...place,
-      workspace: remember(
-        workspaces,
-        place.root,
-        () => new Workspace(onDisk(place.root), place.isBuck, outlined),
-      ),
+      workspace: remember(workspaces, place.root, () => {
+        const files = new DiskTree((checkout ??= new Checkout(job.reach)), place.root, false);
+        return new Workspace(
+          forgiving(job.earlier ? asOf(files, job.earlier) : files),
+          place.isBuck,
+          outlined,
+        );
+      }),
     };
     const { source, version } = readInput(job);
     const proved = job.proved?.from === source.text ? job.proved : undefined;
@@ -125,15 +138,32 @@ function notFormatted(source: Source, formatted: string): Diagnostic[] {
   return [diagnose(source, source.lineSpan(source.line(offset)), finding)];
 }
 
+function asOf(files: DiskTree, earlier: EarlierFiles): FileTree {
+  const changes = new Map<string, OverlayChange>();
+  for (const [absolute, text] of earlier) {
+    if (!liesIn(files.root, absolute)) continue;
+    const read = (): Source | null => (typeof text === "string" ? new Source(absolute, text) : null);
+    changes.set(files.pathOf(absolute), text === null ? null : read);
+  }
+  return new Overlay(files, changes);
+}
+
 /** To a rule, what cannot be read is as unknown as a file in another repository. */
-function onDisk(root: string): FileTree {
-  const tree = new DiskTree(root, false);
-  const orNull = <T>(work: () => T): T | null => {
+function forgiving(tree: FileTree): FileTree {
+  const orElse = <T>(fallback: T, work: () => T): T => {
     try {
       return work();
     } catch {
-      return null;
+      return fallback;
     }
   };
-  return { read: (path) => orNull(() => tree.read(path)), list: (folder) => orNull(() => tree.list(folder)) };
+  return {
+    read: (path) => orElse(null, () => tree.read(path)),
+    list: (folder) => orElse(null, () => tree.list(folder)),
+    isHidden: (path) =>
+      orElse(true, () => {
+        tree.list(splitPath(path)[0]);
+        return tree.isHidden?.(path) === true;
+      }),
+  };
 }

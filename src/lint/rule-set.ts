@@ -67,11 +67,12 @@ export class RuleSet {
 
 export function chooseRules(
   known: readonly Rule[],
-  { presets, rules, select, ignore }: RuleChoice,
+  { presets, exceptPreset, rules, select, ignore }: RuleChoice,
 ): ActiveRule[] {
   return known.flatMap((rule) => {
     const setting = rules.get(rule.name);
-    const inPreset = presetsOf(rule).some((preset) => presets.includes(preset));
+    const inPreset =
+      rule.preset !== exceptPreset && presetsOf(rule).some((preset) => presets.includes(preset));
     const runs = select ? select.includes(rule.name) : setting ? setting.severity !== "off" : inPreset;
     if (!runs || ignore?.includes(rule.name)) return [];
     const severity =

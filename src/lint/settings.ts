@@ -34,6 +34,8 @@ export interface CustomRule {
 
 export interface RuleChoice {
   readonly presets: readonly Preset[];
+  /** The rules of this preset do not run merely because one of `presets` includes it. */
+  readonly exceptPreset?: Preset | undefined;
   readonly rules: ReadonlyMap<string, RuleSetting>;
   readonly custom?: readonly CustomRule[] | undefined;
   /** Run just these, whatever the presets and severities say. */

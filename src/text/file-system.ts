@@ -19,6 +19,13 @@ export interface FileTree extends FileSystem {
   list(folder: string): ReadonlyMap<string, EntryKind> | null;
   /** Where a path that has been listed really leads, if it goes through a link. */
   realPath?(path: string): string | undefined;
+  /**
+   * Whether a path is out of sight, such as behind a link that leaves the checkout, or left out of a sparse one. It
+   * reads and lists as nothing, and yet nobody may conclude that it does not exist.
+   */
+  isHidden?(path: string): boolean;
+  /** Tells the tree who names a path, before it is read. `by` is null for the command line. */
+  introduce?(path: string, by: Source | null): void;
 }
 
 export function joinPath(folder: string, path: string): string {
@@ -30,9 +37,12 @@ export function splitPath(path: string): [folder: string, name: string] {
   return [path.slice(0, Math.max(0, slash)), path.slice(slash + 1)];
 }
 
+/** What lies in a hidden folder is taken to be a file, so that nobody reports it as missing. */
 export function kindOfEntry(tree: FileTree, path: string): EntryKind | undefined {
   const [folder, name] = splitPath(path);
-  return name === "." || name === "" ? "folder" : tree.list(folder)?.get(name);
+  if (name === "." || name === "") return "folder";
+  const entries = tree.list(folder);
+  return entries ? entries.get(name) : tree.isHidden?.(path) ? "file" : undefined;
 }
 
 /** Whether `path` is `folder`, or lies below it. */
@@ -59,5 +69,6 @@ export function subtree(tree: FileTree, root: string): FileTree {
   return {
     read: (path) => tree.read(joinPath(root, path)),
     list: (folder) => tree.list(joinPath(root, folder)),
+    isHidden: (path) => tree.isHidden?.(joinPath(root, path)) === true,
   };
 }

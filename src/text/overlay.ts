@@ -27,6 +27,10 @@ export class Overlay implements FileTree {
     return this.listings.get(folder) ?? this.base.list(folder);
   }
 
+  isHidden(path: string): boolean {
+    return !this.changes.has(path) && this.base.isHidden?.(path) === true;
+  }
+
   private add(path: string, kind: EntryKind): void {
     const [folder, name] = splitPath(path);
     this.listingOf(folder).set(name, kind);

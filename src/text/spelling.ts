@@ -62,3 +62,11 @@ function editDistance(a: string, b: string): number {
   }
   return cell(previous, b.length);
 }
+
+const MOST_NAMED = 8;
+
+/** The first few names, and how many more there are. */
+export function someOf(names: readonly string[]): string {
+  const more = names.length - MOST_NAMED;
+  return names.slice(0, MOST_NAMED).join(", ") + (more > 0 ? ` and ${more} more` : "");
+}

@@ -107,11 +107,12 @@ export class Layout {
   }
 
   /** For the package in the folder `home`. It holds what it has seen, so keep it no longer than that package's run. */
-  globber(home: string, meter: GlobMeter): Globber {
+  globber(home: string, meter: GlobMeter, onHidden: (folder: string) => void): Globber {
     return new Globber((path) => {
       const folder = joinPath(home, path);
       if (this.isIgnored(folder)) return "ignored";
       const entries = this.list(folder, meter);
+      if (!entries && this.files.isHidden?.(folder)) onHidden(folder);
       return path !== "" && this.buildFileIn(folder) ? "package" : (entries ?? new Map());
     }, meter);
   }

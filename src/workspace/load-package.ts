@@ -34,7 +34,8 @@ export function loadPackage(
 ): Package {
   const { session, modules, repositories } = workspace;
   const buildFile = id.label(fileName);
-  const source = trial.source ?? layout.files.read(buildFile.path) ?? new Source(buildFile.path, "");
+  const read = trial.source ?? layout.files.read(buildFile.path);
+  const source = read ?? new Source(buildFile.path, "");
   const loaded = new Package(
     id,
     buildFile,
@@ -45,6 +46,7 @@ export function loadPackage(
   const builder = (thread.builder = new PackageBuilder(loaded, layout, thread));
   session.homes.set(source, id);
   if (!id.repository.facts.files) loaded.blindSpots.add(`@${id.repository.name}`);
+  else if (!read && layout.files.isHidden?.(buildFile.path)) loaded.blindSpots.add(buildFile.text);
 
   const problem = thread.attempt(source, () => {
     const tree = parseSource(source);

@@ -89,7 +89,7 @@ export class Modules {
     return loaded;
   }
 
-  private symbol({ label, module, problem, guess }: BzlModule, name: string): Value | undefined {
+  private symbol({ label, source, module, problem, guess }: BzlModule, name: string): Value | undefined {
     const { workspace } = this;
     const { repository } = label.package;
     const value = module?.globals.get(name);
@@ -98,6 +98,7 @@ export class Modules {
       return workspace.globals.get(name);
     if (value !== undefined || (module && repository.facts.files)) return value;
     if (!repository.facts.files) workspace.unseenRepositories.add(repository);
+    else if (!source) return new Unknown(workspace.session, label.text, name, [], [label]);
     const origin = repository.facts.files && !problem ? guess?.origin : undefined;
     return new Unknown(workspace.session, origin ?? `@${repository.name}`, name, [], [label]);
   }
@@ -108,7 +109,7 @@ export class Modules {
     if (!facts.isDeclared) this.workspace.rejectRepository(home.repository);
     const layout = this.workspace.layoutOf(home.repository);
     const source = layout?.files.read(path) ?? null;
-    if (!layout || !facts.files) return source;
+    if (!layout || !facts.files || (!source && layout.files.isHidden?.(path))) return source;
     const cannot = (why: string, hint?: string): never =>
       reject("load-error", `cannot load ${label.text}: ${why}`, { hint });
     const inner = layout.subpackageOf(label);

@@ -21,6 +21,8 @@ export class PackageBuilder {
   /** They run when the BUILD file has ended. */
   readonly finalizers: (() => void)[] = [];
   readonly globber: Globber;
+  /** A glob has met a folder that is out of sight, so globs may give too little. */
+  hiddenFolder: Unknown | undefined;
   /** The source files that macros were given. */
   readonly mentioned: [Label, Site][] = [];
 
@@ -29,7 +31,9 @@ export class PackageBuilder {
     readonly layout: Layout,
     readonly thread: Evaluation,
   ) {
-    this.globber = layout.globber(loaded.id.path, thread.budget);
+    this.globber = layout.globber(loaded.id.path, thread.budget, (folder) => {
+      this.hiddenFolder ??= new Unknown(thread.session, loaded.id.repository.package(folder).text, "");
+    });
     const { buildFile: label } = loaded;
     loaded.targets.set(label.name, {
       kind: "source",

@@ -78,7 +78,7 @@ function matchWildcard(
   if (!repository.facts.files) workspace.unseenRepositories.add(repository);
   const paths = kind === "below" ? (layout?.packagesBelow(path) ?? []) : [path];
   const packages = paths.flatMap((each) => workspace.package(repository.package(each)) ?? []);
-  if (layout && repository.facts.files && packages.length === 0) {
+  if (layout && repository.facts.files && packages.length === 0 && !layout.files.isHidden?.(path)) {
     const absence = workspace.missingPackage(home, layout);
     return failed(
       kind === "below"

@@ -1,4 +1,5 @@
 /** Gives each repository name its repository: on disk, modelled or unknown. */
+import type { Word } from "../bazel/bazelrc";
 import type { Flags } from "../bazel/flags";
 import { pathOfLabel } from "../bazel/labels";
 import type { ThreadOptions } from "../starlark/thread";
@@ -32,6 +33,9 @@ export class Repositories {
   private readonly declarations = new Map<Repository, Declarations>();
   private readonly own: Declarations;
   private readonly usesWorkspace: boolean;
+  /** The repositories that flags name, each with its folder. */
+  private readonly overrides: readonly (readonly [name: string, folder: string])[];
+  private readonly vendorFolder: string | undefined;
 
   constructor(
     private readonly files: FileTree,
@@ -41,6 +45,19 @@ export class Repositories {
     const major = /^\W*(?:\w+\/)?(\d+)\./.exec(readPlainText(files, ".bazelversion"))?.[1];
     this.bazelVersion = major === undefined ? undefined : Number(major);
     this.usesWorkspace = flags.isOn("enable_workspace", (this.bazelVersion ?? 0) < 8);
+    const folderNamedBy = ({ place }: Word, text: string): string => {
+      const folder = text.replace(/^%workspace%[\\/]?/, "");
+      files.introduce?.(resolvePath("", folder), place?.source ?? null);
+      return folder;
+    };
+    this.overrides = ["override_module", "override_repository", "inject_repository"].flatMap((flag) =>
+      flags.every(flag).map(({ word, value }) => {
+        const [, name = "", folder = ""] = /^@*([^=]*)=(.*)$/s.exec(value) ?? [];
+        return [name, folderNamedBy(word, folder)] as const;
+      }),
+    );
+    const vendor = flags.last("vendor_dir");
+    this.vendorFolder = vendor && folderNamedBy(vendor.word, vendor.value);
     this.own = new Declarations(files, options, this.usesWorkspace);
     const prefix = this.own.module ? "@@" : (this.bazelVersion ?? 0) >= 6 ? "@" : "";
     this.main = this.make({
@@ -127,16 +144,9 @@ export class Repositories {
   }
 
   private locate(key: string, name: string): LocalRepository | undefined {
-    const overrides = ["override_module", "override_repository", "inject_repository"].flatMap((flag) =>
-      this.flags.every(flag).map(({ value }) => /^@*([^=]*)=(?:%workspace%[\\/]?)?(.*)$/s.exec(value) ?? []),
-    );
-    const given = [
-      ...Object.entries(this.options.repositories ?? {}),
-      ...overrides.map(([, of = "", to = ""]) => [of, to]),
-    ];
-    const folders = [this.flags.last("vendor_dir")?.value, this.options.externalFolder].flatMap((folder) => {
-      const root =
-        folder === undefined ? undefined : resolvePath("", folder.replace(/^%workspace%[\\/]?/, ""));
+    const given = [...Object.entries(this.options.repositories ?? {}), ...this.overrides];
+    const folders = [this.vendorFolder, this.options.externalFolder].flatMap((folder) => {
+      const root = folder === undefined ? undefined : resolvePath("", folder);
       const entries = root === undefined ? [] : [...(this.files.list(root) ?? [])];
       const found = entries.find(
         ([entry, kind]) => kind === "folder" && [key, name].includes(keyOfCanonical(entry)),

@@ -119,7 +119,8 @@ export class Workspace {
     const { files, isDeclared } = repository.facts;
     if (!isDeclared) return undefined;
     if (!files) this.unseenRepositories.add(repository);
-    else if (!(loaded ? loaded.isPartial || loaded.isAborted : path === "external")) return undefined;
+    else if (loaded ? !loaded.isPartial && !loaded.isAborted : path !== "external" && !files.isHidden?.(path))
+      return undefined;
     return remember(this.standIns, label, () => ({ kind: "unseen", label, owner: null, site: null }));
   }
 

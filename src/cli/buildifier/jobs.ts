@@ -1,20 +1,23 @@
 import { posix, sep } from "node:path";
 import { fileKindOf } from "../../bazel/file-kinds";
-import { Finder } from "../../host/discover";
 import { placeOf } from "../../host/folders";
 import { FORMAT_TASK, type FormatJob } from "../../host/format-task";
 import type { LintResult } from "../../host/lint-task";
 import { runAll } from "../../host/pool";
+import type { Project } from "../../host/project-files";
 import type { Input } from "../../host/read";
 import type { Outcome } from "../../host/tasks";
 import type { Plan } from "./options";
 
 /** Of our own settings, only `lineEndings` applies here. */
-export async function processAll(inputs: readonly Input[], plan: Plan): Promise<Outcome<LintResult>[]> {
-  const finder = new Finder(undefined);
+export async function processAll(
+  { checkout, settings }: Project,
+  inputs: readonly Input[],
+  plan: Plan,
+): Promise<Outcome<LintResult>[]> {
   const jobs = inputs.map((input) => {
     const shown = plan.config.path ?? input.path;
-    const { folder, name, settings } = finder.locate(shown);
+    const { folder, name } = checkout.folders.split(shown);
     const job: FormatJob = {
       ...input,
       wanted: plan.mode === "check" ? "verdict" : "text",
@@ -22,7 +25,7 @@ export async function processAll(inputs: readonly Input[], plan: Plan): Promise<
         kind: plan.kind ?? fileKindOf(shown, plan.release),
         buildtools: plan.release,
         tables: plan.tables,
-        lineEndings: settings.lineEndings(folder, name) ?? "lf",
+        lineEndings: settings.ownSettingsIn(folder).lineEndings(folder, name) ?? "lf",
         packagePath: posix.dirname(posix.normalize(shown.replaceAll(sep, "/"))).replace(/^\.$/, ""),
         disabledRewrites: plan.disabledRewrites,
       },
@@ -44,6 +47,7 @@ export async function processAll(inputs: readonly Input[], plan: Plan): Promise<
   }
   const choice = (await import("./warnings")).ruleChoice(plan.warnings, plan.release);
   const { LINT_TASK } = await import("../../host/lint-task");
+  const { reach } = checkout;
   const fixes = plan.lint === "fix" ? "all" : "none";
   return runAll(
     LINT_TASK,
@@ -56,7 +60,7 @@ export async function processAll(inputs: readonly Input[], plan: Plan): Promise<
         dialect: "auto",
         globals: undefined,
       } as const;
-      return { ...job, lint, place: place(), fixes, formatting: "apply" };
+      return { ...job, lint, place: place(), reach, fixes, formatting: "apply" };
     }),
   );
 }

@@ -1,14 +1,17 @@
 /** `larkit-buildifier`: buildifier's flags, output and exit codes, on larkit's formatter and linter. */
 import { version } from "../../../package.json";
 import { BUILDTOOLS_RELEASES, DEFAULT_BUILDTOOLS, type BuildtoolsRelease } from "../../bazel/buildtools";
+import type { Checkout } from "../../host/checkout";
 import { Failure } from "../../host/failure";
 import type { LintResult } from "../../host/lint-task";
+import { Project } from "../../host/project-files";
 import { readStandardInput, type Input } from "../../host/read";
 import { attempt, type Outcome } from "../../host/tasks";
 import { replaceFile, writeEach } from "../../host/write";
 import { SourceError } from "../../text/diagnostic";
 import { releaseFromEnvironment } from "../buildtools-variable";
 import { describeGoFlags, parseGoFlags } from "../go-flags";
+import { describePassedOver } from "../passed-over";
 import { fullMessage } from "../reporters/summary";
 import { printable, Terminal } from "../terminal";
 import { Differ } from "./differ";
@@ -58,7 +61,8 @@ export async function main(args: readonly string[]): Promise<Exit> {
             : "";
     terminal.out.write(information);
     if (information !== "") return Exit.Fine;
-    const plan = makePlan(flags, operands.length, release);
+    const project = new Project();
+    const plan = makePlan(flags, operands.length, release, project.checkout);
 
     // buildifier gives 1 for an unknown warning, and 3 for a path that it cannot search.
     failureMeans = Exit.SyntaxError;
@@ -66,7 +70,11 @@ export async function main(args: readonly string[]): Promise<Exit> {
       plan.lint === "off" ? undefined : (await import("./warnings")).complaintAbout(plan.warnings);
     if (complaint !== undefined) throw new Failure(complaint);
     failureMeans = Exit.Failed;
-    return await new Run(plan, terminal).all(await inputsOf(operands, plan));
+    const inputs = await inputsOf(project.checkout, operands, plan);
+    const notes = describePassedOver(project.checkout);
+    for (const note of notes) terminal.err.write(`buildifier: ${printable(note)}\n`);
+    if (inputs.length === 0 && notes.length > 0) throw new Failure("no file was looked at");
+    return await new Run(project, plan, terminal).all(inputs);
   } catch (error) {
     if (error instanceof Failure || error instanceof SourceError)
       terminal.err.write(`buildifier: ${printable(error.message)}\n`);
@@ -85,10 +93,15 @@ async function exampleConfig(release: BuildtoolsRelease): Promise<string> {
   return `${JSON.stringify({ type: "auto", mode: "fix", lint: "fix", warningsList: allWarnings(release) }, null, 2)}\n`;
 }
 
-async function inputsOf(operands: readonly string[], { config, release }: Plan): Promise<Input[]> {
+async function inputsOf(
+  checkout: Checkout,
+  operands: readonly string[],
+  { config, release }: Plan,
+): Promise<Input[]> {
   if (operands.length === 0 || (operands.length === 1 && operands[0] === "-"))
     return [await readStandardInput("<stdin>")].map(({ path, text }) => ({ path, text }));
-  return (config.recursive ? searchAsBuildifier(operands, release) : operands).map((path) => ({ path }));
+  const paths = operands.map((path) => checkout.takeArgument(path));
+  return (config.recursive ? searchAsBuildifier(checkout, paths, release) : paths).map((path) => ({ path }));
 }
 
 class Run {
@@ -98,6 +111,7 @@ class Run {
   private exit = Exit.Fine;
 
   constructor(
+    private readonly project: Project,
     private readonly plan: Plan,
     private readonly terminal: Terminal,
   ) {
@@ -111,7 +125,7 @@ class Run {
         "buildifier: choosing the diff program by environment variables is deprecated; use -diff_command and -multi_diff",
       );
     }
-    const outcomes = await processAll(inputs, plan);
+    const outcomes = await processAll(this.project, inputs, plan);
     await writeEach([...inputs.entries()], ([index, input]) => {
       const outcome = outcomes[index];
       this.exit = (outcome && this.one(input, outcome, inputs.length > 1)) || this.exit;

@@ -1,4 +1,5 @@
 /** From buildifier's flags, environment and `.buildifier.json` to what is to be done. */
+import { resolve } from "node:path";
 import type { BuildtoolsRelease } from "../../bazel/buildtools";
 import { FILE_KINDS, type FileKind } from "../../bazel/file-kinds";
 import {
@@ -10,12 +11,15 @@ import {
 } from "../../bazel/tables";
 import {
   BUILDIFIER_CONFIG,
+  disabledRewritesOf,
+  findTablesFile,
   findUpwards,
   parseWarnings,
   readBuildifierConfig,
   type BuildifierConfig,
   type WarningChoice,
 } from "../../host/buildifier-config";
+import type { Checkout } from "../../host/checkout";
 import { Failure } from "../../host/failure";
 import { readTablesFile } from "../../host/settings/settings";
 import { rejectChoice } from "../arguments";
@@ -45,26 +49,6 @@ export const FLAGS = {
 
 const MODES = ["fix", "check", "diff", "print_if_changed"] as const;
 
-/** From buildifier's names for its rewrites to ours. */
-const REWRITES: Readonly<Record<string, readonly string[]>> = {
-  removeParens: ["parentheses"],
-  callsort: ["attribute-order"],
-  label: ["labels"],
-  listsort: ["sorted-attributes", "keep-sorted"],
-  unsafesort: ["keep-sorted"],
-  multiplus: ["sums"],
-  loadTop: ["loads-on-top"],
-  sameOriginLoad: ["merged-loads"],
-  sortLoadStatements: ["sorted-loads"],
-  loadsort: ["load-symbols"],
-  useRepoPositionalsSort: ["sorted-repositories"],
-  formatdocstrings: ["docstrings"],
-  reorderarguments: ["argument-kind-order"],
-  editoctal: ["octals"],
-  editfloat: ["floats"],
-  collapseEmpty: ["empty-calls"],
-};
-
 export interface Plan {
   readonly release: BuildtoolsRelease;
   readonly mode: (typeof MODES)[number];
@@ -82,9 +66,16 @@ export function configPath(flags: GoValues<typeof FLAGS>): string {
   return flags.config || (process.env["BUILDIFIER_CONFIG"] ?? findUpwards(BUILDIFIER_CONFIG) ?? "");
 }
 
-export function makePlan(flags: GoValues<typeof FLAGS>, fileCount: number, release: BuildtoolsRelease): Plan {
+export function makePlan(
+  flags: GoValues<typeof FLAGS>,
+  fileCount: number,
+  release: BuildtoolsRelease,
+  checkout: Checkout,
+): Plan {
   const path = configPath(flags);
-  const file = path === "" || path === "off" ? {} : readBuildifierConfig(path);
+  const hasFile = path !== "" && path !== "off";
+  if (hasFile) checkout.admitSettings(resolve(path));
+  const file = hasFile ? readBuildifierConfig(path) : {};
   const config = {
     ...file,
     warnings: flags.warnings ?? file.warnings,
@@ -110,10 +101,18 @@ export function makePlan(flags: GoValues<typeof FLAGS>, fileCount: number, relea
   const allowed = disabled.includes("unsafesort")
     ? []
     : [...(file.allowsort ?? []), ...(flags.allowsort ?? [])];
-  const [replacing, adding] = [
-    readTables(flags.tables ?? file.tables),
-    readTables(flags.add_tables ?? file.addTables),
-  ];
+  const readTables = (
+    given: string | undefined,
+    inFile: string | undefined,
+  ): TableDefinitions | undefined => {
+    const found =
+      given === undefined
+        ? inFile && findTablesFile(inFile, process.cwd(), { path, checkout })
+        : given && (findUpwards(given) ?? given);
+    return found ? readTablesFile(found, { loosely: true }) : undefined;
+  };
+  const replacing = readTables(flags.tables, file.tables);
+  const adding = readTables(flags.add_tables, file.addTables);
   const additions = [
     adding ?? {},
     { SortableAllowlist: Object.fromEntries(allowed.map((context) => [context, true])) },
@@ -123,14 +122,8 @@ export function makePlan(flags: GoValues<typeof FLAGS>, fileCount: number, relea
     kind: type === "auto" ? undefined : type,
     warnings: parseWarnings(config),
     tables: additions.reduce(extendTables, replacing ? replaceTables(replacing) : DEFAULT_TABLES),
-    disabledRewrites: Object.entries(REWRITES).flatMap(([name, ours]) =>
-      disabled.includes(name) ? ours : [],
-    ),
+    disabledRewrites: disabledRewritesOf(disabled),
   };
-}
-
-function readTables(name: string | undefined): TableDefinitions | undefined {
-  return name ? readTablesFile(findUpwards(name) ?? name, { loosely: true }) : undefined;
 }
 
 function oneOf<Word extends string>(

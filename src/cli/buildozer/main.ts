@@ -3,10 +3,10 @@ import { version } from "../../../package.json";
 import { fileKindOf } from "../../bazel/file-kinds";
 import { DEFAULT_TABLES } from "../../bazel/tables";
 import type { PrintedRecord } from "../../edit/records";
+import { Checkout } from "../../host/checkout";
 import { EDIT_TASK, type EditJob, type EditOutcome } from "../../host/edit-task";
 import { formatWith } from "../../host/external-formatter";
 import { Failure } from "../../host/failure";
-import { Folders } from "../../host/folders";
 import { runAll } from "../../host/pool";
 import { attempt, type Outcome } from "../../host/tasks";
 import { replaceAll, type Replacement } from "../../host/write";
@@ -15,6 +15,7 @@ import { wholeNumber } from "../arguments";
 import { describeEditCommands, planEdits, type EditRequest } from "../edit-plan";
 import { describeMessage, kindList, tablesFrom } from "../editing";
 import { describeGoFlags, parseGoFlags, type GoValues } from "../go-flags";
+import { describePassedOver } from "../passed-over";
 import { recordsAsProto, recordsAsProtoJson, recordsAsText } from "../reporters/records";
 import { fullMessage } from "../reporters/summary";
 import { printable, Terminal } from "../terminal";
@@ -82,7 +83,9 @@ class Run {
       terminal.err.write("buildozer: `-numio` must be at least 1\n");
       return Exit.Usage;
     }
-    const { jobs, complaints, writes } = await planEdits(new Folders(), this.request(operands));
+    const checkout = new Checkout();
+    const { jobs, complaints, writes } = await planEdits(checkout, this.request(operands));
+    for (const note of describePassedOver(checkout)) this.log += `buildozer: ${printable(note)}\n`;
     for (const { text } of complaints) this.fail(`buildozer: ${text}`);
     const outcomes = await runAll(EDIT_TASK, jobs, { threads });
     const pending = jobs.map((job, index) => {

@@ -1,5 +1,5 @@
 import { Failure } from "../../host/failure";
-import { filesAsOf } from "../../host/git";
+import { filesAsOf } from "../../host/files-as-of";
 import { findAffected, type Cause } from "../../query/affected";
 import { sorted } from "../../query/functions";
 import { Search } from "../../query/search";
@@ -37,11 +37,11 @@ working tree. With no pattern, it looks at \`//...\`.`,
     ["larkit affected --since origin/main --tests", "The tests that differ from those of main"],
     ["larkit affected --since HEAD --explain", "What the uncommitted work touches, and why"],
   ],
-  async run(words, values, terminal) {
+  async run(words, values, terminal, project) {
     if (values.since === undefined) throw new Failure("`affected` needs `--since REV`");
-    const { workspace, operands, folder, files, options } = openWorkspace("query", words, values);
+    const { workspace, operands, folder, files, options } = openWorkspace(project, "query", words, values);
     rejectOtherFlags(workspace.flags, FLAGS, OPTIONS);
-    const changes = filesAsOf(values.since, files.root);
+    const changes = filesAsOf(values.since, files);
     // If the flags' files differ, everything is affected; so today's stand in for them, and are known to be sound.
     const earlier = new Map([...changes].filter(([path]) => !workspace.rcFiles.paths.includes(path)));
     const before = new Workspace(new Overlay(files, earlier), options);
@@ -60,6 +60,10 @@ working tree. With no pattern, it looks at \`//...\`.`,
     const follow = search.follow.bind(search);
     const roots = values.tests ? new Set([...testsIn(matched, follow), ...mayBeTests]) : matched;
     const causes = findAffected(before, search, roots, new Set(changes.keys()));
+    if ([...project.checkout.passedOver.values()].includes("sparse"))
+      throw new Failure(
+        "what is affected cannot be known in this sparse checkout; widen it, or name patterns within it",
+      );
     const { errors } = search;
     if (!reportErrors(errors, workspace, terminal)) return Status.Found;
 

@@ -9,9 +9,15 @@ export default defineCommand({
     ["larkit check", "Check everything below this folder"],
     ["larkit check --baseline lint.json --format github", "Annotate what is new in a pull request"],
   ],
-  async run(paths, flags, terminal) {
+  async run(paths, flags, terminal, project) {
     const verifying = flags.verify && (await import("../verifying"));
-    const verify = verifying && (() => verifying.verifyPaths(paths, flags));
-    return runLint(paths, flags, { fixes: "none", formatting: "report", previews: false, verify }, terminal);
+    const verify = verifying && (() => verifying.verifyPaths(project, paths, flags));
+    return runLint(
+      project,
+      paths,
+      flags,
+      { fixes: "none", formatting: "report", previews: false, verify },
+      terminal,
+    );
   },
 });

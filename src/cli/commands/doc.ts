@@ -10,14 +10,15 @@ import { attempt } from "../../host/tasks";
 import { writeEach } from "../../host/write";
 import { RunBudget } from "../../starlark/budget";
 import { SourceError } from "../../text/diagnostic";
-import { plural } from "../../text/spelling";
+import { plural, someOf } from "../../text/spelling";
 import { rejectLabels } from "../arguments";
 import { badOverride } from "../bazel-flags";
 import { defineCommand, Status } from "../command";
 import { budgetOptionsFrom, LIMIT_OPTIONS } from "../limits";
+import { OUTSIDE_OPTION } from "../passed-over";
 import { Problems } from "../problems";
 import { toJson } from "../reporters/json";
-import { reportGap, someOf } from "../reporters/loading";
+import { reportGap } from "../reporters/loading";
 import { printable } from "../terminal";
 
 const FORMATS = {
@@ -45,6 +46,7 @@ providers, aspects, repository rules and module extensions. What it could not se
     check: { help: "With --out, write nothing, and fail if a page is stale or missing" },
     strict: { help: "Fail if anything could not be seen" },
     override_repository: { value: "NAME=DIR", collects: true, help: "Take a repository from this folder" },
+    ...OUTSIDE_OPTION,
     ...LIMIT_OPTIONS,
   },
   examples: [
@@ -56,12 +58,13 @@ providers, aspects, repository rules and module extensions. What it could not se
     files,
     { format = "markdown", out, check, strict, override_repository = [], limit = [] },
     terminal,
+    project,
   ) {
     if (files.length === 0) throw new Failure("`doc` takes one or more .bzl files");
     if (check && out === undefined) throw new Failure("`--check` needs `--out DIR`, the folder of the pages");
     rejectLabels(files);
     const budget = new RunBudget(budgetOptionsFrom({ limit }));
-    const documenters = new Documenters(override_repository.map(overrideFlag), budget);
+    const documenters = new Documenters(project, override_repository.map(overrideFlag), budget);
     const problems = new Problems(terminal);
     const guarded = (path: string, work: () => void): void => problems.resultOf(attempt(work), path);
 
@@ -84,6 +87,7 @@ providers, aspects, repository rules and module extensions. What it could not se
     } else {
       await writeEach(placePages(made, out, ending), ([path, { page }]) =>
         guarded(path, () => {
+          project.checkout.demandIfLinked(path, check ? "read" : "write");
           const text = render([page]);
           const state = stateOfPage(path, text);
           if (state === "current") return;

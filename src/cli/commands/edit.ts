@@ -2,8 +2,7 @@ import { DEFAULT_OPTIONS } from "../../edit/command";
 import { valuesOf, type PrintedRecord } from "../../edit/records";
 import { EDIT_TASK, type EditJob, type EditOutcome } from "../../host/edit-task";
 import { Failure } from "../../host/failure";
-import { Folders } from "../../host/folders";
-import { SettingsLookup } from "../../host/settings/lookup";
+import type { Project } from "../../host/project-files";
 import { attempt } from "../../host/tasks";
 import { checkWritable } from "../../host/write";
 import { plural } from "../../text/spelling";
@@ -14,6 +13,7 @@ import { describeMessage, kindList, tablesFrom } from "../editing";
 import { FILE_OPTIONS, runJobs, writeChanges } from "../files";
 import { respellGoFlags } from "../go-flags";
 import { LIMIT_OPTIONS } from "../limits";
+import { OUTSIDE_OPTION } from "../passed-over";
 import { Problems } from "../problems";
 import { renderDiff } from "../reporters/diff";
 import { toJson } from "../reporters/json";
@@ -48,6 +48,7 @@ const OPTIONS = {
   "stdin-filename": { value: "PATH", help: "Treat the package `-`, standard input, as this file" },
   ...LIMIT_OPTIONS,
   config: FILE_OPTIONS.config,
+  ...OUTSIDE_OPTION,
   threads: { ...FILE_OPTIONS.threads, short: "P" },
   quiet: { short: "q", help: "Print no summary" },
 } as const;
@@ -74,20 +75,20 @@ Targets:
     ["larkit edit -f commands.txt", "Apply a file of commands"],
     ["larkit edit 'add tags slow' --where 'tests(rdeps(//..., //db))' --verify", "Edit by query, safely"],
   ],
-  async run(operands, flags, terminal) {
+  async run(operands, flags, terminal, project) {
     if ([flags.where, flags.script, flags.file].filter((each) => each !== undefined).length > 1)
       throw new Failure("give only one of `--where`, `--script` and `-f`");
     const isChosen = (flags.where ?? flags.script) !== undefined;
-    if (!isChosen && !flags.verify) return edit(await plan(operands, flags), flags, terminal);
+    if (!isChosen && !flags.verify) return edit(await plan(project, operands, flags), flags, terminal);
     if (flags.stdout)
       throw new Failure("`--stdout` does not go with `--where`, `--script` or `--verify`; try `--diff`");
     const { WorkspaceEdit, reportingRefusals } = await import("../edit-selection");
     return reportingRefusals(terminal, async () => {
-      const whole = new WorkspaceEdit(terminal, flags);
+      const whole = new WorkspaceEdit(project, terminal, flags);
       const lines = isChosen ? whole.select(flags, operands) : undefined;
       return typeof lines === "number"
         ? lines
-        : edit(await plan(operands, { ...flags, diff: undefined }, lines), flags, terminal, whole);
+        : edit(await plan(project, operands, { ...flags, diff: undefined }, lines), flags, terminal, whole);
     });
   },
 });
@@ -141,23 +142,30 @@ async function edit(
   return Math.max(problems.status, complaints.length > 0 ? Status.Found : Status.Fine);
 }
 
-function plan(operands: readonly string[], flags: Flags, lines?: EditRequest["lines"]): Promise<EditPlan> {
-  const folders = new Folders();
-  const lookup = new SettingsLookup(folders, flags.config);
+function plan(
+  { checkout, settings }: Project,
+  operands: readonly string[],
+  flags: Flags,
+  lines?: EditRequest["lines"],
+): Promise<EditPlan> {
   const adjust = tablesFrom(flags.tables, flags["add-tables"]);
   const shortenLabels = !flags["no-shorten-labels"];
-  return planEdits(folders, {
+  return planEdits(checkout, {
     operands,
     lines,
     commandFiles: flags.file ?? [],
     start: flags["root-dir"] ?? "",
     respectsBazelignore: !flags["no-respect-bazelignore"],
-    skips: (folder, name) => lookup.settingsIn(folder).excludes(folder, name),
+    skips: (folder, name) => settings.settingsIn(folder).excludes(folder, name),
     wanted: flags.diff ? "diff" : "text",
     inputName: flags["stdin-filename"],
     formatOf({ folder, name }) {
-      const format = lookup.settingsIn(folder).formatSettings(folder, name);
-      return { ...format, tables: adjust(format.tables), disabledRewrites: shortenLabels ? [] : ["labels"] };
+      const format = settings.settingsIn(folder).formatSettings(folder, name);
+      return {
+        ...format,
+        tables: adjust(format.tables),
+        disabledRewrites: [...(format.disabledRewrites ?? []), ...(shortenLabels ? [] : ["labels"])],
+      };
     },
     options: {
       ...DEFAULT_OPTIONS,

@@ -1,6 +1,6 @@
 import { Failure } from "../../host/failure";
-import { Folders, fromHere } from "../../host/folders";
-import { SettingsLookup } from "../../host/settings/lookup";
+import { fromHere } from "../../host/folders";
+import type { Project } from "../../host/project-files";
 import { attempt } from "../../host/tasks";
 import { RULES } from "../../lint/rules.generated";
 import { PRESETS, presetsOf, type CustomRule } from "../../lint/settings";
@@ -20,15 +20,15 @@ With a preset, lists its rules. With neither, lists all rules, the project's own
     ["larkit explain unused-variable", "Read about one rule"],
     ["larkit explain hermetic", "See what a preset would check"],
   ],
-  run([names, ...others], _, { out }) {
+  run([names, ...others], _, { out }, project) {
     if (others.length > 0) throw new Failure("`explain` takes one rule or preset");
-    const texts = names?.split(",").map((name) => explain(name.trim())) ?? [listAll()];
+    const texts = names?.split(",").map((name) => explain(name.trim(), project)) ?? [listAll(project)];
     out.write(texts.join("").split("\n").map(printable).join("\n"));
     return Promise.resolve(Status.Fine);
   },
 });
 
-function explain(name: string): string {
+function explain(name: string, project: Project): string {
   const catalog = catalogSummaries();
   if (catalog.has(name)) return catalogPage(name);
   const fault = FILE_FAULTS.get(name);
@@ -37,7 +37,7 @@ function explain(name: string): string {
   const members = RULES.filter((rule) => presetsOf(rule).some((preset) => preset === name));
   if (members.length > 0) return list(members.map((rule) => [rule.name, rule.summary]));
 
-  const custom = customRulesHere();
+  const custom = customRulesHere(project);
   const rule = custom.find((each) => each.name === name);
   if (!rule) {
     const known = [...catalog.keys(), ...PRESETS, ...custom.map((each) => each.name)];
@@ -51,9 +51,9 @@ function explain(name: string): string {
 }
 
 /** Errors in the settings send their reader here, so broken settings must not stop the list. */
-function listAll(): string {
+function listAll(project: Project): string {
   const custom = attempt(() =>
-    customRulesHere().map((rule) => [rule.name, describeCustomRule(rule).summary] as const),
+    customRulesHere(project).map((rule) => [rule.name, describeCustomRule(rule).summary] as const),
   );
   return list([...catalogSummaries(), ...(custom.status === "done" ? custom.result : [])]);
 }
@@ -62,7 +62,6 @@ function list(rows: (readonly [name: string, summary: string])[]): string {
   return `${table(rows.sort(([a], [b]) => (a < b ? -1 : 1)))}\n`;
 }
 
-function customRulesHere(): CustomRule[] {
-  const folders = new Folders();
-  return new SettingsLookup(folders, undefined).settingsIn(folders.at(process.cwd())).customRules;
+function customRulesHere({ settings, checkout }: Project): CustomRule[] {
+  return settings.ownSettingsIn(checkout.start).customRules;
 }

@@ -26,14 +26,14 @@ export default defineCommand({
     ["larkit flags build --config=release", "What a config comes to"],
     ["larkit flags test -c dbg --overridden", "Which line wins"],
   ],
-  run([command = "", ...words], values, { out, err }) {
+  run([command = "", ...words], values, { out, err }, project) {
     if (!COMMAND_PARENTS.has(command))
       throw new Failure(
         command === "" || command.startsWith("-")
           ? "`flags` first takes a command of Bazel's, such as `build`"
           : `Bazel has no command \`${command}\`${didYouMean(command, COMMAND_PARENTS.keys())}`,
       );
-    const { flags, rcFiles } = openWorkspace(command, words, values).workspace;
+    const { flags, rcFiles } = openWorkspace(project, command, words, values).workspace;
     const final = new Set(flags.final);
     const records = (values.overridden ? flags.all : [...final]).map((flag) => ({
       name: flag.name,

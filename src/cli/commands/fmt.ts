@@ -24,11 +24,11 @@ With --check or --diff, the exit status is 1 if a file is not formatted.`,
     ["larkit fmt --diff app/BUILD", "See what would change"],
     ["larkit fmt --stdin-filename app/BUILD", "Format an editor's buffer"],
   ],
-  async run(paths, flags, terminal) {
+  async run(paths, flags, terminal, project) {
     const { out, err } = terminal;
     rejectLabels(paths);
     const problems = new Problems(terminal);
-    const { files, excluded, standardInput, forcedKind } = await selectFiles(paths, flags, problems);
+    const { files, excluded, standardInput, forcedKind } = await selectFiles(project, paths, flags, problems);
     const wanted = flags.diff ? "diff" : flags.check ? "verdict" : "text";
     const jobs = files.map(({ path, text, folder, name, settings }): FormatJob => {
       return { path, text, format: settings.formatSettings(folder, name, forcedKind), wanted };

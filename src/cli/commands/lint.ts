@@ -17,8 +17,14 @@ the current folder is. The exit status is 1 if anything is found, or is left aft
     ["larkit lint --baseline lint.json --update-baseline", "Accept today's findings"],
     ["larkit lint --since origin/main --format github", "Annotate a pull request"],
   ],
-  run(paths, flags, terminal) {
+  run(paths, flags, terminal, project) {
     const fixes = flags["unsafe-fixes"] ? "all" : (flags.fix ?? flags.diff) ? "safe" : "none";
-    return runLint(paths, flags, { fixes, formatting: "ignore", previews: flags.diff === true }, terminal);
+    return runLint(
+      project,
+      paths,
+      flags,
+      { fixes, formatting: "ignore", previews: flags.diff === true },
+      terminal,
+    );
   },
 });

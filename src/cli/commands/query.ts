@@ -54,8 +54,9 @@ repositories that are not on disk, it says on standard error.`,
     ["larkit query 'somepath(//app, //lib:core)'", "Why one target depends on another"],
     ["larkit query //app:all --output=build", "What the macros of a package come to"],
   ],
-  async run(words, values, terminal) {
+  async run(words, values, terminal, project) {
     const { workspace, operands, folder, files } = openWorkspace(
+      project,
       values.configured ? "cquery" : "query",
       words,
       values,

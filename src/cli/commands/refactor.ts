@@ -1,4 +1,6 @@
+import { withBaselines } from "../../host/baseline-search";
 import { Failure } from "../../host/failure";
+import { liesIn } from "../../host/folders";
 import { projectOf } from "../../host/project";
 import { parseLabel } from "../../refactor/calls";
 import { refuse } from "../../refactor/refusal";
@@ -16,6 +18,11 @@ import { openWorkspace, WORKSPACE_OPTIONS } from "../workspaces";
 const OPTIONS = {
   ...REFACTORING_OPTIONS,
   to: { value: "FORM", choices: ["annotations", "comments"], help: "For `types`: the form to write" },
+  baseline: {
+    value: "FILE",
+    collects: true,
+    help: "Also update this baseline, which a search would not find",
+  },
   ...WORKSPACE_OPTIONS,
   strict: { help: "Refuse a change of which some part is not proved" },
 } as const;
@@ -41,16 +48,16 @@ ${table([
     ["larkit refactor rename-symbol tools/defs.bzl my_lib app_library", "Rename a macro everywhere"],
     ["larkit refactor unused //app/... //tests/...", "List what neither needs"],
   ],
-  run([name = "", ...words], flags, terminal) {
+  run([name = "", ...words], flags, terminal, whole) {
     if (name === "types") {
       if (!flags.to) throw new Failure("`types` needs `--to annotations` or `--to comments`");
       const { operands: paths } = parseArguments(words, OPTIONS);
       rejectLabels(paths);
-      return convertTypesIn(paths, flags.to, flags, terminal);
+      return convertTypesIn(whole, paths, flags.to, flags, terminal);
     }
     const refactoring = REFACTORINGS.get(name);
     if (!refactoring) throw unknownRefactoring(name);
-    const opened = openWorkspace("query", words, flags);
+    const opened = openWorkspace(whole, "query", words, flags);
     const { workspace, operands, files } = opened;
     rejectOtherFlags(workspace.flags, LOADING_FLAGS, OPTIONS);
     const wanted = refactoring.usage.split(" ").filter((each) => !each.startsWith("[")).length;
@@ -68,15 +75,23 @@ ${table([
     return reportingRefusals(terminal, async () => {
       const proof = await refactoring.run({ project, flags, terminal, pathOf }, ...operands);
       if (!proof) return reportBlindSpots(workspace, flags.strict, terminal);
+      const hidden = [...whole.checkout.passedOver].filter(
+        ([path, obstacle]) => obstacle !== "committed-output" && liesIn(files.root, path),
+      );
+      if (hidden.length > 0)
+        refuse("a part of the workspace is out of sight, and may refer to what would change");
       const { plan, unproved, comparedPackages } = proof;
       const doubts = unproved.map(
         (path) => `not proved, since no package that could be evaluated in full covers it: ${path}`,
       );
       for (const note of [...plan.notes, ...doubts]) terminal.note(note);
       if (flags.strict && doubts.length > 0) refuse("some of the change is not proved");
-      await applyChanges(files, plan.changes, flags.diff, terminal);
+      const { changes, baselines } = withBaselines(files, plan.changes, flags.baseline ?? []);
+      for (const path of baselines)
+        terminal.note(`the accepted findings of the baseline ${path} follow this change`);
+      await applyChanges(files, changes, flags.diff, terminal);
       terminal.err.write(
-        `${plural(plan.changes.length, "file")} ${flags.diff ? "would change" : "changed"}; proved on ${plural(comparedPackages, "package")}\n`,
+        `${plural(changes.length, "file")} ${flags.diff ? "would change" : "changed"}; proved on ${plural(comparedPackages, "package")}\n`,
       );
       return Status.Fine;
     });

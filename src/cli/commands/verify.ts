@@ -46,12 +46,12 @@ With no pattern, it takes \`//...\`. What cannot be known offline is counted as 
     ["larkit verify //app/... --config=release", "With the flags of a config"],
     ["larkit verify --all-branches --format github", "Annotate a pull request, for every platform"],
   ],
-  async run(words, values, terminal) {
+  async run(words, values, terminal, project) {
     const { out, err } = terminal;
     const maxWarnings = wholeNumber("--max-warnings", values["max-warnings"], 0) ?? Infinity;
-    const baseline = new Baseline(values);
+    const baseline = new Baseline(values, project.checkout);
     try {
-      const opened = openWorkspace("build", words, values);
+      const opened = openWorkspace(project, "build", words, values);
       const { operands, folder } = opened;
       rejectOtherFlags(opened.workspace.flags, FLAGS, OPTIONS, true);
       for (const note of values.quiet ? [] : operands.flatMap(adviceOnPath)) terminal.note(note);

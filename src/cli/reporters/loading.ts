@@ -1,13 +1,11 @@
 /** What went wrong, and what could not be seen, while a workspace loaded. */
 import type { Diagnostic } from "../../text/diagnostic";
-import { plural } from "../../text/spelling";
+import { plural, someOf } from "../../text/spelling";
 import { blindSpotsOf } from "../../workspace/blind-spots";
 import type { Workspace } from "../../workspace/workspace";
 import { Status } from "../command";
 import { printable, type Terminal } from "../terminal";
 import { renderDiagnostic } from "./text";
-
-const MOST_NAMED = 8;
 
 /** Whether the answer should still be given. */
 export function reportErrors(
@@ -57,9 +55,4 @@ export function reportBlindSpots(
 export function reportGap(message: string, isStrict: boolean | undefined, terminal: Terminal): void {
   if (isStrict) terminal.err.write(`${terminal.err.paint("red", "error")}: ${printable(message)}\n`);
   else terminal.note(message);
-}
-
-export function someOf(names: readonly string[]): string {
-  const more = names.length - MOST_NAMED;
-  return names.slice(0, MOST_NAMED).join(", ") + (more > 0 ? ` and ${more} more` : "");
 }

@@ -1,7 +1,9 @@
 /** Reads one settings file with no way for it to run code. */
+import { dirname, resolve } from "node:path";
 import type { CosmiconfigResult, LoaderSync } from "cosmiconfig";
 import { explainStrayCharacter, isConflictMarker } from "../../syntax/stray-characters";
 import { Source } from "../../text/source";
+import type { Checkout } from "../checkout";
 import { Failure, ioFailure } from "../failure";
 import { fromHere } from "../folders";
 import { loadOnDemand } from "../on-demand";
@@ -19,6 +21,8 @@ interface Internals {
   ExplorerSync: new (options: object) => { load(path: string): CosmiconfigResult };
   loadYaml: LoaderSync;
 }
+
+const MOST_IMPORTS = 100;
 
 function internal(name: string): Internals {
   return loadOnDemand(`cosmiconfig/dist/${name}`) as Internals;
@@ -58,8 +62,8 @@ const refuse: LoaderSync = (path) => {
 };
 
 /** Undefined for a package.json with no `starlark` key. */
-export function loadSettingsFile(path: string): SettingsFile | undefined {
-  const settings = plainJsonAt(path) ?? loadWithImports(path);
+export function loadSettingsFile(path: string, checkout: Checkout): SettingsFile | undefined {
+  const settings = plainJsonAt(path) ?? loadWithImports(path, checkout);
   if (settings === undefined) return path.endsWith("package.json") ? undefined : {};
   validateSettings(settings, fromHere(path));
   return settings as SettingsFile;
@@ -73,14 +77,35 @@ function plainJsonAt(path: string): object | undefined {
   return typeof settings === "object" && settings !== null && !("$import" in settings) ? settings : undefined;
 }
 
-function loadWithImports(path: string): unknown {
+function loadWithImports(path: string, checkout: Checkout): unknown {
+  // cosmiconfig reads a file to its end before a loader sees it, so each is tried here first: it may be a device.
+  const tryToRead = (file: string): string => readSettingsText(file, fromHere(file));
+  let imports = 0;
+  const guarded =
+    (loader: LoaderSync): LoaderSync =>
+    (file, text) => {
+      const settings: unknown = loader(file, text);
+      for (const name of [(Object(settings) as { $import?: unknown }).$import].flat()) {
+        if (typeof name !== "string") continue;
+        if (++imports > MOST_IMPORTS)
+          throw new Failure(`${fromHere(path)}: there are more than ${MOST_IMPORTS} imports`);
+        tryToRead(checkout.pathNamedBy(file, resolve(dirname(file), name)));
+      }
+      return settings;
+    };
   const explorer = new (internal("ExplorerSync").ExplorerSync)({
     moduleName: "starlark",
     searchPlaces: [],
-    loaders: { ".json": loadJson, ".yaml": loadYaml, ".yml": loadYaml, default: refuse },
+    loaders: {
+      ".json": guarded(loadJson),
+      ".yaml": guarded(loadYaml),
+      ".yml": guarded(loadYaml),
+      default: refuse,
+    },
     transform: (result: CosmiconfigResult) => result,
     mergeImportArrays: true,
   });
+  tryToRead(path);
   try {
     return explorer.load(path)?.config;
   } catch (error) {

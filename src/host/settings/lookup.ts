@@ -1,6 +1,10 @@
-import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { Folder, Folders } from "../folders";
+import { remember } from "../../text/remember";
+import { BUILDIFIER_CONFIG } from "../buildifier-config";
+import type { Checkout } from "../checkout";
+import { liesIn, type Folder } from "../folders";
+import { readLoosely } from "../read";
+import { carryOver } from "./carry-over";
 import { loadSettingsFile } from "./load";
 import { Settings } from "./settings";
 
@@ -8,42 +12,69 @@ const SETTINGS_NAMES = [".starlarkrc.json", ".starlarkrc.yaml", ".starlarkrc.yml
 
 /** Finds the settings for a folder: the nearest settings file, looking up as far as the git repository's root. */
 export class SettingsLookup {
+  /** The settings that were made of buildifier's, by the path of its file. */
+  readonly borrowed = new Map<string, Settings>();
   private readonly found = new Map<Folder, Settings>();
   private readonly forced: Settings | undefined;
 
-  constructor(folders: Folders, forcedPath: string | undefined) {
+  constructor(
+    private readonly checkout: Checkout,
+    forcedPath: string | undefined,
+  ) {
     if (forcedPath === undefined) return;
     const path = resolve(forcedPath);
-    this.forced = new Settings(loadSettingsFile(path) ?? {}, folders.at(dirname(path)));
+    checkout.demandIfLinked(path, "read");
+    checkout.allow(path);
+    const home = checkout.folders.at(dirname(path));
+    this.forced = new Settings(loadSettingsFile(path, checkout) ?? {}, { home, path, checkout });
   }
 
+  /** Where there are no settings of ours, buildifier's stand in. */
   settingsIn(folder: Folder): Settings {
+    const own = this.ownSettingsIn(folder);
+    if (own.path !== null) return own;
+    // buildifier looks from the current folder, so one that vendored code brings has no say.
+    const { root, start } = this.checkout;
+    const home = (liesIn(root.path, folder.path) && homeOfBuildifier(start)) || homeOfBuildifier(folder);
+    if (!home) return own;
+    const path = home.child(BUILDIFIER_CONFIG);
+    return remember(this.borrowed, path, () => {
+      const borrowed = carryOver(path, this.checkout);
+      return new Settings(borrowed.settings, { home, path, checkout: this.checkout, borrowed });
+    });
+  }
+
+  ownSettingsIn(folder: Folder): Settings {
     let settings = this.forced ?? this.found.get(folder);
     if (settings) return settings;
-    const outer = folder.parent && !folder.isRepositoryRoot ? this.settingsIn(folder.parent) : null;
+    const { checkout } = this;
+    const outer = folder.parent && !folder.isRepositoryRoot ? this.ownSettingsIn(folder.parent) : null;
     // Vendored code may bring a settings file of its own, even a broken one.
     const isExcluded = folder.parent !== null && outer?.excludes(folder.parent, `${folder.name}/`) === true;
-    const path = isExcluded ? undefined : settingsPathIn(folder);
-    const file = path === undefined ? undefined : loadSettingsFile(path);
-    settings = outer && !file ? outer : new Settings(file ?? {}, folder, outer);
+    const path = isExcluded ? undefined : this.pathIn(folder);
+    if (path !== undefined) checkout.admitSettings(path);
+    const file = path === undefined ? undefined : loadSettingsFile(path, checkout);
+    if (path !== undefined && file) settings = new Settings(file, { home: folder, path, checkout }, outer);
+    else settings = outer ?? new Settings({}, { home: folder, path: null, checkout });
     this.found.set(folder, settings);
     return settings;
   }
-}
 
-export function settingsPathIn(folder: Folder): string | undefined {
-  const name = SETTINGS_NAMES.find((candidate) => folder.has(candidate));
-  if (name !== undefined) return folder.child(name);
-  const manifest = folder.child("package.json");
-  return folder.has("package.json") && mentionsSettings(manifest) ? manifest : undefined;
-}
-
-/** A package.json that is broken or unreadable is not our business, unless it is meant to hold our settings. */
-function mentionsSettings(manifest: string): boolean {
-  try {
-    // Without its NUL bytes, UTF-16 matches too, and reading it then names the encoding.
-    return /"starlark"\s*:\s*\{/.test(readFileSync(manifest, "latin1").replaceAll("\0", ""));
-  } catch {
-    return false;
+  /** The file of a folder that holds our settings. */
+  pathIn(folder: Folder): string | undefined {
+    const name = SETTINGS_NAMES.find((candidate) => folder.has(candidate));
+    if (name !== undefined) return folder.child(name);
+    if (!folder.has("package.json")) return undefined;
+    const manifest = folder.child("package.json");
+    const { checkout } = this;
+    if (checkout.isInside(folder.path) && checkout.passesOver(checkout.hiderOfFile(folder, "package.json")))
+      return undefined;
+    // A package.json that is broken or unreadable is not our business, unless it is meant to hold our settings.
+    return /"starlark"\s*:\s*\{/.test(readLoosely(manifest)) ? manifest : undefined;
   }
+}
+
+function homeOfBuildifier(start: Folder): Folder | null {
+  const home = start.nearest((folder) => folder.hasFile(BUILDIFIER_CONFIG) || folder.isRepositoryRoot);
+  return home?.hasFile(BUILDIFIER_CONFIG) ? home : null;
 }

@@ -15,8 +15,10 @@ import {
   type RuleChoice,
   type RuleSetting,
 } from "../../lint/settings";
+import type { Checkout } from "../checkout";
 import type { Folder } from "../folders";
 import { Patterns } from "../patterns";
+import type { CarriedOver } from "./carry-over";
 import { readJsonFile } from "./json";
 import type { FileSettings, SettingsFile } from "./settings-file";
 import { TABLES_SCHEMA } from "./validate";
@@ -40,8 +42,21 @@ interface Merged extends Omit<FileSettings, "tables" | "rules"> {
   choice?: RuleChoice;
 }
 
+/** Where settings come from. */
+export interface Origin {
+  /** Globs and paths start here. */
+  readonly home: Folder;
+  /** It is null for the defaults. */
+  readonly path: string | null;
+  readonly checkout: Checkout;
+  /** What a `.buildifier.json` can say and our own file cannot. */
+  readonly borrowed?: Pick<CarriedOver, "runsDefaults" | "disabledRewrites">;
+}
+
 /** One settings file, ready to answer for any file below it. A file is given as its folder and its name. */
 export class Settings {
+  readonly path: string | null;
+  private readonly home: Folder;
   /** With absolute paths. */
   readonly repositories: Readonly<Record<string, string>>;
   private readonly exclusions: Patterns | null;
@@ -52,16 +67,21 @@ export class Settings {
 
   constructor(
     file: SettingsFile,
-    private readonly home: Folder,
+    private readonly origin: Origin,
     /** The settings above, of which only `exclude` still holds. */
     private readonly outer: Settings | null = null,
   ) {
+    const { home, checkout } = origin;
+    this.path = origin.path;
+    this.home = home;
     this.repositories = Object.fromEntries(
       Object.entries(file.repositories ?? {}).map(([name, path]) => [
         name.replace(/^@+/, ""),
         resolve(home.path, path),
       ]),
     );
+    if (this.path !== null)
+      for (const folder of Object.values(this.repositories)) checkout.allowIfNamedByUser(folder, this.path);
     this.exclusions = file.exclude ? Patterns.fromGlobs(file.exclude) : null;
     this.kinds = Object.entries(file.fileKinds ?? {}).map(([glob, kind]) => ({
       files: Patterns.fromGlobs(glob.endsWith("/") ? [glob] : [glob, NO_FOLDER]),
@@ -99,7 +119,9 @@ export class Settings {
   formatSettings(folder: Folder, name: string, forcedKind?: FileKind): FormatSettings {
     const { tables, lineEndings = "auto", buildtools } = this.mergedFor(folder, name);
     const packagePath = tables.stripLeadingSlashes || tables.relativeLabels ? this.packagePath(folder) : "";
-    return { kind: forcedKind ?? this.kindOf(folder, name), tables, lineEndings, packagePath, buildtools };
+    const kind = forcedKind ?? this.kindOf(folder, name);
+    const disabledRewrites = this.origin.borrowed?.disabledRewrites;
+    return { kind, tables, lineEndings, packagePath, buildtools, disabledRewrites };
   }
 
   /** `overrides` come from the command line, so they are the same for every file. */
@@ -111,7 +133,14 @@ export class Settings {
   ): LintSettings {
     const merged = this.mergedFor(folder, name);
     const { tables, presets = DEFAULT_CHOICE.presets, rules, dialect = "auto", globals, buildtools } = merged;
-    const choice = (merged.choice ??= { presets, rules, custom: this.customRulesOf(merged), ...overrides });
+    const isListed = this.origin.borrowed?.runsDefaults === false && !overrides.presets;
+    const choice = (merged.choice ??= {
+      presets,
+      exceptPreset: isListed ? "buildifier" : undefined,
+      rules,
+      custom: this.customRulesOf(merged),
+      ...overrides,
+    });
     return { kind: forcedKind ?? this.kindOf(folder, name), tables, choice, dialect, globals, buildtools };
   }
 
@@ -121,7 +150,7 @@ export class Settings {
   }
 
   private customRulesOf({ custom }: Merged): CustomRule[] {
-    return Array.from(custom, ([name, file]) => ({ name, file: resolve(this.home.path, file) }));
+    return Array.from(custom, ([name, file]) => ({ name, file: this.fileAt(file) }));
   }
 
   private kindOf(folder: Folder, name: string): FileKind {
@@ -147,7 +176,12 @@ export class Settings {
   }
 
   private definitions(given: TableDefinitions | string | undefined): TableDefinitions | undefined {
-    return typeof given === "string" ? readTablesFile(resolve(this.home.path, given)) : given;
+    const loosely = this.origin.borrowed !== undefined;
+    return typeof given === "string" ? readTablesFile(this.fileAt(given), { loosely }) : given;
+  }
+
+  private fileAt(path: string): string {
+    return this.origin.checkout.pathNamedBy(this.path ?? "", resolve(this.home.path, path));
   }
 }
 

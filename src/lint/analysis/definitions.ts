@@ -1,5 +1,6 @@
 /** Follows names to their definitions, but only where there is no doubt about them. */
 import { labelProblem } from "../../bazel/label-syntax";
+import { pathOfLabel } from "../../bazel/labels";
 import type { Def, Identifier, LoadSymbol } from "../../syntax/nodes";
 import { isLoad } from "../../syntax/statements";
 import { remember } from "../../text/remember";
@@ -9,13 +10,23 @@ import { outlineParameters, type Outline, type ParameterOutline } from "./outlin
 /** Enough for any real chain of aliases and loads, and an end to a circular one. */
 export const MOST_STEPS = 32;
 
-/** The file that Bazel would load, if it is surely this one. Other tools find files by other rules. */
+/** The file that Bazel would load, if it is surely this one. */
 export function surelyLoaded(analysis: Analysis, label: string, from?: Outline): Outline | null {
-  const { bazelFile, location } = analysis;
-  // `@//` is the main repository, which is another one when this workspace is a dependency.
-  if (!location || bazelFile?.isTemplate !== false || label.startsWith("@")) return null;
-  if (!/\.(bzl|scl)$/.test(label) || labelProblem(label) !== undefined) return null;
+  const { location } = analysis;
+  if (!location || !isSureLabel(analysis, label)) return null;
   return location.workspace.outlineOf(label, (from?.place ?? location).package);
+}
+
+/** The path of the file that Bazel would load, if that is sure. The file need not exist. */
+export function surePathOf(analysis: Analysis, label: string): string | undefined {
+  const { location } = analysis;
+  return location && isSureLabel(analysis, label) ? pathOfLabel(label, location.package)?.path : undefined;
+}
+
+/** Other tools find files by other rules, and `@//` is another repository when this workspace is a dependency. */
+function isSureLabel({ bazelFile }: Analysis, label: string): boolean {
+  if (bazelFile?.isTemplate !== false || label.startsWith("@")) return false;
+  return /\.(bzl|scl)$/.test(label) && labelProblem(label) === undefined;
 }
 
 /** The file whose names every BUILD file of the workspace sees; null for any other kind of file. */

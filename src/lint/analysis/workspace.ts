@@ -95,13 +95,15 @@ export class Workspace {
     const paths: string[] = [];
     for (const statement of root.body) {
       if (statement.kind !== "Load") continue;
-      const label = statement.module.value;
-      const path = this.isBuck
-        ? this.pathOfBuckLoad(label, from.path)
-        : pathOfLabel(label, from.package)?.path;
+      const path = this.pathOfLoad(statement.module.value, from);
       if (path !== undefined && !this.outlines.has(path)) paths.push(path);
     }
     return paths;
+  }
+
+  /** The path of the file that a load means, if that lies in this workspace. */
+  pathOfLoad(label: string, from: FilePlace): string | undefined {
+    return this.isBuck ? this.pathOfBuckLoad(label, from.path) : pathOfLabel(label, from.package)?.path;
   }
 
   /** Takes the outline of a file that was linted, which spares those that load it a second parse. */

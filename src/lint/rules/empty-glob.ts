@@ -58,18 +58,20 @@ function matchesNothing(call: Call, analysis: Analysis): boolean {
   const wanted = !noFolders || (noFolders.kind === "Number" && noFolders.text === "1") ? "files" : "all";
   let steps = 0;
   const spendOnGlobs = (more: number): void => {
-    if ((steps += more) > MOST_STEPS) throw new SearchTooLong();
+    if ((steps += more) > MOST_STEPS) throw new CannotTell();
   };
   try {
-    const globber = home.workspace.layout.globber(home.package, { spendOnGlobs });
+    const globber = home.workspace.layout.globber(home.package, { spendOnGlobs }, () => {
+      throw new CannotTell();
+    });
     return include.every((pattern) => globber.combine([globber.find(pattern, wanted)], exclude).length === 0);
   } catch (error) {
-    if (error instanceof SearchTooLong) return false;
+    if (error instanceof CannotTell) return false;
     throw error;
   }
 }
 
-class SearchTooLong extends Error {}
+class CannotTell extends Error {}
 
 /** Undefined unless all are literals, and valid. */
 function patternsOf(list: Expression | undefined): string[] | undefined {

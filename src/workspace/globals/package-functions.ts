@@ -230,6 +230,7 @@ function glob(
   for (const pattern of included) {
     const paths = globber.find(pattern, wanted);
     found.push(paths);
+    if (builder.hiddenFolder) thread.noteGuess(builder.hiddenFolder);
     if (paths.length > 0 || allowsEmpty || wanted === "packages" || pattern.includes(UNKNOWN_TEXT)) continue;
     builder.report("invalid-glob", `\`${pattern}\` matches nothing`, { literal: pattern, hint });
     isReported = true;
