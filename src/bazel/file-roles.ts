@@ -15,6 +15,9 @@ export interface BazelFile {
 
 export const PRELUDE_LABEL = "//tools/build_rules:prelude_bazel";
 
+/** Bazel itself supplies this file, for `PROJECT.scl` to load. */
+export const PROJECT_PROTO = "project_proto.scl";
+
 /** How messages speak of a file. */
 export const ROLE_NAMES: Readonly<Record<FileRole, string>> = {
   build: "a BUILD file",

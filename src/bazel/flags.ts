@@ -54,6 +54,14 @@ export class Flags {
     return flag ? isTrue(flag.value) : usually;
   }
 
+  /** The packages of `--deleted_packages`. Old versions of Bazel take only its last use, and new ones all. */
+  get deletedPackages(): { readonly repository: string; readonly path: string }[] {
+    return this.every("deleted_packages")
+      .flatMap(({ value }) => value.split(","))
+      .map((text) => /^(?:@*([^/]*)\/\/)?(.*?)\/?$/s.exec(text.trim()) ?? [])
+      .flatMap(([whole, repository = "", path = ""]) => (whole ? { repository, path } : []));
+  }
+
   /** Those that no later one overrides. */
   get final(): Flag[] {
     const keyOf = ({ name, value }: Flag, index: number): string =>

@@ -124,7 +124,7 @@ export class Layout {
     return entries;
   }
 
-  private isIgnored(folder: string): boolean {
+  isIgnored(folder: string): boolean {
     const { ignoredPaths, ignoredPatterns } = this;
     for (let end = folder.length; end > 0 && ignoredPaths.size > 0; end = folder.lastIndexOf("/", end - 1))
       if (ignoredPaths.has(folder.slice(0, end))) return true;

@@ -1,4 +1,5 @@
 /** Runs the .bzl files that are loaded, each once. */
+import { PROJECT_PROTO } from "../bazel/file-roles";
 import { fail } from "../starlark/error";
 import { runFile, type Environment, type Exports, type Module } from "../starlark/module";
 import type { Thread } from "../starlark/thread";
@@ -109,7 +110,8 @@ export class Modules {
     if (!facts.isDeclared) this.workspace.rejectRepository(home.repository);
     const layout = this.workspace.layoutOf(home.repository);
     const source = layout?.files.read(path) ?? null;
-    if (!layout || !facts.files || (!source && layout.files.isHidden?.(path))) return source;
+    if (!layout || !facts.files) return source;
+    if (!source && (path === PROJECT_PROTO || layout.files.isHidden?.(path))) return null;
     const cannot = (why: string, hint?: string): never =>
       reject("load-error", `cannot load ${label.text}: ${why}`, { hint });
     const inner = layout.subpackageOf(label);

@@ -225,14 +225,9 @@ export class Workspace {
     const tree = files ?? (model === null ? null : modelFiles(model));
     if (!tree || !isDeclared) return null;
     const declarations = this.repositories.declarationsOf(repository);
-    // The value of the flag's last use holds in old versions of Bazel, and all of them in new ones.
-    const deleted = this.flags
-      .every("deleted_packages")
-      .flatMap(({ value }) => value.split(","))
-      .map((text) => /^(?:@*([^/]*)\/\/)?(.*?)\/?$/.exec(text.trim()) ?? [])
-      .flatMap(([whole, name = "", path = ""]) =>
-        whole && this.main.named(name) === repository ? path : [],
-      );
+    const deleted = this.flags.deletedPackages
+      .filter((each) => this.main.named(each.repository) === repository)
+      .map(({ path }) => path);
     // Without modules, Bazel keeps a local repository's folder out of the main one.
     const inner = repository.isMain && !declarations?.module ? [...(declarations?.local.values() ?? [])] : [];
     const nested = inner.flatMap(({ path, buildFile, buildText }) =>

@@ -1,4 +1,6 @@
+import { readRcFiles } from "../../bazel/bazelrc";
 import { PRELUDE_LABEL } from "../../bazel/file-roles";
+import { Flags } from "../../bazel/flags";
 import { pathOfLabel, type FilePlace } from "../../bazel/labels";
 import { readModule, type ModuleFacts } from "../../bazel/module-file";
 import type { SyntaxTree } from "../../syntax/nodes";
@@ -19,6 +21,7 @@ export class Workspace {
   private cells: ReadonlyMap<string, string> | undefined;
   private moduleCache: ModuleFacts | null | undefined;
   private preludeCache: Outline | null | undefined;
+  private deletedPackages: Flags["deletedPackages"] | undefined;
   private layoutCache: Layout | undefined;
   private legacyCache: string | null | undefined;
 
@@ -57,6 +60,23 @@ export class Workspace {
 
   get layout(): Layout {
     return (this.layoutCache ??= new Layout(this.files, { ignored: [], deleted: [] }));
+  }
+
+  /** Whether `.bazelignore` or `.bazelrc` keeps a package from Bazel. Its labels may then mean another workspace. */
+  isLeftOut(folder: string): boolean {
+    try {
+      this.deletedPackages ??= new Flags(
+        readRcFiles(this.files, [".bazelrc"]).lines,
+        "build",
+        [],
+        "linux",
+      ).deletedPackages;
+      return this.layout.isIgnored(folder) || this.deletedPackages.some(({ path }) => path === folder);
+    } catch (error) {
+      // `verify` reports what is wrong with those files.
+      if (error instanceof SourceError) return false;
+      throw error;
+    }
   }
 
   /** The text of the WORKSPACE file, if there is one. */

@@ -1,3 +1,4 @@
+import { PROJECT_PROTO } from "../../bazel/file-roles";
 import { splitPath } from "../../text/file-system";
 import { surePathOf } from "../analysis/definitions";
 import { defineRule } from "../rule";
@@ -5,9 +6,10 @@ import { defineRule } from "../rule";
 /**
  * A load of a file of this repository that does not exist.
  *
- * The load fails, and with it every package that needs this file. The rule checks Bazel's files. It skips a template
- * such as `zlib.BUILD`, whose labels mean another repository, and what a sparse checkout or a submodule keeps off
- * the disk.
+ * The load fails, and with it every package that needs this file. The rule checks Bazel's files. It skips those whose
+ * labels may mean another repository: a template such as `zlib.BUILD`, and the files of a package that `.bazelignore`
+ * or `--deleted_packages` in `.bazelrc` leaves out. A file that a sparse checkout or a submodule keeps off the disk is
+ * not missing.
  *
  * @given tools/defs.bzl
  * def archive(name):
@@ -25,11 +27,17 @@ export default defineRule({
     Load({ module }, context) {
       const { analysis } = context;
       const path = surePathOf(analysis, module.value);
-      const files = analysis.location?.workspace.files;
-      if (path === undefined || !files) return;
+      const { location } = analysis;
+      if (path === undefined || path === PROJECT_PROTO || !location) return;
+      const { workspace } = location;
       const [folder, name] = splitPath(path);
-      const entries = files.list(folder);
-      if (entries?.get(name) === "file" || files.isHidden?.(path)) return;
+      const entries = workspace.files.list(folder);
+      if (
+        entries?.get(name) === "file" ||
+        workspace.files.isHidden?.(path) ||
+        workspace.isLeftOut(location.package)
+      )
+        return;
       const hint = analysis.speller.didYouMean(name, () => entries?.keys() ?? []);
       context.report(module, `cannot load \`${module.value}\`: there is no file ${path}${hint}`);
     },
