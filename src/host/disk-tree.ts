@@ -1,7 +1,8 @@
 import { relative, resolve, sep } from "node:path";
 import { splitPath, type EntryKind, type FileTree } from "../text/file-system";
+import { remember } from "../text/remember";
 import type { Source } from "../text/source";
-import type { Checkout } from "./checkout";
+import type { Checkout, Hidden } from "./checkout";
 import { errorCode, ioFailure } from "./failure";
 import { fromHere, liesIn, type Folder } from "./folders";
 import { notAFile, readSource } from "./read";
@@ -15,6 +16,7 @@ const NO_FOLDER = ["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_AR
 /** The files below a folder on disk, as far as the checkout allows. Sources have the paths that messages show. */
 export class DiskTree implements FileTree {
   private readonly listings = new Map<string, Listing | null>();
+  private readonly hiders = new Map<string, Hidden | null>();
   private readonly sources = new Map<string, Source>();
 
   constructor(
@@ -51,7 +53,9 @@ export class DiskTree implements FileTree {
   }
 
   isHidden(path: string): boolean {
-    return this.checkout.passesOver(this.checkout.hiderOf(this.absolute(path)));
+    return this.checkout.passesOver(
+      remember(this.hiders, path, () => this.checkout.hiderOf(this.absolute(path))),
+    );
   }
 
   introduce(path: string, by: Source | null): void {
