@@ -57,7 +57,7 @@ export const NATIVE_ATTRIBUTES: AttributeTable = { string_list: "licenses distri
 
 export const NOT_CONFIGURABLE =
   nameSet(`name visibility tags testonly deprecation compatible_with restricted_to
-  exec_compatible_with applicable_licenses package_metadata licenses size timeout flaky tests values
+  exec_compatible_with exec_group_compatible_with applicable_licenses package_metadata licenses size timeout flaky tests values
   define_values flag_values constraint_values constraint_setting parents executable output_to_bindir`);
 
 /** Their targets are built to run during the build. */

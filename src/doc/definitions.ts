@@ -37,7 +37,13 @@ const VISIBILITY: Parameter = {
   mandatory: false,
   default: "None",
   type: "label_list",
+  nonconfigurable: true,
 };
+
+/** A macro inherits these from Bazel's rules, but they are internal or obsolete. */
+const INTERNAL = words(
+  "expect_failure transitive_configs applicable_licenses distribs heuristic_label_expansion",
+);
 
 /** These come first, and the others in the order of the alphabet. */
 const LEADING = words("name deps src srcs data resource resources out outs hdrs");
@@ -61,13 +67,14 @@ function describe(kind: SymbolKind, name: string, definition: Definition, show: 
   const environment = stringsOf(definition.argument("environ"));
   const incomplete =
     ((definition instanceof RuleClass || definition instanceof SymbolicMacro) && definition.traits.isOpen) ||
-    ["attrs", "fields", "tag_classes"].some((each) => definition.argument(each) instanceof Unknown);
+    ["attrs", "fields", "tag_classes", "init"].some((each) => definition.argument(each) instanceof Unknown);
   return {
     kind,
     name,
     doc: textOf(definition.argument("doc")),
     parameters: kind === "provider" ? fieldsOf(definition) : attributesOf(kind, definition, show),
     ...(incomplete && { incomplete }),
+    ...(definition.argument("finalizer") === true && { finalizer: true }),
     ...(aspectAttributes.length > 0 && { aspectAttributes }),
     ...(environment.length > 0 && { environment }),
   };
@@ -101,6 +108,7 @@ function declaredAttributes(definition: Definition, show: ShowLabel): Map<string
   const all = definition instanceof SymbolicMacro ? new Map<string, Parameter>() : inherited;
   if (definition instanceof SymbolicMacro) {
     for (const [name, schema] of definition.attributes) {
+      if (INTERNAL.includes(name) && !inherited.has(name)) continue;
       const known = inherited.get(name) ?? describeAttribute(name, schema, show);
       all.set(name, { ...known, default: known.mandatory ? undefined : "None" });
     }
@@ -125,6 +133,7 @@ function describeAttribute(name: string, schema: Attribute, show: ShowLabel): Pa
     mandatory: isMandatory,
     default: isMandatory ? undefined : defaultOf(schema, show),
     type,
+    nonconfigurable: !schema.isConfigurable || undefined,
     values: allowedValues?.map((value) => starlarkText(value, show)),
     providers: lists.length > 0 && lists.every((list) => list.length > 0) ? lists : undefined,
   };

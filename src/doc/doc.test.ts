@@ -114,3 +114,44 @@ test.each([
 test("the tags of a table stay tags only outside a cell", () => {
   expect([prose("<td>a</td>"), cell("<td>a</td>")]).toEqual(["<td>a</td>", "&lt;td&gt;a&lt;/td&gt;"]);
 });
+
+test.each([
+  "[a](javascript:x)",
+  "![a]( JaVaScRiPt:x)",
+  "[a](data:text/html,x)",
+  "[a](vbscript:x)",
+  "[a](file:///x)",
+  "[a](&#106;avascript:x)",
+  "[a](javascript&colon;x)",
+  "[a](javascript\\:x)",
+  "[a](\u0001javascript:x)",
+  "[a](<javascript:x>)",
+  "[a]\n\n[a]: javascript:x",
+  "> [a]:\n> javascript:x",
+  "<b [a](javascript:x)>",
+  "- `a\n- [a](javascript:x) `",
+  "<javascript:x>",
+  '<a href="javascript:x">a</a>',
+  "<p>`<img src=x onerror=x>`",
+  "<p>\\<script>",
+  "<p><https://a/onclick=x>",
+  "<p>\n```\n<script>\n```",
+  "-\ta\n\n    <script>",
+  "```\r```\r<script>",
+])("%j can run nothing", (text) => {
+  for (const written of [prose(text), cell(text)])
+    expect(written).not.toMatch(/\][(:]|<(?!\/?(p|a|br|pre|code)>)/);
+});
+
+test.each([
+  "[a](https://a.example/b?c=d&e)",
+  "![a](img/b.png)",
+  "[a](#b:c)",
+  "[a](mailto:a@b.example)",
+  "[a]: ../b.md\nNote: c",
+  "<https://a.example/?b=c>",
+  "`a[1](b)` and `<name>`",
+  '```xml\n<a href="b">\n```',
+])("%j stays as it is", (text) => {
+  expect(prose(text)).toBe(text);
+});

@@ -32,13 +32,17 @@ export function describeExports(
   const found: Exported = { symbols: [], unknown: [] };
   const isPublic = ([name]: readonly [string, Value]): boolean => !name.startsWith("_");
   const waiting = [...globals].filter(isPublic);
+  const describe = (name: string, fn: StarlarkFunction): DocumentedSymbol =>
+    describeFunction(name, fn.unit.node, fn.unit.source, defaultsOf(fn, session, show));
   for (const [name, value] of waiting) {
     if (isUnseen(value, session)) found.unknown.push(name);
-    else if (value instanceof Definition) found.symbols.push(...describeDefinition(name, value, show));
-    else if (value instanceof StarlarkFunction)
-      found.symbols.push(
-        describeFunction(name, value.unit.node, value.unit.source, defaultsOf(value, session, show)),
-      );
+    else if (value instanceof Definition) {
+      const init = value instanceof Provider ? value.argument("init") : undefined;
+      for (const symbol of describeDefinition(name, value, show))
+        found.symbols.push(
+          init instanceof StarlarkFunction ? { ...symbol, init: describe(name, init) } : symbol,
+        );
+    } else if (value instanceof StarlarkFunction) found.symbols.push(describe(name, value));
     else if (value instanceof Struct && !(value instanceof Info)) {
       if (waiting.length > MOST_MEMBERS) found.unknown.push(name);
       else

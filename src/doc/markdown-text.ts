@@ -1,4 +1,5 @@
 /** Users' text in Markdown. Names and values stay literal, and prose cannot reach beyond its place. */
+import { isActive, withoutUnsafeLinks } from "./active-text";
 import { indentOf } from "./docstring-text";
 import { keptTags } from "./html-tags";
 
@@ -22,7 +23,7 @@ export function literal(text: string): string {
 
 /** Readers of Markdown differ on escapes in the code spans of a table, so HTML takes the hard cases. */
 export function code(text: string): string {
-  return /^$|[`|\r\n]/.test(text) ? `<code>${literal(text)}</code>` : `\`${text}\``;
+  return /^$|[`|\r\n]/.test(text) || isActive(text) ? `<code>${literal(text)}</code>` : `\`${text}\``;
 }
 
 interface Block {
@@ -35,8 +36,16 @@ interface Block {
 export function prose(text: string): string {
   const blocks = blocksOf(text);
   const inline = inlineWriter(blocks, false, (span) => span);
+  let followsHtml = false;
   const parts = blocks.map(({ fence, lines }) => {
-    if (fence === null) return inline(lines.join("\n"));
+    if (fence === null) {
+      const written = inline(lines.join("\n"));
+      followsHtml ||= /^[ \t>*+\d.)-]*<(?!code>|https?:)/m.test(written);
+      return written;
+    }
+    // A block of HTML may swallow a fence, and a list may swallow an indent.
+    if ((followsHtml || fence === "") && isActive([fence, ...lines].join("\n")))
+      return `${preformatted(lines)}\n`;
     if (fence === "") return lines.join("\n");
     // Four spaces would turn the fence itself into code.
     const margin = indentOf(fence) < 4 ? fence.slice(0, indentOf(fence)) : "";
@@ -53,7 +62,7 @@ export function cell(text: string): string {
     inner.includes("|") ? code(inner.replace(/\n\s*/g, " ")) : span.replace(/\n\s*/g, " "),
   );
   const parts = blocks.map(({ fence, lines }) => {
-    if (fence !== null) return `<pre><code>${lines.map(literal).join("<br>")}</code></pre>`;
+    if (fence !== null) return preformatted(lines);
     return inline(lines.join("\n"))
       .replace(/^[ \t]+/gm, "")
       .trim()
@@ -63,6 +72,10 @@ export function cell(text: string): string {
       .replaceAll("\n", " ");
   });
   return parts.filter(Boolean).join(" ");
+}
+
+function preformatted(lines: readonly string[]): string {
+  return `<pre><code>${lines.map(literal).join("<br>")}</code></pre>`;
 }
 
 /** Gives a function that must be called on each block of prose, in order: a tag's partner may be in another. */
@@ -76,15 +89,22 @@ function inlineWriter(
     texts.flatMap((text) => text.match(INLINE) ?? []),
     inTable,
   );
+  // Within a block of HTML, a backslash escapes nothing, and an autolink is a tag that may have attributes.
+  const hasHtml = tags.some((tag) => tag !== undefined);
   let at = 0;
-  return (text) =>
-    text.replace(INLINE, (match: string, _: string | undefined, inner: string | undefined) => {
-      const tag = tags[at++];
-      if (inner !== undefined) return showSpan(match, inner);
-      return (
-        tag ?? (match.startsWith("\\") || AUTOLINK.test(match) ? match : match.replace(/[<>]/g, entityOf))
-      );
-    });
+  const write = (match: string, _: string | undefined, inner: string | undefined): string => {
+    const tag = tags[at++];
+    if (inner !== undefined)
+      return isActive(inner)
+        ? `<code>${literal(inner.replace(/\n\s*/g, " "))}</code>`
+        : showSpan(match, inner);
+    if (tag !== undefined) return tag;
+    if (match.startsWith("\\")) return hasHtml && match === "\\<" ? entityOf("<") : match;
+    return AUTOLINK.test(match) && !(hasHtml && match.includes("="))
+      ? match
+      : match.replace(/[<>]/g, entityOf);
+  };
+  return (text) => withoutUnsafeLinks(text.replace(INLINE, write));
 }
 
 function blocksOf(text: string): Block[] {
@@ -96,7 +116,7 @@ function blocksOf(text: string): Block[] {
     return next;
   };
   let [afterGap, inList] = [false, false];
-  for (const line of text.split("\n")) {
+  for (const line of text.split(/\r\n?|\n/)) {
     const marks = /^\s*(`{3,}(?=[^`]*$)|~{3,})/.exec(line)?.[1];
     const indent = indentOf(line);
     if (block?.fence) {

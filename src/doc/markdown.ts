@@ -6,6 +6,10 @@ import type { DocumentedSymbol, Page, Parameter } from "./page";
 const HEADER = "<!-- Generated with `larkit doc`. Edit the .bzl file, and not this page. -->";
 const SIGNATURE_WIDTH = 100;
 const LABELS = "https://bazel.build/concepts/labels";
+const NONCONFIGURABLE =
+  "[nonconfigurable](https://bazel.build/reference/be/common-definitions#configurable-attributes)";
+const FINALIZER =
+  "This macro is a [finalizer](https://bazel.build/extending/macros#finalizers): it runs after the package's other targets are declared.";
 
 const TYPE_NAMES: ReadonlyMap<string, string> = new Map(
   Object.entries({
@@ -40,10 +44,11 @@ function sectionOf(symbol: DocumentedSymbol, label: string): string[] {
     doc,
     returnType,
     returns = "",
-    deprecated = "",
+    deprecated = symbol.init?.deprecated ?? "",
     aspectAttributes = [],
     environment = [],
   } = symbol;
+  const init = constructorOf(symbol);
   const titled = (title: string, text: string): string => text && `**${title}**\n\n${text}`;
   const list = (items: readonly string[]): string => items.map((item) => `- ${code(item)}`).join("\n");
   const title = kind === "function" ? "PARAMETERS" : kind === "provider" ? "FIELDS" : "ATTRIBUTES";
@@ -52,6 +57,11 @@ function sectionOf(symbol: DocumentedSymbol, label: string): string[] {
     `${kind === "tag_class" ? "###" : "##"} ${literal(name)}`,
     `<pre>\n${usageOf(symbol, label)}\n</pre>`,
     prose(doc),
+    symbol.finalizer ? FINALIZER : "",
+    titled(
+      "CONSTRUCTOR PARAMETERS",
+      init ? [prose(init.doc), tableOf(init)].filter(Boolean).join("\n\n") : "",
+    ),
     titled("ASPECT ATTRIBUTES", list(aspectAttributes)),
     titled(title, tableOf(symbol)),
     symbol.incomplete ? "_There may be more, from files that were not at hand when this page was made._" : "",
@@ -59,6 +69,11 @@ function sectionOf(symbol: DocumentedSymbol, label: string): string[] {
     titled("DEPRECATED", prose(deprecated)),
     titled("ENVIRONMENT VARIABLES", list(environment)),
   ];
+}
+
+/** Its name gives its parameters other anchors than the fields, which often have the same names. */
+function constructorOf({ name, init }: DocumentedSymbol): DocumentedSymbol | undefined {
+  return init && { ...init, name: `${name}-_init` };
 }
 
 function usageOf(symbol: DocumentedSymbol, label: string): string {
@@ -71,10 +86,12 @@ function usageOf(symbol: DocumentedSymbol, label: string): string {
 }
 
 function signatureOf(symbol: DocumentedSymbol): string {
-  const { name, parameters } = symbol;
+  const { name } = symbol;
+  const called = constructorOf(symbol) ?? symbol;
+  const { parameters } = called;
   const items = parameters.map((each) => ({
     width: each.name.length,
-    text: `<a href="#${anchorOf(symbol, each)}">${html(each.name)}</a>`,
+    text: `<a href="#${anchorOf(called, each)}">${html(each.name)}</a>`,
   }));
   const firstKeyword = parameters.findIndex(({ keywordOnly }) => keywordOnly);
   if (firstKeyword >= 0 && !parameters[firstKeyword - 1]?.name.startsWith("*"))
@@ -112,7 +129,7 @@ function tableOf(symbol: DocumentedSymbol): string {
     return [
       name,
       description,
-      TYPE_NAMES.get(type) ?? literal(type),
+      (TYPE_NAMES.get(type) ?? literal(type)) + (parameter.nonconfigurable ? `; ${NONCONFIGURABLE}` : ""),
       mandatory ? "required" : "optional",
       usual,
     ];

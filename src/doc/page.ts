@@ -30,6 +30,10 @@ export interface DocumentedSymbol {
   readonly parameters: readonly Parameter[];
   /** Whether it may have attributes or fields that could not be seen. */
   readonly incomplete?: boolean;
+  /** The function that takes the arguments of a call of a provider, and gives its fields. */
+  readonly init?: DocumentedSymbol;
+  /** Whether a macro runs after all other targets of its package are declared. */
+  readonly finalizer?: boolean;
   readonly returns?: string;
   /** As written in an annotation or a type comment. */
   readonly returnType?: string;
@@ -51,6 +55,8 @@ export interface Parameter {
   readonly type?: string | undefined;
   readonly positionalOnly?: boolean | undefined;
   readonly keywordOnly?: boolean | undefined;
+  /** Whether an attribute refuses a `select`. */
+  readonly nonconfigurable?: boolean | undefined;
   /** What an attribute is limited to, as Starlark text. */
   readonly values?: readonly string[] | undefined;
   /** A dependency must have all the providers of one of these lists. */
