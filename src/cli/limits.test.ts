@@ -120,3 +120,16 @@ describe("globs", () => {
     expect([status, stderr]).toEqual([1, expect.stringContaining("`--limit globSteps=N`")]);
   });
 });
+
+test.each([
+  ["edges", "srcs"],
+  ["labels that are only written down", "tags"],
+])("`refactor unused` follows a chain of 20,000 %s", (_, attribute) => {
+  const chain = Array.from(
+    { length: 20_000 },
+    (_, at) => `filegroup(name = "t${at}", ${attribute} = [":t${at + 1}"])\n`,
+  );
+  const BUILD = `${chain.join("")}filegroup(name = "t20000")\nfilegroup(name = "spare")\n`;
+  const { stdout } = new Sandbox({ "MODULE.bazel": "", BUILD }).larkit(["refactor", "unused", "//:t0"]);
+  expect(stdout).toBe("//:spare\n");
+});

@@ -114,8 +114,9 @@ export function tightenVisibility(
     const isPrivate = labelsIn(owner.defaults.get("visibility") ?? []).every(
       ({ name }) => name === "private",
     );
+    const explicit = explicitLines(plan, owner);
     const commandOf = ({ line, users }: Narrowing): string[] => [
-      users.length === 0 && isPrivate && isExplicit(plan, owner, line)
+      users.length === 0 && isPrivate && explicit.has(line)
         ? "remove visibility"
         : visibilityCommand(users.map((user) => `${user}:__pkg__`)),
       `:%${line}`,
@@ -142,16 +143,20 @@ export function tightenVisibility(
   });
 }
 
-/** Whether the call gives the visibility to a rule itself. A macro, or a `config_setting`, may have a default of its own. */
-function isExplicit(plan: Plan, owner: Package, line: number): boolean {
+/**
+ * The lines of the calls that give the visibility to a rule itself. A macro, or a `config_setting`, may have a default
+ * of its own.
+ */
+function explicitLines(plan: Plan, owner: Package): Set<number> {
   const { root, source } = plan.tree(owner.buildFile.path);
-  const rule = owner.rules.find(
-    ({ site, ruleClass }) =>
-      !site.caller &&
-      source.line(site.start) === line &&
-      ruleClass.traits.origin !== "unknown" &&
-      ruleClass.name !== "config_setting",
-  );
-  const call = rule && callAt(root, rule.site);
-  return call !== undefined && findKeyword(call, "visibility") !== undefined;
+  const [seen, explicit] = [new Set<number>(), new Set<number>()];
+  for (const { site, ruleClass } of owner.rules) {
+    if (site.caller || ruleClass.traits.origin === "unknown" || ruleClass.name === "config_setting") continue;
+    const line = source.line(site.start);
+    if (seen.has(line)) continue;
+    seen.add(line);
+    const call = callAt(root, site);
+    if (call && findKeyword(call, "visibility")) explicit.add(line);
+  }
+  return explicit;
 }

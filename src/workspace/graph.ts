@@ -14,6 +14,19 @@ export function reach<Node>(roots: Iterable<Node>, next: Successors<Node>, depth
   return seen;
 }
 
+/** Adds the roots to `seen`, with all that they lead to. It gives the nodes that were not there before. */
+export function extend<Node>(seen: Set<Node>, roots: Iterable<Node>, next: Successors<Node>): Node[] {
+  const added: Node[] = [];
+  const add = (node: Node): void => {
+    if (seen.has(node)) return;
+    seen.add(node);
+    added.push(node);
+  };
+  for (const root of roots) add(root);
+  for (const node of added) next(node).forEach(add);
+  return added;
+}
+
 export function reversed<Node>(nodes: Iterable<Node>, next: Successors<Node>): Successors<Node> {
   const before = new Map<Node, Node[]>();
   for (const node of nodes)

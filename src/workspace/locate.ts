@@ -11,8 +11,13 @@ import type { Label } from "./labels";
 import { outermost, stackOf, type Focus, type Problem } from "./problem";
 import type { Workspace } from "./workspace";
 
+type StringIndex = Map<string | Label | undefined, StringLiteral[]>;
+
 export class Locator {
   private readonly trees = new Map<Source, SyntaxTree>();
+  /** One long list may have a problem in each of its strings, so it is read only once. */
+  private readonly byText = new Map<Node, StringIndex>();
+  private readonly byLabel = new Map<Node, StringIndex>();
 
   constructor(private readonly workspace: Workspace) {}
 
@@ -53,11 +58,8 @@ export class Locator {
       if (at >= 0) return { start: start + at, end: start + at + fragment.length };
     }
     if (literal !== undefined) {
-      const variables = root.body.filter(({ kind }) => kind === "Assignment");
-      for (const nodes of [keyword ? [keyword] : [], keyword ? variables : [], [call], variables]) {
-        const found = nodes
-          .flatMap(stringsBelow)
-          .filter(({ value }) => this.means(value, literal, site.source));
+      for (const node of keyword ? [keyword, root, call] : [call, root]) {
+        const found = this.stringsMeaning(literal, node, site.source);
         const chosen = isRepeat ? found.at(-1) : found[0];
         if (chosen) return chosen;
       }
@@ -65,12 +67,27 @@ export class Locator {
     return keyword?.value ?? call.callee;
   }
 
-  private means(text: string, literal: string | Label, source: Source): boolean {
-    if (typeof literal === "string") return text === literal || text === `:${literal}`;
+  /** They are in the order of the text. Of a whole file, only the strings in its variables count. */
+  private stringsMeaning(literal: string | Label, node: Node, source: Source): readonly StringLiteral[] {
+    const isText = typeof literal === "string";
+    const index = remember(isText ? this.byText : this.byLabel, node, () => {
+      const parts = node.kind === "File" ? node.body.filter(({ kind }) => kind === "Assignment") : [node];
+      const strings: StringIndex = new Map();
+      for (const string of parts.flatMap(stringsBelow)) {
+        const { value } = string;
+        for (const key of new Set(isText ? [value, value.replace(/^:/, "")] : [this.labelOf(value, source)]))
+          remember(strings, key, () => []).push(string);
+      }
+      return strings;
+    });
+    return index.get(literal) ?? [];
+  }
+
+  private labelOf(text: string, source: Source): Label | undefined {
     try {
-      return this.workspace.session.homes.get(source)?.parse(text) === literal;
+      return this.workspace.session.homes.get(source)?.parse(text);
     } catch (error) {
-      if (error instanceof Fault) return false;
+      if (error instanceof Fault) return undefined;
       throw error;
     }
   }
@@ -78,11 +95,26 @@ export class Locator {
 
 export function callAt(node: Node, span: Span): Call | undefined {
   if (node.kind === "Call" && node.start === span.start && node.end === span.end) return node;
+  if (node.kind === "File") {
+    const statement = lastStartingBy(node.body, span.start);
+    return statement && callAt(statement, span);
+  }
   let found: Call | undefined;
   forEachChild(node, (child) => {
     if (child.start <= span.start && span.end <= child.end) found ??= callAt(child, span);
   });
   return found;
+}
+
+/** The nodes must be in the order of the text. */
+function lastStartingBy(nodes: readonly Node[], offset: number): Node | undefined {
+  let [low, high] = [0, nodes.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((nodes[middle]?.start ?? 0) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return nodes[low - 1];
 }
 
 export function stringsBelow(root: Node): StringLiteral[] {
