@@ -40,6 +40,8 @@ export class Segment {
   readonly isLiteral: boolean;
   /** About how many plain comparisons one `matches` is worth, at worst. */
   readonly cost: number;
+  /** Text that each match holds, once it is put between slashes. A search for it rules out many names at once. */
+  readonly clue: string;
   /** The text before the first wildcard, and that after the last. */
   private readonly head: string;
   private readonly tail: string;
@@ -49,6 +51,7 @@ export class Segment {
     this.isLiteral = pieces.length === 1;
     this.head = pieces[0] ?? "";
     this.tail = pieces.at(-1) ?? "";
+    this.clue = longest(`/${text}/`.split(/[*?]/));
     this.cost = pieces.length > 2 ? 2 + Math.min(text.length, LONGEST_NAME) : 1;
   }
 
@@ -63,6 +66,15 @@ export class Segment {
 }
 
 const LONGEST_NAME = 255;
+
+function longest(texts: readonly string[]): string {
+  return texts.reduce((best, text) => (text.length > best.length ? text : best), "");
+}
+
+/** Text that each path which matches holds, once it is put between slashes. */
+export function clueOf(segments: readonly Segment[]): string {
+  return longest(segments.map(({ clue }) => clue));
+}
 
 /** A run of `**` means the same as one. */
 export function segmentsOf(pattern: string): Segment[] {

@@ -131,5 +131,5 @@ test.each([
   );
   const BUILD = `${chain.join("")}filegroup(name = "t20000")\nfilegroup(name = "spare")\n`;
   const { stdout } = new Sandbox({ "MODULE.bazel": "", BUILD }).larkit(["refactor", "unused", "//:t0"]);
-  expect(stdout).toBe("//:spare\n");
+  expect(stdout).toBe("target //:spare\n");
 });

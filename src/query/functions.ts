@@ -7,7 +7,7 @@ import { compareLabels, type Label } from "../workspace/labels";
 import { kindOf, valueOf, type Package, type Target } from "../workspace/package";
 import { IMPLICIT_TESTS } from "../workspace/package-builder";
 import { testsIn } from "../workspace/suites";
-import { enforcesSettingVisibility, isGroupLabel, isVisible } from "../workspace/visibility";
+import { enforcesSettingVisibility, isGroupLabel, isVisible, visibilityOf } from "../workspace/visibility";
 import { possibleTexts } from "./attribute-text";
 import type { Pattern } from "./patterns/matcher";
 import type { Search } from "./search";
@@ -108,7 +108,11 @@ export const FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
     ),
     visible: define(["from: targets", "x: targets"], ({ workspace }, _, from, x) => {
       const users = [...new Set(Array.from(from, ({ label }) => label.package))];
-      return [...x].filter((target) => users.every((user) => isVisible(target, user, workspace) !== false));
+      return [...x].filter(
+        (target) =>
+          visibilityOf(target, workspace)?.some(({ text }) => text === "//visibility:public") === true ||
+          users.every((user) => isVisible(target, user, workspace) !== false),
+      );
     }),
 
     loadfiles: define(["x: targets"], ({ workspace }, _, x) =>

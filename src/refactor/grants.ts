@@ -1,6 +1,6 @@
 /** Edits that let a package use a target. */
 import { calledName, findKeyword } from "../syntax/calls";
-import type { Identifier } from "../syntax/nodes";
+import type { Identifier, Statement } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
 import { quote } from "../syntax/strings";
 import type { TextEdit } from "../text/edit";
@@ -29,12 +29,17 @@ export function want(grants: Grants, label: Label, user: Rule): void {
   grants.set(label, (grants.get(label) ?? new Set<PackageId>()).add(from));
 }
 
+/** Many targets come from the macros of one file, which is parsed only once. */
+const STATEMENTS = new WeakMap<Source, readonly Statement[]>();
+
 /** The macro that a BUILD file calls for the target, if it would reject the argument `visibility`. */
 export function macroWithoutVisibility({ site }: Target): { source: Source; name: Identifier } | undefined {
   const inMacro = site ? callsOf(site)[1] : undefined;
   if (!inMacro) return undefined;
   const { source, start, within } = inMacro;
-  const macro = parseSource(source).root.body.find((node) => node.start <= start && start < node.end);
+  const body = STATEMENTS.get(source) ?? parseSource(source).root.body;
+  STATEMENTS.set(source, body);
+  const macro = body.find((node) => node.start <= start && start < node.end);
   if (macro?.kind !== "Def" || macro.name.name !== within) return undefined;
   const takesIt = macro.parameters.some(({ prefix, name }) => prefix === "**" || name?.name === "visibility");
   return takesIt ? undefined : { source, name: macro.name };

@@ -5,10 +5,11 @@ import type { Expression } from "../syntax/nodes";
 import { quote } from "../syntax/strings";
 import type { Diagnostic } from "../text/diagnostic";
 import { replace, type TextEdit } from "../text/edit";
+import { remember } from "../text/remember";
 import { verify, type Verification, type VerifyOptions } from "../verify/verify";
 import { Label, type PackageId } from "../workspace/labels";
-import type { Target } from "../workspace/package";
-import { outermost } from "../workspace/problem";
+import type { Package, Rule, Target } from "../workspace/package";
+import { outermost, type Problem } from "../workspace/problem";
 import type { Workspace } from "../workspace/workspace";
 import { grant, macroWithoutVisibility, want, type Grants } from "./grants";
 import { Plan } from "./plan";
@@ -74,6 +75,7 @@ interface Remedies {
 
 function remediesFor(workspace: Workspace, { problems, locator }: Verification, widens: boolean): Remedies {
   const { edits, grants }: Remedies = { edits: new Map(), grants: new Map() };
+  const rulesBySite = new Map<Package, Map<Problem["at"], Rule>>();
   for (const problem of problems) {
     const { rule, literal, meant, at, isDoubtful } = problem;
     const site = "excerpt" in at ? undefined : outermost(at);
@@ -100,7 +102,11 @@ function remediesFor(workspace: Workspace, { problems, locator }: Verification, 
         ? workspace.layoutOf(workspace.main)?.kindOf(literal) === "file"
         : rule === "not-visible" && widens && takesVisibility(workspace.find(literal))
     ) {
-      const needing = owner.rules.find((each) => each.site === at);
+      const needing = remember(
+        rulesBySite,
+        owner,
+        () => new Map(owner.rules.map((each) => [each.site, each])),
+      ).get(at);
       if (needing) want(grants, literal, needing);
     }
   }

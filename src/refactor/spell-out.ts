@@ -3,9 +3,9 @@ import { elementsOf } from "../starlark/iteration";
 import { Thread } from "../starlark/thread";
 import { isObject, truth, type Value } from "../starlark/values/value";
 import type { Comprehension, Expression, Identifier, Node } from "../syntax/nodes";
-import { forEachChild } from "../syntax/walker.generated";
 import { replace, type TextEdit } from "../text/edit";
 import type { Span } from "../text/source";
+import { forEachAround } from "../workspace/locate";
 import { enclosed, namesBelow, type Bindings, type Expressions } from "./expressions";
 import { keepingComments } from "./leftovers";
 import { refuseAt } from "./refusal";
@@ -16,8 +16,8 @@ const MOST_CALLS = 500;
 export function pathTo(root: Node, span: Span): Node[] {
   if (root.kind !== "File" && root.start === span.start && root.end === span.end) return [root];
   let found: Node[] = [];
-  forEachChild(root, (child) => {
-    if (found.length === 0 && child.start <= span.start && span.end <= child.end) found = pathTo(child, span);
+  forEachAround(root, span, (child) => {
+    if (found.length === 0) found = pathTo(child, span);
   });
   return found.length > 0 ? [root, ...found] : [];
 }

@@ -55,7 +55,7 @@ export class Node {
   /** Why it was not checked in full. */
   gap: string | null = null;
   hasError = false;
-  /** For an alias, the edge that it stands for. */
+  /** For an alias, the edge that it stands for, at the end of any further aliases. */
   forward: Edge | null = null;
   /** That of a native rule is worked out when something first asks. */
   product: Product | null = null;

@@ -18,7 +18,7 @@ import { coverageOf, type Coverage } from "./coverage";
 import { cycleIn, unconditionalCycles } from "./cycles";
 import { Dependencies } from "./dependencies";
 import { Findings } from "./findings";
-import { Node, UNKNOWN_PRODUCT } from "./node";
+import { Node, throughAliases, UNKNOWN_PRODUCT } from "./node";
 import { checkOwnAttributes } from "./own-attributes";
 import { Products } from "./products";
 import { rootsAmong } from "./roots";
@@ -167,7 +167,8 @@ class Verifier {
         : node.nativeKind.startsWith("label_")
           ? "build_setting_default"
           : undefined;
-    if (forwards && !node.hasError) node.forward = node.edgesOf(forwards)[0] ?? null;
+    const [actual] = forwards && !node.hasError ? node.edgesOf(forwards) : [];
+    if (actual) node.forward = throughAliases(actual);
     for (const edge of edges) {
       const denial = this.access.check(node, edge);
       if (denial) findings.reportAlways(node, denial);

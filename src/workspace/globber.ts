@@ -1,5 +1,5 @@
 /** Runs the globs of one package. It looks at each folder once, however many globs there are. */
-import { matchesNames, segmentsOf, type Segment } from "../bazel/globs";
+import { clueOf, matchesNames, segmentsOf, type Segment } from "../bazel/globs";
 import { joinPath, type EntryKind } from "../text/file-system";
 
 export type Wanted = "files" | "all" | "packages";
@@ -9,7 +9,7 @@ export interface GlobMeter {
 }
 
 /** The costs of work, in comparisons of one name. */
-const COSTS = { visit: 8, match: 50, exclusion: 4 };
+const COSTS = { visit: 8, match: 50, result: 30, clue: 4 };
 
 /** A folder's entries, or why a glob does not enter it. */
 export type Contents = ReadonlyMap<string, EntryKind> | "ignored" | "package";
@@ -17,6 +17,7 @@ export type Contents = ReadonlyMap<string, EntryKind> | "ignored" | "package";
 class Folder {
   readonly files: string[] = [];
   readonly folders: string[] = [];
+  private joinedFiles: string | undefined = undefined;
   readonly entered = new Map<string, Folder>();
 
   constructor(
@@ -26,6 +27,10 @@ class Folder {
   ) {
     if (typeof contents === "string") return;
     for (const [name, kind] of contents) (kind === "file" ? this.files : this.folders).push(name);
+  }
+
+  mayHaveFile({ clue }: Segment): boolean {
+    return clue === "/" || (this.joinedFiles ??= `/${this.files.join("/")}/`).includes(clue);
   }
 }
 
@@ -44,7 +49,7 @@ export class Globber {
     const key = `${wanted} ${pattern}`;
     let found = this.answers.get(key);
     if (!found) this.answers.set(key, (found = this.search(segmentsOf(pattern), wanted)));
-    this.meter.spendOnGlobs(pattern.length + found.length);
+    this.meter.spendOnGlobs(pattern.length + COSTS.result * found.length);
     return found;
   }
 
@@ -62,15 +67,24 @@ export class Globber {
     }
     if (excluded.length === 0) return [...paths];
     const literal = new Set(excluded.filter((pattern) => !/[*?]/.test(pattern)));
-    const patterns = excluded.filter((pattern) => !literal.has(pattern)).map(segmentsOf);
-    const cost = patterns.flat().reduce((sum, segment) => sum + segment.cost, 0);
-    this.meter.spendOnGlobs(COSTS.exclusion * paths.length);
+    const patterns = excluded
+      .filter((pattern) => !literal.has(pattern))
+      .map(segmentsOf)
+      .map((segments) => ({
+        segments,
+        clue: clueOf(segments),
+        cost: segments.reduce((sum, { cost }) => sum + cost, 0),
+      }));
+    this.meter.spendOnGlobs(COSTS.clue * paths.length * (1 + patterns.length));
     return paths.filter((path) => {
       if (literal.has(path)) return false;
-      if (patterns.length === 0) return true;
-      const names = path.split("/");
-      this.meter.spendOnGlobs((COSTS.exclusion + cost) * names.length);
-      return !patterns.some((segments) => matchesNames(segments, names));
+      const framed = `/${path}/`;
+      return !patterns.some(({ segments, clue, cost }) => {
+        if (!framed.includes(clue)) return false;
+        const names = path.split("/");
+        this.meter.spendOnGlobs(COSTS.match + cost * names.length);
+        return matchesNames(segments, names);
+      });
     });
   }
 
@@ -110,8 +124,11 @@ export class Globber {
       }
       const isDeep = segment.text === "**";
       if (isDeep) visit(folder, at + 1);
-      meter.spendOnGlobs(segment.cost * (folder.folders.length + (takesFiles ? folder.files.length : 0)));
-      if (takesFiles) for (const name of folder.files) if (segment.matches(name)) add(joinPath(path, name));
+      meter.spendOnGlobs(segment.cost * folder.folders.length + (takesFiles ? folder.files.length : 0));
+      if (takesFiles && folder.mayHaveFile(segment)) {
+        meter.spendOnGlobs(segment.cost * folder.files.length);
+        for (const name of folder.files) if (segment.matches(name)) add(joinPath(path, name));
+      }
       for (const name of folder.folders)
         if (isDeep || segment.matches(name)) visit(this.enter(folder, name), isDeep ? at : at + 1);
     };

@@ -11,7 +11,8 @@ import type { Label } from "./labels";
 import { outermost, stackOf, type Focus, type Problem } from "./problem";
 import type { Workspace } from "./workspace";
 
-type StringIndex = Map<string | Label | undefined, StringLiteral[]>;
+type StringKey = string | Label | undefined;
+type StringIndex = Map<StringKey, StringLiteral[]>;
 
 export class Locator {
   private readonly trees = new Map<Source, SyntaxTree>();
@@ -75,7 +76,9 @@ export class Locator {
       const strings: StringIndex = new Map();
       for (const string of parts.flatMap(stringsBelow)) {
         const { value } = string;
-        for (const key of new Set(isText ? [value, value.replace(/^:/, "")] : [this.labelOf(value, source)]))
+        for (const key of new Set<StringKey>(
+          isText ? [value, value.replace(/^:/, "")] : [this.labelOf(value, source)],
+        ))
           remember(strings, key, () => []).push(string);
       }
       return strings;
@@ -95,26 +98,25 @@ export class Locator {
 
 export function callAt(node: Node, span: Span): Call | undefined {
   if (node.kind === "Call" && node.start === span.start && node.end === span.end) return node;
-  if (node.kind === "File") {
-    const statement = lastStartingBy(node.body, span.start);
-    return statement && callAt(statement, span);
-  }
   let found: Call | undefined;
-  forEachChild(node, (child) => {
-    if (child.start <= span.start && span.end <= child.end) found ??= callAt(child, span);
-  });
+  forEachAround(node, span, (child) => (found ??= callAt(child, span)));
   return found;
 }
 
-/** The nodes must be in the order of the text. */
-function lastStartingBy(nodes: readonly Node[], offset: number): Node | undefined {
-  let [low, high] = [0, nodes.length];
+/** Visits the children that hold the span. A file and a list may be long, so theirs are found by halving. */
+export function forEachAround(node: Node, span: Span, visit: (child: Node) => void): void {
+  const visitIfAround = (child: Node | undefined): void => {
+    if (child && child.start <= span.start && span.end <= child.end) visit(child);
+  };
+  if (node.kind !== "File" && node.kind !== "List") return forEachChild(node, visitIfAround);
+  const children = node.kind === "File" ? node.body : node.items;
+  let [low, high] = [0, children.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if ((nodes[middle]?.start ?? 0) <= offset) low = middle + 1;
+    if ((children[middle]?.start ?? 0) <= span.start) low = middle + 1;
     else high = middle;
   }
-  return nodes[low - 1];
+  visitIfAround(children[low - 1]);
 }
 
 export function stringsBelow(root: Node): StringLiteral[] {

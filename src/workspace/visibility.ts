@@ -14,17 +14,42 @@ export function packageSpecificationProblem(text: string): string | undefined {
   return path.includes(":") ? "it has a `:`" : labelProblem(`${withoutDots(path)}:all`);
 }
 
+interface PackageSet {
+  readonly isAll: boolean;
+  readonly single: Set<PackageId>;
+  readonly trees: PackageId[];
+}
+
+/** A group is asked once for each edge, so its entries are parsed only the first time. */
+const SPECIFICATIONS = new WeakMap<
+  readonly string[],
+  { home: PackageId; included: PackageSet; excluded: PackageSet }
+>();
+
 /** `home` is where the entries were written. */
 export function matchesPackages(entries: readonly string[], home: PackageId, wanted: PackageId): boolean {
-  const matches = (text: string): boolean => {
-    if (text === "public" || text === "private") return text === "public";
-    const named = home.parse(`${withoutDots(text)}:all`).package;
-    return text.endsWith("/...") ? isBelow(named, wanted) : named === wanted;
+  const read = (texts: readonly string[]): PackageSet => {
+    const set: PackageSet = { isAll: texts.includes("public"), single: new Set(), trees: [] };
+    for (const text of texts.filter((each) => each !== "public" && each !== "private")) {
+      const named = home.parse(`${withoutDots(text)}:all`).package;
+      if (text.endsWith("/...")) set.trees.push(named);
+      else set.single.add(named);
+    }
+    return set;
   };
-  return (
-    entries.some((text) => !text.startsWith("-") && matches(text)) &&
-    !entries.some((text) => text.startsWith("-") && matches(text.slice(1)))
-  );
+  let sets = SPECIFICATIONS.get(entries);
+  if (sets?.home !== home) {
+    const excluded = entries.filter((text) => text.startsWith("-")).map((text) => text.slice(1));
+    sets = {
+      home,
+      included: read(entries.filter((text) => !text.startsWith("-"))),
+      excluded: read(excluded),
+    };
+    SPECIFICATIONS.set(entries, sets);
+  }
+  const isIn = ({ isAll, single, trees }: PackageSet): boolean =>
+    isAll || single.has(wanted) || trees.some((tree) => isBelow(tree, wanted));
+  return isIn(sets.included) && !isIn(sets.excluded);
 }
 
 /** The labels that say who may use the target. Null if they are not known. */
@@ -71,9 +96,36 @@ export function isVisible(target: Target, from: PackageId, workspace: Workspace)
       from.path.replace(/(^|\/)javatests(\/|$)/, "$1java$2") === home.path)
   )
     return true;
+  const written = rule.kind === "rule" ? valueOf(rule, "visibility") : null;
+  const grants = isList(written) && written.length > SHORT_LIST ? GRANTS.get(written) : undefined;
+  if (grants) return isGranted(grants, from, workspace);
   const labels = visibilityOf(target, workspace);
-  let isKnown = labels !== null;
-  const waiting = new Set(labels);
+  if (labels === null) return undefined;
+  if (labels.length > SHORT_LIST) GRANTS.set(labels, grantsOf(labels));
+  return isGranted(GRANTS.get(labels) ?? { others: labels }, from, workspace);
+}
+
+/** A visibility, with the single packages set apart. */
+interface Grants {
+  readonly packages?: ReadonlySet<PackageId>;
+  readonly others: readonly Label[];
+}
+
+/** A target with many users may list each of them, and each of them asks. So a long list is indexed once. */
+const GRANTS = new WeakMap<object, Grants>();
+const SHORT_LIST = 16;
+
+function grantsOf(labels: readonly Label[]): Grants {
+  return {
+    packages: new Set(labels.filter(({ name }) => name === "__pkg__").map((label) => label.package)),
+    others: labels.filter(({ name }) => name !== "__pkg__"),
+  };
+}
+
+function isGranted({ packages, others }: Grants, from: PackageId, workspace: Workspace): boolean | undefined {
+  if (packages?.has(from)) return true;
+  let isKnown = true;
+  const waiting = new Set(others);
   for (const label of waiting) {
     if (!isGroupLabel(label)) {
       const isMatch =
