@@ -69,12 +69,13 @@ export class WorkspaceEdit {
     return lines;
   }
 
-  /** Writes all or none, or shows the diff. Throws a `Refusal` if `verifies`, and the edit brings a new error. */
-  async apply(
+  /** Shows the diff if `previews`. Throws a `Refusal` if `verifies`, and the edit brings a new error. */
+  async review(
     changes: readonly { path: string; output: string }[],
     verifies: boolean,
     previews: boolean,
   ): Promise<void> {
+    if (!verifies && !previews) return;
     const { files, workspace } = this.opened;
     const plan = new Plan(this.project);
     for (const { path, output } of changes) plan.write(files.pathOf(path), output);
@@ -85,6 +86,6 @@ export class WorkspaceEdit {
       const errors = newErrors(before, after);
       if (errors.length > 0) throw new Refusal("the edit would break the build", errors);
     }
-    await applyChanges(files, plan.changes, previews, this.terminal);
+    if (previews) await applyChanges(files, plan.changes, previews, this.terminal);
   }
 }

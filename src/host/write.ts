@@ -158,16 +158,42 @@ export async function writeEach<T>(
   items: readonly T[],
   write: (item: T) => Promise<void> | void,
 ): Promise<void> {
-  if (items.length === 0) return;
+  if (items.length > 0)
+    await holdingSignals((isInterrupted) => forEachOverlapping(items, write, isInterrupted));
+}
+
+/** Keeps Ctrl-C and its like from ending the process until `work` is done. */
+export async function holdingSignals(
+  work: (isInterrupted: () => boolean) => Promise<void>,
+  beforeStopping?: () => void,
+): Promise<void> {
   const signals = [...STOP_SIGNALS.keys()];
   const received: NodeJS.Signals[] = [];
   const note = (signal: NodeJS.Signals): void => void received.push(signal);
-  const begun: Promise<void>[] = [];
   signals.forEach((signal) => process.on(signal, note));
+  try {
+    await work(() => received.length > 0);
+  } finally {
+    await new Promise(setImmediate);
+    signals.forEach((signal) => process.off(signal, note));
+    if (received[0]) {
+      beforeStopping?.();
+      stopBy(received[0]);
+    }
+  }
+}
+
+/** Begins no further item once `shouldStop` says so. It yields now and then, so that signals are heard. */
+export async function forEachOverlapping<T>(
+  items: readonly T[],
+  write: (item: T) => Promise<void> | void,
+  shouldStop: () => boolean,
+): Promise<void> {
+  const begun: Promise<void>[] = [];
   try {
     let listenAt = 0;
     for (const item of items) {
-      if (received.length > 0) break;
+      if (shouldStop()) break;
       const writing = write(item);
       if (writing && begun.push(writing) > MOST_RENAMES_AT_ONCE) await begun.shift();
       if (Date.now() < listenAt) continue;
@@ -176,9 +202,6 @@ export async function writeEach<T>(
     }
   } finally {
     await Promise.all(begun);
-    await new Promise(setImmediate);
-    signals.forEach((signal) => process.off(signal, note));
-    if (received[0]) stopBy(received[0]);
   }
 }
 

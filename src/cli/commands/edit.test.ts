@@ -1,4 +1,4 @@
-import { chmodSync } from "node:fs";
+import { chmodSync, readdirSync, symlinkSync } from "node:fs";
 import { Sandbox } from "../../../scripts/testing/sandbox";
 
 const RULE = 'lib(name = "a")\n';
@@ -112,4 +112,66 @@ test("threads give the same result", () => {
     box.larkit(["edit", "-P", threads, "--stdout", "add tags x", "//..."]),
   );
   expect([one.stdout, two.stdout]).toEqual([TAGGED.repeat(52), TAGGED.repeat(52)]);
+});
+
+test.each(["", "-k"])("a full disk changes no file, with the flags `%s`", (flags) => {
+  const box = workspace({ "two/sub/BUILD.bazel": RULE + "# xxxxxxxx\n".repeat(3000) });
+  const { status, stderr } = box.shell(
+    `trap '' XFSZ; ulimit -f 8; larkit edit ${flags} 'add tags x' '//...:*'`,
+  );
+  expect([status, stderr]).toEqual([2, expect.stringContaining("nothing was written")]);
+  expect([box.read("one/BUILD"), readdirSync(box.path("one"))]).toEqual([RULE, ["BUILD"]]);
+});
+
+// The preloaded script sends the signal from within the first call of that function.
+describe.each(["SIGINT", "SIGTERM"])("%s", (signal) => {
+  test.each([
+    ["fchmodSync", RULE, "nothing was written"],
+    ["rename", TAGGED, "the edit is complete, in 2 files"],
+  ])("during %s leaves all files alike", (name, text, message) => {
+    const box = workspace({
+      "hook.js": `const fs = require("fs"), real = fs.${name};
+        fs.${name} = (...args) => {
+          process.kill(process.pid, "${signal}");
+          return real(...args);
+        };`,
+    });
+    const env = { NODE_OPTIONS: `--require ${box.path("hook.js")}` };
+    const { status, stderr } = box.larkit(["edit", "add tags x", "//..."], { env });
+    expect([status, stderr]).toEqual([null, expect.stringContaining(message)]);
+    expect([box.read("one/BUILD"), box.read("two/sub/BUILD.bazel")]).toEqual([text, text]);
+    expect(readdirSync(box.path("one"))).toEqual(["BUILD"]);
+  });
+});
+
+test("if a rename fails, the other files are put back", () => {
+  const box = workspace({
+    "hook.js": `const fs = require("fs"), real = fs.rename;
+      fs.rename = (from, to, done) => real(from, to.endsWith(".bazel") ? to + "/x" : to, done);`,
+  });
+  const env = { NODE_OPTIONS: `--require ${box.path("hook.js")}` };
+  const { status, stderr } = box.larkit(["edit", "add tags x", "//..."], { env });
+  expect([status, stderr]).toEqual([2, expect.stringContaining("every file was put back")]);
+  expect([box.read("one/BUILD"), readdirSync(box.path("two/sub"))]).toEqual([RULE, ["BUILD.bazel"]]);
+});
+
+test("two packages that share a file through a link get one edit, or none", () => {
+  const box = workspace();
+  symlinkSync("../one/BUILD", box.path("two/BUILD"));
+  const input = "add tags x|//one:a\nadd tags y|//two:a\n";
+  expect(box.larkit(["edit", "-f", "-"], { input }).stderr).toContain("it is the same file as one/BUILD");
+  expect(box.larkit(["edit", "add tags x", "//..."]).status).toBe(0);
+  expect(box.read("one/BUILD")).toBe(TAGGED);
+});
+
+test("files of several workspaces, and of none, are edited together", () => {
+  const box = new Sandbox({
+    "a/MODULE.bazel": "",
+    "a/BUILD": RULE,
+    "b/WORKSPACE": "",
+    "b/BUILD": RULE,
+    "c/BUILD": RULE,
+  });
+  expect(box.larkit(["edit", "add tags x", ":a", "../b:a", "../c:a"], { cwd: "a" }).status).toBe(0);
+  expect(["a", "b", "c"].map((folder) => box.read(`${folder}/BUILD`))).toEqual([TAGGED, TAGGED, TAGGED]);
 });

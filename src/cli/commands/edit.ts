@@ -3,6 +3,7 @@ import { valuesOf, type PrintedRecord } from "../../edit/records";
 import { EDIT_TASK, type EditJob, type EditOutcome } from "../../host/edit-task";
 import { Failure } from "../../host/failure";
 import type { Project } from "../../host/project-files";
+import { replaceTogether } from "../../host/replace-together";
 import { attempt } from "../../host/tasks";
 import { checkWritable } from "../../host/write";
 import { plural } from "../../text/spelling";
@@ -10,7 +11,7 @@ import { defineCommand, Status, type Values } from "../command";
 import { describeEditCommands, planEdits, type EditPlan, type EditRequest } from "../edit-plan";
 import type { WorkspaceEdit } from "../edit-selection";
 import { describeMessage, kindList, tablesFrom } from "../editing";
-import { FILE_OPTIONS, runJobs, writeChanges } from "../files";
+import { FILE_OPTIONS, runJobs } from "../files";
 import { respellGoFlags } from "../go-flags";
 import { LIMIT_OPTIONS } from "../limits";
 import { OUTSIDE_OPTION } from "../passed-over";
@@ -31,6 +32,7 @@ const OPTIONS = {
   script: { value: "FILE", help: "Make the edits that this Starlark file asks for" },
   verify: { help: "Refuse an edit that brings a new error of `verify`" },
   "keep-going": { short: "k", help: "Apply the other commands when one fails" },
+  check: { help: "Change nothing; list the files that would change, and fail if there are any" },
   diff: { help: "Change nothing; show what would change" },
   stdout: { help: "Change nothing; print the edited files" },
   json: { help: "Give what `print` prints as JSON" },
@@ -58,7 +60,8 @@ type Flags = Values<typeof OPTIONS>;
 export default defineCommand({
   operands: "'COMMAND'... TARGET...",
   description: `Applies buildozer's commands, and changes only the lines that it must.
-If a command fails, nothing is written, unless -k is given. buildozer's spellings of the options work too.
+It writes all its files or none. If a command fails, nothing is written, unless -k is given.
+buildozer's spellings of the options work too.
 
 Commands:
 ${describeEditCommands()}
@@ -71,6 +74,7 @@ Targets:
   examples: [
     ["larkit edit 'add deps //base' //app:server", "Add a dependency"],
     ["larkit edit 'set testonly True' '//...:*[tags=test]' --diff", "Preview an edit of many rules"],
+    ["larkit edit 'remove tags flaky' '//...:*' --check", "Fail in CI if a rule has a tag"],
     ["larkit edit 'print srcs' //app:all --json", "Read attributes"],
     ["larkit edit -f commands.txt", "Apply a file of commands"],
     ["larkit edit 'add tags slow' --where 'tests(rdeps(//..., //db))' --verify", "Edit by query, safely"],
@@ -93,7 +97,7 @@ Targets:
   },
 });
 
-/** With `whole`, the jobs give texts even for a diff, and that writes or shows them. */
+/** With `whole`, the jobs give texts even for a diff, and that verifies and shows them. */
 async function edit(
   { jobs, complaints, writes }: EditPlan,
   flags: Flags,
@@ -116,21 +120,33 @@ async function edit(
     return result ? { job, ...result } : [];
   });
 
-  const isDryRun = flags.diff === true || flags.stdout === true;
-  let changes = results.flatMap(({ job, change }) =>
-    change?.differs && job.text === undefined ? { path: job.path, ...change } : [],
+  const isDryRun = flags.diff === true || flags.stdout === true || flags.check === true;
+  const differing = results.flatMap(({ job, change }) => (change?.differs ? { job, change } : []));
+  let changes = differing.flatMap(({ job, change }) =>
+    job.text === undefined ? { path: job.path, ...change } : [],
   );
-  if (!isDryRun && !flags["keep-going"])
-    for (const { path } of changes)
-      problems.resultOf(
-        attempt(() => checkWritable(path)),
-        path,
-      );
+  const isWritable = (path: string): boolean => {
+    const outcome = attempt(() => checkWritable(path));
+    problems.resultOf(outcome, path);
+    return outcome.status === "done";
+  };
+  if (!isDryRun) changes = changes.filter(({ path }) => isWritable(path));
   const isAbandoned = !flags["keep-going"] && problems.count + complaints.length > 0;
   if (isAbandoned) changes = [];
-  else if (whole) await whole.apply(changes, flags.verify === true, isDryRun);
+  else if (whole) await whole.review(changes, flags.verify === true, flags.diff === true);
   else if (writes) for (const result of results) show(result, flags, terminal);
-  if (!isDryRun && !whole) changes = await writeChanges(changes, problems);
+  if (!isDryRun) {
+    const written = plural(changes.length, "file");
+    await replaceTogether(changes, (wereWritten) =>
+      terminal.error(
+        `interrupted; ${wereWritten ? `the edit is complete, in ${written}` : "nothing was written"}`,
+      ),
+    );
+  }
+  const failsCheck = flags.check === true && !isAbandoned && differing.length > 0;
+  const hasOtherOutput = [flags.diff, flags.stdout, flags.json, flags["output-json"], flags["output-proto"]];
+  if (failsCheck && !hasOtherOutput.includes(true))
+    await terminal.out.writeLines(differing.map(({ job }) => job.path));
   printRecords(results, flags, terminal);
 
   if ((writes || jobs.length === 0) && !flags.quiet && jobs.every(({ text }) => text === undefined)) {
@@ -139,7 +155,7 @@ async function edit(
       isAbandoned ? "nothing was written; -k applies the commands that work\n" : `${summary}\n`,
     );
   }
-  return Math.max(problems.status, complaints.length > 0 ? Status.Found : Status.Fine);
+  return Math.max(problems.status, complaints.length > 0 || failsCheck ? Status.Found : Status.Fine);
 }
 
 function plan(
@@ -182,7 +198,8 @@ function plan(
 /** Standard input comes back even if nothing changed, so that the command works as a filter. */
 function show({ job, change }: EditOutcome & { job: EditJob }, flags: Flags, { out }: Terminal): void {
   if (flags.diff) out.write(change?.differs ? renderDiff(change.output, out) : "");
-  else if (flags.stdout || job.text !== undefined) out.write(change?.output ?? job.text ?? "");
+  else if (flags.stdout || (job.text !== undefined && !flags.check))
+    out.write(change?.output ?? job.text ?? "");
 }
 
 function printRecords(
