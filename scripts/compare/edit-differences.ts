@@ -32,9 +32,18 @@ interface Attribute {
   readonly text: string;
 }
 
-const DIFFERENCES: Readonly<Record<string, (evidence: Evidence) => boolean>> = {
+type Causes = Readonly<Record<string, (evidence: Evidence) => boolean>>;
+
+const DIFFERENCES: Causes = {
   "buildozer displaces or loses a comment": ({ before, ours, theirs }) =>
     code(ours) === code(theirs) && comments(before).every((comment) => ours.includes(comment)),
+  "buildozer loses the comment of a value that stays": (evidence) =>
+    /^(set|set_select|copy|move) /.test(evidence.command) &&
+    comments(evidence.ours).length > comments(evidence.theirs).length &&
+    (code(evidence.ours) === code(evidence.theirs) || eachOfOurs(evidence, sameStrings)),
+  "buildozer overwrites dicts that are joined or selected": (evidence) =>
+    /^dict_(add|set|list_add) /.test(evidence.command) &&
+    eachOfOurs(evidence, (ours, theirs) => ours.value.kind !== "Dict" && theirs?.value.kind === "Dict"),
   "buildozer moves a load that is right already": ({ words, before, ours }) =>
     words[0] === "replace_load" && ours === before && before.includes(`load("${words[1] ?? ""}"`),
   "buildozer tidies where there is nothing to do": (evidence) =>
@@ -81,14 +90,35 @@ const DIFFERENCES: Readonly<Record<string, (evidence: Evidence) => boolean>> = {
     ),
 };
 
+/** Here `ours` is from `larkit edit`, and `theirs` from `larkit-buildozer`. */
+const FRONT_END_DIFFERENCES: Causes = {
+  "`larkit edit` refuses a repository name that is taken": ({ words, before, ours }) =>
+    words[0] === "use_repo_add" &&
+    ours === before &&
+    words.slice(2).some((name) => before.includes(`"${name}"`) || before.includes(` ${name} = `)),
+  "`larkit edit` keeps an order that a comment asks for": ({ before, ours, theirs }) =>
+    /leave-alone|do not sort/i.test(before) && sortedTokens(ours) === sortedTokens(theirs),
+  "`larkit edit` looks into dicts that are joined or selected": (evidence) =>
+    /^dict_(remove|replace_if_equal) /.test(evidence.command) &&
+    eachOfOurs(evidence, (_, theirs) => theirs !== undefined && theirs.value.kind !== "Dict"),
+};
+
 export function explainEdit(disagreement: EditDisagreement): string | undefined {
+  return findCause(DIFFERENCES, disagreement);
+}
+
+export function explainFrontEnds(disagreement: EditDisagreement): string | undefined {
+  return findCause(FRONT_END_DIFFERENCES, disagreement);
+}
+
+function findCause(causes: Causes, disagreement: EditDisagreement): string | undefined {
   const [ours, theirs] = [
     attributesIn(disagreement.ours, "ours"),
     attributesIn(disagreement.theirs, "theirs"),
   ];
   const attributes = [...without(ours, theirs), ...without(theirs, ours)];
   const evidence = { ...disagreement, words: disagreement.command.split(" "), attributes };
-  return Object.keys(DIFFERENCES).find((name) => DIFFERENCES[name]?.(evidence));
+  return Object.keys(causes).find((name) => causes[name]?.(evidence));
 }
 
 /** Whether there are attributes of ours that differ, and each passes the test with its counterpart. */
@@ -144,6 +174,10 @@ function without(some: readonly Attribute[], others: readonly Attribute[]): Attr
 
 function comments(text: string): string[] {
   return parse(text).comments.map((comment) => comment.text);
+}
+
+function sortedTokens(text: string): string {
+  return code(text).split(" ").sort().join(" ");
 }
 
 /** The tokens, without the commas that a comment's line break brings. */

@@ -6,7 +6,7 @@ import { decode, encode } from "../../src";
 import { LARKIT, LARKIT_BUILDOZER, nativeBinary } from "../reference";
 import { inScratchFolder } from "../testing/scratch";
 import type { Sample } from "./buildifier";
-import { explainEdit } from "./edit-differences";
+import { explainEdit, explainFrontEnds } from "./edit-differences";
 import { SAME, UNEXPLAINED } from "./formatting";
 import { randomEdits, type RandomEdit } from "./random-edits";
 
@@ -18,6 +18,9 @@ export interface EditComparison extends Trial {
   readonly verdict: string;
   readonly ours: string;
   readonly theirs: string;
+  /** What `larkit-buildozer` gave. It is `ours`, unless only `larkit edit` differs from buildozer. */
+  readonly dropIn: string;
+  readonly edited: string;
 }
 
 export interface EditReport {
@@ -55,12 +58,21 @@ export function compareEdits(samples: readonly Sample[], seed: number): EditRepo
     const step = steps[at];
     if (!step) throw new Error("a difference does not repeat");
     const [before, edit] = [steps[at - 1]?.theirs ?? step.text, step.edits[at]];
-    const verdict =
-      edit && step.verdict === UNEXPLAINED ? explainEdit({ ...step, ...edit, before }) : undefined;
-    return { ...step, verdict: verdict ?? step.verdict };
+    return { ...step, verdict: (edit && explain(step, edit.command, before)) ?? step.verdict };
   });
   const same = first.filter(({ verdict }) => verdict === SAME);
   return { comparisons: [...same, ...judged], printed: comparePrinted(same) };
+}
+
+/** Where our front ends differ, that needs a cause of its own, besides any for a difference from buildozer. */
+function explain(
+  { dropIn, edited, theirs }: EditComparison,
+  command: string,
+  before: string,
+): string | undefined {
+  const fromBuildozer = dropIn === theirs ? SAME : explainEdit({ command, before, ours: dropIn, theirs });
+  if (fromBuildozer === undefined || edited === dropIn) return fromBuildozer;
+  return explainFrontEnds({ command, before, ours: edited, theirs: dropIn });
 }
 
 function compare(trials: readonly Trial[]): EditComparison[] {
@@ -70,9 +82,16 @@ function compare(trials: readonly Trial[]): EditComparison[] {
     run(TOOLS.edit, trials),
   ];
   return trials.map((trial, index) => {
-    const [their = "", ours = "", minimal] = [theirs, dropIn, edit].map(({ texts }) => texts[index]);
+    const [their = "", ours = "", minimal = ""] = [theirs, dropIn, edit].map(({ texts }) => texts[index]);
     const verdict = ours !== minimal ? FRONT_ENDS_DIFFER : ours === their ? SAME : UNEXPLAINED;
-    return { ...trial, verdict, ours: ours === their ? (minimal ?? "") : ours, theirs: their };
+    return {
+      ...trial,
+      verdict,
+      ours: ours === their ? minimal : ours,
+      theirs: their,
+      dropIn: ours,
+      edited: minimal,
+    };
   });
 }
 

@@ -37,6 +37,8 @@ const CHANGES = {
   dictKeyWildcard: "8.5.1",
   /** With `-stdout`, a file that would change is reported as fixed. */
   fixedWithStdout: "8.5.1",
+  /** The fix `removeTestOnly` knows `1` and `0`, but not `True` and `False`. */
+  testOnlyAsNumber: "8.5.1",
 } as const satisfies Record<string, BuildtoolsRelease>;
 
 export type BuildtoolsChange = keyof typeof CHANGES;

@@ -9,7 +9,7 @@ import { parseTarget } from "../edit/target-syntax";
 import type { FormatSettings } from "../format/format";
 import type { Checkout } from "../host/checkout";
 import { TargetFinder, type SearchOptions, type TargetFile } from "../host/edit-targets";
-import { loadRe2, type EditJob } from "../host/edit-task";
+import { loadRe2, type EditJob, type SourceFile } from "../host/edit-task";
 import { Failure } from "../host/failure";
 import { fromHere } from "../host/folders";
 import { readSettingsText, readStandardInput } from "../host/read";
@@ -80,6 +80,8 @@ class Planner {
   private readonly finder: TargetFinder;
   private readonly files = new Map<string, { file: TargetFile | null; steps: Step<string>[] }>();
   private readonly complaints: Complaint[] = [];
+  /** By the text of a command, the label that it reads from and where that leads. */
+  private readonly sources = new Map<string, readonly [string, SourceFile]>();
   private writes = false;
 
   constructor(
@@ -110,7 +112,9 @@ class Planner {
         const [space] = /[^\S \n\t\r]/.exec(firstWord(text)) ?? [];
         if (space) throw new EditError(`${explainStrayCharacter(space).message}; write an ordinary space`);
         if (!isCommand(text)) throw unknownCommand(text);
-        if (prepare(text, loadRe2).effect !== "reads") this.writes = true;
+        const { effect, reads } = prepare(text, loadRe2);
+        if (effect !== "reads") this.writes = true;
+        if (reads !== undefined) this.sources.set(text, [reads, this.findSource(reads)]);
       });
     }
     // A script that pipes labels into buildozer may well have none.
@@ -129,6 +133,7 @@ class Planner {
     const jobs: EditJob[] = [];
     const isStopped = this.complaints.some(({ about }) => about !== "target");
     for (const [absolute, { file, steps }] of isStopped ? [] : this.files) {
+      const sources = this.sourcesOf(steps);
       if (file) {
         const edited = {
           path: absolute,
@@ -139,6 +144,7 @@ class Planner {
           path: options.asBuildozer ? absolute : fromHere(absolute),
           file: edited,
           steps,
+          sources,
           options,
           wanted,
         });
@@ -153,9 +159,27 @@ class Planner {
           ? { path: "-", package: "-" }
           : { path: resolve(path), package: this.finder.packageOf(named.folder) };
       const { text } = await readStandardInput(path);
-      jobs.push({ path, text, file: { ...place, format: formatOf(named) }, steps, options, wanted });
+      jobs.push({ path, text, file: { ...place, format: formatOf(named) }, steps, sources, options, wanted });
     }
     return { jobs, complaints: this.complaints, writes: this.writes };
+  }
+
+  private findSource(label: string): SourceFile {
+    try {
+      const [file] = this.finder.filesOf(parseTarget(label));
+      if (!file) return { problem: `\`${label}\` names no file that may be read` };
+      const path = file.folder.child(file.name);
+      return { path, package: this.finder.packageOf(file.folder), input: { path: fromHere(path) } };
+    } catch (error) {
+      if (!(error instanceof EditError)) throw error;
+      return { problem: error.message };
+    }
+  }
+
+  private sourcesOf(steps: readonly Step<string>[]): EditJob["sources"] {
+    if (this.sources.size === 0) return undefined;
+    const found = steps.flatMap(({ commands }) => commands.map((text) => this.sources.get(text)));
+    return new Map(found.filter((source) => source !== undefined));
   }
 
   private addStep(partial: Omit<Step<string>, "selector">): void {

@@ -1,9 +1,11 @@
 /** What an edit command is, and what it gets to work with. */
 import type { RE2JS } from "re2js";
 import type { FormatSettings } from "../format/format";
+import type { SyntaxTree } from "../syntax/nodes";
 import type { Draft } from "./draft/draft";
 import { Rule, type Subject } from "./draft/subjects";
 import { EditError } from "./error";
+import type { Names } from "./names";
 import type { PrintedRecord } from "./records";
 
 export interface EditOptions {
@@ -15,7 +17,7 @@ export interface EditOptions {
   readonly editVariables: boolean;
   readonly shortenLabels: boolean;
   readonly deleteWithComments: boolean;
-  /** Format the whole file, and only warn of a variable in the way, since buildozer's exit code must hold. */
+  /** Format the whole file, and keep buildozer's bytes and exit code, with a warning where those are unlikely to be meant. */
   readonly asBuildozer: boolean;
 }
 
@@ -29,8 +31,18 @@ export const DEFAULT_OPTIONS: EditOptions = {
   asBuildozer: false,
 };
 
+/** A file that a command reads, and does not edit. */
+export interface OtherFile {
+  readonly tree: SyntaxTree;
+  readonly path: string;
+  readonly package: string;
+}
+
 export interface FileContext {
   readonly draft: Draft;
+  readonly names: Names;
+  /** The file that a label leads to, or undefined if that is the edited one. */
+  readonly otherFile: (label: string) => OtherFile | undefined;
   /** As `print path` shows it. */
   readonly path: string;
   readonly package: string;
@@ -49,8 +61,8 @@ export interface TargetContext extends FileContext {
 export interface Words {
   /** The words after the command's name. */
   readonly args: readonly string[];
-  /** The text from `args[index]` on, with its spaces. */
-  readonly from: (index: number) => string;
+  /** The text from `args[index]` on, with its spaces, up to but not including `args[end]`. */
+  readonly from: (index: number, end?: number) => string;
   /** Loading the engine for patterns takes longer than most edits, so it comes on request. */
   readonly re2: () => typeof RE2JS;
 }
@@ -65,6 +77,14 @@ interface Described {
    * One that `changes` has that effect only if it did.
    */
   readonly effect?: "reads" | "changes" | "rewrites";
+  /** Which word names an attribute that it may make. On `__vars__`, that defines a name. */
+  readonly assigns?: number;
+  /** The names that it loads. */
+  readonly loads?: (words: Words) => readonly string[];
+  /** The label of a rule that it reads, which may lie in another file. */
+  readonly reads?: (words: Words) => string | undefined;
+  /** Where its values start, if giving them at once does the same as giving them one by one. */
+  readonly valuesFrom?: number;
 }
 
 /** `prepare` checks the arguments, before any file is read, and gives the edit itself. */
@@ -75,8 +95,20 @@ export type CommandSpec = Described &
   );
 
 export function focusOn(subject: Subject, context: FileContext): TargetContext {
-  const { draft, path, format, options, print, warn, refuse } = context;
-  return { subject, draft, path, package: context.package, format, options, print, warn, refuse };
+  const { draft, names, otherFile, path, format, options, print, warn, refuse } = context;
+  return {
+    subject,
+    draft,
+    names,
+    otherFile,
+    path,
+    package: context.package,
+    format,
+    options,
+    print,
+    warn,
+    refuse,
+  };
 }
 
 export function ruleOf({ subject }: TargetContext): Rule {

@@ -87,3 +87,41 @@ test("the manual describes every command", () => {
     ),
   ).toEqual([]);
 });
+
+test.each([
+  [["set x SOME_NAME", ":a"], "`SOME_NAME` is not defined or loaded"],
+  [["set x LATE", ":a"], "`LATE` is used above its definition"],
+  [["set x g(1)", ":a"], "so the value is written as a string"],
+  [["set x true", ":a"], "did you mean `True`?"],
+  [["new go_library b"], "`go_library` is not defined or loaded"],
+  [["remove_load :d.bzl"], "`lib` is not defined or loaded"],
+  [["rename V W", ":__vars__"], "`V` is not defined or loaded"],
+  [["new_load :e.bzl lib"], "`lib` is also loaded from `:d.bzl`"],
+])("%j warns", (line, warning) => {
+  const text = 'load(":d.bzl", "lib")\nV = 1\nlib(name = "a", v = V)\nLATE = 2\n';
+  expect(edit(text, [line]).warnings).toEqual([expect.stringContaining(warning)]);
+});
+
+test("a name that the same run defines is code, with no warning", () => {
+  expect(edit('lib(name="a")\n', ["set x later|:a", "set later 1|:__vars__"])).toMatchObject({
+    text: 'later = 1\n\nlib(name="a", x = later)\n',
+    warnings: [],
+  });
+});
+
+describe("a run of lines for one list", () => {
+  const text = 'V = [":v"]\n\nlib(\n    name = "a",\n    deps = [":m"] + V,\n)\n';
+
+  test("gives what the lines give one at a time", () => {
+    const lines = ["add deps :z", "add deps :b :z", "add deps //c", "remove deps m", "remove deps :b"].map(
+      (command) => `${command}|:a`,
+    );
+    expect(edit(text, lines).text).toBe(lines.reduce((now, line) => edit(now, line).text, text));
+  });
+
+  test("blames only the line that fails", () => {
+    const result = edit(text, ["remove deps :v|:a", "remove deps :m|:a"], { keepGoing: true });
+    expect(result.errors).toEqual([expect.stringContaining("`remove deps :v` on")]);
+    expect(result.text).toContain("deps = V,");
+  });
+});

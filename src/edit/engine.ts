@@ -3,14 +3,17 @@ import type { FormatSettings } from "../format/format";
 import { calledName } from "../syntax/calls";
 import { commentsOf } from "../syntax/comments";
 import type { SyntaxTree } from "../syntax/nodes";
-import { focusOn, type EditOptions, type FileContext } from "./command";
+import { focusOn, type EditOptions, type FileContext, type OtherFile } from "./command";
 import { Draft } from "./draft/draft";
 import { isUntouched, newCommentBlock } from "./draft/nodes";
 import { Rule, type Subject } from "./draft/subjects";
 import { asBuildFile, writeFormatted, writeMinimal } from "./draft/write-out";
 import { EditError } from "./error";
+import { Names } from "./names";
 import type { PrintedRecord } from "./records";
 import type { Prepared } from "./script";
+import { inSeries, joinSeries } from "./series";
+import { parseTarget } from "./target-syntax";
 import { findSubjects } from "./targets";
 
 /** Some commands for one target of the file. */
@@ -28,7 +31,12 @@ export interface EditedFile {
   readonly path: string;
   readonly package: string;
   readonly format: FormatSettings;
+  /** For a text that is cut out of a file, the names that are defined around it. */
+  readonly outerNames?: readonly string[];
 }
+
+/** Reads the file that a label leads to. It gives undefined for the edited file itself. */
+export type ReadOther = (label: string) => OtherFile | undefined;
 
 export interface Message {
   readonly severity: "error" | "warning";
@@ -50,8 +58,21 @@ export function applySteps(
   file: EditedFile,
   steps: readonly Step[],
   options: EditOptions,
+  readOther: ReadOther = (label) => requireOwnPackage(label, file),
 ): EditResult {
-  return new FileEditor(tree, file, options).run(steps);
+  return new FileEditor(tree, file, steps, options, readOther).run();
+}
+
+function requireOwnPackage(label: string, file: EditedFile): undefined {
+  if (parseTarget(label).path === file.package) return undefined;
+  throw new EditError(`\`${label}\` is in another file, and only this one is at hand`);
+}
+
+/** The names that the steps define, whichever comes first. */
+function namesDefinedBy(steps: readonly Step[]): string[] {
+  return steps.flatMap(({ selector, commands }) =>
+    commands.flatMap(({ loads, assigns }) => (selector === "__vars__" && assigns ? [assigns] : loads)),
+  );
 }
 
 class FileEditor {
@@ -61,7 +82,14 @@ class FileEditor {
   /** What is being done, for messages. */
   private doing: { step?: Step; command?: Prepared; subject?: Subject | undefined } = {};
 
-  constructor(tree: SyntaxTree, file: EditedFile, options: EditOptions) {
+  constructor(
+    tree: SyntaxTree,
+    file: EditedFile,
+    private readonly steps: readonly Step[],
+    options: EditOptions,
+    otherFile: ReadOther,
+  ) {
+    const draft = new Draft(tree);
     const warn = (text: string): void => this.report("warning", text);
     const fail = (text: string): never => {
       throw new EditError(text);
@@ -70,7 +98,9 @@ class FileEditor {
       path: file.path,
       package: file.package,
       format: file.format,
-      draft: new Draft(tree),
+      draft,
+      names: new Names(draft, file.format.kind, () => [...(file.outerNames ?? []), ...namesDefinedBy(steps)]),
+      otherFile,
       options,
       print: (record) => this.records.push(record),
       warn,
@@ -78,19 +108,34 @@ class FileEditor {
     };
   }
 
-  run(steps: readonly Step[]): EditResult {
+  run(): EditResult {
     const { records, messages } = this;
-    const { draft, format, options } = this.context;
+    const { draft, names, format, options, warn } = this.context;
     let text: string | null = null;
-    if (steps.every((step) => this.step(step)) && draft.isTouched) {
+    if (inSeries(this.steps).every((series) => this.series(series)) && draft.isTouched) {
       this.doing = {};
       dropEmptyCalls(draft);
       this.attempt(() => {
         const whole = options.asBuildozer || draft.wantsFormatting;
         text = whole ? writeFormatted(draft, asBuildFile(format)) : writeMinimal(draft, format);
+        for (const problem of names.problemsOf(text)) warn(problem);
       });
     }
     return { text, records, messages };
+  }
+
+  /**
+   * Many commands for one list are applied as one, so that the list is gone through once. If that has anything
+   * to report, they are applied again one by one, which changes nothing more and gives each message its line.
+   */
+  private series(steps: readonly Step[]): boolean {
+    const joined = joinSeries(steps);
+    if (joined) {
+      const { length } = this.messages;
+      this.step(joined);
+      if (this.messages.splice(length).length === 0) return true;
+    }
+    return steps.every((step) => this.step(step));
   }
 
   /** Whether to go on. */

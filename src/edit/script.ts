@@ -7,11 +7,29 @@ import { splitEscaped } from "./values/words";
 
 const WORD = /(?:\\[ \n]|[^ \n])+/g;
 
+interface Facts {
+  readonly text: string;
+  readonly effect: NonNullable<CommandSpec["effect"]>;
+  readonly assigns: string | undefined;
+  readonly loads: readonly string[];
+  readonly reads: string | undefined;
+  readonly series: Series | undefined;
+}
+
+/** Commands that differ only in their values can be applied as one. */
+interface Series {
+  /** The words before the values. */
+  readonly head: string;
+  readonly values: string;
+  readonly withValues: (values: string) => Prepared;
+}
+
 /** A command whose arguments have been checked. */
-export type Prepared = { readonly text: string; readonly effect: NonNullable<CommandSpec["effect"]> } & (
-  | { readonly scope: "target"; readonly apply: (context: TargetContext) => void }
-  | { readonly scope: "file"; readonly apply: (context: FileContext) => void }
-);
+export type Prepared = Facts &
+  (
+    | { readonly scope: "target"; readonly apply: (context: TargetContext) => void }
+    | { readonly scope: "file"; readonly apply: (context: FileContext) => void }
+  );
 
 /** The wrong number of arguments, which buildozer tells from other faults by its exit code. */
 export class UsageError extends EditError {}
@@ -40,14 +58,29 @@ export function prepare(text: string, re2: Words["re2"]): Prepared {
     const usage = `${spec.name} ${spec.usage}`.trim();
     throw new UsageError(`too ${matches.length < least ? "few" : "many"} arguments; write \`${usage}\``);
   }
-  const last = matches.at(-1);
-  const end = last ? last.index + last[0].length : 0;
+  const slice = (index: number, end = matches.length): string => {
+    const [first, last] = [matches[index], matches[end - 1]];
+    return first && last ? text.slice(first.index, last.index + last[0].length) : "";
+  };
   const words: Words = {
     args: matches.map(([word]) => unescape(word)),
-    from: (index) => unescape(text.slice(matches[index]?.index ?? end, end)),
+    from: (index, end) => unescape(slice(index, end)),
     re2,
   };
-  const common = { text, effect: spec.effect ?? "rewrites" };
+  const { valuesFrom = matches.length } = spec;
+  const head = `${spec.name} ${slice(0, valuesFrom)}`;
+  // Code, and words with escapes, might run into the values that follow them.
+  const isSeries = valuesFrom < matches.length && !/[([\\]/.test(text) && !words.args[0]?.includes(":");
+  const common: Facts = {
+    text,
+    effect: spec.effect ?? "rewrites",
+    assigns: spec.assigns === undefined ? undefined : words.args[spec.assigns]?.split(":")[0],
+    loads: spec.loads?.(words) ?? [],
+    reads: spec.reads?.(words),
+    series: isSeries
+      ? { head, values: slice(valuesFrom), withValues: (values) => prepare(`${head} ${values}`, re2) }
+      : undefined,
+  };
   return spec.scope === "file"
     ? { ...common, scope: "file", apply: spec.prepare(words) }
     : { ...common, scope: "target", apply: spec.prepare(words) };

@@ -1,17 +1,24 @@
 import type { RE2JS } from "re2js";
-import type { EditOptions } from "../edit/command";
+import type { EditOptions, OtherFile } from "../edit/command";
 import { applySteps, type EditedFile, type EditResult, type Step } from "../edit/engine";
+import { EditError } from "../edit/error";
 import { prepare, type Prepared } from "../edit/script";
 import { parseSource } from "../syntax/parse";
+import { remember } from "../text/remember";
 import { unifiedDiff } from "./diff";
 import type { Change } from "./format-task";
 import { loadOnDemand } from "./on-demand";
 import { readInput, type Input } from "./read";
 import type { Task } from "./tasks";
 
+/** Where a label leads that a command reads from, or why it leads nowhere. */
+export type SourceFile = (Omit<OtherFile, "tree"> & { readonly input: Input }) | { readonly problem: string };
+
 export interface EditJob extends Input {
   readonly file: EditedFile;
   readonly steps: readonly Step<string>[];
+  /** By the label, as a command has it. */
+  readonly sources?: ReadonlyMap<string, SourceFile> | undefined;
   readonly options: EditOptions;
   readonly wanted: "diff" | "text";
 }
@@ -34,6 +41,16 @@ function editTask(): (job: EditJob) => EditOutcome {
     prepared.set(text, command);
     return command;
   };
+  const others = new Map<string, OtherFile>();
+  const readOther = (job: EditJob, label: string): OtherFile | undefined => {
+    const source = job.sources?.get(label) ?? { problem: `\`${label}\` was not looked up` };
+    if ("problem" in source) throw new EditError(source.problem);
+    if (source.path === job.file.path) return undefined;
+    return remember(others, source.path, () => ({
+      ...source,
+      tree: parseSource(readInput(source.input).source),
+    }));
+  };
   return (job) => {
     const { source, version } = readInput(job);
     const steps = job.steps.map(({ target, selector, origin, commands }) => ({
@@ -42,7 +59,13 @@ function editTask(): (job: EditJob) => EditOutcome {
       origin,
       commands: commands.map(ready),
     }));
-    const { text, records, messages } = applySteps(parseSource(source), job.file, steps, job.options);
+    const { text, records, messages } = applySteps(
+      parseSource(source),
+      job.file,
+      steps,
+      job.options,
+      (label) => readOther(job, label),
+    );
     if (text === null) return { records, messages, change: null };
     const differs = text !== source.text;
     const output = job.wanted === "text" ? text : differs ? unifiedDiff(source.path, source.text, text) : "";

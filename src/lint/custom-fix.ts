@@ -26,8 +26,15 @@ export function editsOf(
     package: packagePath,
     format: { kind, tables, lineEndings: "auto", packagePath },
   } as const;
-  const edited = (on: SyntaxTree, some: readonly string[], target: string): string =>
-    some.length > 0 ? editTree(on, file, [[...some, target]], {}, re2).text : on.source.text;
+  const edited = (
+    on: SyntaxTree,
+    some: readonly string[],
+    target: string,
+    outerNames: string[] = [],
+  ): string =>
+    some.length > 0
+      ? editTree(on, { ...file, outerNames }, [[...some, target]], {}, re2).text
+      : on.source.text;
   const ofCall = commands.filter((command) => isForTarget(command, re2) && subject);
   const ofFile = commands.filter((command) => !ofCall.includes(command));
   try {
@@ -39,7 +46,11 @@ export function editsOf(
     const old = source.slice(subject);
     const alone = (code: string): SyntaxTree =>
       parseSource(new Source(source.path, code + source.lineEnding));
-    const text = edited(alone(old), ofCall, ":%1").trimEnd();
+    const around = [...analysis.scopes.all.values()]
+      .filter(({ node, parent }) => !parent || (node.start <= subject.start && subject.end <= node.end))
+      .flatMap(({ bindings }) => [...bindings.keys()]);
+    const loaded = ofFile.flatMap((command) => prepare(command, re2).loads);
+    const text = edited(alone(old), ofCall, ":%1", [...around, ...loaded]).trimEnd();
     const { body } = alone(text).root;
     if (
       (body.length !== 1 || body[0]?.kind !== "Call") &&

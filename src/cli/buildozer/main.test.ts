@@ -58,3 +58,18 @@ test("a variable in the way is a warning, and the exit code is buildozer's", () 
   const { status, stderr } = box.run(OURS[0], [OURS[1], "remove deps :x", ":a"]);
   expect([status, stderr]).toEqual([3, expect.stringContaining("--edit-variables")]);
 });
+
+describe.each([
+  ["8.2.1", { status: 3, stderr: "" }, false],
+  ["8.5.1", { status: 0, stderr: "fixed -\n" }, true],
+])("as release %s", (release, expected, keepsTestOnly) => {
+  const run = (args, input) =>
+    new Sandbox().run(OURS[0], [OURS[1], ...args], { input, env: { LARKIT_BUILDTOOLS: release } });
+
+  test("it names the release", () => expect(run(["-version"]).stdout).toContain(`version: ${release} `));
+  test("it reports and fixes as that one does", () => {
+    const result = run(["format", "fix removeTestOnly", "-:a"], 'sh_test(name="a", testonly=True)');
+    expect(result.stdout.includes("testonly")).toBe(keepsTestOnly);
+    expect(run(["format", "-:a"], 'lib(name="a")')).toMatchObject(expected);
+  });
+});

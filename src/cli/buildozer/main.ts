@@ -1,5 +1,6 @@
-/** `larkit-buildozer`: buildozer 8.2.1's flags, output and exit codes, on larkit's editor. */
+/** `larkit-buildozer`: buildozer's flags, output and exit codes, on larkit's editor. */
 import { version } from "../../../package.json";
+import { BUILDTOOLS_RELEASES, follows, type BuildtoolsRelease } from "../../bazel/buildtools";
 import { fileKindOf } from "../../bazel/file-kinds";
 import { DEFAULT_TABLES } from "../../bazel/tables";
 import type { PrintedRecord } from "../../edit/records";
@@ -12,6 +13,7 @@ import { attempt, type Outcome } from "../../host/tasks";
 import { replaceAll, type Replacement } from "../../host/write";
 import { SourceError } from "../../text/diagnostic";
 import { wholeNumber } from "../arguments";
+import { releaseFromEnvironment } from "../buildtools-variable";
 import { describeEditCommands, planEdits, type EditRequest } from "../edit-plan";
 import { describeMessage, kindList, tablesFrom } from "../editing";
 import { describeGoFlags, parseGoFlags, type GoValues } from "../go-flags";
@@ -44,6 +46,8 @@ ${describeGoFlags(BUILDOZER_FLAGS)}
 Example:
   larkit-buildozer 'add deps //base' //app:server //lib/...:%cc_library
 
+LARKIT_BUILDTOOLS chooses the release to stand in for: ${BUILDTOOLS_RELEASES.join(" or ")}.
+
 Exit status: 0 all is well; 1 wrong usage; 2 a command failed; 3 nothing changed.
 `;
 }
@@ -52,10 +56,11 @@ export async function main(args: readonly string[]): Promise<Exit> {
   const terminal = new Terminal();
   try {
     const { values: flags, operands } = parseGoFlags(args, BUILDOZER_FLAGS);
+    const release = releaseFromEnvironment();
     if (flags.version)
-      terminal.out.write(`buildozer version: 8.2.1 \nbuildozer scm revision: larkit ${version} \n`);
+      terminal.out.write(`buildozer version: ${release} \nbuildozer scm revision: larkit ${version} \n`);
     else if (flags.help || flags.h || args.length === 0) terminal.err.write(help());
-    else return await new Run(flags, terminal).all(operands);
+    else return await new Run(flags, release, terminal).all(operands);
     return Exit.Fine;
   } catch (error) {
     if (error instanceof Failure || error instanceof SourceError)
@@ -73,6 +78,7 @@ class Run {
 
   constructor(
     private readonly flags: Flags,
+    private readonly release: BuildtoolsRelease,
     private readonly terminal: Terminal,
   ) {}
 
@@ -122,6 +128,7 @@ class Run {
       tables,
       lineEndings: "auto",
       packagePath: "",
+      buildtools: this.release,
       disabledRewrites: shortenLabels ? [] : ["labels"],
     } as const;
     return {
@@ -159,14 +166,20 @@ class Run {
     const output = flags.buildifier
       ? formatWith(flags.buildifier, change.output, path, file.format.kind)
       : change.output;
-    if (flags.stdout || text !== undefined) this.terminal.out.write(output);
-    else if (change.differs || output !== change.output) return { path, output, version: change.version };
+    const differs = change.differs || output !== change.output;
+    if (!flags.stdout && text === undefined)
+      return differs ? { path, output, version: change.version } : undefined;
+    this.terminal.out.write(output);
+    if (differs && follows(this.release, "fixedWithStdout")) this.noteFixed(file.path);
     return undefined;
   }
 
   private noteWrite(path: string, outcome: Outcome<unknown> | undefined): void {
     if (outcome) this.resultOf(outcome, path);
-    if (outcome?.status !== "done") return;
+    if (outcome?.status === "done") this.noteFixed(path);
+  }
+
+  private noteFixed(path: string): void {
     this.hasWritten = true;
     if (!this.flags.quiet) this.log += `fixed ${printable(path)}\n`;
   }

@@ -1,13 +1,12 @@
-/** Commands that set, rename, copy and remove whole attributes. */
+/** Commands that set, rename and remove whole attributes. */
 import { didYouMean } from "../../text/spelling";
 import { ruleOf, type CommandSpec, type TargetContext, type Words } from "../command";
 import { newCode, revise } from "../draft/nodes";
 import { Rule, type Subject } from "../draft/subjects";
 import { EditError } from "../error";
-import { findRule, missingRule } from "../targets";
 import { Attribute } from "../values/attribute";
-import { parseTyped, valueMaker } from "../values/typed";
-import { bareWordOf, checkKind, checkName, stringOf } from "../values/words";
+import { valueMaker } from "../values/typed";
+import { bareWordOf, checkKind, checkName, parseTyped, stringOf } from "../values/words";
 
 type Edit = (context: TargetContext) => void;
 
@@ -16,12 +15,14 @@ export const ATTRIBUTE_COMMANDS: readonly CommandSpec[] = [
     name: "set",
     usage: "ATTR[:TYPE] [VALUE...]",
     summary: "Set an attribute; `set kind KIND` changes the rule's kind",
+    assigns: 0,
     prepare: (words) => (words.args[0] === "kind" ? prepareSetKind(words) : prepareSet(words)),
   },
   {
     name: "set_if_absent",
     usage: "ATTR[:TYPE] [VALUE...]",
     summary: "Set an attribute that is not there yet",
+    assigns: 0,
     prepare(words) {
       if (words.args[0] === "kind") throw new EditError("every rule has a kind; use `set kind`");
       return unlessPresent(parseTyped(words.args[0] ?? "").name, prepareSet(words));
@@ -46,6 +47,7 @@ export const ATTRIBUTE_COMMANDS: readonly CommandSpec[] = [
     name: "rename",
     usage: "OLD_ATTR NEW_ATTR",
     summary: "Rename an attribute",
+    assigns: 1,
     prepare({ args: [oldName = "", newName = ""] }) {
       checkName(newName, "an attribute");
       return ({ subject }) => {
@@ -54,18 +56,6 @@ export const ATTRIBUTE_COMMANDS: readonly CommandSpec[] = [
         subject.rename(oldName, newName);
       };
     },
-  },
-  {
-    name: "copy",
-    usage: "ATTR FROM_RULE",
-    summary: "Copy an attribute from another rule of the file",
-    prepare: prepareCopy,
-  },
-  {
-    name: "copy_no_overwrite",
-    usage: "ATTR FROM_RULE",
-    summary: "Copy an attribute that is not there yet",
-    prepare: (words) => unlessPresent(words.args[0] ?? "", prepareCopy(words)),
   },
 ];
 
@@ -79,16 +69,16 @@ function describe(subject: Subject): string {
   return subject.name === "" ? `the call of \`${subject.kind}\`` : `\`${subject.name}\``;
 }
 
-function unlessPresent(name: string, edit: Edit): Edit {
+export function unlessPresent(name: string, edit: Edit): Edit {
   return (context) => (context.subject.get(name) ? undefined : edit(context));
 }
 
-function prepareSet({ args: [target = "", ...words], from }: Words): Edit {
-  const { name, type } = parseTyped(target);
-  const valueFor = valueMaker(type, words, from(1));
+function prepareSet(words: Words): Edit {
+  const { name, type } = parseTyped(words.args[0] ?? "");
+  const valueFor = valueMaker(type, words);
   return (context) => {
     const attribute = new Attribute(context, name);
-    attribute.set(valueFor(attribute, context.format.tables));
+    attribute.replace(valueFor(attribute, context));
   };
 }
 
@@ -97,16 +87,7 @@ function prepareSetKind({ args: [, kind, ...extra] }: Words): Edit {
   const callee = newCode(checkKind(kind));
   return (context) => {
     const rule = ruleOf(context);
+    context.names.noteKind(kind);
     rule.call = revise(rule.call, { callee });
-  };
-}
-
-function prepareCopy({ args: [name = "", from = ""] }: Words): Edit {
-  return (context) => {
-    const source = findRule(context, from);
-    if (!source) throw missingRule(context.draft, from);
-    const value = source.get(name);
-    if (!value) throw missingAttribute(source, name);
-    context.subject.set(name, value);
   };
 }

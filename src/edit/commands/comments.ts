@@ -1,4 +1,5 @@
 /** Commands for the comments of a rule, an attribute or a value in a list. */
+import { follows } from "../../bazel/buildtools";
 import { commentsOf } from "../../syntax/comments";
 import type { Comment, Node, StringLiteral } from "../../syntax/nodes";
 import { ruleOf, type CommandSpec, type TargetContext } from "../command";
@@ -28,7 +29,11 @@ export const COMMENT_COMMANDS: readonly CommandSpec[] = [
       return (context) => {
         const holder = holderOf(context, path);
         if (!holder) return;
-        const isAbove = path.length === 0 || lines.length > 1 || !context.options.eolComments;
+        const isLong =
+          path.length === 1 &&
+          follows(context.format.buildtools, "commentAboveLongAttribute") &&
+          spansLines(holder.node, context);
+        const isAbove = path.length === 0 || lines.length > 1 || !context.options.eolComments || isLong;
         if (path.length !== 1) return holder.save(isAbove ? { before: lines } : { suffix: lines });
         // An attribute keeps the comments that it had, above the new one.
         const { before, suffix } = commentsOf(holder.node);
@@ -74,6 +79,13 @@ export const COMMENT_COMMANDS: readonly CommandSpec[] = [
       },
   },
 ];
+
+/** As in buildozer, the parsed file decides, and a value from a command counts as long unless it is a string. */
+function spansLines(binding: Node, { draft }: TargetContext): boolean {
+  if (isNew(binding) || (binding.kind !== "Keyword" && binding.kind !== "Assignment")) return false;
+  if (isNew(binding.value)) return binding.value.kind !== "String";
+  return !draft.tree.source.onOneLine(binding.start, binding.end);
+}
 
 function field(name: string, comments: readonly Comment[]): PrintedField {
   const text = comments.map((comment) => comment.text.slice(1).trim()).join(" ");

@@ -2,6 +2,7 @@
 import type { CommandSpec } from "../command";
 import { ATTRIBUTE_COMMANDS } from "./attributes";
 import { COMMENT_COMMANDS } from "./comments";
+import { COPY_COMMANDS } from "./copy";
 import { DICT_COMMANDS } from "./dicts";
 import { FIX_COMMAND } from "./fix";
 import { LIST_COMMANDS } from "./lists";
@@ -16,6 +17,7 @@ export const EDIT_COMMANDS: ReadonlyMap<string, CommandSpec> = new Map(
   [
     ...LIST_COMMANDS,
     ...ATTRIBUTE_COMMANDS,
+    ...COPY_COMMANDS,
     ...REPLACE_COMMANDS,
     ...SELECT_COMMANDS,
     ...DICT_COMMANDS,

@@ -1,48 +1,52 @@
 /** Commands that add, remove and move the items of lists. */
-import type { Expression } from "../../syntax/nodes";
+import { commentsAround, commentsOf } from "../../syntax/comments";
+import type { Entry, Expression, Node } from "../../syntax/nodes";
 import type { CommandSpec, TargetContext } from "../command";
-import { withCommentsOf } from "../draft/nodes";
+import { newList, revise, reviseComments, withCommentsOf } from "../draft/nodes";
 import { EditError } from "../error";
 import { Attribute } from "../values/attribute";
-import { mapItems } from "../values/lists";
-import { parseTyped, requireCode } from "../values/typed";
-import { checkName, parseCode, stringOf } from "../values/words";
+import { Items } from "../values/items";
+import { isSum, mapItems, mapParts, partsOf } from "../values/lists";
+import { bareWordOf, checkName, parseTyped } from "../values/words";
 import { missingAttribute } from "./attributes";
+
+/** gazelle leaves alone what has this comment. */
+const KEEP = /^#\s*keep(:|\s*$)/;
 
 export const LIST_COMMANDS: readonly CommandSpec[] = [
   {
     name: "add",
     usage: "ATTR[:TYPE] VALUE...",
     summary: "Add values to a list, unless it has them",
-    prepare({ args: [target = "", ...words], from }) {
-      const { name, type } = parseTyped(target);
-      const whole = type === "expr" ? parseCode(from(1)) : undefined;
-      const code = type === "expr" ? (whole ? [whole] : words.map(requireCode)) : undefined;
-      const strings = words.map(stringOf);
+    assigns: 0,
+    valuesFrom: 1,
+    prepare(words) {
+      const { name, type } = parseTyped(words.args[0] ?? "");
+      const items = new Items(words, 1, type);
       return (context) => {
         const attribute = listAttribute(context, name);
-        const items = code?.map(({ value }) => value) ?? strings.map((each) => attribute.spell(each));
-        if (items.filter((item) => attribute.add(item)).length > 0) attribute.simplify();
+        if (attribute.add(items.written(context, attribute))) attribute.simplify();
       };
     },
   },
   {
     name: "remove",
-    usage: "ATTR [VALUE...]",
+    usage: "ATTR[:TYPE] [VALUE...]",
     summary: "Remove an attribute, or values from its lists; `*` is every attribute",
     effect: "changes",
-    prepare({ args: [target = "", ...words] }) {
-      const name = target.includes(":") ? parseTyped(target).name : target;
-      const values = words.map((word) => stringOf(word).value);
+    valuesFrom: 1,
+    prepare(words) {
+      const { name, type } = parseSourceAttribute(words.args[0] ?? "");
+      const items = words.args.length > 1 ? new Items(words, 1, type) : undefined;
       return (context) => {
         for (const attribute of Attribute.matching(context, name)) {
-          if (values.length === 0) {
+          if (!items) {
             if (name !== "*" || attribute.name !== "name") context.subject.remove(attribute.name);
             continue;
           }
           context.draft.isTouched = true;
-          const removed = values.flatMap((value) => takeOut(context, attribute, value));
-          if (removed.length === 0) continue;
+          const sought = items.sought(context);
+          if (takeOut(context, attribute, sought).length + dropTerms(attribute, sought) === 0) continue;
           attribute.simplify();
           attribute.dropIfEmpty();
         }
@@ -51,25 +55,26 @@ export const LIST_COMMANDS: readonly CommandSpec[] = [
   },
   {
     name: "move",
-    usage: "OLD_ATTR NEW_ATTR VALUE...",
+    usage: "OLD_ATTR[:TYPE] NEW_ATTR VALUE...",
     summary: "Move values from one list to another; `*` is all of them",
     effect: "changes",
-    prepare({ args: [oldName = "", newName = "", ...words] }) {
+    assigns: 1,
+    prepare(words) {
+      const [source = "", newName = "", ...values] = words.args;
+      const { name, type } = parseSourceAttribute(source);
       checkName(newName, "an attribute");
-      if (words.length === 1 && words[0] === "*") return (context) => moveAll(context, oldName, newName);
-      const values = words.map((word) => stringOf(word).value);
-      return (context) => {
-        const source = new Attribute(context, oldName);
-        for (const value of values) {
-          const item = takeOut(context, source, value).at(-1);
-          if (!item) continue;
-          source.dropIfEmpty();
-          listAttribute(context, newName).add(item);
-        }
-      };
+      if (values.length === 1 && values[0] === "*") return (context) => moveAll(context, name, newName);
+      const items = new Items(words, 2, type);
+      return (context) => moveSome(context, name, newName, items.sought(context));
     },
   },
 ];
+
+/** A name that no attribute can have just finds nothing. */
+export function parseSourceAttribute(word: string): ReturnType<typeof parseTyped> {
+  const [name = ""] = word.split(":");
+  return { name, type: parseTyped(`_${word.slice(name.length)}`).type };
+}
 
 export function listAttribute(context: TargetContext, name: string): Attribute {
   const attribute = new Attribute(context, name);
@@ -79,20 +84,89 @@ export function listAttribute(context: TargetContext, name: string): Attribute {
   return attribute;
 }
 
-/** Gives the items that it removed. */
-function takeOut({ options }: TargetContext, attribute: Attribute, value: string): Expression[] {
-  const matches = attribute.matcher(value);
+/** Gives the items that it removed. `isWithin` picks the branches to look into; by default all lists count. */
+export function takeOut(
+  { options }: TargetContext,
+  attribute: Attribute,
+  sought: readonly Expression[],
+  isWithin: (branch: Entry | undefined) => boolean = () => true,
+): Expression[] {
+  const find = attribute.finder(sought);
+  const goes = (item: Expression, branch: Entry | undefined): boolean =>
+    find(item) !== undefined && isWithin(branch) && (item.comments === null || options.deleteWithComments);
   const removed: Expression[] = [];
   attribute.change(
     (whole, isApplied) =>
-      mapItems(whole, (item) => {
-        if (!matches(item) || (item.comments !== null && !options.deleteWithComments)) return item;
+      mapItems(whole, (item, branch) => {
+        if (!goes(item, branch)) return item;
         if (isApplied) removed.push(item);
         return [];
       }),
-    value,
+    (variable) => {
+      const [key] = partsOf(variable).flatMap(({ part, branch }) =>
+        part.kind === "List" ? part.items.filter((item) => goes(item, branch)).map(find) : [],
+      );
+      const value = sought.find((each) => attribute.keyOf(each) === key);
+      return value?.kind === "String" ? value.value : (bareWordOf(value) ?? "a value");
+    },
   );
   return removed;
+}
+
+/** Empties the terms of a sum that are sought as code, such as a `glob`, and counts them. */
+function dropTerms(attribute: Attribute, sought: readonly Expression[]): number {
+  const { value } = attribute;
+  const code = sought.filter(({ kind }) => kind !== "String");
+  if (!value || code.length === 0) return 0;
+  const find = attribute.finder(code);
+  let count = 0;
+  const drop = (term: Expression): Expression => {
+    if (find(term) === undefined) return term;
+    count++;
+    return newList([]);
+  };
+  // A `select` is sought as a whole first, since its branches are parts of their own.
+  const rest = isSum(value) ? revise(value, { operands: value.operands.map(drop) }) : drop(value);
+  const result = mapParts(rest, drop);
+  if (count > 0) attribute.set(result);
+  return count;
+}
+
+function moveSome(
+  context: TargetContext,
+  oldName: string,
+  newName: string,
+  sought: readonly Expression[],
+): void {
+  const { subject } = context;
+  const source = new Attribute(context, oldName);
+  const taken = takeOut(context, source, sought);
+  if (taken.length === 0) return;
+  const order = new Map(sought.map((item, index) => [source.keyOf(item), index]));
+  const items = taken
+    .map((item) => ({ item, index: order.get(source.keyOf(item)) ?? 0 }))
+    .reverse()
+    .sort((a, b) => a.index - b.index)
+    .map(({ item }) => item);
+  const emptied = subject.binding(oldName);
+  source.dropIfEmpty();
+  // The comments of an attribute that goes were about the values that it had.
+  const orphans = emptied && !subject.binding(oldName) ? [emptied, emptied.value] : [];
+  const isFresh = !subject.binding(newName);
+  listAttribute(context, newName).add(isFresh ? items : withCommentsOnItems(items, orphans));
+  const binding = subject.binding(newName);
+  if (isFresh && binding) subject.rebind(newName, withCommentsOf(binding, orphans));
+}
+
+/** The first item takes the comments, and every item takes a `# keep`. */
+function withCommentsOnItems(items: readonly Expression[], holders: readonly Node[]): Expression[] {
+  const keep = holders.flatMap(commentsAround).find(({ text }) => KEEP.test(text));
+  return items.map((item, index) => {
+    if (index === 0) return withCommentsOf(item, holders);
+    const { before, suffix } = commentsOf(item);
+    if (!keep || commentsAround(item).some(({ text }) => KEEP.test(text))) return item;
+    return reviseComments(item, { before: [...before, ...suffix], suffix: [keep] });
+  });
 }
 
 function moveAll(context: TargetContext, oldName: string, newName: string): void {
@@ -104,7 +178,7 @@ function moveAll(context: TargetContext, oldName: string, newName: string): void
   if (value.kind !== "List")
     throw new EditError(`\`${oldName}\` is not a plain list, so it cannot be merged into \`${newName}\``);
   const target = listAttribute(context, newName);
-  for (const item of value.items) target.add(item);
+  target.add(value.items);
   const [from, to] = [subject.binding(oldName), subject.binding(newName)];
   if (from && to) subject.rebind(newName, withCommentsOf(to, [from, value]));
   subject.remove(oldName);

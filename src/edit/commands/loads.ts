@@ -4,7 +4,7 @@ import { calledName } from "../../syntax/calls";
 import { commentsOf } from "../../syntax/comments";
 import type { Load, LoadSymbol } from "../../syntax/nodes";
 import { isLoad, localName } from "../../syntax/statements";
-import type { CommandSpec, FileContext } from "../command";
+import type { CommandSpec, FileContext, Words } from "../command";
 import type { Draft, Slot } from "../draft/draft";
 import {
   newCommentBlock,
@@ -22,16 +22,18 @@ export const LOAD_COMMANDS: readonly CommandSpec[] = [
     name: "new_load",
     usage: "FILE [ALIAS=]SYMBOL...",
     summary: "Load symbols from a file",
+    loads: loadedNames,
     scope: "file",
     prepare({ args: [module = "", ...words] }) {
       const symbols = words.map(parseSymbol);
-      return ({ draft }) => addLoad(draft, stringOf(module).value, symbols);
+      return (context) => addLoad(context, stringOf(module).value, symbols);
     },
   },
   {
     name: "replace_load",
     usage: "FILE [ALIAS=]SYMBOL...",
     summary: "Load symbols from this file, and no longer from others",
+    loads: loadedNames,
     scope: "file",
     prepare({ args: [module = "", ...words] }) {
       const symbols = words.map(parseSymbol);
@@ -87,19 +89,38 @@ function loadsOf(draft: Draft): { slot: Slot; load: Load }[] {
   return draft.lookUp("load").flatMap((slot) => (isLoad(slot.node) ? { slot, load: slot.node } : []));
 }
 
+function loadedNames({ args }: Words): string[] {
+  return args.slice(1).map(parseSymbol).map(localName);
+}
+
 function parseSymbol(word: string): LoadSymbol {
   const equals = word.indexOf("=");
   const name = checkName(word.slice(equals + 1), "a symbol");
   return newLoadSymbol(equals < 0 ? name : checkName(word.slice(0, equals), "a symbol"), name);
 }
 
-function addLoad(draft: Draft, module: string, wanted: readonly LoadSymbol[], below?: Slot): void {
+export function addLoad(
+  { draft, warn }: FileContext,
+  module: string,
+  wanted: readonly LoadSymbol[],
+  below?: Slot,
+): void {
   const loads = loadsOf(draft).filter(
     ({ slot, load }) => load.module.value === module && !(below && draft.isAbove(below, slot)),
   );
   const loaded = new Set(loads.flatMap(({ load }) => load.symbols.map(localName)));
   const missing = wanted.filter((symbol) => !loaded.has(localName(symbol)) && loaded.add(localName(symbol)));
   if (missing.length === 0) return;
+  const others = new Map(
+    loadsOf(draft).flatMap(({ load }) =>
+      load.symbols.map((symbol) => [localName(symbol), load.module.value]),
+    ),
+  );
+  for (const name of missing.map(localName)) {
+    const other = others.get(name);
+    if (other !== undefined)
+      warn(`\`${name}\` is also loaded from \`${other}\`; \`replace_load\` moves a load`);
+  }
   const last = loads.at(-1);
   if (last)
     return draft.replace(
@@ -132,7 +153,8 @@ function placeFor(draft: Draft, module: string): Slot | undefined {
   });
 }
 
-function replaceLoad({ draft, format }: FileContext, module: string, wanted: readonly LoadSymbol[]): void {
+function replaceLoad(context: FileContext, module: string, wanted: readonly LoadSymbol[]): void {
+  const { draft, format } = context;
   const names = new Map(wanted.map((symbol) => [localName(symbol), symbol.name.value]));
   const isReplaced = (symbol: LoadSymbol, load: Load): boolean =>
     names.has(localName(symbol)) &&
@@ -159,5 +181,5 @@ function replaceLoad({ draft, format }: FileContext, module: string, wanted: rea
   dropSymbols(draft, isReplaced);
   // In a WORKSPACE file a load needs the repositories that are declared above it.
   const keepsPlace = format.kind === "workspace" || format.kind === "default";
-  addLoad(draft, module, moved, keepsPlace ? first?.slot : undefined);
+  addLoad(context, module, moved, keepsPlace ? first?.slot : undefined);
 }

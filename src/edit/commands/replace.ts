@@ -18,7 +18,10 @@ export const REPLACE_COMMANDS: readonly CommandSpec[] = [
           const [matches, { value }] = [attribute.matcher(old), attribute.spell(replacement)];
           const replace = (node: StringLiteral): StringLiteral =>
             matches(node) ? withValue(node, value) : node;
-          attribute.change((whole) => mapStrings(whole, replace), old);
+          attribute.change(
+            (whole) => mapStrings(whole, replace),
+            () => old,
+          );
         }
       };
     },

@@ -19,6 +19,7 @@ export const RULE_COMMANDS: readonly CommandSpec[] = [
       return (context) => {
         const { draft } = context;
         if (findRule(context, name)) throw new EditError(`there already is a rule \`${name}\``);
+        context.names.noteKind(kind);
         const call = newCall(kind, [newKeyword("name", newString(name))]);
         const slot = neighbour === undefined ? undefined : findRule(context, neighbour)?.slot;
         if (slot && side === "before") draft.insertBefore(slot, call);

@@ -1,63 +1,73 @@
 /** Commands for `select` and its branches. */
-import { attributeType } from "../../bazel/attribute-types";
 import { isName } from "../../syntax/calls";
 import type { Entry, Expression, StringLiteral } from "../../syntax/nodes";
+import { remember } from "../../text/remember";
 import { didYouMean } from "../../text/spelling";
 import type { CommandSpec, TargetContext } from "../command";
 import { newCall, newDict, newEntry, newList, newString, revise } from "../draft/nodes";
 import { EditError } from "../error";
 import { Attribute } from "../values/attribute";
+import { Items } from "../values/items";
 import { sameLabel, sameText } from "../values/labels";
-import { addTerm, branchesOf, isSum, mapItems, partsOf, withBranches } from "../values/lists";
+import { addTerm, branchesOf, isSum, partsOf, withBranches } from "../values/lists";
 import { DEFAULT_CONDITION } from "../values/simplify";
-import { checkName, stringOf } from "../values/words";
-import { listAttribute } from "./lists";
+import { checkName, parseTyped, stringOf } from "../values/words";
+import { listAttribute, parseSourceAttribute, takeOut } from "./lists";
 
 export const SELECT_COMMANDS: readonly CommandSpec[] = [
   {
     name: "set_select",
     usage: "ATTR [CONDITION VALUE...]",
     summary: "Set an attribute to a `select`, from pairs of a condition and a value",
-    prepare({ args: [name = "", ...words] }) {
+    prepare(given) {
+      const [name = "", ...words] = given.args;
       checkName(name, "an attribute");
       if (words.length % 2 === 1) throw new EditError(`the condition \`${words.at(-1) ?? ""}\` has no value`);
-      const strings = words.map(stringOf);
+      const [strings, phrases] = [words.map(stringOf), new Items(given, 1)];
       return (context) => {
+        phrases.refuseCuts(context);
         const attribute = new Attribute(context, name);
-        const isList =
-          attributeType(name, context.format.tables) === "list" || attribute.value?.kind === "List";
-        const branches = new Map<string, Expression>();
+        const isList = attribute.isFlatList || attribute.value?.kind === "List";
+        const branches = new Map<string, StringLiteral[]>();
         strings.forEach((word, index) => {
-          if (index % 2 === 0) return;
-          const [condition, item] = [strings[index - 1]?.value ?? "", attribute.spell(word)];
-          branches.set(condition, isList ? attribute.addOnce(branches.get(condition), item) : item);
+          if (index % 2 === 1)
+            remember(branches, strings[index - 1]?.value ?? "", () => []).push(attribute.spell(word));
         });
-        attribute.set(newSelect(Array.from(branches, ([key, value]) => newEntry(newString(key), value))));
+        const entries = Array.from(branches, ([key, items]) =>
+          newEntry(
+            newString(key),
+            (isList ? undefined : items.at(-1)) ?? attribute.addOnce(undefined, items),
+          ),
+        );
+        attribute.replace(newSelect(entries));
       };
     },
   },
   {
     name: "select_add",
-    usage: "ATTR CONDITION VALUE...",
+    usage: "ATTR[:TYPE] CONDITION VALUE...",
     summary: "Add values to one branch of a `select`, making the branch or the `select` if need be",
-    prepare({ args: [name = "", condition = "", ...words] }) {
-      checkName(name, "an attribute");
-      const [key, items] = [stringOf(condition), words.map(stringOf)];
+    valuesFrom: 2,
+    prepare(words) {
+      const [target = "", condition = ""] = words.args;
+      const { name, type } = parseTyped(target);
+      const [key, given] = [stringOf(condition), new Items(words, 2, type)];
       return (context) => {
         const attribute = listAttribute(context, name);
-        for (const item of items) {
-          if (!attribute.has(item.value))
-            attribute.set(addToBranch(context, attribute, key, attribute.spell(item)));
-        }
+        const items = attribute.lacking(given.written(context, attribute));
+        if (items.length > 0) attribute.set(addToBranch(context, attribute, key, items));
       };
     },
   },
   {
     name: "select_remove",
-    usage: "ATTR CONDITION VALUE...",
+    usage: "ATTR[:TYPE] CONDITION VALUE...",
     summary: "Remove values from one branch of a `select`",
-    prepare({ args: [name = "", condition = "", ...words] }) {
-      const [key, items] = [stringOf(condition).value, words.map(stringOf)];
+    valuesFrom: 2,
+    prepare(words) {
+      const [target = "", condition = ""] = words.args;
+      const { name, type } = parseSourceAttribute(target);
+      const [key, items] = [stringOf(condition).value, new Items(words, 2, type)];
       return (context) => {
         const attribute = new Attribute(context, name);
         const isWanted = sameLabel(key, context.package);
@@ -71,16 +81,12 @@ export const SELECT_COMMANDS: readonly CommandSpec[] = [
               keys.map(({ value }) => value),
             );
         if (hint !== "") context.warn(`\`${name}\` has no branch \`${key}\`${hint}`);
-        for (const { value } of items) {
-          const matches = attribute.matcher(value);
-          attribute.change(
-            (whole) =>
-              mapItems(whole, (item, branch) =>
-                branch && isWanted(branch.key) && matches(item) ? [] : item,
-              ),
-            value,
-          );
-        }
+        takeOut(
+          context,
+          attribute,
+          items.sought(context),
+          (branch) => branch !== undefined && isWanted(branch.key),
+        );
       };
     },
   },
@@ -98,7 +104,7 @@ function addToBranch(
   context: TargetContext,
   attribute: Attribute,
   key: StringLiteral,
-  item: StringLiteral,
+  items: readonly Expression[],
 ): Expression {
   const { value } = attribute;
   const isWanted = sameLabel(key.value, context.package);
@@ -116,7 +122,7 @@ function addToBranch(
     const entry = entries.find((each) => isWanted(each.key));
     if (!entry || part.kind !== "Call") return undefined;
     if (entry.value.kind === "String") throw new EditError(`the branch \`${key.value}\` is not a list`);
-    const grown = revise(entry, { value: attribute.addOnce(entry.value, item) });
+    const grown = revise(entry, { value: attribute.addOnce(entry.value, items, entry) });
     return grown === entry ? part : withBranches(part, entries.with(entries.indexOf(entry), grown));
   };
   const grown = value && grow(value);
@@ -124,6 +130,6 @@ function addToBranch(
   const fallback = sameText(DEFAULT_CONDITION)(key)
     ? []
     : [newEntry(newString(DEFAULT_CONDITION), newList([]))];
-  const select = newSelect([newEntry(key, newList([item])), ...fallback]);
+  const select = newSelect([newEntry(key, attribute.addOnce(undefined, items)), ...fallback]);
   return value && !isName(value, "None") ? addTerm(value, select) : select;
 }

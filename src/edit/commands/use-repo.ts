@@ -1,6 +1,5 @@
 /** Commands for the repositories that MODULE.bazel takes from a module extension. */
 import { splitLabel } from "../../bazel/labels";
-import { compareBytes } from "../../bazel/orders";
 import { calledName, findKeyword, isName, stringKeyword } from "../../syntax/calls";
 import type { Argument, Call, Statement } from "../../syntax/nodes";
 import { didYouMean } from "../../text/spelling";
@@ -8,6 +7,7 @@ import type { CommandSpec, FileContext, Words } from "../command";
 import type { Draft, Slot } from "../draft/draft";
 import { newCall, newCode, newKeyword, newString, revise } from "../draft/nodes";
 import { EditError } from "../error";
+import { importsOf, missingImports, withoutImports, withRepositories, type Import } from "../values/imports";
 import { checkName } from "../values/words";
 
 const USAGE = "EXTENSION REPO...";
@@ -34,11 +34,10 @@ export const USE_REPO_COMMANDS: readonly CommandSpec[] = [
         const { draft } = context;
         const variables = findVariables(context);
         const calls = useRepoCalls(draft, variables);
-        const used = new Set(calls.flatMap(({ call }) => call.args.map(repositoryOf)));
-        const missing = wanted.filter((arg) => !used.has(repositoryOf(arg)) && used.add(repositoryOf(arg)));
+        const missing = missingImports(context, calls, wanted);
         if (missing.length === 0) return;
         const { slot, call } = calls.at(-1) ?? newUseRepo(draft, variables);
-        draft.replace(slot, revise(call, { args: missing.reduce(insertRepository, call.args) }));
+        draft.replace(slot, revise(call, { args: withRepositories(call, missing, context) }));
       };
     },
   },
@@ -50,9 +49,19 @@ export const USE_REPO_COMMANDS: readonly CommandSpec[] = [
     prepare(words) {
       const { repositories, findVariables } = parseExtension(words);
       return (context) => {
-        for (const { slot, call } of useRepoCalls(context.draft, findVariables(context))) {
-          const args = call.args.filter((arg) => !repositories.includes(repositoryOf(arg) ?? ""));
-          if (args.length < call.args.length) context.draft.replace(slot, revise(call, { args }));
+        const sought = new Set(repositories);
+        const goes = ({ local, name }: Import): boolean =>
+          sought.has(name) || (!context.options.asBuildozer && sought.has(`${local}=${name}`));
+        const calls = useRepoCalls(context.draft, findVariables(context));
+        const imports = calls.flatMap(({ call }) => call.args.flatMap(importsOf));
+        const names = new Set(imports.map(({ name }) => name));
+        for (const { local, name } of imports.filter((each) => !goes(each)))
+          if (sought.has(local) && !names.has(local))
+            context.warn(`\`${local}\` stays, since it is an alias; write \`${name}\` to remove it`);
+        for (const { slot, call } of calls) {
+          const args = call.args.flatMap((arg) => withoutImports(arg, goes, context) ?? []);
+          if (args.length < call.args.length || args.some((arg, index) => arg !== call.args[index]))
+            context.draft.replace(slot, revise(call, { args }));
         }
       };
     },
@@ -150,21 +159,4 @@ function parseRepository(word: string): Argument {
   const equals = word.indexOf("=");
   const name = newString(word.slice(equals + 1));
   return equals < 0 ? name : newKeyword(checkName(word.slice(0, equals), "a repository here"), name);
-}
-
-/** The name that the extension gives it. */
-function repositoryOf(arg: Argument): string | undefined {
-  const name = arg.kind === "Keyword" ? arg.value : arg;
-  return name.kind === "String" ? name.value : undefined;
-}
-
-function insertRepository(args: readonly Argument[], added: Argument): readonly Argument[] {
-  if (added.kind !== "String") return [...args, added];
-  // The formatter sorts each run that a comment line starts, so the name joins the last run.
-  const run = args.findLastIndex((arg) => arg.kind === "String" && arg.comments?.before[0] !== undefined);
-  const previous = args.findLastIndex(
-    (arg, index) =>
-      index <= Math.max(0, run) || (arg.kind === "String" && compareBytes(arg.value, added.value) < 0),
-  );
-  return args.toSpliced(previous + 1, 0, added);
 }

@@ -3,6 +3,7 @@ import { splitLabel } from "../../bazel/labels";
 import { calledName, outermostCalls, stringKeyword } from "../../syntax/calls";
 import type { Identifier, Node, Statement, SyntaxTree } from "../../syntax/nodes";
 import { resolveScopes, type Scopes } from "../../syntax/scopes";
+import { isLoad, localName } from "../../syntax/statements";
 import { forEachChild } from "../../syntax/walker.generated";
 import { isUntouched } from "./nodes";
 
@@ -27,7 +28,7 @@ export class Draft {
   private readonly index = new Map<Key, Slot[]>();
   private hasLines = false;
   private mentions: Map<string, Set<Slot>> | undefined;
-  private scopes: Scopes | undefined;
+  private resolved: Scopes | undefined;
 
   constructor(readonly tree: SyntaxTree) {
     this.all = tree.root.body.map((node, index) => ({ node, isRemoved: false, index }));
@@ -42,6 +43,37 @@ export class Draft {
     return this.all.some(({ node, isRemoved, index }) =>
       index < 0 ? !isRemoved : isRemoved || !isUntouched(node),
     );
+  }
+
+  /** Whether a statement that defines names was changed, so that a name may be gone. */
+  get mayHaveLostNames(): boolean {
+    return this.all.some(({ node, isRemoved, index }) => {
+      const old = index < 0 ? undefined : this.tree.root.body[index];
+      if (old?.kind === "Assignment")
+        return isRemoved || node.kind !== "Assignment" || node.target !== old.target;
+      if (old?.kind !== "Load" || (node === old && !isRemoved)) return false;
+      return (
+        isRemoved || node.kind !== "Load" || old.symbols.some((symbol) => !node.symbols.includes(symbol))
+      );
+    });
+  }
+
+  /** The scopes of the parsed file. */
+  get scopes(): Scopes {
+    return (this.resolved ??= resolveScopes(this.tree.root));
+  }
+
+  /** Whether the name is defined at the top level, or in a function or comprehension around the offset. */
+  binds(name: string, offset: number): boolean {
+    const loads = ({ node }: Slot): boolean =>
+      isLoad(node) && node.symbols.some((each) => localName(each) === name);
+    if (this.lookUp(`variable ${name}`).length > 0 || this.lookUp("load").some(loads)) return true;
+    if (!this.tree.source.text.includes(name)) return false;
+    return [...this.scopes.all.values()].some(({ node, parent, bindings }) => {
+      const by = bindings.get(name)?.sites[0]?.by;
+      if (!by) return false;
+      return parent ? node.start <= offset && offset < node.end : by.kind !== "LoadSymbol";
+    });
   }
 
   /** In the order of the file. */
@@ -77,7 +109,7 @@ export class Draft {
 
   /** Whether a name is a parameter, or a variable of a function or a comprehension. */
   isLocal(name: Identifier): boolean {
-    const scope = (this.scopes ??= resolveScopes(this.tree.root)).bindingOf(name)?.scope;
+    const scope = this.scopes.bindingOf(name)?.scope;
     return scope !== undefined && scope.parent !== null;
   }
 

@@ -24,6 +24,8 @@ interface Place extends Margin {
   readonly isDeclarative: boolean;
   /** Whether brackets here may be opened up into a column. */
   readonly hasRoom: boolean;
+  /** A dict that is joined to others with `|` stays a column, however few entries it keeps. */
+  readonly isInUnion?: boolean;
 }
 
 type Bracketed = N.List | N.Dict | N.Call | N.Load;
@@ -112,12 +114,16 @@ export class Renderer {
   private sum(sum: N.Binary, place: Place): string {
     const written = isNew(sum) ? [] : originOf(sum).operands;
     const isSameRun = written.length === sum.operands.length;
+    const isInUnion = sum.operators.includes("|");
     return sum.operands.reduce((text, operand, index) => {
       const at = isSameRun ? index : written.indexOf(originOf(operand));
       const [left, right] = at > 0 ? [written[at - 1], written[at]] : [];
-      const gap = left && right ? this.tree.source.text.slice(left.end, right.start) : " + ";
+      const gap =
+        left && right
+          ? this.tree.source.text.slice(left.end, right.start)
+          : ` ${sum.operators[index - 1] ?? "+"} `;
       const indent = (right && indentationAt(this.tree.source, right.start)) ?? place.indent;
-      return text + (index > 0 ? gap : "") + this.node(operand, { ...place, indent });
+      return text + (index > 0 ? gap : "") + this.node(operand, { ...place, indent, isInUnion });
     }, "");
   }
 
@@ -163,7 +169,7 @@ export class Renderer {
     }
     if (isCommented || cells.hasOwnComments || node.kind === "Load") return "kept";
     // A column that several items made is no wish of the author's, so it ends when one is left.
-    const shrinks = place.isDeclarative && written > 1 && items.length <= 1;
+    const shrinks = place.isDeclarative && written > 1 && items.length <= (place.isInUnion ? 0 : 1);
     this.dependsOnFormatting ||= shrinks !== (items.length === 0);
     return (willBeFormatted ? shrinks : items.length === 0) ? "row" : "kept";
   }

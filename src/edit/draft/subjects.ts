@@ -13,6 +13,8 @@ export abstract class Subject {
   abstract readonly name: string;
   /** What its attributes are called in messages. */
   abstract readonly noun: string;
+  /** Its offset in the parsed file, or -1. */
+  abstract readonly start: number;
 
   abstract attributes(): string[];
   abstract binding(attribute: string): Binding | undefined;
@@ -74,6 +76,10 @@ export class Rule extends Subject {
     return !isRemoved && (this.open === null ? node : callAt(node, this.open))?.kind === "Call";
   }
 
+  get start(): number {
+    return this.call.start;
+  }
+
   get kind(): string {
     return dottedName(this.call.callee);
   }
@@ -118,6 +124,7 @@ export class Variables extends Subject {
   readonly kind = "";
   readonly name = "__vars__";
   readonly noun = "variable";
+  readonly start = -1;
 
   constructor(private readonly draft: Draft) {
     super();

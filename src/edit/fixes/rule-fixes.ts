@@ -1,6 +1,7 @@
 /** The clean-ups of `fix` that concern one rule, in the order in which they run. */
 import { holdsLabels, isDeclaredAsLabel } from "../../bazel/attribute-types";
-import { DO_NOT_SORT, KEEP_SORTED } from "../../format/rewrite";
+import { follows } from "../../bazel/buildtools";
+import { DO_NOT_SORT, KEEP_SORTED, LEAVE_ALONE } from "../../format/rewrite";
 import { sortStrings } from "../../format/rewrites/string-runs";
 import { calledName } from "../../syntax/calls";
 import { commentsOf, isMarked } from "../../syntax/comments";
@@ -17,9 +18,10 @@ type RuleFix = (rule: Rule, context: FileContext) => void;
 
 export const RULE_FIXES: Readonly<Record<string, RuleFix>> = {
   sortGlob(rule, context) {
-    rewrite(rule, (node) =>
-      node.kind === "Call" && calledName(node) === "glob" ? sortFirst(node, context) : node,
-    );
+    const isLeftAlone = (node: Node): boolean => !context.options.asBuildozer && isMarked(node, LEAVE_ALONE);
+    const sort = (node: Node): Node =>
+      node.kind === "Call" && calledName(node) === "glob" ? sortFirst(node, context) : node;
+    rewrite(rule, sort, isLeftAlone);
   },
 
   /** An option with quotes, escapes or a `$(...)` with a space needs the shell's splitting, and stays. */
@@ -52,8 +54,9 @@ export const RULE_FIXES: Readonly<Record<string, RuleFix>> = {
   removeTestOnly(rule, context) {
     const declared = packageDefault(context, "default_testonly");
     const isTest = rule.kind.endsWith("_test") || rule.kind === "test_suite";
-    const usual = isTest || (declared ? truthOf(declared) : context.package.startsWith("javatests/"));
-    if (usual !== undefined && truthOf(rule.get("testonly")) === usual) rule.remove("testonly");
+    const usual =
+      isTest || (declared ? truthOf(declared, context) : context.package.startsWith("javatests/"));
+    if (usual !== undefined && truthOf(rule.get("testonly"), context) === usual) rule.remove("testonly");
   },
 
   genruleRenameDepsTools(rule) {
@@ -106,8 +109,8 @@ export const RULE_FIXES: Readonly<Record<string, RuleFix>> = {
 };
 
 /** Changes every node of the rule, innermost first. */
-function rewrite(rule: Rule, change: (node: Node) => Node): void {
-  const visit = (node: Node): Node => change(revise(node, mapChildren(node, visit)));
+function rewrite(rule: Rule, change: (node: Node) => Node, skips?: (node: Node) => boolean): void {
+  const visit = (node: Node): Node => (skips?.(node) ? node : change(revise(node, mapChildren(node, visit))));
   const call = visit(rule.call) as Call;
   if (call !== rule.call) rule.call = call;
 }
@@ -126,12 +129,13 @@ function mapOwnStrings(
     );
 }
 
-function sortFirst(call: Call, { draft, format }: FileContext): Call {
+function sortFirst(call: Call, { draft, format, options }: FileContext): Call {
   // buildozer counts this as a change even where all is in order.
   draft.isTouched = true;
   const [list] = call.args;
   const first = list?.kind === "List" ? list.items[0] : undefined;
   if (list?.kind !== "List" || !first || isMarked(first, DO_NOT_SORT)) return call;
+  if (!options.asBuildozer && isMarked(call, LEAVE_ALONE)) return call;
   const hasCommentLines = list.comments !== null || list.items.some((item) => commentsOf(item).before[0]);
   if (hasCommentLines && !isMarked(first, KEEP_SORTED)) return call;
   const sorted = sortStrings(list.items, format.tables);
@@ -157,7 +161,9 @@ function sortedStrings(value: Expression | undefined): string | undefined {
   return strings.length === list.items.length ? strings.sort().join("\0") : undefined;
 }
 
-function truthOf(value: Expression | undefined): boolean | undefined {
+function truthOf(value: Expression | undefined, { format }: FileContext): boolean | undefined {
   const code = bareWordOf(value) ?? "";
-  return ["True", "1"].includes(code) ? true : ["False", "0"].includes(code) ? false : undefined;
+  if (code === "1" || code === "0") return code === "1";
+  if (follows(format.buildtools, "testOnlyAsNumber")) return undefined;
+  return code === "True" || code === "False" ? code === "True" : undefined;
 }

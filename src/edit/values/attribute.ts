@@ -1,16 +1,25 @@
 /** One attribute of a target, with what is known of it: whether it holds labels, and whether its order matters. */
-import { holdsLabels, orderMatters } from "../../bazel/attribute-types";
-import { DO_NOT_SORT } from "../../format/rewrite";
+import { attributeType, holdsLabels, orderMatters } from "../../bazel/attribute-types";
+import { splitLabel } from "../../bazel/labels";
+import { DO_NOT_SORT, LEAVE_ALONE } from "../../format/rewrite";
+import { calledName, isName } from "../../syntax/calls";
 import { isMarked } from "../../syntax/comments";
-import type { Expression, StringLiteral } from "../../syntax/nodes";
+import type { Expression, Node, StringLiteral } from "../../syntax/nodes";
+import { remember } from "../../text/remember";
 import type { TargetContext } from "../command";
 import type { Slot } from "../draft/draft";
-import { revise, withCommentsOf } from "../draft/nodes";
+import { newList, revise, withCommentsOf } from "../draft/nodes";
 import { Rule, Variables } from "../draft/subjects";
-import { sameLabel, sameText, shortenLabel, type Matcher } from "./labels";
-import { addItem, mapItems, partsOf, termsOf } from "./lists";
+import { codeKey, codeOf, givesList } from "./code";
+import { isUnion, type Resolve } from "./dicts";
+import { labelKey, sameLabel, sameText, shortenLabel, type Matcher } from "./labels";
+import { addItems, addTerm, mapItems, partsOf, termsOf } from "./lists";
 import { simplify } from "./simplify";
+import { withSurvivingComments } from "./surviving-comments";
 import { withValue } from "./words";
+
+/** Gives the key of a node that is among some sought values, and otherwise undefined. */
+export type Finder = (node: Node) => string | undefined;
 
 /** `isApplied` is false where the change is only tried, to learn whether a variable is in the way. */
 type Change = (value: Expression, isApplied: boolean) => Expression;
@@ -41,9 +50,44 @@ export class Attribute {
     this.context.subject.set(this.name, value);
   }
 
+  /** Sets a whole new value, in which what the old one had too keeps its comments. */
+  replace(value: Expression): void {
+    const { value: old } = this;
+    this.set(old ? withSurvivingComments(old, value, (node) => this.keyOf(node)) : value);
+  }
+
+  /** Whether Bazel declares it as a list of strings, in which a list cannot be an item. */
+  get isFlatList(): boolean {
+    return attributeType(this.name, this.context.format.tables) === "list";
+  }
+
   get growsAtEnd(): boolean {
-    const binding = this.context.subject.binding(this.name);
-    return this.name === "args" || (binding !== undefined && isMarked(binding, DO_NOT_SORT));
+    const { subject } = this.context;
+    const binding = subject.binding(this.name);
+    if (this.name === "args" || (binding !== undefined && this.fixesOrder(binding))) return true;
+    return (
+      subject instanceof Rule && [subject.call, subject.slot.node].some((node) => this.isLeftAlone(node))
+    );
+  }
+
+  /** It is the same for two values that count as one here. */
+  keyOf(node: Node): string {
+    if (node.kind !== "String") return codeKey(node);
+    return `"${this.holdsLabels === false ? node.value : labelKey(node.value, this.context.package)}`;
+  }
+
+  /** Looks for many values at the cost of one. */
+  finder(sought: readonly Expression[]): Finder {
+    const keys = new Set(sought.map((item) => this.keyOf(item)));
+    const seeksCode = sought.some(({ kind }) => kind !== "String");
+    // Every spelling of a label ends in its name, which spares most strings a closer look.
+    const [only] = sought.length === 1 ? sought : [];
+    const ending = only?.kind === "String" && this.holdsLabels !== false ? splitLabel(only.value).name : "";
+    return (node) => {
+      if (node.kind === "String" ? !node.value.endsWith(ending) : !seeksCode) return undefined;
+      const key = this.keyOf(node);
+      return keys.has(key) ? key : undefined;
+    };
   }
 
   matcher(value: string): Matcher {
@@ -56,33 +100,38 @@ export class Attribute {
     return shortens ? withValue(node, shortenLabel(node.value, this.context.package)) : node;
   }
 
-  /** Whether the value holds the string in every configuration, itself or through a variable. */
-  has(string: string): boolean {
+  /** The items that the value does not hold in every configuration, itself or through a variable. */
+  lacking(items: readonly Expression[]): Expression[] {
     const { value } = this;
-    return value !== undefined && this.alwaysHas(value, this.matcher(string), this.slot, new Set());
+    const held = new Set<string>();
+    if (value) this.collectCertain(value, this.finder(items), this.slot, new Set(), held);
+    return items.filter((item) => !held.has(this.keyOf(item)));
   }
 
-  /** Adds an item, unless the value has it in every configuration. Says whether it did. */
-  add(item: Expression): boolean {
+  /** Adds the items that are `lacking`, and says whether there were any. The others hand over their comments. */
+  add(given: readonly Expression[]): boolean {
+    const items = this.distinct(given);
+    const lacking = new Set(this.lacking(items));
+    this.absorb(items.filter((item) => item.comments !== null && !lacking.has(item)));
+    if (lacking.size === 0) return false;
     const { value, context } = this;
-    const matches = item.kind === "String" ? this.matcher(item.value) : undefined;
-    if (value && matches && this.alwaysHas(value, matches, this.slot, new Set())) {
-      if (item.comments)
-        this.set(mapItems(value, (other) => (matches(other) ? withCommentsOf(other, [item]) : other)));
-      return false;
-    }
     const add = (old: Expression | undefined, atEnd: boolean): Expression => {
-      const repeats: Expression[] = [];
       // Bazel rejects a label that a branch repeats. A flag may be repeated, and may have an argument.
-      const rest =
-        old && old.kind !== "List" && matches && this.holdsLabels !== false
-          ? mapItems(old, (other, branch) => (branch && matches(other) && repeats.push(other) ? [] : other))
-          : old;
-      return addItem(rest, withCommentsOf(item, repeats), atEnd);
+      if (!old || old.kind === "List" || this.holdsLabels === false)
+        return this.grow(old, [...lacking], atEnd);
+      const [find, repeats] = [this.finder([...lacking]), new Map<string, Expression[]>()];
+      const rest = mapItems(old, (other, branch) => {
+        const key = branch && find(other);
+        if (key === undefined) return other;
+        remember(repeats, key, () => []).push(other);
+        return [];
+      });
+      const merged = [...lacking].map((item) => withCommentsOf(item, repeats.get(this.keyOf(item)) ?? []));
+      return this.grow(rest, merged, atEnd);
     };
     const [slot] = value && context.options.editVariables ? this.assignmentsOf(value, this.slot) : [];
     if (slot?.node.kind === "Assignment") {
-      const atEnd = this.growsAtEnd || isMarked(slot.node, DO_NOT_SORT);
+      const atEnd = this.growsAtEnd || this.fixesOrder(slot.node);
       context.draft.replace(slot, revise(slot.node, { value: add(slot.node.value, atEnd) }));
     } else {
       this.set(add(value, this.growsAtEnd));
@@ -90,18 +139,40 @@ export class Attribute {
     return true;
   }
 
-  /** For a list within the value, such as one branch of a `select`: that list with the item, unless it has it. */
-  addOnce(list: Expression | undefined, item: StringLiteral): Expression {
-    const matches = this.matcher(item.value);
-    const isThere = list && termsOf(list).some((term) => term.kind === "List" && term.items.some(matches));
-    return isThere ? list : addItem(list, item, this.growsAtEnd);
+  /** For a list within the value, such as the branch `holder` of a `select`: that list with the items it lacks. */
+  addOnce(list: Expression | undefined, items: readonly Expression[], holder?: Node): Expression {
+    const terms = list ? termsOf(list) : [];
+    const held = new Set(
+      terms.flatMap((term) => (term.kind === "List" ? term.items : [term])).map(this.finder(items)),
+    );
+    const lacking = this.distinct(items).filter((item) => !held.has(this.keyOf(item)));
+    if (list && lacking.length === 0) return list;
+    const isOrdered = holder !== undefined && !this.context.options.asBuildozer && this.fixesOrder(holder);
+    return this.grow(list, lacking, this.growsAtEnd || isOrdered);
+  }
+
+  /** A new list of the items, in their order. */
+  listOf(items: readonly Expression[]): Expression {
+    return items.length === 0 ? newList([]) : this.grow(undefined, items, true);
+  }
+
+  /** Looks up the variables that the value is made of. */
+  resolver(): Resolve {
+    const users = new Map<Node, Slot>();
+    return (part) =>
+      this.assignmentsOf(part, users.get(part) ?? this.slot).flatMap((slot) => {
+        // Only what lies above its user is followed, so this ends.
+        if (slot.node.kind !== "Assignment") return [];
+        for (const each of leavesOf(slot.node.value)) users.set(each, slot);
+        return slot.node.value;
+      });
   }
 
   /**
    * Changes the value, and with `editVariables` the variables that it is made of. Without that, a variable
-   * that would have to change is reported, if `wanted` says what was looked for.
+   * that would have to change is reported, if `describe` can say what was looked for in it.
    */
-  change(change: Change, wanted?: string): void {
+  change(change: Change, describe?: (variable: Expression) => string): void {
     const { value, context } = this;
     if (!value) return;
     const isVariable = context.subject instanceof Variables;
@@ -115,9 +186,9 @@ export class Attribute {
         node.kind === "Assignment" ? revise(node, { value: change(node.value, mayChange) }) : node;
       if (result === node) continue;
       if (mayChange) context.draft.replace(slot, result);
-      else if (wanted !== undefined)
+      else if (describe && node.kind === "Assignment")
         context.refuse(
-          `\`${wanted}\` reaches \`${this.name}\` through the variable \`${name}\`, which others may share; ` +
+          `\`${describe(node.value)}\` reaches \`${this.name}\` through the variable \`${name}\`, which others may share; ` +
             "pass `--edit-variables` to change it",
         );
     }
@@ -158,25 +229,99 @@ export class Attribute {
     return slots.length > 0 && user?.node.kind !== "Call" && this.context.draft.isLocal(part) ? [] : slots;
   }
 
-  private alwaysHas(value: Expression, matches: Matcher, user: Slot | undefined, seen: Set<Slot>): boolean {
-    return partsOf(value).some(({ part, branch }) => {
-      if (branch) return false;
-      if (part.kind === "List") return part.items.some(matches);
-      return this.assignmentsOf(part, user).some(
-        (slot) =>
-          !seen.has(slot) &&
-          slot.node.kind === "Assignment" &&
-          this.alwaysHas(slot.node.value, matches, slot, seen.add(slot)),
-      );
+  private collectCertain(
+    value: Expression,
+    find: Finder,
+    user: Slot | undefined,
+    seen: Set<Slot>,
+    held: Set<string>,
+  ): void {
+    for (const { part, branch } of partsOf(value)) {
+      if (branch) continue;
+      for (const item of part.kind === "List" ? part.items : [part]) {
+        const key = find(item);
+        if (key !== undefined && (item !== part || part.kind !== "String")) held.add(key);
+      }
+      for (const slot of this.assignmentsOf(part, user))
+        if (!seen.has(slot) && slot.node.kind === "Assignment")
+          this.collectCertain(slot.node.value, find, slot, seen.add(slot), held);
+    }
+    // A `select` is no part of its own, but may be sought as a whole.
+    for (const term of termsOf(value)) {
+      const key = calledName(term) === "select" ? find(term) : undefined;
+      if (key !== undefined) held.add(key);
+    }
+  }
+
+  /** The first of equal items stays, with the comments of the others. */
+  private distinct(items: readonly Expression[]): Expression[] {
+    const firsts = new Map<string, Expression>();
+    for (const item of items) {
+      const key = this.keyOf(item);
+      const first = firsts.get(key);
+      firsts.set(key, first ? withCommentsOf(first, [item]) : item);
+    }
+    return [...firsts.values()];
+  }
+
+  /** Gives the comments of items to their equals. If a variable holds the equal, the attribute takes them. */
+  private absorb(items: readonly Expression[]): void {
+    const { value, name, context } = this;
+    if (!value || items.length === 0) return;
+    const waiting = new Map(items.map((item) => [this.keyOf(item), item]));
+    const find = this.finder(items);
+    const absorbed = mapItems(value, (other) => {
+      const key = find(other) ?? "";
+      const item = waiting.get(key);
+      waiting.delete(key);
+      return item ? withCommentsOf(other, [item]) : other;
     });
+    this.set(absorbed);
+    const binding = context.subject.binding(name);
+    if (binding) context.subject.rebind(name, withCommentsOf(binding, [...waiting.values()]));
+  }
+
+  /** Code that gives a list is joined on with `+`, since as an item it would not load. */
+  private grow(list: Expression | undefined, added: readonly Expression[], atEnd: boolean): Expression {
+    const terms = new Set(added.filter((item) => this.isTerm(item)));
+    const items = added.filter((item) => !terms.has(item));
+    let grown = items.length > 0 ? addItems(list, items, atEnd) : list;
+    for (const term of terms) {
+      const isEmpty =
+        isName(grown, "None") || (grown?.kind === "List" && grown.items.length === 0 && !grown.comments);
+      grown = grown && !isEmpty ? addTerm(grown, term) : term;
+    }
+    return grown ?? newList([]);
+  }
+
+  private isTerm(item: Expression): boolean {
+    const code = codeOf(item)?.parsed;
+    if (!code) return false;
+    if (calledName(code) === "select") return true;
+    const assigned = code.kind === "Identifier" ? this.variables.get(code.name) : undefined;
+    return (this.isFlatList || calledName(code) === "glob") && givesList(assigned ?? code);
+  }
+
+  private fixesOrder(node: Node): boolean {
+    return isMarked(node, DO_NOT_SORT) || this.isLeftAlone(node);
+  }
+
+  /** buildozer sorts a new item in, whatever the formatter is told. */
+  private isLeftAlone(node: Node): boolean {
+    return !this.context.options.asBuildozer && isMarked(node, LEAVE_ALONE);
   }
 
   private collectVariables(value: Expression, user: Slot | undefined, found: Map<Slot, string>): void {
-    for (const { part } of partsOf(value)) {
+    for (const part of leavesOf(value)) {
       for (const slot of this.assignmentsOf(part, user)) {
         if (part.kind === "Identifier" && !found.has(slot) && slot.node.kind === "Assignment")
           this.collectVariables(slot.node.value, slot, found.set(slot, part.name));
       }
     }
   }
+}
+
+/** The parts of a value, be it made of lists or of dicts. */
+function leavesOf(value: Expression): Expression[] {
+  return partsOf(value).flatMap(({ part }) => (isUnion(part) ? part.operands.flatMap(leavesOf) : part));
 }

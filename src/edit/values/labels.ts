@@ -24,6 +24,12 @@ export function sameLabel(value: string, currentPackage: string): Matcher {
   };
 }
 
+/** It is the same for all spellings of one label within a package. */
+export function labelKey(value: string, currentPackage: string): string {
+  const label = splitLabel(value);
+  return `${label.repository ?? ""}\0${label.package ?? currentPackage}\0${label.name}`;
+}
+
 /** Anything that is not an absolute label stays as it is, and so do `@@` and `@//`, which have a meaning. */
 export function shortenLabel(value: string, currentPackage: string): string {
   if (!/^(\/\/|@[^@/])\S*$/.test(value) || labelProblem(value) !== undefined) return value;

@@ -4,9 +4,9 @@ import { DO_NOT_SORT, KEEP_SORTED } from "../../format/rewrite";
 import { calledName, isName } from "../../syntax/calls";
 import { commentsOf, mentions } from "../../syntax/comments";
 import { mapPreserving } from "../../syntax/lists";
-import type { Binary, Call, Dict, Entry, Expression, List, Node } from "../../syntax/nodes";
-import { isNew, newList, newParen, newSum, revise, reviseComments } from "../draft/nodes";
-import { parseCode } from "./words";
+import type { Binary, Call, Comment, Dict, Entry, Expression, List, Node } from "../../syntax/nodes";
+import { newList, newParen, newSum, revise, reviseComments } from "../draft/nodes";
+import { codeOf } from "./code";
 
 export function isSum(node: Node): node is Binary {
   return node.kind === "Binary" && node.operators.every((operator) => operator === "+");
@@ -69,34 +69,43 @@ export function mapItems(
   });
 }
 
-/** A comment on the order of a list works only above its first item, so it stays there. */
-function withItems(list: List, items: readonly Expression[]): List {
-  if (items.length === list.items.length && items.every((item, index) => item === list.items[index]))
-    return list;
-  const [oldFirst, first] = [list.items[0], items[0]];
-  const directives = (oldFirst ? commentsOf(oldFirst).before : []).filter(
+/** The comments on the order of a list, which work only above its first item. */
+export function orderComments({ items: [first] }: List): Comment[] {
+  return (first ? commentsOf(first).before : []).filter(
     (comment) => mentions(comment, DO_NOT_SORT) || mentions(comment, KEEP_SORTED),
   );
-  if (!first || directives.length === 0 || first.start === oldFirst?.start) return revise(list, { items });
-  const moved = items.map((item) => {
-    const before = commentsOf(item).before.filter((comment) => !directives.includes(comment));
-    if (item === first) return reviseComments(item, { before: [...directives, ...before] });
-    return item === oldFirst ? reviseComments(item, { before }) : item;
+}
+
+/** The comments on the list's order stay on top. */
+export function withItems(list: List, items: readonly Expression[]): List {
+  if (items.length === list.items.length && items.every((item, index) => item === list.items[index]))
+    return list;
+  const [first, directives] = [items[0], orderComments(list)];
+  if (!first || directives.length === 0 || first.start === list.items[0]?.start)
+    return revise(list, { items });
+  const moved = items.map((item, index) => {
+    const all = commentsOf(item).before;
+    const before = all.filter((comment) => !directives.includes(comment));
+    if (index === 0) return reviseComments(item, { before: [...directives, ...before] });
+    return before.length < all.length ? reviseComments(item, { before }) : item;
   });
   return revise(list, { items: moved });
 }
 
-/** Adds an item to the first list of a sum, or else as a list of its own. */
-export function addItem(value: Expression | undefined, item: Expression, atEnd: boolean): Expression {
-  if (!value || isName(value, "None")) return newList([item]);
+/** Adds items to the first list of a sum, or else as a list of their own. */
+export function addItems(
+  value: Expression | undefined,
+  items: readonly Expression[],
+  atEnd: boolean,
+): Expression {
+  const fresh = (): List => newList(atEnd ? items : sortedIn([], items));
+  if (!value || isName(value, "None")) return fresh();
   const terms = termsOf(value);
   const index = terms.findIndex(({ kind }) => kind === "List");
   const list = terms[index];
-  if (list?.kind !== "List") return addTerm(value, newList([item]));
-  const isOrdered =
-    list.items[0] !== undefined && commentsOf(list.items[0]).before.some((c) => mentions(c, DO_NOT_SORT));
-  const position = atEnd || isOrdered ? list.items.length : sortedPosition(list.items, item);
-  const grown = withItems(list, list.items.toSpliced(position, 0, item));
+  if (list?.kind !== "List") return addTerm(value, fresh());
+  const isOrdered = atEnd || orderComments(list).some((comment) => mentions(comment, DO_NOT_SORT));
+  const grown = withItems(list, isOrdered ? [...list.items, ...items] : sortedIn(list.items, items));
   return isSum(value) ? revise(value, { operands: terms.with(index, grown) }) : grown;
 }
 
@@ -106,17 +115,27 @@ export function addTerm(value: Expression, term: Expression): Binary {
   return newSum([bindsLoosely(value) ? newParen(value) : value, term]);
 }
 
+/** Puts each added item before the first old one that it precedes. The old ones need not be in order. */
+function sortedIn(items: readonly Expression[], added: readonly Expression[]): Expression[] {
+  const waiting = added.toSorted(compareItems);
+  const merged: Expression[] = [];
+  let next = 0;
+  items.forEach((other, index) => {
+    for (let item = waiting[next]; item; item = waiting[++next]) {
+      if (compareItems(item, other) >= 0 || isFlagWithArgument(items[index - 1], other)) break;
+      merged.push(item);
+    }
+    merged.push(other);
+  });
+  return merged.concat(waiting.slice(next));
+}
+
 /** buildozer's order: what is no string, then strings by their bytes, with `//` labels last. */
-function sortedPosition(items: readonly Expression[], item: Expression): number {
+function compareItems(a: Expression, b: Expression): number {
   const group = (node: Expression): number =>
     node.kind !== "String" ? 0 : node.value.startsWith("//") ? 2 : 1;
   const text = (node: Expression): string => (node.kind === "String" ? node.value : "");
-  const position = items.findIndex(
-    (other, index) =>
-      (group(item) - group(other) || compareBytes(text(item), text(other))) < 0 &&
-      !isFlagWithArgument(items[index - 1], other),
-  );
-  return position < 0 ? items.length : position;
+  return group(a) - group(b) || compareBytes(text(a), text(b));
 }
 
 /** As with `-framework UIKit`, which nothing may come between. */
@@ -127,7 +146,7 @@ function isFlagWithArgument(flag: Expression | undefined, next: Expression): boo
 
 /** Whether `+` would take only a part of it. */
 function bindsLoosely(value: Expression): boolean {
-  const node = value.kind === "Identifier" && isNew(value) ? (parseCode(value.name)?.parsed ?? value) : value;
+  const node = codeOf(value)?.parsed ?? value;
   if (node.kind === "Binary") return !["+", "-", "*", "/", "//", "%"].includes(node.operators[0] ?? "");
   if (node.kind === "Tuple") return !node.parenthesized;
   return node.kind === "Conditional" || node.kind === "Lambda" || node.kind === "Unary";

@@ -1,17 +1,14 @@
 /** Tidies a list value after an `add` or a `remove`, as far as that keeps its meaning and all its comments. */
 import type { Expression, Node, StringLiteral } from "../../syntax/nodes";
-import { forEachChild } from "../../syntax/walker.generated";
 import { newList, revise } from "../draft/nodes";
+import { holdsComments } from "./code";
 import { sameText } from "./labels";
-import { addItem, branchesOf, isSum, mapItems, termsOf } from "./lists";
+import { addItems, branchesOf, isSum, mapItems, partsOf, termsOf } from "./lists";
 
 export const DEFAULT_CONDITION = "//conditions:default";
 
 export function simplify(value: Expression, orderMatters: boolean): Expression {
-  return joinLists(
-    orderMatters ? value : termsOf(value).flatMap(commonItems).reduce(hoist, value),
-    orderMatters,
-  );
+  return joinLists(orderMatters ? value : hoist(value), orderMatters);
 }
 
 /** The lists of a `select` that always yields one of them. Without a default it is also a check, and must stay. */
@@ -23,24 +20,28 @@ function exhaustiveBranches(term: Expression): (readonly Expression[])[] | undef
 }
 
 function commonItems(term: Expression): StringLiteral[] {
-  const [first = [], ...others] = exhaustiveBranches(term) ?? [];
-  if (![first, ...others].flat().every(({ kind }) => kind === "String")) return [];
-  return first.filter(
-    (item): item is StringLiteral =>
-      item.kind === "String" && others.every((items) => items.some(sameText(item.value))),
-  );
+  const lists = exhaustiveBranches(term) ?? [];
+  const strings = lists.map((items) => items.filter((item) => item.kind === "String"));
+  if (strings.some(({ length }, index) => length !== lists[index]?.length)) return [];
+  const [first = [], ...others] = strings;
+  const sets = others.map((items) => new Set(items.map(({ value }) => value)));
+  return first.filter(({ value }) => sets.every((set) => set.has(value)));
 }
 
-/** Takes an item that every branch has out of the branches. */
-function hoist(value: Expression, item: StringLiteral): Expression {
-  const copies: Expression[] = [];
-  const rest = mapItems(value, (other, branch) => {
-    if (!sameText(item.value)(other)) return other;
-    copies.push(branch ? other : value);
-    return [];
-  });
-  const isHoistable = copies.every((copy) => copy !== value && copy.comments === null);
-  return isHoistable ? addItem(rest, item, true) : value;
+/** Takes the items that every branch has out of the branches, unless a copy has a comment or lies outside them. */
+function hoist(value: Expression): Expression {
+  const common = new Map(
+    termsOf(value)
+      .flatMap(commonItems)
+      .map((item) => [item.value, item]),
+  );
+  if (common.size === 0) return value;
+  for (const { part, branch } of partsOf(value))
+    for (const item of part.kind === "List" ? part.items : [])
+      if (item.kind === "String" && (!branch || item.comments !== null)) common.delete(item.value);
+  if (common.size === 0) return value;
+  const rest = mapItems(value, (item) => (item.kind === "String" && common.has(item.value) ? [] : item));
+  return addItems(rest, [...common.values()], true);
 }
 
 /** Drops empty terms, and merges the lists that a sum starts with. */
@@ -67,10 +68,4 @@ function joinLists(value: Expression, orderMatters: boolean): Expression {
 
 function isEmptyList(node: Node): boolean {
   return node.kind === "List" && node.items.length === 0 && node.comments === null;
-}
-
-function holdsComments(node: Node): boolean {
-  let found = node.comments !== null;
-  forEachChild(node, (child) => (found ||= holdsComments(child)));
-  return found;
 }

@@ -1,65 +1,88 @@
 /** Decides what the words after `set ATTR` stand for: a list, a string or code. */
 import { attributeType } from "../../bazel/attribute-types";
-import type { Tables } from "../../bazel/tables";
 import { calledName, isName } from "../../syntax/calls";
 import type { Expression } from "../../syntax/nodes";
-import { didYouMean, listOf } from "../../text/spelling";
-import { newCode, newList } from "../draft/nodes";
+import type { TargetContext, Words } from "../command";
+import { newCode } from "../draft/nodes";
 import { EditError } from "../error";
 import type { Attribute } from "./attribute";
+import { givesItem, isCallOfDefined, Items } from "./items";
 import { partsOf, termsOf } from "./lists";
-import { checkName, parseCode, stringOf, withValue, type Code } from "./words";
+import { parseCode, requireCode, stringOf, withValue, type Code, type ValueType } from "./words";
 
-const TYPES = ["expr", "list", "string"] as const;
-type ValueType = (typeof TYPES)[number];
+/** Brackets or a spaced operator show that the words were meant as one value. */
+const ONE_VALUE = /[([{]| [-+*/%|] /;
+const DATE = /^\d+(-\d+){2,}$/;
 
-/** Splits `attr:type`. */
-export function parseTyped(word: string): { name: string; type: ValueType | undefined } {
-  const [name = "", ...rest] = word.split(":");
-  const written = rest.join(":");
-  const type = TYPES.find((each) => each === written);
-  if (rest.length > 0 && !type) {
-    const hint = didYouMean(written, TYPES) || `; the types are ${listOf(TYPES, "and")}`;
-    throw new EditError(`there is no attribute type \`${written}\`${hint}`);
-  }
-  return { name: checkName(name, "an attribute"), type };
-}
-
-export function requireCode(text: string): Code {
-  const code = parseCode(text);
-  if (!code) throw new EditError(`\`${text}\` is not one expression`);
-  return code;
-}
-
-/** `text` is the words with their spaces. The result gives the value for one attribute. */
+/** The value is all the words after the first. The result gives it for one attribute. */
 export function valueMaker(
   declared: ValueType | undefined,
-  words: readonly string[],
-  text: string,
-): (attribute: Attribute, tables: Tables) => Expression {
-  const code = declared === "expr" ? requireCode(text) : parseCode(text);
-  const [items, whole] = [words.map(stringOf), stringOf(text)];
-  return (attribute, tables) => {
+  words: Words,
+): (attribute: Attribute, context: TargetContext) => Expression {
+  const [text, count] = [words.from(1), words.args.length - 1];
+  const code = declared === "expr" ? requireCode(text) : declared ? undefined : parseCode(text);
+  const whole = stringOf(text);
+  let items: Items | undefined;
+  return (attribute, context) => {
     const { name, value: old } = attribute;
-    const known = attributeType(name, tables);
-    const present = tables.listAttributes.has(name) ? undefined : old && typeOf(old);
+    const { names, subject, options, format } = context;
+    const known = attributeType(name, format.tables);
+    const present = format.tables.listAttributes.has(name) ? undefined : old && typeOf(old);
     const type = declared ?? present ?? known;
-    if (code && declared !== "list" && declared !== "string" && isMeantAsCode(code.parsed, type, known))
+    const isJudged = declared === undefined && !options.asBuildozer;
+    const isDefined = (term: Expression): boolean =>
+      isJudged &&
+      (term.kind === "Identifier"
+        ? count > 1 && names.isDefined(term.name, subject)
+        : isCallOfDefined(term, context));
+    const isItem = isJudged && type === "list" && code !== undefined && givesItem(code.parsed, attribute);
+    const looksLikeCode =
+      code !== undefined &&
+      !isItem &&
+      !(isJudged && DATE.test(text)) &&
+      isMeantAsCode(code.parsed, type, known, isDefined);
+    const unknown = looksLikeCode && isJudged ? names.firstUnknown(code, subject) : undefined;
+    if (looksLikeCode && unknown === undefined) {
+      names.noteWritten(code);
       return code.value;
-    if (type === "list" || (type === undefined && words.length > 1 && whole.value === text))
-      return newList(items.map((item) => attribute.spell(item)));
-    if (words.length === 0) return newCode("None");
-    if (type === "scalar" && known === undefined && !code)
+    }
+    if (type === "scalar" && known === undefined && count > 0)
       throw new EditError(`\`${name}\` holds a number or a boolean, and \`${text}\` is neither`);
+    if (looksLikeCode && unknown !== undefined)
+      reportUnknown(code, unknown, type === "list", attribute, context);
+
+    const isSeveral = count > 1 && whole.value === text && !(looksLikeCode && ONE_VALUE.test(text));
+    if (type === "list" || (type === undefined && isSeveral))
+      return attribute.listOf((items ??= new Items(words, 1)).written(context, attribute));
+    if (count === 0) return newCode("None");
     const string = attribute.spell(whole);
     return old?.kind === "String" && !string.text.startsWith('"""') ? withValue(old, string.value) : string;
   };
+}
+
+/** A path or a plain word becomes a string in silence, but not what was likely meant as code. */
+function reportUnknown(
+  { text }: Code,
+  unknown: string,
+  isList: boolean,
+  { name }: Attribute,
+  { warn }: TargetContext,
+): void {
+  const cause = `\`${unknown}\` is not defined or loaded`;
+  const advice = `load it with \`new_load\`, or write \`${name}:expr\``;
+  if (isList && /\s/.test(text)) throw new EditError(`${cause}; ${advice}`);
+  if (/^(true|false|none)$/.test(text))
+    warn(
+      `\`${text}\` is written as a string; did you mean \`${text.charAt(0).toUpperCase()}${text.slice(1)}\`?`,
+    );
+  else if (!isList && ONE_VALUE.test(text)) warn(`${cause}, so the value is written as a string; ${advice}`);
 }
 
 function isMeantAsCode(
   parsed: Expression,
   type: ValueType | "scalar" | undefined,
   known: string | undefined,
+  isDefined: (term: Expression) => boolean,
 ): boolean {
   if (type === undefined || type === "expr") return true;
   if (type === "scalar") return known === undefined || typeOf(parsed) === "scalar";
@@ -67,6 +90,7 @@ function isMeantAsCode(
   if (type === "list" && calledName(terms[0] ?? parsed) === "glob") return true;
   const isTelling = (term: Expression): boolean => {
     if (calledName(term) === "select" || (known === undefined && isName(term, "None"))) return true;
+    if (isDefined(term)) return true;
     if (type === "string") return false;
     if (calledName(term) === "glob" || term.kind === "Comprehension") return true;
     if (term.kind === "List")

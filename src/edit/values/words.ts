@@ -1,15 +1,33 @@
 /** Turns the words of a command into values. A word becomes code only where it is checked to be one expression. */
 import { respell } from "../../format/literals";
 import { calledName } from "../../syntax/calls";
-import type { Expression, StringLiteral, SyntaxTree } from "../../syntax/nodes";
+import { commentsOf } from "../../syntax/comments";
+import type { Comment, Expression, Node, StringLiteral, SyntaxTree } from "../../syntax/nodes";
 import { parseSource } from "../../syntax/parse";
 import { quote, splitLiteral } from "../../syntax/strings";
 import { SourceError } from "../../text/diagnostic";
 import { Source } from "../../text/source";
-import { newCode, newDict, newEntry, newList, newString, revise } from "../draft/nodes";
+import { didYouMean, listOf } from "../../text/spelling";
+import {
+  newCall,
+  newCode,
+  newDict,
+  newEntry,
+  newKeyword,
+  newList,
+  newParen,
+  newString,
+  newSum,
+  revise,
+  reviseComments,
+  withCommentsOf,
+} from "../draft/nodes";
 import { EditError } from "../error";
 
 export interface Code {
+  readonly text: string;
+  /** It holds the code as the argument of a call. */
+  readonly tree: SyntaxTree;
   readonly parsed: Expression;
   /** The same, fit to be put into a draft. */
   readonly value: Expression;
@@ -30,7 +48,52 @@ export function parseCode(text: string): Code | undefined {
   const [arg] = call?.kind === "Call" && calledName(call) === "_" ? call.args : [];
   if (!arg || NOT_VALUES.includes(arg.kind) || arg.end - arg.start !== text.trim().length) return undefined;
   const parsed = arg as Expression;
-  return { parsed, value: tree.comments.length > 0 ? newCode(text.trim()) : detach(parsed, tree.source) };
+  const value = tree.comments.length > 0 ? newCode(text.trim()) : detach(parsed, tree.source);
+  return { text: text.trim(), tree, parsed, value };
+}
+
+export function requireCode(text: string): Code {
+  const code = parseCode(text);
+  if (!code) throw new EditError(`\`${text}\` is not one expression`);
+  return code;
+}
+
+/** Like `code.value`, but the lists within sums and calls are open to edits too, and keep their comments. */
+export function openCode({ parsed, tree: { source } }: Code): Expression {
+  // Only an item between brackets has a place for comments, so it takes those of its parts.
+  const item = <T extends Node>(node: Node, make: (parts: Node[]) => T): T => {
+    const parts = [node];
+    const made = make(parts);
+    const { before, suffix } = commentsOf(withCommentsOf(made, parts));
+    if (before.length + suffix.length === 0) return made;
+    return reviseComments(made, { before: before.map(displaced), suffix: suffix.map(displaced) });
+  };
+  const open = (node: Expression, parts: Node[]): Expression => {
+    if (!parts.includes(node)) parts.push(node);
+    const openItem = (each: Expression): Expression => item(each, (own) => open(each, own));
+    if (node.kind === "List") return newList(node.items.map(openItem));
+    if (node.kind === "Paren") return newParen(open(node.inner, parts));
+    if (node.kind === "Dict")
+      return newDict(
+        node.items.map((each) => item(each, (own) => newEntry(open(each.key, own), open(each.value, own)))),
+      );
+    if (node.kind === "Binary" && node.operators.every((operator) => operator === "+" || operator === "|"))
+      return { ...newSum(node.operands.map((term) => open(term, parts))), operators: node.operators };
+    const isOpenCall = node.kind === "Call" && ["select", "glob"].includes(calledName(node));
+    if (!isOpenCall || node.args.some(({ kind }) => kind === "Unpack")) return detach(node, source);
+    const args = node.args.map((arg) =>
+      arg.kind === "Keyword"
+        ? item(arg, (own) => newKeyword(arg.name.name, open(arg.value, own)))
+        : openItem(arg as Expression),
+    );
+    return newCall(calledName(node), args);
+  };
+  return open(parsed, []);
+}
+
+/** A comment of another text has no place in the edited one. */
+function displaced(comment: Comment): Comment {
+  return { ...comment, start: -1, end: -1 };
 }
 
 /** Strings, lists and dicts stay open to later commands. */
@@ -77,6 +140,21 @@ function isValidName(word: string): boolean {
 export function checkName(word: string, what: string): string {
   if (isValidName(word)) return word;
   throw new EditError(`\`${word}\` cannot be the name of ${what}`);
+}
+
+const TYPES = ["expr", "list", "string"] as const;
+export type ValueType = (typeof TYPES)[number];
+
+/** Splits `attr:type`. */
+export function parseTyped(word: string): { name: string; type: ValueType | undefined } {
+  const [name = "", ...rest] = word.split(":");
+  const written = rest.join(":");
+  const type = TYPES.find((each) => each === written);
+  if (rest.length > 0 && !type) {
+    const hint = didYouMean(written, TYPES) || `; the types are ${listOf(TYPES, "and")}`;
+    throw new EditError(`there is no attribute type \`${written}\`${hint}`);
+  }
+  return { name: checkName(name, "an attribute"), type };
 }
 
 export function checkKind(word: string): string {
