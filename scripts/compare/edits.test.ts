@@ -3,7 +3,7 @@ import { parseCases } from "../testing/cases";
 import { fixtureNames, readFixture } from "../testing/fixtures";
 import { explainEdit } from "./edit-differences";
 import { compareEdits, FRONT_ENDS_DIFFER } from "./edits";
-import { SAME, UNEXPLAINED } from "./formatting";
+import { UNEXPLAINED } from "./formatting";
 import { checkMinimality, findFault } from "./minimal-edits";
 
 const fixes = parseCases(readFixture("edit/fixes.txt"))[0].files["pkg/BUILD"];
@@ -19,7 +19,7 @@ const samples = Array.from({ length: 600 }, (_, index) => files[index % files.le
 test("random commands give buildozer's text and output, through both front ends", () => {
   const { comparisons, printed } = compareEdits(samples, 1);
   expect(comparisons.filter(({ verdict }) => [UNEXPLAINED, FRONT_ENDS_DIFFER].includes(verdict))).toEqual([]);
-  expect(comparisons.filter(({ verdict }) => verdict === SAME).length).toBeGreaterThan(550);
+  expect(comparisons.filter(({ dropIn, theirs }) => dropIn === theirs).length).toBeGreaterThan(550);
   expect(printed.missed).toEqual([]);
   expect(printed.same).toBeGreaterThan(20);
 }, 60_000);
