@@ -7,6 +7,7 @@ import { DICT_COMMANDS } from "./dicts";
 import { FIX_COMMAND } from "./fix";
 import { LIST_COMMANDS } from "./lists";
 import { LOAD_COMMANDS } from "./loads";
+import { MOVE_COMMAND } from "./move";
 import { PRINT_COMMAND } from "./print";
 import { REPLACE_COMMANDS } from "./replace";
 import { RULE_COMMANDS } from "./rules";
@@ -16,6 +17,7 @@ import { USE_REPO_COMMANDS } from "./use-repo";
 export const EDIT_COMMANDS: ReadonlyMap<string, CommandSpec> = new Map(
   [
     ...LIST_COMMANDS,
+    MOVE_COMMAND,
     ...ATTRIBUTE_COMMANDS,
     ...COPY_COMMANDS,
     ...REPLACE_COMMANDS,

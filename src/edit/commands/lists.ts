@@ -1,17 +1,12 @@
-/** Commands that add, remove and move the items of lists. */
-import { commentsAround, commentsOf } from "../../syntax/comments";
-import type { Entry, Expression, Node } from "../../syntax/nodes";
+/** Commands that add and remove the items of lists. */
+import type { Entry, Expression } from "../../syntax/nodes";
 import type { CommandSpec, TargetContext } from "../command";
-import { newList, revise, reviseComments, withCommentsOf } from "../draft/nodes";
+import { newList, revise } from "../draft/nodes";
 import { EditError } from "../error";
 import { Attribute } from "../values/attribute";
 import { Items } from "../values/items";
 import { isSum, mapItems, mapParts, partsOf } from "../values/lists";
-import { bareWordOf, checkName, parseTyped } from "../values/words";
-import { missingAttribute } from "./attributes";
-
-/** gazelle leaves alone what has this comment. */
-const KEEP = /^#\s*keep(:|\s*$)/;
+import { bareWordOf, parseTyped } from "../values/words";
 
 export const LIST_COMMANDS: readonly CommandSpec[] = [
   {
@@ -51,21 +46,6 @@ export const LIST_COMMANDS: readonly CommandSpec[] = [
           attribute.dropIfEmpty();
         }
       };
-    },
-  },
-  {
-    name: "move",
-    usage: "OLD_ATTR[:TYPE] NEW_ATTR VALUE...",
-    summary: "Move values from one list to another; `*` is all of them",
-    effect: "changes",
-    assigns: 1,
-    prepare(words) {
-      const [source = "", newName = "", ...values] = words.args;
-      const { name, type } = parseSourceAttribute(source);
-      checkName(newName, "an attribute");
-      if (values.length === 1 && values[0] === "*") return (context) => moveAll(context, name, newName);
-      const items = new Items(words, 2, type);
-      return (context) => moveSome(context, name, newName, items.sought(context));
     },
   },
 ];
@@ -130,56 +110,4 @@ function dropTerms(attribute: Attribute, sought: readonly Expression[]): number 
   const result = mapParts(rest, drop);
   if (count > 0) attribute.set(result);
   return count;
-}
-
-function moveSome(
-  context: TargetContext,
-  oldName: string,
-  newName: string,
-  sought: readonly Expression[],
-): void {
-  const { subject } = context;
-  const source = new Attribute(context, oldName);
-  const taken = takeOut(context, source, sought);
-  if (taken.length === 0) return;
-  const order = new Map(sought.map((item, index) => [source.keyOf(item), index]));
-  const items = taken
-    .map((item) => ({ item, index: order.get(source.keyOf(item)) ?? 0 }))
-    .reverse()
-    .sort((a, b) => a.index - b.index)
-    .map(({ item }) => item);
-  const emptied = subject.binding(oldName);
-  source.dropIfEmpty();
-  // The comments of an attribute that goes were about the values that it had.
-  const orphans = emptied && !subject.binding(oldName) ? [emptied, emptied.value] : [];
-  const isFresh = !subject.binding(newName);
-  listAttribute(context, newName).add(isFresh ? items : withCommentsOnItems(items, orphans));
-  const binding = subject.binding(newName);
-  if (isFresh && binding) subject.rebind(newName, withCommentsOf(binding, orphans));
-}
-
-/** The first item takes the comments, and every item takes a `# keep`. */
-function withCommentsOnItems(items: readonly Expression[], holders: readonly Node[]): Expression[] {
-  const keep = holders.flatMap(commentsAround).find(({ text }) => KEEP.test(text));
-  return items.map((item, index) => {
-    if (index === 0) return withCommentsOf(item, holders);
-    const { before, suffix } = commentsOf(item);
-    if (!keep || commentsAround(item).some(({ text }) => KEEP.test(text))) return item;
-    return reviseComments(item, { before: [...before, ...suffix], suffix: [keep] });
-  });
-}
-
-function moveAll(context: TargetContext, oldName: string, newName: string): void {
-  const { subject } = context;
-  const value = subject.get(oldName);
-  if (!value) throw missingAttribute(subject, oldName);
-  if (oldName === newName) return;
-  if (!subject.get(newName)) return subject.rename(oldName, newName);
-  if (value.kind !== "List")
-    throw new EditError(`\`${oldName}\` is not a plain list, so it cannot be merged into \`${newName}\``);
-  const target = listAttribute(context, newName);
-  target.add(value.items);
-  const [from, to] = [subject.binding(oldName), subject.binding(newName)];
-  if (from && to) subject.rebind(newName, withCommentsOf(to, [from, value]));
-  subject.remove(oldName);
 }

@@ -11,6 +11,7 @@ import { Items } from "../values/items";
 import { sameLabel, sameText } from "../values/labels";
 import { addTerm, branchesOf, isSum, partsOf, withBranches } from "../values/lists";
 import { DEFAULT_CONDITION } from "../values/simplify";
+import { typeOf } from "../values/typed";
 import { checkName, parseTyped, stringOf } from "../values/words";
 import { listAttribute, parseSourceAttribute, takeOut } from "./lists";
 
@@ -27,7 +28,9 @@ export const SELECT_COMMANDS: readonly CommandSpec[] = [
       return (context) => {
         phrases.refuseCuts(context);
         const attribute = new Attribute(context, name);
-        const isList = attribute.isFlatList || attribute.value?.kind === "List";
+        const { value: old } = attribute;
+        const holdsList = context.options.asBuildozer ? old?.kind === "List" : old && typeOf(old) === "list";
+        const isList = attribute.isFlatList || holdsList === true;
         const branches = new Map<string, StringLiteral[]>();
         strings.forEach((word, index) => {
           if (index % 2 === 1)

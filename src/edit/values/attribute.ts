@@ -299,7 +299,8 @@ export class Attribute {
     if (!code) return false;
     if (calledName(code) === "select") return true;
     const assigned = code.kind === "Identifier" ? this.variables.get(code.name) : undefined;
-    return (this.isFlatList || calledName(code) === "glob") && givesList(assigned ?? code);
+    const isNoItem = this.isFlatList || calledName(code) === "glob" || code.kind === "Binary";
+    return isNoItem && givesList(assigned ?? code);
   }
 
   private fixesOrder(node: Node): boolean {

@@ -74,7 +74,7 @@ export class Items {
     };
     if (this.type === "expr") return asCode();
     if (this.type === "string") return [stringOf(code.text)];
-    const advice = `write \`${attribute.name}:expr\` for code, or \`${attribute.name}:string\` for text`;
+    const advice = `write \`${attribute.name}:expr\` for code`;
     const isCut = pieces.length > 1;
     const mayBeText = !isCut && attribute.holdsLabels === false;
     if (!context.options.asBuildozer && !mayBeText && names.firstUnknown(code, subject) === undefined) {
@@ -85,7 +85,7 @@ export class Items {
             "or give the whole value to `set`",
         );
     }
-    if (isCut) context.refuse(cutMessage(code, advice));
+    if (isCut) context.refuse(cutMessage(code, `${advice}, or \`\\ \` for each space of a text`));
     else if (!mayBeText && /["']/.test(code.text))
       context.warn(`\`${code.text}\` is written as a string; ${advice}`);
     return pieces;
@@ -116,7 +116,9 @@ function phrasesOf(words: Words, first: number, areCode: boolean): Phrase[] {
   const phrases: Phrase[] = [];
   for (let start = first; start < args.length;) {
     const word = args[start] ?? "";
-    const found = OPENS_CODE.test(word) ? codeFrom(words, start) : undefined;
+    const opensCode =
+      OPENS_CODE.test(word) || (args[start + 1] === "+" && OPENS_CODE.test(args[start + 2] ?? ""));
+    const found = opensCode ? codeFrom(words, start) : undefined;
     const end = found?.end ?? start + 1;
     const code = found?.code ?? (areCode ? requireCode(word) : undefined);
     phrases.push({ pieces: args.slice(start, end).map(stringOf), ...(code && { code }) });
@@ -125,10 +127,12 @@ function phrasesOf(words: Words, first: number, areCode: boolean): Phrase[] {
   return phrases;
 }
 
-/** The shortest run of words from `start` that is one expression, and ends in a bracket. */
+/** The shortest run of words from `start` that is one expression, with all the terms that `+` joins on. */
 function codeFrom({ args, from }: Words, start: number): { code: Code; end: number } | undefined {
   for (let end = start + 1; end <= args.length; end++) {
-    const code = CLOSES_CODE.test(args[end - 1] ?? "") ? parseCode(from(start, end)) : undefined;
+    if (args[end] === "+") continue;
+    const mayEnd = CLOSES_CODE.test(args[end - 1] ?? "") || args[end - 2] === "+";
+    const code = mayEnd ? parseCode(from(start, end)) : undefined;
     if (code) return { code, end };
     // A word that closes all its brackets is complete, as the file name `image(1).png` is.
     if (end === start + 1 && isBalanced(args[start] ?? "")) return undefined;

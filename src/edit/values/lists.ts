@@ -71,9 +71,11 @@ export function mapItems(
 
 /** The comments on the order of a list, which work only above its first item. */
 export function orderComments({ items: [first] }: List): Comment[] {
-  return (first ? commentsOf(first).before : []).filter(
-    (comment) => mentions(comment, DO_NOT_SORT) || mentions(comment, KEEP_SORTED),
-  );
+  return first ? commentsOf(first).before.filter(isOrderComment) : [];
+}
+
+export function isOrderComment(comment: Comment): boolean {
+  return mentions(comment, DO_NOT_SORT) || mentions(comment, KEEP_SORTED);
 }
 
 /** The comments on the list's order stay on top. */

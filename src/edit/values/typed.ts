@@ -103,7 +103,7 @@ function isMeantAsCode(
   return terms.some(isTelling) && terms.every((term) => isTelling(term) || mayJoin(term));
 }
 
-function typeOf(value: Expression): "list" | "string" | "scalar" | undefined {
+export function typeOf(value: Expression): "list" | "string" | "scalar" | undefined {
   for (const { part } of partsOf(value)) {
     if (part.kind === "List" || calledName(part) === "glob") return "list";
     if (part.kind === "Comprehension" && part.element.kind !== "Entry") return "list";
