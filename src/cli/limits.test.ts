@@ -83,6 +83,10 @@ describe("memory adds up over files", () => {
         BUILD: 'A = "a" * 5000000\nfilegroup(name = "x", tags = [A + str(i) for i in range(99)])',
       }),
     ],
+    [
+      "the strings of a depset",
+      packages(1, { BUILD: 'A = "a" * 5000000\nX = depset([A + str(i) for i in range(99)]).to_list()' }),
+    ],
   ])("in %s", (_, files) => {
     const { status, stderr } = new Sandbox(files).larkit(["query", "attr(tags, b, //...)"], SMALL_HEAP);
     expect([status, stderr]).toEqual([1, expect.stringContaining("bytes of memory")]);

@@ -34,15 +34,20 @@ export function describeExports(
   const waiting = [...globals].filter(isPublic);
   const describe = (name: string, fn: StarlarkFunction): DocumentedSymbol =>
     describeFunction(name, fn.unit.node, fn.unit.source, defaultsOf(fn, session, show));
+  // Many symbols may share one long text, so a page is held to the limit on a string while it grows.
+  const thread = new Evaluation(session);
+  let length = 0;
+  const add = (symbol: DocumentedSymbol): void => {
+    for (const { doc } of [symbol, ...symbol.parameters]) thread.allocateText((length += doc.length));
+    found.symbols.push(symbol);
+  };
   for (const [name, value] of waiting) {
     if (isUnseen(value, session)) found.unknown.push(name);
     else if (value instanceof Definition) {
       const init = value instanceof Provider ? value.argument("init") : undefined;
       for (const symbol of describeDefinition(name, value, show))
-        found.symbols.push(
-          init instanceof StarlarkFunction ? { ...symbol, init: describe(name, init) } : symbol,
-        );
-    } else if (value instanceof StarlarkFunction) found.symbols.push(describe(name, value));
+        add(init instanceof StarlarkFunction ? { ...symbol, init: describe(name, init) } : symbol);
+    } else if (value instanceof StarlarkFunction) add(describe(name, value));
     else if (value instanceof Struct && !(value instanceof Info)) {
       if (waiting.length > MOST_MEMBERS) found.unknown.push(name);
       else

@@ -60,11 +60,11 @@ export class Depset extends StarlarkObject {
 
   /** The elements that are known. */
   toList(thread: Thread): Value[] {
-    const all = this.walk();
-    thread.allocate(all.length, 4 * all.length);
+    const all = this.walk(thread);
     const seen = new Set<Value>();
     const structured = new ValueSet();
     const items = all.filter((item) => {
+      if (typeof item === "string") thread.keepText(item);
       if (!isObject(item) || !item.equals) return seen.size < seen.add(item).size;
       const { size } = structured;
       structured.set(item, null, thread);
@@ -74,15 +74,17 @@ export class Depset extends StarlarkObject {
   }
 
   /** With repeats, and without recursion: a chain of depsets is as long as a chain of dependencies. */
-  walk(): Value[] {
+  walk(thread?: Thread): Value[] {
     const items: Value[] = [];
     const seen = new Set<Depset>();
     const turn = <T>(parts: readonly T[]): readonly T[] =>
       this.order === "topological" ? parts.toReversed() : parts;
     const waiting: (Depset | readonly Value[])[] = [this];
     for (let next = waiting.pop(); next; next = waiting.pop()) {
-      if (!(next instanceof Depset)) for (const item of next) items.push(item);
-      else if (seen.size < seen.add(next).size) {
+      if (!(next instanceof Depset)) {
+        thread?.allocate(items.length + next.length, 4 * next.length);
+        for (const item of next) items.push(item);
+      } else if (seen.size < seen.add(next).size) {
         if (this.order !== "preorder") waiting.push(turn(next.direct));
         for (const child of turn(next.transitive).toReversed()) waiting.push(child);
         if (this.order === "preorder") waiting.push(next.direct);
