@@ -10,6 +10,8 @@ const NO_LINKS = "DONT_FOLLOW_SYMLINKS_WHEN_TRAVERSING_THIS_DIRECTORY_VIA_A_RECU
 
 /** Listing a folder costs as much as comparing this many names. Links can make few folders look like billions. */
 const COSTS = { folder: 100, linkedFolder: 5000 };
+/** Asking whether a path goes through a link is slow, so one folder in this many stands for the others. */
+const LINK_SAMPLE = 64;
 
 export interface Exclusions {
   /** Patterns of folders that are no part of the repository. */
@@ -22,6 +24,7 @@ export class Layout {
   private readonly ignoredPaths: ReadonlySet<string>;
   private readonly ignoredPatterns: readonly (readonly Segment[])[];
   private readonly deleted: ReadonlySet<string>;
+  private listings = 0;
 
   constructor(
     readonly files: FileTree,
@@ -119,8 +122,11 @@ export class Layout {
 
   private list(folder: string, meter: GlobMeter | undefined): ReadonlyMap<string, EntryKind> | null {
     const entries = this.files.list(folder);
-    const isLinked = meter && this.files.realPath?.(folder) !== undefined;
-    meter?.spendOnGlobs((isLinked ? COSTS.linkedFolder : COSTS.folder) + (entries?.size ?? 0));
+    if (!meter) return entries;
+    const isLinked = ++this.listings % LINK_SAMPLE === 0 && this.files.realPath?.(folder) !== undefined;
+    meter.spendOnGlobs(
+      COSTS.folder + (entries?.size ?? 0) + (isLinked ? LINK_SAMPLE * COSTS.linkedFolder : 0),
+    );
     return entries;
   }
 
