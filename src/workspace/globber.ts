@@ -1,6 +1,7 @@
 /** Runs the globs of one package. It looks at each folder once, however many globs there are. */
 import { clueOf, matchesNames, segmentsOf, type Segment } from "../bazel/globs";
 import { joinPath, type EntryKind } from "../text/file-system";
+import { remember } from "../text/remember";
 
 export type Wanted = "files" | "all" | "packages";
 
@@ -42,13 +43,22 @@ export class Globber {
     /** It takes a path from the package's folder. */
     private readonly look: (path: string) => Contents,
     private readonly meter: GlobMeter,
+    /** Most packages use the same few patterns, so they share the parsed ones. */
+    private readonly parsed: Map<string, readonly Segment[]>,
   ) {}
 
   /** The paths that match, each once and in order. A match never leads into another package. */
   find(pattern: string, wanted: Wanted): readonly string[] {
     const key = `${wanted} ${pattern}`;
     let found = this.answers.get(key);
-    if (!found) this.answers.set(key, (found = this.search(segmentsOf(pattern), wanted)));
+    if (!found)
+      this.answers.set(
+        key,
+        (found = this.search(
+          remember(this.parsed, pattern, () => segmentsOf(pattern)),
+          wanted,
+        )),
+      );
     this.meter.spendOnGlobs(pattern.length + COSTS.result * found.length);
     return found;
   }

@@ -24,6 +24,7 @@ export class Layout {
   private readonly ignoredPaths: ReadonlySet<string>;
   private readonly ignoredPatterns: readonly (readonly Segment[])[];
   private readonly deleted: ReadonlySet<string>;
+  private readonly parsedGlobs = new Map<string, readonly Segment[]>();
   private listings = 0;
 
   constructor(
@@ -111,13 +112,17 @@ export class Layout {
 
   /** For the package in the folder `home`. It holds what it has seen, so keep it no longer than that package's run. */
   globber(home: string, meter: GlobMeter, onHidden: (folder: string) => void): Globber {
-    return new Globber((path) => {
-      const folder = joinPath(home, path);
-      if (this.isIgnored(folder)) return "ignored";
-      const entries = this.list(folder, meter);
-      if (!entries && this.files.isHidden?.(folder)) onHidden(folder);
-      return path !== "" && this.buildFileIn(folder) ? "package" : (entries ?? new Map());
-    }, meter);
+    return new Globber(
+      (path) => {
+        const folder = joinPath(home, path);
+        if (this.isIgnored(folder)) return "ignored";
+        const entries = this.list(folder, meter);
+        if (!entries && this.files.isHidden?.(folder)) onHidden(folder);
+        return path !== "" && this.buildFileIn(folder) ? "package" : (entries ?? new Map());
+      },
+      meter,
+      this.parsedGlobs,
+    );
   }
 
   private list(folder: string, meter: GlobMeter | undefined): ReadonlyMap<string, EntryKind> | null {
