@@ -25,7 +25,7 @@ export interface EditJob extends Input {
 
 export interface EditOutcome extends Omit<EditResult, "text"> {
   /** Null if no command wrote to the file. Otherwise the text may still be the old one. */
-  readonly change: (Change & { readonly differs: boolean }) | null;
+  readonly change: (Change & { readonly differs: boolean; readonly before: string }) | null;
 }
 
 export function loadRe2(): typeof RE2JS {
@@ -69,6 +69,6 @@ function editTask(): (job: EditJob) => EditOutcome {
     if (text === null) return { records, messages, change: null };
     const differs = text !== source.text;
     const output = job.wanted === "text" ? text : differs ? unifiedDiff(source.path, source.text, text) : "";
-    return { records, messages, change: { output, version, differs } };
+    return { records, messages, change: { output, version, differs, before: source.text } };
   };
 }

@@ -1,16 +1,19 @@
 /** Replaces the contents of many files, wherever they lie: all of them, or none. */
 import * as fs from "node:fs";
-import { decode } from "../text/encoding";
 import { Failure, ioFailure } from "./failure";
 import { attempt } from "./tasks";
 import { forEachOverlapping, holdingSignals, replaceFile, stage, type Replacement } from "./write";
+
+export interface Revision extends Replacement {
+  /** The old text, which is put back if another file cannot be renamed. */
+  readonly before: string;
+}
 
 /** A file whose new text lies beside it. */
 interface Pending {
   readonly path: string;
   readonly temporary: string;
   readonly target: string;
-  /** What to put back if another file cannot be renamed. */
   readonly before: string;
 }
 
@@ -19,7 +22,7 @@ interface Pending {
  * were, and after it waits for the last. `onInterrupt` is told which it was, just before the process ends.
  */
 export async function replaceTogether(
-  all: readonly Replacement[],
+  all: readonly Revision[],
   onInterrupt: (wereWritten: boolean) => void,
 ): Promise<void> {
   if (all.length === 0) return;
@@ -37,11 +40,11 @@ export async function replaceTogether(
   );
 }
 
-async function stageAll(all: readonly Replacement[], isInterrupted: () => boolean): Promise<Pending[]> {
+async function stageAll(all: readonly Revision[], isInterrupted: () => boolean): Promise<Pending[]> {
   const pending: Pending[] = [];
   const byRealPath = new Map<string, Replacement>();
   let current = "";
-  const stageOne = (replacement: Replacement): void => {
+  const stageOne = (replacement: Revision): void => {
     const path = (current = replacement.path);
     const real = fs.realpathSync.native(path);
     const twin = byRealPath.get(real);
@@ -49,9 +52,8 @@ async function stageAll(all: readonly Replacement[], isInterrupted: () => boolea
     if (twin)
       throw new Failure(`cannot write ${path}: it is the same file as ${twin.path}, with another edit`);
     byRealPath.set(real, replacement);
-    const before = decode(fs.readFileSync(real));
     const staged = stage(replacement);
-    if (staged) pending.push({ path, before, ...staged });
+    if (staged) pending.push({ path, before: replacement.before, ...staged });
   };
   try {
     await forEachOverlapping(all, stageOne, isInterrupted);

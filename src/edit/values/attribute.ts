@@ -101,11 +101,11 @@ export class Attribute {
   }
 
   /** The items that the value does not hold in every configuration, itself or through a variable. */
-  lacking(items: readonly Expression[]): Expression[] {
+  lacking(items: readonly Expression[]): readonly Expression[] {
     const { value } = this;
     const held = new Set<string>();
     if (value) this.collectCertain(value, this.finder(items), this.slot, new Set(), held);
-    return items.filter((item) => !held.has(this.keyOf(item)));
+    return held.size === 0 ? items : items.filter((item) => !held.has(this.keyOf(item)));
   }
 
   /** Adds the items that are `lacking`, and says whether there were any. The others hand over their comments. */
@@ -254,7 +254,8 @@ export class Attribute {
   }
 
   /** The first of equal items stays, with the comments of the others. */
-  private distinct(items: readonly Expression[]): Expression[] {
+  private distinct(items: readonly Expression[]): readonly Expression[] {
+    if (items.length < 2) return items;
     const firsts = new Map<string, Expression>();
     for (const item of items) {
       const key = this.keyOf(item);

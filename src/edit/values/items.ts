@@ -47,11 +47,12 @@ export class Items {
 
   /** The values to write into the attribute. */
   written(context: TargetContext, attribute: Attribute, shortens = true): Expression[] {
-    return this.phrases
-      .flatMap(({ pieces, code }) => (code ? this.resolve(context, attribute, code, pieces) : pieces))
-      .map((item) =>
-        item.kind === "String" && shortens && this.type !== "expr" ? attribute.spell(item) : item,
-      );
+    const spells = shortens && this.type !== "expr";
+    const items: Expression[] = [];
+    for (const { pieces, code } of this.phrases)
+      for (const item of code ? this.resolve(context, attribute, code, pieces) : pieces)
+        items.push(spells && item.kind === "String" ? attribute.spell(item) : item);
+    return items;
   }
 
   /** This is for a command that takes its words one by one. */
