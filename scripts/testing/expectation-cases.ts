@@ -72,7 +72,7 @@ function lay(sandbox: Sandbox, files: ReadonlyMap<string, string>): void {
 }
 
 function holds(expectation: string, run: Run, read: (path: string) => string | null): boolean {
-  const [verb, ...words] = expectation.split(" ");
+  const [verb = "", ...words] = expectation.split(" ");
   const text = words.join(" ");
   switch (verb) {
     case "exit":

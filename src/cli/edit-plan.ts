@@ -52,7 +52,7 @@ const STANDARD_INPUT = "-";
 
 export async function planEdits(checkout: Checkout, request: EditRequest): Promise<EditPlan> {
   const planner = new Planner(checkout, request);
-  for (const line of request.lines ?? (await linesOf(request))) planner.add(line);
+  for (const line of request.lines ?? (await linesOf(request, checkout))) planner.add(line);
   return planner.finish();
 }
 
@@ -62,11 +62,12 @@ export function describeEditCommands(): string {
   );
 }
 
-async function linesOf({ operands, commandFiles }: EditRequest): Promise<Line[]> {
+async function linesOf({ operands, commandFiles }: EditRequest, checkout: Checkout): Promise<Line[]> {
   if (commandFiles.length === 0) return [{ args: operands }];
   const targets = operands.filter((operand) => !isCommand(operand));
   const scripts: Line[][] = [];
   for (const path of commandFiles) {
+    if (path !== STANDARD_INPUT) checkout.demandIfLinked(path, "read");
     const name = path === STANDARD_INPUT ? "<stdin>" : path;
     const text =
       path === STANDARD_INPUT ? (await readStandardInput(name)).text : readSettingsText(path, path);

@@ -147,10 +147,10 @@ describe.each([
   });
 });
 
-test("a pattern that is too large to compile is an error of the query", () => {
+test("a huge pattern is matched like any other", () => {
   const box = new Sandbox({ WORKSPACE: "", BUILD: TIDY });
   const { stderr } = box.larkit(["query", `kind('${"a.".repeat(40_000)}', //:a)`]);
-  expect(stderr).toContain("this is not a regular expression");
+  expect(stderr).toBe("no targets match\n");
 });
 
 test("the summary comes after the findings, also through one slow pipe", () => {

@@ -46,8 +46,9 @@ export interface Workspace {
 /** Takes a folder in a workspace, or the texts of a workspace's files by their paths. */
 export function openWorkspace(
   where: string | Readonly<Record<string, string>> = ".",
-  { flags, limits, allowOutside = false }: WorkspaceOptions = {},
+  options: WorkspaceOptions = {},
 ): Workspace {
+  const { flags, limits, allowOutside = false } = options;
   checkLimits(limits, DEFAULT_RUN_LIMITS);
   const onDisk =
     typeof where === "string"

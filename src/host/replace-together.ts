@@ -1,6 +1,7 @@
 /** Replaces the contents of many files, wherever they lie: all of them, or none. */
 import * as fs from "node:fs";
 import { Failure, ioFailure } from "./failure";
+import { onDisk, realPath, removeFile, stat } from "./system";
 import { attempt } from "./tasks";
 import { forEachOverlapping, holdingSignals, replaceFile, stage, type Replacement } from "./write";
 
@@ -46,7 +47,7 @@ async function stageAll(all: readonly Revision[], isInterrupted: () => boolean):
   let current = "";
   const stageOne = (replacement: Revision): void => {
     const path = (current = replacement.path);
-    const real = fs.realpathSync.native(path);
+    const real = realPath(path);
     const twin = byRealPath.get(real);
     if (twin?.output === replacement.output) return;
     if (twin)
@@ -67,21 +68,21 @@ async function stageAll(all: readonly Revision[], isInterrupted: () => boolean):
 async function renameAll(pending: readonly Pending[]): Promise<void> {
   const renamed = new Set<Pending>();
   const failures: Failure[] = [];
-  const rename = (file: Pending): Promise<void> =>
+  const renameOne = (file: Pending): Promise<void> =>
     new Promise((resolve) =>
-      fs.rename(file.temporary, file.target, (error) => {
+      fs.rename(onDisk(file.temporary), onDisk(file.target), (error) => {
         if (error) failures.push(ioFailure("write", file.path, error));
         else renamed.add(file);
         resolve();
       }),
     );
-  await forEachOverlapping(pending, rename, () => failures.length > 0);
+  await forEachOverlapping(pending, renameOne, () => failures.length > 0);
   const [failure] = failures;
   if (!failure) return;
 
   discard(pending.filter((file) => !renamed.has(file)));
   const stuck = [...renamed].filter(
-    ({ target, before }) => attempt(() => replaceFile(target, before, fs.statSync(target))).status !== "done",
+    ({ target, before }) => attempt(() => replaceFile(target, before, stat(target))).status !== "done",
   );
   const outcome =
     stuck.length === 0
@@ -91,5 +92,5 @@ async function renameAll(pending: readonly Pending[]): Promise<void> {
 }
 
 function discard(pending: readonly Pending[]): void {
-  for (const { temporary } of pending) fs.rmSync(temporary, { force: true });
+  for (const { temporary } of pending) removeFile(temporary);
 }

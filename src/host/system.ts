@@ -3,6 +3,7 @@
  * so it loses nothing. Node would put U+FFFD in its place, and could then not find the file again.
  */
 import * as fs from "node:fs";
+import { dirname } from "node:path";
 import { decode, encode, isRawByte } from "../text/encoding";
 import { errorCode } from "./failure";
 
@@ -56,6 +57,27 @@ export function realPath(path: string): string {
 
 export function readLink(path: string): string {
   return decode(fs.readlinkSync(onDisk(path), "buffer"));
+}
+
+export function readWhole(path: string): Buffer {
+  return fs.readFileSync(onDisk(path));
+}
+
+export function rename(from: string, to: string): void {
+  fs.renameSync(onDisk(from), onDisk(to));
+}
+
+/** A file that is not there is no error. */
+export function removeFile(path: string): void {
+  fs.rmSync(onDisk(path), { force: true });
+}
+
+/** Makes a folder and those above it. It gives the outermost that it had to make. */
+export function makeFolders(path: string): string | undefined {
+  let outermost: string | undefined;
+  for (let at = path; !exists(at) && dirname(at) !== at; at = dirname(at)) outermost = at;
+  fs.mkdirSync(onDisk(path), { recursive: true });
+  return outermost;
 }
 
 export function listFolder(path: string): Map<string, Entry> {

@@ -1,10 +1,23 @@
 /** Writes all the files of a change, or none. */
 import * as fs from "node:fs";
-import { dirname, join, resolve, sep } from "node:path";
+import { dirname, join, posix, resolve, sep } from "node:path";
 import type { FileChange } from "../refactor/plan";
 import { encode } from "../text/encoding";
 import { Failure, ioFailure } from "./failure";
-import { fromHere } from "./folders";
+import { fromHere, liesIn } from "./folders";
+import {
+  exists,
+  isLink,
+  makeFolders,
+  mayExist,
+  onDisk,
+  readLink,
+  readWhole,
+  realPath,
+  removeFile,
+  rename,
+  stat,
+} from "./system";
 import { checkWritable, createFile, replaceFile, stage, writeEach } from "./write";
 
 /** `textOf` gives what a file held when it was read, if it was. Paths start at `root`. */
@@ -14,21 +27,17 @@ export async function writeTransaction(
   textOf: (path: string) => string | undefined,
 ): Promise<void> {
   const at = (path: string): string => fromHere(join(root, path));
-  const inside = join(fs.realpathSync.native(root), sep);
   for (const { from, to, text } of changes) {
     // A file that only moves or goes is the link itself, wherever that leads.
     for (const path of [from, to])
-      if (
-        path !== null &&
-        !(realPathOf(text === null ? dirname(at(path)) : at(path)) + sep).startsWith(inside)
-      )
+      if (path !== null && leadsOut(root, text === null ? posix.dirname(path) : path))
         throw new Failure(`cannot write ${at(path)}: it lies outside the workspace`);
-    if (to !== null && to !== from && fs.lstatSync(at(to), { throwIfNoEntry: false }))
+    if (to !== null && to !== from && mayExist(at(to)))
       throw new Failure(`cannot write ${at(to)}: it exists already`);
     if (from !== null && to !== null && from !== to) checkLink(root, from, to, changes);
     if (from === null || (text === null && to !== null)) continue;
     if (text !== null) checkWritable(at(from));
-    if (!fs.readFileSync(at(from)).equals(encode(textOf(from) ?? "")))
+    if (!readWhole(at(from)).equals(encode(textOf(from) ?? "")))
       throw new Failure(`${at(from)} changed while larkit was working on it; nothing was written`);
   }
   // One item, so that Ctrl-C waits for the whole.
@@ -53,26 +62,26 @@ function apply(
     for (const { from, to, text } of changes) {
       if (to === null) continue;
       const path = (current = at(to));
-      const made = to === from ? undefined : fs.mkdirSync(dirname(path), { recursive: true });
-      if (made !== undefined) undo.push(() => fs.rmSync(made, { recursive: true }));
+      const made = to === from ? undefined : makeFolders(dirname(path));
+      if (made !== undefined) undo.push(() => fs.rmSync(onDisk(made), { recursive: true }));
       if (from === null) {
         createFile(path, text ?? "");
-        undo.push(() => fs.rmSync(path, { force: true }));
+        undo.push(() => removeFile(path));
       } else if (text !== null) {
-        const real = fs.realpathSync.native((current = at(from)));
+        const real = realPath((current = at(from)));
         if (staged.get(real)?.text === text) continue;
         if (staged.has(real))
           throw new Failure(`cannot write ${current}: a link to the same file would get another text`);
-        const temporary = stage({ path: current, output: text, version: fs.statSync(real) })?.temporary;
+        const temporary = stage({ path: current, output: text, version: stat(real) })?.temporary;
         if (temporary === undefined) continue;
         staged.set(real, { temporary, from, text });
-        undo.push(() => fs.rmSync(temporary, { force: true }));
+        undo.push(() => removeFile(temporary));
       }
     }
     for (const [real, { temporary, from }] of staged) {
       current = at(from);
-      fs.renameSync(temporary, real);
-      undo.push(() => replaceFile(real, textOf(from) ?? "", fs.statSync(real)));
+      rename(temporary, real);
+      undo.push(() => replaceFile(real, textOf(from) ?? "", stat(real)));
     }
     for (const { from, to } of changes) {
       if (from === null || from === to) continue;
@@ -98,20 +107,20 @@ function apply(
 
 /** This and `move` give what undoes them. */
 function remove(path: string, text: string): () => void {
-  const { mode } = fs.statSync(path);
-  fs.unlinkSync(path);
-  return () => fs.writeFileSync(path, encode(text), { mode });
+  const { mode } = stat(path);
+  removeFile(path);
+  return () => fs.writeFileSync(onDisk(path), encode(text), { mode });
 }
 
 function move(from: string, to: string): () => void {
-  fs.renameSync(from, to);
-  return () => fs.renameSync(to, from);
+  rename(from, to);
+  return () => rename(to, from);
 }
 
 /** A relative link that moves must lead to the same file, or to one that moves with it. */
 function checkLink(root: string, from: string, to: string, changes: readonly FileChange[]): void {
-  if (!fs.lstatSync(join(root, from)).isSymbolicLink()) return;
-  const target = fs.readlinkSync(join(root, from));
+  if (!isLink(join(root, from))) return;
+  const target = readLink(join(root, from));
   const [old = "", now = ""] = [from, to].map((path) => resolve(root, dirname(path), target));
   const follows = (each: FileChange): boolean =>
     each.from !== each.to &&
@@ -123,12 +132,18 @@ function checkLink(root: string, from: string, to: string, changes: readonly Fil
     );
 }
 
-/** Of a path that may not exist yet. */
-function realPathOf(path: string): string {
-  return fs.existsSync(path) ? fs.realpathSync.native(path) : realPathOf(dirname(path));
+/** Whether a link takes a path out of the workspace. One that is plainly outside, as a baseline may be, is meant so. */
+function leadsOut(root: string, path: string): boolean {
+  let known = join(root, path);
+  while (!exists(known)) known = dirname(known);
+  return !path.startsWith("../") && !liesIn(realPath(root), realPath(known));
 }
 
 function removeEmptyFolders(folder: string, root: string): void {
-  for (let at = folder; at !== root && fs.existsSync(at) && fs.readdirSync(at).length === 0; at = dirname(at))
-    fs.rmdirSync(at);
+  for (
+    let at = folder;
+    at !== root && exists(at) && fs.readdirSync(onDisk(at)).length === 0;
+    at = dirname(at)
+  )
+    fs.rmdirSync(onDisk(at));
 }

@@ -4,6 +4,7 @@ import { encode } from "../text/encoding";
 import { errorCode, Failure, ioFailure } from "./failure";
 import { pause } from "./pause";
 import type { Version } from "./read";
+import { makeFolders, onDisk, readWhole, realPath, removeFile, rename, stat } from "./system";
 import { attempt, type Outcome } from "./tasks";
 
 const LISTEN_EVERY_MS = 20;
@@ -36,7 +37,7 @@ interface Staged {
 export function replaceFile(path: string, output: string, version: Version): void {
   const staged = stage({ path, output, version });
   try {
-    if (staged) fs.renameSync(staged.temporary, staged.target);
+    if (staged) rename(staged.temporary, staged.target);
   } catch (error) {
     abandon(path, staged?.temporary, error);
   }
@@ -50,7 +51,7 @@ export async function replaceAll(all: readonly Replacement[]): Promise<Outcome<u
     if (outcome.status !== "done" || !outcome.result) return undefined;
     const { temporary, target } = outcome.result;
     return new Promise<void>((resolve) =>
-      fs.rename(temporary, target, (error) => {
+      fs.rename(onDisk(temporary), onDisk(target), (error) => {
         if (error) outcomes[index] = attempt(() => abandon(replacement.path, temporary, error));
         resolve();
       }),
@@ -63,10 +64,10 @@ export async function replaceAll(all: readonly Replacement[]): Promise<Outcome<u
 export function stage({ path, output, version }: Replacement): Staged | undefined {
   let temporary: string | undefined;
   try {
-    const entry = fs.lstatSync(path);
-    const target = entry.isSymbolicLink() ? fs.realpathSync.native(path) : path;
+    const entry = fs.lstatSync(onDisk(path));
+    const target = entry.isSymbolicLink() ? realPath(path) : path;
     const bytes = encode(output);
-    const stats = entry.isSymbolicLink() ? fs.statSync(target) : entry;
+    const stats = entry.isSymbolicLink() ? stat(target) : entry;
     if (!stats.isFile()) throw new Failure(`cannot write ${path}: it is not a regular file`);
     checkWritable(path, stats);
 
@@ -79,11 +80,11 @@ export function stage({ path, output, version }: Replacement): Staged | undefine
     } finally {
       fs.closeSync(descriptor);
     }
-    const { size, mtimeMs } = fs.statSync(target);
+    const { size, mtimeMs } = stat(target);
     if (size === version.size && mtimeMs === version.mtimeMs) return { temporary, target };
-    if (!fs.readFileSync(target).equals(bytes))
+    if (!readWhole(target).equals(bytes))
       throw new Failure(`cannot write ${path}: it changed while larkit was working on it; run larkit again`);
-    fs.rmSync(temporary);
+    removeFile(temporary);
     return undefined;
   } catch (error) {
     return abandon(path, temporary, error);
@@ -95,7 +96,7 @@ function openTemporary(target: string): { name: string; descriptor: number } {
   const stem = `${dirname(target)}${sep}.larkit-${basename(target).slice(-50)}`;
   const open = (name: string): { name: string; descriptor: number } => ({
     name,
-    descriptor: fs.openSync(name, "wx", 0o600),
+    descriptor: fs.openSync(onDisk(name), "wx", 0o600),
   });
   for (const start = Date.now(); ;) {
     try {
@@ -103,12 +104,12 @@ function openTemporary(target: string): { name: string; descriptor: number } {
     } catch (error) {
       if (errorCode(error) !== "EEXIST") throw error;
     }
-    const made = fs.lstatSync(`${stem}.tmp`, { throwIfNoEntry: false })?.mtimeMs ?? start;
+    const made = fs.lstatSync(onDisk(`${stem}.tmp`), { throwIfNoEntry: false })?.mtimeMs ?? start;
     if (Date.now() - Math.min(start, made) > STALE_AFTER_MS) break;
     pause(1);
   }
   // Its owner might only be stalled, and must not rename a file of ours that is half written.
-  fs.rmSync(`${stem}.tmp`, { force: true });
+  removeFile(`${stem}.tmp`);
   return open(`${stem}-${process.pid}.tmp`);
 }
 
@@ -116,26 +117,26 @@ function openTemporary(target: string): { name: string; descriptor: number } {
 export function createFile(path: string, text: string): void {
   let made: string | undefined;
   try {
-    fs.mkdirSync(dirname(path), { recursive: true });
-    fs.writeFileSync(path, "", { flag: "wx" });
+    makeFolders(dirname(path));
+    fs.writeFileSync(onDisk(path), "", { flag: "wx" });
     made = path;
-    fs.writeFileSync(path, encode(text));
+    fs.writeFileSync(onDisk(path), encode(text));
   } catch (error) {
     abandon(path, made, error);
   }
 }
 
 function abandon(path: string, temporary: string | undefined, error: unknown): never {
-  if (temporary !== undefined) fs.rmSync(temporary, { force: true });
+  if (temporary !== undefined) removeFile(temporary);
   throw ioFailure("write", path, error);
 }
 
 /** Renaming would replace a read-only file too, so this is asked first. */
 export function checkWritable(path: string, known?: fs.Stats): void {
   try {
-    if (((known ?? fs.statSync(path)).mode & 0o222) === 0)
+    if (((known ?? stat(path)).mode & 0o222) === 0)
       throw new Failure(`cannot write ${path}: it is read-only`);
-    fs.accessSync(path, fs.constants.W_OK);
+    fs.accessSync(onDisk(path), fs.constants.W_OK);
   } catch (error) {
     throw ioFailure("write", path, error);
   }

@@ -153,7 +153,7 @@ export class Repositories {
       );
       return found ? { path: joinPath(root ?? "", found[0]) } : [];
     });
-    const override = given.findLast(([of = ""]) => [key, name].includes(keyOfCanonical(of)))?.[1];
+    const override = given.findLast(([of]) => [key, name].includes(keyOfCanonical(of)))?.[1];
     return [override ? { path: override } : undefined, this.own.local.get(key), ...folders]
       .flatMap((local) => (local ? { ...local, path: resolvePath("", local.path) } : []))
       .find(({ path }) => this.files.list(path) !== null);

@@ -138,7 +138,7 @@ class Run {
       respectsBazelignore: flags.respect_bazelignore ?? true,
       skips: () => false,
       wanted: "text",
-      formatOf: ({ name }) => ({ ...shared, kind: fileKindOf(name) }),
+      formatOf: ({ name }) => ({ ...shared, kind: fileKindOf(name, this.release) }),
       options: {
         keepGoing: flags.k ?? false,
         types: kindList(flags.types),

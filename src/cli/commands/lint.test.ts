@@ -2,7 +2,7 @@ import Ajv from "ajv";
 import { readFileSync, rmSync } from "node:fs";
 import { Sandbox } from "../../../scripts/testing/sandbox";
 
-const UNUSED = 'load("@a//:b", "old")\n';
+const UNUSED = 'load(":a.bzl", "old")\n';
 const workspace = (files) => new Sandbox({ "MODULE.bazel": "", ...files });
 const found = (box, ...args) =>
   JSON.parse(box.larkit(["lint", "--format=json", ...args]).stdout).diagnostics.map(
@@ -13,7 +13,7 @@ test("text shows the line, the span and what to do", () => {
   expect(workspace({ "app/BUILD": UNUSED }).larkit(["lint"])).toEqual({
     status: 1,
     stdout: `app/BUILD:1:16: warning: \`old\` is loaded, but never used [load]
- 1 | load("@a//:b", "old")
+ 1 | load(":a.bzl", "old")
    |                ^^^^^
    = fix: remove it
 

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import type { Flags } from "../../bazel/flags";
+import type { Checkout } from "../../host/checkout";
 import { Failure, ioFailure } from "../../host/failure";
 import { readSource } from "../../host/read";
 import { Configurer } from "../../query/configured";
@@ -68,7 +69,7 @@ repositories that are not on disk, it says on standard error.`,
     const output = OUTPUTS.get(form) ?? rejectChoice("--output", form, FORMS);
     let answer: Answer;
     try {
-      answer = runQuery(workspace, queryOf(operands, flags), {
+      answer = runQuery(workspace, queryOf(operands, flags, project.checkout), {
         ...searchOptionsOf(flags, folder),
         configurer,
       });
@@ -88,8 +89,8 @@ repositories that are not on disk, it says on standard error.`,
       withDefaults: flags.isOn("xml:default_values"),
     });
     const ending = flags.isOn("null") || flags.isOn("line_terminator_null") ? "\0" : "\n";
-    // Only the command line may name a file to write, since a workspace's .bazelrc may be a stranger's.
-    const file = flags.every("output_file").findLast(({ word }) => !word.place)?.value;
+    const file = namedFile(flags, "output_file");
+    if (file) project.checkout.demandIfLinked(file, "write");
     if (file) writeOutput(file, Array.from(lines, (line) => line + ending).join(""));
     else await terminal.out.writeLines(lines, ending);
     for (const doubt of answer.search.doubts) terminal.note(doubt);
@@ -104,8 +105,14 @@ repositories that are not on disk, it says on standard error.`,
   },
 });
 
-function queryOf(operands: readonly string[], flags: Flags): Source {
-  const path = flags.every("query_file").findLast(({ word }) => !word.place)?.value;
+/** Only the command line may name a file to read or write, since a workspace's .bazelrc may be a stranger's. */
+function namedFile(flags: Flags, name: string): string | undefined {
+  return flags.every(name).findLast(({ word }) => !word.place)?.value;
+}
+
+function queryOf(operands: readonly string[], flags: Flags, checkout: Checkout): Source {
+  const path = namedFile(flags, "query_file");
+  if (path !== undefined) checkout.demandIfLinked(path, "read");
   if ((path === undefined) === (operands.length === 0))
     throw new Failure("`query` takes an expression, or `--query_file=FILE`");
   return path === undefined ? new Source("<query>", operands.join(" ")) : readSource(path).source;
