@@ -2,7 +2,7 @@ import { sep } from "node:path";
 import { quote } from "../syntax/strings";
 import { fromHere } from "./folders";
 import { loadOnDemand } from "./on-demand";
-import { exists, realPath } from "./system";
+import { kindBehind, realPath } from "./system";
 
 /** The search for a shortest diff is quadratic in its length, so a longer one replaces the whole file instead. */
 const LONGEST_SEARCH = 4000;
@@ -43,7 +43,7 @@ function range(start: number, lines: number): string {
 
 /** A patch names a file from the current folder, and by its own name rather than a link's. */
 function patchedFile(path: string): string {
-  return fromHere(exists(path) ? realPath(path) : path);
+  return fromHere(kindBehind(path) === "file" ? realPath(path) : path);
 }
 
 function fileName(side: string, path: string): string {

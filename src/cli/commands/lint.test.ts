@@ -2,7 +2,7 @@ import Ajv from "ajv";
 import { readFileSync, rmSync } from "node:fs";
 import { Sandbox } from "../../../scripts/testing/sandbox";
 
-const UNUSED = 'load(":a.bzl", "old")\n';
+const UNUSED = 'load("@a//:b.bzl", "old")\n';
 const workspace = (files) => new Sandbox({ "MODULE.bazel": "", ...files });
 const found = (box, ...args) =>
   JSON.parse(box.larkit(["lint", "--format=json", ...args]).stdout).diagnostics.map(
@@ -12,9 +12,9 @@ const found = (box, ...args) =>
 test("text shows the line, the span and what to do", () => {
   expect(workspace({ "app/BUILD": UNUSED }).larkit(["lint"])).toEqual({
     status: 1,
-    stdout: `app/BUILD:1:16: warning: \`old\` is loaded, but never used [load]
- 1 | load(":a.bzl", "old")
-   |                ^^^^^
+    stdout: `app/BUILD:1:20: warning: \`old\` is loaded, but never used [load]
+ 1 | load("@a//:b.bzl", "old")
+   |                    ^^^^^
    = fix: remove it
 
 `,
