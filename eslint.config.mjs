@@ -7,16 +7,22 @@ import typescript from "typescript-eslint";
 /** The rows of docs/architecture.md. A folder imports only from itself and from rows above it. */
 const ROWS = [
   ["text"],
-  ["syntax"],
+  ["files", "syntax"],
   ["bazel", "starlark"],
   ["format", "workspace"],
+  ["semantics"],
   ["query", "verify", "edit", "doc"],
-  ["refactor"],
   ["lint"],
+  ["refactor"],
   ["host"],
-  ["cli", "index"],
+  ["project"],
+  ["cli", "library"],
+  ["index"],
 ];
-const PURE = ROWS.slice(0, -2).flat();
+const PURE = ROWS.slice(
+  0,
+  ROWS.findIndex((row) => row.includes("host")),
+).flat();
 
 const folderOf = (path) =>
   relative(resolve(import.meta.dirname, "src"), path)

@@ -1,5 +1,5 @@
-import { discover } from "../src/host/discover";
-import { Project } from "../src/host/project-files";
+import { discover } from "../src/project/discover";
+import { Project } from "../src/project/project";
 
 /** The files that `larkit fmt` would work on in these folders. */
 export function starlarkFilesIn(folders: readonly string[]): string[] {

@@ -4,29 +4,29 @@ import { FILE_KINDS, fileKindOf, type FileKind } from "./bazel/file-kinds";
 import { DEFAULT_TABLES, extendTables, replaceTables, type TableDefinitions } from "./bazel/tables";
 import type { EditOptions } from "./edit/command";
 import { editTree, type Edited } from "./edit/in-memory";
+import { splitPath } from "./files/file-tree";
 import { formatTree, type FormatSettings, type LineEndings } from "./format/format";
-import { loadRe2 } from "./host/edit-task";
-import { lintInLibrary, type Linted, type LintOptions } from "./host/library-lint";
 import { TABLES_SCHEMA, validateAgainst } from "./host/settings/validate";
+import { lintInLibrary, type Linted, type LintOptions } from "./library/lint";
+import { loadRe2 } from "./project/edit/edit-task";
 import type { SyntaxTree } from "./syntax/nodes";
 import { parseSource } from "./syntax/parse";
-import { splitPath } from "./text/file-system";
 import { Source } from "./text/source";
 import { listOf } from "./text/spelling";
 
 export type { BuildtoolsRelease, Edited, FileKind, LineEndings, TableDefinitions };
 export { EditError } from "./edit/error";
 export type { JsonValue } from "./edit/records";
-export { evaluate, type Evaluated, type EvaluateOptions } from "./host/evaluate";
+export { evaluate, type Evaluated, type EvaluateOptions } from "./library/evaluate";
 export {
   openWorkspace,
   query,
   type QueryResult,
   type Workspace,
   type WorkspaceOptions,
-} from "./host/library-workspace";
+} from "./library/workspace";
 export type { AttributeRecord, TargetRecord } from "./query/outputs/record-types";
-export type { LintContext, Linted, LintOptions, LintRule } from "./host/library-lint";
+export type { LintContext, Linted, LintOptions, LintRule } from "./library/lint";
 export { HostValue } from "./starlark/convert";
 export type { Dialect } from "./starlark/dialect";
 export { StarlarkError, type StackEntry } from "./starlark/error";

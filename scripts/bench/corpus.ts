@@ -1,6 +1,6 @@
 /** Times formatting and linting on the files of some folders. */
 import { statSync } from "node:fs";
-import { LATER_WARNINGS } from "../../src/host/buildifier-config";
+import { LATER_WARNINGS } from "../../src/host/settings/buildifier-config";
 import { PRESETS, WIDE_VISIBILITY } from "../../src/lint/settings";
 import { starlarkFilesIn } from "../corpus";
 import { LARKIT, nativeBinary } from "../reference";

@@ -3,7 +3,7 @@
  * difference's cause in buildifier's own output, and requires that the two results agree in all else.
  */
 import { parse, SourceError } from "../../src";
-import { Token } from "../../src/syntax/tokens";
+import { Token } from "../../src/syntax/parsing/tokens";
 import { asBytes } from "../../src/text/encoding";
 
 export interface Disagreement {

@@ -3,7 +3,7 @@
  * statements in which the two results part, and wants to find the difference's cause there.
  */
 import { parse } from "../../src";
-import { holdsLabels } from "../../src/bazel/attribute-types";
+import { holdsLabels } from "../../src/bazel/rules/attribute-types";
 import { DEFAULT_TABLES } from "../../src/bazel/tables";
 import { sameLabel } from "../../src/edit/values/labels";
 import { partsOf } from "../../src/edit/values/lists";

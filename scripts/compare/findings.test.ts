@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
-import { DEFAULT_BUILDTOOLS } from "../../src/bazel/buildtools";
-import { allWarnings } from "../../src/cli/buildifier/warnings";
 import { format } from "../../src";
+import { DEFAULT_BUILDTOOLS } from "../../src/bazel/buildtools";
+import { allWarnings } from "../../src/cli/compat/buildifier/warnings";
 import { nativeBinary } from "../reference";
 import { lintInMemory } from "../testing/lint-in-memory";
 import { ruleCases, ruleExamples } from "../testing/rule-cases";

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { pathOfLabel } from "../../src/bazel/labels";
-import { Folders } from "../../src/host/folders";
+import { Folders } from "../../src/host/disk/folders";
 import { LARKIT_BUILDIFIER } from "../reference";
 import type { Buildifier } from "./buildifier";
 import { UNEXPLAINED } from "./formatting";

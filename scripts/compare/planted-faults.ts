@@ -3,15 +3,15 @@
  * right line. The places are picked from the text of the BUILD files, without regard to what larkit can see there.
  */
 import { basename } from "node:path";
-import { findWorkspace } from "../../src/host/open-workspace";
-import { Project } from "../../src/host/project-files";
+import { joinPath, kindOfEntry } from "../../src/files/file-tree";
+import { Overlay, type Change } from "../../src/files/overlay";
+import { findWorkspace } from "../../src/project/open-workspace";
+import { Project } from "../../src/project/project";
 import { findKeyword } from "../../src/syntax/calls";
 import type { Keyword, StringLiteral } from "../../src/syntax/nodes";
-import { joinPath, kindOfEntry } from "../../src/text/file-system";
-import { Overlay, type Change } from "../../src/text/overlay";
 import { Source, type Span } from "../../src/text/source";
 import { verify } from "../../src/verify/verify";
-import { Workspace } from "../../src/workspace/workspace";
+import { LoadedWorkspace } from "../../src/workspace/workspace";
 import { Random } from "./random";
 import { declarationsIn, workspacesIn, type Declaration } from "./workspaces";
 
@@ -89,7 +89,7 @@ export function plantFaults(folders: readonly string[], count: number, seed: num
     const line = source.line(fault.at.start);
     const reports = (changes: Fault["changes"]): string[] =>
       verify(
-        new Workspace(new Overlay(home.files, new Map(changes)), { ...home.options, command: "build" }),
+        new LoadedWorkspace(new Overlay(home.files, new Map(changes)), { ...home.options, command: "build" }),
         [`//${folder}:all`],
         { allBranches: true },
       )

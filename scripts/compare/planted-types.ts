@@ -7,20 +7,20 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import { fileKindOf } from "../../src/bazel/file-kinds";
 import { DEFAULT_TABLES } from "../../src/bazel/tables";
-import { Checkout } from "../../src/host/checkout";
-import { DiskTree } from "../../src/host/disk-tree";
-import { Workspace } from "../../src/lint/analysis/workspace";
+import { splitPath } from "../../src/files/file-tree";
+import { Checkout } from "../../src/host/disk/checkout";
+import { DiskTree } from "../../src/host/disk/disk-tree";
 import { lintTree } from "../../src/lint/engine";
 import { RuleSet } from "../../src/lint/rule-set";
 import { RULES } from "../../src/lint/rules.generated";
 import { DEFAULT_CHOICE } from "../../src/lint/settings";
+import { WorkspaceOutline } from "../../src/semantics/workspace-outline";
 import { calledName, dottedName } from "../../src/syntax/calls";
 import type { Call, Def, Expression, Node, SyntaxTree } from "../../src/syntax/nodes";
 import { parseSource } from "../../src/syntax/parse";
 import { isLoad, localName } from "../../src/syntax/statements";
 import { forEachChild } from "../../src/syntax/walker.generated";
 import { applyEdits, replace } from "../../src/text/edit";
-import { splitPath } from "../../src/text/file-system";
 import { Source } from "../../src/text/source";
 import type { Outcome } from "./planted-faults";
 import { Random } from "./random";
@@ -54,7 +54,7 @@ export function plantWrongLiterals(folders: readonly string[], count: number, se
     }
   }
   const places = [...byRoot].flatMap(([root, trees]) => trees.flatMap((tree) => placesIn(root, tree, trees)));
-  const workspaces = new Map<string, Workspace>();
+  const workspaces = new Map<string, WorkspaceOutline>();
   return random
     .shuffled(places)
     .slice(0, count)
@@ -67,7 +67,7 @@ export function plantWrongLiterals(folders: readonly string[], count: number, se
       } = place;
       const workspace =
         workspaces.get(root) ??
-        new Workspace(
+        new WorkspaceOutline(
           new DiskTree(new Checkout({ start: root }), root),
           existsSync(join(root, ".buckconfig")),
         );
@@ -161,7 +161,7 @@ function annotatedArguments({ args }: Call, { parameters }: Def): (readonly [Exp
 function isReported(
   { root, tree: { source }, value }: Place,
   literal: string,
-  workspace: Workspace,
+  workspace: WorkspaceOutline,
 ): boolean {
   const path = relative(root, source.path).replaceAll(sep, "/");
   const kind = fileKindOf(path);

@@ -1,7 +1,7 @@
 /** Seeded sequences of buildozer's commands, drawn from what a file holds so that most of them have an effect. */
+import { parse } from "../../src";
 import { fileKindOf } from "../../src/bazel/file-kinds";
 import { partsOf } from "../../src/edit/values/lists";
-import { parse } from "../../src";
 import { calledName, stringKeyword } from "../../src/syntax/calls";
 import type { Call, Keyword, Statement } from "../../src/syntax/nodes";
 import { isLoad, localName } from "../../src/syntax/statements";

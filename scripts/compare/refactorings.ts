@@ -2,9 +2,9 @@
 import { cpSync, existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { WORKSPACE_MARKERS } from "../../src/bazel/file-kinds";
-import { findWorkspace } from "../../src/host/open-workspace";
-import { Project } from "../../src/host/project-files";
 import { PROVED_FIXES } from "../../src/lint/settings";
+import { findWorkspace } from "../../src/project/open-workspace";
+import { Project } from "../../src/project/project";
 import type { Diagnostic } from "../../src/text/diagnostic";
 import { inScratchFolder } from "../testing/scratch";
 import { runBazel, runLarkit } from "./bazel";

@@ -1,7 +1,7 @@
 /** Makes a valid file messy in the ways that people do, so that a formatter has real work on it. */
 import { forEachChild, parse, type Node, type SyntaxTree } from "../../src";
+import { Token } from "../../src/syntax/parsing/tokens";
 import { splitLiteral } from "../../src/syntax/strings";
-import { Token } from "../../src/syntax/tokens";
 import { applyEdits, type TextEdit } from "../../src/text/edit";
 import { Random } from "./random";
 

@@ -1,11 +1,11 @@
 /** Converts real files to `# type:` comments and back, and checks that nothing is lost on the way. */
 import { readFileSync } from "node:fs";
-import { convertTypes } from "../../src/refactor/types";
-import { declaredTypesOf } from "../../src/syntax/declared-types";
+import { convertTypes } from "../../src/refactor/refactorings/types";
 import type { SyntaxTree } from "../../src/syntax/nodes";
 import { parseSource } from "../../src/syntax/parse";
-import { typeCommentsOf } from "../../src/syntax/type-comments";
-import { printType } from "../../src/syntax/type-model";
+import { declaredTypesOf } from "../../src/syntax/types/declared-types";
+import { typeCommentsOf } from "../../src/syntax/types/type-comments";
+import { printType } from "../../src/syntax/types/type-model";
 import { SourceError } from "../../src/text/diagnostic";
 import { applyEdits } from "../../src/text/edit";
 import { decode } from "../../src/text/encoding";

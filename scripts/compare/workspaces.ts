@@ -1,14 +1,14 @@
 /** The real workspaces that a comparison is given, and what their BUILD files declare. */
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import type { WorkspaceOnDisk } from "../../src/host/open-workspace";
+import { joinPath } from "../../src/files/file-tree";
+import type { WorkspaceOnDisk } from "../../src/project/open-workspace";
 import { stringKeyword } from "../../src/syntax/calls";
 import type { Call } from "../../src/syntax/nodes";
 import { parseSource } from "../../src/syntax/parse";
-import { joinPath } from "../../src/text/file-system";
 import { Source } from "../../src/text/source";
 import { isManual } from "../../src/verify/node";
-import { Workspace } from "../../src/workspace/workspace";
+import { LoadedWorkspace } from "../../src/workspace/workspace";
 
 /** A top-level call with a name, and no `manual` tag. */
 export interface Declaration {
@@ -39,7 +39,7 @@ export function oldWorkspacesIn(folders: readonly string[]): string[] {
 }
 
 export function declarationsIn(home: WorkspaceOnDisk): Declaration[] {
-  const workspace = new Workspace(home.files, { ...home.options, command: "build" });
+  const workspace = new LoadedWorkspace(home.files, { ...home.options, command: "build" });
   const layout = workspace.layoutOf(workspace.main);
   return (layout?.packagesBelow("") ?? []).flatMap((folder) => {
     const path = joinPath(folder, layout?.buildFileIn(folder) ?? "");

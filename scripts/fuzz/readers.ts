@@ -1,10 +1,10 @@
 /** Feeds mutated samples to each reader of users' text. Any error but that reader's own is a fault. */
 import * as larkit from "../../src";
-import { FlagError } from "../../src/bazel/bazelrc";
+import { FlagError } from "../../src/bazel/flags/bazelrc";
 import { labelProblem } from "../../src/bazel/label-syntax";
 import { parseTargetPattern } from "../../src/bazel/target-patterns";
 import { PRESETS } from "../../src/lint/settings";
-import { convertTypes } from "../../src/refactor/types";
+import { convertTypes } from "../../src/refactor/refactorings/types";
 import { applyEdits } from "../../src/text/edit";
 import type { Random } from "../compare/random";
 import { randomProgram } from "../compare/random-program";

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import peggy from "peggy";
-import { KEYWORDS, PUNCTUATION, Token } from "../../src/syntax/tokens";
+import { KEYWORDS, PUNCTUATION, Token } from "../../src/syntax/parsing/tokens";
 import { compilePredictive } from "./predictive-parser";
 
-const GRAMMAR = "src/syntax/starlark.peggy";
+const GRAMMAR = "src/syntax/parsing/starlark.peggy";
 
 const TERMINALS = new Map([
   ...KEYWORDS,
@@ -18,7 +18,7 @@ const TERMINALS = new Map([
 ]);
 
 const DECLARATIONS = `import type { TreeBuilder } from "./builder";
-import type { File } from "./nodes";
+import type { File } from "../nodes";
 
 export type Expectation =
   | { type: "literal"; text: string }
@@ -34,7 +34,7 @@ export function parse(input: string, options: { builder: TreeBuilder }): File;
 `;
 
 const PARSER_DECLARATIONS = `import type { TreeBuilder } from "./builder";
-import type { File } from "./nodes";
+import type { File } from "../nodes";
 
 export class Parser {
   constructor(kinds: Uint8Array, builder: TreeBuilder);
@@ -66,10 +66,10 @@ export function generateGrammar(): void {
     grammarSource: GRAMMAR,
     plugins: [{ use: (config) => void config.passes.transform.unshift(compile) }],
   });
-  writeFileSync("src/syntax/parser.generated.js", predictive);
-  writeFileSync("src/syntax/parser.generated.d.ts", PARSER_DECLARATIONS);
-  writeFileSync("src/syntax/grammar.generated.js", explaining);
-  writeFileSync("src/syntax/grammar.generated.d.ts", DECLARATIONS);
+  writeFileSync("src/syntax/parsing/parser.generated.js", predictive);
+  writeFileSync("src/syntax/parsing/parser.generated.d.ts", PARSER_DECLARATIONS);
+  writeFileSync("src/syntax/parsing/grammar.generated.js", explaining);
+  writeFileSync("src/syntax/parsing/grammar.generated.d.ts", DECLARATIONS);
 }
 
 const QUERY_DECLARATIONS = `import type { Expression } from "./parse";

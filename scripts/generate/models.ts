@@ -1,8 +1,8 @@
-/** Puts the Starlark files of `src/workspace/models/` into a module, so that the bundles hold them. */
+/** Puts the Starlark files of `src/workspace/repositories/models/` into a module, so that the bundles hold them. */
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
 
-const MODELS = "src/workspace/models";
+const MODELS = "src/workspace/repositories/models";
 
 export function generateModels(): void {
   const filesOf = (root: string): [string, string][] =>

@@ -1,9 +1,9 @@
 /** Generates the JSON Schema of the settings file from its TypeScript type and doc comments. */
 import { Node, type Project, type Symbol, type Type } from "ts-morph";
+import type { Schema } from "../../src/host/settings/validate";
 import type { OptionValue } from "../../src/lint/rule";
 import { CHECKS } from "../../src/verify/checks";
 import type { DocumentedRule } from "./catalog";
-import type { Schema } from "../../src/host/settings/validate";
 
 export function settingsSchema(project: Project, rules: readonly DocumentedRule[]): string {
   const root = project

@@ -1,19 +1,19 @@
 import { fileKindOf } from "../../src/bazel/file-kinds";
 import { DEFAULT_TABLES } from "../../src/bazel/tables";
-import { Workspace } from "../../src/lint/analysis/workspace";
+import { splitPath } from "../../src/files/file-tree";
+import { treeOfTexts } from "../../src/files/overlay";
 import { lintTree, toDiagnostics } from "../../src/lint/engine";
 import { fixTree } from "../../src/lint/fix";
-import { usersByName } from "../../src/lint/graph";
 import { RuleSet } from "../../src/lint/rule-set";
 import { RULES } from "../../src/lint/rules.generated";
 import { DEFAULT_CHOICE, WIDE_VISIBILITY, type LintSettings, type RuleChoice } from "../../src/lint/settings";
-import { Usage } from "../../src/refactor/tighten";
+import { usersByName } from "../../src/refactor/refactorings/lint-fixes";
+import { Usage } from "../../src/refactor/refactorings/tighten";
+import { WorkspaceOutline } from "../../src/semantics/workspace-outline";
 import { parseSource } from "../../src/syntax/parse";
 import type { Diagnostic } from "../../src/text/diagnostic";
-import { splitPath } from "../../src/text/file-system";
-import { treeOfTexts } from "../../src/text/overlay";
 import { Source } from "../../src/text/source";
-import { projectInMemory } from "./project-in-memory";
+import { workbenchInMemory } from "./workbench-in-memory";
 
 export interface Linted {
   readonly diagnostics: readonly Diagnostic[];
@@ -37,7 +37,7 @@ export function lintInMemory(
     usersByName: choice.select?.includes(WIDE_VISIBILITY) ? usersIn(files, path) : undefined,
     ...given,
   };
-  const workspace = new Workspace(treeOfTexts(files), ".buckconfig" in files);
+  const workspace = new WorkspaceOutline(treeOfTexts(files), ".buckconfig" in files);
   const location = { workspace, path, package: splitPath(path)[0] };
   const input = { rules: new RuleSet(RULES, settings.choice, kind), settings, location };
   const tree = parseSource(new Source(path, text));
@@ -54,7 +54,7 @@ export function lintInMemory(
 }
 
 function usersIn(files: Readonly<Record<string, string>>, path: string): LintSettings["usersByName"] {
-  const project = projectInMemory(files);
-  const owner = project.packages.find(({ buildFile }) => buildFile.path === path);
-  return owner && usersByName(new Usage(project), owner, new Source(path, files[path] ?? ""));
+  const workbench = workbenchInMemory(files);
+  const owner = workbench.packages.find(({ buildFile }) => buildFile.path === path);
+  return owner && usersByName(new Usage(workbench), owner, new Source(path, files[path] ?? ""));
 }

@@ -1,6 +1,6 @@
 /** The orders in which strings and loads are sorted. All compare bytes, whatever the locale. */
-import { splitLabel } from "./labels";
 import { asBytes } from "../text/encoding";
+import { splitLabel } from "./labels";
 
 export function compareBytes(a: string, b: string): number {
   return compareBySegments(a, b, NO_SEPARATORS);

@@ -1,5 +1,5 @@
 /** https://bazel.build/run/build#specifying-build-targets */
-import { joinPath } from "../text/file-system";
+import { joinPath } from "../files/file-tree";
 import { labelProblem } from "./label-syntax";
 
 export type TargetPattern =

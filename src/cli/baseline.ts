@@ -1,10 +1,10 @@
-import { BaselineFile } from "../host/baseline-file";
-import type { Checkout } from "../host/checkout";
+import { BaselineFile } from "../host/disk/baseline-file";
+import type { Checkout } from "../host/disk/checkout";
 import { Failure } from "../host/failure";
 import { canBeBaselined, entryOf, excused, type BaselineEntry } from "../lint/baseline";
 import type { Diagnostic } from "../text/diagnostic";
 import type { Values } from "./command";
-import type { REPORT_OPTIONS } from "./report-options";
+import type { REPORT_OPTIONS } from "./options/report-options";
 
 /** Tells the stored entries that a run would have found again, if they were still there. */
 export type IsRenewed = (entry: BaselineEntry, file: BaselineFile) => boolean;

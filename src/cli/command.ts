@@ -1,4 +1,4 @@
-import type { Project } from "../host/project-files";
+import type { Project } from "../project/project";
 import type { Terminal } from "./terminal";
 
 /** Exit statuses. When several apply, the highest is the one given. */

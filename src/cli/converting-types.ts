@@ -1,18 +1,18 @@
 /** `refactor types`. It works file by file, and needs no workspace. */
 import { formatTree, isFormatted } from "../format/format";
 import { unifiedDiff } from "../host/diff";
-import type { Project } from "../host/project-files";
-import { readInput } from "../host/read";
-import { attempt } from "../host/tasks";
-import { convertTypes } from "../refactor/types";
+import { readInput } from "../host/disk/read";
+import { attempt } from "../host/threads/tasks";
+import type { Project } from "../project/project";
+import { convertTypes } from "../refactor/refactorings/types";
 import { parseSource } from "../syntax/parse";
 import { applyEdits } from "../text/edit";
 import { Source } from "../text/source";
 import { plural } from "../text/spelling";
 import { Status } from "./command";
 import { selectFiles, writeChanges } from "./files";
-import { Problems } from "./problems";
 import { renderDiff } from "./reporters/diff";
+import { Problems } from "./reporters/problems";
 import type { Terminal } from "./terminal";
 
 export async function convertTypesIn(

@@ -1,19 +1,19 @@
 /** The options of `edit` that need the workspace: `--where`, `--script` and `--verify`. */
 import { isCommand } from "../edit/script";
+import { readSource } from "../host/disk/read";
 import { Failure } from "../host/failure";
-import { projectOf } from "../host/project";
-import type { Project as WholeProject } from "../host/project-files";
-import { readSource } from "../host/read";
+import type { Project } from "../project/project";
+import { workbenchOf } from "../project/workbench";
 import { QuerySyntaxError } from "../query/parse";
-import { newErrors } from "../refactor/mend";
-import { Plan } from "../refactor/plan";
-import type { Project } from "../refactor/project";
-import { Refusal } from "../refactor/refusal";
-import { Selection, type EditLine } from "../refactor/scripted";
+import { Plan } from "../refactor/plan/plan";
+import { Refusal } from "../refactor/plan/refusal";
+import { newErrors } from "../refactor/refactorings/mend";
+import { Selection, type EditLine } from "../refactor/refactorings/scripted";
+import type { Workbench } from "../refactor/workbench";
 import { StarlarkError } from "../starlark/error";
 import { verify } from "../verify/verify";
 import { Status } from "./command";
-import type { LimitValues } from "./limits";
+import type { LimitValues } from "./options/limits";
 import { applyChanges, reportingRefusals } from "./plans";
 import { reportBlindSpots } from "./reporters/loading";
 import { renderDiagnostic } from "./reporters/text";
@@ -29,21 +29,21 @@ interface Request {
 
 export class WorkspaceEdit {
   private readonly opened: Opened;
-  private readonly project: Project;
+  private readonly workbench: Workbench;
 
   constructor(
-    whole: WholeProject,
+    project: Project,
     private readonly terminal: Terminal,
     { limit = [] }: LimitValues,
   ) {
-    this.opened = openWorkspace(whole, "build", [], { limit });
-    this.project = projectOf(this.opened, this.opened.workspace);
+    this.opened = openWorkspace(project, "build", [], { limit });
+    this.workbench = workbenchOf(this.opened, this.opened.workspace);
   }
 
   /** A status, if the query is malformed. */
   select({ where, script }: Request, operands: readonly string[]): EditLine[] | Status {
     const { terminal } = this;
-    const selection = new Selection(this.project);
+    const selection = new Selection(this.workbench);
     let lines: EditLine[];
     try {
       if (script !== undefined) this.opened.project.checkout.demandIfLinked(script, "read");
@@ -77,7 +77,7 @@ export class WorkspaceEdit {
   ): Promise<void> {
     if (!verifies && !previews) return;
     const { files, workspace } = this.opened;
-    const plan = new Plan(this.project);
+    const plan = new Plan(this.workbench);
     for (const { path, output } of changes) plan.write(files.pathOf(path), output);
     if (verifies && changes.length > 0) {
       const [before = [], after = []] = [workspace, plan.evaluate()].map(

@@ -1,19 +1,19 @@
 /** What every command that works on files shares: finding them, running a task on each, and writing them back. */
 import { dirname } from "node:path";
 import { FILE_KINDS, type FileKind } from "../bazel/file-kinds";
-import { discover } from "../host/discover";
+import { readStandardInput, type Input } from "../host/disk/read";
+import { replaceAll } from "../host/disk/write";
 import { Failure } from "../host/failure";
-import type { Change } from "../host/format-task";
-import { runAll } from "../host/pool";
-import type { FoundFile, Project } from "../host/project-files";
-import { readStandardInput, type Input } from "../host/read";
-import { type Outcome, type Task } from "../host/tasks";
-import { replaceAll } from "../host/write";
-import { wholeNumber } from "./arguments";
+import { runAll } from "../host/threads/pool";
+import { type Outcome, type Task } from "../host/threads/tasks";
+import { discover } from "../project/discover";
+import type { Change } from "../project/format-task";
+import type { FoundFile, Project } from "../project/project";
 import type { Values } from "./command";
-import { OUTSIDE_OPTION } from "./passed-over";
-import type { Problems } from "./problems";
-import { Progress } from "./progress";
+import { wholeNumber } from "./options/arguments";
+import { OUTSIDE_OPTION } from "./reporters/passed-over";
+import type { Problems } from "./reporters/problems";
+import { Progress } from "./reporters/progress";
 import type { Terminal } from "./terminal";
 
 export const FILE_OPTIONS = {

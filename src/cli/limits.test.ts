@@ -1,5 +1,5 @@
 import { Sandbox } from "../../scripts/testing/sandbox";
-import { openWorkspace } from "../host/library-workspace";
+import { openWorkspace } from "../library/workspace";
 
 function packages(count: number, files: Record<string, string>): Record<string, string> {
   const entries = Array.from({ length: count }, (_, index) =>

@@ -1,7 +1,7 @@
 import { readFixture } from "../../scripts/testing/fixtures";
 import { Sandbox } from "../../scripts/testing/sandbox";
 import { COMMANDS } from "./command-list";
-import { Progress } from "./progress";
+import { Progress } from "./reporters/progress";
 
 test.each([
   [["fnt"], "unknown command `fnt`; did you mean `fmt`?"],

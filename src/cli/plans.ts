@@ -1,11 +1,11 @@
 /** Shows or writes the changes of a plan, and tells why one is refused. */
 import { join } from "node:path";
 import { unifiedDiff } from "../host/diff";
-import type { DiskTree } from "../host/disk-tree";
-import { fromHere } from "../host/folders";
-import { writeTransaction } from "../host/transaction";
-import type { FileChange } from "../refactor/plan";
-import { Refusal } from "../refactor/refusal";
+import type { DiskTree } from "../host/disk/disk-tree";
+import { fromHere } from "../host/disk/folders";
+import { writeTransaction } from "../host/disk/transaction";
+import type { FileChange } from "../refactor/plan/plan";
+import { Refusal } from "../refactor/plan/refusal";
 import { Status } from "./command";
 import { renderDiff } from "./reporters/diff";
 import { renderDiagnostic } from "./reporters/text";

@@ -1,20 +1,20 @@
 /** The refactorings that are proved on the workspace, as rows of a table. */
 import { parseTargetPattern } from "../bazel/target-patterns";
 import { sorted } from "../query/functions";
-import { parseLabel } from "../refactor/calls";
-import { expandMacro } from "../refactor/expand-macro";
-import { inlineVariable, unrollComprehensions } from "../refactor/inline";
-import { moveTarget } from "../refactor/move";
-import { moveSymbol } from "../refactor/move-symbol";
-import { moveTree } from "../refactor/move-tree";
-import type { Project } from "../refactor/project";
-import type { Proof } from "../refactor/proof";
-import { refuse } from "../refactor/refusal";
-import { renameSymbol } from "../refactor/rename-symbol";
-import { tightenVisibility } from "../refactor/tighten";
-import { findUnused } from "../refactor/unused";
-import type { Target } from "../workspace/package";
-import { matchPatterns } from "../workspace/patterns";
+import { parseLabel } from "../refactor/plan/calls";
+import { refuse } from "../refactor/plan/refusal";
+import type { Proof } from "../refactor/proof/proof";
+import { expandMacro } from "../refactor/refactorings/expand-macro";
+import { inlineVariable, unrollComprehensions } from "../refactor/refactorings/inline";
+import { moveTarget } from "../refactor/refactorings/move";
+import { moveSymbol } from "../refactor/refactorings/move-symbol";
+import { moveTree } from "../refactor/refactorings/move-tree";
+import { renameSymbol } from "../refactor/refactorings/rename-symbol";
+import { tightenVisibility } from "../refactor/refactorings/tighten";
+import { findUnused } from "../refactor/refactorings/unused";
+import type { Workbench } from "../refactor/workbench";
+import type { Target } from "../workspace/graph/package";
+import { matchPatterns } from "../workspace/graph/patterns";
 import type { Values } from "./command";
 import type { Terminal } from "./terminal";
 
@@ -26,7 +26,7 @@ export const REFACTORING_OPTIONS = {
 } as const;
 
 interface Request {
-  readonly project: Project;
+  readonly workbench: Workbench;
   readonly flags: Values<typeof REFACTORING_OPTIONS>;
   readonly terminal: Terminal;
   /** The path from the workspace's root of a file that is given by its path or its label. */
@@ -45,15 +45,15 @@ export const REFACTORINGS: ReadonlyMap<string, Refactoring> = new Map(
     move: {
       usage: "OLD NEW",
       summary: "Rename a target, move it to another package, or move //old/... to //new/...",
-      run({ project, flags }, old = "", wanted = "") {
-        const [from, to] = [old, wanted].map((text) => parseTargetPattern(text, project.folder));
+      run({ workbench, flags }, old = "", wanted = "") {
+        const [from, to] = [old, wanted].map((text) => parseTargetPattern(text, workbench.folder));
         if (from?.kind === "below" && to?.kind === "below" && from.repository + to.repository === "")
-          return moveTree(project, from.path, to.path);
-        const label = parseLabel(project, old);
+          return moveTree(workbench, from.path, to.path);
+        const label = parseLabel(workbench, old);
         return moveTarget(
-          project,
+          workbench,
           label,
-          /^[\w.-]+$/.test(wanted) ? label.package.label(wanted) : parseLabel(project, wanted),
+          /^[\w.-]+$/.test(wanted) ? label.package.label(wanted) : parseLabel(workbench, wanted),
           flags.alias === true,
         );
       },
@@ -61,48 +61,48 @@ export const REFACTORINGS: ReadonlyMap<string, Refactoring> = new Map(
     "rename-symbol": {
       usage: "FILE OLD NEW",
       summary: "Rename what a .bzl file defines",
-      run: ({ project, pathOf }, file = "", old = "", name = "") =>
-        renameSymbol(project, pathOf(file), old, name),
+      run: ({ workbench, pathOf }, file = "", old = "", name = "") =>
+        renameSymbol(workbench, pathOf(file), old, name),
     },
     "move-symbol": {
       usage: "FILE NAME NEW_FILE",
       summary: "Move it to another .bzl file",
-      run: ({ project, pathOf }, file = "", name = "", to = "") =>
-        moveSymbol(project, pathOf(file), name, pathOf(to)),
+      run: ({ workbench, pathOf }, file = "", name = "", to = "") =>
+        moveSymbol(workbench, pathOf(file), name, pathOf(to)),
     },
     "inline-variable": {
       usage: "FILE NAME",
       summary: "Put a variable's value in place of its uses",
-      run: ({ project, pathOf }, file = "", name = "") => inlineVariable(project, pathOf(file), name),
+      run: ({ workbench, pathOf }, file = "", name = "") => inlineVariable(workbench, pathOf(file), name),
     },
     unroll: {
       usage: "FILE[:LINE]",
       summary: "Turn top-level comprehensions into plain calls",
-      run({ project, pathOf }, place = "") {
+      run({ workbench, pathOf }, place = "") {
         const [, file = "", line] = /^(.*?)(?::(\d+))?$/s.exec(place) ?? [];
-        return unrollComprehensions(project, pathOf(file), line === undefined ? undefined : Number(line));
+        return unrollComprehensions(workbench, pathOf(file), line === undefined ? undefined : Number(line));
       },
     },
     "expand-macro": {
       usage: "LABEL",
       summary: "Replace one call of a macro with the rules that it declares",
-      run: ({ project }, label = "") => expandMacro(project, parseLabel(project, label)),
+      run: ({ workbench }, label = "") => expandMacro(workbench, parseLabel(workbench, label)),
     },
     "tighten-visibility": {
       usage: "[PATTERN...]",
       summary: "Narrow visibility to today's users",
-      run: ({ project, flags }, ...patterns) =>
+      run: ({ workbench, flags }, ...patterns) =>
         tightenVisibility(
-          project,
-          targetsOf(project, patterns.length > 0 ? patterns : ["//..."]),
+          workbench,
+          targetsOf(workbench, patterns.length > 0 ? patterns : ["//..."]),
           flags["keep-public"] === true,
         ),
     },
     unused: {
       usage: "ROOT...",
       summary: "List the targets, .bzl files and exports that the roots do not reach",
-      async run({ project, flags, terminal }, ...roots) {
-        const { targets, files, exports, remove } = findUnused(project, targetsOf(project, roots));
+      async run({ workbench, flags, terminal }, ...roots) {
+        const { targets, files, exports, remove } = findUnused(workbench, targetsOf(workbench, roots));
         if (flags.remove ?? flags.diff) return remove();
         const lines = [
           ...sorted(targets).map(({ label }) => `target ${label.text}`),
@@ -116,6 +116,6 @@ export const REFACTORINGS: ReadonlyMap<string, Refactoring> = new Map(
   }),
 );
 
-function targetsOf({ workspace, folder }: Project, patterns: readonly string[]): Set<Target> {
+function targetsOf({ workspace, folder }: Workbench, patterns: readonly string[]): Set<Target> {
   return matchPatterns(workspace, patterns, folder, (_, { failure }) => failure && refuse(failure.message));
 }

@@ -1,15 +1,15 @@
-import { FlagError } from "../bazel/bazelrc";
+import { FlagError } from "../bazel/flags/bazelrc";
+import { fromHere } from "../host/disk/folders";
 import { Failure } from "../host/failure";
-import { fromHere } from "../host/folders";
-import { Project } from "../host/project-files";
+import { Project } from "../project/project";
 import { LimitError } from "../starlark/limits";
 import { SourceError } from "../text/diagnostic";
-import { parseAmongBazelFlags, parseArguments } from "./arguments";
 import { Status, type Command } from "./command";
 import { commandHelp } from "./help";
 import type { Program } from "./launch";
-import { reportLimit } from "./limits";
-import { describePassedOver } from "./passed-over";
+import { parseAmongBazelFlags, parseArguments } from "./options/arguments";
+import { reportLimit } from "./options/limits";
+import { describePassedOver } from "./reporters/passed-over";
 import { renderDiagnostic } from "./reporters/text";
 import { Terminal } from "./terminal";
 

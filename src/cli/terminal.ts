@@ -1,7 +1,7 @@
 import { fstatSync, writeSync } from "node:fs";
 import type picocolors from "picocolors";
-import { loadOnDemand } from "../host/on-demand";
 import { errorCode } from "../host/failure";
+import { loadOnDemand } from "../host/on-demand";
 import { pause } from "../host/pause";
 import { encode } from "../text/encoding";
 import { Status } from "./command";

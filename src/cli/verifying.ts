@@ -2,15 +2,15 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Failure } from "../host/failure";
-import type { Project } from "../host/project-files";
 import { Suppressions } from "../lint/suppressions";
+import type { Project } from "../project/project";
 import type { Diagnostic } from "../text/diagnostic";
 import { CHECKS } from "../verify/checks";
 import type { Coverage } from "../verify/coverage";
 import { verify, type Verification, type VerifyOptions } from "../verify/verify";
-import type { Package } from "../workspace/package";
+import type { Package } from "../workspace/graph/package";
 import type { IsRenewed } from "./baseline";
-import type { LimitValues } from "./limits";
+import type { LimitValues } from "./options/limits";
 import { openWorkspace, type Opened } from "./workspaces";
 
 export interface Verified extends Pick<Verification, "gaps"> {

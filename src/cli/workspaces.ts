@@ -2,14 +2,14 @@
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { Failure } from "../host/failure";
-import { findWorkspace, type WorkspaceOnDisk } from "../host/open-workspace";
-import type { Project } from "../host/project-files";
+import { findWorkspace, type WorkspaceOnDisk } from "../project/open-workspace";
+import type { Project } from "../project/project";
 import { RunBudget } from "../starlark/budget";
-import { Workspace } from "../workspace/workspace";
-import { badOverride } from "./bazel-flags";
+import { LoadedWorkspace } from "../workspace/workspace";
 import type { Values } from "./command";
-import { budgetOptionsFrom, LIMIT_OPTIONS } from "./limits";
-import { OUTSIDE_OPTION } from "./passed-over";
+import { badOverride } from "./options/bazel-flags";
+import { budgetOptionsFrom, LIMIT_OPTIONS } from "./options/limits";
+import { OUTSIDE_OPTION } from "./reporters/passed-over";
 
 export const RC_OPTIONS = {
   bazelrc: { value: "FILE", collects: true, help: "Also read this file, after the workspace's .bazelrc" },
@@ -26,7 +26,7 @@ export const WORKSPACE_OPTIONS = {
 } as const;
 
 export interface Opened extends WorkspaceOnDisk {
-  readonly workspace: Workspace;
+  readonly workspace: LoadedWorkspace;
   /** The words that are no flags. */
   readonly operands: readonly string[];
 }
@@ -59,7 +59,7 @@ export function openWorkspace(
   const missing = named.find((path) => found.files.read(path) === null);
   if (missing !== undefined) throw new Failure(`there is no file ${missing}`);
   const options = { ...found.options, command, flags: words, rcFiles, budget };
-  const workspace = new Workspace(found.files, options);
+  const workspace = new LoadedWorkspace(found.files, options);
   for (const { word, value } of workspace.flags.every("override_repository")) {
     const [, path = ""] = /=(?:%workspace%\/?)?(.*)/s.exec(value) ?? [];
     if (!word.place && (!value.includes("=") || !found.files.list(path))) throw badOverride(value);

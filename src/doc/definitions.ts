@@ -2,14 +2,14 @@
 import { words } from "../bazel/name-lists";
 import { Dict } from "../starlark/values/tables";
 import type { Value } from "../starlark/values/value";
-import type { Attribute } from "../workspace/attribute";
-import { AttributeDefinition, isSequence } from "../workspace/globals/attr";
-import { SymbolicMacro } from "../workspace/globals/symbolic-macro";
-import type { Label } from "../workspace/labels";
-import { RuleClass } from "../workspace/rule-class";
-import { starlarkText } from "../workspace/value-text";
-import { Definition } from "../workspace/values/definition";
-import { Unknown } from "../workspace/values/unknown";
+import type { Attribute } from "../workspace/graph/attribute";
+import type { Label } from "../workspace/graph/labels";
+import { starlarkText } from "../workspace/graph/value-text";
+import { AttributeDefinition, isSequence } from "../workspace/loading/globals/attr";
+import { SymbolicMacro } from "../workspace/loading/globals/symbolic-macro";
+import { RuleClass } from "../workspace/loading/rule-class";
+import { Definition } from "../workspace/loading/values/definition";
+import { Unknown } from "../workspace/loading/values/unknown";
 import { dedent } from "./docstring-text";
 import type { DocumentedSymbol, Parameter, SymbolKind } from "./page";
 

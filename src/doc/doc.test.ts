@@ -1,6 +1,6 @@
 import { parseCases } from "../../scripts/testing/cases";
 import { readFixture } from "../../scripts/testing/fixtures";
-import { treeOfTexts } from "../text/overlay";
+import { treeOfTexts } from "../files/overlay";
 import { readDocstring } from "./docstring-text";
 import { Documenter } from "./documenter";
 import { renderMarkdown } from "./markdown";

@@ -1,15 +1,15 @@
 /** Makes the pages of the .bzl files below one root. */
 import { BUILD_FILE_NAMES } from "../bazel/file-kinds";
+import { joinPath, splitPath, type FileTree } from "../files/file-tree";
+import { Overlay, type Change } from "../files/overlay";
 import { docstringLiteralOf } from "../syntax/docstring";
 import { parseSource } from "../syntax/parse";
 import type { Diagnostic } from "../text/diagnostic";
-import { joinPath, splitPath, type FileTree } from "../text/file-system";
-import { Overlay, type Change } from "../text/overlay";
 import { Source } from "../text/source";
-import { reach } from "../workspace/graph";
-import type { Label } from "../workspace/labels";
+import { reach } from "../workspace/graph/algorithms";
+import type { Label } from "../workspace/graph/labels";
 import { Locator } from "../workspace/locate";
-import { Workspace, type WorkspaceOptions } from "../workspace/workspace";
+import { LoadedWorkspace, type WorkspaceOptions } from "../workspace/workspace";
 import { dedent } from "./docstring-text";
 import { describeExports } from "./exports";
 import { describeFunction } from "./functions";
@@ -30,7 +30,7 @@ export interface Documented {
 }
 
 interface Loader {
-  readonly workspace: Workspace;
+  readonly workspace: LoadedWorkspace;
   readonly modules: TolerantModules;
 }
 
@@ -108,7 +108,7 @@ export class Documenter {
   }
 
   private open(files: FileTree, options: WorkspaceOptions): Loader {
-    const workspace = new Workspace(files, options);
+    const workspace = new LoadedWorkspace(files, options);
     // With no workspace, there is no telling where `//` is.
     const tolerated = ["undeclared-repository", ...(this.kind === "bazel" ? [] : ["load-error"])];
     return { workspace, modules: new TolerantModules(workspace, tolerated) };

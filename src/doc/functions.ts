@@ -1,7 +1,7 @@
-import { declaredTypesOf } from "../syntax/declared-types";
 import { docstringLiteralOf } from "../syntax/docstring";
 import type { Def, Expression, Lambda } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
+import { declaredTypesOf } from "../syntax/types/declared-types";
 import type { Source } from "../text/source";
 import { readDocstring } from "./docstring-text";
 import type { DocumentedSymbol, Parameter } from "./page";

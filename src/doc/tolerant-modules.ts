@@ -1,8 +1,8 @@
 import type { Environment } from "../starlark/module";
-import { Modules, type BzlModule } from "../workspace/modules";
+import { Modules, type BzlModule } from "../workspace/loading/modules";
+import { Unknown } from "../workspace/loading/values/unknown";
 import { Mistake } from "../workspace/problem";
-import { Unknown } from "../workspace/values/unknown";
-import type { Workspace } from "../workspace/workspace";
+import type { LoadedWorkspace } from "../workspace/workspace";
 
 /** Takes some loads that would fail for loads of unknowns, since most of a page does not depend on them. */
 export class TolerantModules extends Modules {
@@ -10,7 +10,7 @@ export class TolerantModules extends Modules {
   private readonly passedOver = new Map<readonly BzlModule[], string[]>();
 
   constructor(
-    private readonly owner: Workspace,
+    private readonly owner: LoadedWorkspace,
     /** The rules of the mistakes to pass over. */
     private readonly tolerated: readonly string[],
   ) {

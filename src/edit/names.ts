@@ -1,7 +1,7 @@
 /** Which names a file knows. That decides whether a word is code, and whether the edited file can load. */
+import type { FileKind } from "../bazel/file-kinds";
 import { bazelFileOf } from "../bazel/file-roles";
 import { BAZEL_GLOBALS, STARLARK_GLOBALS } from "../bazel/globals";
-import type { FileKind } from "../bazel/file-kinds";
 import { resolveScopes, type Binding } from "../syntax/scopes";
 import type { Draft } from "./draft/draft";
 import type { Subject } from "./draft/subjects";

@@ -3,8 +3,8 @@
  * formatting and put back afterwards, so neither the rewrites nor the printer can touch it.
  */
 import type { Comment, Node, Statement, SyntaxTree } from "../syntax/nodes";
-import { indentationWidth } from "../syntax/lexer";
-import { Token } from "../syntax/tokens";
+import { indentationWidth } from "../syntax/parsing/lexer";
+import { Token } from "../syntax/parsing/tokens";
 import { applyEdits } from "../text/edit";
 import { countBelow, type Span } from "../text/source";
 

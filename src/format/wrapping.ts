@@ -2,8 +2,8 @@
  * Decides which brackets get one item per line, and which operators end a line. The format has no line
  * limit: the decisions come from how many items there are and from where the author broke lines.
  */
-import type { Source } from "../text/source";
 import type { Call, Dict, Expression, List, Node, Paren, SetLiteral, Tuple } from "../syntax/nodes";
+import type { Source } from "../text/source";
 
 export type Bracketed = Call | List | Tuple | SetLiteral | Dict | Paren;
 

@@ -1,7 +1,7 @@
+import type { Comment } from "../syntax/nodes";
 import { asBytes } from "../text/encoding";
 import type { LineEnding } from "../text/line-endings";
 import type { Span } from "../text/source";
-import type { Comment } from "../syntax/nodes";
 
 const SPACE = 32;
 /** Small pieces are joined while they are young, which spares the garbage collector most of its work. */

@@ -1,8 +1,8 @@
 import { sep } from "node:path";
 import { quote } from "../syntax/strings";
-import { fromHere } from "./folders";
+import { fromHere } from "./disk/folders";
+import { kindBehind, realPath } from "./disk/system";
 import { loadOnDemand } from "./on-demand";
-import { kindBehind, realPath } from "./system";
 
 /** The search for a shortest diff is quadratic in its length, so a longer one replaces the whole file instead. */
 const LONGEST_SEARCH = 4000;

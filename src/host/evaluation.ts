@@ -9,9 +9,9 @@ import { withUniverse, type FileFinder } from "../starlark/module";
 import { builtin } from "../starlark/values/builtin";
 import { Namespace } from "../starlark/values/struct";
 import type { Value } from "../starlark/values/value";
+import { Folders, fromHere } from "./disk/folders";
+import { readSource } from "./disk/read";
 import { Failure } from "./failure";
-import { Folders, fromHere } from "./folders";
-import { readSource } from "./read";
 
 /**
  * Loads stay within the workspace, and to Starlark files. Without a workspace, the root is the current folder if

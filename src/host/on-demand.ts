@@ -5,11 +5,6 @@ export function loadOnDemand(name: string): unknown {
   return createRequire(__filename)(name);
 }
 
-/** The parts of linting that need the evaluator are a bundle of their own. */
-export function loadLintExtras(): typeof import("./lint-extras") {
-  return loadOnDemand("./lint-extras.js") as typeof import("./lint-extras");
-}
-
 export function childProcess(): typeof import("node:child_process") {
   return loadOnDemand("node:child_process") as typeof import("node:child_process");
 }

@@ -1,6 +1,6 @@
 /** A project's own rule: a Starlark file with a function `check(file)`. docs/custom-rules.md says what it sees. */
-import { splitPath } from "../text/file-system";
 import type { Words } from "../edit/command";
+import { splitPath } from "../files/file-tree";
 import { fail } from "../starlark/error";
 import { elementsOf } from "../starlark/iteration";
 import { runFile, withUniverse } from "../starlark/module";

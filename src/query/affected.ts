@@ -1,12 +1,12 @@
 /** The targets that a change touches: those that differ, and all that depend on them. */
-import { joinPath, kindOfEntry, resolvePath, splitPath } from "../text/file-system";
-import { labelsIn } from "../workspace/attribute";
-import { Comparison } from "../workspace/difference";
-import { forEachEdge } from "../workspace/edges";
-import { reach, reversed, type Successors } from "../workspace/graph";
-import type { Label } from "../workspace/labels";
-import { valueOf, type Rule, type Target } from "../workspace/package";
-import type { Workspace } from "../workspace/workspace";
+import { joinPath, kindOfEntry, resolvePath, splitPath } from "../files/file-tree";
+import { reach, reversed, type Successors } from "../workspace/graph/algorithms";
+import { labelsIn } from "../workspace/graph/attribute";
+import { Comparison } from "../workspace/graph/difference";
+import { forEachEdge } from "../workspace/graph/edges";
+import type { Label } from "../workspace/graph/labels";
+import { valueOf, type Rule, type Target } from "../workspace/graph/package";
+import type { LoadedWorkspace } from "../workspace/workspace";
 import { Search } from "./search";
 import { globalChange, setupTargetsOf } from "./setup";
 
@@ -20,7 +20,7 @@ export interface Cause {
 }
 
 export function findAffected(
-  before: Workspace,
+  before: LoadedWorkspace,
   search: Search,
   roots: Iterable<Target>,
   changedPaths: ReadonlySet<string>,
@@ -43,7 +43,7 @@ class Detector {
   private readonly touched: ReadonlySet<string>;
 
   constructor(
-    private readonly before: Workspace,
+    private readonly before: LoadedWorkspace,
     private readonly search: Search,
     changedPaths: ReadonlySet<string>,
   ) {

@@ -6,9 +6,9 @@ import {
   possibleValues,
   Selection,
   type AttributeValue,
-} from "../workspace/attribute";
-import { Label } from "../workspace/labels";
-import { Unknown, UNKNOWN_TEXT } from "../workspace/values/unknown";
+} from "../workspace/graph/attribute";
+import { Label } from "../workspace/graph/labels";
+import { Unknown, UNKNOWN_TEXT } from "../workspace/loading/values/unknown";
 
 export function possibleTexts(value: AttributeValue): string[] {
   return possibleValues(value).flatMap((each) => (each === null ? [] : textOf(each)));

@@ -1,11 +1,11 @@
 /** `--configured`: resolves the selects of loaded rules in place, so the workspace then serves only such queries. */
-import { Choice, forEachLabel, Selection } from "../workspace/attribute";
-import { Conditions } from "../workspace/conditions";
-import { Configuration } from "../workspace/configuration";
-import type { Label } from "../workspace/labels";
-import type { Package, Target } from "../workspace/package";
+import { Conditions } from "../workspace/configured/conditions";
+import { Configuration } from "../workspace/configured/configuration";
+import { Choice, forEachLabel, Selection } from "../workspace/graph/attribute";
+import type { Label } from "../workspace/graph/labels";
+import type { Package, Target } from "../workspace/graph/package";
 import type { Problem } from "../workspace/problem";
-import type { Workspace } from "../workspace/workspace";
+import type { LoadedWorkspace } from "../workspace/workspace";
 
 export class Configurer {
   readonly problems = new Map<Target, Problem[]>();
@@ -13,7 +13,7 @@ export class Configurer {
   readonly undecided = new Set<Target>();
   private readonly conditions: Conditions;
 
-  constructor(workspace: Workspace) {
+  constructor(workspace: LoadedWorkspace) {
     this.conditions = new Conditions(workspace, new Configuration(workspace, "target"));
   }
 

@@ -1,13 +1,18 @@
 /** The functions of the query language. Each is a signature, which drives the checks of its arguments, and a body. */
-import { resolvePath } from "../text/file-system";
+import { resolvePath } from "../files/file-tree";
 import type { Span } from "../text/source";
-import { labelsIn } from "../workspace/attribute";
-import { pathBetween, reach, reversed } from "../workspace/graph";
-import { compareLabels, type Label } from "../workspace/labels";
-import { kindOf, valueOf, type Package, type Target } from "../workspace/package";
-import { IMPLICIT_TESTS } from "../workspace/package-builder";
-import { testsIn } from "../workspace/suites";
-import { enforcesSettingVisibility, isGroupLabel, isVisible, visibilityOf } from "../workspace/visibility";
+import { pathBetween, reach, reversed } from "../workspace/graph/algorithms";
+import { labelsIn } from "../workspace/graph/attribute";
+import { compareLabels, type Label } from "../workspace/graph/labels";
+import { kindOf, valueOf, type Package, type Target } from "../workspace/graph/package";
+import { testsIn } from "../workspace/graph/suites";
+import {
+  enforcesSettingVisibility,
+  isGroupLabel,
+  isVisible,
+  visibilityOf,
+} from "../workspace/graph/visibility";
+import { IMPLICIT_TESTS } from "../workspace/loading/package-builder";
 import { possibleTexts } from "./attribute-text";
 import type { Pattern } from "./patterns/matcher";
 import type { Search } from "./search";

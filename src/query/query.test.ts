@@ -1,11 +1,11 @@
 import { argumentsOf, ownLines } from "../../scripts/compare/queries";
 import { parseCases } from "../../scripts/testing/cases";
 import { fixtureNames, readFixture } from "../../scripts/testing/fixtures";
-import { openWorkspace } from "..";
-import { treeOfTexts } from "../text/overlay";
+import { treeOfTexts } from "../files/overlay";
 import { Source } from "../text/source";
 import { blindSpotsOf } from "../workspace/blind-spots";
-import { Workspace } from "../workspace/workspace";
+import { LoadedWorkspace } from "../workspace/workspace";
+import { openWorkspace } from "..";
 import { FUNCTIONS } from "./functions";
 import { OUTPUTS } from "./outputs/outputs";
 import { runQuery } from "./query";
@@ -13,7 +13,7 @@ import { searchOptionsOf } from "./search";
 
 /** The output, then each error, and then what was not seen. */
 function ask(files, [expression, ...flags]) {
-  const workspace = new Workspace(treeOfTexts(files), { flags });
+  const workspace = new LoadedWorkspace(treeOfTexts(files), { flags });
   const answer = runQuery(workspace, new Source("<query>", expression), searchOptionsOf(workspace.flags, ""));
   const output = OUTPUTS.get(workspace.flags.last("output")?.value ?? "label");
   const lines = [...output(answer, { showPath: (path) => path, isFactored: true, withDefaults: false })];

@@ -2,8 +2,8 @@
 import type { Diagnostic } from "../text/diagnostic";
 import type { Source, Span } from "../text/source";
 import { didYouMean, plural } from "../text/spelling";
-import type { Target } from "../workspace/package";
-import type { Workspace } from "../workspace/workspace";
+import type { Target } from "../workspace/graph/package";
+import type { LoadedWorkspace } from "../workspace/workspace";
 import { FUNCTIONS, sorted, type ParameterType, type Targets } from "./functions";
 import { parseQuery, QuerySyntaxError, type Call, type Expression, type Word } from "./parse";
 import { Pattern } from "./patterns/matcher";
@@ -23,7 +23,7 @@ type Scope = ReadonlyMap<string, Targets>;
 type Plan<Result = Targets> = (scope: Scope) => Result;
 
 /** Throws a `QuerySyntaxError`. */
-export function runQuery(workspace: Workspace, source: Source, options: SearchOptions = {}): Answer {
+export function runQuery(workspace: LoadedWorkspace, source: Source, options: SearchOptions = {}): Answer {
   const expression = parseQuery(source);
   const search = new Search(workspace, source, options);
   const found = new Planner(search).plan(expression, [])(new Map());

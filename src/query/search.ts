@@ -1,15 +1,15 @@
 /** One query's view of a workspace. It follows edges, and notes what is broken on the way. */
-import type { Flags } from "../bazel/flags";
+import type { Flags } from "../bazel/flags/flags";
 import { diagnose, withoutRepeats, type Diagnostic } from "../text/diagnostic";
 import type { Source, Span } from "../text/source";
 import { didYouMean } from "../text/spelling";
-import { ALL_EDGES, forEachEdge, type EdgeFilter } from "../workspace/edges";
-import type { Label } from "../workspace/labels";
+import { ALL_EDGES, forEachEdge, type EdgeFilter } from "../workspace/graph/edges";
+import type { Label } from "../workspace/graph/labels";
+import type { Package, Target } from "../workspace/graph/package";
+import { matchPattern, matchPatterns, type Matches } from "../workspace/graph/patterns";
 import { Locator } from "../workspace/locate";
-import type { Package, Target } from "../workspace/package";
-import { matchPattern, matchPatterns, type Matches } from "../workspace/patterns";
 import type { Problem } from "../workspace/problem";
-import type { Workspace } from "../workspace/workspace";
+import type { LoadedWorkspace } from "../workspace/workspace";
 import type { Configurer } from "./configured";
 import { QuerySyntaxError } from "./parse";
 
@@ -33,7 +33,7 @@ export class Search {
   private readonly successors = new Map<Target, readonly Target[]>();
 
   constructor(
-    readonly workspace: Workspace,
+    readonly workspace: LoadedWorkspace,
     readonly source: Source,
     readonly options: SearchOptions,
   ) {

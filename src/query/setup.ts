@@ -1,40 +1,40 @@
 /** What sets up the build as a whole, so that a change to it can affect any target. */
 import { pathOfLabel } from "../bazel/labels";
-import { lex } from "../syntax/lexer";
+import { joinPath, kindOfEntry, resolvePath, splitPath } from "../files/file-tree";
+import { lex } from "../syntax/parsing/lexer";
+import { Token } from "../syntax/parsing/tokens";
 import { literalValue } from "../syntax/strings";
-import { Token } from "../syntax/tokens";
 import { SourceError } from "../text/diagnostic";
-import { joinPath, kindOfEntry, resolvePath, splitPath } from "../text/file-system";
 import type { Source } from "../text/source";
-import { reach } from "../workspace/graph";
-import type { Target } from "../workspace/package";
-import { matchPattern } from "../workspace/patterns";
-import type { Workspace } from "../workspace/workspace";
+import { reach } from "../workspace/graph/algorithms";
+import type { Target } from "../workspace/graph/package";
+import { matchPattern } from "../workspace/graph/patterns";
+import type { LoadedWorkspace } from "../workspace/workspace";
 
 /** The first such file that changed. */
 export function globalChange(
-  before: Workspace,
-  after: Workspace,
+  before: LoadedWorkspace,
+  after: LoadedWorkspace,
   changedPaths: ReadonlySet<string>,
 ): string | undefined {
   return [before, after].flatMap(setupFilesOf).find((path) => changedPaths.has(path));
 }
 
 /** Registered toolchains and platforms, and the targets that flags have for their values. */
-export function setupTargetsOf(workspace: Workspace): Target[] {
+export function setupTargetsOf(workspace: LoadedWorkspace): Target[] {
   const { repositories, main } = workspace;
   const patterns = [...(repositories.declarationsOf(main)?.registered ?? []), ...labelsInFlags(workspace)];
   return patterns.flatMap((pattern) => matchPattern(workspace, pattern, "").targets);
 }
 
-function labelsInFlags({ rcFiles }: Workspace): string[] {
+function labelsInFlags({ rcFiles }: LoadedWorkspace): string[] {
   const values = rcFiles.lines.flatMap(({ words }) => words.map(({ text }) => text.replace(/^-[^=]*=?/, "")));
   return values
     .flatMap((value) => value.split(","))
     .flatMap((text) => (/^(@[^/]*)?\/\//.test(text) ? text.replace(/%.*/, "") : []));
 }
 
-export function setupFilesOf(workspace: Workspace): string[] {
+export function setupFilesOf(workspace: LoadedWorkspace): string[] {
   const { files, rcFiles, repositories, main } = workspace;
   const declarations = repositories.declarationsOf(main);
   const pathsOf = (text: string, from: string): string[] => {

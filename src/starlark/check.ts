@@ -1,6 +1,6 @@
 /** The static errors: all that is wrong with a program that parses, found before any of it runs. */
-import { COMPARISONS } from "../syntax/precedence";
 import type * as N from "../syntax/nodes";
+import { COMPARISONS } from "../syntax/precedence";
 import type { Binding, Scopes } from "../syntax/scopes";
 import { findUnknownEscape } from "../syntax/strings";
 import { visitChildren } from "../syntax/walker.generated";

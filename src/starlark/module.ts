@@ -1,8 +1,8 @@
 /** Runs files, and the files that they load. */
-import { isExpression } from "../syntax/statements";
 import type { SyntaxTree } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
 import { resolveScopes } from "../syntax/scopes";
+import { isExpression } from "../syntax/statements";
 import type { Source } from "../text/source";
 import { didYouMean } from "../text/spelling";
 import { check } from "./check";

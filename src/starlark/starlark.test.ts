@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { chunksOf, runChunk } from "../../scripts/testing/chunks";
 import { fixtureNames, readFixture } from "../../scripts/testing/fixtures";
-import { evaluate, HostValue, StarlarkError } from "..";
 import { Source } from "../text/source";
-import { runFile, withUniverse } from "./module";
+import { evaluate, HostValue, StarlarkError } from "..";
 import { UNIVERSE } from "./library/universe";
+import { runFile, withUniverse } from "./module";
 import { Thread } from "./thread";
 import { Dict } from "./values/tables";
 import { StarlarkObject } from "./values/value";

@@ -6,7 +6,7 @@
  * declared in source order.
  */
 import type { Source, Span } from "../text/source";
-import type { TokenList } from "./tokens";
+import type { TokenList } from "./parsing/tokens";
 
 export interface SyntaxTree {
   readonly source: Source;

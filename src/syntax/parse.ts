@@ -1,16 +1,16 @@
 import type { Source, Span } from "../text/source";
-import { attachInnerComments } from "./attach-inner";
-import { attachStatementComments } from "./attach-statements";
-import { TreeBuilder, UnexpectedToken } from "./builder";
-import * as grammar from "./grammar.generated";
-import { lex } from "./lexer";
 import { LIMITS, TOO_LARGE } from "./limits";
 import type { File, Node, SyntaxTree } from "./nodes";
-import { Parser } from "./parser.generated";
-import { explainUnreadableText } from "./stray-characters";
+import { attachInnerComments } from "./parsing/attach-inner";
+import { attachStatementComments } from "./parsing/attach-statements";
+import { TreeBuilder, UnexpectedToken } from "./parsing/builder";
+import * as grammar from "./parsing/grammar.generated";
+import { lex } from "./parsing/lexer";
+import { Parser } from "./parsing/parser.generated";
+import { explainUnreadableText } from "./parsing/stray-characters";
+import { Token, type TokenList } from "./parsing/tokens";
+import { explainUnexpectedToken } from "./parsing/unexpected-token";
 import { syntaxError } from "./syntax-error";
-import { Token, type TokenList } from "./tokens";
-import { explainUnexpectedToken } from "./unexpected-token";
 import { forEachChild } from "./walker.generated";
 
 const TOO_DEEP = {

@@ -1,5 +1,5 @@
 import type { Comment, Node, SyntaxTree } from "./nodes";
-import { SPELLINGS } from "./tokens";
+import { SPELLINGS } from "./parsing/tokens";
 import { forEachChild } from "./walker.generated";
 
 /**

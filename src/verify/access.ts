@@ -1,15 +1,15 @@
 /** Whether a rule may use a target at all: visibility, `testonly`, and the naming rule of symbolic macros. */
-import { followsNamingRule, namingHint } from "../workspace/globals/symbolic-macro";
-import type { Label, PackageId } from "../workspace/labels";
-import { kindOf, ruleOrSelf, valueOf, type Rule, type Target } from "../workspace/package";
+import type { Label, PackageId } from "../workspace/graph/labels";
+import { kindOf, ruleOrSelf, valueOf, type Rule, type Target } from "../workspace/graph/package";
 import {
   enforcesSettingVisibility,
   isGroupLabel,
   isVisible,
   locationsOf,
   visibilityOf,
-} from "../workspace/visibility";
-import type { Workspace } from "../workspace/workspace";
+} from "../workspace/graph/visibility";
+import { followsNamingRule, namingHint } from "../workspace/loading/globals/symbolic-macro";
+import type { LoadedWorkspace } from "../workspace/workspace";
 import type { Finding } from "./findings";
 import { Gap } from "./gaps";
 import { isPlainDependency, throughAliases, type Edge, type Node } from "./node";
@@ -18,7 +18,7 @@ export class Access {
   private readonly checksVisibility: boolean;
   private readonly checksConditions: boolean;
 
-  constructor(private readonly workspace: Workspace) {
+  constructor(private readonly workspace: LoadedWorkspace) {
     this.checksVisibility = workspace.flags.isOn("check_visibility", true);
     this.checksConditions = enforcesSettingVisibility(workspace);
   }

@@ -1,4 +1,4 @@
-import type { RcFiles } from "../bazel/bazelrc";
+import type { RcFiles } from "../bazel/flags/bazelrc";
 import { diagnose, type Diagnostic } from "../text/diagnostic";
 
 /** A shell runs these values, or they are patterns. */

@@ -1,6 +1,8 @@
 /** Gives each rule its edges in a configuration, and reports the labels and selects that lead nowhere. */
-import { joinPath, splitPath } from "../text/file-system";
+import { joinPath, splitPath } from "../files/file-tree";
 import { isSlipFor } from "../text/spelling";
+import { Conditions } from "../workspace/configured/conditions";
+import { Configuration } from "../workspace/configured/configuration";
 import {
   Choice,
   forEachLabel,
@@ -8,16 +10,14 @@ import {
   labelsIn,
   Selection,
   type AttributeValue,
-} from "../workspace/attribute";
-import { Conditions } from "../workspace/conditions";
-import { Configuration } from "../workspace/configuration";
-import { Label } from "../workspace/labels";
-import { ruleOrSelf, valueOf, type Rule, type SourceFile, type Target } from "../workspace/package";
-import { MENTIONS } from "../workspace/package-builder";
-import { firstRepeat } from "../workspace/read-attributes";
-import { isOutputAttribute } from "../workspace/rule-class";
-import { Unknown } from "../workspace/values/unknown";
-import type { Workspace } from "../workspace/workspace";
+} from "../workspace/graph/attribute";
+import { Label } from "../workspace/graph/labels";
+import { ruleOrSelf, valueOf, type Rule, type SourceFile, type Target } from "../workspace/graph/package";
+import { MENTIONS } from "../workspace/loading/package-builder";
+import { firstRepeat } from "../workspace/loading/read-attributes";
+import { isOutputAttribute } from "../workspace/loading/rule-class";
+import { Unknown } from "../workspace/loading/values/unknown";
+import type { LoadedWorkspace } from "../workspace/workspace";
 import type { Findings } from "./findings";
 import { Gap } from "./gaps";
 import { isPlainDependency, Node } from "./node";
@@ -43,7 +43,7 @@ export class ConfiguredGraph {
   >();
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly workspace: LoadedWorkspace,
     private readonly findings: Findings,
   ) {
     // Wrong flags are found at once.

@@ -1,4 +1,4 @@
-import type { Rule } from "../workspace/package";
+import type { Rule } from "../workspace/graph/package";
 import type { Node } from "./node";
 
 /** Of the targets that the patterns name. */

@@ -1,9 +1,9 @@
-import { isList, labelsIn, Selection } from "../workspace/attribute";
-import { components, pathBetween } from "../workspace/graph";
-import type { Label } from "../workspace/labels";
-import type { Rule } from "../workspace/package";
+import { components, pathBetween } from "../workspace/graph/algorithms";
+import { isList, labelsIn, Selection } from "../workspace/graph/attribute";
+import type { Label } from "../workspace/graph/labels";
+import type { Rule } from "../workspace/graph/package";
 import type { Problem } from "../workspace/problem";
-import type { Workspace } from "../workspace/workspace";
+import type { LoadedWorkspace } from "../workspace/workspace";
 import type { Finding } from "./findings";
 import { isPlainDependency } from "./node";
 
@@ -40,7 +40,7 @@ export function cycleIn<Member>(
 }
 
 /** Those that hold under any flags, since no `select` decides their edges. So they also show among skipped targets. */
-export function unconditionalCycles(roots: readonly Rule[], workspace: Workspace): Problem[] {
+export function unconditionalCycles(roots: readonly Rule[], workspace: LoadedWorkspace): Problem[] {
   const stepsOf = ({ attributes }: Rule): Step<Rule>[] =>
     [...attributes].flatMap(([attribute, value]) =>
       (isPlainDependency(attribute)

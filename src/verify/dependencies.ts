@@ -1,11 +1,11 @@
 /** Whether a target is the kind of thing that an attribute takes: by its files and its providers. */
-import { NATIVE_REQUIREMENTS } from "../bazel/rule-schemas";
+import { NATIVE_REQUIREMENTS } from "../bazel/rules/rule-schemas";
 import { listOf, plural } from "../text/spelling";
-import type { Attribute } from "../workspace/attribute";
-import { kindOf } from "../workspace/package";
-import { isSuite, isTest } from "../workspace/suites";
-import { Provider } from "../workspace/values/provider";
-import type { Workspace } from "../workspace/workspace";
+import type { Attribute } from "../workspace/graph/attribute";
+import { kindOf } from "../workspace/graph/package";
+import { isSuite, isTest } from "../workspace/graph/suites";
+import { Provider } from "../workspace/loading/values/provider";
+import type { LoadedWorkspace } from "../workspace/workspace";
 import { File } from "./analysis/file";
 import type { Finding } from "./findings";
 import { Gap } from "./gaps";
@@ -27,7 +27,7 @@ export class Dependencies {
   private readonly requirements = new Map<string, Provider[][]>();
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly workspace: LoadedWorkspace,
     private readonly products: Products,
   ) {}
 

@@ -1,9 +1,9 @@
 /** `$(VARIABLE)` and `$(location label)`: https://bazel.build/reference/be/make-variables */
-import { LOCATION_FUNCTION } from "../bazel/location-functions";
 import { nameSet } from "../bazel/name-lists";
+import { LOCATION_FUNCTION } from "../bazel/rules/location-functions";
 import { didYouMean, plural } from "../text/spelling";
-import { isList } from "../workspace/attribute";
-import type { Label } from "../workspace/labels";
+import { isList } from "../workspace/graph/attribute";
+import type { Label } from "../workspace/graph/labels";
 import { Mistake, reject } from "../workspace/problem";
 import type { File } from "./analysis/file";
 import { Gap } from "./gaps";

@@ -1,4 +1,4 @@
-import type { Package } from "../workspace/package";
+import type { Package } from "../workspace/graph/package";
 import type { Problem } from "../workspace/problem";
 import { Gap } from "./gaps";
 import { isManual, type Node } from "./node";

@@ -1,10 +1,10 @@
 /** A rule in one configuration: the unit that is verified. */
-import { isList, isMap, stringsIn, type AttributeValue } from "../workspace/attribute";
-import type { Conditions } from "../workspace/conditions";
-import { Label } from "../workspace/labels";
-import { valueOf, type Rule, type Target } from "../workspace/package";
-import type { Provider, Info } from "../workspace/values/provider";
-import type { Depset } from "../workspace/values/depset";
+import type { Conditions } from "../workspace/configured/conditions";
+import { isList, isMap, stringsIn, type AttributeValue } from "../workspace/graph/attribute";
+import { Label } from "../workspace/graph/labels";
+import { valueOf, type Rule, type Target } from "../workspace/graph/package";
+import type { Depset } from "../workspace/loading/values/depset";
+import type { Provider, Info } from "../workspace/loading/values/provider";
 import type { File } from "./analysis/file";
 
 export interface Edge {

@@ -1,7 +1,7 @@
 /** What is wrong with a rule's own attributes, once its selects are resolved. */
-import { LOCATION_FUNCTION } from "../bazel/location-functions";
-import { isList, isMap, stringsIn } from "../workspace/attribute";
-import { UNKNOWN_TEXT } from "../workspace/values/unknown";
+import { LOCATION_FUNCTION } from "../bazel/rules/location-functions";
+import { isList, isMap, stringsIn } from "../workspace/graph/attribute";
+import { UNKNOWN_TEXT } from "../workspace/loading/values/unknown";
 import { checkVariables } from "./expansion";
 import type { Finding } from "./findings";
 import type { Node } from "./node";

@@ -1,10 +1,10 @@
 /** What files, and the rules that are not run, give to those that depend on them. */
-import { NATIVE_PROVIDERS } from "../bazel/rule-schemas";
-import type { Label } from "../workspace/labels";
-import { modelNameOf } from "../workspace/models";
-import { Depset } from "../workspace/values/depset";
-import type { Provider } from "../workspace/values/provider";
-import type { Workspace } from "../workspace/workspace";
+import { NATIVE_PROVIDERS } from "../bazel/rules/rule-schemas";
+import type { Label } from "../workspace/graph/labels";
+import { Depset } from "../workspace/loading/values/depset";
+import type { Provider } from "../workspace/loading/values/provider";
+import { modelNameOf } from "../workspace/repositories/models";
+import type { LoadedWorkspace } from "../workspace/workspace";
 import { File, Files } from "./analysis/file";
 import { plainProduct, throughAliases, UNKNOWN_PRODUCT, type Edge, type Node, type Product } from "./node";
 
@@ -16,7 +16,7 @@ export class Products {
   /** The providers that a rule set defines are those of its rules, which the models cannot return. */
   private readonly isRuleSet: boolean;
 
-  constructor({ repositories, main }: Workspace) {
+  constructor({ repositories, main }: LoadedWorkspace) {
     const declarations = repositories.declarationsOf(main);
     const names = [...(declarations?.ownNames ?? [])];
     this.workspaceName = declarations?.module ? "_main" : (names[0] ?? "__main__");

@@ -1,8 +1,8 @@
 /** Which of the targets that some patterns match a build would take. */
-import type { Flags } from "../bazel/flags";
-import { isList, stringsIn } from "../workspace/attribute";
-import { ruleOrSelf, valueOf, type Target } from "../workspace/package";
-import { isTest } from "../workspace/suites";
+import type { Flags } from "../bazel/flags/flags";
+import { isList, stringsIn } from "../workspace/graph/attribute";
+import { ruleOrSelf, valueOf, type Target } from "../workspace/graph/package";
+import { isTest } from "../workspace/graph/suites";
 import type { ConfiguredGraph } from "./configured-graph";
 import { isManual, type Node } from "./node";
 

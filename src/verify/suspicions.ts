@@ -2,17 +2,23 @@
  * Where unknowns are at work, nothing is certainly wrong. But some things look so much like slips that they are worth
  * a warning: a name one letter off another, or a source file that nothing in the package could be making.
  */
+import { splitPath } from "../files/file-tree";
 import { Tuple } from "../starlark/values/sequences";
 import { isObject, Tag } from "../starlark/values/value";
-import { splitPath } from "../text/file-system";
 import { isSlipFor } from "../text/spelling";
-import { forEachLabel, labelsIn, partsOf, type AttributeValue, type Choice } from "../workspace/attribute";
-import { reach } from "../workspace/graph";
-import type { Label } from "../workspace/labels";
-import type { Package, Rule } from "../workspace/package";
-import { RuleClass } from "../workspace/rule-class";
-import { isVisible } from "../workspace/visibility";
-import type { Workspace } from "../workspace/workspace";
+import { reach } from "../workspace/graph/algorithms";
+import {
+  forEachLabel,
+  labelsIn,
+  partsOf,
+  type AttributeValue,
+  type Choice,
+} from "../workspace/graph/attribute";
+import type { Label } from "../workspace/graph/labels";
+import type { Package, Rule } from "../workspace/graph/package";
+import { isVisible } from "../workspace/graph/visibility";
+import { RuleClass } from "../workspace/loading/rule-class";
+import type { LoadedWorkspace } from "../workspace/workspace";
 import type { Finding } from "./findings";
 
 const WELL_KNOWN = ["srcs", "hdrs", "deps", "data", "visibility", "testonly", "tags"];
@@ -31,7 +37,7 @@ export class Suspicions {
   /** By rule and attribute. */
   private readonly attributeCounts = new Map<Package, Map<string, Map<string, number>>>();
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(private readonly workspace: LoadedWorkspace) {}
 
   of(rule: Rule): Finding[] {
     const found: Finding[] = [];

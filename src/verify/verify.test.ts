@@ -1,14 +1,14 @@
 import { fixtureNames } from "../../scripts/testing/fixtures";
 import { verifyCases } from "../../scripts/testing/verify-cases";
+import { treeOfTexts } from "../files/overlay";
 import { SourceError } from "../text/diagnostic";
-import { treeOfTexts } from "../text/overlay";
-import { Workspace } from "../workspace/workspace";
+import { LoadedWorkspace } from "../workspace/workspace";
 import { CHECKS } from "./checks";
 import { verify } from "./verify";
 
 function run(files, args = []) {
   const flags = args.filter((word) => word !== "--all-branches");
-  const workspace = new Workspace(treeOfTexts(files), { command: "build", flags });
+  const workspace = new LoadedWorkspace(treeOfTexts(files), { command: "build", flags });
   const patterns = ["//...", ...workspace.flags.operands.map(({ text }) => text)];
   return verify(workspace, patterns, { allBranches: flags.length < args.length });
 }

@@ -1,15 +1,15 @@
 /** Finds what `bazel build --nobuild` would, and all of it at once. */
-import { FlagError } from "../bazel/bazelrc";
+import { FlagError } from "../bazel/flags/bazelrc";
 import { diagnose, withoutRepeats, type Diagnostic } from "../text/diagnostic";
 import { Source } from "../text/source";
-import { forEachLabel } from "../workspace/attribute";
-import { components } from "../workspace/graph";
-import type { Label } from "../workspace/labels";
+import { components } from "../workspace/graph/algorithms";
+import { forEachLabel } from "../workspace/graph/attribute";
+import type { Label } from "../workspace/graph/labels";
+import type { Package, Rule, Target } from "../workspace/graph/package";
+import { matchPatterns } from "../workspace/graph/patterns";
 import { Locator } from "../workspace/locate";
-import type { Package, Rule, Target } from "../workspace/package";
-import { matchPatterns } from "../workspace/patterns";
 import type { Problem, Site } from "../workspace/problem";
-import type { Workspace } from "../workspace/workspace";
+import type { LoadedWorkspace } from "../workspace/workspace";
 import { Access } from "./access";
 import { Analyser } from "./analysis/analyse";
 import { checkRcFiles } from "./bazelrc-expansion";
@@ -45,7 +45,7 @@ export interface Verification {
 
 /** Throws a `FlagError` for a malformed pattern or a wrong flag, and a `SourceError` for one in a file. */
 export function verify(
-  workspace: Workspace,
+  workspace: LoadedWorkspace,
   patterns: readonly string[],
   options: VerifyOptions = {},
 ): Verification {
@@ -62,7 +62,7 @@ class Verifier {
   private readonly suspicions: Suspicions;
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly workspace: LoadedWorkspace,
     private readonly options: VerifyOptions,
   ) {
     this.graph = new ConfiguredGraph(workspace, this.findings);

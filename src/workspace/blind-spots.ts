@@ -1,4 +1,4 @@
-import type { Workspace } from "./workspace";
+import type { LoadedWorkspace } from "./workspace";
 
 /** What an answer could not see, of all that has been loaded. */
 export interface BlindSpots {
@@ -8,7 +8,7 @@ export interface BlindSpots {
   readonly partialPackages: readonly string[];
 }
 
-export function blindSpotsOf({ unseenRepositories, loadedPackages }: Workspace): BlindSpots {
+export function blindSpotsOf({ unseenRepositories, loadedPackages }: LoadedWorkspace): BlindSpots {
   const partial = loadedPackages.filter(({ id, isPartial }) => isPartial && id.repository.facts.files);
   return {
     repositories: Array.from(unseenRepositories, ({ name }) => `@${name}`).sort(),

@@ -7,9 +7,9 @@ import { forEachChild } from "../syntax/walker.generated";
 import { diagnose, type Diagnostic } from "../text/diagnostic";
 import { remember } from "../text/remember";
 import type { Source, Span } from "../text/source";
-import type { Label } from "./labels";
+import type { Label } from "./graph/labels";
 import { outermost, stackOf, type Focus, type Problem } from "./problem";
-import type { Workspace } from "./workspace";
+import type { LoadedWorkspace } from "./workspace";
 
 type StringKey = string | Label | undefined;
 type StringIndex = Map<StringKey, StringLiteral[]>;
@@ -20,7 +20,7 @@ export class Locator {
   private readonly byText = new Map<Node, StringIndex>();
   private readonly byLabel = new Map<Node, StringIndex>();
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(private readonly workspace: LoadedWorkspace) {}
 
   treeOf(source: Source): SyntaxTree {
     return remember(this.trees, source, () => parseSource(source));

@@ -3,7 +3,7 @@ import { Fault } from "../starlark/error";
 import type { Frame } from "../starlark/thread";
 import type { Diagnostic, StackEntry } from "../text/diagnostic";
 import type { Source, Span } from "../text/source";
-import type { Label } from "./labels";
+import type { Label } from "./graph/labels";
 
 /** A call, and those that led to it. It holds no node, so that the trees of BUILD files can be dropped. */
 export interface Site extends Span {

@@ -1,22 +1,22 @@
 /** A workspace whose packages are loaded when they are first asked for. */
-import { readRcFiles, type RcFiles } from "../bazel/bazelrc";
-import { Flags, type HostSystem } from "../bazel/flags";
+import { readRcFiles, type RcFiles } from "../bazel/flags/bazelrc";
+import { Flags, type HostSystem } from "../bazel/flags/flags";
+import { isWithin, joinPath, resolvePath, splitPath, type FileTree } from "../files/file-tree";
 import { RunBudget, type Budget } from "../starlark/budget";
-import { isWithin, joinPath, resolvePath, splitPath, type FileTree } from "../text/file-system";
 import { remember } from "../text/remember";
 import { didYouMean, Speller } from "../text/spelling";
-import { Session } from "./evaluation";
-import { Globals } from "./globals/globals";
-import { packageFunctions } from "./globals/package-functions";
-import type { Label, PackageId } from "./labels";
-import { Layout } from "./layout";
-import { loadPackage } from "./load-package";
-import { modelFiles } from "./models";
-import { Modules } from "./modules";
-import type { Package, Target } from "./package";
+import type { Label, PackageId } from "./graph/labels";
+import type { Package, Target } from "./graph/package";
+import { Session } from "./loading/evaluation";
+import { Globals } from "./loading/globals/globals";
+import { packageFunctions } from "./loading/globals/package-functions";
+import { loadPackage } from "./loading/load-package";
+import { Modules } from "./loading/modules";
 import { reject } from "./problem";
-import { Repositories, type RepositoryOptions } from "./repositories";
-import type { Repository } from "./repository";
+import { Layout } from "./repositories/layout";
+import { modelFiles } from "./repositories/models";
+import { Repositories, type RepositoryOptions } from "./repositories/repositories";
+import type { Repository } from "./repositories/repository";
 
 export interface WorkspaceOptions extends RepositoryOptions {
   /** The command whose lines of `.bazelrc` apply. */
@@ -38,7 +38,7 @@ export interface Absence {
   readonly meant?: Label;
 }
 
-export class Workspace {
+export class LoadedWorkspace {
   /** A workspace that is opened with these, as for another revision, shares this one's budget. */
   readonly options: WorkspaceOptions;
   readonly budget: Budget;

@@ -1,16 +1,16 @@
+import { Overlay } from "../../files/overlay";
 import { Failure } from "../../host/failure";
-import { filesAsOf } from "../../host/files-as-of";
+import { filesAsOf } from "../../project/files-as-of";
 import { findAffected, type Cause } from "../../query/affected";
 import { sorted } from "../../query/functions";
 import { Search } from "../../query/search";
-import { Overlay } from "../../text/overlay";
 import { Source } from "../../text/source";
 import { plural } from "../../text/spelling";
-import type { Target } from "../../workspace/package";
-import { testsIn } from "../../workspace/suites";
-import { Workspace } from "../../workspace/workspace";
+import type { Target } from "../../workspace/graph/package";
+import { testsIn } from "../../workspace/graph/suites";
+import { LoadedWorkspace } from "../../workspace/workspace";
 import { defineCommand, Status } from "../command";
-import { LOADING_FLAGS, rejectOtherFlags } from "../bazel-flags";
+import { LOADING_FLAGS, rejectOtherFlags } from "../options/bazel-flags";
 import { reportBlindSpots, reportErrors } from "../reporters/loading";
 import { openWorkspace, WORKSPACE_OPTIONS } from "../workspaces";
 
@@ -44,7 +44,7 @@ working tree. With no pattern, it looks at \`//...\`.`,
     const changes = filesAsOf(values.since, files);
     // If the flags' files differ, everything is affected; so today's stand in for them, and are known to be sound.
     const earlier = new Map([...changes].filter(([path]) => !workspace.rcFiles.paths.includes(path)));
-    const before = new Workspace(new Overlay(files, earlier), options);
+    const before = new LoadedWorkspace(new Overlay(files, earlier), options);
 
     const patterns = operands.length > 0 ? operands : ["//..."];
     const source = new Source("<patterns>", patterns.join(" "));

@@ -1,5 +1,5 @@
+import { readSource, readStandardInput } from "../../host/disk/read";
 import { Failure } from "../../host/failure";
-import { readSource, readStandardInput } from "../../host/read";
 import { parseSource } from "../../syntax/parse";
 import { treeAsJson } from "../../syntax/tree-json";
 import { defineCommand, Status } from "../command";

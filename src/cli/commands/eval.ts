@@ -1,6 +1,6 @@
+import { readSource, readStandardInput } from "../../host/disk/read";
 import { filesAround, predeclaredIn } from "../../host/evaluation";
 import { Failure } from "../../host/failure";
-import { readSource, readStandardInput } from "../../host/read";
 import { Budget } from "../../starlark/budget";
 import { STANDARD, type Dialect } from "../../starlark/dialect";
 import { StarlarkError } from "../../starlark/error";
@@ -12,9 +12,9 @@ import { Dict } from "../../starlark/values/tables";
 import { repr } from "../../starlark/values/text";
 import { Tag, tagOf } from "../../starlark/values/value";
 import { Source } from "../../text/source";
-import { wordList } from "../arguments";
 import { defineCommand, Status } from "../command";
-import { budgetOptionsFrom } from "../limits";
+import { wordList } from "../options/arguments";
+import { budgetOptionsFrom } from "../options/limits";
 import { renderCallStack, renderDiagnostic } from "../reporters/text";
 
 const FEATURES = Object.keys(STANDARD) as (keyof Dialect)[];

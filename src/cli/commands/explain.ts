@@ -1,13 +1,18 @@
+import { fromHere } from "../../host/disk/folders";
 import { Failure } from "../../host/failure";
-import { fromHere } from "../../host/folders";
-import type { Project } from "../../host/project-files";
-import { attempt } from "../../host/tasks";
+import { attempt } from "../../host/threads/tasks";
 import { RULES } from "../../lint/rules.generated";
 import { PRESETS, presetsOf, type CustomRule } from "../../lint/settings";
+import type { Project } from "../../project/project";
 import { didYouMean } from "../../text/spelling";
 import { defineCommand, Status } from "../command";
 import { table } from "../help";
-import { catalogPage, catalogSummaries, describeCustomRule, FILE_FAULTS } from "../rule-descriptions";
+import {
+  catalogPage,
+  catalogSummaries,
+  describeCustomRule,
+  FILE_FAULTS,
+} from "../reporters/rule-descriptions";
 import { printable } from "../terminal";
 
 export default defineCommand({

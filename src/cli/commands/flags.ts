@@ -1,5 +1,5 @@
-import { COMMAND_PARENTS } from "../../bazel/flag-names";
-import type { Flag } from "../../bazel/flags";
+import { COMMAND_PARENTS } from "../../bazel/flags/flag-names";
+import type { Flag } from "../../bazel/flags/flags";
 import { Failure } from "../../host/failure";
 import { didYouMean } from "../../text/spelling";
 import { checkRcFiles } from "../../verify/bazelrc-expansion";

@@ -1,10 +1,10 @@
-import { FORMAT_TASK, type FormatJob } from "../../host/format-task";
+import { FORMAT_TASK, type FormatJob } from "../../project/format-task";
 import { plural } from "../../text/spelling";
-import { rejectLabels } from "../arguments";
 import { defineCommand, Status } from "../command";
 import { FILE_OPTIONS, runJobs, selectFiles, writeChanges } from "../files";
-import { Problems } from "../problems";
+import { rejectLabels } from "../options/arguments";
 import { renderDiff } from "../reporters/diff";
+import { Problems } from "../reporters/problems";
 import { printable } from "../terminal";
 
 export default defineCommand({

@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import { sep } from "node:path";
 import type { TableDefinitions } from "../../bazel/tables";
-import { BUILDIFIER_CONFIG, findUpwards } from "../../host/buildifier-config";
+import { fromHere } from "../../host/disk/folders";
+import { createFile } from "../../host/disk/write";
 import { Failure } from "../../host/failure";
-import { fromHere } from "../../host/folders";
+import { BUILDIFIER_CONFIG, findUpwards } from "../../host/settings/buildifier-config";
 import { carryOver, type CarriedOver } from "../../host/settings/carry-over";
 import { readTablesFile } from "../../host/settings/settings";
 import type { SettingsFile } from "../../host/settings/settings-file";
-import { createFile } from "../../host/write";
 import { RULES } from "../../lint/rules.generated";
 import { listOf } from "../../text/spelling";
 import { defineCommand, Status } from "../command";

@@ -1,5 +1,5 @@
-import Ajv from "ajv";
 import { readFileSync, rmSync } from "node:fs";
+import Ajv from "ajv";
 import { Sandbox } from "../../../scripts/testing/sandbox";
 
 const UNUSED = 'load("@a//:b.bzl", "old")\n';

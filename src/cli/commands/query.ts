@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
-import type { Flags } from "../../bazel/flags";
-import type { Checkout } from "../../host/checkout";
+import type { Flags } from "../../bazel/flags/flags";
+import type { Checkout } from "../../host/disk/checkout";
+import { readSource } from "../../host/disk/read";
 import { Failure, ioFailure } from "../../host/failure";
-import { readSource } from "../../host/read";
 import { Configurer } from "../../query/configured";
 import { topologically } from "../../query/outputs/graphs";
 import { OUTPUTS } from "../../query/outputs/outputs";
@@ -13,11 +13,11 @@ import { searchOptionsOf } from "../../query/search";
 import { encode } from "../../text/encoding";
 import { Source } from "../../text/source";
 import { plural } from "../../text/spelling";
-import { rejectChoice } from "../arguments";
 import { defineCommand, Status } from "../command";
-import { renderDiagnostic } from "../reporters/text";
-import { LOADING_FLAGS, rejectOtherFlags } from "../bazel-flags";
+import { rejectChoice } from "../options/arguments";
+import { LOADING_FLAGS, rejectOtherFlags } from "../options/bazel-flags";
 import { reportBlindSpots, reportErrors } from "../reporters/loading";
+import { renderDiagnostic } from "../reporters/text";
 import { openWorkspace, WORKSPACE_OPTIONS } from "../workspaces";
 
 const OPTIONS = {

@@ -1,15 +1,15 @@
-import { withBaselines } from "../../host/baseline-search";
+import { liesIn } from "../../host/disk/folders";
 import { Failure } from "../../host/failure";
-import { liesIn } from "../../host/folders";
-import { projectOf } from "../../host/project";
-import { parseLabel } from "../../refactor/calls";
-import { refuse } from "../../refactor/refusal";
+import { withBaselines } from "../../project/baseline-search";
+import { workbenchOf } from "../../project/workbench";
+import { parseLabel } from "../../refactor/plan/calls";
+import { refuse } from "../../refactor/plan/refusal";
 import { didYouMean, plural } from "../../text/spelling";
-import { parseArguments, rejectLabels } from "../arguments";
-import { LOADING_FLAGS, rejectOtherFlags } from "../bazel-flags";
 import { defineCommand, Status } from "../command";
 import { convertTypesIn } from "../converting-types";
 import { table } from "../help";
+import { parseArguments, rejectLabels } from "../options/arguments";
+import { LOADING_FLAGS, rejectOtherFlags } from "../options/bazel-flags";
 import { applyChanges, reportingRefusals } from "../plans";
 import { REFACTORING_OPTIONS, REFACTORINGS } from "../refactorings";
 import { reportBlindSpots } from "../reporters/loading";
@@ -48,34 +48,34 @@ ${table([
     ["larkit refactor rename-symbol tools/defs.bzl my_lib app_library", "Rename a macro everywhere"],
     ["larkit refactor unused //app/... //tests/...", "List what neither needs"],
   ],
-  run([name = "", ...words], flags, terminal, whole) {
+  run([name = "", ...words], flags, terminal, project) {
     if (name === "types") {
       if (!flags.to) throw new Failure("`types` needs `--to annotations` or `--to comments`");
       const { operands: paths } = parseArguments(words, OPTIONS);
       rejectLabels(paths);
-      return convertTypesIn(whole, paths, flags.to, flags, terminal);
+      return convertTypesIn(project, paths, flags.to, flags, terminal);
     }
     const refactoring = REFACTORINGS.get(name);
     if (!refactoring) throw unknownRefactoring(name);
-    const opened = openWorkspace(whole, "query", words, flags);
+    const opened = openWorkspace(project, "query", words, flags);
     const { workspace, operands, files } = opened;
     rejectOtherFlags(workspace.flags, LOADING_FLAGS, OPTIONS);
     const wanted = refactoring.usage.split(" ").filter((each) => !each.startsWith("[")).length;
     if (operands.length < wanted || (operands.length > wanted && !refactoring.usage.includes("...")))
       throw new Failure(`write \`larkit refactor ${name} ${refactoring.usage}\``);
-    const project = projectOf(opened, workspace);
+    const workbench = workbenchOf(opened, workspace);
     const pathOf = (file: string): string => {
-      const path = /^(\/\/|:|@)/.test(file) ? parseLabel(project, file).path : files.pathOf(file);
+      const path = /^(\/\/|:|@)/.test(file) ? parseLabel(workbench, file).path : files.pathOf(file);
       return path.startsWith("..")
         ? refuse(`${file} lies outside the workspace`)
-        : project.layout.buildFileIn(path)
-          ? [path, project.layout.buildFileIn(path)].filter(Boolean).join("/")
+        : workbench.layout.buildFileIn(path)
+          ? [path, workbench.layout.buildFileIn(path)].filter(Boolean).join("/")
           : path;
     };
     return reportingRefusals(terminal, async () => {
-      const proof = await refactoring.run({ project, flags, terminal, pathOf }, ...operands);
+      const proof = await refactoring.run({ workbench, flags, terminal, pathOf }, ...operands);
       if (!proof) return reportBlindSpots(workspace, flags.strict, terminal);
-      const hidden = [...whole.checkout.passedOver].filter(
+      const hidden = [...project.checkout.passedOver].filter(
         ([path, obstacle]) => obstacle !== "committed-output" && liesIn(files.root, path),
       );
       if (hidden.length > 0)

@@ -1,21 +1,21 @@
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
-import { projectOf } from "../../host/project";
-import { mend } from "../../refactor/mend";
+import { workbenchOf } from "../../project/workbench";
+import { mend } from "../../refactor/refactorings/mend";
 import { LimitError } from "../../starlark/limits";
 import { SourceError } from "../../text/diagnostic";
 import { blindSpotsOf } from "../../workspace/blind-spots";
-import { wholeNumber } from "../arguments";
 import { Baseline } from "../baseline";
 import { defineCommand, Status } from "../command";
+import { wholeNumber } from "../options/arguments";
+import { LOADING_FLAGS, rejectOtherFlags } from "../options/bazel-flags";
+import { REPORT_OPTIONS } from "../options/report-options";
 import { applyChanges } from "../plans";
-import { REPORT_OPTIONS } from "../report-options";
 import { writeReport } from "../reporters/formats";
+import { reportBlindSpots } from "../reporters/loading";
 import { renderCoverage, renderSummary, summarize } from "../reporters/summary";
 import { printable } from "../terminal";
 import { runVerify } from "../verifying";
-import { LOADING_FLAGS, rejectOtherFlags } from "../bazel-flags";
-import { reportBlindSpots } from "../reporters/loading";
 import { openWorkspace, WORKSPACE_OPTIONS } from "../workspaces";
 
 const OPTIONS = {
@@ -60,7 +60,7 @@ With no pattern, it takes \`//...\`. What cannot be known offline is counted as 
       const widens = values["unsafe-fixes"] === true;
       const mended =
         (values.fix ?? values.diff ?? widens)
-          ? mend(projectOf(opened, opened.workspace), patterns, { folder, allBranches }, widens)
+          ? mend(workbenchOf(opened, opened.workspace), patterns, { folder, allBranches }, widens)
           : undefined;
       if (mended) await applyChanges(opened.files, mended.plan.changes, values.diff, terminal);
       const { workspace, count: fixed } = mended ?? { workspace: opened.workspace, count: 0 };

@@ -1,7 +1,7 @@
 /** What GitHub and GitLab need of a report. */
 import { readFileSync } from "node:fs";
 import { Sandbox } from "../../../scripts/testing/sandbox";
-import { catalogSummaries, reasonIn } from "../rule-descriptions";
+import { catalogSummaries, reasonIn } from "./rule-descriptions";
 
 const textsOf = ({ shortDescription, fullDescription, help }) =>
   [shortDescription, fullDescription, help].map(({ text }) => text);

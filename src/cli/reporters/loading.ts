@@ -2,7 +2,7 @@
 import type { Diagnostic } from "../../text/diagnostic";
 import { plural, someOf } from "../../text/spelling";
 import { blindSpotsOf } from "../../workspace/blind-spots";
-import type { Workspace } from "../../workspace/workspace";
+import type { LoadedWorkspace } from "../../workspace/workspace";
 import { Status } from "../command";
 import { printable, type Terminal } from "../terminal";
 import { renderDiagnostic } from "./text";
@@ -10,7 +10,7 @@ import { renderDiagnostic } from "./text";
 /** Whether the answer should still be given. */
 export function reportErrors(
   errors: readonly Diagnostic[],
-  { flags }: Workspace,
+  { flags }: LoadedWorkspace,
   { err }: Terminal,
 ): boolean {
   for (const error of errors) err.write(`${renderDiagnostic(error, err)}\n`);
@@ -23,7 +23,7 @@ export function reportErrors(
 }
 
 export function reportBlindSpots(
-  workspace: Workspace,
+  workspace: LoadedWorkspace,
   isStrict: boolean | undefined,
   terminal: Terminal,
 ): Status {

@@ -1,5 +1,5 @@
 import { isAbsolute, relative, resolve, sep } from "node:path";
-import { Folders } from "../../host/folders";
+import { Folders } from "../../host/disk/folders";
 
 /**
  * A hosting service looks for a report's paths in the repository, wherever the run was started. This gives the function

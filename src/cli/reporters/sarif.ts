@@ -3,9 +3,9 @@ import { pathToFileURL } from "node:url";
 import { version } from "../../../package.json";
 import type { Range } from "../../text/diagnostic";
 import { encode } from "../../text/encoding";
-import { describeRule, type RuleDescription } from "../rule-descriptions";
 import { toJson } from "./json";
 import { repositoryPaths } from "./repository-paths";
+import { describeRule, type RuleDescription } from "./rule-descriptions";
 import { fullMessage, type Report } from "./summary";
 
 /** GitHub's code scanning takes no more characters than this in a rule's description. */

@@ -2,10 +2,10 @@
 import { follows } from "../../bazel/buildtools";
 import { commentsOf } from "../../syntax/comments";
 import type { Comment, Node, StringLiteral } from "../../syntax/nodes";
+import { indentationAt } from "../../syntax/patch/lines";
 import { ruleOf, type CommandSpec, type TargetContext } from "../command";
 import { isNew, newComment, reviseComments } from "../draft/nodes";
 import { EditError } from "../error";
-import { indentationAt } from "../patch/lines";
 import type { PrintedField } from "../records";
 import { Attribute } from "../values/attribute";
 import { mapItems, partsOf } from "../values/lists";

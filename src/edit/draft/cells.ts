@@ -4,7 +4,7 @@
  */
 import { commentsOf } from "../../syntax/comments";
 import type { Comment, Node, SyntaxTree } from "../../syntax/nodes";
-import { commaAfter } from "../patch/items";
+import { commaAfter } from "../../syntax/patch/items";
 import { isNew, originOf } from "./nodes";
 
 interface Cell {

@@ -5,8 +5,8 @@ import { LEAVE_ALONE } from "../../format/rewrite";
 import { dottedName } from "../../syntax/calls";
 import { commentsOf, isMarked } from "../../syntax/comments";
 import type * as N from "../../syntax/nodes";
+import { indentationAt } from "../../syntax/patch/lines";
 import { forEachChild } from "../../syntax/walker.generated";
-import { indentationAt } from "../patch/lines";
 import { Cells, type Margin, type Shape } from "./cells";
 import { isNew, isUntouched, originOf } from "./nodes";
 

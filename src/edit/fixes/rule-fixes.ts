@@ -1,6 +1,6 @@
 /** The clean-ups of `fix` that concern one rule, in the order in which they run. */
-import { holdsLabels, isDeclaredAsLabel } from "../../bazel/attribute-types";
 import { follows } from "../../bazel/buildtools";
+import { holdsLabels, isDeclaredAsLabel } from "../../bazel/rules/attribute-types";
 import { DO_NOT_SORT, KEEP_SORTED, LEAVE_ALONE } from "../../format/rewrite";
 import { sortStrings } from "../../format/rewrites/string-runs";
 import { calledName } from "../../syntax/calls";

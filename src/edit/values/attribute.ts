@@ -1,6 +1,6 @@
 /** One attribute of a target, with what is known of it: whether it holds labels, and whether its order matters. */
-import { attributeType, holdsLabels, orderMatters } from "../../bazel/attribute-types";
 import { splitLabel } from "../../bazel/labels";
+import { attributeType, holdsLabels, orderMatters } from "../../bazel/rules/attribute-types";
 import { DO_NOT_SORT, LEAVE_ALONE } from "../../format/rewrite";
 import { calledName, isName } from "../../syntax/calls";
 import { isMarked } from "../../syntax/comments";

@@ -1,7 +1,7 @@
 /** Rewrites a value of another package so that it means the same in the edited one, or says why it cannot. */
 import { labelProblem } from "../../bazel/label-syntax";
 import { splitLabel } from "../../bazel/labels";
-import { LOCATION_FUNCTION } from "../../bazel/location-functions";
+import { LOCATION_FUNCTION } from "../../bazel/rules/location-functions";
 import { calledName } from "../../syntax/calls";
 import type { Identifier, Load, LoadSymbol, Node, StringLiteral } from "../../syntax/nodes";
 import { isLoad, localName } from "../../syntax/statements";

@@ -1,5 +1,5 @@
 /** Decides what the words after `set ATTR` stand for: a list, a string or code. */
-import { attributeType } from "../../bazel/attribute-types";
+import { attributeType } from "../../bazel/rules/attribute-types";
 import { calledName, isName } from "../../syntax/calls";
 import type { Expression } from "../../syntax/nodes";
 import type { TargetContext, Words } from "../command";

@@ -1,10 +1,10 @@
 import { isDeclarative } from "../../bazel/file-kinds";
+import { compareBytes } from "../../bazel/orders";
+import { priorityOf } from "../../bazel/tables";
 import { dottedName } from "../../syntax/calls";
 import { sortPreserving } from "../../syntax/lists";
 import type { Argument, Call, Keyword } from "../../syntax/nodes";
 import { everyKind, type Rewrite } from "../rewrite";
-import { compareBytes } from "../../bazel/orders";
-import { priorityOf } from "../../bazel/tables";
 
 /** The keyword arguments at the end of a call go by priority, then by name. */
 export const attributeOrder: Rewrite = {

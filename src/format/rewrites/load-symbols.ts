@@ -1,9 +1,9 @@
+import { compareBytes } from "../../bazel/orders";
 import { sortPreserving, splitIntoRuns, mapPreserving } from "../../syntax/lists";
 import type { LoadSymbol, Node } from "../../syntax/nodes";
 import { localName } from "../../syntax/statements";
 import { everyKind, type Rewrite } from "../rewrite";
 import { absorbComments } from "./absorb";
-import { compareBytes } from "../../bazel/orders";
 
 /** A load's symbols are sorted, those with an alias last. Of two with one local name, the later stays. */
 export const loadSymbols: Rewrite = {

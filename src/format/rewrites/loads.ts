@@ -1,3 +1,4 @@
+import { compareLoadedModules } from "../../bazel/orders";
 import { calledName } from "../../syntax/calls";
 import { isMarked, mentions } from "../../syntax/comments";
 import { sortPreserving, splitIntoRuns } from "../../syntax/lists";
@@ -6,7 +7,6 @@ import { isLoad } from "../../syntax/statements";
 import { everyKind, type Rewrite, type RewriteContext } from "../rewrite";
 import { absorbComments } from "./absorb";
 import { keepingHeaderOnTop } from "./header";
-import { compareLoadedModules } from "../../bazel/orders";
 
 /** Loads move to the top, those of one file merge, and neighbours are sorted. None crosses a `fmt off` region. */
 export const loads: Rewrite = {

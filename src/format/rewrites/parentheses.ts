@@ -1,6 +1,6 @@
 import { isDeclarative } from "../../bazel/file-kinds";
 import type { Call, Expression, Node, SyntaxTree, Tuple } from "../../syntax/nodes";
-import { Token } from "../../syntax/tokens";
+import { Token } from "../../syntax/parsing/tokens";
 import type { Rewrite, RewriteContext } from "../rewrite";
 import { itemsOf } from "../wrapping";
 

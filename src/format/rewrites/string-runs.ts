@@ -1,10 +1,10 @@
 /** Sorts the strings among a list's items and drops repeated ones, without losing a comment. */
+import { compareListItems } from "../../bazel/orders";
 import type { Tables } from "../../bazel/tables";
 import { commentsOf, hasCommentsBefore, withComments } from "../../syntax/comments";
 import { splitIntoRuns } from "../../syntax/lists";
 import type { Comment, Node, StringLiteral } from "../../syntax/nodes";
 import { absorbComments } from "./absorb";
-import { compareListItems } from "../../bazel/orders";
 
 /** Sorts each run of strings on its own. Any other item, and any comment line, starts a new run. */
 export function sortStrings<T extends Node>(

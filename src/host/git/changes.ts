@@ -1,9 +1,9 @@
 /** What differs between a commit and the files on disk, in a repository and in those within it. */
 import { join } from "node:path";
+import type { Checkout } from "../disk/checkout";
+import { fromHere, type Folder } from "../disk/folders";
+import { exists } from "../disk/system";
 import { Failure } from "../failure";
-import { fromHere, type Folder } from "../folders";
-import { exists } from "../system";
-import type { Checkout } from "../checkout";
 import { Git } from "./program";
 
 const [NO_FILE, LINK, SUBMODULE] = ["000000", "120000", "160000"];

@@ -6,9 +6,9 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { asBytes, decode } from "../../text/encoding";
+import { fromHere } from "../disk/folders";
+import { exists, onDisk } from "../disk/system";
 import { Failure, ioFailure } from "../failure";
-import { fromHere } from "../folders";
-import { exists, onDisk } from "../system";
 
 const SIGNATURE = "DIRC";
 const HEADER_BYTES = 12;

@@ -1,9 +1,9 @@
 import { join, resolve } from "node:path";
-import { splitPath, type EntryKind } from "../../text/file-system";
+import { splitPath, type EntryKind } from "../../files/file-tree";
 import { remember } from "../../text/remember";
-import { fromHere, type Folder } from "../folders";
-import { readSettingsText } from "../read";
-import { exists, kindBehind } from "../system";
+import { fromHere, type Folder } from "../disk/folders";
+import { readSettingsText } from "../disk/read";
+import { exists, kindBehind } from "../disk/system";
 import { GitIndex } from "./index-file";
 
 type Listings = Map<string, Map<string, EntryKind>>;

@@ -1,5 +1,8 @@
 /** Makes settings of ours from a `.buildifier.json`. */
 import { dirname } from "node:path";
+import type { Checkout } from "../disk/checkout";
+import { fromHere } from "../disk/folders";
+import { Failure } from "../failure";
 import {
   disabledRewritesOf,
   findTablesFile,
@@ -7,10 +10,7 @@ import {
   parseWarnings,
   readBuildifierConfig,
   type BuildifierConfig,
-} from "../buildifier-config";
-import type { Checkout } from "../checkout";
-import { Failure } from "../failure";
-import { fromHere } from "../folders";
+} from "./buildifier-config";
 import type { SettingsFile } from "./settings-file";
 
 export interface CarriedOver {

@@ -1,8 +1,8 @@
-import { explainStrayCharacter, isConflictMarker } from "../../syntax/stray-characters";
+import { explainStrayCharacter, isConflictMarker } from "../../syntax/parsing/stray-characters";
 import { Source } from "../../text/source";
+import { fromHere } from "../disk/folders";
+import { readSettingsText } from "../disk/read";
 import { Failure } from "../failure";
-import { fromHere } from "../folders";
-import { readSettingsText } from "../read";
 import { validateAgainst, type Schema } from "./validate";
 
 /** Reads and checks a JSON object. `loosely` reads it as Go does: keys in any case, and unknown ones ignored. */

@@ -1,13 +1,13 @@
 /** Reads one settings file with no way for it to run code. */
 import { dirname, resolve } from "node:path";
 import type { CosmiconfigResult, LoaderSync } from "cosmiconfig";
-import { explainStrayCharacter, isConflictMarker } from "../../syntax/stray-characters";
+import { explainStrayCharacter, isConflictMarker } from "../../syntax/parsing/stray-characters";
 import { Source } from "../../text/source";
-import type { Checkout } from "../checkout";
+import type { Checkout } from "../disk/checkout";
+import { fromHere } from "../disk/folders";
+import { readSettingsText } from "../disk/read";
 import { Failure, ioFailure } from "../failure";
-import { fromHere } from "../folders";
 import { loadOnDemand } from "../on-demand";
-import { readSettingsText } from "../read";
 import { parseJson } from "./json";
 import type { SettingsFile } from "./settings-file";
 import { validateSettings } from "./validate";

@@ -1,9 +1,9 @@
 import { dirname, resolve } from "node:path";
 import { remember } from "../../text/remember";
-import { BUILDIFIER_CONFIG } from "../buildifier-config";
-import type { Checkout } from "../checkout";
-import { liesIn, type Folder } from "../folders";
-import { readLoosely } from "../read";
+import type { Checkout } from "../disk/checkout";
+import { liesIn, type Folder } from "../disk/folders";
+import { readLoosely } from "../disk/read";
+import { BUILDIFIER_CONFIG } from "./buildifier-config";
 import { carryOver } from "./carry-over";
 import { loadSettingsFile } from "./load";
 import { Settings } from "./settings";

@@ -15,9 +15,9 @@ import {
   type RuleChoice,
   type RuleSetting,
 } from "../../lint/settings";
-import type { Checkout } from "../checkout";
-import type { Folder } from "../folders";
-import { Patterns } from "../patterns";
+import type { Checkout } from "../disk/checkout";
+import type { Folder } from "../disk/folders";
+import { Patterns } from "../disk/patterns";
 import type { CarriedOver } from "./carry-over";
 import { readJsonFile } from "./json";
 import type { FileSettings, SettingsFile } from "./settings-file";

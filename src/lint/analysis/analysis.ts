@@ -1,7 +1,7 @@
 import { follows } from "../../bazel/buildtools";
 import { bazelFileOf, type BazelFile } from "../../bazel/file-roles";
 import type { FilePlace } from "../../bazel/labels";
-import { declaredTypesOf, type DeclaredTypes } from "../../syntax/declared-types";
+import type { WorkspaceOutline } from "../../semantics/workspace-outline";
 import { docstringOf, type Docstring } from "../../syntax/docstring";
 import type {
   Assignment,
@@ -14,17 +14,17 @@ import type {
 } from "../../syntax/nodes";
 import { resolveScopes, type Scopes, type Site } from "../../syntax/scopes";
 import { isLoad } from "../../syntax/statements";
+import { declaredTypesOf, type DeclaredTypes } from "../../syntax/types/declared-types";
 import { Speller } from "../../text/spelling";
 import type { LintSettings } from "../settings";
 import { outline, type Outline } from "./outline";
 import { Types, type Operation } from "./types";
-import type { Workspace } from "./workspace";
 
 const BUCK_CELL = /^@?(prelude|fbcode|fbcode_macros|fbsource)\/\//;
 
 /** Where a linted file lies. A file outside any workspace has no location. */
 export interface Location extends FilePlace {
-  readonly workspace: Workspace;
+  readonly workspace: WorkspaceOutline;
 }
 
 /** What is known about one file beyond its tree. Each part is worked out when a rule first asks for it. */

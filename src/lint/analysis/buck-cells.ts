@@ -1,5 +1,5 @@
 /** Finds the file that one of Buck's loads means. */
-import { joinPath, splitPath } from "../../text/file-system";
+import { joinPath, splitPath } from "../../files/file-tree";
 
 /** From each cell's name to its folder, by the text of a `.buckconfig`. */
 export function readCells(config: string): Map<string, string> {

@@ -1,14 +1,14 @@
-import { joinPath, splitPath } from "../../text/file-system";
+import { joinPath, splitPath } from "../../files/file-tree";
+import type { WorkspaceOutline } from "../../semantics/workspace-outline";
 import { remember } from "../../text/remember";
 import type { Analysis } from "./analysis";
-import type { Workspace } from "./workspace";
 
 const WORKSPACE_FILES = ["MODULE.bazel", "WORKSPACE", "WORKSPACE.bazel"];
 const COPIES_FILES = /\.(symlink|template)\(|build_file/;
 /** What stands before a label whose file is used where it lies. */
 const USE_IN_PLACE = /\b(load|use_extension|use_repo_rule)\(\s*["'][^"']*$/;
 const REACH = 200;
-const COPYING_TEXTS = new WeakMap<Workspace, Map<string, string>>();
+const COPYING_TEXTS = new WeakMap<WorkspaceOutline, Map<string, string>>();
 
 /**
  * Whether a repository rule seems to put this file into another repository, although its name does not show that.
@@ -31,7 +31,7 @@ export function isCopiedElsewhere(analysis: Analysis): boolean {
 }
 
 /** Empty for a file that copies none. */
-function textIfCopying(workspace: Workspace, path: string): string {
+function textIfCopying(workspace: WorkspaceOutline, path: string): string {
   const texts = COPYING_TEXTS.get(workspace) ?? new Map<string, string>();
   COPYING_TEXTS.set(workspace, texts);
   return remember(texts, path, () => {

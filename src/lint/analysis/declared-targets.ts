@@ -1,9 +1,9 @@
 /** The targets that a BUILD file declares, as far as its text tells. */
 import { NATIVE_RULES } from "../../bazel/globals";
 import { lastSegment } from "../../bazel/labels";
+import { joinPath, kindOfEntry } from "../../files/file-tree";
 import { calledName, dottedName, findKeyword, isName } from "../../syntax/calls";
 import type { Call, Expression, Node, StringLiteral } from "../../syntax/nodes";
-import { joinPath, kindOfEntry } from "../../text/file-system";
 import type { Handler, Options, RuleContext, RuleDefinition } from "../rule";
 import type { Analysis, Location } from "./analysis";
 import { stringsOf } from "./attribute-parts";

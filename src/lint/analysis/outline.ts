@@ -1,13 +1,13 @@
 /** What other files need to know about a .bzl file. It holds no node, so the file's tree can be freed. */
 import type { FilePlace } from "../../bazel/labels";
 import { calledName } from "../../syntax/calls";
-import { declaredTypesOf, type DeclaredTypes } from "../../syntax/declared-types";
 import { docstringLiteralOf, docstringOf } from "../../syntax/docstring";
 import type { Def, Parameter, Statement, SyntaxTree } from "../../syntax/nodes";
+import { Token } from "../../syntax/parsing/tokens";
 import { namesIn } from "../../syntax/scopes";
 import { forEachStatement, localName } from "../../syntax/statements";
-import { Token } from "../../syntax/tokens";
-import { typeOfExpression } from "../../syntax/type-expressions";
+import { declaredTypesOf, type DeclaredTypes } from "../../syntax/types/declared-types";
+import { typeOfExpression } from "../../syntax/types/type-expressions";
 import { outlineSignature, outlineValue, type SignatureOutline, type ValueOutline } from "./type-outline";
 
 export interface Outline {

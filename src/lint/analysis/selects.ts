@@ -1,6 +1,6 @@
 /** Which arguments of a macro may be a `select()`. */
-import { attributeType } from "../../bazel/attribute-types";
-import { NOT_CONFIGURABLE } from "../../bazel/rule-schemas";
+import { attributeType } from "../../bazel/rules/attribute-types";
+import { NOT_CONFIGURABLE } from "../../bazel/rules/rule-schemas";
 import { dottedName, findKeyword, isName } from "../../syntax/calls";
 import { docstringLiteralOf } from "../../syntax/docstring";
 import type { Call, Def, Expression, Node } from "../../syntax/nodes";

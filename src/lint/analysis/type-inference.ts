@@ -1,19 +1,19 @@
 /** The types of a file's expressions, as far as they are sure. Unlike `types.ts`, this never guesses. */
-import { looksLikeMacro } from "../../bazel/type-names";
+import { looksLikeMacro } from "../../bazel/rules/type-names";
 import { dottedName } from "../../syntax/calls";
-import type { DeclaredTypes, TypeSubject } from "../../syntax/declared-types";
 import type { Binary, Call, Expression, Identifier, Statement } from "../../syntax/nodes";
+import { Token } from "../../syntax/parsing/tokens";
 import { COMPARISONS } from "../../syntax/precedence";
 import type { Binding, Site } from "../../syntax/scopes";
 import { blocksOf } from "../../syntax/statements";
-import { Token } from "../../syntax/tokens";
-import { ANY, isNamed, named, NONE, unionOf, type DeclaredType } from "../../syntax/type-model";
+import type { DeclaredTypes, TypeSubject } from "../../syntax/types/declared-types";
+import { ANY, isNamed, named, NONE, unionOf, type DeclaredType } from "../../syntax/types/type-model";
 import { remember } from "../../text/remember";
 import { firstEndingAfter } from "../../text/source";
 import type { Analysis } from "./analysis";
-import { STRING_RESULTS } from "./string-methods";
 import { MOST_STEPS, moduleOf, preludeOf } from "./definitions";
 import { outlineParameters, type Outline, type ParameterOutline } from "./outline";
+import { STRING_RESULTS } from "./string-methods";
 import { outlineSignature, typeOfLiteral, type SignatureOutline } from "./type-outline";
 import { instanceOf, TypeResolver, type Definition } from "./type-resolver";
 

@@ -1,10 +1,10 @@
 /** The part of an outline that is about types. Names are as written, and mean what they do in the outlined file. */
-import { looksLikeMacro } from "../../bazel/type-names";
+import { looksLikeMacro } from "../../bazel/rules/type-names";
 import { calledName } from "../../syntax/calls";
-import type { DeclaredTypes, WrittenType } from "../../syntax/declared-types";
 import type { Def, Expression } from "../../syntax/nodes";
-import { typeOfExpression } from "../../syntax/type-expressions";
-import { named, type DeclaredType } from "../../syntax/type-model";
+import type { DeclaredTypes, WrittenType } from "../../syntax/types/declared-types";
+import { typeOfExpression } from "../../syntax/types/type-expressions";
+import { named, type DeclaredType } from "../../syntax/types/type-model";
 
 export type TypeOutline = Pick<WrittenType, "form" | "type">;
 

@@ -1,5 +1,5 @@
 /** How resolved types relate. Every doubt counts in favour of the code. */
-import { ABSTRACT_TYPES, DISTINCT_TYPES, PLAIN_TYPES } from "../../bazel/type-names";
+import { ABSTRACT_TYPES, DISTINCT_TYPES, PLAIN_TYPES } from "../../bazel/rules/type-names";
 import {
   ANY,
   isNamed,
@@ -8,7 +8,7 @@ import {
   unionOf,
   type DeclaredType,
   type NamedType,
-} from "../../syntax/type-model";
+} from "../../syntax/types/type-model";
 
 const CONTAINERS: Readonly<Record<string, readonly string[]>> = {
   Sequence: ["list", "tuple", "range"],

@@ -1,6 +1,6 @@
 /** Gives the names in types their meanings, through aliases and loads. A name in any doubt becomes `Any`. */
-import { asDocstringMeans, builtInTypeName } from "../../bazel/type-names";
-import { ANY, mapNames, type DeclaredType, type NamedType } from "../../syntax/type-model";
+import { asDocstringMeans, builtInTypeName } from "../../bazel/rules/type-names";
+import { ANY, mapNames, type DeclaredType, type NamedType } from "../../syntax/types/type-model";
 import type { Analysis } from "./analysis";
 import { MOST_STEPS, surelyLoaded } from "./definitions";
 import type { Global, Outline } from "./outline";

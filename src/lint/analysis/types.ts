@@ -5,9 +5,9 @@
  */
 import { calledName } from "../../syntax/calls";
 import type { Binary, BinaryOperator, Expression, Identifier } from "../../syntax/nodes";
+import { COMPARISONS } from "../../syntax/precedence";
 import type { Binding, Scopes, Site } from "../../syntax/scopes";
 import { countBelow, type Span } from "../../text/source";
-import { COMPARISONS } from "../../syntax/precedence";
 import type { Analysis } from "./analysis";
 import { areAlternatives } from "./flow";
 import { STRING_RESULTS } from "./string-methods";

@@ -1,5 +1,5 @@
 /** The labels that a BUILD file writes as literals, for the rules on their form. */
-import { holdsLabels } from "../../bazel/attribute-types";
+import { holdsLabels } from "../../bazel/rules/attribute-types";
 import type { Tables } from "../../bazel/tables";
 import type { Expression, StringLiteral } from "../../syntax/nodes";
 import { quote } from "../../syntax/strings";

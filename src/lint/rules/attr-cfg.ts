@@ -1,5 +1,5 @@
-import { removeArgument } from "../../edit/patch/expressions";
 import { findKeyword, stringKeyword } from "../../syntax/calls";
+import { removeArgument } from "../../syntax/patch/expressions";
 import { replace } from "../../text/edit";
 import { defineRule } from "../rule";
 

@@ -1,7 +1,7 @@
-import { renameKeyword, surround } from "../../edit/patch/expressions";
-import { hasCommentsIn } from "../../edit/patch/items";
 import { findKeyword, isName } from "../../syntax/calls";
 import type { Expression } from "../../syntax/nodes";
+import { renameKeyword, surround } from "../../syntax/patch/expressions";
+import { hasCommentsIn } from "../../syntax/patch/items";
 import { replace, type TextEdit } from "../../text/edit";
 import { defineRule, type RuleContext } from "../rule";
 

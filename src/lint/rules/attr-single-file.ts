@@ -1,6 +1,6 @@
-import { removeArgument, renameKeyword } from "../../edit/patch/expressions";
 import { findKeyword, isName } from "../../syntax/calls";
 import type { Call, Keyword } from "../../syntax/nodes";
+import { removeArgument, renameKeyword } from "../../syntax/patch/expressions";
 import { replace, type TextEdit } from "../../text/edit";
 import { defineRule, type RuleContext } from "../rule";
 

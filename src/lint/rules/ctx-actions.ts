@@ -1,6 +1,6 @@
-import { renameField, renameKeyword } from "../../edit/patch/expressions";
 import { findKeyword } from "../../syntax/calls";
 import type { Argument, Call } from "../../syntax/nodes";
+import { renameField, renameKeyword } from "../../syntax/patch/expressions";
 import { replace, type TextEdit } from "../../text/edit";
 import { defineRule, type RuleContext } from "../rule";
 

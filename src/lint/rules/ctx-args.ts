@@ -1,6 +1,6 @@
-import { renameField, renameKeyword, surround } from "../../edit/patch/expressions";
 import { findKeyword } from "../../syntax/calls";
 import type { Argument } from "../../syntax/nodes";
+import { renameField, renameKeyword, surround } from "../../syntax/patch/expressions";
 import { defineRule } from "../rule";
 
 /**

@@ -1,6 +1,6 @@
-import { removeArgument } from "../../edit/patch/expressions";
 import { findKeyword, isName } from "../../syntax/calls";
 import type { Call } from "../../syntax/nodes";
+import { removeArgument } from "../../syntax/patch/expressions";
 import { isAction } from "../analysis/actions";
 import { ingredientsOf } from "../analysis/origins";
 import { defineRule, forEachOf, type RuleContext } from "../rule";

@@ -1,7 +1,7 @@
-import { surround } from "../../edit/patch/expressions";
-import { hasCommentsIn } from "../../edit/patch/items";
 import { calledName, isPositional } from "../../syntax/calls";
 import type { Argument, Call } from "../../syntax/nodes";
+import { surround } from "../../syntax/patch/expressions";
+import { hasCommentsIn } from "../../syntax/patch/items";
 import { replace } from "../../text/edit";
 import { defineRule, forEachOf, type Handler, type RuleContext } from "../rule";
 

@@ -1,7 +1,7 @@
 import { globProblem } from "../../bazel/globs";
-import { hasCommentsIn } from "../../edit/patch/items";
 import { findKeyword, firstArgument, isName, isPositional } from "../../syntax/calls";
 import type { Call, Expression } from "../../syntax/nodes";
+import { hasCommentsIn } from "../../syntax/patch/items";
 import { replace } from "../../text/edit";
 import type { Analysis } from "../analysis/analysis";
 import { isCopiedElsewhere } from "../analysis/copied-files";

@@ -1,5 +1,5 @@
 import { nameSet } from "../../bazel/name-lists";
-import { RULE_SCHEMAS } from "../../bazel/rule-schemas";
+import { RULE_SCHEMAS } from "../../bazel/rules/rule-schemas";
 import { replace } from "../../text/edit";
 import { termsOf } from "../analysis/attribute-parts";
 import { isBazelsDeclaration } from "../analysis/declared-targets";

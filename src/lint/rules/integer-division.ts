@@ -1,5 +1,5 @@
-import { tokenAfter } from "../../edit/patch/expressions";
 import type { Assignment, Binary } from "../../syntax/nodes";
+import { tokenAfter } from "../../syntax/patch/expressions";
 import { insert } from "../../text/edit";
 import { defineRule, forEachOf, type RuleContext } from "../rule";
 

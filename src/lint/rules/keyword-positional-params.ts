@@ -1,6 +1,6 @@
-import { hasCommentsIn } from "../../edit/patch/items";
 import { dottedName, isPositional } from "../../syntax/calls";
 import type { Argument, Call, Keyword } from "../../syntax/nodes";
+import { hasCommentsIn } from "../../syntax/patch/items";
 import { replace } from "../../text/edit";
 import { defineRule, forEachOf, type RuleContext } from "../rule";
 

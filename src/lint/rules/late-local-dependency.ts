@@ -1,7 +1,7 @@
-import { orderMatters } from "../../bazel/attribute-types";
-import { hasCommentsIn, reorderItems } from "../../edit/patch/items";
+import { orderMatters } from "../../bazel/rules/attribute-types";
 import { commentsOf } from "../../syntax/comments";
 import type { Expression } from "../../syntax/nodes";
+import { hasCommentsIn, reorderItems } from "../../syntax/patch/items";
 import { DEPENDENCY_ATTRIBUTE, termsOf } from "../analysis/attribute-parts";
 import { onDeclarations } from "../analysis/declared-targets";
 import { defineRule } from "../rule";

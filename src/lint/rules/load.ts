@@ -1,4 +1,4 @@
-import { removeLoadSymbols } from "../../edit/patch/loads";
+import { removeLoadSymbols } from "../../bazel/load-edits";
 import { isMarked } from "../../syntax/comments";
 import type { Load, LoadSymbol } from "../../syntax/nodes";
 import { isLoad, localName } from "../../syntax/statements";

@@ -1,5 +1,5 @@
 import { findKeyword } from "../../syntax/calls";
-import { followsNamingRule } from "../../workspace/globals/symbolic-macro";
+import { followsNamingRule } from "../../workspace/loading/globals/symbolic-macro";
 import { implementationOf, targetCallsOf } from "../analysis/macros";
 import { originOf } from "../analysis/origins";
 import { Gap, showGaps, textsOf } from "../analysis/texts";

@@ -1,5 +1,5 @@
-import { insertItem } from "../../edit/patch/items";
 import { findKeyword, isName } from "../../syntax/calls";
+import { insertItem } from "../../syntax/patch/items";
 import { inspectScripts } from "../analysis/actions";
 import { hasUnpacking } from "../analysis/fetches";
 import { originOf } from "../analysis/origins";

@@ -1,4 +1,4 @@
-import { isDeclaredAsLabel } from "../../bazel/attribute-types";
+import { isDeclaredAsLabel } from "../../bazel/rules/attribute-types";
 import { DEPENDENCY_ATTRIBUTE } from "../analysis/attribute-parts";
 import { declaredNames, isSourceFile } from "../analysis/declared-targets";
 import { onLabels, respellLabel } from "../analysis/written-labels";

@@ -1,6 +1,6 @@
-import { insertItem } from "../../edit/patch/items";
 import { dottedName, findKeyword } from "../../syntax/calls";
 import type { Call, Def, Expression, Node } from "../../syntax/nodes";
+import { insertItem } from "../../syntax/patch/items";
 import { forEachChild } from "../../syntax/walker.generated";
 import { isAction } from "../analysis/actions";
 import type { Analysis } from "../analysis/analysis";

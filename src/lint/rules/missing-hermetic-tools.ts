@@ -1,6 +1,6 @@
-import { insertItem } from "../../edit/patch/items";
 import { dottedName, findKeyword } from "../../syntax/calls";
 import type { Expression } from "../../syntax/nodes";
+import { insertItem } from "../../syntax/patch/items";
 import { isAction } from "../analysis/actions";
 import { hasUnpacking } from "../analysis/fetches";
 import { toolsVariableAt } from "../analysis/hermetic-toolchain";

@@ -1,5 +1,5 @@
 import { PROJECT_PROTO } from "../../bazel/file-roles";
-import { splitPath } from "../../text/file-system";
+import { splitPath } from "../../files/file-tree";
 import { surePathOf } from "../analysis/definitions";
 import { defineRule } from "../rule";
 

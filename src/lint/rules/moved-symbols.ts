@@ -1,13 +1,13 @@
-import { LEGACY_REPOSITORY_NAMES, MOVED_SYMBOLS, type MovedSymbols } from "../../bazel/moved-symbols";
-import { hasCommentsIn } from "../../edit/patch/items";
-import { addLoad } from "../../edit/patch/loads";
+import { addLoad } from "../../bazel/load-edits";
+import { LEGACY_REPOSITORY_NAMES, MOVED_SYMBOLS, type MovedSymbols } from "../../bazel/rules/moved-symbols";
+import type { WorkspaceOutline } from "../../semantics/workspace-outline";
 import { dottedName } from "../../syntax/calls";
 import type { Call, Expression, Identifier } from "../../syntax/nodes";
+import { hasCommentsIn } from "../../syntax/patch/items";
 import { isLoad } from "../../syntax/statements";
 import { replace, type TextEdit } from "../../text/edit";
 import { listOf } from "../../text/spelling";
 import { preludeOf } from "../analysis/definitions";
-import type { Workspace } from "../analysis/workspace";
 import { defineRule, forEachOf, type Handler, type RuleContext } from "../rule";
 
 /**
@@ -72,7 +72,11 @@ function report(use: Expression, moved: MovedSymbols, context: RuleContext): voi
   context.report(use, { message: `\`${name}\` is no longer built in; load it from \`${module}\``, fix });
 }
 
-function whyLoadMayFail(workspace: Workspace, moduleName: string, repository: string): string | undefined {
+function whyLoadMayFail(
+  workspace: WorkspaceOutline,
+  moduleName: string,
+  repository: string,
+): string | undefined {
   const known = workspace.repositoryNames;
   if (!known) {
     if (workspace.legacyText?.includes(repository) !== false) return undefined;

@@ -1,5 +1,5 @@
-import { hasCommentsIn } from "../../edit/patch/items";
 import { isName } from "../../syntax/calls";
+import { hasCommentsIn } from "../../syntax/patch/items";
 import { replace } from "../../text/edit";
 import { defineRule } from "../rule";
 

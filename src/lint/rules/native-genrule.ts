@@ -1,4 +1,4 @@
-import { addLoad } from "../../edit/patch/loads";
+import { addLoad } from "../../bazel/load-edits";
 import { findKeyword } from "../../syntax/calls";
 import { replace } from "../../text/edit";
 import { hasUnpacking } from "../analysis/fetches";

@@ -1,6 +1,6 @@
-import { insertAbove, linesOfStatement, removeStatement } from "../../edit/patch/statements";
 import { calledName } from "../../syntax/calls";
 import type { Statement } from "../../syntax/nodes";
+import { insertAbove, linesOfStatement, removeStatement } from "../../syntax/patch/statements";
 import type { Fix } from "../../text/diagnostic";
 import { defineRule, type RuleContext } from "../rule";
 

@@ -1,7 +1,7 @@
 import { BAZEL_GLOBALS } from "../../bazel/globals";
-import { builtInTypeName, TYPE_ARITIES, TYPE_NAMES } from "../../bazel/type-names";
-import { readSignature, readType, type TypeComment } from "../../syntax/type-comments";
-import { mapNames, namesOf, type DeclaredType } from "../../syntax/type-model";
+import { builtInTypeName, TYPE_ARITIES, TYPE_NAMES } from "../../bazel/rules/type-names";
+import { readSignature, readType, type TypeComment } from "../../syntax/types/type-comments";
+import { mapNames, namesOf, type DeclaredType } from "../../syntax/types/type-model";
 import { plural } from "../../text/spelling";
 import { defineRule, type RuleContext } from "../rule";
 

@@ -1,6 +1,6 @@
-import { asDocstringMeans, looksLikeMacro } from "../../bazel/type-names";
-import type { TypeSubject, WrittenType } from "../../syntax/declared-types";
-import { membersOf } from "../../syntax/type-model";
+import { asDocstringMeans, looksLikeMacro } from "../../bazel/rules/type-names";
+import type { TypeSubject, WrittenType } from "../../syntax/types/declared-types";
+import { membersOf } from "../../syntax/types/type-model";
 import { inferenceOf } from "../analysis/type-inference";
 import { agree, mayFit, withoutNone } from "../analysis/type-relations";
 import { defineRule, type RuleContext } from "../rule";

@@ -1,7 +1,7 @@
-import { looksLikeMacro } from "../../bazel/type-names";
+import { looksLikeMacro } from "../../bazel/rules/type-names";
 import { dottedName } from "../../syntax/calls";
 import type { Expression } from "../../syntax/nodes";
-import { ANY, isNamed, named, NONE, printType, type DeclaredType } from "../../syntax/type-model";
+import { ANY, isNamed, named, NONE, printType, type DeclaredType } from "../../syntax/types/type-model";
 import { bindArguments, misfitOf } from "../analysis/type-fit";
 import { inferenceOf } from "../analysis/type-inference";
 import { mayFit } from "../analysis/type-relations";

@@ -6,7 +6,7 @@ import {
   NATIVE_RULES,
   STARLARK_GLOBALS,
 } from "../../bazel/globals";
-import { MOVED_SYMBOLS } from "../../bazel/moved-symbols";
+import { MOVED_SYMBOLS } from "../../bazel/rules/moved-symbols";
 import type { Identifier } from "../../syntax/nodes";
 import { closestWord } from "../../text/spelling";
 import { preludeOf } from "../analysis/definitions";

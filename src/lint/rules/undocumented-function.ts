@@ -1,7 +1,7 @@
-import { indentationAt, withLineEndsOf } from "../../edit/patch/lines";
 import { docstringLiteralOf } from "../../syntax/docstring";
 import type { Def, SyntaxTree } from "../../syntax/nodes";
-import { Token } from "../../syntax/tokens";
+import { Token } from "../../syntax/parsing/tokens";
+import { indentationAt, withLineEndsOf } from "../../syntax/patch/lines";
 import type { Fix } from "../../text/diagnostic";
 import { insert } from "../../text/edit";
 import { returnsValue } from "../analysis/flow";

@@ -1,8 +1,8 @@
 import { compareBytes } from "../../bazel/orders";
-import { reorderItems } from "../../edit/patch/items";
 import { calledName } from "../../syntax/calls";
 import { isMarked } from "../../syntax/comments";
 import type { Entry } from "../../syntax/nodes";
+import { reorderItems } from "../../syntax/patch/items";
 import { defineRule } from "../rule";
 
 /**

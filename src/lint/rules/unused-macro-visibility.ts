@@ -1,5 +1,5 @@
-import { insertItem } from "../../edit/patch/items";
 import { findKeyword, isName } from "../../syntax/calls";
+import { insertItem } from "../../syntax/patch/items";
 import { hasUnpacking } from "../analysis/fetches";
 import { implementationOf, targetCallsOf } from "../analysis/macros";
 import { defineRule } from "../rule";

@@ -1,4 +1,4 @@
-import { insertItem } from "../../edit/patch/items";
+import { insertItem } from "../../syntax/patch/items";
 import { listOf } from "../../text/spelling";
 import { headOf } from "../analysis/functions";
 import { symbolicMacroOf } from "../analysis/macros";

@@ -1,7 +1,7 @@
 /** `--output=build`: each rule as it would be written without macros, globs or variables. */
-import { ruleOrSelf, valueOf } from "../../workspace/package";
+import { ruleOrSelf, valueOf } from "../../workspace/graph/package";
+import { starlarkText } from "../../workspace/graph/value-text";
 import { callsOf, outermost, type Site } from "../../workspace/problem";
-import { starlarkText } from "../../workspace/value-text";
 import { attributeNamesOf, placeOf, type Output } from "./output";
 
 export const build: Output = function* ({ targets }, options) {

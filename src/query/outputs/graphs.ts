@@ -1,6 +1,6 @@
 /** The forms that show the edges between the targets of an answer. */
-import { components, reversed } from "../../workspace/graph";
-import type { Target } from "../../workspace/package";
+import { components, reversed } from "../../workspace/graph/algorithms";
+import type { Target } from "../../workspace/graph/package";
 import type { Answer } from "../query";
 import type { Output } from "./output";
 

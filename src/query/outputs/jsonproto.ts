@@ -1,9 +1,9 @@
 /** `--output=streamed_jsonproto`: one `Target` message of Bazel's `build.proto` on each line. */
-import type { AttributeType } from "../../bazel/rule-schemas";
-import { isList, isMap, type AttributeValue } from "../../workspace/attribute";
-import { Label } from "../../workspace/labels";
-import { valueOf, type Rule, type Target } from "../../workspace/package";
-import { isGroupLabel, visibilityOf } from "../../workspace/visibility";
+import type { AttributeType } from "../../bazel/rules/rule-schemas";
+import { isList, isMap, type AttributeValue } from "../../workspace/graph/attribute";
+import { Label } from "../../workspace/graph/labels";
+import { valueOf, type Rule, type Target } from "../../workspace/graph/package";
+import { isGroupLabel, visibilityOf } from "../../workspace/graph/visibility";
 import { flattened, textOf } from "../attribute-text";
 import type { Search } from "../search";
 import { attributeNamesOf, inputsOf, locationOf, shownName, tristateName, type Output } from "./output";

@@ -1,7 +1,7 @@
-import type { AttributeValue } from "../../workspace/attribute";
-import { forEachRuleEdge, type EdgeFilter } from "../../workspace/edges";
-import { compareLabels, type Label } from "../../workspace/labels";
-import type { Rule, Target } from "../../workspace/package";
+import type { AttributeValue } from "../../workspace/graph/attribute";
+import { forEachRuleEdge, type EdgeFilter } from "../../workspace/graph/edges";
+import { compareLabels, type Label } from "../../workspace/graph/labels";
+import type { Rule, Target } from "../../workspace/graph/package";
 import { outermost, type Site } from "../../workspace/problem";
 import type { Answer } from "../query";
 

@@ -1,5 +1,5 @@
-import { kindOf } from "../../workspace/package";
 import { blindSpotsOf } from "../../workspace/blind-spots";
+import { kindOf } from "../../workspace/graph/package";
 import { build } from "./build";
 import { dot, mermaid, ranks } from "./graphs";
 import { streamedJsonproto } from "./jsonproto";

@@ -1,11 +1,11 @@
 /** Targets as plain data, for `--output=json` and the library. */
 import type { StackEntry } from "../../text/diagnostic";
-import { Choice, isList, isMap, Selection, type AttributeValue } from "../../workspace/attribute";
-import { forEachEdge } from "../../workspace/edges";
-import { Label } from "../../workspace/labels";
-import { valueOf, type Target } from "../../workspace/package";
+import { Choice, isList, isMap, Selection, type AttributeValue } from "../../workspace/graph/attribute";
+import { forEachEdge } from "../../workspace/graph/edges";
+import { Label } from "../../workspace/graph/labels";
+import { valueOf, type Target } from "../../workspace/graph/package";
+import { Unknown } from "../../workspace/loading/values/unknown";
 import { stackOf } from "../../workspace/problem";
-import { Unknown } from "../../workspace/values/unknown";
 import { textOf } from "../attribute-text";
 import type { Search } from "../search";
 import type { AttributeRecord, TargetRecord } from "./record-types";

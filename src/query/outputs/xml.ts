@@ -1,8 +1,8 @@
 /** `--output=xml`, in version 2 of Bazel's form. */
-import { isList, isMap, type AttributeValue } from "../../workspace/attribute";
-import { Label } from "../../workspace/labels";
-import { valueOf, type Target } from "../../workspace/package";
-import { isGroupLabel, visibilityOf } from "../../workspace/visibility";
+import { isList, isMap, type AttributeValue } from "../../workspace/graph/attribute";
+import { Label } from "../../workspace/graph/labels";
+import { valueOf, type Target } from "../../workspace/graph/package";
+import { isGroupLabel, visibilityOf } from "../../workspace/graph/visibility";
 import { flattened, textOf } from "../attribute-text";
 import type { Search } from "../search";
 import {

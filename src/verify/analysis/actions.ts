@@ -1,14 +1,14 @@
 /** https://bazel.build/rules/lib/builtins/actions. An action is only recorded. */
 import { words } from "../../bazel/name-lists";
+import { isWithin, joinPath, resolvePath, splitPath } from "../../files/file-tree";
 import { fail } from "../../starlark/error";
 import type { Thread } from "../../starlark/thread";
 import { methodsOf, type Builtin } from "../../starlark/values/builtin";
 import { List, Tuple } from "../../starlark/values/sequences";
 import { typeOf, type Value } from "../../starlark/values/value";
-import { isWithin, joinPath, resolvePath, splitPath } from "../../text/file-system";
-import { evaluationOf } from "../../workspace/evaluation";
+import { evaluationOf } from "../../workspace/loading/evaluation";
+import { Unknown } from "../../workspace/loading/values/unknown";
 import type { Site } from "../../workspace/problem";
-import { Unknown } from "../../workspace/values/unknown";
 import type { Node } from "../node";
 import type { Products } from "../products";
 import { Args } from "./args";

@@ -6,13 +6,13 @@ import { List, Tuple } from "../../starlark/values/sequences";
 import { Struct } from "../../starlark/values/struct";
 import { repr } from "../../starlark/values/text";
 import { freezeAll, typeOf, type Value } from "../../starlark/values/value";
-import { Evaluation } from "../../workspace/evaluation";
-import type { Label } from "../../workspace/labels";
+import type { Label } from "../../workspace/graph/labels";
+import { Evaluation } from "../../workspace/loading/evaluation";
+import { Depset } from "../../workspace/loading/values/depset";
+import { Info, Provider } from "../../workspace/loading/values/provider";
+import { Unknown } from "../../workspace/loading/values/unknown";
 import { beneath, type Problem, type Site } from "../../workspace/problem";
-import { Depset } from "../../workspace/values/depset";
-import { Info, Provider } from "../../workspace/values/provider";
-import { Unknown } from "../../workspace/values/unknown";
-import type { Workspace } from "../../workspace/workspace";
+import type { LoadedWorkspace } from "../../workspace/workspace";
 import type { Findings } from "../findings";
 import { isManual, UNKNOWN_PRODUCT, type Node, type Product } from "../node";
 import type { Products } from "../products";
@@ -43,7 +43,7 @@ export class Analyser {
   private readonly makers = new Map<File, { readonly action: Action; readonly label: Label }>();
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly workspace: LoadedWorkspace,
     private readonly products: Products,
     private readonly findings: Findings,
   ) {}

@@ -5,7 +5,7 @@ import { methodsOf, type Builtin } from "../../starlark/values/builtin";
 import { List, Tuple } from "../../starlark/values/sequences";
 import type { TextBuilder } from "../../starlark/values/text";
 import type { Value } from "../../starlark/values/value";
-import { Depset } from "../../workspace/values/depset";
+import { Depset } from "../../workspace/loading/values/depset";
 import { expectType, itemsOf, rejectOthers } from "./arguments";
 import { File } from "./file";
 import { members, Modelled, type Members } from "./modelled";

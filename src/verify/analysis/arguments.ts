@@ -4,8 +4,8 @@ import { List, Tuple } from "../../starlark/values/sequences";
 import { Dict } from "../../starlark/values/tables";
 import { typeOf, type Value } from "../../starlark/values/value";
 import { didYouMean, listOf } from "../../text/spelling";
-import { Depset } from "../../workspace/values/depset";
-import { Unknown } from "../../workspace/values/unknown";
+import { Depset } from "../../workspace/loading/values/depset";
+import { Unknown } from "../../workspace/loading/values/unknown";
 import { File } from "./file";
 
 /** The direct items of a sequence or a depset. */

@@ -1,19 +1,19 @@
 /** https://bazel.build/rules/lib/builtins/ctx */
-import { LOCATION_FUNCTION } from "../../bazel/location-functions";
 import { words } from "../../bazel/name-lists";
+import { LOCATION_FUNCTION } from "../../bazel/rules/location-functions";
 import { fail } from "../../starlark/error";
 import type { Thread } from "../../starlark/thread";
 import { methodsOf } from "../../starlark/values/builtin";
 import { List } from "../../starlark/values/sequences";
 import { Dict } from "../../starlark/values/tables";
 import { freezeAll, StarlarkObject, typeOf, type Value } from "../../starlark/values/value";
-import { Selection, stringsIn, type Attribute } from "../../workspace/attribute";
-import { toStarlark } from "../../workspace/convert";
-import type { Evaluation } from "../../workspace/evaluation";
-import type { Label } from "../../workspace/labels";
+import { Selection, stringsIn, type Attribute } from "../../workspace/graph/attribute";
+import type { Label } from "../../workspace/graph/labels";
+import { toStarlark } from "../../workspace/loading/convert";
+import type { Evaluation } from "../../workspace/loading/evaluation";
+import { Depset } from "../../workspace/loading/values/depset";
+import { Unknown } from "../../workspace/loading/values/unknown";
 import { reject } from "../../workspace/problem";
-import { Depset } from "../../workspace/values/depset";
-import { Unknown } from "../../workspace/values/unknown";
 import { expandLocation, prerequisitesOf } from "../expansion";
 import { Gap } from "../gaps";
 import { throughAliases, type Edge, type Node } from "../node";

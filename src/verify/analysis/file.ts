@@ -1,10 +1,10 @@
 /** https://bazel.build/rules/lib/builtins/File */
+import { joinPath, splitPath } from "../../files/file-tree";
 import { Struct } from "../../starlark/values/struct";
 import type { TextBuilder } from "../../starlark/values/text";
 import type { StarlarkObject, Value } from "../../starlark/values/value";
-import { joinPath, splitPath } from "../../text/file-system";
-import type { Configuration } from "../../workspace/configuration";
-import type { Label } from "../../workspace/labels";
+import type { Configuration } from "../../workspace/configured/configuration";
+import type { Label } from "../../workspace/graph/labels";
 import { members, Modelled, type Members } from "./modelled";
 
 export class File extends Modelled {

@@ -1,5 +1,5 @@
-import { BoundMethod, Builtin } from "../../starlark/values/builtin";
 import type { Thread } from "../../starlark/thread";
+import { BoundMethod, Builtin } from "../../starlark/values/builtin";
 import { StarlarkObject, type Value } from "../../starlark/values/value";
 
 /** Ends the analysis of a target that needs what larkit does not model. The message says what, as a clause. */

@@ -2,8 +2,8 @@
 import { fail } from "../../starlark/error";
 import { methodsOf } from "../../starlark/values/builtin";
 import { typeOf, type Value } from "../../starlark/values/value";
-import { Depset } from "../../workspace/values/depset";
-import { Unknown } from "../../workspace/values/unknown";
+import { Depset } from "../../workspace/loading/values/depset";
+import { Unknown } from "../../workspace/loading/values/unknown";
 import { itemsOf } from "./arguments";
 import { members, Modelled, notModelled, type Members } from "./modelled";
 

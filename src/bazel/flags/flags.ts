@@ -1,0 +1,150 @@
+/** Works out a command's flags as Bazel does: those of the files by inheritance, then the command line's. */
+import { didYouMean } from "../../text/spelling";
+import { rejectWord, type RcLine, type Word } from "./bazelrc";
+import { COMMAND_PARENTS, NOT_NEGATIONS, REPEATED_FLAGS, SHORT_FLAGS, VALUED_FLAGS } from "./flag-names";
+
+export interface Flag {
+  /** Without dashes. A Starlark flag's name is its label. */
+  readonly name: string;
+  /** `true` or `false` for a switch. */
+  readonly value: string;
+  readonly word: Word;
+  /** The configs that brought it in, outermost first. */
+  readonly configs: readonly string[];
+}
+
+export type HostSystem = "linux" | "macos" | "windows" | "freebsd" | "openbsd";
+
+const MOST_FLAGS = 100_000;
+
+export class Flags {
+  /** In the order in which they take effect. */
+  readonly all: readonly Flag[];
+  /** The words that are no flags: target patterns. */
+  readonly operands: Word[] = [];
+  private readonly commands: readonly string[];
+  private expansions = 0;
+
+  constructor(
+    private readonly lines: readonly RcLine[],
+    command: string,
+    args: readonly string[],
+    host: HostSystem,
+  ) {
+    const commands: string[] = [];
+    for (let at: string | null | undefined = command; at; at = COMMAND_PARENTS.get(at)) commands.unshift(at);
+    this.commands = ["common", ...commands];
+    const given = args.map((text) => ({ text, place: null }));
+    const flags = [...this.expand(this.wordsOf(undefined), []), ...this.expand(given, [])];
+    const at = flags.findLastIndex(({ name }) => name === "enable_platform_specific_config");
+    if (isTrue(flags[at]?.value)) flags.splice(at + 1, 0, ...this.expand(this.wordsOf(host), [host]));
+    this.all = withoutAliases(flags);
+  }
+
+  last(name: string): Flag | undefined {
+    return this.all.findLast((flag) => flag.name === name);
+  }
+
+  every(name: string): Flag[] {
+    return this.all.filter((flag) => flag.name === name);
+  }
+
+  isOn(name: string, usually = false): boolean {
+    const flag = this.last(name);
+    return flag ? isTrue(flag.value) : usually;
+  }
+
+  /** The packages of `--deleted_packages`. Old versions of Bazel take only its last use, and new ones all. */
+  get deletedPackages(): { readonly repository: string; readonly path: string }[] {
+    return this.every("deleted_packages")
+      .flatMap(({ value }) => value.split(","))
+      .map((text) => /^(?:@*([^/]*)\/\/)?(.*?)\/?$/s.exec(text.trim()) ?? [])
+      .flatMap(([whole, repository = "", path = ""]) => (whole ? { repository, path } : []));
+  }
+
+  /** Those that no later one overrides. */
+  get final(): Flag[] {
+    const keyOf = ({ name, value }: Flag, index: number): string =>
+      name === "define"
+        ? `define=${value.split("=")[0] ?? ""}`
+        : REPEATED_FLAGS.has(name)
+          ? `=${index}`
+          : name;
+    const lastAt = new Map(this.all.map((flag, index) => [keyOf(flag, index), index]));
+    return this.all.filter((flag, index) => lastAt.get(keyOf(flag, index)) === index);
+  }
+
+  private wordsOf(config: string | undefined): Word[] {
+    return this.commands.flatMap((command) =>
+      this.lines.flatMap((line) =>
+        line.config === config && (line.command === "always" ? "common" : line.command) === command
+          ? line.words
+          : [],
+      ),
+    );
+  }
+
+  private expand(words: readonly Word[], configs: readonly string[]): Flag[] {
+    const flags: Flag[] = [];
+    for (let at = 0; at < words.length; at++) {
+      const word = words[at] as Word;
+      if (word.text === "--") {
+        this.operands.push(...words.slice(at + 1).filter(({ place }) => !place));
+        if (word.place) continue;
+        break;
+      }
+      const [, dashes, written = "", inline] = /^(--?)([^=]+)(?:=(.*))?$/s.exec(word.text) ?? [];
+      if (dashes === undefined || (dashes === "-" && /^[/:@.]/.test(written))) {
+        if (!word.place) this.operands.push(word);
+        continue;
+      }
+      const isNegated = inline === undefined && written.startsWith("no") && !NOT_NEGATIONS.has(written);
+      const name = isNegated
+        ? written.slice(2)
+        : dashes === "-"
+          ? (SHORT_FLAGS.get(written) ?? written)
+          : written;
+      // In a file, a bare word after a flag that we do not know can hardly be anything but its value.
+      const next = words[at + 1];
+      const isFollowed = word.place !== null && next !== undefined && /^[^-/@:]/.test(next.text);
+      const takesNext = inline === undefined && !isNegated && (VALUED_FLAGS.has(name) || isFollowed);
+      const value = takesNext
+        ? (words[++at]?.text ?? rejectWord(word, `\`${word.text}\` needs a value`))
+        : (inline ?? String(!isNegated));
+      if (++this.expansions > MOST_FLAGS)
+        rejectWord(word, `the configs expand to more than ${MOST_FLAGS} flags`);
+      if (name === "config") flags.push(...this.expandConfig(value, word, configs));
+      else flags.push({ name, value, word, configs });
+    }
+    return flags;
+  }
+
+  private expandConfig(name: string, word: Word, configs: readonly string[]): Flag[] {
+    if (configs.includes(name))
+      rejectWord(word, `the configs form a cycle: ${[...configs, name].join(" -> ")}`);
+    const defined = this.lines.filter(({ config }) => config === name);
+    if (!defined.some(({ command }) => command === "always" || this.commands.includes(command))) {
+      const known = this.lines.flatMap(({ config }) => config ?? []);
+      rejectWord(
+        word,
+        defined[0]
+          ? `the config \`${name}\` is defined for \`${defined[0].command}\`, and not for \`${this.commands.at(-1) ?? ""}\``
+          : `no .bazelrc file defines the config \`${name}\`${didYouMean(name, known)}`,
+      );
+    }
+    return this.expand(this.wordsOf(name), [...configs, name]);
+  }
+}
+
+export function isTrue(value: string | undefined): boolean {
+  return value !== undefined && /^(true|1|yes|t|y)$/i.test(value);
+}
+
+function withoutAliases(flags: readonly Flag[]): Flag[] {
+  const aliases = new Map<string, string>();
+  return flags.map((flag) => {
+    const [alias = "", label = ""] = flag.value.split("=");
+    if (flag.name === "flag_alias") aliases.set(alias, label);
+    return { ...flag, name: aliases.get(flag.name) ?? flag.name };
+  });
+}

@@ -1,0 +1,130 @@
+import { relative, resolve, sep } from "node:path";
+import { splitPath, type EntryKind, type FileTree } from "../../files/file-tree";
+import { remember } from "../../text/remember";
+import type { Source } from "../../text/source";
+import { errorCode, ioFailure } from "../failure";
+import type { Checkout, Hidden } from "./checkout";
+import { fromHere, liesIn, type Folder } from "./folders";
+import { notAFile, readSource } from "./read";
+import { kindBehind, type Entry } from "./system";
+
+type Listing = ReadonlyMap<string, EntryKind>;
+
+/** These errors say that there is no such folder. */
+const NO_FOLDER = ["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"];
+
+/** The files below a folder on disk, as far as the checkout allows. Sources have the paths that messages show. */
+export class DiskTree implements FileTree {
+  private readonly listings = new Map<string, Listing | null>();
+  private readonly hiders = new Map<string, Hidden | null>();
+  private readonly sources = new Map<string, Source>();
+
+  constructor(
+    readonly checkout: Checkout,
+    readonly root: string,
+    /** Whether a file is read only once, so that all who ask see the same text. */
+    private readonly remembers = true,
+  ) {}
+
+  read(path: string): Source | null {
+    const known = this.sources.get(path);
+    if (known) return known;
+    const [folder, name] = this.locate(path);
+    if (this.checkout.passesOver(this.checkout.hiderOfFile(folder, name))) return null;
+    const entry = folder.entry(name);
+    const kind = entry === "link" ? kindBehind(folder.child(name)) : entry;
+    if (kind === "special") throw notAFile(fromHere(folder.child(name)));
+    if (kind !== "file") return null;
+    const { source } = readSource(fromHere(folder.child(name)));
+    if (this.remembers) this.sources.set(path, source);
+    return source;
+  }
+
+  list(path: string): Listing | null {
+    let listing = this.listings.get(path);
+    if (listing === undefined) this.listings.set(path, (listing = this.scan(path)));
+    return listing;
+  }
+
+  realPath(path: string): string | undefined {
+    const [folder, name] = this.locate(path);
+    const real = relative(this.folderAt("").realPath, folder.realPathOf(name)).replaceAll(sep, "/");
+    return real === this.pathOf(folder.child(name)) ? undefined : real;
+  }
+
+  isHidden(path: string): boolean {
+    return this.checkout.passesOver(
+      remember(this.hiders, path, () => this.checkout.hiderOf(this.absolute(path))),
+    );
+  }
+
+  introduce(path: string, by: Source | null): void {
+    if (by) this.checkout.allowIfNamedByUser(this.absolute(path), by.path);
+    else this.checkout.allow(this.absolute(path));
+  }
+
+  /** The tree's name for a path on disk. It starts with `..` if that lies outside. */
+  pathOf(onDisk: string): string {
+    return relative(this.root, onDisk).replaceAll(sep, "/");
+  }
+
+  private absolute(path: string): string {
+    return resolve(this.root, path);
+  }
+
+  private folderAt(path: string): Folder {
+    return this.checkout.folders.at(this.absolute(path));
+  }
+
+  private locate(path: string): [Folder, string] {
+    const [parent, name] = splitPath(path);
+    if (name !== "" && name !== "." && name !== "..")
+      return [this.folderAt(parent === "" && path.startsWith("/") ? "/" : parent), name];
+    const folder = this.folderAt(path);
+    return [folder.parent ?? folder, folder.name];
+  }
+
+  private scan(path: string): Listing | null {
+    const { checkout } = this;
+    const folder = this.folderAt(path);
+    this.admitNeighbour(folder);
+    if (checkout.passesOver(checkout.hiderOfFolder(folder))) return null;
+    let entries: ReadonlyMap<string, Entry>;
+    try {
+      entries = folder.entries();
+    } catch (error) {
+      if (NO_FOLDER.includes(errorCode(error) ?? "")) return null;
+      throw ioFailure("list", fromHere(folder.path), error);
+    }
+    const leftOut = checkout.leftOutOf(folder);
+    if (!leftOut && isPlain(entries)) return entries;
+    const listing = new Map(leftOut);
+    for (const [name, entry] of entries) {
+      const kind = entry === "link" ? this.follow(folder, name) : entry;
+      if (kind === "file" || kind === "folder") listing.set(name, kind);
+    }
+    return listing;
+  }
+
+  /** Where no git repository says where the checkout ends, a local path may name a Bazel repository beside it. */
+  private admitNeighbour(folder: Folder): void {
+    const { checkout } = this;
+    if (liesIn(checkout.root.path, folder.path) || checkout.repositoryOf(checkout.root)) return;
+    if (folder.isWorkspaceRoot || folder.isPackage) checkout.allow(folder.path);
+  }
+
+  /** Leaves out links to nothing, links that would loop, and those to Bazel's own output. */
+  private follow(folder: Folder, name: string): Entry | undefined {
+    const kind = kindBehind(folder.child(name));
+    if (kind !== "folder") return kind;
+    const real = folder.realPathOf(name);
+    if (real.includes(`${sep}execroot${sep}`) && liesIn(this.root, folder.path)) return undefined;
+    const loops = folder.nearest((above) => liesIn(real, above.realPath)) !== null;
+    return loops && this.checkout.isInside(folder.child(name)) ? undefined : "folder";
+  }
+}
+
+function isPlain(entries: ReadonlyMap<string, Entry>): entries is Listing {
+  for (const entry of entries.values()) if (entry !== "file" && entry !== "folder") return false;
+  return true;
+}

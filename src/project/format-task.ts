@@ -1,0 +1,34 @@
+import { formatTree, isFormatted, type FormatSettings } from "../format/format";
+import { unifiedDiff } from "../host/diff";
+import { readInput, type Input, type Version } from "../host/disk/read";
+import type { Task } from "../host/threads/tasks";
+import { parseSource } from "../syntax/parse";
+
+/** How much is wanted of a file's new text: just the fact that it differs, a diff, or the text. */
+export type Wanted = "verdict" | "diff" | "text";
+
+export interface FormatJob extends Input {
+  readonly format: FormatSettings;
+  readonly wanted: Wanted;
+}
+
+export interface Change {
+  readonly output: string;
+  readonly version: Version;
+}
+
+export const FORMAT_TASK: Task<FormatJob, Change | null> = {
+  name: "format",
+  mostThreads: 8,
+  start: () => formatFile,
+};
+
+/** Null for a file that is formatted already. */
+function formatFile(job: FormatJob): Change | null {
+  const { source, version } = readInput(job);
+  const tree = parseSource(source);
+  if (job.wanted === "verdict") return isFormatted(tree, job.format) ? null : { output: "", version };
+  const text = formatTree(tree, job.format);
+  if (text === source.text) return null;
+  return { output: job.wanted === "diff" ? unifiedDiff(source.path, source.text, text) : text, version };
+}

@@ -1,0 +1,196 @@
+/** Rewrites the strings that name renamed labels, in every file that Bazel reads. */
+import { labelProblem } from "../../bazel/label-syntax";
+import { splitPath } from "../../files/file-tree";
+import { calledName } from "../../syntax/calls";
+import type { Node, StringLiteral, SyntaxTree } from "../../syntax/nodes";
+import { quote } from "../../syntax/strings";
+import { forEachChild } from "../../syntax/walker.generated";
+import { replace, type TextEdit } from "../../text/edit";
+import { forEachLabel, labelsIn } from "../../workspace/graph/attribute";
+import { ALL_EDGES, forEachEdge } from "../../workspace/graph/edges";
+import type { Label, PackageId } from "../../workspace/graph/labels";
+import { valueOf, type Package, type Rule } from "../../workspace/graph/package";
+import { lineOfCall } from "../plan/calls";
+import { labelOfFile } from "../plan/loads";
+import type { Plan } from "../plan/plan";
+import { isMarkedAsLabel, respell, withFlagLabels, withReferences, type Renaming } from "../proof/renaming";
+import type { Workbench } from "../workbench";
+
+/**
+ * Some strings may or may not be labels: a plain name, or a relative label in a macro. The proof tells, so a move
+ * tries each of these in turn.
+ */
+export interface Reach {
+  readonly plainNames: "none" | "in calls" | "everywhere";
+  /** The package from which a relative label in a macro starts. `own` is that of its .bzl file. */
+  readonly macroHome: PackageId | "own" | null;
+}
+
+const NEVER_LABELS =
+  /^(name|tags|doc|copts|linkopts|defines|features|out|outs|size|timeout|importpath|.*_prefix)$/;
+
+/** The packages that name a renamed label. */
+export function usersOf({ packages, workspace }: Workbench, { target }: Renaming): Package[] {
+  const users = new Set<Package>();
+  for (const owner of packages) {
+    const visit = (label: Label): unknown => target(label) && users.add(owner);
+    for (const each of owner.targets.values()) {
+      if (each.kind !== "rule") forEachEdge(each, workspace, ALL_EDGES, visit);
+      else for (const label of labelsOf(each)) visit(label);
+    }
+    for (const label of labelsIn([...owner.defaults.values()])) visit(label);
+  }
+  return [...users];
+}
+
+/** Also those that are no dependencies, such as a constraint's default value. */
+function labelsOf(rule: Rule): Set<Label> {
+  const labels = new Set<Label>();
+  const add = (label: Label): void => void labels.add(label);
+  for (const value of rule.attributes.values()) if (typeof value === "object") forEachLabel(value, add, add);
+  for (const name of rule.ruleClass.implicit) forEachLabel(valueOf(rule, name), add, add);
+  return labels;
+}
+
+export function rewriteReferences(plan: Plan, renaming: Renaming, reach: Reach): void {
+  const { workspace, starlarkFiles, rcFiles } = plan.workbench;
+  const mentions = (path: string): boolean =>
+    renaming.words.some((word) => plan.source(path)?.text.includes(word));
+  for (const path of starlarkFiles.filter(mentions))
+    plan.edit(path, new Rewriter(plan, renaming, reach, path).edits());
+  const root = workspace.main.package("");
+  for (const path of rcFiles.filter(mentions)) {
+    const text = plan.source(path)?.text ?? "";
+    plan.write(
+      path,
+      withFlagLabels(text, (written) => respellPattern(written, root, renaming, null)),
+    );
+  }
+}
+
+/** Also takes `//package/...`. */
+function respellPattern(
+  written: string,
+  from: PackageId,
+  renaming: Renaming,
+  home: PackageId | null,
+): string | undefined {
+  const isTree = written.endsWith("/...");
+  const text = isTree ? `${written.slice(0, -4)}:__subpackages__` : written;
+  const label = labelProblem(text) === undefined ? renaming.target(from.parse(text)) : undefined;
+  return label && respell(written, label, home).replace(/:__subpackages__$/, isTree ? "/..." : "$&");
+}
+
+class Rewriter {
+  private readonly tree: SyntaxTree;
+  private readonly own: PackageId;
+  private readonly loaded: Package | null;
+  /** In a file of another repository, only a label with our repository's name is ours. */
+  private readonly isForeign: boolean;
+  private readonly found: TextEdit[] = [];
+
+  constructor(
+    plan: Plan,
+    private readonly renaming: Renaming,
+    private readonly reach: Reach,
+    path: string,
+  ) {
+    const [, name] = splitPath(path);
+    this.tree = plan.tree(path);
+    this.own = labelOfFile(plan.workbench.workspace, path).package;
+    this.loaded = plan.workbench.packageOfFile(path);
+    this.isForeign =
+      !this.loaded && (/\bBUILD\b/.test(name) || (plan.workbench.isNested(path) && !name.endsWith(".bzl")));
+  }
+
+  edits(): TextEdit[] {
+    const visit = (node: Node, above: readonly Node[]): void => {
+      if (node.kind === "String") this.visitString(node, above);
+      else forEachChild(node, (child) => visit(child, [...above, node]));
+    };
+    visit(this.tree.root, []);
+    return this.found;
+  }
+
+  private visitString(node: StringLiteral, above: readonly Node[]): void {
+    const parent = above.at(-1);
+    if (
+      !parent ||
+      parent.kind === "LoadSymbol" ||
+      "body" in parent ||
+      !this.renaming.words.some((word) => node.value.includes(word))
+    )
+      return;
+    const keyword = above.findLast((each) => each.kind === "Keyword")?.name.name ?? "";
+    const isInGlob = above.some((each) => calledName(each) === "glob");
+    const isOwn =
+      this.loaded !== null ||
+      parent.kind === "Load" ||
+      calledName(parent) === "Label" ||
+      keyword === "default" ||
+      !this.tree.source.path.endsWith(".bzl");
+    const { macroHome } = this.reach;
+    const from = isOwn || macroHome === "own" ? this.own : macroHome;
+    const rewrite = (written: string): string | undefined => {
+      const isRelative = !/^(\/\/|@)/.test(written);
+      if ((isRelative && !from) || (this.isForeign && !written.startsWith("@"))) return undefined;
+      // The file may itself be moving.
+      const home = from && (this.renaming.target(from.label("__pkg__"))?.package ?? from);
+      return respellPattern(written, from ?? this.own, this.renaming, home);
+    };
+    const { value } = node;
+    // The start of a name that is put together is not that name.
+    const isPart = parent.kind === "Binary" && parent.operands.at(-1) !== node && !value.endsWith(":");
+    let text: string | undefined;
+    const namesPackages = keyword === "packages" || above.some((each) => calledName(each) === "visibility");
+    if (namesPackages && /^-?\/\//.test(value)) text = this.respellPackages(value, rewrite);
+    else if (isInGlob || (keyword === "name" && parent.kind === "Keyword")) return;
+    else if (/^(@[^/]*)?\/\/\S*(\/\.\.\.|:)$/.test(value))
+      text = rewrite(value.replace(/:$/, ":__pkg__"))?.replace(/__pkg__$/, "");
+    else if (isMarkedAsLabel(value)) text = isPart && value.startsWith(":") ? undefined : rewrite(value);
+    else if (value.includes("$(")) text = withReferences(value, rewrite);
+    else if (value.startsWith("--")) text = withFlagLabels(value, rewrite);
+    else if (keyword === "expression")
+      text = value.replace(/(?<=^|[\s(,])\/\/[\w./:+-]+/g, (written) => rewrite(written) ?? written);
+    else if (
+      !isPart &&
+      labelProblem(value) === undefined &&
+      from &&
+      this.isPlainLabel(from.parse(value), keyword, above)
+    )
+      text = rewrite(value);
+    if (text !== undefined && text !== value)
+      this.found.push(replace(node, respellLiteral(node, text, rewrite)));
+  }
+
+  /** In a package group, and in a .bzl file's `visibility`, `//a` is a package and no target. */
+  private respellPackages(
+    value: string,
+    rewrite: (written: string) => string | undefined,
+  ): string | undefined {
+    const [sign, path] = value.startsWith("-") ? ["-", value.slice(1)] : ["", value];
+    const text = rewrite(path.endsWith("/...") ? path : `${path}:__pkg__`);
+    return text && sign + text.replace(/:__pkg__$/, "");
+  }
+
+  private isPlainLabel(label: Label, keyword: string, [, statement]: readonly Node[]): boolean {
+    const { plainNames } = this.reach;
+    if (plainNames === "none" || NEVER_LABELS.test(keyword) || !this.renaming.target(label) || !statement)
+      return false;
+    if (statement.kind !== "Call" || !this.loaded) return plainNames === "everywhere";
+    const line = this.tree.source.line(statement.start);
+    return this.loaded.rules.some((rule) => lineOfCall(rule.site) === line && labelsOf(rule).has(label));
+  }
+}
+
+/** Keeps the literal's quotes, escapes and line breaks. */
+export function respellLiteral(
+  { text, value }: StringLiteral,
+  changed: string,
+  rewrite: (written: string) => string | undefined,
+): string {
+  if (value.includes("$(")) return withReferences(text, rewrite);
+  return text.includes(value) && !/["'\\]/.test(changed)
+    ? text.replace(value, () => changed)
+    : quote(changed);
+}

@@ -1,0 +1,75 @@
+/** The edges of the target graph, over all branches of every `select`. */
+import { isOutputAttribute } from "../loading/rule-class";
+import type { LoadedWorkspace } from "../workspace";
+import { forEachLabel, type AttributeValue } from "./attribute";
+import type { Label } from "./labels";
+import { valueOf, type Rule, type Target } from "./package";
+import { isGroupLabel, visibilityOf } from "./visibility";
+
+export interface EdgeFilter {
+  /** From attributes that the target does not set. */
+  readonly implicit: boolean;
+  /** From attributes whose targets run during the build. */
+  readonly tools: boolean;
+  /** From a rule to the package groups of its visibility. */
+  readonly nodep: boolean;
+}
+
+export const ALL_EDGES: EdgeFilter = { implicit: true, tools: true, nodep: true };
+
+/** An edge that no attribute stands for has the empty name. A label may come more than once. */
+export function forEachEdge(
+  target: Target,
+  workspace: LoadedWorkspace,
+  filter: EdgeFilter,
+  visit: (label: Label, attribute: string) => void,
+): void {
+  if (target.kind === "rule") forEachRuleEdge(target, filter, visit);
+  else if (target.kind === "generated") visit(target.rule.label, "");
+  else if (target.kind === "group") for (const label of target.includes) visit(label, "includes");
+  else if (target.kind === "unseen")
+    for (const { label } of possibleMakers(target.label, workspace)) visit(label, "");
+  const skipsGroups =
+    target.kind === "rule" && !(filter.nodep && (filter.implicit || target.attributes.has("visibility")));
+  for (const label of skipsGroups ? [] : (visibilityOf(target, workspace) ?? []))
+    if (isGroupLabel(label)) visit(label, "visibility");
+}
+
+export function forEachRuleEdge(
+  rule: Rule,
+  filter: EdgeFilter,
+  visit: (label: Label, attribute: string) => void,
+): void {
+  const { ruleClass, attributes } = rule;
+  const follow = (name: string, value: AttributeValue): void => {
+    const attribute = ruleClass.attributes.get(name);
+    // To Bazel, the default of a label flag is an implicit dependency.
+    if (!filter.implicit && name === "build_setting_default") return;
+    const onLabel = (label: Label): void => visit(label, name);
+    const isEdge =
+      attribute?.isDependency !== false &&
+      !isOutputAttribute(ruleClass, name) &&
+      (filter.tools || attribute?.configuration !== "exec");
+    forEachLabel(value, isEdge ? onLabel : () => undefined, onLabel);
+  };
+  for (const [name, value] of attributes) if (typeof value === "object") follow(name, value);
+  if (filter.implicit)
+    for (const name of ruleClass.implicit) if (!attributes.has(name)) follow(name, valueOf(rule, name));
+}
+
+const MOST_TARGETS_TO_TRY = 200;
+
+/** The unknown rules that may declare a target which their package lacks: those whose names it starts with, or else all. */
+function possibleMakers({ package: home, name }: Label, workspace: LoadedWorkspace): Target[] {
+  const loaded = workspace.package(home);
+  const isMaker = (target: Target | undefined): target is Rule =>
+    target?.kind === "rule" && target.ruleClass.traits.origin === "unknown";
+  const starts = Array.from(name.matchAll(/[-_./]|$/g), ({ index }) => name.slice(0, index));
+  const alike = starts
+    .flatMap((start) => [start, start.replace(/^(lib|_)/, "")])
+    .map((start) => loaded?.targets.get(start))
+    .filter(isMaker);
+  return alike.length > 0 || !loaded || loaded.targets.size > MOST_TARGETS_TO_TRY
+    ? alike
+    : loaded.rules.filter(isMaker);
+}

@@ -1,0 +1,164 @@
+/** A loaded package and its targets. */
+import { MANUAL_RULES } from "../../bazel/rules/rule-schemas";
+import type { BzlModule } from "../loading/modules";
+import type { RuleClass } from "../loading/rule-class";
+import { callsOf, type Problem, type Site } from "../problem";
+import type { AttributeValue } from "./attribute";
+import type { Label, PackageId } from "./labels";
+
+export type Target = Rule | SourceFile | GeneratedFile | PackageGroup | UnseenTarget;
+
+/** One call of a symbolic macro. */
+export interface MacroCall {
+  readonly name: string;
+  /** The package of the file that exports the macro. */
+  readonly definedIn: PackageId;
+  readonly isFinalizer: boolean;
+  readonly parent: MacroCall | null;
+  /** The labels that it was given. */
+  readonly given: ReadonlySet<Label>;
+}
+
+interface Declared {
+  readonly label: Label;
+  readonly owner: Package;
+  /** The call that declared it. Null only for a BUILD or .bzl file. */
+  readonly site: Site | null;
+}
+
+export interface Rule extends Declared {
+  readonly kind: "rule";
+  readonly site: Site;
+  readonly ruleClass: RuleClass;
+  /** Those that were set. */
+  readonly attributes: Map<string, AttributeValue>;
+  /** Defaults that depend on the target. */
+  implied: Map<string, AttributeValue> | null;
+  /** By the attribute or the key that declares them. */
+  outputs: readonly (readonly [key: string, label: Label])[];
+  readonly macro: MacroCall | null;
+  /** The name that the outermost macro was given. */
+  readonly generatorName: string | null;
+  /** Whether an unknown decided something in the call that declared it. */
+  readonly isGuessed: boolean;
+}
+
+export interface SourceFile extends Declared {
+  readonly kind: "source";
+  readonly isExported: boolean;
+  /** Null for the package's default. */
+  readonly visibility: readonly Label[] | null;
+}
+
+export interface GeneratedFile extends Declared {
+  readonly kind: "generated";
+  readonly rule: Rule;
+}
+
+export interface PackageGroup extends Declared {
+  readonly kind: "group";
+  readonly packages: readonly string[];
+  readonly includes: readonly Label[];
+  /** Whether some of its members are unknown. */
+  readonly isOpen: boolean;
+}
+
+/** A label in a repository that is not on disk, or one that a partial package may have. */
+export interface UnseenTarget {
+  readonly kind: "unseen";
+  readonly label: Label;
+  readonly owner: null;
+  readonly site: null;
+}
+
+export class Package {
+  readonly targets = new Map<string, Target>();
+  /** By the attribute that each stands in for. */
+  readonly defaults = new Map<string, AttributeValue>();
+  /** The files that its BUILD file loads itself. */
+  readonly loads: BzlModule[] = [];
+  readonly problems: Problem[] = [];
+  /** What is likely to be wrong, but followed a guess. */
+  readonly doubts: Problem[] = [];
+  /** What keeps it from being known in full. It may have more targets than those listed. */
+  readonly blindSpots = new Set<string>();
+  /** Whether an error stopped its BUILD file. */
+  isAborted = false;
+  /** The call of `package`. */
+  site: Site | null = null;
+
+  constructor(
+    readonly id: PackageId,
+    readonly buildFile: Label,
+    /** As messages show it. */
+    readonly path: string,
+    /** Whether a `config_setting` has the default visibility, like other rules, rather than being public. */
+    readonly hidesSettings: boolean,
+  ) {}
+
+  get isPartial(): boolean {
+    return this.blindSpots.size > 0;
+  }
+
+  get rules(): Rule[] {
+    return [...this.targets.values()].filter((target) => target.kind === "rule");
+  }
+
+  /** All the files that it loads, directly or not. */
+  get modules(): Set<BzlModule> {
+    const modules = new Set(this.loads);
+    for (const { loads } of modules) for (const loaded of loads) modules.add(loaded);
+    return modules;
+  }
+}
+
+const TIMEOUTS: ReadonlyMap<AttributeValue, string> = new Map(
+  Object.entries({ small: "short", medium: "moderate", large: "long", enormous: "eternal" }),
+);
+
+/** What was set, or else the default. Null for an attribute that the rule lacks. */
+export function valueOf(rule: Rule, name: string): AttributeValue {
+  const { ruleClass, owner, site } = rule;
+  const given = rule.attributes.get(name) ?? rule.implied?.get(name);
+  if (given !== undefined) return given;
+  const usual = ruleClass.attributes.get(name)?.default ?? null;
+  switch (name) {
+    case "generator_name":
+      return rule.generatorName ?? "";
+    case "generator_function":
+      return callsOf(site)[1]?.within ?? "";
+    case "generator_location": {
+      const [{ source, start } = site] = callsOf(site);
+      const { line, column } = source.position(source.text.indexOf("(", start));
+      return site.caller ? `${owner.buildFile.path}:${line}:${column}` : "";
+    }
+    case "timeout":
+      return ruleClass.traits.isTest ? (TIMEOUTS.get(valueOf(rule, "size")) ?? usual) : usual;
+    case "tags":
+      return ruleClass.traits.origin === "native" && MANUAL_RULES.has(ruleClass.name) ? ["manual"] : usual;
+    case "testonly":
+      return usual === true || (owner.defaults.get(name) ?? usual);
+    case "visibility":
+      if (ruleClass.name === "config_setting" && !owner.hidesSettings)
+        return [owner.id.parse("//visibility:public")];
+      return (rule.macro ? undefined : owner.defaults.get(name)) ?? [owner.id.parse("//visibility:private")];
+    default:
+      return (name === "features" || usual === null ? undefined : owner.defaults.get(name)) ?? usual;
+  }
+}
+
+/** As `kind()` and `--output=label_kind` spell it. */
+export function kindOf(target: Target): string {
+  if (target.kind === "rule") return `${target.ruleClass.name} rule`;
+  return {
+    source: "source file",
+    generated: "generated file",
+    group: "package group",
+    unseen: "unknown target",
+  }[target.kind];
+}
+
+/** A generated file's rule, which speaks for it. Any other target speaks for itself. */
+export function ruleOrSelf(target: Target): Exclude<Target, GeneratedFile> {
+  return target.kind === "generated" ? target.rule : target;
+}

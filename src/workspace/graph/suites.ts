@@ -1,0 +1,43 @@
+/** https://bazel.build/reference/be/general#test_suite */
+import { IMPLICIT_TESTS } from "../loading/package-builder";
+import { labelsIn, stringsIn } from "./attribute";
+import type { Label } from "./labels";
+import { valueOf, type Rule, type Target } from "./package";
+
+export function isTest(target: Target): boolean {
+  return target.kind === "rule" && target.ruleClass.traits.isTest;
+}
+
+export function isSuite(target: Target): boolean {
+  return (
+    target.kind === "rule" &&
+    target.ruleClass.name === "test_suite" &&
+    target.ruleClass.traits.origin === "native"
+  );
+}
+
+/** A suite's tags filter its own tests, and not those of the suites that it lists. */
+export function testsIn(
+  targets: Iterable<Target>,
+  find: (label: Label, from: Rule, attribute: string) => Target | undefined,
+): Set<Target> {
+  const all = new Set(targets);
+  for (const suite of all) {
+    if (suite.kind !== "rule" || !isSuite(suite)) continue;
+    const wanted = stringsIn(valueOf(suite, "tags")).filter((tag) => tag !== "manual");
+    for (const label of ["tests", IMPLICIT_TESTS].flatMap((name) => labelsIn(valueOf(suite, name)))) {
+      const member = find(label, suite, "tests");
+      if (
+        member &&
+        (isSuite(member) || (member.kind === "rule" && isTest(member) && hasTags(member, wanted)))
+      )
+        all.add(member);
+    }
+  }
+  return new Set([...all].filter(isTest));
+}
+
+function hasTags(test: Rule, wanted: readonly string[]): boolean {
+  const tags = [...stringsIn(valueOf(test, "tags")), valueOf(test, "size")];
+  return wanted.every((tag) => tags.includes(tag.replace(/^[-+]/, "")) !== tag.startsWith("-"));
+}

@@ -1,0 +1,175 @@
+/** https://bazel.build/concepts/visibility */
+import { labelProblem } from "../../bazel/label-syntax";
+import { isWithin } from "../../files/file-tree";
+import type { LoadedWorkspace } from "../workspace";
+import { isList, labelsIn } from "./attribute";
+import { Label, type PackageId } from "./labels";
+import { ruleOrSelf, valueOf, type Rule, type Target } from "./package";
+
+/** For an entry of a package group, or of `visibility()`. */
+export function packageSpecificationProblem(text: string): string | undefined {
+  if (text === "public" || text === "private") return undefined;
+  const path = text.replace(/^-/, "");
+  if (!/^(@[^/]*)?\/\//.test(path)) return "it must start with `//`, or be `public` or `private`";
+  return path.includes(":") ? "it has a `:`" : labelProblem(`${withoutDots(path)}:all`);
+}
+
+interface PackageSet {
+  readonly isAll: boolean;
+  readonly single: Set<PackageId>;
+  readonly trees: PackageId[];
+}
+
+/** A group is asked once for each edge, so its entries are parsed only the first time. */
+const SPECIFICATIONS = new WeakMap<
+  readonly string[],
+  { home: PackageId; included: PackageSet; excluded: PackageSet }
+>();
+
+/** `home` is where the entries were written. */
+export function matchesPackages(entries: readonly string[], home: PackageId, wanted: PackageId): boolean {
+  const read = (texts: readonly string[]): PackageSet => {
+    const set: PackageSet = { isAll: texts.includes("public"), single: new Set(), trees: [] };
+    for (const text of texts.filter((each) => each !== "public" && each !== "private")) {
+      const named = home.parse(`${withoutDots(text)}:all`).package;
+      if (text.endsWith("/...")) set.trees.push(named);
+      else set.single.add(named);
+    }
+    return set;
+  };
+  let sets = SPECIFICATIONS.get(entries);
+  if (sets?.home !== home) {
+    const excluded = entries.filter((text) => text.startsWith("-")).map((text) => text.slice(1));
+    sets = {
+      home,
+      included: read(entries.filter((text) => !text.startsWith("-"))),
+      excluded: read(excluded),
+    };
+    SPECIFICATIONS.set(entries, sets);
+  }
+  const isIn = ({ isAll, single, trees }: PackageSet): boolean =>
+    isAll || single.has(wanted) || trees.some((tree) => isBelow(tree, wanted));
+  return isIn(sets.included) && !isIn(sets.excluded);
+}
+
+/** The labels that say who may use the target. Null if they are not known. */
+export function visibilityOf(target: Target, workspace: LoadedWorkspace): readonly Label[] | null {
+  const everyone = (): Label[] => [target.label.package.parse("//visibility:public")];
+  switch (target.kind) {
+    case "unseen":
+      return null;
+    case "group":
+      return everyone();
+    case "generated":
+      return visibilityOf(target.rule, workspace);
+    case "source": {
+      if (target.visibility) return target.visibility;
+      const usual = workspace.flags.isOn("incompatible_no_implicit_file_export")
+        ? []
+        : (target.owner.defaults.get("visibility") ?? []);
+      return isList(usual) ? labelsIn(usual) : null;
+    }
+    case "rule": {
+      const labels = valueOf(target, "visibility");
+      return isList(labels) && labels.every((label) => label instanceof Label) ? labels : null;
+    }
+  }
+}
+
+/** The labels of a visibility that name package groups. */
+export function isGroupLabel({ name, package: home }: Label): boolean {
+  return (
+    name !== "__pkg__" &&
+    name !== "__subpackages__" &&
+    !(home.path === "visibility" && (name === "public" || name === "private"))
+  );
+}
+
+/** Whether code in the package `from` may use the target. Undefined if that is not known. */
+export function isVisible(target: Target, from: PackageId, workspace: LoadedWorkspace): boolean | undefined {
+  const rule = ruleOrSelf(target);
+  const home = (rule.kind === "rule" ? rule.macro?.definedIn : undefined) ?? target.label.package;
+  // Tests in `javatests` see what their counterparts in `java` do.
+  if (
+    home === from ||
+    (home.repository === from.repository &&
+      from.path.replace(/(^|\/)javatests(\/|$)/, "$1java$2") === home.path)
+  )
+    return true;
+  const written = rule.kind === "rule" ? valueOf(rule, "visibility") : null;
+  const grants = isList(written) && written.length > SHORT_LIST ? GRANTS.get(written) : undefined;
+  if (grants) return isGranted(grants, from, workspace);
+  const labels = visibilityOf(target, workspace);
+  if (labels === null) return undefined;
+  if (labels.length > SHORT_LIST) GRANTS.set(labels, grantsOf(labels));
+  return isGranted(GRANTS.get(labels) ?? { others: labels }, from, workspace);
+}
+
+/** A visibility, with the single packages set apart. */
+interface Grants {
+  readonly packages?: ReadonlySet<PackageId>;
+  readonly others: readonly Label[];
+}
+
+/** A target with many users may list each of them, and each of them asks. So a long list is indexed once. */
+const GRANTS = new WeakMap<object, Grants>();
+const SHORT_LIST = 16;
+
+function grantsOf(labels: readonly Label[]): Grants {
+  return {
+    packages: new Set(labels.filter(({ name }) => name === "__pkg__").map((label) => label.package)),
+    others: labels.filter(({ name }) => name !== "__pkg__"),
+  };
+}
+
+function isGranted(
+  { packages, others }: Grants,
+  from: PackageId,
+  workspace: LoadedWorkspace,
+): boolean | undefined {
+  if (packages?.has(from)) return true;
+  let isKnown = true;
+  const waiting = new Set(others);
+  for (const label of waiting) {
+    if (!isGroupLabel(label)) {
+      const isMatch =
+        label.name === "__pkg__"
+          ? label.package === from
+          : label.name === "__subpackages__"
+            ? isBelow(label.package, from)
+            : label.name === "public";
+      if (isMatch) return true;
+      continue;
+    }
+    const group = workspace.find(label);
+    if (group?.kind !== "group" || group.isOpen) isKnown = false;
+    if (group?.kind !== "group") continue;
+    if (matchesPackages(group.packages, label.package, from)) return true;
+    for (const included of group.includes) waiting.add(included);
+  }
+  return isKnown ? false : undefined;
+}
+
+function isBelow(outer: PackageId, inner: PackageId): boolean {
+  return outer.repository === inner.repository && isWithin(outer.path, inner.path);
+}
+
+function withoutDots(text: string): string {
+  return text.replace(/\/\/\.\.\.$/, "//").replace(/\/\.\.\.$/, "");
+}
+
+/** The packages on whose behalf a rule may use a target. The first is the one to grant it to. */
+export function locationsOf(rule: Rule, label: Label, attribute: string): PackageId[] {
+  const locations = [rule.macro?.definedIn ?? rule.owner.id];
+  // A macro may use what its caller passed in, as that caller could.
+  for (let { macro } = rule; macro && (macro.given.has(label) || macro.isFinalizer); macro = macro.parent)
+    locations.unshift(macro.parent?.definedIn ?? rule.owner.id);
+  const { file } = rule.ruleClass;
+  return file && attribute.startsWith("_") ? [...locations, file.package] : locations;
+}
+
+/** Before Bazel 7, a `config_setting` was public whatever it said. */
+export function enforcesSettingVisibility({ flags, repositories, main }: LoadedWorkspace): boolean {
+  const isRecent = (repositories.bazelVersion ?? (repositories.declarationsOf(main)?.module ? 8 : 0)) >= 7;
+  return flags.isOn("incompatible_enforce_config_setting_visibility", isRecent);
+}

@@ -1,0 +1,148 @@
+import { Fault, StarlarkError } from "../../starlark/error";
+import { Thread, type ThreadOptions } from "../../starlark/thread";
+import type { Source, Span } from "../../text/source";
+import type { PackageId } from "../graph/labels";
+import { Mistake, siteOf, type Problem, type Site } from "../problem";
+import type { BzlModule } from "./modules";
+import type { PackageBuilder } from "./package-builder";
+import type { Unknown } from "./values/unknown";
+
+/** What all the evaluations of one workspace share. */
+export class Session {
+  current: Evaluation | null = null;
+  /** The package of each file that has been run. */
+  readonly homes = new Map<Source, PackageId>();
+
+  constructor(readonly options: ThreadOptions) {}
+}
+
+/** A problem that was found earlier, such as in a .bzl file that several packages load. */
+export class KnownProblem extends Error {
+  constructor(readonly problem: Problem) {
+    super(problem.message);
+  }
+}
+
+/** The run of one BUILD file, one .bzl file or one rule's implementation. */
+export class Evaluation extends Thread {
+  /** Null outside a BUILD file's run. */
+  builder: PackageBuilder | null = null;
+  /** The first unknown that decided something. What happens afterwards may not be what Bazel does. */
+  guess: Unknown | null = null;
+  /** What a .bzl file passed to `visibility`. */
+  loadVisibility: readonly string[] | null = null;
+  /** The offset of the top-level call with the last guess. Infinity once the top level itself has guessed. */
+  private guessedAt = -1;
+  private failure: { readonly error: unknown; readonly site: Site | null } | undefined = undefined;
+
+  constructor(readonly session: Session) {
+    super(session.options);
+  }
+
+  /** The package of the file whose code is running. */
+  get home(): PackageId {
+    const home = this.frame && this.session.homes.get(this.frame.unit.source);
+    if (!home) throw new Error("no file is running");
+    return home;
+  }
+
+  get site(): Site {
+    if (!this.frame) throw new Error("no file is running");
+    return siteOf(this.frame);
+  }
+
+  /** Whether something was guessed within the current top-level call, or outside all calls before it. */
+  get isGuessing(): boolean {
+    if (this.guess === null) return false;
+    const { start = 0, end = 0 } = this.topLevelCall ?? {};
+    return this.guessedAt === Infinity || (start <= this.guessedAt && this.guessedAt < end);
+  }
+
+  noteGuess(unknown: Unknown): void {
+    this.guess ??= unknown;
+    if (this.guessedAt !== Infinity)
+      this.guessedAt =
+        this.frame?.caller || unknown.name.startsWith("existing_rule")
+          ? (this.topLevelCall?.start ?? 0)
+          : Infinity;
+  }
+
+  /** Does the work, and gives what went wrong, if anything did. */
+  attempt(source: Source, work: () => void): Problem | undefined {
+    const outer = this.session.current;
+    this.session.current = this;
+    this.failure = undefined;
+    try {
+      this.run(source, work);
+      return undefined;
+    } catch (error) {
+      if (error instanceof KnownProblem) return error.problem;
+      if (error instanceof StarlarkError) return this.problemOf(error);
+      throw error;
+    } finally {
+      this.session.current = outer;
+    }
+  }
+
+  /** An unknown was called, or a field of it was read. */
+  noteUse?(unknown: Unknown): void;
+
+  /** Whether a problem may be ours: it came up while code ran, after a guess here or in a file that was loaded. */
+  mayBeMistaken(problem: Problem, loads: readonly BzlModule[]): boolean {
+    if ("excerpt" in problem.at || loads.some((loaded) => loaded.problem === problem)) return false;
+    const { source, start, caller } = problem.at;
+    const isLoad = !caller && /["']/.test(source.text.charAt(start));
+    return (
+      !isLoad &&
+      (this.guess !== null ||
+        ((caller !== null || problem.rule === "load-error") && loads.some(({ guess }) => guess)))
+    );
+  }
+
+  /** The frames are gone by the time that a failure has its message, so they are noted on the way. */
+  override run<Result>(source: Source, work: () => Result): Result {
+    return super.run(source, () => {
+      try {
+        return work();
+      } catch (error) {
+        this.failure ??= { error, site: this.frame && siteOf(this.frame) };
+        throw error;
+      }
+    });
+  }
+
+  private problemOf({ diagnostic }: StarlarkError): Problem {
+    const { error, site } = this.failure ?? {};
+    const { message, hint } = diagnostic;
+    if (error instanceof Mistake && site)
+      return { ...error.focus, rule: error.rule, message: error.message, at: site };
+    const rule = diagnostic.rule === "syntax" ? "syntax" : "load-error";
+    return {
+      rule,
+      message,
+      hint,
+      at: site && (error instanceof Fault || error instanceof RangeError) ? site : diagnostic,
+    };
+  }
+
+  private get topLevelCall(): Span | null {
+    let { frame } = this;
+    while (frame?.caller) frame = frame.caller;
+    return frame?.at ?? null;
+  }
+}
+
+export function evaluationOf(thread: Thread): Evaluation {
+  if (thread instanceof Evaluation) return thread;
+  throw new Error("a function of Bazel's runs outside a workspace");
+}
+
+/** For the functions that declare or inspect targets. */
+export function builderOf(thread: Thread, name: string): PackageBuilder {
+  const { builder } = evaluationOf(thread);
+  if (builder) return builder;
+  throw new Fault(
+    `\`${name}\` can be called only while a BUILD file is loaded`,
+    "call it from a macro, and not at the top of a .bzl file or in a rule's implementation",
+  );
+}

@@ -1,0 +1,139 @@
+/** https://bazel.build/rules/lib/toplevel/attr */
+import { words } from "../../../bazel/name-lists";
+import type { AttributeType } from "../../../bazel/rules/rule-schemas";
+import { fail } from "../../../starlark/error";
+import { elementsOf } from "../../../starlark/iteration";
+import type { Thread } from "../../../starlark/thread";
+import { builtin, byName, type Builtin } from "../../../starlark/values/builtin";
+import { StarlarkFunction } from "../../../starlark/values/function";
+import { List, Tuple } from "../../../starlark/values/sequences";
+import { Namespace } from "../../../starlark/values/struct";
+import { Dict } from "../../../starlark/values/tables";
+import { truth, typeOf, type Value } from "../../../starlark/values/value";
+import { didYouMean } from "../../../text/spelling";
+import { emptyValueOf, type Attribute } from "../../graph/attribute";
+import { convert } from "../convert";
+import { evaluationOf } from "../evaluation";
+import { Definition } from "../values/definition";
+import { Provider } from "../values/provider";
+import { Unknown } from "../values/unknown";
+
+const EDGES =
+  "allow_files allow_rules providers flags cfg aspects skip_validations for_dependency_resolution materializer";
+
+/** Each function's parameters beyond the common ones. The first is the one that is given by position. */
+const PARAMETERS: Readonly<Partial<Record<AttributeType, string>>> = {
+  bool: "default",
+  int: "default values",
+  string: "default values",
+  label: `default executable allow_single_file single_file ${EDGES}`,
+  output: "doc default",
+  int_list: "mandatory allow_empty non_empty default",
+  string_list: "mandatory allow_empty non_empty default",
+  label_list: `allow_empty non_empty default ${EDGES}`,
+  output_list: "allow_empty non_empty default",
+  string_dict: "allow_empty non_empty default",
+  string_list_dict: "allow_empty non_empty default",
+  label_keyed_string_dict: `allow_empty non_empty default ${EDGES}`,
+  string_keyed_label_dict: `allow_empty default ${EDGES}`,
+  label_list_dict: `allow_empty default ${EDGES}`,
+};
+
+export class AttributeDefinition extends Definition {
+  constructor(
+    readonly schema: Attribute,
+    args: Dict,
+  ) {
+    super("Attribute", args);
+  }
+}
+
+export const ATTR = new Namespace(
+  "attr",
+  byName([
+    ...Object.entries(PARAMETERS).map(([type, own]) => declarer(type, type as AttributeType, own)),
+    declarer("license", "any", "default"),
+    declarer("dormant_label", "label", "default"),
+    declarer("dormant_label_list", "label_list", "allow_empty default"),
+  ]),
+);
+
+function declarer(name: string, type: AttributeType, own: string): Builtin {
+  const parameters = words(`${own} doc mandatory configurable`);
+  return builtin(`${name as "_"}(first?, /, **kwargs)`, (thread, first, given) => {
+    if (first !== undefined) given.set(parameters[0] ?? "", first, thread);
+    const stray = (given.keys as string[]).find((key) => !parameters.includes(key));
+    if (stray !== undefined) fail(`there is no parameter \`${stray}\`${didYouMean(stray, parameters)}`);
+    return new AttributeDefinition(
+      schemaOf(type, given, thread),
+      new Dict(["type"], [name]).update(given, thread),
+    );
+  });
+}
+
+function schemaOf(type: AttributeType, given: Dict, thread: Thread): Attribute {
+  const get = (name: string): Value => given.get(name, thread) ?? null;
+  const listed = (name: string): readonly Value[] =>
+    get(name) === null || get(name) instanceof Unknown ? [] : elementsOf(get(name), thread);
+  const { home } = evaluationOf(thread);
+  const [usual, cfg, single] = [get("default"), get("cfg"), get("allow_single_file")];
+  if (single !== null && get("allow_files") !== null)
+    fail("give either `allow_single_file` or `allow_files`");
+  if (get("executable") === true && cfg === null)
+    fail("an executable attribute needs a `cfg`", 'pass `cfg = "exec"` for a tool');
+  const files = single ?? get("allow_files");
+  if (typeof files === "string")
+    fail("got string for `allow_files`, want a bool or a list", "put it in brackets");
+  if (typeof cfg === "string" && !["target", "exec", "host", "data"].includes(cfg))
+    fail(`got \`${cfg}\` for \`cfg\`, want "target", "exec" or a transition`);
+  const values = listed("values");
+  return {
+    type,
+    isMandatory: get("mandatory") === true,
+    isConfigurable: get("configurable") !== false && !type.startsWith("output"),
+    default:
+      usual === null || usual instanceof StarlarkFunction
+        ? emptyValueOf(type)
+        : convert(usual, type, home, thread),
+    computed: usual instanceof StarlarkFunction ? usual : undefined,
+    allowedValues:
+      values.length > 0 && !values.some((value) => value instanceof Unknown)
+        ? values.map((value) => convert(value, type, home, thread))
+        : undefined,
+    mustBeFilled: get("allow_empty") === false || get("non_empty") === true,
+    isDependency: type.includes("label"),
+    files: isSequence(files)
+      ? files.items.flatMap((item) => (typeof item === "string" ? item : []))
+      : files instanceof Unknown || truth(files) || [],
+    isSingleFile: single !== null && single !== false,
+    isExecutable: get("executable") === true,
+    providers: providerLists(listed("providers")),
+    configuration:
+      cfg === null || cfg === "target"
+        ? "target"
+        : cfg === "exec" ||
+            cfg === "host" ||
+            (cfg instanceof Definition && cfg.type === "ExecTransitionFactory")
+          ? "exec"
+          : "transition",
+    hasAspects: get("aspects") instanceof Unknown || listed("aspects").length > 0,
+  };
+}
+
+function providerLists(given: readonly Value[]): (Provider | Unknown | string)[][] {
+  const lists =
+    given.length === 0 || given.some(isSequence)
+      ? given.map((each) => (isSequence(each) ? each.items : [each]))
+      : [given];
+  return lists.map((list) =>
+    list.map((each) =>
+      each instanceof Provider || each instanceof Unknown || typeof each === "string"
+        ? each
+        : fail(`got ${typeOf(each)} in \`providers\`, want a provider`),
+    ),
+  );
+}
+
+export function isSequence(value: Value | undefined): value is List | Tuple {
+  return value instanceof List || value instanceof Tuple;
+}

@@ -1,0 +1,164 @@
+/** `rule`, `aspect`, `transition` and the other functions with which a .bzl file defines things. */
+import { words } from "../../../bazel/name-lists";
+import type { AttributeType } from "../../../bazel/rules/rule-schemas";
+import { fail } from "../../../starlark/error";
+import type { Thread } from "../../../starlark/thread";
+import { builtin, byName, type Builtin } from "../../../starlark/values/builtin";
+import { Namespace } from "../../../starlark/values/struct";
+import { Dict } from "../../../starlark/values/tables";
+import { typeOf, type Value } from "../../../starlark/values/value";
+import { didYouMean } from "../../../text/spelling";
+import { reach } from "../../graph/algorithms";
+import type { Attribute } from "../../graph/attribute";
+import { evaluationOf } from "../evaluation";
+import { attributesOf, commonAttributes, RuleClass } from "../rule-class";
+import { Definition } from "../values/definition";
+import { Unknown } from "../values/unknown";
+import { AttributeDefinition, isSequence } from "./attr";
+
+const RULE_PARAMETERS =
+  words(`implementation test attrs outputs executable output_to_genfiles fragments host_fragments
+  _skylark_testable toolchains incompatible_use_toolchain_transition doc provides dependency_resolution_rule
+  exec_compatible_with analysis_test build_setting cfg exec_groups initializer parent extendable subrules name
+  compile_one_filetype`);
+
+export const RULE = builtin("rule(first?, test?, /, **kwargs)", (thread, first, test, given) => {
+  if (first !== undefined) given.set("implementation", first, thread);
+  if (test !== undefined) given.set("test", test, thread);
+  const stray = (given.keys as string[]).find((key) => !RULE_PARAMETERS.includes(key));
+  if (stray !== undefined) fail(`there is no parameter \`${stray}\`${didYouMean(stray, RULE_PARAMETERS)}`);
+  const get = (name: string): Value => given.get(name, thread) ?? null;
+  if (get("implementation") === null) fail("missing the argument `implementation`");
+  const [parent, setting] = [get("parent"), get("build_setting")];
+  if (parent instanceof Unknown) return parent;
+  const base = parent instanceof RuleClass ? parent.traits : undefined;
+  const isTest = get("test") === true || get("analysis_test") === true || base?.isTest === true;
+  const isExecutable = isTest || get("executable") === true || base?.isExecutable === true;
+  const common = commonAttributes(isTest, isExecutable);
+  const own = declaredAttributes(get("attrs"), thread);
+  const clash = [...own.attributes.keys()].find((name) => common.has(name) && !OVERRIDABLE.includes(name));
+  if (clash !== undefined) fail(`every rule has the attribute \`${clash}\`, so it cannot be declared`);
+  const attributes = new Map([
+    ...common,
+    ...(base?.attributes ?? []),
+    ...own.attributes,
+    ...borrowedAttributes(given, thread),
+  ]);
+  if (setting !== null) {
+    const type = setting instanceof Definition ? (setting.argument("type") as AttributeType) : "any";
+    for (const [name, attribute] of attributesOf(
+      { [type]: "build_setting_default!" },
+      { string: "help scope" },
+    ))
+      if (!attributes.has(name)) attributes.set(name, attribute);
+  }
+  const isOpen = own.isOpen || setting instanceof Unknown || base?.isOpen === true;
+  return new RuleClass(
+    { origin: "starlark", attributes, isTest, isExecutable, isOpen, outputs: get("outputs") },
+    given,
+    evaluationOf(thread).site,
+  );
+});
+
+const UNKNOWN_ATTRIBUTE: Attribute = {
+  type: "any",
+  isMandatory: false,
+  isConfigurable: true,
+  default: null,
+  isDependency: true,
+  files: true,
+  configuration: "transition",
+};
+
+/** The attributes of a rule's subrules and aspects. Their defaults are implicit dependencies of its targets. */
+function borrowedAttributes(given: Dict, thread: Thread): [string, Attribute][] {
+  const listed = (value: Value | undefined): Definition[] =>
+    isSequence(value) ? value.items.flatMap((item) => (item instanceof Definition ? item : [])) : [];
+  const attrsOf = (value: Value | undefined): AttributeDefinition[] =>
+    value instanceof Dict ? value.values.filter((item) => item instanceof AttributeDefinition) : [];
+  const direct = [
+    ...listed(given.get("subrules", thread)),
+    ...attrsOf(given.get("attrs", thread)).flatMap((each) => listed(each.argument("aspects"))),
+  ];
+  const all = reach(direct, (each) => [
+    ...listed(each.argument("subrules")),
+    ...listed(each.argument("requires")),
+  ]);
+  return [...all]
+    .flatMap((each) => attrsOf(each.argument("attrs")))
+    .flatMap(({ schema }, at) =>
+      schema.isDependency ? [[`$borrowed${at}`, { ...schema, isMandatory: false, computed: undefined }]] : [],
+    );
+}
+
+/** Common in some versions of Bazel only. */
+const OVERRIDABLE = words(
+  "package_metadata aspect_hints exec_group_compatible_with applicable_licenses output_licenses",
+);
+
+/** Reads an `attrs` argument. It is open if some of it is unknown. */
+export function declaredAttributes(
+  attrs: Value,
+  thread: Thread,
+): { attributes: Map<string, Attribute>; isOpen: boolean } {
+  const attributes = new Map<string, Attribute>();
+  if (attrs instanceof Unknown) {
+    for (const part of attrs.known)
+      for (const entry of declaredAttributes(part, thread).attributes) attributes.set(...entry);
+    return { attributes, isOpen: true };
+  }
+  if (attrs !== null && !(attrs instanceof Dict)) fail(`got ${typeOf(attrs)} for \`attrs\`, want dict`);
+  // After a guess, the dict may lack what it would have had.
+  const isOpen = evaluationOf(thread).guess !== null;
+  for (const [name, value] of attrs?.entries ?? []) {
+    if (typeof name !== "string") fail(`got ${typeOf(name)} as the name of an attribute, want string`);
+    if (!/^[A-Za-z_]\w*$/.test(name)) fail(`\`${name}\` cannot be the name of an attribute`);
+    if (value instanceof AttributeDefinition) attributes.set(name, value.schema);
+    else if (value instanceof Unknown) attributes.set(name, UNKNOWN_ATTRIBUTE);
+    else if (value !== null)
+      fail(`got ${typeOf(value)} for the attribute \`${name}\`, want one from \`attr\``);
+  }
+  return { attributes, isOpen };
+}
+
+/** Calling one of these is for phases that larkit does not run. */
+class Opaque extends Definition {
+  override call(thread: Thread): Value {
+    return new Unknown(evaluationOf(thread).session, this.type, this.name);
+  }
+
+  override attribute(name: string): Value | undefined {
+    return name === "and_then" && this.type === "transition" ? opaque(name, "transition") : undefined;
+  }
+}
+
+function opaque(name: string, type: string, fixed: readonly [string, Value][] = []): Builtin {
+  return builtin(`${name as "_"}(*args, **kwargs)`, (thread, args, given) => {
+    for (const [key, value] of fixed) given.set(key, value, thread);
+    args.forEach((value, at) => given.set(at === 0 ? "implementation" : at, value, thread));
+    return new Opaque(type, given);
+  });
+}
+
+export const DEFINERS: readonly Builtin[] = Object.entries({
+  aspect: "Aspect",
+  transition: "transition",
+  analysis_test_transition: "transition",
+  exec_transition: "transition",
+  exec_group: "exec_group",
+  subrule: "Subrule",
+  repository_rule: "repository_rule",
+  module_extension: "module_extension",
+  tag_class: "tag_class",
+}).map(([name, type]) => opaque(name, type));
+
+export const CONFIG = new Namespace(
+  "config",
+  byName([
+    ...["bool", "int", "string", "string_list"].map((type) => opaque(type, "BuildSetting", [["type", type]])),
+    opaque("string_set", "BuildSetting", [["type", "string_list"]]),
+    opaque("exec", "ExecTransitionFactory"),
+    opaque("none", "transition"),
+    opaque("target", "transition"),
+  ]),
+);

@@ -1,0 +1,126 @@
+/** The names that BUILD and .bzl files start with. Any of Bazel's that larkit does not model is an unknown. */
+import { BAZEL_GLOBALS, NATIVE_MEMBERS } from "../../../bazel/globals";
+import { words } from "../../../bazel/name-lists";
+import { fail } from "../../../starlark/error";
+import { encodeJson } from "../../../starlark/library/json";
+import { UNIVERSE } from "../../../starlark/library/universe";
+import type { Thread } from "../../../starlark/thread";
+import { builtin, byName, type Builtin } from "../../../starlark/values/builtin";
+import { Namespace, Struct } from "../../../starlark/values/struct";
+import type { Value } from "../../../starlark/values/value";
+import { stringsIn } from "../../graph/attribute";
+import { packageSpecificationProblem } from "../../graph/visibility";
+import { convert } from "../convert";
+import { evaluationOf, type Session } from "../evaluation";
+import { nativeRule } from "../rule-class";
+import { DEPSET } from "../values/depset";
+import { Provider, PROVIDER } from "../values/provider";
+import { SELECT } from "../values/select";
+import { Unknown, UNKNOWN_TEXT } from "../values/unknown";
+import { ATTR } from "./attr";
+import { CONFIG, DEFINERS, RULE } from "./definitions";
+import { MACRO } from "./symbolic-macro";
+
+const LABEL = builtin("Label(input, /, relative_to_caller_repository?)", (thread, text) => {
+  const { home, session } = evaluationOf(thread);
+  if (typeof text === "string" && text.includes(UNKNOWN_TEXT)) return new Unknown(session, "Label", "Label");
+  return text instanceof Unknown ? text : home.labelOf(text);
+});
+
+const VISIBILITY = builtin("visibility(value, /)", (thread, value) => {
+  const evaluation = evaluationOf(thread);
+  if (thread.frame?.caller || evaluation.builder) fail("it can be called only at the top of a .bzl file");
+  if (evaluation.loadVisibility) fail("a file can call it only once");
+  const given = typeof value === "string" ? [value] : convert(value, "string_list", evaluation.home, thread);
+  const packages = Array.isArray(given) ? stringsIn(given) : ["public"];
+  for (const text of packages) {
+    const problem = packageSpecificationProblem(text);
+    if (problem !== undefined) fail(`\`${text}\` names no packages: ${problem}`);
+  }
+  evaluation.loadVisibility = packages;
+  return null;
+});
+
+/** Until Bazel 8, each struct had these methods. They are left out of `dir`, whose users would skip them. */
+class OldStruct extends Struct {
+  override attribute(name: string, thread?: Thread): Value | undefined {
+    const value = super.attribute(name);
+    if (value !== undefined || !thread) return value;
+    if (name === "to_json") return builtin("to_json()", (inner) => encodeJson(this, inner));
+    return name === "to_proto" ? new Unknown(evaluationOf(thread).session, "proto", name) : undefined;
+  }
+}
+
+const OLD_STRUCT = builtin(
+  "struct(**kwargs)",
+  (_, { entries }) => new OldStruct(new Map(entries as [string, Value][])),
+);
+
+/** One of Bazel's modules of which only some members are modelled. */
+class PartlyKnown extends Namespace {
+  constructor(
+    private readonly rest: Unknown,
+    members: ReadonlyMap<string, Value>,
+  ) {
+    super(rest.name, members);
+  }
+
+  override attribute(name: string): Value {
+    return super.attribute(name) ?? this.rest.attribute(name);
+  }
+}
+
+export class Globals {
+  readonly build: ReadonlyMap<string, Value>;
+  readonly bzl: ReadonlyMap<string, Value>;
+  private readonly known: Map<string, Value>;
+
+  constructor(
+    private readonly session: Session,
+    packageFunctions: readonly Builtin[],
+    isBefore8: boolean,
+  ) {
+    const builtins = byName([
+      ...packageFunctions,
+      ...DEFINERS,
+      SELECT,
+      DEPSET,
+      PROVIDER,
+      RULE,
+      MACRO,
+      LABEL,
+      VISIBILITY,
+    ]);
+    this.known = new Map<string, Value>([...UNIVERSE, ...builtins, ["attr", ATTR], ["config", CONFIG]]);
+    this.known.set(
+      "DefaultInfo",
+      Provider.builtIn("DefaultInfo", words("files runfiles data_runfiles default_runfiles executable")),
+    );
+    if (isBefore8) this.known.set("struct", OLD_STRUCT);
+    this.known.set("OutputGroupInfo", Provider.builtIn("OutputGroupInfo", null));
+    const table = (names: Iterable<string>): Map<string, Value> =>
+      new Map(Array.from(names, (name) => [name, this.get(name)]));
+    const rest = new Unknown(session, "platform_common", "platform_common");
+    const providers = new Map<string, Value>([
+      ["ToolchainInfo", Provider.builtIn("ToolchainInfo", null)],
+      ["TemplateVariableInfo", Provider.builtIn("TemplateVariableInfo", null, rest)],
+    ]);
+    this.known.set("platform_common", new PartlyKnown(rest, providers));
+    this.known.set("native", new Namespace("native", table(NATIVE_MEMBERS)));
+    this.build = table(BAZEL_GLOBALS.build);
+    this.bzl = table(BAZEL_GLOBALS.bzl);
+  }
+
+  /** Also for the rules and providers that rule sets have taken over, each of which is one value however it is reached. */
+  get(name: string): Value {
+    let value = this.known.get(name);
+    if (value === undefined) {
+      const unknown = new Unknown(this.session, name, name);
+      value =
+        nativeRule(name) ??
+        (/^[A-Z]\w*(Info|Provider)$/.test(name) ? Provider.builtIn(name, null, unknown) : unknown);
+      this.known.set(name, value);
+    }
+    return value;
+  }
+}

@@ -1,0 +1,263 @@
+/** Collects the targets of a package while its BUILD file runs. As in Bazel, a wrong rule does not stop the file. */
+import { labelProblem } from "../../bazel/label-syntax";
+import { Dict } from "../../starlark/values/tables";
+import type { Value } from "../../starlark/values/value";
+import { forEachLabel, partsOf, stringsIn, type AttributeValue, type Choice } from "../graph/attribute";
+import type { Label } from "../graph/labels";
+import { ruleOrSelf, valueOf, type MacroCall, type Package, type Rule, type Target } from "../graph/package";
+import { outermost, reject, type Focus, type Site } from "../problem";
+import type { Globber } from "../repositories/globber";
+import type { Layout } from "../repositories/layout";
+import type { Evaluation } from "./evaluation";
+import { implicitOutputs, computeDefaults, initialized } from "./implied";
+import { readAttributes } from "./read-attributes";
+import { isOutputAttribute, unknownRule, type RuleClass } from "./rule-class";
+import { UNKNOWN_TEXT, Unknown } from "./values/unknown";
+
+export class PackageBuilder {
+  /** The symbolic macro that is running. */
+  macro: MacroCall | null = null;
+  readonly macroNames = new Set<string>();
+  /** They run when the BUILD file has ended. */
+  readonly finalizers: (() => void)[] = [];
+  readonly globber: Globber;
+  /** A glob has met a folder that is out of sight, so globs may give too little. */
+  hiddenFolder: Unknown | undefined;
+  /** The source files that macros were given. */
+  readonly mentioned: [Label, Site][] = [];
+
+  constructor(
+    readonly loaded: Package,
+    readonly layout: Layout,
+    readonly thread: Evaluation,
+  ) {
+    this.globber = layout.globber(loaded.id.path, thread.budget, (folder) => {
+      this.hiddenFolder ??= new Unknown(thread.session, loaded.id.repository.package(folder).text, "");
+    });
+    const { buildFile: label } = loaded;
+    loaded.targets.set(label.name, {
+      kind: "source",
+      label,
+      owner: loaded,
+      site: null,
+      isExported: false,
+      visibility: null,
+    });
+  }
+
+  /** A mistake that follows from a guess is none, though an unknown attribute is still likely to be one. */
+  report(rule: string, message: string, focus: Focus = {}, at: Site = this.thread.site): void {
+    if (!this.thread.isGuessing) this.loaded.problems.push({ ...focus, rule, message, at });
+    else if (rule === "unknown-attribute")
+      this.loaded.doubts.push({ ...focus, rule, message, at, isDoubtful: true });
+  }
+
+  /** The label that a `name` argument gives; null if it is unknown. */
+  labelFor(name: Value | undefined, kind: string): Label | null {
+    if (typeof name === "string") this.thread.keepText(name);
+    if (name instanceof Unknown || (typeof name === "string" && name.includes(UNKNOWN_TEXT))) {
+      this.loaded.blindSpots.add(name instanceof Unknown ? name.origin : (this.thread.guess?.origin ?? ""));
+      return null;
+    }
+    if (name === undefined || name === null) reject("missing-attribute", `\`${kind}\` needs a \`name\``);
+    if (typeof name !== "string")
+      reject("attribute-type", "a `name` must be a string", { attribute: "name" });
+    const problem = name.includes(":") ? "it has a `:`" : labelProblem(`:${name}`);
+    if (problem !== undefined)
+      reject("invalid-label", `\`${name}\` is not a name: ${problem}`, { attribute: "name" });
+    return this.loaded.id.label(name);
+  }
+
+  addRule(ruleClass: RuleClass, given: readonly Value[], givenNames: readonly string[]): void {
+    const { thread, loaded } = this;
+    const [args, names] = initialized(ruleClass, given, givenNames, thread);
+    const label = this.labelFor(args[names.indexOf("name")], ruleClass.name);
+    if (!label) return;
+    thread.spend(100);
+    const rule: Rule = {
+      kind: "rule",
+      label,
+      owner: loaded,
+      site: thread.site,
+      ruleClass,
+      attributes: readAttributes(this, ruleClass, args, names),
+      implied: null,
+      outputs: NO_OUTPUTS,
+      macro: this.macro,
+      generatorName: this.generatorName(label.name),
+      isGuessed: thread.isGuessing,
+    };
+    if (!this.add(rule)) return;
+    computeDefaults(rule, thread);
+    const outputs = implicitOutputs(rule, thread);
+    for (const [name, value] of rule.attributes)
+      if (isOutputAttribute(ruleClass, name))
+        forEachLabel(value, (each) => each.package === loaded.id && outputs.push([name, each]));
+    if (outputs.length === 0) return;
+    rule.outputs = outputs.filter(
+      ([attribute, output]) =>
+        // A rule may have the name of its output, which then cannot be referred to.
+        output === label ||
+        this.add({ kind: "generated", label: output, owner: loaded, site: rule.site, rule }, attribute),
+    );
+  }
+
+  /** It may be a macro, so the package may have more targets than it names. */
+  callUnknown(callee: Unknown, args: readonly Value[], names: readonly string[]): void {
+    const named = args.slice(args.length - names.length);
+    const name = named[names.indexOf("name")];
+    if (name === undefined && callee.name !== "analysis_test" && !this.isStatement) return;
+    this.loaded.blindSpots.add(callee.origin);
+    if (typeof name === "string" && labelProblem(`:${name}`) === undefined)
+      this.addRule(unknownRule(callee.name, [callee, ...args, ...names]), named, names);
+  }
+
+  add(target: Exclude<Target, { kind: "unseen" }>, attribute = "name"): boolean {
+    const { targets } = this.loaded;
+    const { name } = target.label;
+    const earlier = targets.get(name);
+    if (earlier && !isUncertain(earlier)) {
+      if (isUncertain(target)) return false;
+      const [line] = earlier.site
+        ? [outermost(earlier.site)].map(({ source, start }) => source.line(start))
+        : [];
+      const other =
+        earlier.kind === "generated"
+          ? `an output of \`${earlier.rule.label.name}\``
+          : { rule: "a rule", source: "a source file", group: "a package group", unseen: "a target" }[
+              earlier.kind
+            ];
+      this.report(
+        target.kind === "generated" || earlier.kind === "generated" ? "output-clash" : "name-clash",
+        `\`${name}\` is already the name of ${other}${line === undefined ? "" : `, from line ${line}`}`,
+        { attribute, literal: name, isRepeat: true, hint: "give one of them another name" },
+      );
+      return false;
+    }
+    targets.set(name, target);
+    if (name.includes("/") && !isUncertain(target))
+      this.checkBoundary(target.label, attribute, this.thread.site);
+    return true;
+  }
+
+  /** Adds the source files that rules mention, and what else is known only at the end. */
+  finish(): void {
+    const { loaded } = this;
+    const { rules } = loaded;
+    let tests: readonly Label[] | undefined;
+    for (const rule of rules) {
+      for (const [name, value] of rule.attributes) {
+        if (typeof value !== "object" || rule.ruleClass.attributes.get(name)?.isDependency === false)
+          continue;
+        const isSure = !rule.isGuessed && rule.ruleClass.traits.origin !== "unknown";
+        forEachLabel(value, (label) => this.mention(label, rule.site, name, isSure));
+      }
+      for (const name of rule.ruleClass.implicit)
+        if (!rule.attributes.has(name))
+          forEachLabel(valueOf(rule, name), (label) => this.mention(label, rule.site, name, false));
+      if (rule.ruleClass.traits.origin === "unknown") this.addMentions(rule);
+      if (
+        rule.ruleClass.name === "test_suite" &&
+        rule.ruleClass.traits.origin === "native" &&
+        !listsTests(rule)
+      ) {
+        rule.attributes.set(IMPLICIT_TESTS, (tests ??= implicitTests(rules)));
+        this.thread.budget.spend(tests.length);
+      }
+    }
+    for (const [label, site] of this.mentioned) this.mention(label, site, undefined, true);
+  }
+
+  /** Any string that an unknown is given may name a file or a target of the package, and does if there is one. */
+  private addMentions(rule: Rule): void {
+    const { id, targets } = this.loaded;
+    const found = new Set<Label>();
+    const visit = (value: Choice | AttributeValue): void => {
+      if (typeof value !== "string") return partsOf(value).forEach(visit);
+      if (value === rule.label.name || value.includes(":") || labelProblem(`:${value}`) !== undefined) return;
+      const label = id.label(value);
+      if (this.layout.kindOf(label) === "file") this.mention(label, rule.site, undefined, false);
+      const target = targets.get(value);
+      if (target && (target.kind !== "generated" || target.rule !== rule)) found.add(label);
+    };
+    for (const [name, value] of rule.attributes) if (!rule.ruleClass.attributes.has(name)) visit(value);
+    if (found.size > 0) rule.attributes.set(MENTIONS, [...found]);
+  }
+
+  private mention(label: Label, site: Site, attribute: string | undefined, isSure: boolean): void {
+    const { loaded } = this;
+    if (label.package !== loaded.id || loaded.targets.has(label.name)) return;
+    const mayBeTarget = loaded.isPartial || loaded.isAborted || !isSure;
+    if (mayBeTarget && this.layout.kindOf(label) === undefined) return;
+    if (label.name.includes("/") && this.layout.subpackageOf(label) !== undefined) {
+      if (isSure) this.checkBoundary(label, attribute, site);
+      return;
+    }
+    loaded.targets.set(label.name, {
+      kind: "source",
+      label,
+      owner: loaded,
+      site,
+      isExported: false,
+      visibility: null,
+    });
+  }
+
+  private checkBoundary(label: Label, attribute: string | undefined, at: Site): void {
+    const inner = this.layout.subpackageOf(label);
+    if (inner === undefined) return;
+    this.loaded.problems.push({
+      rule: "package-boundary",
+      message: `\`${label.name}\` lies in the package ${inner.package.text}`,
+      hint: `write \`${inner.text}\``,
+      meant: inner,
+      attribute,
+      literal: label,
+      at,
+    });
+  }
+
+  private generatorName(own: string): string | null {
+    let { frame } = this.thread;
+    if (!frame?.caller) return null;
+    while (frame.caller?.caller) frame = frame.caller;
+    const { parameters = [], kwargsSlot = -1 } = frame.unit as { parameters?: string[]; kwargsSlot?: number };
+    const rest = kwargsSlot < 0 ? undefined : frame.slots[kwargsSlot];
+    const slot = parameters.indexOf("name");
+    const name =
+      slot >= 0 ? frame.slots[slot] : rest instanceof Dict ? rest.get("name", this.thread) : undefined;
+    return typeof name === "string" ? name : own;
+  }
+
+  /** Whether the current call has its lines to itself, so that its result is not used. */
+  private get isStatement(): boolean {
+    const { source, start, end } = this.thread.site;
+    const after = source.text.slice(end, source.lineSpan(source.line(end)).end);
+    return (
+      /(^|[:;[])\s*(return\s+)?$/.test(source.text.slice(source.lineStart(start), start)) &&
+      /^\s*(#|;|for\b|$)/.test(after)
+    );
+  }
+}
+
+const NO_OUTPUTS: Rule["outputs"] = [];
+
+function isUncertain(target: Target): boolean {
+  const rule = ruleOrSelf(target);
+  return rule.kind === "rule" && (rule.isGuessed || rule.ruleClass.traits.origin === "unknown");
+}
+
+function listsTests(suite: Rule): boolean {
+  const listed = suite.attributes.get("tests");
+  return listed !== undefined && !(Array.isArray(listed) && listed.length === 0);
+}
+
+/** A suite that lists no tests has all those of its package that are not `manual`. */
+function implicitTests(rules: readonly Rule[]): Label[] {
+  return rules
+    .filter((rule) => rule.ruleClass.traits.isTest && !stringsIn(valueOf(rule, "tags")).includes("manual"))
+    .map(({ label }) => label);
+}
+
+export const IMPLICIT_TESTS = "$implicit_tests";
+export const MENTIONS = "$mentions";

@@ -1,0 +1,129 @@
+/** Checks the arguments of a rule or a symbolic macro against its attributes. */
+import { holdsLabels } from "../../bazel/rules/attribute-types";
+import { DEFAULT_TABLES } from "../../bazel/tables";
+import type { Value } from "../../starlark/values/value";
+import { closestWord, didYouMean, listOf } from "../../text/spelling";
+import { Choice, isList, Selection, type Attribute, type AttributeValue } from "../graph/attribute";
+import { Label } from "../graph/labels";
+import { Mistake, reject } from "../problem";
+import { convert } from "./convert";
+import type { PackageBuilder } from "./package-builder";
+import { Select } from "./values/select";
+import { Unknown } from "./values/unknown";
+
+export interface Schema {
+  readonly name: string;
+  readonly attributes: ReadonlyMap<string, Attribute>;
+  readonly mandatory: readonly string[];
+  readonly traits: { readonly isOpen: boolean; readonly origin: string };
+}
+
+/** A wrong value is reported, and held as an unknown so that nothing more is reported of it. */
+export function readAttributes(
+  builder: PackageBuilder,
+  schema: Schema,
+  args: readonly Value[],
+  names: readonly string[],
+): Map<string, AttributeValue> {
+  const { thread, loaded } = builder;
+  const values = new Map<string, AttributeValue>();
+  for (let at = 0; at < names.length; at++) {
+    const name = names[at] as string;
+    const value = args[at] as Value;
+    const attribute = name.startsWith("_") ? undefined : schema.attributes.get(name);
+    if (value === null) continue;
+    try {
+      if (attribute && schema.traits.origin !== "unknown")
+        values.set(name, sortedIfTags(name, read(value, attribute, builder)));
+      else values.set(name, readUndeclared(name, value, schema, builder));
+    } catch (error) {
+      if (!(error instanceof Mistake)) throw error;
+      const place = error.rule === "unknown-attribute" ? "" : `in \`${name}\` of \`${schema.name}\`: `;
+      builder.report(error.rule, place + error.message, { ...error.focus, attribute: name });
+      if (attribute) values.set(name, new Unknown(thread.session, loaded.id.text, name));
+    }
+  }
+  for (const name of schema.mandatory) {
+    if (values.has(name)) continue;
+    // A misspelling has been reported as that.
+    if (
+      closestWord(
+        name,
+        names.filter((given) => !schema.attributes.has(given)),
+      ) === undefined
+    )
+      builder.report("missing-attribute", `\`${schema.name}\` needs the attribute \`${name}\``);
+  }
+  return values;
+}
+
+/** Their order means nothing, and Bazel sorts them. */
+function sortedIfTags(name: string, value: AttributeValue): AttributeValue {
+  return name === "tags" && isList(value)
+    ? value.toSorted((a, b) => (typeof a === "string" && typeof b === "string" && a < b ? -1 : 1))
+    : value;
+}
+
+function read(given: Value, attribute: Attribute, { loaded, thread }: PackageBuilder): AttributeValue {
+  if (!attribute.isConfigurable && given instanceof Select)
+    reject("not-configurable", "this attribute cannot be a `select`", {
+      hint: "declare a target for each case, and select between them",
+    });
+  const value = convert(given, attribute.type, loaded.id, thread);
+  if (attribute.type === "label_list" && attribute.isDependency) rejectRepeats(value);
+  const { allowedValues } = attribute;
+  if (allowedValues) {
+    const parts = value instanceof Selection ? value.parts : [value];
+    const [only] = parts.length === 1 ? parts : [];
+    for (const each of only instanceof Choice ? only.branches.map(([, branch]) => branch) : [only]) {
+      if ((typeof each !== "string" && typeof each !== "number") || allowedValues.includes(each)) continue;
+      const allowed = allowedValues.map((one) => JSON.stringify(one));
+      reject("attribute-value", `got ${JSON.stringify(each)}, want ${listOf(allowed, "or")}`, {
+        literal: String(each),
+      });
+    }
+  }
+  return value;
+}
+
+/** Repeats between the parts of a sum depend on the configuration, and are not looked for here. */
+function rejectRepeats(value: Choice | AttributeValue): void {
+  if (value instanceof Selection) value.parts.forEach(rejectRepeats);
+  else if (value instanceof Choice) for (const [, branch] of value.branches) rejectRepeats(branch);
+  else if (isList(value) && value.length > 1) {
+    const repeat = firstRepeat(value);
+    if (repeat)
+      reject("repeated-label", `${repeat.text} is listed twice`, {
+        literal: repeat,
+        isRepeat: true,
+        hint: "remove one",
+      });
+  }
+}
+
+export function firstRepeat(items: readonly AttributeValue[]): Label | undefined {
+  const seen = new Set<AttributeValue>();
+  return items.find((item): item is Label => seen.size === seen.add(item).size && item instanceof Label);
+}
+
+function readUndeclared(
+  name: string,
+  value: Value,
+  schema: Schema,
+  { loaded, thread }: PackageBuilder,
+): AttributeValue {
+  const { isOpen, origin } = schema.traits;
+  const known =
+    origin === "unknown" ? [] : [...schema.attributes.keys()].filter((each) => !each.startsWith("_"));
+  const suggestion = didYouMean(name, known);
+  if (!isOpen || (suggestion !== "" && !known.some((each) => name.endsWith(`_${each}`))))
+    reject("unknown-attribute", `\`${schema.name}\` has no attribute \`${name}\`${suggestion}`, {
+      onName: true,
+    });
+  const type = schema.attributes.get(name)?.type;
+  const hasLabels =
+    type?.includes("label") ??
+    (holdsLabels(schema.name, name, DEFAULT_TABLES) === true || /(^|_)(srcs?|deps)$|^outs?$/.test(name));
+  const converted = convert(value, hasLabels ? "any_label" : "any", loaded.id, thread);
+  return type === "bool" && typeof converted === "number" ? converted === 1 : converted;
+}

@@ -1,0 +1,139 @@
+import { words } from "../../bazel/name-lists";
+import * as schemas from "../../bazel/rules/rule-schemas";
+import { fail } from "../../starlark/error";
+import type { Thread } from "../../starlark/thread";
+import { Tuple } from "../../starlark/values/sequences";
+import { Dict } from "../../starlark/values/tables";
+import type { Value } from "../../starlark/values/value";
+import { emptyValueOf, labelsIn, type Attribute } from "../graph/attribute";
+import type { Site } from "../problem";
+import { builderOf } from "./evaluation";
+import { Definition } from "./values/definition";
+
+export interface RuleTraits {
+  /** `unknown` is whatever an unknown function declares. */
+  readonly origin: "native" | "starlark" | "unknown";
+  readonly attributes: ReadonlyMap<string, Attribute>;
+  readonly isTest: boolean;
+  readonly isExecutable: boolean;
+  /** Whether it may have attributes that we do not know. */
+  readonly isOpen: boolean;
+  /** From each implicit output's key to its template, or a function that gives such a dict. */
+  readonly outputs: Value;
+}
+
+/** A kind of rule. Calling it declares a target. */
+export class RuleClass extends Definition {
+  readonly attributes: ReadonlyMap<string, Attribute>;
+  readonly mandatory: readonly string[];
+  readonly computed: readonly (readonly [string, Attribute])[];
+  /** The attributes that have labels without being set. */
+  readonly implicit: readonly string[];
+
+  constructor(
+    readonly traits: RuleTraits,
+    args?: Dict,
+    /** The call of `rule`. */
+    readonly site: Site | null = null,
+  ) {
+    super("rule", args);
+    const all = [...traits.attributes];
+    this.attributes = traits.attributes;
+    this.mandatory = all.flatMap(([name, { isMandatory }]) => (isMandatory ? name : []));
+    this.computed = all.filter(([, { computed }]) => computed !== undefined);
+    this.implicit = all.flatMap(([name, { type, computed, default: usual }]) =>
+      type.includes("label") && (computed !== undefined || labelsIn(usual).length > 0) ? name : [],
+    );
+  }
+
+  override call(thread: Thread, args: Value[], names: readonly string[]): Value {
+    const builder = builderOf(thread, this.name || "a rule");
+    if (this.name === "") fail("a rule must be assigned to a global of its .bzl file before it is called");
+    if (args.length > names.length) fail(`\`${this.name}\` takes only named arguments`);
+    builder.addRule(this, args, names);
+    return null;
+  }
+}
+
+export function attributesOf(...tables: readonly schemas.AttributeTable[]): Map<string, Attribute> {
+  const attributes = new Map<string, Attribute>();
+  for (const [type, list] of tables.flatMap(
+    (table) => Object.entries(table) as [schemas.AttributeType, string][],
+  )) {
+    for (const word of words(list)) {
+      const [, name = "", mark, usual] = /^(\w+)([!=])?(.+)?$/.exec(word) ?? [];
+      attributes.set(name, {
+        type,
+        isMandatory: mark === "!",
+        isConfigurable: !schemas.NOT_CONFIGURABLE.has(name) && !type.startsWith("output"),
+        default:
+          usual === undefined
+            ? emptyValueOf(type)
+            : type === "string"
+              ? usual
+              : type === "bool" || Number(usual),
+        allowedValues: schemas.ALLOWED_VALUES.get(name),
+        isDependency: type.includes("label") && !schemas.NOT_DEPENDENCIES.has(name),
+        files: true,
+        configuration: schemas.TOOL_ATTRIBUTES.has(name) ? "exec" : "target",
+      });
+    }
+  }
+  return attributes;
+}
+
+/** Those that every rule of such a kind has. */
+export function commonAttributes(isTest: boolean, isExecutable: boolean): Map<string, Attribute> {
+  const more = isTest ? schemas.TEST_ATTRIBUTES : isExecutable ? schemas.EXECUTABLE_ATTRIBUTES : {};
+  return attributesOf(schemas.COMMON_ATTRIBUTES, more);
+}
+
+/** Undefined where there is no schema. */
+export function nativeRule(name: string): RuleClass | undefined {
+  const schema = Object.hasOwn(schemas.RULE_SCHEMAS, name) ? schemas.RULE_SCHEMAS[name] : undefined;
+  if (!schema) return undefined;
+  const [isTest, isExecutable] = [name.endsWith("_test"), /_(test|binary)$/.test(name)];
+  const attributes = new Map([
+    ...commonAttributes(isTest, isExecutable),
+    ...attributesOf(schemas.NATIVE_ATTRIBUTES, ...schema.attributes),
+  ]);
+  for (const [key, endings] of Object.entries(schema.files ?? {}))
+    attributes.set(key, { ...(attributes.get(key) as Attribute), files: words(endings).filter(Boolean) });
+  const templates = schema.outputs === undefined ? [] : words(schema.outputs);
+  const outputs = templates.length > 0 ? new Dict([...templates], templates) : null;
+  const rule = new RuleClass({
+    origin: "native",
+    attributes,
+    isTest,
+    isExecutable,
+    isOpen: schema.isOpen === true,
+    outputs,
+  });
+  rule.name = name;
+  return rule;
+}
+
+const OF_UNKNOWN_TESTS = commonAttributes(true, true);
+const OF_UNKNOWN_RULES = commonAttributes(false, true);
+
+/** For one call of an unknown, with all that it was given. What it is can only be guessed from its name. */
+export function unknownRule(name: string, given: Value[]): RuleClass {
+  const [isTest, isExecutable] = [name.endsWith("_test"), /_(test|binary)$/.test(name)];
+  const attributes = isTest ? OF_UNKNOWN_TESTS : OF_UNKNOWN_RULES;
+  const rule = new RuleClass(
+    { origin: "unknown", attributes, isTest, isExecutable, isOpen: true, outputs: null },
+    new Dict(["call"], [new Tuple(given)]),
+  );
+  rule.name = name;
+  return rule;
+}
+
+export function isOutputAttribute(
+  { attributes, traits }: Pick<RuleClass, "attributes"> & { traits: { origin: string } },
+  name: string,
+): boolean {
+  return (
+    attributes.get(name)?.type.startsWith("output") ??
+    (traits.origin === "unknown" && (name === "out" || name === "outs"))
+  );
+}
