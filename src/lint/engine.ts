@@ -6,7 +6,7 @@ import { visitChildren } from "../syntax/walker.generated";
 import { diagnose, rangeOf, type Diagnostic, type Fix, type Severity } from "../text/diagnostic";
 import type { Source, Span } from "../text/source";
 import { CHECKS } from "../verify/checks";
-import { Analysis, type Location } from "./analysis/analysis";
+import { Analysis, type Location } from "../semantics/analysis";
 import type { Options, Report, RuleContext } from "./rule";
 import type { ActiveRule, Listener, RuleSet, StringListener } from "./rule-set";
 import type { LintSettings } from "./settings";
@@ -49,6 +49,7 @@ export function toDiagnostics(source: Source, findings: readonly LintFinding[]):
 class Run implements RuleContext {
   readonly kind: FileKind;
   readonly tables: Tables;
+  readonly settings: LintSettings;
   readonly analysis: Analysis;
   readonly ancestors: Node[] = [];
   private readonly rules: RuleSet;
@@ -64,6 +65,7 @@ class Run implements RuleContext {
   ) {
     this.kind = settings.kind;
     this.tables = settings.tables;
+    this.settings = settings;
     this.rules = rules;
     this.strings = rules.strings.filter(({ part }) => tree.source.text.includes(part));
     this.analysis = new Analysis(tree, settings, location);

@@ -5,6 +5,7 @@
  */
 import type { FileKind } from "../bazel/file-kinds";
 import type { Tables } from "../bazel/tables";
+import type { Analysis } from "../semantics/analysis";
 import type {
   Call,
   Identifier,
@@ -17,7 +18,7 @@ import type {
 } from "../syntax/nodes";
 import type { Fix, Severity } from "../text/diagnostic";
 import type { Span } from "../text/source";
-import type { Analysis } from "./analysis/analysis";
+import type { LintSettings } from "./settings";
 import type { Suppression } from "./suppressions";
 
 /** `recommended` includes `buildifier`, and `kleaf` includes `hermetic`. */
@@ -41,6 +42,7 @@ export interface RuleContext<Given extends Options = Options> {
   readonly tree: SyntaxTree;
   readonly kind: FileKind;
   readonly tables: Tables;
+  readonly settings: LintSettings;
   /** Scopes, types and the files that this one loads, each worked out once for all rules. */
   readonly analysis: Analysis;
   /** The nodes above the current one, outermost first. */

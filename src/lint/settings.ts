@@ -1,7 +1,5 @@
 /** Which rules run, and how. All of this is plain data, so that it can cross threads. */
-import type { BuildtoolsRelease } from "../bazel/buildtools";
-import type { FileKind } from "../bazel/file-kinds";
-import type { Tables } from "../bazel/tables";
+import type { AnalysisSettings } from "../semantics/analysis";
 import type { Severity } from "../text/diagnostic";
 import type { Options, Preset, RuleDefinition } from "./rule";
 
@@ -17,8 +15,7 @@ export const PRESETS: readonly Preset[] = [
   "docs",
 ];
 
-/** `auto` is Bazel's dialect for its kinds of file, except in a Buck workspace. */
-export type Dialect = "auto" | "bazel" | "other";
+export type { Dialect } from "../semantics/analysis";
 
 export interface RuleSetting {
   readonly severity?: Severity | "off";
@@ -43,14 +40,8 @@ export interface RuleChoice {
   readonly ignore?: readonly string[] | undefined;
 }
 
-export interface LintSettings {
-  readonly kind: FileKind;
-  readonly tables: Tables;
+export interface LintSettings extends AnalysisSettings {
   readonly choice: RuleChoice;
-  readonly dialect: Dialect;
-  readonly buildtools?: BuildtoolsRelease | undefined;
-  /** Further names that the dialect predeclares. */
-  readonly globals: readonly string[] | undefined;
   /** From the graph: for each call that is visible more widely than needed, by its name, the packages that use it. */
   readonly usersByName?:
     ReadonlyMap<string, { readonly isPublic: boolean; readonly users: readonly string[] }> | undefined;

@@ -1,7 +1,7 @@
 import { nameSet, words } from "../../bazel/name-lists";
-import { inspectScripts } from "../analysis/actions";
-import { programName, type ShellCommand } from "../analysis/shell";
-import { showGaps } from "../analysis/texts";
+import { programName, type ShellCommand } from "../../semantics/shell/shell";
+import { showGaps } from "../../semantics/shell/texts";
+import { inspectScripts } from "../handlers/scripts";
 import { defineRule } from "../rule";
 
 const READ_ALL = nameSet(

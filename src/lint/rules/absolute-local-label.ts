@@ -1,6 +1,7 @@
 import { splitLabel } from "../../bazel/labels";
-import { declaredNames, homeOf, isSourceFile } from "../analysis/declared-targets";
-import { onLabels, respellLabel, takesLabels } from "../analysis/written-labels";
+import { declaredNames, homeOf, isSourceFile } from "../../semantics/macros/declared-targets";
+import { takesLabels } from "../../semantics/macros/written-labels";
+import { onLabels, respellLabel } from "../handlers/labels";
 import { defineRule } from "../rule";
 
 /** These look like labels of a package, but name no target in it. */
@@ -31,7 +32,7 @@ export default defineRule({
     if (label.attribute !== "" && !takesLabels(label.owner.kind, label.attribute, context.tables)) return;
     const { package: named, name } = splitLabel(value);
     if (named !== home.package) return;
-    const isSource = !declaredNames(context).has(name) && isSourceFile(context.analysis, name);
+    const isSource = !declaredNames(context.analysis).has(name) && isSourceFile(context.analysis, name);
     const local = isSource && !name.startsWith("@") ? name : `:${name}`;
     context.report(label.literal, {
       message: `this target is in the same package; write \`${local}\``,

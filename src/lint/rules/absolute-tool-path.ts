@@ -1,5 +1,5 @@
-import { inspectScripts } from "../analysis/actions";
-import { showGaps } from "../analysis/texts";
+import { showGaps } from "../../semantics/shell/texts";
+import { inspectScripts } from "../handlers/scripts";
 import { defineRule } from "../rule";
 
 /**

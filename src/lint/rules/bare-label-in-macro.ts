@@ -2,9 +2,9 @@ import { labelProblem } from "../../bazel/label-syntax";
 import { calledName } from "../../syntax/calls";
 import type { Argument, Node } from "../../syntax/nodes";
 import { replace } from "../../text/edit";
-import { DEPENDENCY_ATTRIBUTE, isBuiltString } from "../analysis/attribute-parts";
-import { wrappersOf, type Wrapper } from "../analysis/rule-wrappers";
-import { takesLabels } from "../analysis/written-labels";
+import { DEPENDENCY_ATTRIBUTE, isBuiltString } from "../../semantics/macros/attribute-parts";
+import { wrappersOf, type Wrapper } from "../../semantics/macros/rule-wrappers";
+import { takesLabels } from "../../semantics/macros/written-labels";
 import { defineRule, type RuleContext } from "../rule";
 
 const ABSOLUTE = /^(@[\w.-]+(?=\/\/|$)|\/\/)[^\s{%$]*$/;
@@ -35,7 +35,7 @@ export default defineRule({
       const { value, text } = literal;
       const def = context.ancestors[1];
       if (def?.kind !== "Def" || !ABSOLUTE.test(value) || NEEDS_NO_ANCHOR.test(value)) return;
-      const wrapper = wrappersOf(context).get(def);
+      const wrapper = wrappersOf(context.analysis).get(def);
       if (!wrapper || labelProblem(value) !== undefined || !isUsedAsLabel(wrapper, context)) return;
       context.report(literal, {
         message: `this label is resolved in the caller's repository; write \`Label(${text})\``,

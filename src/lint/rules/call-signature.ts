@@ -1,10 +1,10 @@
 import { BAZEL_GLOBALS, NATIVE_MEMBERS } from "../../bazel/globals";
 import { dottedName } from "../../syntax/calls";
 import type { Expression } from "../../syntax/nodes";
-import type { Analysis } from "../analysis/analysis";
-import { isBazelsOwn, parametersOf } from "../analysis/definitions";
-import type { ParameterOutline } from "../analysis/outline";
-import { BUILT_IN_PARAMETERS, checkArguments } from "../analysis/signatures";
+import type { Analysis } from "../../semantics/analysis";
+import { isBazelsOwn, parametersOf } from "../../semantics/names/definitions";
+import type { ParameterOutline } from "../../semantics/names/outline";
+import { BUILT_IN_PARAMETERS, checkArguments } from "../../semantics/names/signatures";
 import { defineRule } from "../rule";
 
 /**

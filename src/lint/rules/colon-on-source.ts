@@ -1,5 +1,5 @@
-import { declaredNames, isSourceFile } from "../analysis/declared-targets";
-import { onLabels, respellLabel } from "../analysis/written-labels";
+import { declaredNames, isSourceFile } from "../../semantics/macros/declared-targets";
+import { onLabels, respellLabel } from "../handlers/labels";
 import { defineRule } from "../rule";
 
 /**
@@ -22,7 +22,7 @@ export default defineRule({
   kinds: ["build"],
   nodes: onLabels((label, context) => {
     const name = label.literal.value.slice(1);
-    if (!/^:[^@/]/.test(label.literal.value) || declaredNames(context).has(name)) return;
+    if (!/^:[^@/]/.test(label.literal.value) || declaredNames(context.analysis).has(name)) return;
     if (!isSourceFile(context.analysis, name)) return;
     context.report(label.literal, {
       message: `\`${name}\` is a source file; write it without \`:\``,

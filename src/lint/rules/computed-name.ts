@@ -1,4 +1,4 @@
-import { onDeclarations } from "../analysis/declared-targets";
+import { onDeclarations } from "../handlers/declarations";
 import { defineRule } from "../rule";
 
 /**

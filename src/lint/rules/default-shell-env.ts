@@ -1,8 +1,8 @@
 import { findKeyword, isName } from "../../syntax/calls";
 import type { Call } from "../../syntax/nodes";
 import { removeArgument } from "../../syntax/patch/expressions";
-import { isAction } from "../analysis/actions";
-import { ingredientsOf } from "../analysis/origins";
+import { isAction } from "../../semantics/shell/actions";
+import { ingredientsOf } from "../../semantics/names/origins";
 import { defineRule, forEachOf, type RuleContext } from "../rule";
 
 /**

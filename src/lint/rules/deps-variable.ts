@@ -1,8 +1,8 @@
+import type { Analysis } from "../../semantics/analysis";
+import { DEPENDENCY_ATTRIBUTE, termsOf } from "../../semantics/macros/attribute-parts";
+import { moduleOf } from "../../semantics/names/definitions";
 import type { Identifier } from "../../syntax/nodes";
-import type { Analysis } from "../analysis/analysis";
-import { DEPENDENCY_ATTRIBUTE, termsOf } from "../analysis/attribute-parts";
-import { onDeclarations } from "../analysis/declared-targets";
-import { moduleOf } from "../analysis/definitions";
+import { onDeclarations } from "../handlers/declarations";
 import { defineRule } from "../rule";
 
 /**

@@ -1,9 +1,9 @@
 import { splitLabel } from "../../bazel/labels";
 import { findKeyword } from "../../syntax/calls";
 import { isLoad } from "../../syntax/statements";
-import type { Location } from "../analysis/analysis";
-import { declarationsOf, homeOf, isPublic } from "../analysis/declared-targets";
-import type { Outline } from "../analysis/outline";
+import type { Location } from "../../semantics/analysis";
+import { declarationsOf, homeOf, isPublic } from "../../semantics/macros/declared-targets";
+import type { Outline } from "../../semantics/names/outline";
 import { defineRule, type RuleContext } from "../rule";
 
 /**
@@ -44,7 +44,7 @@ export default defineRule({
 });
 
 function hasPublicTarget(context: RuleContext): boolean {
-  const declarations = declarationsOf(context);
+  const declarations = declarationsOf(context.analysis);
   const defaults = declarations.find(({ kind }) => kind === "package");
   const byDefault = defaults && findKeyword(defaults.call, "default_visibility");
   return declarations.some(({ call, name }) => {

@@ -1,8 +1,9 @@
+import { hasUnpacking, repositoryRuleOf } from "../../semantics/macros/repository-rules";
+import { ingredientsOf, sitesReaching } from "../../semantics/names/origins";
+import { isBlank, textsOf } from "../../semantics/shell/texts";
 import { findKeyword, firstArgument, isPositional } from "../../syntax/calls";
 import type { Call, Expression } from "../../syntax/nodes";
-import { hasUnpacking, onCallsWith, repositoryRuleOf } from "../analysis/fetches";
-import { ingredientsOf, sitesReaching } from "../analysis/origins";
-import { isBlank, textsOf } from "../analysis/texts";
+import { onCallsWith } from "../handlers/keywords";
 import { defineRule, forEachOf, type RuleContext } from "../rule";
 
 const ADDRESSES = ["url", "urls", "jar_urls", "server_urls"];
@@ -44,7 +45,7 @@ export default defineRule<{ rules: readonly string[] }>({
     },
   },
   keywords: onCallsWith(ADDRESSES, (call, context) => {
-    const rule = repositoryRuleOf(call, CHECKSUM, context);
+    const rule = repositoryRuleOf(context.analysis, call, CHECKSUM);
     if (!rule || !context.options.rules.some((name) => `_${rule}`.endsWith(`_${name}`))) return;
     check(call, rule, ADDRESSES.flatMap((name) => findKeyword(call, name)?.value ?? [])[0], context);
   }),

@@ -3,10 +3,10 @@ import { findKeyword, firstArgument, isName, isPositional } from "../../syntax/c
 import type { Call, Expression } from "../../syntax/nodes";
 import { hasCommentsIn } from "../../syntax/patch/items";
 import { replace } from "../../text/edit";
-import type { Analysis } from "../analysis/analysis";
-import { isCopiedElsewhere } from "../analysis/copied-files";
-import { homeOf } from "../analysis/declared-targets";
-import { onGlobs } from "../analysis/glob-calls";
+import type { Analysis } from "../../semantics/analysis";
+import { isCopiedElsewhere } from "../../semantics/names/copied-files";
+import { homeOf } from "../../semantics/macros/declared-targets";
+import { onGlobs } from "../handlers/globs";
 import { defineRule } from "../rule";
 
 /** Ends the search of a huge tree, or of links that lead in a circle. */

@@ -1,7 +1,8 @@
 import { words } from "../../bazel/name-lists";
+import { itemsOf } from "../../semantics/macros/attribute-parts";
+import { isBazelsDeclaration } from "../../semantics/macros/declared-targets";
 import { findKeyword } from "../../syntax/calls";
-import { itemsOf } from "../analysis/attribute-parts";
-import { isBazelsDeclaration, onDeclarations } from "../analysis/declared-targets";
+import { onDeclarations } from "../handlers/declarations";
 import { defineRule } from "../rule";
 
 const CONTENTS = ["srcs", "hdrs", "resources", "resource_files", "exported_plugins", "proguard_specs"];

@@ -2,7 +2,7 @@ import { canLoad, isLibrary, ROLE_NAMES, type FileRole } from "../../bazel/file-
 import type { Call, Def, File, Lambda, Node, SetLiteral } from "../../syntax/nodes";
 import { COMPARISONS } from "../../syntax/precedence";
 import { wordAt } from "../../text/source";
-import { headOf } from "../analysis/functions";
+import { headOf } from "../functions";
 import { defineRule, type Handler, type RuleContext } from "../rule";
 
 const ARGUMENT_ORDER = ["a positional argument", "a keyword argument", "`*args`", "`**kwargs`"];

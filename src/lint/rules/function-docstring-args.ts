@@ -1,5 +1,5 @@
 import { listOf } from "../../text/spelling";
-import { needsDocumentation } from "../analysis/functions";
+import { needsDocumentation } from "../functions";
 import { defineRule } from "../rule";
 
 const HOW_TO_DOCUMENT = "write `Args:` in line with the opening quotes, and `name: text` indented below it";

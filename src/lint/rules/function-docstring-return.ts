@@ -1,5 +1,5 @@
-import { returnsValue } from "../analysis/flow";
-import { needsDocumentation } from "../analysis/functions";
+import { returnsValue } from "../../semantics/names/flow";
+import { needsDocumentation } from "../functions";
 import { defineRule } from "../rule";
 
 /**

@@ -1,5 +1,5 @@
 import { docstringLiteralOf } from "../../syntax/docstring";
-import { headOf, needsDocumentation } from "../analysis/functions";
+import { headOf, needsDocumentation } from "../functions";
 import { defineRule } from "../rule";
 
 /**

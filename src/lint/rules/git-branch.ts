@@ -1,7 +1,8 @@
+import { hasUnpacking, repositoryRuleOf } from "../../semantics/macros/repository-rules";
+import { hasGap, isBlank, textsOf } from "../../semantics/shell/texts";
 import { findKeyword } from "../../syntax/calls";
 import type { Keyword } from "../../syntax/nodes";
-import { hasUnpacking, onCallsWith, repositoryRuleOf } from "../analysis/fetches";
-import { hasGap, isBlank, textsOf } from "../analysis/texts";
+import { onCallsWith } from "../handlers/keywords";
 import { defineRule } from "../rule";
 
 const HINT = "give the hash of a `commit`";
@@ -29,7 +30,7 @@ export default defineRule<{ allowTags: boolean }>({
     allowTags: { default: true, description: "whether a tag, which can be moved, is fixed enough." },
   },
   keywords: onCallsWith(["remote", "branch", "commit", "tag"], (call, context) => {
-    const rule = repositoryRuleOf(call, /commit/, context);
+    const rule = repositoryRuleOf(context.analysis, call, /commit/);
     if (!rule || !/(^|_)git_(repository|override)$/.test(rule)) return;
     const { analysis, options } = context;
     const [commit, tag, branch] = ["commit", "tag", "branch"].map((name): Keyword | undefined => {

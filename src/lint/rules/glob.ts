@@ -1,4 +1,4 @@
-import { onGlobs } from "../analysis/glob-calls";
+import { onGlobs } from "../handlers/globs";
 import { defineRule } from "../rule";
 
 /**

@@ -1,7 +1,7 @@
 import { pathOfLabel } from "../../bazel/labels";
 import { findKeyword } from "../../syntax/calls";
 import type { Call } from "../../syntax/nodes";
-import { ingredientsOf } from "../analysis/origins";
+import { ingredientsOf } from "../../semantics/names/origins";
 import { defineRule, forEachOf, type RuleContext } from "../rule";
 
 type Given = { allow: readonly string[] };

@@ -1,6 +1,6 @@
+import { itemsOf, stringsOf } from "../../semantics/macros/attribute-parts";
 import { findKeyword } from "../../syntax/calls";
-import { itemsOf, stringsOf } from "../analysis/attribute-parts";
-import { onDeclarationsAnywhere } from "../analysis/rule-wrappers";
+import { onDeclarationsAnywhere } from "../handlers/declarations";
 import { defineRule } from "../rule";
 
 const LABEL = /^(:|\/\/|@)/;

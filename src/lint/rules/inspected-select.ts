@@ -1,7 +1,7 @@
 import { words } from "../../bazel/name-lists";
 import { calledName, isPositional } from "../../syntax/calls";
 import type { Call, Expression } from "../../syntax/nodes";
-import { possibleSelectIn } from "../analysis/selects";
+import { possibleSelectIn } from "../../semantics/macros/selects";
 import { defineRule, forEachOf, type RuleContext } from "../rule";
 
 type Given = { attributes: readonly string[] };
@@ -61,7 +61,7 @@ export default defineRule<Given>({
 });
 
 function check(value: Expression, use: string, context: RuleContext<Given>): void {
-  const found = possibleSelectIn(value, context.options.attributes, context);
+  const found = possibleSelectIn(context.analysis, value, context.ancestors, context.options.attributes);
   if (!found) return;
   context.report(value, {
     message: `\`${found.name}\` ${found.isSymbolic ? "is" : "may be"} a \`select()\`, which cannot be ${use}`,

@@ -1,9 +1,9 @@
 import { nameSet } from "../../bazel/name-lists";
 import { RULE_SCHEMAS } from "../../bazel/rules/rule-schemas";
+import { termsOf } from "../../semantics/macros/attribute-parts";
+import { isBazelsDeclaration } from "../../semantics/macros/declared-targets";
 import { replace } from "../../text/edit";
-import { termsOf } from "../analysis/attribute-parts";
-import { isBazelsDeclaration } from "../analysis/declared-targets";
-import { onDeclarationsAnywhere } from "../analysis/rule-wrappers";
+import { onDeclarationsAnywhere } from "../handlers/declarations";
 import { defineRule } from "../rule";
 
 /** These are booleans in whatever rule or macro has them. */

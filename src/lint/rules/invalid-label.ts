@@ -1,8 +1,8 @@
 import { labelProblem } from "../../bazel/label-syntax";
 import { calledName, isPositional } from "../../syntax/calls";
 import type { Call, Expression, StringLiteral } from "../../syntax/nodes";
-import { isBazelsDeclaration } from "../analysis/declared-targets";
-import { isBazelsOwn } from "../analysis/definitions";
+import { isBazelsDeclaration } from "../../semantics/macros/declared-targets";
+import { isBazelsOwn } from "../../semantics/names/definitions";
 import { defineRule, type RuleContext } from "../rule";
 
 /** These hold labels in every built-in rule that has them. */

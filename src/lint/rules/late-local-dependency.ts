@@ -1,9 +1,9 @@
 import { orderMatters } from "../../bazel/rules/attribute-types";
+import { DEPENDENCY_ATTRIBUTE, termsOf } from "../../semantics/macros/attribute-parts";
 import { commentsOf } from "../../syntax/comments";
 import type { Expression } from "../../syntax/nodes";
 import { hasCommentsIn, reorderItems } from "../../syntax/patch/items";
-import { DEPENDENCY_ATTRIBUTE, termsOf } from "../analysis/attribute-parts";
-import { onDeclarations } from "../analysis/declared-targets";
+import { onDeclarations } from "../handlers/declarations";
 import { defineRule } from "../rule";
 
 /**

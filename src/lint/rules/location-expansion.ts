@@ -1,6 +1,6 @@
 import type { Node } from "../../syntax/nodes";
 import { replace } from "../../text/edit";
-import { declarationOf, isBazelsDeclaration } from "../analysis/declared-targets";
+import { declarationOf, isBazelsDeclaration } from "../../semantics/macros/declared-targets";
 import { defineRule } from "../rule";
 
 /** `$$` is a plain dollar sign. */

@@ -1,5 +1,5 @@
 import { dropImpliedName } from "../../bazel/labels";
-import { onLabels, respellLabel } from "../analysis/written-labels";
+import { onLabels, respellLabel } from "../handlers/labels";
 import { defineRule } from "../rule";
 
 /**

@@ -1,4 +1,4 @@
-import { isPlainData } from "../analysis/exports";
+import { isPlainData } from "../../semantics/names/exports";
 import { defineRule } from "../rule";
 
 /** What follows the name where a list or dict is changed in place. */

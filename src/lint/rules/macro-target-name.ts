@@ -1,8 +1,8 @@
 import { findKeyword } from "../../syntax/calls";
 import { followsNamingRule } from "../../workspace/loading/globals/symbolic-macro";
-import { implementationOf, targetCallsOf } from "../analysis/macros";
-import { originOf } from "../analysis/origins";
-import { Gap, showGaps, textsOf } from "../analysis/texts";
+import { implementationOf, targetCallsOf } from "../../semantics/macros/macros";
+import { originOf } from "../../semantics/names/origins";
+import { Gap, showGaps, textsOf } from "../../semantics/shell/texts";
 import { defineRule } from "../rule";
 
 /**

@@ -1,9 +1,9 @@
+import { stringsOf } from "../../semantics/macros/attribute-parts";
+import { BASE, subTargetsOf } from "../../semantics/macros/sub-targets";
 import { findKeyword } from "../../syntax/calls";
 import { docstringLiteralOf } from "../../syntax/docstring";
 import type { Call } from "../../syntax/nodes";
-import { stringsOf } from "../analysis/attribute-parts";
-import { onWrappers } from "../analysis/rule-wrappers";
-import { BASE, subTargetsOf } from "../analysis/sub-targets";
+import { onWrappers } from "../handlers/declarations";
 import { defineRule } from "../rule";
 
 /**

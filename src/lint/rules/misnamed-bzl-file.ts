@@ -1,4 +1,4 @@
-import { exportsOf } from "../analysis/exports";
+import { exportsOf } from "../../semantics/names/exports";
 import { defineRule } from "../rule";
 
 /**
@@ -29,7 +29,7 @@ export default defineRule<{ allow: readonly string[] }>({
         context.options.allow.includes(file)
       )
         return;
-      const exported = exportsOf(context);
+      const exported = exportsOf(context.analysis);
       const [first, second] = exported.filter(({ what }) => what === "rule" || what === "macro");
       if (!first || exported.some(({ name }) => `${name.name}.bzl` === file)) return;
       const advice = second

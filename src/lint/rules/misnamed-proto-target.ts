@@ -1,7 +1,7 @@
 import { splitLabel } from "../../bazel/labels";
+import { itemsOf } from "../../semantics/macros/attribute-parts";
 import { findKeyword } from "../../syntax/calls";
-import { itemsOf } from "../analysis/attribute-parts";
-import { onNamedTargets } from "../analysis/declared-targets";
+import { onNamedTargets } from "../handlers/declarations";
 import { defineRule, listFor, type ListsByKey } from "../rule";
 
 /**

@@ -1,5 +1,5 @@
-import { onWrappers } from "../analysis/rule-wrappers";
-import { BASE, subTargetsOf, UNKNOWN } from "../analysis/sub-targets";
+import { BASE, subTargetsOf, UNKNOWN } from "../../semantics/macros/sub-targets";
+import { onWrappers } from "../handlers/declarations";
 import { defineRule } from "../rule";
 
 /**

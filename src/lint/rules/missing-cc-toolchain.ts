@@ -1,8 +1,8 @@
+import { hasUnpacking } from "../../semantics/macros/repository-rules";
+import { originOf } from "../../semantics/names/origins";
 import { findKeyword, isName } from "../../syntax/calls";
 import { insertItem } from "../../syntax/patch/items";
-import { inspectScripts } from "../analysis/actions";
-import { hasUnpacking } from "../analysis/fetches";
-import { originOf } from "../analysis/origins";
+import { inspectScripts } from "../handlers/scripts";
 import { defineRule } from "../rule";
 
 const CC_TOOL = /^(llvm-[\w-]+|clang(\+\+)?|ld\.lld|lld)$/;

@@ -1,7 +1,7 @@
 import { isDeclaredAsLabel } from "../../bazel/rules/attribute-types";
-import { DEPENDENCY_ATTRIBUTE } from "../analysis/attribute-parts";
-import { declaredNames, isSourceFile } from "../analysis/declared-targets";
-import { onLabels, respellLabel } from "../analysis/written-labels";
+import { DEPENDENCY_ATTRIBUTE } from "../../semantics/macros/attribute-parts";
+import { declaredNames, isSourceFile } from "../../semantics/macros/declared-targets";
+import { onLabels, respellLabel } from "../handlers/labels";
 import { defineRule } from "../rule";
 
 /**
@@ -25,7 +25,7 @@ export default defineRule({
   kinds: ["build"],
   nodes: onLabels((label, context) => {
     const { literal, attribute, owner } = label;
-    const what = declaredNames(context).get(literal.value);
+    const what = declaredNames(context.analysis).get(literal.value);
     if (!what || (owner.name?.kind === "String" && owner.name.value === literal.value)) return;
     const isUse =
       ["", "src"].includes(attribute) || isDeclaredAsLabel(attribute) || DEPENDENCY_ATTRIBUTE.test(attribute);

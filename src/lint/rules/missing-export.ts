@@ -1,4 +1,4 @@
-import { surelyLoaded } from "../analysis/definitions";
+import { surelyLoaded } from "../../semantics/names/definitions";
 import { defineRule } from "../rule";
 
 /**

@@ -1,6 +1,6 @@
 import { findKeyword } from "../../syntax/calls";
-import { isAction } from "../analysis/actions";
-import { Gap, textsOf } from "../analysis/texts";
+import { isAction } from "../../semantics/shell/actions";
+import { Gap, textsOf } from "../../semantics/shell/texts";
 import { defineRule } from "../rule";
 
 const BLANKS_AND_COMMENTS = /^(?:\s|#[^\n]*\n)*/;

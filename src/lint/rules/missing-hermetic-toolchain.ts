@@ -2,12 +2,12 @@ import { dottedName, findKeyword } from "../../syntax/calls";
 import type { Call, Def, Expression, Node } from "../../syntax/nodes";
 import { insertItem } from "../../syntax/patch/items";
 import { forEachChild } from "../../syntax/walker.generated";
-import { isAction } from "../analysis/actions";
-import type { Analysis } from "../analysis/analysis";
-import { hasUnpacking } from "../analysis/fetches";
-import { isToolchainMember } from "../analysis/hermetic-toolchain";
-import { implementationOf } from "../analysis/macros";
-import { ingredientsOf, originOf } from "../analysis/origins";
+import { isAction } from "../../semantics/shell/actions";
+import type { Analysis } from "../../semantics/analysis";
+import { hasUnpacking } from "../../semantics/macros/repository-rules";
+import { isToolchainMember } from "../../semantics/shell/hermetic-toolchain";
+import { implementationOf } from "../../semantics/macros/macros";
+import { ingredientsOf, originOf } from "../../semantics/names/origins";
 import { defineRule, forEachOf, type RuleContext } from "../rule";
 
 /**

@@ -1,10 +1,10 @@
 import { dottedName, findKeyword } from "../../syntax/calls";
 import type { Expression } from "../../syntax/nodes";
 import { insertItem } from "../../syntax/patch/items";
-import { isAction } from "../analysis/actions";
-import { hasUnpacking } from "../analysis/fetches";
-import { toolsVariableAt } from "../analysis/hermetic-toolchain";
-import { enclosingFunction, ingredientsOf } from "../analysis/origins";
+import { isAction } from "../../semantics/shell/actions";
+import { hasUnpacking } from "../../semantics/macros/repository-rules";
+import { toolsVariableAt } from "../../semantics/shell/hermetic-toolchain";
+import { enclosingFunction, ingredientsOf } from "../../semantics/names/origins";
 import { defineRule } from "../rule";
 
 /**

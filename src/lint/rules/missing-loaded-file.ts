@@ -1,6 +1,6 @@
 import { PROJECT_PROTO } from "../../bazel/file-roles";
 import { splitPath } from "../../files/file-tree";
-import { surePathOf } from "../analysis/definitions";
+import { surePathOf } from "../../semantics/names/definitions";
 import { defineRule } from "../rule";
 
 /**

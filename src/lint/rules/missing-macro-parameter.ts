@@ -1,6 +1,6 @@
 import { firstArgument } from "../../syntax/calls";
 import { listOf } from "../../text/spelling";
-import { isBazelsOwn, parametersOf } from "../analysis/definitions";
+import { isBazelsOwn, parametersOf } from "../../semantics/names/definitions";
 import { defineRule } from "../rule";
 
 /**

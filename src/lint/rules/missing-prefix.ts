@@ -1,4 +1,4 @@
-import { exportsOf } from "../analysis/exports";
+import { exportsOf } from "../../semantics/names/exports";
 import { defineRule } from "../rule";
 
 /**
@@ -23,7 +23,7 @@ export default defineRule<{ prefix: string }>({
   nodes: {
     File(_, context) {
       const prefix = context.options.prefix.replace(/(?<=[^_])$/, "_");
-      for (const { name, what } of exportsOf(context)) {
+      for (const { name, what } of exportsOf(context.analysis)) {
         const wanted = what === "constant" ? prefix.toUpperCase() : prefix.toLowerCase();
         if (what === "other" || name.name.startsWith(wanted)) continue;
         context.report(

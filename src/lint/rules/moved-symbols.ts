@@ -7,7 +7,7 @@ import { hasCommentsIn } from "../../syntax/patch/items";
 import { isLoad } from "../../syntax/statements";
 import { replace, type TextEdit } from "../../text/edit";
 import { listOf } from "../../text/spelling";
-import { preludeOf } from "../analysis/definitions";
+import { preludeOf } from "../../semantics/names/definitions";
 import { defineRule, forEachOf, type Handler, type RuleContext } from "../rule";
 
 /**

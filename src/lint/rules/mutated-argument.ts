@@ -1,8 +1,8 @@
 import type { Call, Expression, Node } from "../../syntax/nodes";
 import type { Fix } from "../../text/diagnostic";
 import { insert, replace } from "../../text/edit";
-import { argumentsIn, callsSelect, enclosingLegacyMacro } from "../analysis/macros";
-import { ingredientsOf } from "../analysis/origins";
+import { argumentsIn, callsSelect, enclosingLegacyMacro } from "../../semantics/macros/macros";
+import { ingredientsOf } from "../../semantics/names/origins";
 import { defineRule, forEachOf, type RuleContext } from "../rule";
 
 const METHODS = ["append", "extend", "insert", "remove", "pop", "clear", "update", "setdefault", "popitem"];

@@ -1,6 +1,7 @@
+import { itemsOf } from "../../semantics/macros/attribute-parts";
+import { isEponymous } from "../../semantics/macros/declared-targets";
 import { findKeyword } from "../../syntax/calls";
-import { itemsOf } from "../analysis/attribute-parts";
-import { isEponymous, onNamedTargets } from "../analysis/declared-targets";
+import { onNamedTargets } from "../handlers/declarations";
 import { defineRule } from "../rule";
 
 /** A language or a custom fixes these names, so they describe nothing. */

@@ -4,9 +4,9 @@ import {
   declaredNames,
   isEponymous,
   isSourceFile,
-  onNamedTargets,
   stringsIn,
-} from "../analysis/declared-targets";
+} from "../../semantics/macros/declared-targets";
+import { onNamedTargets } from "../handlers/declarations";
 import { defineRule, type RuleContext } from "../rule";
 
 /**
@@ -31,7 +31,7 @@ export default defineRule({
     if (short === undefined || !kind.endsWith("_library") || isEponymous(analysis, name.value)) return;
     // Gazelle's older convention, on which other packages rely.
     if (name.value === "go_default_library") return;
-    if (declaredNames(context).has(short) || isSourceFile(analysis, short)) return;
+    if (declaredNames(context.analysis).has(short) || isSourceFile(analysis, short)) return;
     if (embeddedLabels(context).has(`:${name.value}`)) return;
     const sources = [...stringsIn(call, "srcs"), ...stringsIn(call, "hdrs")];
     if (sources.some(({ value }) => lastSegment(value).startsWith(`${name.value}.`))) return;
@@ -41,7 +41,7 @@ export default defineRule({
 
 function embeddedLabels(context: RuleContext): ReadonlySet<string> {
   return context.analysis.once("embedded in programs", () => {
-    const programs = declarationsOf(context).filter(({ kind }) => kind.endsWith("_binary"));
+    const programs = declarationsOf(context.analysis).filter(({ kind }) => kind.endsWith("_binary"));
     return new Set(programs.flatMap(({ call }) => stringsIn(call, "embed")).map(({ value }) => value));
   });
 }

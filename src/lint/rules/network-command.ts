@@ -1,4 +1,5 @@
-import { inspectScripts, matchCommand } from "../analysis/actions";
+import { matchCommand } from "../../semantics/shell/actions";
+import { inspectScripts } from "../handlers/scripts";
 import { defineRule } from "../rule";
 
 const COMMANDS = `curl, wget, ssh, scp, sftp, ftp, nc, telnet, gsutil, npx, git clone, git fetch, git pull,

@@ -1,4 +1,4 @@
-import { originOf } from "../analysis/origins";
+import { originOf } from "../../semantics/names/origins";
 import { defineRule } from "../rule";
 
 /**

@@ -1,12 +1,12 @@
+import { itemsOf } from "../../semantics/macros/attribute-parts";
+import { isBazelsDeclaration } from "../../semantics/macros/declared-targets";
+import { takesLabels } from "../../semantics/macros/written-labels";
+import { isCopiedElsewhere } from "../../semantics/names/copied-files";
 import { firstArgument } from "../../syntax/calls";
 import type { Call, Expression } from "../../syntax/nodes";
 import { quote } from "../../syntax/strings";
 import { replace } from "../../text/edit";
-import { itemsOf } from "../analysis/attribute-parts";
-import { isCopiedElsewhere } from "../analysis/copied-files";
-import { isBazelsDeclaration } from "../analysis/declared-targets";
-import { onDeclarationsAnywhere } from "../analysis/rule-wrappers";
-import { takesLabels } from "../analysis/written-labels";
+import { onDeclarationsAnywhere } from "../handlers/declarations";
 import { defineRule, forEachOf, type Handler, type RuleContext } from "../rule";
 
 type Given = { names: readonly string[] };

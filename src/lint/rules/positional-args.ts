@@ -1,7 +1,7 @@
 import { follows } from "../../bazel/buildtools";
 import { calledName } from "../../syntax/calls";
 import type { Argument, Call } from "../../syntax/nodes";
-import { ruleReachedFrom } from "../analysis/reached-rules";
+import { ruleReachedFrom } from "../../semantics/macros/reached-rules";
 import { defineRule, type RuleContext } from "../rule";
 
 const TAKE_POSITIONAL_ARGUMENTS = ["exports_files", "licenses", "print", "register_toolchains", "vardef"];

@@ -1,5 +1,6 @@
+import { isPublic } from "../../semantics/macros/declared-targets";
 import { findKeyword } from "../../syntax/calls";
-import { isPublic, onDeclarations } from "../analysis/declared-targets";
+import { onDeclarations } from "../handlers/declarations";
 import { defineRule } from "../rule";
 
 /**

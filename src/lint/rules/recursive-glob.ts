@@ -1,7 +1,7 @@
 import { dottedName, firstArgument } from "../../syntax/calls";
 import type { Node } from "../../syntax/nodes";
-import { stringsOf } from "../analysis/attribute-parts";
-import { onGlobs } from "../analysis/glob-calls";
+import { stringsOf } from "../../semantics/macros/attribute-parts";
+import { onGlobs } from "../handlers/globs";
 import { defineRule } from "../rule";
 
 const SOURCE = /\.(c|cc|cpp|cxx|h|hh|hpp|m|mm|java|kt|scala|pyi?|go|rb|rs|swift|cs|jsx?|tsx?|proto)$/;

@@ -1,5 +1,5 @@
 import { listOf } from "../../text/spelling";
-import { onDeclarationsAnywhere } from "../analysis/rule-wrappers";
+import { onDeclarationsAnywhere } from "../handlers/declarations";
 import { defineRule, listFor, type ListsByKey, type RuleContext } from "../rule";
 
 /**

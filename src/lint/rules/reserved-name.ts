@@ -1,4 +1,4 @@
-import { onDeclarationsAnywhere } from "../analysis/rule-wrappers";
+import { onDeclarationsAnywhere } from "../handlers/declarations";
 import { defineRule } from "../rule";
 
 const MEANINGS = new Map([

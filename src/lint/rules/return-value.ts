@@ -1,6 +1,6 @@
 import { forEachStatement } from "../../syntax/statements";
-import { alwaysEnds, endsFunction, returnsValue } from "../analysis/flow";
-import { headOf } from "../analysis/functions";
+import { alwaysEnds, endsFunction, returnsValue } from "../../semantics/names/flow";
+import { headOf } from "../functions";
 import { defineRule } from "../rule";
 
 /**

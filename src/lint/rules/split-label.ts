@@ -1,7 +1,7 @@
+import { isBuiltString, termsOf } from "../../semantics/macros/attribute-parts";
+import { takesLabels } from "../../semantics/macros/written-labels";
 import type { Expression } from "../../syntax/nodes";
-import { isBuiltString, termsOf } from "../analysis/attribute-parts";
-import { onDeclarations } from "../analysis/declared-targets";
-import { takesLabels } from "../analysis/written-labels";
+import { onDeclarations } from "../handlers/declarations";
 import { defineRule } from "../rule";
 
 const START_OF_LABEL = /^((@[\w.+~%{}-]*)?\/\/\S*|:[\w%{]\S*)$/;

@@ -1,4 +1,5 @@
-import { isEponymous, onNamedTargets } from "../analysis/declared-targets";
+import { isEponymous } from "../../semantics/macros/declared-targets";
+import { onNamedTargets } from "../handlers/declarations";
 import { defineRule } from "../rule";
 
 const UPPER_CAMEL_CASE = /^[A-Z][A-Za-z\d]*$/;

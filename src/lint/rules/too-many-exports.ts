@@ -1,7 +1,7 @@
 import { calledName } from "../../syntax/calls";
 import type { Statement } from "../../syntax/nodes";
-import { stringsOf } from "../analysis/attribute-parts";
-import { exportsOf } from "../analysis/exports";
+import { stringsOf } from "../../semantics/macros/attribute-parts";
+import { exportsOf } from "../../semantics/names/exports";
 import { defineRule } from "../rule";
 
 const NOT_PUBLIC = /(^|\/)(private|internal|impl|tests?)\/|_tests?\.bzl$/;
@@ -38,7 +38,7 @@ export default defineRule<{ most: number }>({
     File({ body }, context) {
       const { most } = context.options;
       if (NOT_PUBLIC.test(context.analysis.location?.path ?? "") || body.some(hidesFile)) return;
-      const exported = exportsOf(context);
+      const exported = exportsOf(context.analysis);
       const extra = exported[most];
       if (!extra) return;
       context.report(extra.name, {

@@ -1,6 +1,6 @@
 import { findKeyword } from "../../syntax/calls";
 import type { Node } from "../../syntax/nodes";
-import { callsMadeBy } from "../analysis/declared-targets";
+import { callsMadeBy } from "../../semantics/macros/declared-targets";
 import { defineRule } from "../rule";
 
 /**

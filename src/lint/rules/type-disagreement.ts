@@ -1,8 +1,8 @@
 import { asDocstringMeans, looksLikeMacro } from "../../bazel/rules/type-names";
 import type { TypeSubject, WrittenType } from "../../syntax/types/declared-types";
 import { membersOf } from "../../syntax/types/type-model";
-import { inferenceOf } from "../analysis/type-inference";
-import { agree, mayFit, withoutNone } from "../analysis/type-relations";
+import { inferenceOf } from "../../semantics/types/type-inference";
+import { agree, mayFit, withoutNone } from "../../semantics/types/type-relations";
 import { defineRule, type RuleContext } from "../rule";
 
 /**

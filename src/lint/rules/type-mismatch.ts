@@ -2,9 +2,9 @@ import { looksLikeMacro } from "../../bazel/rules/type-names";
 import { dottedName } from "../../syntax/calls";
 import type { Expression } from "../../syntax/nodes";
 import { ANY, isNamed, named, NONE, printType, type DeclaredType } from "../../syntax/types/type-model";
-import { bindArguments, misfitOf } from "../analysis/type-fit";
-import { inferenceOf } from "../analysis/type-inference";
-import { mayFit } from "../analysis/type-relations";
+import { bindArguments, misfitOf } from "../../semantics/types/type-fit";
+import { inferenceOf } from "../../semantics/types/type-inference";
+import { mayFit } from "../../semantics/types/type-relations";
 import { defineRule, type RuleContext } from "../rule";
 
 const HINT = "change the value, or the declared type";

@@ -9,7 +9,7 @@ import {
 import { MOVED_SYMBOLS } from "../../bazel/rules/moved-symbols";
 import type { Identifier } from "../../syntax/nodes";
 import { closestWord } from "../../text/spelling";
-import { preludeOf } from "../analysis/definitions";
+import { preludeOf } from "../../semantics/names/definitions";
 import { defineRule, type Report, type RuleContext } from "../rule";
 
 /** By kind of file, the names that have a rule of their own. */

@@ -1,7 +1,7 @@
 import { dottedName, findKeyword } from "../../syntax/calls";
 import type { Node } from "../../syntax/nodes";
-import type { Analysis } from "../analysis/analysis";
-import { lacksDoc, publicDefinitions, RULE_DEFINERS } from "../analysis/public-definitions";
+import type { Analysis } from "../../semantics/analysis";
+import { lacksDoc, publicDefinitions, RULE_DEFINERS } from "../../semantics/names/public-definitions";
 import { defineRule } from "../rule";
 
 /**

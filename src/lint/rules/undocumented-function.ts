@@ -4,9 +4,9 @@ import { Token } from "../../syntax/parsing/tokens";
 import { indentationAt, withLineEndsOf } from "../../syntax/patch/lines";
 import type { Fix } from "../../text/diagnostic";
 import { insert } from "../../text/edit";
-import { returnsValue } from "../analysis/flow";
-import { headOf } from "../analysis/functions";
-import { publicDefinitions } from "../analysis/public-definitions";
+import { returnsValue } from "../../semantics/names/flow";
+import { headOf } from "../functions";
+import { publicDefinitions } from "../../semantics/names/public-definitions";
 import { defineRule } from "../rule";
 
 /**

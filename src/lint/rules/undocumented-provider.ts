@@ -1,4 +1,4 @@
-import { lacksDoc, publicDefinitions } from "../analysis/public-definitions";
+import { lacksDoc, publicDefinitions } from "../../semantics/names/public-definitions";
 import { defineRule } from "../rule";
 
 /**

@@ -1,5 +1,5 @@
 import { calledName } from "../../syntax/calls";
-import { lacksDoc, publicDefinitions, RULE_DEFINERS } from "../analysis/public-definitions";
+import { lacksDoc, publicDefinitions, RULE_DEFINERS } from "../../semantics/names/public-definitions";
 import { defineRule } from "../rule";
 
 /**

@@ -1,7 +1,7 @@
 import { calledName } from "../../syntax/calls";
 import type { Identifier, Statement } from "../../syntax/nodes";
 import { namesIn, type Binding } from "../../syntax/scopes";
-import { endsBlock, hasElse } from "../analysis/flow";
+import { endsBlock, hasElse } from "../../semantics/names/flow";
 import { defineRule, type RuleContext } from "../rule";
 
 /**

@@ -1,5 +1,5 @@
-import { headOf } from "../analysis/functions";
-import { ruleReachedFrom } from "../analysis/reached-rules";
+import { headOf } from "../functions";
+import { ruleReachedFrom } from "../../semantics/macros/reached-rules";
 import { defineRule } from "../rule";
 
 /**

@@ -1,6 +1,6 @@
 import type { Statement } from "../../syntax/nodes";
 import { blocksOf } from "../../syntax/statements";
-import { alwaysEnds, endsBlock } from "../analysis/flow";
+import { alwaysEnds, endsBlock } from "../../semantics/names/flow";
 import { defineRule, type RuleContext } from "../rule";
 
 /**

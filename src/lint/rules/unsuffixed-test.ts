@@ -1,8 +1,8 @@
+import type { Analysis } from "../../semantics/analysis";
+import { moduleOf, surelyLoaded } from "../../semantics/names/definitions";
 import type { Call } from "../../syntax/nodes";
 import { listOf } from "../../text/spelling";
-import type { Analysis } from "../analysis/analysis";
-import { onNamedTargets } from "../analysis/declared-targets";
-import { moduleOf, surelyLoaded } from "../analysis/definitions";
+import { onNamedTargets } from "../handlers/declarations";
 import { defineRule } from "../rule";
 
 const TEST_OF_DERIVED_NAME = /test\(\s*name\s*=(?!\s*name\s*[,)])/;

@@ -1,8 +1,8 @@
+import { stringsOf } from "../../semantics/macros/attribute-parts";
 import { firstArgument, isPositional } from "../../syntax/calls";
 import type { StringLiteral } from "../../syntax/nodes";
-import { stringsOf } from "../analysis/attribute-parts";
-import { onGlobs } from "../analysis/glob-calls";
-import { onLabels } from "../analysis/written-labels";
+import { onGlobs } from "../handlers/globs";
+import { onLabels } from "../handlers/labels";
 import { defineRule, type RuleContext } from "../rule";
 
 /**

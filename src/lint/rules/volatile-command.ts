@@ -1,5 +1,6 @@
-import { inspectScripts, matchCommand } from "../analysis/actions";
-import { programName, type ShellCommand } from "../analysis/shell";
+import { matchCommand } from "../../semantics/shell/actions";
+import { programName, type ShellCommand } from "../../semantics/shell/shell";
+import { inspectScripts } from "../handlers/scripts";
 import { defineRule } from "../rule";
 
 const COMMANDS = `date, hostname, whoami, id, logname, uname, uptime, uuidgen, git describe, git rev-parse,

@@ -33,7 +33,7 @@ export default defineRule({
   },
   nodes: {
     Call(call, context) {
-      const { usersByName } = context.analysis.settings;
+      const { usersByName } = context.settings;
       const given =
         usersByName && context.ancestors.length === 1 ? findKeyword(call, "visibility") : undefined;
       const { users, isPublic } = (given && usersByName?.get(stringKeyword(call, "name") ?? "\0")) ?? {};

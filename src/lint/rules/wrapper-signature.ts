@@ -1,8 +1,8 @@
+import { symbolicMacroOf } from "../../semantics/macros/macros";
 import { insertItem } from "../../syntax/patch/items";
 import { listOf } from "../../text/spelling";
-import { headOf } from "../analysis/functions";
-import { symbolicMacroOf } from "../analysis/macros";
-import { onWrappers } from "../analysis/rule-wrappers";
+import { headOf } from "../functions";
+import { onWrappers } from "../handlers/declarations";
 import { defineRule } from "../rule";
 
 /**

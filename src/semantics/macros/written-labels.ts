@@ -2,12 +2,9 @@
 import { holdsLabels } from "../../bazel/rules/attribute-types";
 import type { Tables } from "../../bazel/tables";
 import type { Expression, StringLiteral } from "../../syntax/nodes";
-import { quote } from "../../syntax/strings";
-import type { Fix } from "../../text/diagnostic";
-import { replace } from "../../text/edit";
-import type { Handler, RuleContext, RuleDefinition } from "../rule";
+import { Analysis } from "../analysis";
 import { itemsOf } from "./attribute-parts";
-import { declarationsOf, isBazelsDeclaration, type Declaration } from "./declared-targets";
+import { declarationsOf, type Declaration } from "./declared-targets";
 
 /** The tables count these as labels, but in many rules they are folders or plain words. */
 const OFTEN_TEXT = /^(includes|compiler|constraints|packages|versions|default|build_setting_default)$/;
@@ -26,31 +23,20 @@ export function takesLabels(kind: string, attribute: string, tables: Tables): bo
   return holds && OFTEN_TEXT.test(attribute) ? undefined : holds;
 }
 
-export function onLabels(handle: Handler<WrittenLabel>): RuleDefinition["nodes"] {
-  return {
-    File(_, context) {
-      for (const label of context.analysis.once("written labels", () => labelsOf(context)))
-        handle(label, context);
-    },
-  };
+export function writtenLabelsOf(analysis: Analysis): readonly WrittenLabel[] {
+  return analysis.part(findLabels);
 }
 
-/** Writes the same label in another way. That is safe unless a macro gets to read the text. */
-export function respellLabel({ literal, owner }: WrittenLabel, text: string, { analysis }: RuleContext): Fix {
-  const edits = [replace(literal, quote(text))];
-  return { title: `write \`${text}\``, safe: isBazelsDeclaration(analysis, owner.call), edits };
-}
-
-function labelsOf(context: RuleContext): WrittenLabel[] {
+function findLabels(analysis: Analysis): WrittenLabel[] {
   const labels: WrittenLabel[] = [];
-  for (const owner of declarationsOf(context)) {
+  for (const owner of declarationsOf(analysis)) {
     const addCondition = (literal: Expression): void => {
       if (literal.kind === "String") labels.push({ literal, attribute: "", owner });
     };
     for (const arg of owner.call.args) {
       if (arg.kind !== "Keyword") continue;
       const attribute = arg.name.name;
-      const takes = takesLabels(owner.kind, attribute, context.tables);
+      const takes = takesLabels(owner.kind, attribute, analysis.settings.tables);
       for (const literal of itemsOf(arg.value, addCondition)) {
         if (literal.kind === "String" && (takes ?? FULL_LABEL.test(literal.value)))
           labels.push({ literal, attribute, owner });

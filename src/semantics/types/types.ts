@@ -8,8 +8,8 @@ import type { Binary, BinaryOperator, Expression, Identifier } from "../../synta
 import { COMPARISONS } from "../../syntax/precedence";
 import type { Binding, Scopes, Site } from "../../syntax/scopes";
 import { countBelow, type Span } from "../../text/source";
-import type { Analysis } from "./analysis";
-import { areAlternatives } from "./flow";
+import type { Analysis } from "../analysis";
+import { areAlternatives } from "../names/flow";
 import { STRING_RESULTS } from "./string-methods";
 
 export type Type =

@@ -1,7 +1,7 @@
 /** Checks values against the types that are wanted of them, looking into literals to find the very item at fault. */
 import type { Call, Entry, Expression } from "../../syntax/nodes";
 import { ANY, membersOf, type DeclaredType } from "../../syntax/types/type-model";
-import { indexParameters } from "./signatures";
+import { indexParameters } from "../names/signatures";
 import type { Signature, TypeInference } from "./type-inference";
 import { mayFit } from "./type-relations";
 

@@ -3,7 +3,7 @@ import { calledName, dottedName, isPositional } from "../../syntax/calls";
 import type { Def, Expression, Identifier, Node, Statement } from "../../syntax/nodes";
 import type { Binding, Site } from "../../syntax/scopes";
 import { countBelow, firstEndingAfter, type Span } from "../../text/source";
-import type { Analysis } from "./analysis";
+import type { Analysis } from "../analysis";
 import { isBazelsOwn, moduleOf } from "./definitions";
 import { endsFunction } from "./flow";
 

@@ -1,6 +1,6 @@
-import type { Def, Node, Statement } from "../../syntax/nodes";
-import { forEachStatement } from "../../syntax/statements";
-import type { Span } from "../../text/source";
+import type { Def, Node, Statement } from "../syntax/nodes";
+import { forEachStatement } from "../syntax/statements";
+import type { Span } from "../text/source";
 
 const LONG_ENOUGH_TO_DOCUMENT = 5;
 

@@ -1,7 +1,7 @@
 /** Kleaf's `hermetic_toolchain`, under whatever name a file loads it. */
 import type { Def, Expression, Node } from "../../syntax/nodes";
-import type { Analysis } from "./analysis";
-import { originOf } from "./origins";
+import type { Analysis } from "../analysis";
+import { originOf } from "../names/origins";
 
 export function isToolchainMember(analysis: Analysis, node: Expression, member: "get" | "type"): boolean {
   return (

@@ -1,8 +1,8 @@
 import type { Call } from "../../syntax/nodes";
 import { forEachOf, type Handler, type Options, type RuleContext, type RuleDefinition } from "../rule";
-import { isBazelsOwn } from "./definitions";
-import { enclosingFunction } from "./origins";
-import { wrappersOf } from "./rule-wrappers";
+import { isBazelsOwn } from "../../semantics/names/definitions";
+import { enclosingFunction } from "../../semantics/names/origins";
+import { wrappersOf } from "../../semantics/macros/rule-wrappers";
 
 /**
  * For calls of Bazel's `glob`. A template is left out: it describes the files of another repository, whose
@@ -19,7 +19,7 @@ export function onGlobs<Given extends Options>(handle: Handler<Call, Given>): Ru
 /** A macro whose targets have fixed names can be called only once in a package. */
 function isInWholePackage(context: RuleContext): boolean {
   const def = enclosingFunction(context.ancestors);
-  const targets = (def && wrappersOf(context).get(def)?.targets) ?? [];
+  const targets = (def && wrappersOf(context.analysis).get(def)?.targets) ?? [];
   const { scopes } = context.analysis;
   return targets.some(({ name }) =>
     name?.kind === "Identifier" ? scopes.bindingOf(name)?.scope === scopes.file : name?.kind === "String",

@@ -1,28 +1,34 @@
-import { follows } from "../../bazel/buildtools";
-import { bazelFileOf, type BazelFile } from "../../bazel/file-roles";
-import type { FilePlace } from "../../bazel/labels";
-import type { WorkspaceOutline } from "../../semantics/workspace-outline";
-import { docstringOf, type Docstring } from "../../syntax/docstring";
-import type {
-  Assignment,
-  Binary,
-  BinaryOperator,
-  Def,
-  Identifier,
-  Load,
-  SyntaxTree,
-} from "../../syntax/nodes";
-import { resolveScopes, type Scopes, type Site } from "../../syntax/scopes";
-import { isLoad } from "../../syntax/statements";
-import { declaredTypesOf, type DeclaredTypes } from "../../syntax/types/declared-types";
-import { Speller } from "../../text/spelling";
-import type { LintSettings } from "../settings";
-import { outline, type Outline } from "./outline";
-import { Types, type Operation } from "./types";
+import { follows, type BuildtoolsRelease } from "../bazel/buildtools";
+import type { FileKind } from "../bazel/file-kinds";
+import { bazelFileOf, type BazelFile } from "../bazel/file-roles";
+import type { FilePlace } from "../bazel/labels";
+import type { Tables } from "../bazel/tables";
+import { docstringOf, type Docstring } from "../syntax/docstring";
+import type { Assignment, Binary, BinaryOperator, Def, Identifier, Load, SyntaxTree } from "../syntax/nodes";
+import { resolveScopes, type Scopes, type Site } from "../syntax/scopes";
+import { isLoad } from "../syntax/statements";
+import { declaredTypesOf, type DeclaredTypes } from "../syntax/types/declared-types";
+import { Speller } from "../text/spelling";
+import { outline, type Outline } from "./names/outline";
+import { Types, type Operation } from "./types/types";
+import type { WorkspaceOutline } from "./workspace-outline";
 
 const BUCK_CELL = /^@?(prelude|fbcode|fbcode_macros|fbsource)\/\//;
 
-/** Where a linted file lies. A file outside any workspace has no location. */
+/** `auto` is Bazel's dialect for its kinds of file, except in a Buck workspace. */
+export type Dialect = "auto" | "bazel" | "other";
+
+/** The settings that decide what a file means. */
+export interface AnalysisSettings {
+  readonly kind: FileKind;
+  readonly tables: Tables;
+  readonly dialect: Dialect;
+  readonly buildtools?: BuildtoolsRelease | undefined;
+  /** Further names that the dialect predeclares. */
+  readonly globals: readonly string[] | undefined;
+}
+
+/** Where a file lies. A file outside any workspace has no location. */
 export interface Location extends FilePlace {
   readonly workspace: WorkspaceOutline;
 }
@@ -40,7 +46,7 @@ export class Analysis {
 
   constructor(
     readonly tree: SyntaxTree,
-    readonly settings: LintSettings,
+    readonly settings: AnalysisSettings,
     readonly location: Location | null,
   ) {}
 

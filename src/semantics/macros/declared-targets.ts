@@ -4,10 +4,9 @@ import { lastSegment } from "../../bazel/labels";
 import { joinPath, kindOfEntry } from "../../files/file-tree";
 import { calledName, dottedName, findKeyword, isName } from "../../syntax/calls";
 import type { Call, Expression, Node, StringLiteral } from "../../syntax/nodes";
-import type { Handler, Options, RuleContext, RuleDefinition } from "../rule";
-import type { Analysis, Location } from "./analysis";
+import type { Analysis, Location } from "../analysis";
+import { isBazelsOwn, moduleOf } from "../names/definitions";
 import { stringsOf } from "./attribute-parts";
-import { isBazelsOwn, moduleOf } from "./definitions";
 
 const OTHER_DECLARATIONS = ["exports_files", "package"];
 /** Where the rules that were once built in are loaded from, with the attributes that they had. */
@@ -54,7 +53,7 @@ export function callsMadeBy(node: Node): Call[] {
 }
 
 /** With `package()` and its like, which have no name. None for any other kind of file. */
-export function declarationsOf({ analysis }: RuleContext): readonly Declaration[] {
+export function declarationsOf(analysis: Analysis): readonly Declaration[] {
   return analysis.part(findDeclarations);
 }
 
@@ -66,27 +65,8 @@ function findDeclarations(analysis: Analysis): Declaration[] {
   return declarations;
 }
 
-export function onDeclarations<Given extends Options>(
-  handle: Handler<Declaration, Given>,
-): RuleDefinition<Given>["nodes"] {
-  return {
-    File(_, context) {
-      for (const declaration of declarationsOf(context)) handle(declaration, context);
-    },
-  };
-}
-
-/** Only names that are literals, and hold no placeholder of a template. */
-export function onNamedTargets<Given extends Options>(
-  handle: Handler<NamedTarget, Given>,
-): RuleDefinition<Given>["nodes"] {
-  return onDeclarations<Given>(({ call, kind, name }, context) => {
-    if (name?.kind === "String" && !/[{%$<]/.test(name.value)) handle({ call, kind, name }, context);
-  });
-}
-
 /** The rules and the generated files that the BUILD file names. */
-export function declaredNames({ analysis }: RuleContext): ReadonlyMap<string, "rule" | "generated file"> {
+export function declaredNames(analysis: Analysis): ReadonlyMap<string, "rule" | "generated file"> {
   return analysis.part(findNames);
 }
 

@@ -5,8 +5,8 @@
 import { calledName, dottedName, findKeyword, firstArgument, isPositional } from "../../syntax/calls";
 import type { Binary, Call, Expression, Identifier } from "../../syntax/nodes";
 import type { Site } from "../../syntax/scopes";
-import type { Analysis } from "./analysis";
-import { itemsAddedTo, sitesReaching } from "./origins";
+import type { Analysis } from "../analysis";
+import { itemsAddedTo, sitesReaching } from "../names/origins";
 
 export const Gap = {
   Anything: "\uE000",

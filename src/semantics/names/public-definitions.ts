@@ -1,7 +1,7 @@
 /** What a .bzl file defines for other files, and so what its reference page lists. */
 import { calledName, findKeyword, isPositional } from "../../syntax/calls";
 import type { Assignment, Call, Expression, File, Identifier } from "../../syntax/nodes";
-import type { Analysis } from "./analysis";
+import type { Analysis } from "../analysis";
 import { isBazelsOwn } from "./definitions";
 
 /** Those that take `doc` and, but for an extension, `attrs`. */

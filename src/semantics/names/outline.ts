@@ -8,7 +8,12 @@ import { namesIn } from "../../syntax/scopes";
 import { forEachStatement, localName } from "../../syntax/statements";
 import { declaredTypesOf, type DeclaredTypes } from "../../syntax/types/declared-types";
 import { typeOfExpression } from "../../syntax/types/type-expressions";
-import { outlineSignature, outlineValue, type SignatureOutline, type ValueOutline } from "./type-outline";
+import {
+  outlineSignature,
+  outlineValue,
+  type SignatureOutline,
+  type ValueOutline,
+} from "../types/type-outline";
 
 export interface Outline {
   readonly place: FilePlace;

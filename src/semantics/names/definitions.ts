@@ -4,7 +4,7 @@ import { pathOfLabel } from "../../bazel/labels";
 import type { Def, Identifier, LoadSymbol } from "../../syntax/nodes";
 import { isLoad } from "../../syntax/statements";
 import { remember } from "../../text/remember";
-import type { Analysis } from "./analysis";
+import type { Analysis } from "../analysis";
 import { outlineParameters, type Outline, type ParameterOutline } from "./outline";
 
 /** Enough for any real chain of aliases and loads, and an end to a circular one. */

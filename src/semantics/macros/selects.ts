@@ -5,10 +5,9 @@ import { dottedName, findKeyword, isName } from "../../syntax/calls";
 import { docstringLiteralOf } from "../../syntax/docstring";
 import type { Call, Def, Expression, Node } from "../../syntax/nodes";
 import { forEachChild } from "../../syntax/walker.generated";
-import type { RuleContext } from "../rule";
-import type { Analysis } from "./analysis";
+import type { Analysis } from "../analysis";
+import { enclosingFunction } from "../names/origins";
 import { argumentsIn, enclosingLegacyMacro, symbolicMacroOf, targetCallsOf } from "./macros";
-import { enclosingFunction } from "./origins";
 
 const TYPE_TEST = /^type$|(^|[._])is_(list|dict|string|tuple|select)\w*$/;
 const DISCLAIMER =
@@ -21,9 +20,10 @@ export interface PossibleSelect {
 }
 
 export function possibleSelectIn(
+  analysis: Analysis,
   value: Expression,
+  ancestors: readonly Node[],
   attributes: readonly string[],
-  { analysis, ancestors }: RuleContext,
 ): PossibleSelect | undefined {
   const def = enclosingFunction(ancestors);
   if (!def) return undefined;

@@ -1,9 +1,9 @@
 /** Gives the names in types their meanings, through aliases and loads. A name in any doubt becomes `Any`. */
 import { asDocstringMeans, builtInTypeName } from "../../bazel/rules/type-names";
 import { ANY, mapNames, type DeclaredType, type NamedType } from "../../syntax/types/type-model";
-import type { Analysis } from "./analysis";
-import { MOST_STEPS, surelyLoaded } from "./definitions";
-import type { Global, Outline } from "./outline";
+import type { Analysis } from "../analysis";
+import { MOST_STEPS, surelyLoaded } from "../names/definitions";
+import type { Global, Outline } from "../names/outline";
 import type { TypeOutline } from "./type-outline";
 
 export interface Definition {

@@ -11,10 +11,10 @@ import {
 import type { Call, Def, Expression, Node, Parameter, Statement } from "../../syntax/nodes";
 import type { Site } from "../../syntax/scopes";
 import { blocksOf, forEachStatement } from "../../syntax/statements";
-import type { Analysis } from "./analysis";
-import { surelyLoaded } from "./definitions";
-import { alwaysEnds } from "./flow";
-import { enclosingFunction, holds, originOf, sitesReaching } from "./origins";
+import type { Analysis } from "../analysis";
+import { surelyLoaded } from "../names/definitions";
+import { alwaysEnds } from "../names/flow";
+import { enclosingFunction, holds, originOf, sitesReaching } from "../names/origins";
 
 const MOST_SITES = 200;
 

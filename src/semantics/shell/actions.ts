@@ -2,21 +2,12 @@
 import { words } from "../../bazel/name-lists";
 import { dottedName, findKeyword } from "../../syntax/calls";
 import type { Call, Keyword } from "../../syntax/nodes";
-import {
-  forEachOf,
-  type GivenKeyword,
-  type Handler,
-  type Options,
-  type Report,
-  type RuleContext,
-  type RuleDefinition,
-} from "../rule";
-import type { Analysis } from "./analysis";
-import { originOf } from "./origins";
+import type { Analysis } from "../analysis";
+import { originOf } from "../names/origins";
 import { programName, readShell, type ShellCommand, type ShellScript } from "./shell";
 import { Gap, textsOf } from "./texts";
 
-const SCRIPT_ATTRIBUTES = words("cmd cmd_bash script command executable");
+export const SCRIPT_ATTRIBUTES = words("cmd cmd_bash script command executable");
 const TAKES_SCRIPT = /(^|_)genrule$|^hermetic_exec(_test)?$/;
 const MAKE_VARIABLE = /\$(?:\$|\([^)]*\)|[@<^])/g;
 
@@ -27,19 +18,6 @@ export function isAction({ callee }: Call, ...methods: string[]): boolean {
     methods.includes(callee.name) &&
     /(^|[._])actions$/.test(dottedName(callee.object))
   );
-}
-
-/** Reports what `inspect` finds in the script that a call is given, once for each attribute. */
-export function inspectScripts<Given extends Options>(
-  inspect: (script: ShellScript, context: RuleContext<Given>, call: Call) => readonly Report[],
-): RuleDefinition<Given>["keywords"] {
-  return forEachOf<string, Handler<GivenKeyword, Given>>(SCRIPT_ATTRIBUTES, ({ call, keyword }, context) => {
-    const { analysis } = context;
-    const scripts = analysis.once(`scripts at ${keyword.start}`, () => scriptsOf(analysis, call, keyword));
-    const reports = scripts.flatMap((script) => inspect(script, context, call));
-    for (const report of new Map(reports.map((each) => [each.message, each])).values())
-      context.report(keyword, report);
-  });
 }
 
 /** The first of some phrases, such as `git clone`, that names a command's program and its subcommands. */
@@ -56,7 +34,7 @@ export function matchCommand(command: ShellCommand, phrases: readonly string[]):
   );
 }
 
-function scriptsOf(analysis: Analysis, call: Call, { name, value }: Keyword): ShellScript[] {
+export function scriptsOf(analysis: Analysis, call: Call, { name, value }: Keyword): ShellScript[] {
   if (!analysis.isBazel) return [];
   const read = (text: string): ShellScript => readShell(text.replaceAll(Gap.Setup, "\n"));
   if (name.name === "command") return isAction(call, "run_shell") ? textsOf(analysis, value).map(read) : [];

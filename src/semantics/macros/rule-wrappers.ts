@@ -3,10 +3,9 @@ import { NATIVE_RULES } from "../../bazel/globals";
 import { dottedName, findKeyword } from "../../syntax/calls";
 import type { Call, Def, Statement } from "../../syntax/nodes";
 import { forEachStatement } from "../../syntax/statements";
-import type { Handler, Options, RuleContext, RuleDefinition } from "../rule";
-import type { Analysis } from "./analysis";
-import { callsMadeBy, declarationOf, declarationsOf, type Declaration } from "./declared-targets";
-import type { Outline } from "./outline";
+import type { Analysis } from "../analysis";
+import type { Outline } from "../names/outline";
+import { callsMadeBy, declarationOf, type Declaration } from "./declared-targets";
 
 /** The definition of a symbol from another repository cannot be read, so its name has to tell. */
 const NAMED_LIKE_RULE = /_(library|binary|test|flag|setting)$/;
@@ -20,10 +19,10 @@ export interface Wrapper {
 }
 
 /** The top-level functions that declare targets. */
-export function wrappersOf({ tree, analysis }: RuleContext): ReadonlyMap<Statement, Wrapper> {
+export function wrappersOf(analysis: Analysis): ReadonlyMap<Statement, Wrapper> {
   return analysis.once("wrappers of rules", () => {
     const wrappers = new Map<Statement, Wrapper>();
-    for (const def of analysis.bazelFile?.role === "bzl" ? tree.root.body : []) {
+    for (const def of analysis.bazelFile?.role === "bzl" ? analysis.tree.root.body : []) {
       if (def.kind !== "Def") continue;
       const targets: Declaration[] = [];
       forEachStatement(def.body, (statement) => {
@@ -35,29 +34,6 @@ export function wrappersOf({ tree, analysis }: RuleContext): ReadonlyMap<Stateme
     }
     return wrappers;
   });
-}
-
-export function onWrappers<Given extends Options>(
-  handle: Handler<Wrapper, Given>,
-): RuleDefinition<Given>["nodes"] {
-  return {
-    File(_, context) {
-      for (const wrapper of wrappersOf(context).values()) handle(wrapper, context);
-    },
-  };
-}
-
-/** For the declarations of a BUILD file and of macros alike. */
-export function onDeclarationsAnywhere<Given extends Options>(
-  handle: Handler<Declaration, Given>,
-): RuleDefinition<Given>["nodes"] {
-  return {
-    File(_, context) {
-      for (const declaration of declarationsOf(context)) handle(declaration, context);
-      for (const { targets } of wrappersOf(context).values())
-        for (const target of targets) handle(target, context);
-    },
-  };
 }
 
 /** An unknown function that is given a name is taken for a rule only if its result is dropped. */

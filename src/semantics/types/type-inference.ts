@@ -10,9 +10,9 @@ import type { DeclaredTypes, TypeSubject } from "../../syntax/types/declared-typ
 import { ANY, isNamed, named, NONE, unionOf, type DeclaredType } from "../../syntax/types/type-model";
 import { remember } from "../../text/remember";
 import { firstEndingAfter } from "../../text/source";
-import type { Analysis } from "./analysis";
-import { MOST_STEPS, moduleOf, preludeOf } from "./definitions";
-import { outlineParameters, type Outline, type ParameterOutline } from "./outline";
+import type { Analysis } from "../analysis";
+import { MOST_STEPS, moduleOf, preludeOf } from "../names/definitions";
+import { outlineParameters, type Outline, type ParameterOutline } from "../names/outline";
 import { STRING_RESULTS } from "./string-methods";
 import { outlineSignature, typeOfLiteral, type SignatureOutline } from "./type-outline";
 import { instanceOf, TypeResolver, type Definition } from "./type-resolver";

@@ -2,8 +2,8 @@
 import { calledName } from "../../syntax/calls";
 import type { Expression, Identifier, Statement } from "../../syntax/nodes";
 import { namesIn } from "../../syntax/scopes";
-import type { RuleContext } from "../rule";
-import { wrappersOf } from "./rule-wrappers";
+import { Analysis } from "../analysis";
+import { wrappersOf } from "../macros/rule-wrappers";
 
 export interface Export {
   readonly name: Identifier;
@@ -11,15 +11,15 @@ export interface Export {
 }
 
 /** Each public name that a .bzl file defines, at its first definition. */
-export function exportsOf(context: RuleContext): readonly Export[] {
-  return context.analysis.once("exports of the file", () => {
-    if (context.analysis.bazelFile?.role !== "bzl") return [];
+export function exportsOf(analysis: Analysis): readonly Export[] {
+  return analysis.once("exports of the file", () => {
+    if (analysis.bazelFile?.role !== "bzl") return [];
     const found = new Map<string, Export>();
-    for (const statement of context.tree.root.body) {
+    for (const statement of analysis.tree.root.body) {
       const defined = statement.kind === "Assignment" ? namesIn(statement.target) : [];
       for (const name of statement.kind === "Def" ? [statement.name] : defined) {
         if (!name.name.startsWith("_") && !found.has(name.name))
-          found.set(name.name, { name, what: whatIs(name.name, statement, context) });
+          found.set(name.name, { name, what: whatIs(name.name, statement, analysis) });
       }
     }
     return [...found.values()];
@@ -34,8 +34,8 @@ export function isPlainData(value: Expression): boolean {
   return ["String", "Number", "List", "Tuple", "Dict", "Comprehension"].includes(value.kind);
 }
 
-function whatIs(name: string, statement: Statement, context: RuleContext): Export["what"] {
-  if (statement.kind !== "Assignment") return wrappersOf(context).has(statement) ? "macro" : "other";
+function whatIs(name: string, statement: Statement, analysis: Analysis): Export["what"] {
+  if (statement.kind !== "Assignment") return wrappersOf(analysis).has(statement) ? "macro" : "other";
   const maker = calledName(statement.value);
   if (maker === "rule" || maker === "repository_rule") return "rule";
   if (maker === "macro") return "macro";

@@ -1,7 +1,7 @@
 import { joinPath, splitPath } from "../../files/file-tree";
-import type { WorkspaceOutline } from "../../semantics/workspace-outline";
+import type { WorkspaceOutline } from "../workspace-outline";
 import { remember } from "../../text/remember";
-import type { Analysis } from "./analysis";
+import type { Analysis } from "../analysis";
 
 const WORKSPACE_FILES = ["MODULE.bazel", "WORKSPACE", "WORKSPACE.bazel"];
 const COPIES_FILES = /\.(symlink|template)\(|build_file/;

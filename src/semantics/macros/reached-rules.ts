@@ -1,7 +1,7 @@
 /** Which names stand for a rule, or for a function that calls one, as buildifier tells them. */
 import { follows } from "../../bazel/buildtools";
-import type { Analysis } from "./analysis";
-import type { Outline } from "./outline";
+import type { Analysis } from "../analysis";
+import type { Outline } from "../names/outline";
 
 const DECLARE_NO_TARGET = [
   "existing_rule",

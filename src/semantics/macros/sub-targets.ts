@@ -1,7 +1,7 @@
 /** How a macro makes the names of its further targets from its own `name`. */
 import { findKeyword, isPositional } from "../../syntax/calls";
 import type { Call, Expression } from "../../syntax/nodes";
-import type { Analysis } from "./analysis";
+import type { Analysis } from "../analysis";
 import type { Wrapper } from "./rule-wrappers";
 
 /** In a shape, these stand for the macro's `name`, and for text that is not known. */
