@@ -3,7 +3,7 @@ import { dirname, join, resolve, sep } from "node:path";
 import { WORKSPACE_MARKERS } from "../bazel/file-kinds";
 import type { HostSystem } from "../bazel/flags/flags";
 import type { Checkout } from "../host/disk/checkout";
-import { DiskTree } from "../host/disk/disk-tree";
+import type { DiskTree } from "../host/disk/disk-tree";
 import type { Folder } from "../host/disk/folders";
 import { exists } from "../host/disk/system";
 import { Failure } from "../host/failure";
@@ -43,10 +43,16 @@ export function findWorkspace(project: Project, start = project.checkout.start.p
   };
   return {
     project,
-    files: new DiskTree(checkout, root.path),
+    files: project.treeAt(root.path),
     folder: root.pathTo(here, "").slice(0, -1),
     options,
   };
+}
+
+export function badOverride(value: string): Failure {
+  return new Failure(
+    `\`--override_repository\` takes NAME=DIR, with a folder that exists, and not \`${value}\``,
+  );
 }
 
 /** Bazel's convenience links lead into `execroot` in its output base, beside which it keeps the repositories. */

@@ -1,30 +1,41 @@
 import { Checkout, type Reach } from "../host/disk/checkout";
+import { DiskTree } from "../host/disk/disk-tree";
 import type { Folder } from "../host/disk/folders";
 import { SettingsLookup } from "../host/settings/lookup";
 import type { Settings } from "../host/settings/settings";
+import { remember } from "../text/remember";
 
 export interface ProjectOptions extends Partial<Reach> {
-  /** With this, that file's settings apply everywhere. */
+  /** The settings of this file apply everywhere, in place of the nearest ones. */
   readonly settingsPath?: string | undefined;
 }
 
 /** A file, which need not exist, with the settings that apply to it. */
 export interface FoundFile {
-  /** As the user would write it. */
+  /** The path as the user would write it. */
   readonly path: string;
   readonly folder: Folder;
   readonly name: string;
   readonly settings: Settings;
 }
 
-/** The files and settings of one run. */
+/**
+ * The one owner of the files and the settings, which every job in this folder takes. Every command's bundle holds
+ * this class, so it must not import the evaluator or the linter.
+ */
 export class Project {
   readonly checkout: Checkout;
   readonly settings: SettingsLookup;
+  private readonly trees = new Map<string, DiskTree>();
 
   constructor(options: ProjectOptions = {}) {
     this.checkout = new Checkout(options);
     this.settings = new SettingsLookup(this.checkout, options.settingsPath);
+  }
+
+  /** Gives the one tree of the files below a folder, whose path is absolute. */
+  treeAt(root: string): DiskTree {
+    return remember(this.trees, root, () => new DiskTree(this.checkout, root));
   }
 
   locate(path: string): FoundFile {

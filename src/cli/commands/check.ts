@@ -1,5 +1,6 @@
 import { defineCommand } from "../command";
 import { LINT_OPTIONS, runLint } from "../linting";
+import { limitsFrom } from "../options/limits";
 
 export default defineCommand({
   operands: "[PATH...]",
@@ -10,8 +11,8 @@ export default defineCommand({
     ["larkit check --baseline lint.json --format github", "Annotate what is new in a pull request"],
   ],
   async run(paths, flags, terminal, project) {
-    const verifying = flags.verify && (await import("../verifying"));
-    const verify = verifying && (() => verifying.verifyPaths(project, paths, flags));
+    const verifying = flags.verify && (await import("../../project/verify"));
+    const verify = verifying && (() => verifying.verifyPaths(project, paths, limitsFrom(flags)));
     return runLint(
       project,
       paths,

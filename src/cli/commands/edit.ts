@@ -1,24 +1,24 @@
 import { DEFAULT_OPTIONS } from "../../edit/command";
-import { valuesOf, type PrintedRecord } from "../../edit/records";
-import { replaceTogether } from "../../host/disk/replace-together";
-import { checkWritable } from "../../host/disk/write";
+import type { Message } from "../../edit/engine";
+import { valuesOf } from "../../edit/records";
+import { readStandardInput } from "../../host/disk/read";
+import { replaceTogether, type Revision } from "../../host/disk/replace-together";
 import { Failure } from "../../host/failure";
-import { attempt } from "../../host/threads/tasks";
-import { EDIT_TASK, type EditJob, type EditOutcome } from "../../project/edit/edit-task";
+import { editSettings, runEdits, type EditListener, type JobResult } from "../../project/edit/edit";
+import { planEdits, type EditPlan, type EditRequest } from "../../project/edit/edit-plan";
 import type { Project } from "../../project/project";
 import { plural } from "../../text/spelling";
 import { defineCommand, Status, type Values } from "../command";
-import { describeEditCommands, planEdits, type EditPlan, type EditRequest } from "../edit-plan";
-import type { WorkspaceEdit } from "../edit-selection";
-import { describeMessage, kindList, tablesFrom } from "../editing";
-import { FILE_OPTIONS, runJobs } from "../files";
+import { describeEditCommands, describeMessage, kindList } from "../editing";
+import { FILE_OPTIONS, threadsFrom } from "../options/files";
 import { respellGoFlags } from "../options/go-flags";
-import { LIMIT_OPTIONS } from "../options/limits";
+import { LIMIT_OPTIONS, limitsFrom } from "../options/limits";
 import { renderDiff } from "../reporters/diff";
 import { toJson } from "../reporters/json";
 import { OUTSIDE_OPTION } from "../reporters/passed-over";
 import { Problems } from "../reporters/problems";
 import { recordsAsProto, recordsAsProtoJson, recordsAsText } from "../reporters/records";
+import { renderDiagnostic } from "../reporters/text";
 import { printable, type Terminal } from "../terminal";
 
 const OPTIONS = {
@@ -82,75 +82,95 @@ Targets:
   async run(operands, flags, terminal, project) {
     if ([flags.where, flags.script, flags.file].filter((each) => each !== undefined).length > 1)
       throw new Failure("give only one of `--where`, `--script` and `-f`");
-    const isChosen = (flags.where ?? flags.script) !== undefined;
-    if (!isChosen && !flags.verify) return edit(await plan(project, operands, flags), flags, terminal);
+    if ((flags.where ?? flags.script ?? flags.verify) === undefined)
+      return edit(await plan(project, operands, flags), flags, terminal);
     if (flags.stdout)
       throw new Failure("`--stdout` does not go with `--where`, `--script` or `--verify`; try `--diff`");
-    const { WorkspaceEdit, reportingRefusals } = await import("../edit-selection");
-    return reportingRefusals(terminal, async () => {
-      const whole = new WorkspaceEdit(project, terminal, flags);
-      const lines = isChosen ? whole.select(flags, operands) : undefined;
-      return typeof lines === "number"
-        ? lines
-        : edit(await plan(project, operands, { ...flags, diff: undefined }, lines), flags, terminal, whole);
-    });
+    return editInWorkspace(project, operands, flags, terminal);
   },
 });
 
-/** With `whole`, the jobs give texts even for a diff, and that verifies and shows them. */
-async function edit(
-  { jobs, complaints, writes }: EditPlan,
+class EditProblems extends Problems implements EditListener {
+  onMessage(path: string, message: Message): void {
+    const { err } = this.terminal;
+    const text = describeMessage(path, message);
+    if (message.severity === "error") this.fail(text, Status.Found);
+    else err.write(`larkit: ${err.paint("yellow", "warning")}: ${printable(text)}\n`);
+  }
+}
+
+/** Its imports bring the evaluator, which a plain edit does not wait for. */
+async function editInWorkspace(
+  project: Project,
+  operands: readonly string[],
   flags: Flags,
   terminal: Terminal,
-  whole?: WorkspaceEdit,
 ): Promise<Status> {
+  const { WorkspaceEdit } = await import("../../project/edit/workspace-edit");
+  const { QuerySyntaxError } = await import("../../query/parse");
+  const { reportBlindSpots } = await import("../reporters/loading");
+  const { reportingRefusals } = await import("../reporters/plans");
+  const { out, err } = terminal;
+  return reportingRefusals(terminal, async () => {
+    const whole = new WorkspaceEdit(project, limitsFrom(flags));
+    let chosen;
+    try {
+      if (flags.where !== undefined) chosen = whole.chooseByQuery(flags.where, operands);
+      if (flags.script !== undefined)
+        chosen = whole.chooseByScript(flags.script, operands, (text) => err.write(`${printable(text)}\n`));
+    } catch (error) {
+      if (!(error instanceof QuerySyntaxError)) throw error;
+      err.write(renderDiagnostic(error.diagnostic, err));
+      return Status.Failed;
+    }
+    for (const note of chosen?.notes ?? []) terminal.note(note);
+    if (chosen) reportBlindSpots(whole.opened.workspace, false, terminal);
+
+    // The jobs must give texts even for a diff, since texts are what is verified.
+    const planned = await plan(project, operands, { ...flags, diff: undefined }, chosen?.lines);
+    return edit(planned, flags, terminal, (changes) => {
+      if (flags.verify) whole.verify(changes);
+      if (flags.diff) for (const diff of whole.diffsOf(changes)) out.write(renderDiff(diff, out));
+    });
+  });
+}
+
+/** `review` sees the changes before they are written, and shows them in place of this function. */
+async function edit(
+  planned: EditPlan,
+  flags: Flags,
+  terminal: Terminal,
+  review?: (changes: readonly Revision[]) => void,
+): Promise<Status> {
+  const { jobs, complaints, writes } = planned;
   for (const { text } of complaints) terminal.error(text);
   if (complaints.some(({ about }) => about !== "target")) return Status.Failed;
 
-  const problems = new Problems(terminal);
-  const outcomes = await runJobs(EDIT_TASK, jobs, flags, terminal);
-  const results = jobs.flatMap((job, index) => {
-    const outcome = outcomes[index]?.outcome;
-    const result = outcome && problems.resultOf(outcome, job.path);
-    for (const message of result?.messages ?? []) {
-      const text = describeMessage(job.path, message);
-      if (message.severity === "error") problems.fail(text, Status.Found);
-      else terminal.err.write(`larkit: ${terminal.err.paint("yellow", "warning")}: ${printable(text)}\n`);
-    }
-    return result ? { job, ...result } : [];
-  });
-
+  const problems = new EditProblems(terminal);
   const isDryRun = flags.diff === true || flags.stdout === true || flags.check === true;
-  const differing = results.flatMap(({ job, change }) => (change?.differs ? { job, change } : []));
-  let changes = differing.flatMap(({ job, change }) =>
-    job.text === undefined ? { path: job.path, ...change } : [],
-  );
-  const isWritable = (path: string): boolean => {
-    const outcome = attempt(() => checkWritable(path));
-    problems.resultOf(outcome, path);
-    return outcome.status === "done";
-  };
-  if (!isDryRun) changes = changes.filter(({ path }) => isWritable(path));
-  const isAbandoned = !flags["keep-going"] && problems.count + complaints.length > 0;
-  if (isAbandoned) changes = [];
-  else if (whole) await whole.review(changes, flags.verify === true, flags.diff === true);
-  else if (writes) for (const result of results) show(result, flags, terminal);
-  if (!isDryRun) {
-    const written = plural(changes.length, "file");
+  const options = { threads: threadsFrom(flags), keepsGoing: flags["keep-going"] === true, isDryRun };
+  const { results, changes, isAbandoned } = await runEdits(planned, options, problems);
+  if (!isAbandoned) {
+    if (review) review(changes);
+    else if (writes) for (const result of results) show(result, flags, terminal);
+  }
+  const count = plural(changes.length, "file");
+  if (!isDryRun)
     await replaceTogether(changes, (wereWritten) =>
       terminal.error(
-        `interrupted; ${wereWritten ? `the edit is complete, in ${written}` : "nothing was written"}`,
+        `interrupted; ${wereWritten ? `the edit is complete, in ${count}` : "nothing was written"}`,
       ),
     );
-  }
+
+  const differing = results.filter(({ change }) => change?.differs);
   const failsCheck = flags.check === true && !isAbandoned && differing.length > 0;
-  const hasOtherOutput = [flags.diff, flags.stdout, flags.json, flags["output-json"], flags["output-proto"]];
-  if (failsCheck && !hasOtherOutput.includes(true))
+  const otherOutputs = [flags.diff, flags.stdout, flags.json, flags["output-json"], flags["output-proto"]];
+  if (failsCheck && !otherOutputs.includes(true))
     await terminal.out.writeLines(differing.map(({ job }) => job.path));
   printRecords(results, flags, terminal);
 
   if ((writes || jobs.length === 0) && !flags.quiet && jobs.every(({ text }) => text === undefined)) {
-    const summary = `${plural(changes.length, "file")} ${isDryRun ? "would be edited" : "edited"}`;
+    const summary = `${count} ${isDryRun ? "would be edited" : "edited"}`;
     terminal.err.write(
       isAbandoned ? "nothing was written; -k applies the commands that work\n" : `${summary}\n`,
     );
@@ -159,54 +179,42 @@ async function edit(
 }
 
 function plan(
-  { checkout, settings }: Project,
+  project: Project,
   operands: readonly string[],
   flags: Flags,
   lines?: EditRequest["lines"],
 ): Promise<EditPlan> {
-  const adjust = tablesFrom(flags.tables, flags["add-tables"]);
-  const shortenLabels = !flags["no-shorten-labels"];
-  return planEdits(checkout, {
+  const options = {
+    ...DEFAULT_OPTIONS,
+    keepGoing: flags["keep-going"] === true,
+    types: kindList(flags.types),
+    eolComments: !flags["no-eol-comments"],
+    editVariables: flags["edit-variables"] === true,
+    shortenLabels: !flags["no-shorten-labels"],
+    deleteWithComments: !flags["no-delete-with-comments"],
+  };
+  return planEdits(project, {
+    ...editSettings(project, options, { tables: flags.tables, addTables: flags["add-tables"] }),
     operands,
     lines,
+    options,
     commandFiles: flags.file ?? [],
     start: flags["root-dir"] ?? "",
     respectsBazelignore: !flags["no-respect-bazelignore"],
-    skips: (folder, name) => settings.settingsIn(folder).excludes(folder, name),
     wanted: flags.diff ? "diff" : "text",
     inputName: flags["stdin-filename"],
-    formatOf({ folder, name }) {
-      const format = settings.settingsIn(folder).formatSettings(folder, name);
-      return {
-        ...format,
-        tables: adjust(format.tables),
-        disabledRewrites: [...(format.disabledRewrites ?? []), ...(shortenLabels ? [] : ["labels"])],
-      };
-    },
-    options: {
-      ...DEFAULT_OPTIONS,
-      keepGoing: flags["keep-going"] === true,
-      types: kindList(flags.types),
-      eolComments: !flags["no-eol-comments"],
-      editVariables: flags["edit-variables"] === true,
-      shortenLabels,
-      deleteWithComments: !flags["no-delete-with-comments"],
-    },
+    readInput: readStandardInput,
   });
 }
 
 /** Standard input comes back even if nothing changed, so that the command works as a filter. */
-function show({ job, change }: EditOutcome & { job: EditJob }, flags: Flags, { out }: Terminal): void {
+function show({ job, change }: JobResult, flags: Flags, { out }: Terminal): void {
   if (flags.diff) out.write(change?.differs ? renderDiff(change.output, out) : "");
   else if (flags.stdout || (job.text !== undefined && !flags.check))
     out.write(change?.output ?? job.text ?? "");
 }
 
-function printRecords(
-  results: readonly { job: EditJob; records: readonly PrintedRecord[] }[],
-  flags: Flags,
-  { out }: Terminal,
-): void {
+function printRecords(results: readonly JobResult[], flags: Flags, { out }: Terminal): void {
   const all = results.flatMap(({ records }) => records);
   if (flags["output-proto"]) return out.writeBytes(recordsAsProto(all));
   if (flags["output-json"]) return out.write(recordsAsProtoJson(all));

@@ -1,6 +1,6 @@
 import { readSource, readStandardInput } from "../../host/disk/read";
-import { filesAround, predeclaredIn } from "../../host/evaluation";
 import { Failure } from "../../host/failure";
+import { filesAround, predeclaredIn } from "../../project/evaluation";
 import { Budget } from "../../starlark/budget";
 import { STANDARD, type Dialect } from "../../starlark/dialect";
 import { StarlarkError } from "../../starlark/error";
@@ -40,7 +40,7 @@ export default defineCommand({
     [`larkit eval -e '"a-b".split("-")'`, "Try an expression"],
     ["larkit eval script.star --dialect=while,recursion", "Run another dialect"],
   ],
-  async run([path, ...others], flags, { out, err }) {
+  async run([path, ...others], flags, { out, err }, project) {
     if (others.length > 0 || (path === undefined) === (flags.expression === undefined))
       throw new Failure("`eval` takes one file, or `-e EXPR`");
     const features = wordList("dialect", flags.dialect, [...FEATURES, "all"]) ?? [];
@@ -52,14 +52,9 @@ export default defineCommand({
       budget: new Budget(budgetOptionsFrom(flags, DEFAULT_LIMITS)),
       print: (text) => log.writeText(`${text}\n`),
     });
-    const source =
-      path === undefined
-        ? new Source("<expression>", flags.expression?.trimStart() ?? "")
-        : path === "-"
-          ? await readStandardInput("<stdin>")
-          : readSource(path).source;
+    const source = await programOf(path, flags.expression ?? "");
     try {
-      const environment = withLoader({ dialect }, filesAround(source.path));
+      const environment = withLoader({ dialect }, filesAround(project, source.path));
       const module = runFile(source, { ...environment, predeclared: predeclaredIn(source.path) }, thread);
       out.write(thread.run(source, () => show(module, path === undefined, flags.json === true, thread)));
       return Status.Fine;
@@ -70,6 +65,11 @@ export default defineCommand({
     }
   },
 });
+
+async function programOf(path: string | undefined, expression: string): Promise<Source> {
+  if (path === undefined) return new Source("<expression>", expression.trimStart());
+  return path === "-" ? readStandardInput("<stdin>") : readSource(path).source;
+}
 
 function show({ globals, result }: Module, isExpression: boolean, asJson: boolean, thread: Thread): string {
   if (!asJson)
@@ -82,10 +82,6 @@ function show({ globals, result }: Module, isExpression: boolean, asJson: boolea
           data.map(([name]) => name),
           data.map(([, each]) => each),
         );
-  return `${indentJson(
-    encodeJson(value, thread, (other) => repr(other, thread)),
-    thread,
-    "",
-    "  ",
-  )}\n`;
+  const json = encodeJson(value, thread, (other) => repr(other, thread));
+  return `${indentJson(json, thread, "", "  ")}\n`;
 }

@@ -4,10 +4,10 @@ import { Failure } from "../../host/failure";
 import { didYouMean } from "../../text/spelling";
 import { checkRcFiles } from "../../verify/bazelrc-expansion";
 import { defineCommand, Status } from "../command";
+import { openWorkspace, RC_OPTIONS } from "../options/workspace";
 import { toJson } from "../reporters/json";
 import { renderDiagnostic } from "../reporters/text";
 import { printable } from "../terminal";
-import { openWorkspace, RC_OPTIONS } from "../workspaces";
 
 const WIDEST_COLUMN = 60;
 

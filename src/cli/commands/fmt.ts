@@ -1,8 +1,8 @@
-import { FORMAT_TASK, type FormatJob } from "../../project/format-task";
+import { formatFiles, type Formatted } from "../../project/format";
+import type { Wanted } from "../../project/format-task";
 import { plural } from "../../text/spelling";
 import { defineCommand, Status } from "../command";
-import { FILE_OPTIONS, runJobs, selectFiles, writeChanges } from "../files";
-import { rejectLabels } from "../options/arguments";
+import { FILE_OPTIONS, fileRequestFrom } from "../options/files";
 import { renderDiff } from "../reporters/diff";
 import { Problems } from "../reporters/problems";
 import { printable } from "../terminal";
@@ -26,41 +26,39 @@ With --check or --diff, the exit status is 1 if a file is not formatted.`,
   ],
   async run(paths, flags, terminal, project) {
     const { out, err } = terminal;
-    rejectLabels(paths);
     const problems = new Problems(terminal);
-    const { files, excluded, standardInput, forcedKind } = await selectFiles(project, paths, flags, problems);
-    const wanted = flags.diff ? "diff" : flags.check ? "verdict" : "text";
-    const jobs = files.map(({ path, text, folder, name, settings }): FormatJob => {
-      return { path, text, format: settings.formatSettings(folder, name, forcedKind), wanted };
-    });
-    const results = (await runJobs(FORMAT_TASK, jobs, flags, terminal)).map(({ path, outcome }) => ({
-      path,
-      change: problems.resultOf(outcome, path),
-    }));
-    let changes = results.flatMap(({ path, change }) => (change ? { path, ...change } : []));
+    const request = await fileRequestFrom(paths, flags);
+    const wanted = wantedBy(flags);
+    const formatted = await formatFiles(project, { ...request, wanted }, problems);
+    const { changes } = formatted;
+    const { unsaved } = request;
 
-    if (wanted !== "text") {
-      for (const { path, output } of changes)
-        out.write(wanted === "diff" ? renderDiff(output, out) : `${printable(path)}\n`);
-    } else if (standardInput === undefined) {
-      changes = await writeChanges(changes, problems);
-      if (!flags.quiet) out.write(changes.map(({ path }) => `${printable(path)}\n`).join(""));
-    } else if (problems.count === 0) {
-      out.write(changes[0]?.output ?? standardInput);
+    if (wanted === "diff") {
+      for (const { output } of changes) out.write(renderDiff(output, out));
+    } else if (wanted === "text" && unsaved) {
+      if (problems.count === 0) out.write(changes[0]?.output ?? unsaved.text);
+    } else if (wanted === "verdict" || !flags.quiet) {
+      out.write(changes.map(({ path }) => `${printable(path)}\n`).join(""));
     }
-
-    if (!flags.quiet && standardInput === undefined) {
-      const counts = [
-        [changes.length, wanted === "text" ? "reformatted" : "would be reformatted"],
-        [results.filter(({ change }) => change === null).length, "already formatted"],
-        [excluded, "excluded"],
-        [problems.count, "failed"],
-      ] as const;
-      const parts = counts
-        .filter(([count]) => count > 0)
-        .map(([count, what]) => `${plural(count, "file")} ${what}`);
-      err.write(`${parts.join(", ") || "no Bazel or Starlark files found"}\n`);
-    }
+    if (!flags.quiet && !unsaved) err.write(renderCounts(formatted, wanted, problems.count));
     return Math.max(problems.status, wanted !== "text" && changes.length > 0 ? Status.Found : Status.Fine);
   },
 });
+
+function wantedBy({ diff, check }: { readonly diff?: true; readonly check?: true }): Wanted {
+  if (diff) return "diff";
+  return check ? "verdict" : "text";
+}
+
+function renderCounts({ changes, unchanged, excluded }: Formatted, wanted: Wanted, failed: number): string {
+  const counts = [
+    [changes.length, wanted === "text" ? "reformatted" : "would be reformatted"],
+    [unchanged, "already formatted"],
+    [excluded, "excluded"],
+    [failed, "failed"],
+  ] as const;
+  const parts = counts
+    .filter(([count]) => count > 0)
+    .map(([count, what]) => `${plural(count, "file")} ${what}`);
+  return `${parts.join(", ") || "no Bazel or Starlark files found"}\n`;
+}

@@ -18,7 +18,8 @@ the current folder is. The exit status is 1 if anything is found, or is left aft
     ["larkit lint --since origin/main --format github", "Annotate a pull request"],
   ],
   run(paths, flags, terminal, project) {
-    const fixes = flags["unsafe-fixes"] ? "all" : (flags.fix ?? flags.diff) ? "safe" : "none";
+    const safeFixes = (flags.fix ?? flags.diff) ? "safe" : "none";
+    const fixes = flags["unsafe-fixes"] ? "all" : safeFixes;
     return runLint(
       project,
       paths,

@@ -16,9 +16,9 @@ import { plural } from "../../text/spelling";
 import { defineCommand, Status } from "../command";
 import { rejectChoice } from "../options/arguments";
 import { LOADING_FLAGS, rejectOtherFlags } from "../options/bazel-flags";
+import { openWorkspace, WORKSPACE_OPTIONS } from "../options/workspace";
 import { reportBlindSpots, reportErrors } from "../reporters/loading";
 import { renderDiagnostic } from "../reporters/text";
-import { openWorkspace, WORKSPACE_OPTIONS } from "../workspaces";
 
 const OPTIONS = {
   configured: { help: "Resolve each `select` under the build's flags, as `cquery` does" },

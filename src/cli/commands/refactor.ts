@@ -1,22 +1,30 @@
-import { liesIn } from "../../host/disk/folders";
+import { unifiedDiff } from "../../host/diff";
 import { Failure } from "../../host/failure";
-import { withBaselines } from "../../project/baseline-search";
-import { workbenchOf } from "../../project/workbench";
-import { parseLabel } from "../../refactor/plan/calls";
-import { refuse } from "../../refactor/plan/refusal";
+import { writeChanges } from "../../project/file-jobs";
+import type { Project } from "../../project/project";
+import { convertTypesIn } from "../../project/refactor/convert-types";
+import { planRefactoring } from "../../project/refactor/refactor";
+import { REFACTORINGS } from "../../project/refactor/refactorings";
+import { sorted } from "../../query/functions";
+import type { Unused } from "../../refactor/refactorings/unused";
 import { didYouMean, plural } from "../../text/spelling";
-import { defineCommand, Status } from "../command";
-import { convertTypesIn } from "../converting-types";
+import { defineCommand, Status, type Values } from "../command";
 import { table } from "../help";
-import { parseArguments, rejectLabels } from "../options/arguments";
+import { parseArguments } from "../options/arguments";
 import { LOADING_FLAGS, rejectOtherFlags } from "../options/bazel-flags";
-import { applyChanges, reportingRefusals } from "../plans";
-import { REFACTORING_OPTIONS, REFACTORINGS } from "../refactorings";
+import { fileRequestFrom } from "../options/files";
+import { openWorkspace, WORKSPACE_OPTIONS } from "../options/workspace";
+import { renderDiff } from "../reporters/diff";
 import { reportBlindSpots } from "../reporters/loading";
-import { openWorkspace, WORKSPACE_OPTIONS } from "../workspaces";
+import { applyChanges, reportingRefusals } from "../reporters/plans";
+import { Problems } from "../reporters/problems";
+import type { Terminal } from "../terminal";
 
 const OPTIONS = {
-  ...REFACTORING_OPTIONS,
+  diff: { help: "Change nothing; show what would change" },
+  alias: { help: "For `move`: leave a deprecated alias behind" },
+  "keep-public": { help: "For `tighten-visibility`: leave public targets, which other repositories may use" },
+  remove: { help: "For `unused`: remove what is listed" },
   to: { value: "FORM", choices: ["annotations", "comments"], help: "For `types`: the form to write" },
   baseline: {
     value: "FILE",
@@ -49,12 +57,7 @@ ${table([
     ["larkit refactor unused //app/... //tests/...", "List what neither needs"],
   ],
   run([name = "", ...words], flags, terminal, project) {
-    if (name === "types") {
-      if (!flags.to) throw new Failure("`types` needs `--to annotations` or `--to comments`");
-      const { operands: paths } = parseArguments(words, OPTIONS);
-      rejectLabels(paths);
-      return convertTypesIn(project, paths, flags.to, flags, terminal);
-    }
+    if (name === "types") return convertTypes(project, words, flags, terminal);
     const refactoring = REFACTORINGS.get(name);
     if (!refactoring) throw unknownRefactoring(name);
     const opened = openWorkspace(project, "query", words, flags);
@@ -63,40 +66,63 @@ ${table([
     const wanted = refactoring.usage.split(" ").filter((each) => !each.startsWith("[")).length;
     if (operands.length < wanted || (operands.length > wanted && !refactoring.usage.includes("...")))
       throw new Failure(`write \`larkit refactor ${name} ${refactoring.usage}\``);
-    const workbench = workbenchOf(opened, workspace);
-    const pathOf = (file: string): string => {
-      const path = /^(\/\/|:|@)/.test(file) ? parseLabel(workbench, file).path : files.pathOf(file);
-      return path.startsWith("..")
-        ? refuse(`${file} lies outside the workspace`)
-        : workbench.layout.buildFileIn(path)
-          ? [path, workbench.layout.buildFileIn(path)].filter(Boolean).join("/")
-          : path;
+    const request = {
+      refactoring,
+      operands,
+      leavesAlias: flags.alias,
+      keepsPublic: flags["keep-public"],
+      removes: flags.remove ?? flags.diff,
+      isStrict: flags.strict,
+      baselines: flags.baseline,
     };
     return reportingRefusals(terminal, async () => {
-      const proof = await refactoring.run({ workbench, flags, terminal, pathOf }, ...operands);
-      if (!proof) return reportBlindSpots(workspace, flags.strict, terminal);
-      const hidden = [...project.checkout.passedOver].filter(
-        ([path, obstacle]) => obstacle !== "committed-output" && liesIn(files.root, path),
-      );
-      if (hidden.length > 0)
-        refuse("a part of the workspace is out of sight, and may refer to what would change");
-      const { plan, unproved, comparedPackages } = proof;
-      const doubts = unproved.map(
-        (path) => `not proved, since no package that could be evaluated in full covers it: ${path}`,
-      );
-      for (const note of [...plan.notes, ...doubts]) terminal.note(note);
-      if (flags.strict && doubts.length > 0) refuse("some of the change is not proved");
-      const { changes, baselines } = withBaselines(files, plan.changes, flags.baseline ?? []);
-      for (const path of baselines)
-        terminal.note(`the accepted findings of the baseline ${path} follow this change`);
+      const result = planRefactoring(opened, request, new Problems(terminal));
+      if ("unused" in result) {
+        await terminal.out.writeLines(describeUnused(result.unused));
+        return reportBlindSpots(workspace, flags.strict, terminal);
+      }
+      const { changes, comparedPackages } = result;
       await applyChanges(files, changes, flags.diff, terminal);
-      terminal.err.write(
-        `${plural(changes.length, "file")} ${flags.diff ? "would change" : "changed"}; proved on ${plural(comparedPackages, "package")}\n`,
-      );
+      const changed = `${plural(changes.length, "file")} ${flags.diff ? "would change" : "changed"}`;
+      terminal.err.write(`${changed}; proved on ${plural(comparedPackages, "package")}\n`);
       return Status.Fine;
     });
   },
 });
+
+async function convertTypes(
+  project: Project,
+  words: readonly string[],
+  { to, diff, strict }: Values<typeof OPTIONS>,
+  terminal: Terminal,
+): Promise<Status> {
+  if (!to) throw new Failure("`types` needs `--to annotations` or `--to comments`");
+  const { out, err } = terminal;
+  const request = await fileRequestFrom(parseArguments(words, OPTIONS).operands, {});
+  const problems = new Problems(terminal);
+  const { changes, skips } = convertTypesIn(project, { ...request, to }, problems);
+  for (const skip of skips) terminal.note(skip);
+  if (strict && skips.length > 0) {
+    problems.fail("some types cannot be converted; nothing was written", Status.Found);
+  } else if (diff) {
+    for (const { path, before, output } of changes)
+      out.write(renderDiff(unifiedDiff(path, before, output), out));
+  } else if (request.unsaved) {
+    out.write(changes[0]?.output ?? request.unsaved.text);
+  } else {
+    const written = await writeChanges(changes, problems);
+    err.write(`${plural(written.length, "file")} changed\n`);
+  }
+  return problems.status;
+}
+
+function describeUnused({ targets, files, exports }: Unused): string[] {
+  return [
+    ...sorted(targets).map(({ label }) => `target ${label.text}`),
+    ...files.map((path) => `file ${path}`),
+    ...exports.map(({ path, name }) => `export ${path} ${name}`),
+  ];
+}
 
 function unknownRefactoring(name: string): Failure {
   if (name === "") return new Failure("no refactoring is named; `--help` lists them");

@@ -1,22 +1,22 @@
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
-import { workbenchOf } from "../../project/workbench";
-import { mend } from "../../refactor/refactorings/mend";
+import { Baseline } from "../../project/baseline";
+import type { Opened } from "../../project/load-workspace";
+import { mendTargets } from "../../project/refactor/mend";
+import { verifyTargets } from "../../project/verify";
 import { LimitError } from "../../starlark/limits";
 import { SourceError } from "../../text/diagnostic";
 import { blindSpotsOf } from "../../workspace/blind-spots";
-import { Baseline } from "../baseline";
-import { defineCommand, Status } from "../command";
+import { defineCommand, Status, type Values } from "../command";
 import { wholeNumber } from "../options/arguments";
 import { LOADING_FLAGS, rejectOtherFlags } from "../options/bazel-flags";
-import { REPORT_OPTIONS } from "../options/report-options";
-import { applyChanges } from "../plans";
+import { baselineFrom, REPORT_OPTIONS } from "../options/report-options";
+import { openWorkspace, WORKSPACE_OPTIONS } from "../options/workspace";
 import { writeReport } from "../reporters/formats";
 import { reportBlindSpots } from "../reporters/loading";
+import { applyChanges } from "../reporters/plans";
 import { renderCoverage, renderSummary, summarize } from "../reporters/summary";
-import { printable } from "../terminal";
-import { runVerify } from "../verifying";
-import { openWorkspace, WORKSPACE_OPTIONS } from "../workspaces";
+import { printable, type Terminal } from "../terminal";
 
 const OPTIONS = {
   "all-branches": { help: "Check the labels in every branch of each `select`" },
@@ -47,64 +47,65 @@ With no pattern, it takes \`//...\`. What cannot be known offline is counted as 
     ["larkit verify --all-branches --format github", "Annotate a pull request, for every platform"],
   ],
   async run(words, values, terminal, project) {
-    const { out, err } = terminal;
     const maxWarnings = wholeNumber("--max-warnings", values["max-warnings"], 0) ?? Infinity;
-    const baseline = new Baseline(values, project.checkout);
+    const baseline = new Baseline(project, baselineFrom(values));
     try {
       const opened = openWorkspace(project, "build", words, values);
-      const { operands, folder } = opened;
       rejectOtherFlags(opened.workspace.flags, FLAGS, OPTIONS, true);
-      for (const note of values.quiet ? [] : operands.flatMap(adviceOnPath)) terminal.note(note);
-      const patterns = operands.some((text) => !text.startsWith("-")) ? operands : ["//...", ...operands];
-      const allBranches = values["all-branches"];
-      const widens = values["unsafe-fixes"] === true;
-      const mended =
-        (values.fix ?? values.diff ?? widens)
-          ? mend(workbenchOf(opened, opened.workspace), patterns, { folder, allBranches }, widens)
-          : undefined;
-      if (mended) await applyChanges(opened.files, mended.plan.changes, values.diff, terminal);
-      const { workspace, count: fixed } = mended ?? { workspace: opened.workspace, count: 0 };
-      const { coverage, gaps, files, isRenewed, ...found } = runVerify({ ...opened, workspace }, patterns, {
-        allBranches,
-      });
-      const { diagnostics, baselined } = baseline.apply(found.diagnostics, isRenewed);
-      const summary = {
-        ...summarize(diagnostics, { files, fixed, baselined }),
-        ...coverage,
-        unseen: blindSpotsOf(workspace),
-      };
-      writeReport({ diagnostics, summary }, values, values.diff ? err : out, err);
-      if (values["list-unchecked"])
-        err.write(Array.from(gaps, ([{ label }, gap]) => `${printable(`${label.text}: ${gap}`)}\n`).join(""));
-      if (!values.quiet)
-        err.write(
-          (files > 0 ? renderSummary(summary, values.diff === true, "package") : "") +
-            renderCoverage(coverage),
-        );
-      const status =
-        values.quiet && !values.strict ? Status.Fine : reportBlindSpots(workspace, values.strict, terminal);
-      const fails =
-        summary.errors > 0 ||
-        (values.diff === true && fixed > 0) ||
-        summary.warnings > maxWarnings ||
-        (values.strict && gaps.size > 0);
-      return fails ? Status.Found : status;
+      if (!values.quiet) for (const note of opened.operands.flatMap(adviceOnPath)) terminal.note(note);
+      return await verifyAndReport(opened, values, { baseline, maxWarnings }, terminal);
     } catch (error) {
       // A wrong .bazelrc, or a limit, is a finding like any other, so that every report format shows it.
-      const diagnostic =
-        error instanceof SourceError || error instanceof LimitError ? error.diagnostic : undefined;
-      if (!diagnostic) throw error;
-      const diagnostics = [diagnostic];
-      writeReport(
-        { diagnostics, summary: summarize(diagnostics, { files: 1, fixed: 0, baselined: 0 }) },
-        values,
-        out,
-        err,
-      );
+      if (!(error instanceof SourceError || error instanceof LimitError) || !error.diagnostic) throw error;
+      const diagnostics = [error.diagnostic];
+      const summary = summarize(diagnostics, { files: 1, fixed: 0, baselined: 0 });
+      writeReport(project, { diagnostics, summary }, values, terminal.out, terminal.err);
       return Status.Found;
     }
   },
 });
+
+async function verifyAndReport(
+  original: Opened,
+  values: Values<typeof OPTIONS>,
+  { baseline, maxWarnings }: { readonly baseline: Baseline; readonly maxWarnings: number },
+  terminal: Terminal,
+): Promise<Status> {
+  const { out, err } = terminal;
+  const { operands, project } = original;
+  const { "all-branches": allBranches, diff, quiet, strict } = values;
+  const patterns = operands.some((text) => !text.startsWith("-")) ? operands : ["//...", ...operands];
+  const widens = values["unsafe-fixes"] === true;
+  const mended =
+    (values.fix ?? diff ?? widens) ? mendTargets(original, patterns, { allBranches, widens }) : undefined;
+  if (mended) await applyChanges(original.files, mended.changes, diff, terminal);
+  const opened = mended?.opened ?? original;
+  const fixed = mended?.count ?? 0;
+
+  const {
+    coverage,
+    gaps,
+    files,
+    isRenewed,
+    diagnostics: found,
+  } = verifyTargets(opened, patterns, { allBranches });
+  const { diagnostics, baselined } = baseline.apply(found, isRenewed);
+  const summary = {
+    ...summarize(diagnostics, { files, fixed, baselined }),
+    ...coverage,
+    unseen: blindSpotsOf(opened.workspace),
+  };
+  writeReport(project, { diagnostics, summary }, values, diff ? err : out, err);
+  if (values["list-unchecked"])
+    err.write(Array.from(gaps, ([{ label }, gap]) => `${printable(`${label.text}: ${gap}`)}\n`).join(""));
+  if (!quiet && files > 0) err.write(renderSummary(summary, diff === true, "package"));
+  if (!quiet) err.write(renderCoverage(coverage));
+
+  const status = quiet && !strict ? Status.Fine : reportBlindSpots(opened.workspace, strict, terminal);
+  const fails =
+    summary.errors > 0 || summary.warnings > maxWarnings || (diff && fixed > 0) || (strict && gaps.size > 0);
+  return fails ? Status.Found : status;
+}
 
 /** Those who have just run `fmt` or `lint` expect a folder to stand for all in it, but Bazel reads it as one target. */
 function adviceOnPath(operand: string): string[] {

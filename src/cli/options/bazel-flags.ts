@@ -1,7 +1,6 @@
 /** Which of Bazel's own flags a command takes. */
 import { FLAG_DEFAULTS, VALUED_FLAGS } from "../../bazel/flags/flag-names";
 import type { Flags } from "../../bazel/flags/flags";
-import { Failure } from "../../host/failure";
 import { closestWord } from "../../text/spelling";
 import type { BazelFlag, Options } from "../command";
 import { unknownOption } from "./arguments";
@@ -42,10 +41,4 @@ export function rejectOtherFlags(
       /^[/@:]/.test(name);
     if (!takesBuildFlags || !mayBeBazels) throw unknownOption(written, spellings);
   }
-}
-
-export function badOverride(value: string): Failure {
-  return new Failure(
-    `\`--override_repository\` takes NAME=DIR, with a folder that exists, and not \`${value}\``,
-  );
 }

@@ -1,3 +1,6 @@
+import { Failure } from "../../host/failure";
+import type { BaselineRequest } from "../../project/baseline";
+import type { Values } from "../command";
 import { FORMATS } from "../reporters/formats";
 
 /** The options of every command that reports findings. */
@@ -9,3 +12,9 @@ export const REPORT_OPTIONS = {
   "update-baseline": { help: "Write today's findings to the baseline" },
   quiet: { short: "q", help: "Print no summary" },
 } as const;
+
+export function baselineFrom(flags: Values<typeof REPORT_OPTIONS>): BaselineRequest {
+  const { baseline: path, "update-baseline": updates } = flags;
+  if (updates && path === undefined) throw new Failure("`--update-baseline` needs `--baseline FILE`");
+  return { path, updates };
+}

@@ -1,10 +1,9 @@
 import { printable } from "../terminal";
-import { repositoryPaths } from "./repository-paths";
+import type { FromRoot } from "./repository-paths";
 import { fullMessage, type Report } from "./summary";
 
 /** GitHub Actions' workflow commands, which show each finding on its line of a pull request. */
-export function renderGithub({ diagnostics }: Report): string {
-  const fromRoot = repositoryPaths();
+export function renderGithub({ diagnostics }: Report, fromRoot: FromRoot): string {
   const lines = diagnostics.map((diagnostic) => {
     const { severity, rule, path, line, column, endLine, endColumn } = diagnostic;
     const file = fromRoot(path);

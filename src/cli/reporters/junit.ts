@@ -1,13 +1,12 @@
 import { plural } from "../../text/spelling";
 import { printable } from "../terminal";
-import { repositoryPaths } from "./repository-paths";
+import type { FromRoot } from "./repository-paths";
 import { fullMessage, type Report } from "./summary";
 
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 /** One failed test per finding. A clean run has one that passes, since CI systems reject a report with none. */
-export function renderJunit({ diagnostics, summary: { failed } }: Report): string {
-  const fromRoot = repositoryPaths();
+export function renderJunit({ diagnostics, summary: { failed } }: Report, fromRoot: FromRoot): string {
   const cases = diagnostics.map((diagnostic) => {
     const { rule, severity, path, line, column, message } = diagnostic;
     const place = `${path}:${line}:${column}`;

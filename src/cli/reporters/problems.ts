@@ -1,32 +1,38 @@
-import type { Outcome } from "../../host/threads/tasks";
+import type { Listener, Problem } from "../../project/listener";
 import { Status } from "../command";
 import type { Terminal } from "../terminal";
+import { Progress } from "./progress";
 import { renderDiagnostic } from "./text";
 
-/** Reports the files that could not be processed, and remembers what that means for the exit status. */
-export class Problems {
+/** Shows what a job says while it runs, and remembers what its problems mean for the exit status. */
+export class Problems implements Listener {
   count = 0;
   status = Status.Fine;
 
-  constructor(private readonly terminal: Terminal) {}
+  constructor(protected readonly terminal: Terminal) {}
 
-  /** The outcome's result, or undefined after reporting why there is none. */
-  resultOf<Result>(outcome: Outcome<Result>, path: string): Result | undefined {
+  onProblem(problem: Problem, path?: string): void {
     const { terminal } = this;
-    if (outcome.status === "done") return outcome.result;
-    if (outcome.status === "invalid") terminal.err.write(renderDiagnostic(outcome.diagnostic, terminal.err));
-    else if (outcome.status === "failed") terminal.error(outcome.message);
-    else terminal.bug(outcome.stack, path);
-    this.note(outcome.status === "invalid" ? Status.Found : Status.Failed);
-    return undefined;
+    if (problem.status === "invalid") terminal.err.write(renderDiagnostic(problem.diagnostic, terminal.err));
+    else if (problem.status === "failed") terminal.error(problem.message);
+    else terminal.bug(problem.stack, path);
+    this.add(problem.status === "invalid" ? Status.Found : Status.Failed);
   }
 
-  fail(message: string, status = Status.Failed): void {
+  onNote(message: string): void {
+    this.terminal.note(message);
+  }
+
+  startProgress(total: number): Progress {
+    return new Progress(this.terminal.err, total);
+  }
+
+  fail(message: string, status: Status): void {
     this.terminal.error(message);
-    this.note(status);
+    this.add(status);
   }
 
-  private note(status: Status): void {
+  private add(status: Status): void {
     this.count++;
     this.status = Math.max(this.status, status);
   }

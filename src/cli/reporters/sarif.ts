@@ -4,7 +4,7 @@ import { version } from "../../../package.json";
 import type { Range } from "../../text/diagnostic";
 import { encode } from "../../text/encoding";
 import { toJson } from "./json";
-import { repositoryPaths } from "./repository-paths";
+import type { FromRoot } from "./repository-paths";
 import { describeRule, type RuleDescription } from "./rule-descriptions";
 import { fullMessage, type Report } from "./summary";
 
@@ -12,10 +12,9 @@ import { fullMessage, type Report } from "./summary";
 const LONGEST_DESCRIPTION = 1000;
 
 /** SARIF 2.1.0, which code-scanning services read. */
-export function renderSarif({ diagnostics, summary, customRules = [] }: Report): string {
+export function renderSarif({ diagnostics, summary, customRules = [] }: Report, fromRoot: FromRoot): string {
   const names = [...new Set(diagnostics.map(({ rule }) => rule))].sort();
   const rules = names.map((id) => descriptorOf(id, describeRule(id, customRules)));
-  const fromRoot = repositoryPaths();
   const results = diagnostics.map((diagnostic) => {
     const { rule, severity, path, fix } = diagnostic;
     const artifactLocation = { uri: uriOf(fromRoot(path)) };

@@ -4,16 +4,18 @@ import { BUILDTOOLS_RELEASES, follows, type BuildtoolsRelease } from "../../../b
 import { fileKindOf } from "../../../bazel/file-kinds";
 import { DEFAULT_TABLES } from "../../../bazel/tables";
 import type { PrintedRecord } from "../../../edit/records";
-import { Checkout } from "../../../host/disk/checkout";
+import { readStandardInput } from "../../../host/disk/read";
 import { replaceAll, type Replacement } from "../../../host/disk/write";
 import { formatWith } from "../../../host/external-formatter";
 import { Failure } from "../../../host/failure";
 import { runAll } from "../../../host/threads/pool";
 import { attempt, type Outcome } from "../../../host/threads/tasks";
+import { planEdits, type EditRequest } from "../../../project/edit/edit-plan";
+import { tablesFrom } from "../../../project/edit/edit-tables";
 import { EDIT_TASK, type EditJob, type EditOutcome } from "../../../project/edit/edit-task";
+import { Project } from "../../../project/project";
 import { SourceError } from "../../../text/diagnostic";
-import { describeEditCommands, planEdits, type EditRequest } from "../../edit-plan";
-import { describeMessage, kindList, tablesFrom } from "../../editing";
+import { describeEditCommands, describeMessage, kindList } from "../../editing";
 import { wholeNumber } from "../../options/arguments";
 import { releaseFromEnvironment } from "../../options/buildtools-variable";
 import { describeGoFlags, parseGoFlags, type GoValues } from "../../options/go-flags";
@@ -89,9 +91,9 @@ class Run {
       terminal.err.write("buildozer: `-numio` must be at least 1\n");
       return Exit.Usage;
     }
-    const checkout = new Checkout();
-    const { jobs, complaints, writes } = await planEdits(checkout, this.request(operands));
-    for (const note of describePassedOver(checkout)) this.log += `buildozer: ${printable(note)}\n`;
+    const project = new Project();
+    const { jobs, complaints, writes } = await planEdits(project, this.request(operands));
+    for (const note of describePassedOver(project.checkout)) this.log += `buildozer: ${printable(note)}\n`;
     for (const { text } of complaints) this.fail(`buildozer: ${text}`);
     const outcomes = await runAll(EDIT_TASK, jobs, { threads });
     const pending = jobs.map((job, index) => {
@@ -138,6 +140,7 @@ class Run {
       respectsBazelignore: flags.respect_bazelignore ?? true,
       skips: () => false,
       wanted: "text",
+      readInput: readStandardInput,
       formatOf: ({ name }) => ({ ...shared, kind: fileKindOf(name, this.release) }),
       options: {
         keepGoing: flags.k ?? false,

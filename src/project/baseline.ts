@@ -1,26 +1,27 @@
 import { BaselineFile } from "../host/disk/baseline-file";
-import type { Checkout } from "../host/disk/checkout";
-import { Failure } from "../host/failure";
 import { canBeBaselined, entryOf, excused, type BaselineEntry } from "../lint/baseline";
 import type { Diagnostic } from "../text/diagnostic";
-import type { Values } from "./command";
-import type { REPORT_OPTIONS } from "./options/report-options";
+import type { Project } from "./project";
 
 /** Tells the stored entries that a run would have found again, if they were still there. */
 export type IsRenewed = (entry: BaselineEntry, file: BaselineFile) => boolean;
 
-/** What `--baseline` and `--update-baseline` ask for, which may be nothing. */
+export interface BaselineRequest {
+  readonly path?: string | undefined;
+  /** Whether today's findings are written to the file. */
+  readonly updates?: boolean | undefined;
+}
+
+/** The findings that a project has accepted. Without a file, there are none. */
 export class Baseline {
+  readonly updates: boolean;
   private readonly file: BaselineFile | undefined;
   private readonly stored: readonly BaselineEntry[];
-  private readonly updates: boolean;
 
   /** Reads the file at once, so that a bad one stops the run before any file is fixed. */
-  constructor(flags: Values<typeof REPORT_OPTIONS>, checkout: Checkout) {
-    this.updates = flags["update-baseline"] === true;
-    if (this.updates && flags.baseline === undefined)
-      throw new Failure("`--update-baseline` needs `--baseline FILE`");
-    this.file = flags.baseline === undefined ? undefined : new BaselineFile(flags.baseline, checkout);
+  constructor({ checkout }: Project, { path, updates = false }: BaselineRequest = {}) {
+    this.updates = updates;
+    this.file = path === undefined ? undefined : new BaselineFile(path, checkout);
     this.stored = this.file && (this.file.exists || !this.updates) ? this.file.read() : [];
   }
 
@@ -39,7 +40,7 @@ export class Baseline {
     const today = [...entries.values()];
     if (updates) {
       const kept = stored.filter((entry) => file.mayHave(entry.path) && !isRenewed(entry, file));
-      // Entered twice, a finding would excuse a new one like it.
+      // A finding that was entered twice would excuse a new one like it.
       const covered = excused(kept, today);
       file.write([...kept, ...today.filter((entry) => !covered.has(entry))]);
     }

@@ -1,14 +1,14 @@
 /** Finds the root that a .bzl file is documented from. */
 import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { Documenter } from "../doc/documenter";
-import { DiskTree } from "../host/disk/disk-tree";
-import { placeOf } from "../host/disk/folders";
-import { unreadable } from "../host/disk/read";
-import { Failure } from "../host/failure";
-import type { Budget } from "../starlark/budget";
-import { findWorkspace } from "./open-workspace";
-import type { Project } from "./project";
+import { Documenter } from "../../doc/documenter";
+import { placeOf } from "../../host/disk/folders";
+import { unreadable } from "../../host/disk/read";
+import { Failure } from "../../host/failure";
+import type { Budget } from "../../starlark/budget";
+import { remember } from "../../text/remember";
+import { findWorkspace } from "../open-workspace";
+import type { Project } from "../project";
 
 export class Documenters {
   private readonly byRoot = new Map<string, Documenter>();
@@ -28,15 +28,14 @@ export class Documenters {
     checkout.allow(file);
     const place = placeOf(folder, basename(file));
     const root = place?.root ?? folder.path;
-    const documenter = this.byRoot.get(root) ?? this.open(root, place?.isBuck);
-    this.byRoot.set(root, documenter);
+    const documenter = remember(this.byRoot, root, () => this.open(root, place?.isBuck));
     return { documenter, path: place?.path ?? basename(file) };
   }
 
   private open(root: string, isBuck: boolean | undefined): Documenter {
     const { flags, budget } = this;
     if (isBuck !== false)
-      return new Documenter(new DiskTree(this.project.checkout, root), isBuck ? "buck" : "folder", {
+      return new Documenter(this.project.treeAt(root), isBuck ? "buck" : "folder", {
         flags,
         budget,
       });

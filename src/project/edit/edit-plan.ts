@@ -1,32 +1,36 @@
 /** Turns the commands and targets of `larkit edit` and `larkit-buildozer` into one job per file, checking them all. */
 import { resolve } from "node:path";
-import type { EditOptions } from "../edit/command";
-import { EDIT_COMMANDS } from "../edit/commands";
-import type { Step } from "../edit/engine";
-import { EditError } from "../edit/error";
-import { firstWord, isCommand, parseScript, prepare, unknownCommand, UsageError } from "../edit/script";
-import { parseTarget } from "../edit/target-syntax";
-import type { FormatSettings } from "../format/format";
-import type { Checkout } from "../host/disk/checkout";
-import { fromHere } from "../host/disk/folders";
-import { readSettingsText, readStandardInput } from "../host/disk/read";
-import { Failure } from "../host/failure";
-import { TargetFinder, type SearchOptions, type TargetFile } from "../project/edit/edit-targets";
-import { loadRe2, type EditJob, type SourceFile } from "../project/edit/edit-task";
-import { explainStrayCharacter } from "../syntax/parsing/stray-characters";
-import { closestWord } from "../text/spelling";
-import { table } from "./help";
+import type { EditOptions } from "../../edit/command";
+import { EDIT_COMMANDS } from "../../edit/commands";
+import type { Step } from "../../edit/engine";
+import { EditError } from "../../edit/error";
+import { firstWord, isCommand, parseScript, prepare, unknownCommand, UsageError } from "../../edit/script";
+import { parseTarget } from "../../edit/target-syntax";
+import type { FormatSettings } from "../../format/format";
+import type { Checkout } from "../../host/disk/checkout";
+import { fromHere } from "../../host/disk/folders";
+import { readSettingsText } from "../../host/disk/read";
+import { Failure } from "../../host/failure";
+import { explainStrayCharacter } from "../../syntax/parsing/stray-characters";
+import { remember } from "../../text/remember";
+import type { Source } from "../../text/source";
+import { closestWord } from "../../text/spelling";
+import type { Project } from "../project";
+import { TargetFinder, type SearchOptions, type TargetFile } from "./edit-targets";
+import { loadRe2, type EditJob, type SourceFile } from "./edit-task";
 
 export interface EditRequest extends SearchOptions {
   readonly operands: readonly string[];
   readonly commandFiles: readonly string[];
-  /** In place of the operands and the files. */
+  /** These take the place of the operands and the files. */
   readonly lines?: readonly Line[] | undefined;
   readonly options: EditOptions;
   readonly wanted: EditJob["wanted"];
   readonly formatOf: (file: TargetFile) => FormatSettings;
   /** The file that standard input stands for. */
   readonly inputName?: string | undefined;
+  /** Gives the text that `-` stands for, as a target or as a file of commands. */
+  readonly readInput: (name: string) => Promise<Source>;
 }
 
 interface Complaint {
@@ -50,27 +54,23 @@ interface Line {
 
 const STANDARD_INPUT = "-";
 
-export async function planEdits(checkout: Checkout, request: EditRequest): Promise<EditPlan> {
-  const planner = new Planner(checkout, request);
-  for (const line of request.lines ?? (await linesOf(request, checkout))) planner.add(line);
+export async function planEdits(project: Project, request: EditRequest): Promise<EditPlan> {
+  const planner = new Planner(project, request);
+  for (const line of request.lines ?? (await linesOf(request, project.checkout))) planner.add(line);
   return planner.finish();
 }
 
-export function describeEditCommands(): string {
-  return table(
-    Array.from(EDIT_COMMANDS.values(), ({ name, usage, summary }) => [`${name} ${usage}`, summary]),
-  );
-}
-
-async function linesOf({ operands, commandFiles }: EditRequest, checkout: Checkout): Promise<Line[]> {
+async function linesOf(
+  { operands, commandFiles, readInput }: EditRequest,
+  checkout: Checkout,
+): Promise<Line[]> {
   if (commandFiles.length === 0) return [{ args: operands }];
   const targets = operands.filter((operand) => !isCommand(operand));
   const scripts: Line[][] = [];
   for (const path of commandFiles) {
     if (path !== STANDARD_INPUT) checkout.demandIfLinked(path, "read");
     const name = path === STANDARD_INPUT ? "<stdin>" : path;
-    const text =
-      path === STANDARD_INPUT ? (await readStandardInput(name)).text : readSettingsText(path, path);
+    const text = path === STANDARD_INPUT ? (await readInput(name)).text : readSettingsText(path, path);
     if (text.includes("\0")) throw new Failure(`${name}: the text is UTF-16 or binary; send it as UTF-8`);
     scripts.push(parseScript(text, targets).map(({ line, args }) => ({ args, origin: `${name}:${line}` })));
   }
@@ -78,18 +78,20 @@ async function linesOf({ operands, commandFiles }: EditRequest, checkout: Checko
 }
 
 class Planner {
+  private readonly checkout: Checkout;
   private readonly finder: TargetFinder;
   private readonly files = new Map<string, { file: TargetFile | null; steps: Step<string>[] }>();
   private readonly complaints: Complaint[] = [];
-  /** By the text of a command, the label that it reads from and where that leads. */
+  /** This maps the text of a command to the label that it reads from, and to where that leads. */
   private readonly sources = new Map<string, readonly [string, SourceFile]>();
   private writes = false;
 
   constructor(
-    private readonly checkout: Checkout,
+    project: Project,
     private readonly request: EditRequest,
   ) {
-    this.finder = new TargetFinder(checkout, request);
+    this.checkout = project.checkout;
+    this.finder = new TargetFinder(project.checkout, request);
   }
 
   add({ args, origin }: Line): void {
@@ -159,7 +161,7 @@ class Planner {
         inputName === undefined
           ? { path: "-", package: "-" }
           : { path: resolve(path), package: this.finder.packageOf(named.folder) };
-      const { text } = await readStandardInput(path);
+      const { text } = await this.request.readInput(path);
       jobs.push({ path, text, file: { ...place, format: formatOf(named) }, steps, sources, options, wanted });
     }
     return { jobs, complaints: this.complaints, writes: this.writes };
@@ -189,7 +191,7 @@ class Planner {
     const isInput = target.path === STANDARD_INPUT && !target.isFromRoot;
     for (const file of isInput ? [null] : this.finder.filesOf(target)) {
       const key = file ? file.folder.child(file.name) : STANDARD_INPUT;
-      if (!this.files.get(key)?.steps.push(step)) this.files.set(key, { file, steps: [step] });
+      remember(this.files, key, () => ({ file, steps: [] })).steps.push(step);
     }
   }
 

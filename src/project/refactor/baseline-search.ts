@@ -1,14 +1,14 @@
 /** Finds the baselines of a checkout, and rewrites those that a refactoring touches. */
 import { join, resolve } from "node:path";
-import { BaselineFile, baselineText } from "../host/disk/baseline-file";
-import type { Checkout } from "../host/disk/checkout";
-import type { DiskTree } from "../host/disk/disk-tree";
-import { fromHere, VERSION_CONTROL, type Folder } from "../host/disk/folders";
-import { readLoosely } from "../host/disk/read";
-import { attempt } from "../host/threads/tasks";
-import { followChanges, type ChangedFile } from "../lint/baseline-moves";
-import type { FileChange } from "../refactor/plan/plan";
-import { convertLineEndings } from "../text/line-endings";
+import { BaselineFile, baselineText } from "../../host/disk/baseline-file";
+import type { Checkout } from "../../host/disk/checkout";
+import type { DiskTree } from "../../host/disk/disk-tree";
+import { fromHere, VERSION_CONTROL, type Folder } from "../../host/disk/folders";
+import { readLoosely } from "../../host/disk/read";
+import { attempt } from "../../host/threads/tasks";
+import { followChanges, type ChangedFile } from "../../lint/baseline-moves";
+import type { FileChange } from "../../refactor/plan/plan";
+import { convertLineEndings } from "../../text/line-endings";
 
 const LIKELY_NAME = /\.json$|baseline/i;
 const LIKELY_TEXT = /^\W*"version"\s*:\s*\d+\s*,\s*"findings"\s*:\s*\[/;

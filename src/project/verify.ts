@@ -1,17 +1,18 @@
-/** Applies the settings and the suppressing comments to what `verify` finds. */
+/** Verifies targets, and applies the settings and the suppressing comments to what is found. */
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Failure } from "../host/failure";
 import { Suppressions } from "../lint/suppressions";
-import type { Project } from "../project/project";
+import type { BudgetOptions } from "../starlark/budget";
 import type { Diagnostic } from "../text/diagnostic";
+import { remember } from "../text/remember";
 import { CHECKS } from "../verify/checks";
 import type { Coverage } from "../verify/coverage";
 import { verify, type Verification, type VerifyOptions } from "../verify/verify";
 import type { Package } from "../workspace/graph/package";
 import type { IsRenewed } from "./baseline";
-import type { LimitValues } from "./options/limits";
-import { openWorkspace, type Opened } from "./workspaces";
+import { loadWorkspace, type Opened } from "./load-workspace";
+import type { Project } from "./project";
 
 export interface Verified extends Pick<Verification, "gaps"> {
   readonly diagnostics: readonly Diagnostic[];
@@ -20,7 +21,7 @@ export interface Verified extends Pick<Verification, "gaps"> {
   readonly isRenewed: IsRenewed;
 }
 
-export function runVerify(
+export function verifyTargets(
   { project, workspace, folder }: Opened,
   patterns: readonly string[],
   options: VerifyOptions = {},
@@ -36,8 +37,7 @@ export function runVerify(
     const source = sources.get(path);
     if (!CHECKS.has(rule) || path.startsWith("<")) return diagnostic;
     if (source?.text.includes("disable")) {
-      const comments = suppressions.get(path) ?? new Suppressions(locator.treeOf(source));
-      suppressions.set(path, comments);
+      const comments = remember(suppressions, path, () => new Suppressions(locator.treeOf(source)));
       if (comments.covers(rule, source.lineSpan(line).start + column - 1)) return [];
     }
     const { folder: home, name } = project.checkout.folders.split(path);
@@ -51,7 +51,8 @@ export function runVerify(
     [...packages].filter(({ rules, isAborted }) => !isAborted && rules.every((rule) => targets.has(rule)));
   let byName: Map<string, Package> | undefined;
   const isRenewed: IsRenewed = ({ path, rule, line }, file) => {
-    const owner = (byName ??= new Map(whole().map((each) => [file.nameOf(each.path), each]))).get(path);
+    byName ??= new Map(whole().map((each) => [file.nameOf(each.path), each]));
+    const owner = byName.get(path);
     if (!owner || !CHECKS.has(rule)) return false;
     // Where something was not seen, a finding is known to be gone only if its line is.
     const isSeen = !owner.isPartial && owner.rules.every((each) => !gaps.has(each));
@@ -60,14 +61,10 @@ export function runVerify(
   return { diagnostics: kept, coverage, gaps, files: packages.size, isRenewed };
 }
 
-/** For `check --verify`: the packages in or below folders, and those of BUILD files. */
-export function verifyPaths(
-  project: Project,
-  paths: readonly string[],
-  { limit = [] }: LimitValues,
-): Verified {
+/** Verifies the packages in or below the given folders, and those beside the given files. */
+export function verifyPaths(project: Project, paths: readonly string[], limits: BudgetOptions): Verified {
   if (paths.includes("-")) throw new Failure("`--verify` needs files on disk, and not standard input");
-  const opened = openWorkspace(project, "build", [], { limit });
+  const opened = loadWorkspace(project, { command: "build", limits });
   const { main } = opened.workspace;
   const patterns = (paths.length > 0 ? paths : ["."]).flatMap((path) => {
     const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
@@ -76,5 +73,5 @@ export function verifyPaths(
     if (isFolder) return layout?.packagesBelow(inner).length ? `//${inner}/...`.replace("///", "//") : [];
     return layout?.buildFileIn(inner) ? `//${inner}:all` : [];
   });
-  return runVerify(opened, [...new Set(patterns)]);
+  return verifyTargets(opened, [...new Set(patterns)]);
 }

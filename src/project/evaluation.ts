@@ -3,30 +3,32 @@ import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import { fileKindOf, isStarlarkFileName } from "../bazel/file-kinds";
 import { BAZEL_GLOBALS } from "../bazel/globals";
+import { fromHere, liesIn } from "../host/disk/folders";
+import { readSource } from "../host/disk/read";
+import { Failure } from "../host/failure";
 import { fail } from "../starlark/error";
 import { UNIVERSE } from "../starlark/library/universe";
 import { withUniverse, type FileFinder } from "../starlark/module";
 import { builtin } from "../starlark/values/builtin";
 import { Namespace } from "../starlark/values/struct";
 import type { Value } from "../starlark/values/value";
-import { Folders, fromHere } from "./disk/folders";
-import { readSource } from "./disk/read";
-import { Failure } from "./failure";
+import type { Project } from "./project";
 
 /**
  * Loads stay within the workspace, and to Starlark files. Without a workspace, the root is the current folder if
  * the program lies below it, and otherwise the program's own.
  */
-export function filesAround(program: string): FileFinder {
-  const [here, folder] = [process.cwd(), dirname(resolve(program))];
-  const root = new Folders().at(folder).workspaceRoot()?.path ?? (isWithin(here, folder) ? here : folder);
+export function filesAround({ checkout }: Project, program: string): FileFinder {
+  const here = checkout.start.path;
+  const { folder } = checkout.folders.split(program);
+  const root = folder.workspaceRoot()?.path ?? (liesIn(here, folder.path) ? here : folder.path);
   return {
     locate(module, from) {
       if (/^@+[^@/]/.test(module)) fail(`cannot load \`${module}\`: it is in another repository`);
       const label = module.replace(/^@+/, "");
       const path = join(label.startsWith("//") ? root : dirname(resolve(from)), label.replace(":", "/"));
       const [real, realRoot] = existsSync(path) ? [realpathSync(path), realpathSync(root)] : [path, root];
-      if (!isWithin(realRoot, real) || /^\/[^/]/.test(module))
+      if (!liesIn(realRoot, real) || /^\/[^/]/.test(module))
         fail(`cannot load \`${module}\`: it lies outside ${root}`);
       if (!isStarlarkFileName(real.slice(real.lastIndexOf(sep) + 1)))
         fail(`cannot load \`${module}\`: it is not named as a Starlark file, such as \`.star\` or \`.bzl\``);
@@ -56,11 +58,6 @@ export function predeclaredIn(path: string): ReadonlyMap<string, Value> | undefi
       : builtin(`${name as "_"}(*args, **kwargs)`, () =>
           fail("it is Bazel's, and `larkit eval` runs only plain Starlark"),
         );
-  return withUniverse(
-    [...BAZEL_GLOBALS.bzl].flatMap((name) => (UNIVERSE.has(name) ? [] : [[name, standIn(name)] as const])),
-  );
-}
-
-function isWithin(folder: string, path: string): boolean {
-  return (path + sep).startsWith(join(folder, sep));
+  const names = [...BAZEL_GLOBALS.bzl].filter((name) => !UNIVERSE.has(name));
+  return withUniverse(names.map((name) => [name, standIn(name)] as const));
 }

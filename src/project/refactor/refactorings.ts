@@ -1,43 +1,40 @@
 /** The refactorings that are proved on the workspace, as rows of a table. */
-import { parseTargetPattern } from "../bazel/target-patterns";
-import { sorted } from "../query/functions";
-import { parseLabel } from "../refactor/plan/calls";
-import { refuse } from "../refactor/plan/refusal";
-import type { Proof } from "../refactor/proof/proof";
-import { expandMacro } from "../refactor/refactorings/expand-macro";
-import { inlineVariable, unrollComprehensions } from "../refactor/refactorings/inline";
-import { moveTarget } from "../refactor/refactorings/move";
-import { moveSymbol } from "../refactor/refactorings/move-symbol";
-import { moveTree } from "../refactor/refactorings/move-tree";
-import { renameSymbol } from "../refactor/refactorings/rename-symbol";
-import { tightenVisibility } from "../refactor/refactorings/tighten";
-import { findUnused } from "../refactor/refactorings/unused";
-import type { Workbench } from "../refactor/workbench";
-import type { Target } from "../workspace/graph/package";
-import { matchPatterns } from "../workspace/graph/patterns";
-import type { Values } from "./command";
-import type { Terminal } from "./terminal";
+import { parseTargetPattern } from "../../bazel/target-patterns";
+import { parseLabel } from "../../refactor/plan/calls";
+import { refuse } from "../../refactor/plan/refusal";
+import type { Proof } from "../../refactor/proof/proof";
+import { expandMacro } from "../../refactor/refactorings/expand-macro";
+import { inlineVariable, unrollComprehensions } from "../../refactor/refactorings/inline";
+import { moveTarget } from "../../refactor/refactorings/move";
+import { moveSymbol } from "../../refactor/refactorings/move-symbol";
+import { moveTree } from "../../refactor/refactorings/move-tree";
+import { renameSymbol } from "../../refactor/refactorings/rename-symbol";
+import { tightenVisibility } from "../../refactor/refactorings/tighten";
+import { findUnused, type Unused } from "../../refactor/refactorings/unused";
+import type { Workbench } from "../../refactor/workbench";
+import type { Target } from "../../workspace/graph/package";
+import { matchPatterns } from "../../workspace/graph/patterns";
 
-export const REFACTORING_OPTIONS = {
-  diff: { help: "Change nothing; show what would change" },
-  alias: { help: "For `move`: leave a deprecated alias behind" },
-  "keep-public": { help: "For `tighten-visibility`: leave public targets, which other repositories may use" },
-  remove: { help: "For `unused`: remove what is listed" },
-} as const;
+export interface RefactoringOptions {
+  /** Whether `move` leaves a deprecated alias behind. */
+  readonly leavesAlias?: boolean | undefined;
+  /** Whether `tighten-visibility` leaves public targets as they are. */
+  readonly keepsPublic?: boolean | undefined;
+  /** Whether `unused` removes what it finds. */
+  readonly removes?: boolean | undefined;
+}
 
 interface Request {
   readonly workbench: Workbench;
-  readonly flags: Values<typeof REFACTORING_OPTIONS>;
-  readonly terminal: Terminal;
-  /** The path from the workspace's root of a file that is given by its path or its label. */
+  readonly options: RefactoringOptions;
+  /** Gives the path from the workspace's root of a file that is named by its path or its label. */
   readonly pathOf: (file: string) => string;
 }
 
-interface Refactoring {
+export interface Refactoring {
   readonly usage: string;
   readonly summary: string;
-  /** Gives nothing if it only lists. */
-  readonly run: (request: Request, ...operands: string[]) => Proof | Promise<Proof | undefined>;
+  readonly run: (request: Request, ...operands: string[]) => Proof | { readonly unused: Unused };
 }
 
 export const REFACTORINGS: ReadonlyMap<string, Refactoring> = new Map(
@@ -45,7 +42,7 @@ export const REFACTORINGS: ReadonlyMap<string, Refactoring> = new Map(
     move: {
       usage: "OLD NEW",
       summary: "Rename a target, move it to another package, or move //old/... to //new/...",
-      run({ workbench, flags }, old = "", wanted = "") {
+      run({ workbench, options }, old = "", wanted = "") {
         const [from, to] = [old, wanted].map((text) => parseTargetPattern(text, workbench.folder));
         if (from?.kind === "below" && to?.kind === "below" && from.repository + to.repository === "")
           return moveTree(workbench, from.path, to.path);
@@ -54,7 +51,7 @@ export const REFACTORINGS: ReadonlyMap<string, Refactoring> = new Map(
           workbench,
           label,
           /^[\w.-]+$/.test(wanted) ? label.package.label(wanted) : parseLabel(workbench, wanted),
-          flags.alias === true,
+          options.leavesAlias === true,
         );
       },
     },
@@ -91,26 +88,19 @@ export const REFACTORINGS: ReadonlyMap<string, Refactoring> = new Map(
     "tighten-visibility": {
       usage: "[PATTERN...]",
       summary: "Narrow visibility to today's users",
-      run: ({ workbench, flags }, ...patterns) =>
+      run: ({ workbench, options }, ...patterns) =>
         tightenVisibility(
           workbench,
           targetsOf(workbench, patterns.length > 0 ? patterns : ["//..."]),
-          flags["keep-public"] === true,
+          options.keepsPublic === true,
         ),
     },
     unused: {
       usage: "ROOT...",
       summary: "List the targets, .bzl files and exports that the roots do not reach",
-      async run({ workbench, flags, terminal }, ...roots) {
-        const { targets, files, exports, remove } = findUnused(workbench, targetsOf(workbench, roots));
-        if (flags.remove ?? flags.diff) return remove();
-        const lines = [
-          ...sorted(targets).map(({ label }) => `target ${label.text}`),
-          ...files.map((path) => `file ${path}`),
-          ...exports.map(({ path, name }) => `export ${path} ${name}`),
-        ];
-        await terminal.out.writeLines(lines);
-        return undefined;
+      run({ workbench, options }, ...roots) {
+        const unused = findUnused(workbench, targetsOf(workbench, roots));
+        return options.removes ? unused.remove() : { unused };
       },
     },
   }),

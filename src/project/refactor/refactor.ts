@@ -1,0 +1,62 @@
+import { liesIn } from "../../host/disk/folders";
+import { parseLabel } from "../../refactor/plan/calls";
+import type { FileChange } from "../../refactor/plan/plan";
+import { refuse } from "../../refactor/plan/refusal";
+import type { Unused } from "../../refactor/refactorings/unused";
+import type { Workbench } from "../../refactor/workbench";
+import type { Listener } from "../listener";
+import type { Opened } from "../load-workspace";
+import { workbenchOf } from "../workbench";
+import { withBaselines } from "./baseline-search";
+import type { Refactoring, RefactoringOptions } from "./refactorings";
+
+export interface RefactorRequest extends RefactoringOptions {
+  readonly refactoring: Refactoring;
+  readonly operands: readonly string[];
+  /** Whether a change is refused if some part of it is not proved. */
+  readonly isStrict?: boolean | undefined;
+  /** The baselines to update that a search would not find. */
+  readonly baselines?: readonly string[] | undefined;
+}
+
+export interface Refactored {
+  readonly changes: readonly FileChange[];
+  readonly comparedPackages: number;
+}
+
+/** Plans and proves a refactoring, and writes nothing. Throws a `Refusal` if it cannot be done safely. */
+export function planRefactoring(
+  opened: Opened,
+  request: RefactorRequest,
+  listener: Listener,
+): Refactored | { readonly unused: Unused } {
+  const { project, files } = opened;
+  const workbench = workbenchOf(opened, opened.workspace);
+  const pathOf = (file: string): string => pathInWorkspace(file, opened, workbench);
+  const result = request.refactoring.run({ workbench, options: request, pathOf }, ...request.operands);
+  if ("unused" in result) return result;
+
+  const isPartlyHidden = [...project.checkout.passedOver].some(
+    ([path, obstacle]) => obstacle !== "committed-output" && liesIn(files.root, path),
+  );
+  if (isPartlyHidden) refuse("a part of the workspace is out of sight, and may refer to what would change");
+  const { plan, unproved, comparedPackages } = result;
+  for (const note of plan.notes) listener.onNote(note);
+  for (const path of unproved)
+    listener.onNote(`not proved, since no package that could be evaluated in full covers it: ${path}`);
+  if (request.isStrict && unproved.length > 0) refuse("some of the change is not proved");
+
+  const { changes, baselines } = withBaselines(files, plan.changes, request.baselines ?? []);
+  for (const path of baselines)
+    listener.onNote(`the accepted findings of the baseline ${path} follow this change`);
+  return { changes, comparedPackages };
+}
+
+/** Takes a path or a label. A package's folder stands for its BUILD file. */
+function pathInWorkspace(file: string, { files }: Opened, workbench: Workbench): string {
+  const path = /^(\/\/|:|@)/.test(file) ? parseLabel(workbench, file).path : files.pathOf(file);
+  if (path.startsWith("..")) refuse(`${file} lies outside the workspace`);
+  const buildFile = workbench.layout.buildFileIn(path);
+  if (!buildFile) return path;
+  return path === "" ? buildFile : `${path}/${buildFile}`;
+}
