@@ -68,7 +68,7 @@ export class Locator {
     return keyword?.value ?? call.callee;
   }
 
-  /** They are in the order of the text. Of a whole file, only the strings in its variables count. */
+  /** Gives the strings that mean the literal, in the order of the text. Of a whole file, only the strings in its variables count. */
   private stringsMeaning(literal: string | Label, node: Node, source: Source): readonly StringLiteral[] {
     const isText = typeof literal === "string";
     const index = remember(isText ? this.byText : this.byLabel, node, () => {
@@ -76,10 +76,8 @@ export class Locator {
       const strings: StringIndex = new Map();
       for (const string of parts.flatMap(stringsBelow)) {
         const { value } = string;
-        for (const key of new Set<StringKey>(
-          isText ? [value, value.replace(/^:/, "")] : [this.labelOf(value, source)],
-        ))
-          remember(strings, key, () => []).push(string);
+        const keys = isText ? [value, value.replace(/^:/, "")] : [this.labelOf(value, source)];
+        for (const key of new Set<StringKey>(keys)) remember(strings, key, () => []).push(string);
       }
       return strings;
     });
@@ -110,7 +108,8 @@ export function forEachAround(node: Node, span: Span, visit: (child: Node) => vo
   };
   if (node.kind !== "File" && node.kind !== "List") return forEachChild(node, visitIfAround);
   const children = node.kind === "File" ? node.body : node.items;
-  let [low, high] = [0, children.length];
+  let low = 0;
+  let high = children.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if ((children[middle]?.start ?? 0) <= span.start) low = middle + 1;
@@ -121,8 +120,10 @@ export function forEachAround(node: Node, span: Span, visit: (child: Node) => vo
 
 export function stringsBelow(root: Node): StringLiteral[] {
   const strings: StringLiteral[] = [];
-  const visit = (node: Node): void =>
-    node.kind === "String" ? void strings.push(node) : forEachChild(node, visit);
+  const visit = (node: Node): void => {
+    if (node.kind === "String") strings.push(node);
+    else forEachChild(node, visit);
+  };
   visit(root);
   return strings;
 }

@@ -20,9 +20,9 @@ export interface Focus {
   readonly literal?: string | Label | undefined;
   /** A part of the attribute's text. */
   readonly fragment?: string | undefined;
-  /** The last of several such strings, rather than the first. */
+  /** Whether to point at the last of several such strings, rather than the first. */
   readonly isRepeat?: boolean;
-  /** The attribute's name, rather than its value. */
+  /** Whether to point at the attribute's name, rather than its value. */
   readonly onName?: boolean;
   readonly hint?: string | undefined;
 }
@@ -32,9 +32,9 @@ export interface Problem extends Focus {
   readonly message: string;
   /** The label that was meant, where a path leads into another package. */
   readonly meant?: Label;
-  /** Likely, but not certain. It is reported as a warning. */
+  /** Whether the problem is likely, but not certain. It is then reported as a warning. */
   readonly isDoubtful?: boolean;
-  /** A diagnostic, for what is wrong with a file before it runs. */
+  /** The place is a diagnostic if the file is wrong before it runs. */
   readonly at: Site | Diagnostic;
 }
 
@@ -64,7 +64,7 @@ export function siteOf(frame: Frame): Site {
   };
 }
 
-/** The innermost call comes last. */
+/** Lists a call and those that led to it, the innermost last. */
 export function callsOf(site: Site): Site[] {
   const calls: Site[] = [];
   for (let at: Site | null = site; at; at = at.caller) calls.push(at);

@@ -21,11 +21,20 @@ import type { Configuration } from "./configuration";
 
 interface Verdict {
   readonly holds: boolean | undefined;
-  /** What it asks for. One condition is more specialised than another if it asks for all of that, and more. */
+  /** What the condition asks for. One condition is more specialised than another if it asks for all of that, and more. */
   readonly demands: ReadonlySet<string>;
-  /** What it is, if that is no condition. */
+  /** The kind of the target, if it is no condition. */
   readonly wrongKind?: string;
 }
+
+/** A branch of a `select` whose condition holds. */
+interface Match {
+  readonly condition: Label;
+  readonly value: AttributeValue;
+  readonly demands: ReadonlySet<string>;
+}
+
+type UnplacedProblem = Omit<Problem, "at">;
 
 const UNDECIDED: Verdict = { holds: undefined, demands: new Set() };
 const FORWARDING = ["alias", "label_flag", "label_setting"];
@@ -38,7 +47,7 @@ export class Conditions {
     readonly configuration: Configuration,
   ) {}
 
-  /** The parts that cannot be resolved stay in a `Selection`. Those that fail go to `report`, and are dropped. */
+  /** Gives the value of an attribute. The parts that cannot be resolved stay in a `Selection`. Those that fail go to `report`, and are dropped. */
   resolve(rule: Rule, attribute: string, report: (problem: Problem) => void): AttributeValue {
     const value = valueOf(rule, attribute);
     if (!(value instanceof Selection)) return value;
@@ -46,17 +55,14 @@ export class Conditions {
     const parts = value.parts.map((part) => {
       if (!(part instanceof Choice)) return part;
       const chosen = this.choose(part, (problem) => report({ ...problem, attribute, at: rule.site }));
-      return chosen === null && schema
-        ? value.parts.length > 1
-          ? emptyValueOf(schema.type)
-          : schema.default
-        : chosen;
+      if (chosen !== null || !schema) return chosen;
+      return value.parts.length > 1 ? emptyValueOf(schema.type) : schema.default;
     });
     if (parts.some((part) => part instanceof Choice || part instanceof Unknown)) return new Selection(parts);
     return (parts as AttributeValue[]).reduce((sum, part) => sumOf(sum, part) ?? sum);
   }
 
-  /** For a `config_setting` or a `constraint_value`, or an alias of one. */
+  /** Tells whether a `config_setting` or a `constraint_value` holds. The label may be that of an alias. */
   holds(label: Label): boolean | undefined {
     return this.verdictOn(label).holds;
   }
@@ -72,64 +78,32 @@ export class Conditions {
     return value instanceof Label ? value : undefined;
   }
 
-  private choose(choice: Choice, report: (problem: Omit<Problem, "at">) => void): Choice | AttributeValue {
-    const matches: { condition: Label; value: AttributeValue; demands: ReadonlySet<string> }[] = [];
-    let [fallback, isDecided]: [AttributeValue | undefined, boolean] = [undefined, true];
+  private choose(choice: Choice, report: (problem: UnplacedProblem) => void): Choice | AttributeValue {
+    const matches: Match[] = [];
+    let fallback: AttributeValue | undefined;
+    let isDecided = true;
     for (const [condition, value] of choice.branches) {
-      if (condition instanceof Label && condition.isDefaultCondition) {
-        fallback = value;
-        continue;
+      if (!(condition instanceof Label)) isDecided = false;
+      else if (condition.isDefaultCondition) fallback = value;
+      else {
+        const { holds, demands, wrongKind } = this.verdictOn(condition);
+        if (holds === undefined) isDecided = false;
+        if (holds) matches.push({ condition, value, demands });
+        if (wrongKind !== undefined) report(invalidCondition(condition, wrongKind));
       }
-      const { holds, demands, wrongKind } =
-        condition instanceof Label ? this.verdictOn(condition) : UNDECIDED;
-      if (holds === undefined) isDecided = false;
-      if (!(condition instanceof Label)) continue;
-      if (holds) matches.push({ condition, value, demands });
-      if (wrongKind !== undefined)
-        report({
-          rule: "invalid-condition",
-          message: `${condition.text} is no condition: its kind is ${wrongKind}`,
-          hint:
-            wrongKind === "build setting"
-              ? "name it in the `flag_values` of a `config_setting`"
-              : "use a `config_setting` or a `constraint_value`",
-          literal: condition,
-        });
     }
     if (!isDecided) return choice;
-    const best = matches.filter(
-      ({ demands }) =>
-        !matches.some(
-          (other) =>
-            other.demands.size > demands.size && [...demands].every((each) => other.demands.has(each)),
-        ),
-    );
+    const best = matches.filter((match) => !matches.some((other) => isMoreSpecialised(other, match)));
     const [first] = best;
-    if (
-      first &&
-      best.every((other) => other === first || starlarkText(other.value) === starlarkText(first.value))
-    )
-      return first.value;
-    if (!first && fallback !== undefined) return fallback;
-    const conditions = (
-      first
-        ? best.map(({ condition }) => condition)
-        : choice.branches.map(([condition]) => condition as Label)
-    ).map(({ text }) => text);
-    report(
-      first
-        ? {
-            rule: "ambiguous-select",
-            message: `${listOf(conditions, "and")} all match, and none is more specialised`,
-            hint: "add a condition that asks for all that they do",
-            literal: first.condition,
-          }
-        : {
-            rule: "unmatched-select",
-            message: `no condition matches, of ${listOf(conditions, "and")}${choice.noMatchError && `: ${choice.noMatchError}`}`,
-            hint: 'pass the flags for one, or add a branch for `"//conditions:default"`',
-          },
-    );
+    if (first) {
+      const agrees = (other: Match): boolean =>
+        other === first || starlarkText(other.value) === starlarkText(first.value);
+      if (best.every(agrees)) return first.value;
+      report(ambiguousSelect(best.map(({ condition }) => condition)));
+    } else {
+      if (fallback !== undefined) return fallback;
+      report(unmatchedSelect(choice));
+    }
     return new Choice([], "");
   }
 
@@ -138,7 +112,8 @@ export class Conditions {
     if (!verdict) {
       // Aliases may form a cycle, which is reported as that.
       this.verdicts.set(label, UNDECIDED);
-      this.verdicts.set(label, (verdict = this.decide(label)));
+      verdict = this.decide(label);
+      this.verdicts.set(label, verdict);
     }
     return verdict;
   }
@@ -160,25 +135,13 @@ export class Conditions {
       return { holds: this.configuration.hasConstraint(target), demands: new Set([label.text]) };
     if (name !== "config_setting") return { ...UNDECIDED, wrongKind: kindOf(target) };
     const demands = this.demandsOf(target);
-    const answers = [...demands.values()];
-    const holds = answers.includes(false)
-      ? false
-      : answers.includes(undefined) || answers.length === 0
-        ? undefined
-        : true;
-    return { holds, demands: new Set(demands.keys()) };
+    return { holds: allHold([...demands.values()]), demands: new Set(demands.keys()) };
   }
 
   private demandsOf(setting: Rule): Map<string, boolean | undefined> {
     const demands = new Map<string, boolean | undefined>();
     for (const attribute of ["values", "define_values", "flag_values", "constraint_values"]) {
-      const given = valueOf(setting, attribute);
-      const entries = isMap(given)
-        ? [...given]
-        : isList(given)
-          ? given.map((item) => [item, ""])
-          : [[given, given]];
-      for (const [key, wanted] of entries) {
+      for (const [key, wanted] of entriesOf(valueOf(setting, attribute))) {
         if (typeof wanted !== "string" || !(typeof key === "string" || key instanceof Label))
           demands.set("unknown", undefined);
         else if (typeof key === "string") {
@@ -201,4 +164,51 @@ export class Conditions {
     if (typeof value === "boolean") return value === isTrue(wanted);
     return typeof value === "string" || typeof value === "number" ? String(value) === wanted : undefined;
   }
+}
+
+function isMoreSpecialised({ demands }: Match, other: Match): boolean {
+  return demands.size > other.demands.size && [...other.demands].every((each) => demands.has(each));
+}
+
+/** A setting that asks for nothing is not decided. */
+function allHold(answers: readonly (boolean | undefined)[]): boolean | undefined {
+  if (answers.includes(false)) return false;
+  return answers.length === 0 || answers.includes(undefined) ? undefined : true;
+}
+
+/** Gives what an attribute of a `config_setting` asks for, as pairs of a key and the value wanted. */
+function entriesOf(given: AttributeValue): (readonly [AttributeValue, AttributeValue])[] {
+  if (isMap(given)) return [...given];
+  return isList(given) ? given.map((item) => [item, ""]) : [[given, given]];
+}
+
+function invalidCondition(condition: Label, kind: string): UnplacedProblem {
+  return {
+    rule: "invalid-condition",
+    message: `${condition.text} is no condition: its kind is ${kind}`,
+    hint:
+      kind === "build setting"
+        ? "name it in the `flag_values` of a `config_setting`"
+        : "use a `config_setting` or a `constraint_value`",
+    literal: condition,
+  };
+}
+
+function ambiguousSelect(conditions: readonly Label[]): UnplacedProblem {
+  const texts = conditions.map(({ text }) => text);
+  return {
+    rule: "ambiguous-select",
+    message: `${listOf(texts, "and")} all match, and none is more specialised`,
+    hint: "add a condition that asks for all that they do",
+    literal: conditions[0],
+  };
+}
+
+function unmatchedSelect({ branches, noMatchError }: Choice): UnplacedProblem {
+  const texts = branches.map(([condition]) => (condition as Label).text);
+  return {
+    rule: "unmatched-select",
+    message: `no condition matches, of ${listOf(texts, "and")}${noMatchError && `: ${noMatchError}`}`,
+    hint: 'pass the flags for one, or add a branch for `"//conditions:default"`',
+  };
 }

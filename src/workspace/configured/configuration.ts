@@ -4,7 +4,7 @@ import { FLAG_DEFAULTS, REPEATED_FLAGS } from "../../bazel/flags/flag-names";
 import { isTrue, type Flag } from "../../bazel/flags/flags";
 import { labelProblem } from "../../bazel/label-syntax";
 import { listOf } from "../../text/spelling";
-import { isList, labelsIn, Selection, stringsIn, type AttributeValue } from "../graph/attribute";
+import { isList, labelsIn, stringsIn, type AttributeValue } from "../graph/attribute";
 import { Label } from "../graph/labels";
 import { valueOf, type Rule } from "../graph/package";
 import { Definition } from "../loading/values/definition";
@@ -17,7 +17,7 @@ const HOST_PLATFORMS =
 const TOOLS_INHERIT = /^(define|flag_alias|host_.*)$/;
 
 interface Platform {
-  /** From each constraint setting to its value. */
+  /** The value of each constraint setting. */
   readonly constraints: Map<Label, Label>;
   isComplete: boolean;
 }
@@ -27,7 +27,7 @@ export class Configuration {
   private readonly settings = new Map<Label, string[]>();
   private readonly platform: Platform = { constraints: new Map(), isComplete: true };
 
-  /** Tools are built in the `exec` one. After a transition, which is not run, nothing is known. */
+  /** Tools are built in the `exec` configuration. After a transition, which is not run, nothing is known. */
   constructor(
     private readonly workspace: LoadedWorkspace,
     readonly kind: "target" | "exec" | "transition",
@@ -73,26 +73,20 @@ export class Configuration {
 
   flag(name: string): string | undefined {
     if (this.kind === "transition") return undefined;
-    const { host = "linux", hostCpu = "x86_64" } = this.workspace.options;
-    const system = host === "macos" ? "darwin" : host;
-    const cpu = {
-      linux: hostCpu === "x86_64" ? "k8" : hostCpu,
-      windows: "x64_windows",
-      darwin: `darwin_${hostCpu.replace("aarch64", "arm64")}`,
-    }[system as "linux"];
-    return (
-      this.valuesOf(name).at(-1) ?? (name === "cpu" || name === "host_cpu" ? cpu : FLAG_DEFAULTS.get(name))
-    );
+    const given = this.valuesOf(name).at(-1);
+    if (given !== undefined) return given;
+    return name === "cpu" || name === "host_cpu" ? this.defaultCpu() : FLAG_DEFAULTS.get(name);
   }
 
-  /** For the `values` of a `config_setting`. */
+  /** Tells whether an entry in the `values` of a `config_setting` holds. */
   hasFlag(name: string, wanted: string): boolean | undefined {
     if (this.kind === "transition") return undefined;
     if (name === "define")
       return this.defines.get(wanted.replace(/=.*/s, "")) === wanted.slice(wanted.indexOf("=") + 1);
     if (REPEATED_FLAGS.has(name)) return this.valuesOf(name).includes(wanted);
     const value = this.flag(name);
-    if (value === undefined || value === wanted) return value === undefined ? undefined : true;
+    if (value === undefined) return undefined;
+    if (value === wanted) return true;
     if (BOOLEAN.test(value)) return isTrue(value) === isTrue(wanted);
     // Two spellings may be one label.
     return value.includes("//") ? undefined : false;
@@ -112,15 +106,13 @@ export class Configuration {
     if (takesMany) return given ?? [valueOf(rule, "build_setting_default")].flat();
     if (last === undefined) {
       const usual = valueOf(rule, "build_setting_default");
-      return usual instanceof Selection ||
-        (typeof usual === "object" && !isList(usual) && !(usual instanceof Label))
-        ? undefined
-        : usual;
+      return typeof usual !== "object" || isList(usual) || usual instanceof Label ? usual : undefined;
     }
     if (type === "label")
       return labelProblem(last) === undefined ? this.workspace.main.package("").parse(last) : undefined;
     if (type === "string_list") return given?.length === 1 ? last.split(",").filter(Boolean) : undefined;
-    return type === "bool" ? isTrue(last) : type === "int" ? Number(last) : last;
+    if (type === "bool") return isTrue(last);
+    return type === "int" ? Number(last) : last;
   }
 
   /** Whether the platform has a `constraint_value`. */
@@ -136,13 +128,24 @@ export class Configuration {
   /** The rule behind a label, through aliases that have no `select`. */
   actual(label: AttributeValue): Rule | undefined {
     const seen = new Set<AttributeValue>();
-    for (let at = label; at instanceof Label && seen.size < seen.add(at).size;) {
+    let at = label;
+    while (at instanceof Label && !seen.has(at)) {
+      seen.add(at);
       const target = this.workspace.find(at);
       if (target?.kind !== "rule") return undefined;
       if (target.ruleClass.name !== "alias") return target;
       at = valueOf(target, "actual");
     }
     return undefined;
+  }
+
+  /** Gives the host's processor as `--cpu` names it, if that name is known. */
+  private defaultCpu(): string | undefined {
+    const { host = "linux", hostCpu = "x86_64" } = this.workspace.options;
+    if (host === "windows") return "x64_windows";
+    if (host === "macos") return `darwin_${hostCpu.replace("aarch64", "arm64")}`;
+    if (host !== "linux") return undefined;
+    return hostCpu === "x86_64" ? "k8" : hostCpu;
   }
 
   private valuesOf(name: string): string[] {
@@ -157,11 +160,10 @@ export class Configuration {
     const type = setting instanceof Definition ? setting.argument("type") : undefined;
     if (setting instanceof Definition && setting.argument("flag") !== true)
       rejectWord(word, `${label.text} is a setting and no flag, so only a transition can set it`);
-    if (type === "bool" ? !BOOLEAN.test(value) : type === "int" && !/^-?\d+$/.test(value))
-      rejectWord(
-        word,
-        `${label.text} takes ${type === "bool" ? "true or false" : "a whole number"}, not \`${value}\``,
-      );
+    if (type === "bool" && !BOOLEAN.test(value))
+      rejectWord(word, `${label.text} takes true or false, not \`${value}\``);
+    if (type === "int" && !/^-?\d+$/.test(value))
+      rejectWord(word, `${label.text} takes a whole number, not \`${value}\``);
     if (type !== undefined && type !== "bool" && !word.text.includes("="))
       rejectWord(word, `write \`${word.text}=VALUE\`, with an equals sign`);
   }
@@ -187,33 +189,45 @@ export class Configuration {
     return label;
   }
 
-  /** Null is the host. */
+  /** Adds a platform and its parents. A null label stands for the host. */
   private addPlatform(label: Label | null, seen: Set<Rule>): void {
-    const { host = "linux", hostCpu = "x86_64" } = this.workspace.options;
-    let values: Label[];
     if (label === null || HOST_PLATFORMS.test(label.text)) {
-      const platforms = this.workspace.main.named("platforms", true);
-      values = [
-        platforms.package("os").label(host === "macos" ? "osx" : host),
-        platforms.package("cpu").label(hostCpu),
-      ];
-    } else {
-      const rule = this.actual(label);
-      if (rule?.ruleClass.name !== "platform" || seen.size === seen.add(rule).size) {
-        this.platform.isComplete = false;
-        return;
-      }
-      for (const parent of labelsIn(valueOf(rule, "parents"))) this.addPlatform(parent, seen);
-      const listed = valueOf(rule, "constraint_values");
-      values = labelsIn(listed);
-      if (!isList(listed) || values.length < listed.length) this.platform.isComplete = false;
-      for (const [, no, name = "", value] of stringsIn(valueOf(rule, "flags")).map(
-        (text) => /^--(no)?([^=]*)(?:=(.*))?$/s.exec(text) ?? [],
-      )) {
-        if (!isSetting(name)) this.flags.push({ name, value: value ?? String(!no) });
-        else if (labelProblem(name) === undefined) this.set(rule.owner.id.parse(name), value ?? String(!no));
-      }
+      this.addConstraints(this.hostConstraints());
+      return;
     }
+    const rule = this.actual(label);
+    if (rule?.ruleClass.name !== "platform" || seen.has(rule)) {
+      this.platform.isComplete = false;
+      return;
+    }
+    seen.add(rule);
+    for (const parent of labelsIn(valueOf(rule, "parents"))) this.addPlatform(parent, seen);
+    const listed = valueOf(rule, "constraint_values");
+    const values = labelsIn(listed);
+    if (!isList(listed) || values.length < listed.length) this.platform.isComplete = false;
+    this.addFlagsOf(rule);
+    this.addConstraints(values);
+  }
+
+  private hostConstraints(): Label[] {
+    const { host = "linux", hostCpu = "x86_64" } = this.workspace.options;
+    const platforms = this.workspace.main.named("platforms", true);
+    return [
+      platforms.package("os").label(host === "macos" ? "osx" : host),
+      platforms.package("cpu").label(hostCpu),
+    ];
+  }
+
+  private addFlagsOf(platform: Rule): void {
+    for (const text of stringsIn(valueOf(platform, "flags"))) {
+      const [, no, name = "", written] = /^--(no)?([^=]*)(?:=(.*))?$/s.exec(text) ?? [];
+      const value = written ?? String(!no);
+      if (!isSetting(name)) this.flags.push({ name, value });
+      else if (labelProblem(name) === undefined) this.set(platform.owner.id.parse(name), value);
+    }
+  }
+
+  private addConstraints(values: readonly Label[]): void {
     for (const each of values) {
       const value = this.actual(each);
       const setting = value && this.actual(valueOf(value, "constraint_setting"));

@@ -7,8 +7,13 @@ export function reach<Node>(roots: Iterable<Node>, next: Successors<Node>, depth
   const seen = new Set(roots);
   for (let level = [...seen], left = depth; level.length > 0 && left > 0; left--) {
     const following: Node[] = [];
-    for (const node of level)
-      for (const each of next(node)) if (seen.size < seen.add(each).size) following.push(each);
+    for (const node of level) {
+      for (const each of next(node)) {
+        if (seen.has(each)) continue;
+        seen.add(each);
+        following.push(each);
+      }
+    }
     level = following;
   }
   return seen;
@@ -30,11 +35,15 @@ export function extend<Node>(seen: Set<Node>, roots: Iterable<Node>, next: Succe
 export function reversed<Node>(nodes: Iterable<Node>, next: Successors<Node>): Successors<Node> {
   const before = new Map<Node, Node[]>();
   for (const node of nodes)
-    for (const each of next(node)) if (!before.get(each)?.push(node)) before.set(each, [node]);
+    for (const each of next(node)) {
+      const known = before.get(each);
+      if (known) known.push(node);
+      else before.set(each, [node]);
+    }
   return (node) => before.get(node) ?? [];
 }
 
-/** A shortest one, with both its ends. Empty if there is none. */
+/** Gives a shortest path, with both its ends, or an empty list if there is none. */
 export function pathBetween<Node>(
   roots: Iterable<Node>,
   isGoal: (node: Node) => boolean,

@@ -16,7 +16,7 @@ export interface Attribute {
   readonly mustBeFilled?: boolean;
   /** Whether its labels are edges of the graph. */
   readonly isDependency: boolean;
-  /** The endings of the source files that it takes; `true` for any. */
+  /** The endings of the source files that it takes, or `true` if it takes any. */
   readonly files: true | readonly string[];
   readonly isSingleFile?: boolean;
   readonly isExecutable?: boolean;
@@ -61,7 +61,7 @@ export function isMap(
   return value instanceof Map;
 }
 
-/** In every branch. The conditions go to `onCondition`, but for the default. */
+/** Visits the labels of every branch. All conditions but the default go to `onCondition`. */
 export function forEachLabel(
   value: Choice | AttributeValue,
   onLabel: (label: Label) => void,
@@ -80,7 +80,7 @@ export function forEachLabel(
   } else if (isMap(value)) for (const entry of value) forEachLabel(entry, onLabel, onCondition);
 }
 
-/** Without the conditions. */
+/** Gives the labels of every branch, without the conditions. */
 export function labelsIn(value: AttributeValue): Label[] {
   const labels: Label[] = [];
   forEachLabel(
@@ -98,10 +98,12 @@ export function stringsIn(value: AttributeValue): string[] {
 export function emptyValueOf(type: AttributeType): AttributeValue {
   if (type.endsWith("_list")) return [];
   if (type.endsWith("_dict")) return new Map();
-  return type === "string" ? "" : type === "bool" ? false : type === "int" || type === "tristate" ? 0 : null;
+  if (type === "string") return "";
+  if (type === "bool") return false;
+  return type === "int" || type === "tristate" ? 0 : null;
 }
 
-/** The sum of two resolved values. Undefined if one is unknown, or they are of a type that has no sum. */
+/** Adds two resolved values. The result is undefined if one is unknown, or if their type has no sum. */
 export function sumOf(first: AttributeValue, second: AttributeValue): AttributeValue | undefined {
   if (isList(first) && isList(second)) return [...first, ...second];
   if (isMap(first) && isMap(second)) return new Map([...first, ...second]);
@@ -130,7 +132,8 @@ export function possibleValues(value: AttributeValue): AttributeValue[] {
 export function partsOf(value: Choice | AttributeValue): readonly (Choice | AttributeValue)[] {
   if (isList(value)) return value;
   if (isMap(value)) return [...value].flat();
-  return value instanceof Selection ? value.parts : value instanceof Choice ? value.branches.flat() : [];
+  if (value instanceof Selection) return value.parts;
+  return value instanceof Choice ? value.branches.flat() : [];
 }
 
 /** A copy in which each string, label and other plain value has gone through `change`, and each list through `arrange`. */

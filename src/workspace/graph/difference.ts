@@ -30,7 +30,7 @@ export interface TargetChange {
   readonly label: string;
   readonly before: Target | undefined;
   readonly after: Target | undefined;
-  /** Empty for a target that was added or removed. */
+  /** The list is empty for a target that was added or removed. */
   readonly differences: readonly Difference[];
 }
 
@@ -38,9 +38,9 @@ export interface TargetChange {
 export interface Intent {
   /** The label that an old one is to have become. */
   readonly label?: (label: Label) => string;
-  /** One spelling for each value that is to count as the same. */
+  /** Gives one spelling for each value that is to count as the same. */
   readonly normal?: (value: AttributeValue, target: Target, isOld: boolean) => AttributeValue;
-  /** Leaves out the code of rules, and what unknown values were made from. */
+  /** Whether to leave out the code of rules, and what unknown values were made from. */
   readonly ignoresCode?: boolean;
 }
 
@@ -78,35 +78,32 @@ export class Comparison {
         ? []
         : [{ part: "kind", before: kindOf(before), after: kindOf(after) }];
     if (before.kind !== after.kind) return kinds;
-    const { normal = (value) => value, ignoresCode = false } = this.intent;
-    const [old, now] = [comparedParts(before, after), comparedParts(after, before)];
-    const found = [...now].flatMap(([part, value]) => {
-      const texts = {
-        before: starlarkText(normal(old.get(part) ?? null, before, true), this.renamed),
-        after: starlarkText(normal(value, after, false)),
-      };
-      const isSame =
-        texts.before === texts.after &&
-        (ignoresCode ||
-          !texts.after.includes(UNKNOWN_TEXT) ||
-          this.isAlike(unknownsIn(old.get(part) ?? null), unknownsIn(value)));
-      return isSame ? [] : { part, ...texts };
-    });
-    if (ignoresCode || kinds.length > 0) return [...kinds, ...found];
+    const found = this.differingParts(before, after);
+    if (this.intent.ignoresCode || kinds.length > 0) return [...kinds, ...found];
+    if (before.kind !== "rule" || after.kind !== "rule") return found;
     // The definition of an unknown rule is its call, which differs also where an attribute does.
-    const isExplained =
-      found.length > 0 && after.kind === "rule" && after.ruleClass.traits.origin === "unknown";
-    if (
-      !isExplained &&
-      before.kind === "rule" &&
-      after.kind === "rule" &&
-      !this.isSameDefinition(before.ruleClass, after.ruleClass)
-    )
+    const isExplained = found.length > 0 && after.ruleClass.traits.origin === "unknown";
+    if (!isExplained && !this.isSameDefinition(before.ruleClass, after.ruleClass))
       found.push({
         part: "definition",
         before: before.ruleClass.file?.text ?? "",
         after: after.ruleClass.file?.text ?? "",
       });
+    return found;
+  }
+
+  private differingParts(before: Target, after: Target): Difference[] {
+    const { normal = (value) => value, ignoresCode = false } = this.intent;
+    const oldParts = comparedParts(before, after);
+    const found: Difference[] = [];
+    for (const [part, value] of comparedParts(after, before)) {
+      const old = oldParts.get(part) ?? null;
+      const oldText = starlarkText(normal(old, before, true), this.renamed);
+      const text = starlarkText(normal(value, after, false));
+      const textDecides = ignoresCode || !text.includes(UNKNOWN_TEXT);
+      const isSame = oldText === text && (textDecides || this.isAlike(unknownsIn(old), unknownsIn(value)));
+      if (!isSame) found.push({ part, before: oldText, after: text });
+    }
     return found;
   }
 
@@ -127,7 +124,8 @@ export class Comparison {
       const partners = paired.get(a) ?? new Set();
       if (partners.has(b)) continue;
       paired.set(a, partners.add(b));
-      const [ours, theirs] = [this.contentsOf(a, this.renamed), this.contentsOf(b, ({ text }) => text)];
+      const ours = this.contentsOf(a, this.renamed);
+      const theirs = this.contentsOf(b, ({ text }) => text);
       if (ours.length !== theirs.length) return false;
       ours.forEach((part, at) => waiting.push([part, theirs[at]]));
     }
@@ -160,22 +158,23 @@ export class Comparison {
 
   /** A function's code without its layout, comments and docstring. */
   private shapeOf(node: Def | Lambda): string {
-    const code = node.kind === "Def" ? node.body.filter(({ kind }) => kind !== "String") : node.result;
-    const shape =
-      this.shapes.get(node) ??
-      JSON.stringify([node.parameters, code], function (this: { kind?: string }, key, value: unknown) {
-        if (Array.isArray(value))
-          return (value as { kind?: string }[]).filter((item) => item.kind !== "CommentBlock");
-        const isLayout =
-          key === "comments" ||
-          typeof value === "number" ||
-          typeof value === "boolean" ||
-          (key === "text" && this.kind === "String");
-        return isLayout ? undefined : value;
-      });
-    this.shapes.set(node, shape);
-    return shape;
+    return remember(this.shapes, node, () => {
+      const code = node.kind === "Def" ? node.body.filter(({ kind }) => kind !== "String") : node.result;
+      return JSON.stringify([node.parameters, code], withoutLayout);
+    });
   }
+}
+
+/** A replacer for `JSON.stringify` that drops comments, positions and the spelling of strings. */
+function withoutLayout(this: { kind?: string }, key: string, value: unknown): unknown {
+  if (Array.isArray(value))
+    return (value as { kind?: string }[]).filter((item) => item.kind !== "CommentBlock");
+  const isLayout =
+    key === "comments" ||
+    typeof value === "number" ||
+    typeof value === "boolean" ||
+    (key === "text" && this.kind === "String");
+  return isLayout ? undefined : value;
 }
 
 function unknownsIn(value: AttributeValue): Tuple {

@@ -7,11 +7,11 @@ import { valueOf, type Rule, type Target } from "./package";
 import { isGroupLabel, visibilityOf } from "./visibility";
 
 export interface EdgeFilter {
-  /** From attributes that the target does not set. */
+  /** Whether to follow the attributes that the target does not set. */
   readonly implicit: boolean;
-  /** From attributes whose targets run during the build. */
+  /** Whether to follow the attributes whose targets run during the build. */
   readonly tools: boolean;
-  /** From a rule to the package groups of its visibility. */
+  /** Whether to go from a rule to the package groups of its visibility. */
   readonly nodep: boolean;
 }
 
@@ -31,7 +31,8 @@ export function forEachEdge(
     for (const { label } of possibleMakers(target.label, workspace)) visit(label, "");
   const skipsGroups =
     target.kind === "rule" && !(filter.nodep && (filter.implicit || target.attributes.has("visibility")));
-  for (const label of skipsGroups ? [] : (visibilityOf(target, workspace) ?? []))
+  if (skipsGroups) return;
+  for (const label of visibilityOf(target, workspace) ?? [])
     if (isGroupLabel(label)) visit(label, "visibility");
 }
 

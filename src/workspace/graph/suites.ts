@@ -27,11 +27,8 @@ export function testsIn(
     const wanted = stringsIn(valueOf(suite, "tags")).filter((tag) => tag !== "manual");
     for (const label of ["tests", IMPLICIT_TESTS].flatMap((name) => labelsIn(valueOf(suite, name)))) {
       const member = find(label, suite, "tests");
-      if (
-        member &&
-        (isSuite(member) || (member.kind === "rule" && isTest(member) && hasTags(member, wanted)))
-      )
-        all.add(member);
+      if (member?.kind !== "rule") continue;
+      if (isSuite(member) || (isTest(member) && hasTags(member, wanted))) all.add(member);
     }
   }
   return new Set([...all].filter(isTest));

@@ -18,5 +18,7 @@ export function starlarkText(
   if (value instanceof Choice) return `select(${dict(value.branches)})`;
   if (value instanceof Selection) return value.parts.map(show).join(" + ");
   if (value instanceof Unknown) return quoteString(UNKNOWN_TEXT);
-  return value === null ? "None" : typeof value === "number" ? String(value) : value ? "True" : "False";
+  if (value === null) return "None";
+  if (typeof value === "number") return String(value);
+  return value ? "True" : "False";
 }

@@ -6,7 +6,7 @@ import { isList, labelsIn } from "./attribute";
 import { Label, type PackageId } from "./labels";
 import { ruleOrSelf, valueOf, type Rule, type Target } from "./package";
 
-/** For an entry of a package group, or of `visibility()`. */
+/** Says what is wrong with an entry of a package group or of `visibility()`, if anything is. */
 export function packageSpecificationProblem(text: string): string | undefined {
   if (text === "public" || text === "private") return undefined;
   const path = text.replace(/^-/, "");
@@ -26,7 +26,7 @@ const SPECIFICATIONS = new WeakMap<
   { home: PackageId; included: PackageSet; excluded: PackageSet }
 >();
 
-/** `home` is where the entries were written. */
+/** Tells whether the entries, which were written in `home`, include the package `wanted`. */
 export function matchesPackages(entries: readonly string[], home: PackageId, wanted: PackageId): boolean {
   const read = (texts: readonly string[]): PackageSet => {
     const set: PackageSet = { isAll: texts.includes("public"), single: new Set(), trees: [] };
@@ -52,7 +52,7 @@ export function matchesPackages(entries: readonly string[], home: PackageId, wan
   return isIn(sets.included) && !isIn(sets.excluded);
 }
 
-/** The labels that say who may use the target. Null if they are not known. */
+/** The labels that say who may use the target, or null if they are not known. */
 export function visibilityOf(target: Target, workspace: LoadedWorkspace): readonly Label[] | null {
   const everyone = (): Label[] => [target.label.package.parse("//visibility:public")];
   switch (target.kind) {
@@ -76,7 +76,7 @@ export function visibilityOf(target: Target, workspace: LoadedWorkspace): readon
   }
 }
 
-/** The labels of a visibility that name package groups. */
+/** Tells whether a label of a visibility names a package group. */
 export function isGroupLabel({ name, package: home }: Label): boolean {
   return (
     name !== "__pkg__" &&
@@ -85,7 +85,7 @@ export function isGroupLabel({ name, package: home }: Label): boolean {
   );
 }
 
-/** Whether code in the package `from` may use the target. Undefined if that is not known. */
+/** Whether code in the package `from` may use the target. The answer is undefined if that is not known. */
 export function isVisible(target: Target, from: PackageId, workspace: LoadedWorkspace): boolean | undefined {
   const rule = ruleOrSelf(target);
   const home = (rule.kind === "rule" ? rule.macro?.definedIn : undefined) ?? target.label.package;
@@ -132,13 +132,7 @@ function isGranted(
   const waiting = new Set(others);
   for (const label of waiting) {
     if (!isGroupLabel(label)) {
-      const isMatch =
-        label.name === "__pkg__"
-          ? label.package === from
-          : label.name === "__subpackages__"
-            ? isBelow(label.package, from)
-            : label.name === "public";
-      if (isMatch) return true;
+      if (admits(label, from)) return true;
       continue;
     }
     const group = workspace.find(label);
@@ -148,6 +142,13 @@ function isGranted(
     for (const included of group.includes) waiting.add(included);
   }
   return isKnown ? false : undefined;
+}
+
+/** Tells whether a label of a visibility, which names no package group, lets a package in. */
+function admits(label: Label, from: PackageId): boolean {
+  if (label.name === "__pkg__") return label.package === from;
+  if (label.name === "__subpackages__") return isBelow(label.package, from);
+  return label.name === "public";
 }
 
 function isBelow(outer: PackageId, inner: PackageId): boolean {

@@ -1,4 +1,4 @@
-/** From Starlark values to the values of attributes, and back. */
+/** Converts Starlark values to the values of attributes, and back. */
 import { labelProblem } from "../../bazel/label-syntax";
 import type { AttributeType } from "../../bazel/rules/rule-schemas";
 import type { Thread } from "../../starlark/thread";
@@ -30,7 +30,7 @@ const PARTS: Readonly<Partial<Record<Shape, readonly [item: Shape] | readonly [k
     label_list_dict: ["string", "label_list"],
   };
 
-/** Labels are read from `home`. Throws a `Mistake`. */
+/** Reads labels as written in `home`. Throws a `Mistake` if the value does not have the shape. */
 export function convert(value: Value, shape: Shape, home: PackageId, thread: Thread): AttributeValue {
   if (!(value instanceof Select || (value instanceof Unknown && value.known.length > 0)))
     return convertPlain(value, shape, home, thread);
@@ -77,19 +77,20 @@ function convertPlain(value: Value, shape: Shape, home: PackageId, thread: Threa
   }
   const converted = parts ? undefined : convertScalar(value, shape, home, thread);
   if (converted !== undefined) return converted;
-  return reject(
-    "attribute-type",
-    `got ${value instanceof Select ? "a `select`" : `${brief(value, thread)} (${typeOf(value)})`}, want ${describe(shape)}`,
-    {
-      literal: typeof value === "string" ? value : undefined,
-      hint:
-        value instanceof Select
-          ? "a `select` cannot be inside a list, a dict or another `select`; write `[...] + select(...)`"
-          : parts?.length === 1 && typeof value === "string"
-            ? "put it in brackets"
-            : undefined,
-    },
-  );
+  return rejectShape(value, shape, thread);
+}
+
+function rejectShape(value: Value, shape: Shape, thread: Thread): never {
+  if (value instanceof Select)
+    reject("attribute-type", `got a \`select\`, want ${describe(shape)}`, {
+      hint: "a `select` cannot be inside a list, a dict or another `select`; write `[...] + select(...)`",
+    });
+  const literal = typeof value === "string" ? value : undefined;
+  const wantsList = PARTS[shape]?.length === 1;
+  reject("attribute-type", `got ${brief(value, thread)} (${typeOf(value)}), want ${describe(shape)}`, {
+    literal,
+    hint: wantsList && literal !== undefined ? "put it in brackets" : undefined,
+  });
 }
 
 function convertScalar(
@@ -100,13 +101,11 @@ function convertScalar(
 ): AttributeValue | undefined {
   switch (shape) {
     case "bool":
-      return typeof value === "boolean" ? value : value === 0 || value === 1 ? value === 1 : undefined;
+      if (typeof value === "boolean") return value;
+      return value === 0 || value === 1 ? value === 1 : undefined;
     case "tristate":
-      return typeof value === "boolean"
-        ? Number(value)
-        : value === 0 || value === 1 || value === -1
-          ? value
-          : undefined;
+      if (typeof value === "boolean") return Number(value);
+      return value === 0 || value === 1 || value === -1 ? value : undefined;
     case "int":
       return typeof value === "number" && (value | 0) === value ? value : undefined;
     case "string":
@@ -150,7 +149,8 @@ function describe(shape: Shape): string {
   if (first)
     return second ? `a dict from ${plural(first)} to ${plural(second)}` : `a list of ${plural(first)}`;
   if (shape === "output") return "the name of a file in this package";
-  return shape === "tristate" ? "0, 1 or -1" : shape === "int" ? "an int of 32 bits" : `a ${shape}`;
+  if (shape === "tristate") return "0, 1 or -1";
+  return shape === "int" ? "an int of 32 bits" : `a ${shape}`;
 }
 
 export interface Presentation {

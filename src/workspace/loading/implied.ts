@@ -19,30 +19,12 @@ export function initialized(
   names: readonly string[],
   thread: Evaluation,
 ): [readonly Value[], readonly string[]] {
-  const [initializer, parent] = [ruleClass.argument("initializer"), ruleClass.argument("parent")];
+  const initializer = ruleClass.argument("initializer");
+  const parent = ruleClass.argument("parent");
   if (initializer === undefined && parent === undefined) return [args, names];
   const all = new Dict([...names], [...args]);
   if (initializer !== undefined) {
-    const { isTest, isExecutable } = ruleClass.traits;
-    const common = commonAttributes(isTest, isExecutable);
-    const own = names.flatMap((name, at) => {
-      const attribute = name === "name" || !common.has(name) ? ruleClass.attributes.get(name) : undefined;
-      const value = args[at] ?? null;
-      if (!attribute || value === null) return [];
-      return {
-        name,
-        value: toStarlark(
-          convert(value, attribute.type, thread.builder?.loaded.id ?? thread.home, thread),
-          thread,
-        ),
-      };
-    });
-    const changes = call(
-      initializer,
-      own.map(({ value }) => value),
-      own.map(({ name }) => name),
-      thread,
-    );
+    const changes = callInitializer(initializer, ruleClass, args, names, thread);
     if (changes instanceof Dict) {
       // It may set private attributes, which only their defaults can be here.
       for (const [name, value] of changes.entries)
@@ -53,21 +35,41 @@ export function initialized(
   return parent instanceof RuleClass ? initialized(parent, ...result, thread) : [...result];
 }
 
+/** An initializer is given the name, and those of the rule's own attributes that are set. */
+function callInitializer(
+  initializer: Value,
+  ruleClass: RuleClass,
+  args: readonly Value[],
+  names: readonly string[],
+  thread: Evaluation,
+): Value {
+  const common = commonAttributes(ruleClass.traits.isTest, ruleClass.traits.isExecutable);
+  const home = thread.builder?.loaded.id ?? thread.home;
+  const ownNames: string[] = [];
+  const ownValues: Value[] = [];
+  for (const [at, name] of names.entries()) {
+    const attribute = name === "name" || !common.has(name) ? ruleClass.attributes.get(name) : undefined;
+    const value = args[at] ?? null;
+    if (!attribute || value === null) continue;
+    ownNames.push(name);
+    ownValues.push(toStarlark(convert(value, attribute.type, home, thread), thread));
+  }
+  return call(initializer, ownValues, ownNames, thread);
+}
+
 export function computeDefaults(rule: Rule, thread: Evaluation): void {
   for (const [name, { computed = null, type }] of rule.ruleClass.computed) {
     if (rule.attributes.has(name)) continue;
     const [first = null, ...others] = callWithAttributes(computed, rule, thread).map((value) =>
       value === null ? null : convert(value, type, rule.owner.id, thread),
     );
+    if (first === null && others.length === 0) continue;
     // Each result stands under a condition that cannot be decided.
     const branches = [first, ...others].map(
       (value) => [new Unknown(thread.session, "select", ""), value] as const,
     );
-    if (first !== null || others.length > 0)
-      (rule.implied ??= new Map()).set(
-        name,
-        others.length > 0 ? new Selection([new Choice(branches, "")]) : first,
-      );
+    rule.implied ??= new Map();
+    rule.implied.set(name, others.length > 0 ? new Selection([new Choice(branches, "")]) : first);
   }
 }
 
@@ -95,6 +97,7 @@ function placeholder(rule: Rule, name: string): string {
   const given = valueOf(rule, name);
   const value = isList(given) && given.length === 1 ? given[0] : given;
   if (value instanceof Label) return value.name.replace(/\.[^./]*$/, "");
+  // Asking an unknown for its truth notes a guess, which excuses the failure below.
   if (value instanceof Unknown) value.truth();
   return typeof value === "string"
     ? value

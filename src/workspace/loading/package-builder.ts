@@ -18,10 +18,10 @@ export class PackageBuilder {
   /** The symbolic macro that is running. */
   macro: MacroCall | null = null;
   readonly macroNames = new Set<string>();
-  /** They run when the BUILD file has ended. */
+  /** The finalizers run when the BUILD file has ended. */
   readonly finalizers: (() => void)[] = [];
   readonly globber: Globber;
-  /** A glob has met a folder that is out of sight, so globs may give too little. */
+  /** A folder out of sight that a glob has met. Once there is one, globs may give too little. */
   hiddenFolder: Unknown | undefined;
   /** The source files that macros were given. */
   readonly mentioned: [Label, Site][] = [];
@@ -34,15 +34,7 @@ export class PackageBuilder {
     this.globber = layout.globber(loaded.id.path, thread.budget, (folder) => {
       this.hiddenFolder ??= new Unknown(thread.session, loaded.id.repository.package(folder).text, "");
     });
-    const { buildFile: label } = loaded;
-    loaded.targets.set(label.name, {
-      kind: "source",
-      label,
-      owner: loaded,
-      site: null,
-      isExported: false,
-      visibility: null,
-    });
+    this.addSource(loaded.buildFile, null);
   }
 
   /** A mistake that follows from a guess is none, though an unknown attribute is still likely to be one. */
@@ -52,7 +44,7 @@ export class PackageBuilder {
       this.loaded.doubts.push({ ...focus, rule, message, at, isDoubtful: true });
   }
 
-  /** The label that a `name` argument gives; null if it is unknown. */
+  /** The label that a `name` argument gives, or null if it is unknown. */
   labelFor(name: Value | undefined, kind: string): Label | null {
     if (typeof name === "string") this.thread.keepText(name);
     if (name instanceof Unknown || (typeof name === "string" && name.includes(UNKNOWN_TEXT))) {
@@ -92,7 +84,9 @@ export class PackageBuilder {
     const outputs = implicitOutputs(rule, thread);
     for (const [name, value] of rule.attributes)
       if (isOutputAttribute(ruleClass, name))
-        forEachLabel(value, (each) => each.package === loaded.id && outputs.push([name, each]));
+        forEachLabel(value, (each) => {
+          if (each.package === loaded.id) outputs.push([name, each]);
+        });
     if (outputs.length === 0) return;
     rule.outputs = outputs.filter(
       ([attribute, output]) =>
@@ -102,7 +96,7 @@ export class PackageBuilder {
     );
   }
 
-  /** It may be a macro, so the package may have more targets than it names. */
+  /** An unknown function may be a macro, so the package may have more targets than it names. */
   callUnknown(callee: Unknown, args: readonly Value[], names: readonly string[]): void {
     const named = args.slice(args.length - names.length);
     const name = named[names.indexOf("name")];
@@ -118,18 +112,9 @@ export class PackageBuilder {
     const earlier = targets.get(name);
     if (earlier && !isUncertain(earlier)) {
       if (isUncertain(target)) return false;
-      const [line] = earlier.site
-        ? [outermost(earlier.site)].map(({ source, start }) => source.line(start))
-        : [];
-      const other =
-        earlier.kind === "generated"
-          ? `an output of \`${earlier.rule.label.name}\``
-          : { rule: "a rule", source: "a source file", group: "a package group", unseen: "a target" }[
-              earlier.kind
-            ];
       this.report(
         target.kind === "generated" || earlier.kind === "generated" ? "output-clash" : "name-clash",
-        `\`${name}\` is already the name of ${other}${line === undefined ? "" : `, from line ${line}`}`,
+        `\`${name}\` is already the name of ${describeEarlier(earlier)}`,
         { attribute, literal: name, isRepeat: true, hint: "give one of them another name" },
       );
       return false;
@@ -161,7 +146,8 @@ export class PackageBuilder {
         rule.ruleClass.traits.origin === "native" &&
         !listsTests(rule)
       ) {
-        rule.attributes.set(IMPLICIT_TESTS, (tests ??= implicitTests(rules)));
+        tests ??= implicitTests(rules);
+        rule.attributes.set(IMPLICIT_TESTS, tests);
         this.thread.budget.spend(tests.length);
       }
     }
@@ -193,10 +179,15 @@ export class PackageBuilder {
       if (isSure) this.checkBoundary(label, attribute, site);
       return;
     }
-    loaded.targets.set(label.name, {
+    this.addSource(label, site);
+  }
+
+  private addSource(label: Label, site: Site | null): void {
+    const { loaded: owner } = this;
+    owner.targets.set(label.name, {
       kind: "source",
       label,
-      owner: loaded,
+      owner,
       site,
       isExported: false,
       visibility: null,
@@ -217,6 +208,7 @@ export class PackageBuilder {
     });
   }
 
+  /** Gives the `name` that the BUILD file passed to the macro that is running, or null outside a macro. */
   private generatorName(own: string): string | null {
     let { frame } = this.thread;
     if (!frame?.caller) return null;
@@ -224,8 +216,9 @@ export class PackageBuilder {
     const { parameters = [], kwargsSlot = -1 } = frame.unit as { parameters?: string[]; kwargsSlot?: number };
     const rest = kwargsSlot < 0 ? undefined : frame.slots[kwargsSlot];
     const slot = parameters.indexOf("name");
-    const name =
-      slot >= 0 ? frame.slots[slot] : rest instanceof Dict ? rest.get("name", this.thread) : undefined;
+    let name: unknown;
+    if (slot >= 0) name = frame.slots[slot];
+    else if (rest instanceof Dict) name = rest.get("name", this.thread);
     return typeof name === "string" ? name : own;
   }
 
@@ -241,6 +234,17 @@ export class PackageBuilder {
 }
 
 const NO_OUTPUTS: Rule["outputs"] = [];
+
+const KIND_NAMES = { rule: "a rule", source: "a source file", group: "a package group", unseen: "a target" };
+
+/** Names the target that already has a name, and its line, for the message about a clash. */
+function describeEarlier(target: Target): string {
+  const what =
+    target.kind === "generated" ? `an output of \`${target.rule.label.name}\`` : KIND_NAMES[target.kind];
+  if (!target.site) return what;
+  const { source, start } = outermost(target.site);
+  return `${what}, from line ${source.line(start)}`;
+}
 
 function isUncertain(target: Target): boolean {
   const rule = ruleOrSelf(target);

@@ -46,18 +46,14 @@ export function readAttributes(
   for (const name of schema.mandatory) {
     if (values.has(name)) continue;
     // A misspelling has been reported as that.
-    if (
-      closestWord(
-        name,
-        names.filter((given) => !schema.attributes.has(given)),
-      ) === undefined
-    )
+    const strays = names.filter((given) => !schema.attributes.has(given));
+    if (closestWord(name, strays) === undefined)
       builder.report("missing-attribute", `\`${schema.name}\` needs the attribute \`${name}\``);
   }
   return values;
 }
 
-/** Their order means nothing, and Bazel sorts them. */
+/** The order of tags means nothing, and Bazel sorts them. */
 function sortedIfTags(name: string, value: AttributeValue): AttributeValue {
   return name === "tags" && isList(value)
     ? value.toSorted((a, b) => (typeof a === "string" && typeof b === "string" && a < b ? -1 : 1))
@@ -71,19 +67,23 @@ function read(given: Value, attribute: Attribute, { loaded, thread }: PackageBui
     });
   const value = convert(given, attribute.type, loaded.id, thread);
   if (attribute.type === "label_list" && attribute.isDependency) rejectRepeats(value);
-  const { allowedValues } = attribute;
-  if (allowedValues) {
-    const parts = value instanceof Selection ? value.parts : [value];
-    const [only] = parts.length === 1 ? parts : [];
-    for (const each of only instanceof Choice ? only.branches.map(([, branch]) => branch) : [only]) {
-      if ((typeof each !== "string" && typeof each !== "number") || allowedValues.includes(each)) continue;
-      const allowed = allowedValues.map((one) => JSON.stringify(one));
-      reject("attribute-value", `got ${JSON.stringify(each)}, want ${listOf(allowed, "or")}`, {
-        literal: String(each),
-      });
-    }
-  }
+  if (attribute.allowedValues) rejectOtherValues(value, attribute.allowedValues);
   return value;
+}
+
+/** Checks a plain value, or each branch of one `select`. A sum is not checked. */
+function rejectOtherValues(value: AttributeValue, allowed: readonly AttributeValue[]): void {
+  const parts = value instanceof Selection ? value.parts : [value];
+  if (parts.length !== 1) return;
+  const [only] = parts;
+  const candidates = only instanceof Choice ? only.branches.map(([, branch]) => branch) : [only];
+  for (const each of candidates) {
+    if ((typeof each !== "string" && typeof each !== "number") || allowed.includes(each)) continue;
+    const texts = allowed.map((one) => JSON.stringify(one));
+    reject("attribute-value", `got ${JSON.stringify(each)}, want ${listOf(texts, "or")}`, {
+      literal: String(each),
+    });
+  }
 }
 
 /** Repeats between the parts of a sum depend on the configuration, and are not looked for here. */
@@ -102,8 +102,13 @@ function rejectRepeats(value: Choice | AttributeValue): void {
 }
 
 export function firstRepeat(items: readonly AttributeValue[]): Label | undefined {
-  const seen = new Set<AttributeValue>();
-  return items.find((item): item is Label => seen.size === seen.add(item).size && item instanceof Label);
+  const seen = new Set<Label>();
+  for (const item of items) {
+    if (!(item instanceof Label)) continue;
+    if (seen.has(item)) return item;
+    seen.add(item);
+  }
+  return undefined;
 }
 
 function readUndeclared(

@@ -5,7 +5,7 @@ import type { Thread } from "../../starlark/thread";
 import { Tuple } from "../../starlark/values/sequences";
 import { Dict } from "../../starlark/values/tables";
 import type { Value } from "../../starlark/values/value";
-import { emptyValueOf, labelsIn, type Attribute } from "../graph/attribute";
+import { emptyValueOf, labelsIn, type Attribute, type AttributeValue } from "../graph/attribute";
 import type { Site } from "../problem";
 import { builderOf } from "./evaluation";
 import { Definition } from "./values/definition";
@@ -18,7 +18,7 @@ export interface RuleTraits {
   readonly isExecutable: boolean;
   /** Whether it may have attributes that we do not know. */
   readonly isOpen: boolean;
-  /** From each implicit output's key to its template, or a function that gives such a dict. */
+  /** A dict from each implicit output's key to its template, or a function that gives such a dict. */
   readonly outputs: Value;
 }
 
@@ -39,11 +39,9 @@ export class RuleClass extends Definition {
     super("rule", args);
     const all = [...traits.attributes];
     this.attributes = traits.attributes;
-    this.mandatory = all.flatMap(([name, { isMandatory }]) => (isMandatory ? name : []));
+    this.mandatory = all.filter(([, { isMandatory }]) => isMandatory).map(([name]) => name);
     this.computed = all.filter(([, { computed }]) => computed !== undefined);
-    this.implicit = all.flatMap(([name, { type, computed, default: usual }]) =>
-      type.includes("label") && (computed !== undefined || labelsIn(usual).length > 0) ? name : [],
-    );
+    this.implicit = all.filter(([, attribute]) => hasImplicitLabels(attribute)).map(([name]) => name);
   }
 
   override call(thread: Thread, args: Value[], names: readonly string[]): Value {
@@ -53,6 +51,17 @@ export class RuleClass extends Definition {
     builder.addRule(this, args, names);
     return null;
   }
+}
+
+function hasImplicitLabels({ type, computed, default: usual }: Attribute): boolean {
+  return type.includes("label") && (computed !== undefined || labelsIn(usual).length > 0);
+}
+
+/** Reads a default as the tables of schemas write it. They give one to a bool only if it is true. */
+function defaultOf(type: schemas.AttributeType, text: string | undefined): AttributeValue {
+  if (text === undefined) return emptyValueOf(type);
+  if (type === "string") return text;
+  return type === "bool" ? true : Number(text);
 }
 
 export function attributesOf(...tables: readonly schemas.AttributeTable[]): Map<string, Attribute> {
@@ -66,12 +75,7 @@ export function attributesOf(...tables: readonly schemas.AttributeTable[]): Map<
         type,
         isMandatory: mark === "!",
         isConfigurable: !schemas.NOT_CONFIGURABLE.has(name) && !type.startsWith("output"),
-        default:
-          usual === undefined
-            ? emptyValueOf(type)
-            : type === "string"
-              ? usual
-              : type === "bool" || Number(usual),
+        default: defaultOf(type, usual),
         allowedValues: schemas.ALLOWED_VALUES.get(name),
         isDependency: type.includes("label") && !schemas.NOT_DEPENDENCIES.has(name),
         files: true,
@@ -82,17 +86,21 @@ export function attributesOf(...tables: readonly schemas.AttributeTable[]): Map<
   return attributes;
 }
 
-/** Those that every rule of such a kind has. */
+/** The attributes that every rule of such a kind has. */
 export function commonAttributes(isTest: boolean, isExecutable: boolean): Map<string, Attribute> {
-  const more = isTest ? schemas.TEST_ATTRIBUTES : isExecutable ? schemas.EXECUTABLE_ATTRIBUTES : {};
-  return attributesOf(schemas.COMMON_ATTRIBUTES, more);
+  if (isTest) return attributesOf(schemas.COMMON_ATTRIBUTES, schemas.TEST_ATTRIBUTES);
+  return attributesOf(schemas.COMMON_ATTRIBUTES, isExecutable ? schemas.EXECUTABLE_ATTRIBUTES : {});
 }
 
-/** Undefined where there is no schema. */
+function traitsByName(name: string): Pick<RuleTraits, "isTest" | "isExecutable"> {
+  return { isTest: name.endsWith("_test"), isExecutable: /_(test|binary)$/.test(name) };
+}
+
+/** Gives one of Bazel's own rules, or undefined if there is no schema for it. */
 export function nativeRule(name: string): RuleClass | undefined {
   const schema = Object.hasOwn(schemas.RULE_SCHEMAS, name) ? schemas.RULE_SCHEMAS[name] : undefined;
   if (!schema) return undefined;
-  const [isTest, isExecutable] = [name.endsWith("_test"), /_(test|binary)$/.test(name)];
+  const { isTest, isExecutable } = traitsByName(name);
   const attributes = new Map([
     ...commonAttributes(isTest, isExecutable),
     ...attributesOf(schemas.NATIVE_ATTRIBUTES, ...schema.attributes),
@@ -116,9 +124,9 @@ export function nativeRule(name: string): RuleClass | undefined {
 const OF_UNKNOWN_TESTS = commonAttributes(true, true);
 const OF_UNKNOWN_RULES = commonAttributes(false, true);
 
-/** For one call of an unknown, with all that it was given. What it is can only be guessed from its name. */
+/** Makes a class for one call of an unknown, with all that it was given. What it is can only be guessed from its name. */
 export function unknownRule(name: string, given: Value[]): RuleClass {
-  const [isTest, isExecutable] = [name.endsWith("_test"), /_(test|binary)$/.test(name)];
+  const { isTest, isExecutable } = traitsByName(name);
   const attributes = isTest ? OF_UNKNOWN_TESTS : OF_UNKNOWN_RULES;
   const rule = new RuleClass(
     { origin: "unknown", attributes, isTest, isExecutable, isOpen: true, outputs: null },

@@ -31,7 +31,9 @@ class Folder {
   }
 
   mayHaveFile({ clue }: Segment): boolean {
-    return clue === "/" || (this.joinedFiles ??= `/${this.files.join("/")}/`).includes(clue);
+    if (clue === "/") return true;
+    this.joinedFiles ??= `/${this.files.join("/")}/`;
+    return this.joinedFiles.includes(clue);
   }
 }
 
@@ -40,7 +42,7 @@ export class Globber {
   private readonly answers = new Map<string, readonly string[]>();
 
   constructor(
-    /** It takes a path from the package's folder. */
+    /** This function takes a path that starts at the package's folder. */
     private readonly look: (path: string) => Contents,
     private readonly meter: GlobMeter,
     /** Most packages use the same few patterns, so they share the parsed ones. */
@@ -51,14 +53,11 @@ export class Globber {
   find(pattern: string, wanted: Wanted): readonly string[] {
     const key = `${wanted} ${pattern}`;
     let found = this.answers.get(key);
-    if (!found)
-      this.answers.set(
-        key,
-        (found = this.search(
-          remember(this.parsed, pattern, () => segmentsOf(pattern)),
-          wanted,
-        )),
-      );
+    if (!found) {
+      const segments = remember(this.parsed, pattern, () => segmentsOf(pattern));
+      found = this.search(segments, wanted);
+      this.answers.set(key, found);
+    }
     this.meter.spendOnGlobs(pattern.length + COSTS.result * found.length);
     return found;
   }
@@ -142,7 +141,8 @@ export class Globber {
       for (const name of folder.folders)
         if (isDeep || segment.matches(name)) visit(this.enter(folder, name), isDeep ? at : at + 1);
     };
-    visit((this.root ??= new Folder("", this.look(""))), 0);
+    this.root ??= new Folder("", this.look(""));
+    visit(this.root, 0);
     return found.sort().filter((path, at) => at === 0 || path !== found[at - 1]);
   }
 
@@ -150,7 +150,8 @@ export class Globber {
     let folder = parent.entered.get(name);
     if (!folder) {
       const path = joinPath(parent.path, name);
-      parent.entered.set(name, (folder = new Folder(path, this.look(path))));
+      folder = new Folder(path, this.look(path));
+      parent.entered.set(name, folder);
     }
     return folder;
   }

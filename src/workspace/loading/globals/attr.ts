@@ -62,8 +62,7 @@ function declarer(name: string, type: AttributeType, own: string): Builtin {
   const parameters = words(`${own} doc mandatory configurable`);
   return builtin(`${name as "_"}(first?, /, **kwargs)`, (thread, first, given) => {
     if (first !== undefined) given.set(parameters[0] ?? "", first, thread);
-    const stray = (given.keys as string[]).find((key) => !parameters.includes(key));
-    if (stray !== undefined) fail(`there is no parameter \`${stray}\`${didYouMean(stray, parameters)}`);
+    checkParameters(given, parameters);
     return new AttributeDefinition(
       schemaOf(type, given, thread),
       new Dict(["type"], [name]).update(given, thread),
@@ -71,12 +70,20 @@ function declarer(name: string, type: AttributeType, own: string): Builtin {
   });
 }
 
+/** Fails if an argument has a name that is not among the parameters. */
+export function checkParameters(given: Dict, parameters: readonly string[]): void {
+  const stray = (given.keys as string[]).find((key) => !parameters.includes(key));
+  if (stray !== undefined) fail(`there is no parameter \`${stray}\`${didYouMean(stray, parameters)}`);
+}
+
 function schemaOf(type: AttributeType, given: Dict, thread: Thread): Attribute {
   const get = (name: string): Value => given.get(name, thread) ?? null;
   const listed = (name: string): readonly Value[] =>
     get(name) === null || get(name) instanceof Unknown ? [] : elementsOf(get(name), thread);
   const { home } = evaluationOf(thread);
-  const [usual, cfg, single] = [get("default"), get("cfg"), get("allow_single_file")];
+  const usual = get("default");
+  const cfg = get("cfg");
+  const single = get("allow_single_file");
   if (single !== null && get("allow_files") !== null)
     fail("give either `allow_single_file` or `allow_files`");
   if (get("executable") === true && cfg === null)
@@ -102,22 +109,24 @@ function schemaOf(type: AttributeType, given: Dict, thread: Thread): Attribute {
         : undefined,
     mustBeFilled: get("allow_empty") === false || get("non_empty") === true,
     isDependency: type.includes("label"),
-    files: isSequence(files)
-      ? files.items.flatMap((item) => (typeof item === "string" ? item : []))
-      : files instanceof Unknown || truth(files) || [],
+    files: endingsOf(files),
     isSingleFile: single !== null && single !== false,
     isExecutable: get("executable") === true,
     providers: providerLists(listed("providers")),
-    configuration:
-      cfg === null || cfg === "target"
-        ? "target"
-        : cfg === "exec" ||
-            cfg === "host" ||
-            (cfg instanceof Definition && cfg.type === "ExecTransitionFactory")
-          ? "exec"
-          : "transition",
+    configuration: configurationOf(cfg),
     hasAspects: get("aspects") instanceof Unknown || listed("aspects").length > 0,
   };
+}
+
+function endingsOf(files: Value): Attribute["files"] {
+  if (isSequence(files)) return sequenceItems(files).filter((item) => typeof item === "string");
+  return files instanceof Unknown || truth(files) ? true : [];
+}
+
+function configurationOf(cfg: Value): Attribute["configuration"] {
+  if (cfg === null || cfg === "target") return "target";
+  if (cfg === "exec" || cfg === "host") return "exec";
+  return cfg instanceof Definition && cfg.type === "ExecTransitionFactory" ? "exec" : "transition";
 }
 
 function providerLists(given: readonly Value[]): (Provider | Unknown | string)[][] {
@@ -136,4 +145,9 @@ function providerLists(given: readonly Value[]): (Provider | Unknown | string)[]
 
 export function isSequence(value: Value | undefined): value is List | Tuple {
   return value instanceof List || value instanceof Tuple;
+}
+
+/** Gives the items of a list or a tuple, and none for any other value. */
+export function sequenceItems(value: Value | undefined): readonly Value[] {
+  return isSequence(value) ? value.items : [];
 }

@@ -7,14 +7,13 @@ import { builtin, byName, type Builtin } from "../../../starlark/values/builtin"
 import { Namespace } from "../../../starlark/values/struct";
 import { Dict } from "../../../starlark/values/tables";
 import { typeOf, type Value } from "../../../starlark/values/value";
-import { didYouMean } from "../../../text/spelling";
 import { reach } from "../../graph/algorithms";
 import type { Attribute } from "../../graph/attribute";
 import { evaluationOf } from "../evaluation";
 import { attributesOf, commonAttributes, RuleClass } from "../rule-class";
 import { Definition } from "../values/definition";
 import { Unknown } from "../values/unknown";
-import { AttributeDefinition, isSequence } from "./attr";
+import { AttributeDefinition, checkParameters, sequenceItems } from "./attr";
 
 const RULE_PARAMETERS =
   words(`implementation test attrs outputs executable output_to_genfiles fragments host_fragments
@@ -25,11 +24,11 @@ const RULE_PARAMETERS =
 export const RULE = builtin("rule(first?, test?, /, **kwargs)", (thread, first, test, given) => {
   if (first !== undefined) given.set("implementation", first, thread);
   if (test !== undefined) given.set("test", test, thread);
-  const stray = (given.keys as string[]).find((key) => !RULE_PARAMETERS.includes(key));
-  if (stray !== undefined) fail(`there is no parameter \`${stray}\`${didYouMean(stray, RULE_PARAMETERS)}`);
+  checkParameters(given, RULE_PARAMETERS);
   const get = (name: string): Value => given.get(name, thread) ?? null;
   if (get("implementation") === null) fail("missing the argument `implementation`");
-  const [parent, setting] = [get("parent"), get("build_setting")];
+  const parent = get("parent");
+  const setting = get("build_setting");
   if (parent instanceof Unknown) return parent;
   const base = parent instanceof RuleClass ? parent.traits : undefined;
   const isTest = get("test") === true || get("analysis_test") === true || base?.isTest === true;
@@ -46,11 +45,8 @@ export const RULE = builtin("rule(first?, test?, /, **kwargs)", (thread, first, 
   ]);
   if (setting !== null) {
     const type = setting instanceof Definition ? (setting.argument("type") as AttributeType) : "any";
-    for (const [name, attribute] of attributesOf(
-      { [type]: "build_setting_default!" },
-      { string: "help scope" },
-    ))
-      if (!attributes.has(name)) attributes.set(name, attribute);
+    const added = attributesOf({ [type]: "build_setting_default!" }, { string: "help scope" });
+    for (const [name, attribute] of added) if (!attributes.has(name)) attributes.set(name, attribute);
   }
   const isOpen = own.isOpen || setting instanceof Unknown || base?.isOpen === true;
   return new RuleClass(
@@ -73,7 +69,7 @@ const UNKNOWN_ATTRIBUTE: Attribute = {
 /** The attributes of a rule's subrules and aspects. Their defaults are implicit dependencies of its targets. */
 function borrowedAttributes(given: Dict, thread: Thread): [string, Attribute][] {
   const listed = (value: Value | undefined): Definition[] =>
-    isSequence(value) ? value.items.flatMap((item) => (item instanceof Definition ? item : [])) : [];
+    sequenceItems(value).filter((item) => item instanceof Definition);
   const attrsOf = (value: Value | undefined): AttributeDefinition[] =>
     value instanceof Dict ? value.values.filter((item) => item instanceof AttributeDefinition) : [];
   const direct = [
@@ -91,7 +87,7 @@ function borrowedAttributes(given: Dict, thread: Thread): [string, Attribute][] 
     );
 }
 
-/** Common in some versions of Bazel only. */
+/** Only some versions of Bazel give these to every rule, so a rule may declare them. */
 const OVERRIDABLE = words(
   "package_metadata aspect_hints exec_group_compatible_with applicable_licenses output_licenses",
 );

@@ -111,7 +111,7 @@ export class Globals {
     this.bzl = table(BAZEL_GLOBALS.bzl);
   }
 
-  /** Also for the rules and providers that rule sets have taken over, each of which is one value however it is reached. */
+  /** Gives a global, or a rule or provider that a rule set has taken over. Each is one value however it is reached. */
   get(name: string): Value {
     let value = this.known.get(name);
     if (value === undefined) {

@@ -18,6 +18,8 @@ import { builderOf } from "../evaluation";
 import type { PackageBuilder } from "../package-builder";
 import { Unknown, UNKNOWN_TEXT } from "../values/unknown";
 
+const PUBLIC = "//visibility:public";
+
 /** The arguments of `package`: the attribute that each is the default of, and its type. */
 const DEFAULTS: ReadonlyMap<string, readonly [attribute: string, Shape]> = new Map(
   Object.entries({
@@ -49,8 +51,11 @@ export function setDefaults(builder: PackageBuilder, given: Dict): void {
 }
 
 export function packageFunctions(repositories: Repositories, forbidsEmptyGlobs: boolean): Builtin[] {
-  const moduleOf = (thread: Thread): { name: string; version: string } | null | undefined =>
-    repositories.declarationsOf(builderOf(thread, "module_name").loaded.id.repository)?.module;
+  return [...declaringFunctions(), ...globFunctions(forbidsEmptyGlobs), ...askingFunctions(repositories)];
+}
+
+/** The functions that declare targets, or the package's defaults. */
+function declaringFunctions(): Builtin[] {
   return [
     builtin("package(**kwargs)", (thread, given) => {
       const builder = outsideMacros(thread, "package");
@@ -64,7 +69,22 @@ export function packageFunctions(repositories: Repositories, forbidsEmptyGlobs: 
       return null;
     }),
     builtin("distribs(distribution_strings, /)", () => null),
+    builtin("exports_files(srcs, visibility?, licenses?)", (thread, names, visibility = null) => {
+      exportFiles(builderOf(thread, "exports_files"), names, visibility);
+      return null;
+    }),
+    builtin(
+      "package_group(*, name, packages?, includes?)",
+      (thread, name, packages = new List([]), includes = new List([])) => {
+        addPackageGroup(builderOf(thread, "package_group"), name, packages, includes);
+        return null;
+      },
+    ),
+  ];
+}
 
+function globFunctions(forbidsEmptyGlobs: boolean): Builtin[] {
+  return [
     builtin(
       "glob(include?, exclude?, exclude_directories?: int|bool, allow_empty?: bool)",
       (thread, include, exclude, filesOnly = 1, allowsEmpty) =>
@@ -81,61 +101,14 @@ export function packageFunctions(repositories: Repositories, forbidsEmptyGlobs: 
       (thread, include, exclude, allowsEmpty = false) =>
         glob(outsideMacros(thread, "subpackages"), include, exclude, "packages", allowsEmpty),
     ),
+  ];
+}
 
-    builtin("exports_files(srcs, visibility?, licenses?)", (thread, names, visibility = null) => {
-      const builder = builderOf(thread, "exports_files");
-      const allowed = argument(
-        builder,
-        "visibility",
-        visibility ?? new List(["//visibility:public"]),
-        "label_list",
-      );
-      for (const name of stringsIn(known(builder, argument(builder, "srcs", names, "string_list")))) {
-        const label = builder.labelFor(name.replace(/^:/, ""), "exports_files");
-        if (label)
-          exportFile(
-            builder,
-            label,
-            isList(allowed) ? labelsIn(allowed) : [label.package.parse("//visibility:public")],
-            visibility !== null,
-          );
-      }
-      return null;
-    }),
-    builtin(
-      "package_group(*, name, packages?, includes?)",
-      (thread, name, packages = new List([]), includes = new List([])) => {
-        const builder = builderOf(thread, "package_group");
-        const label = builder.labelFor(name, "package_group");
-        const parts = [
-          argument(builder, "packages", packages, "string_list"),
-          argument(builder, "includes", includes, "label_list"),
-        ] as const;
-        const listed = stringsIn(parts[0]).filter((text) => {
-          const problem = packageSpecificationProblem(text);
-          if (problem !== undefined)
-            builder.report("invalid-label", `\`${text}\` names no packages: ${problem}`, { literal: text });
-          return problem === undefined;
-        });
-        const isOpen = parts.some((part) => !isList(part) || part.some((item) => item instanceof Unknown));
-        const {
-          loaded: owner,
-          thread: { site },
-        } = builder;
-        if (label)
-          builder.add({
-            kind: "group",
-            label,
-            owner,
-            site,
-            packages: listed,
-            includes: labelsIn(parts[1]),
-            isOpen,
-          });
-        return null;
-      },
-    ),
-
+/** The functions that tell of the package and of its rules so far. */
+function askingFunctions(repositories: Repositories): Builtin[] {
+  const moduleOf = (thread: Thread): { name: string; version: string } | null | undefined =>
+    repositories.declarationsOf(builderOf(thread, "module_name").loaded.id.repository)?.module;
+  return [
     builtin("package_name()", (thread) => builderOf(thread, "package_name").loaded.id.path),
     builtin("repo_name()", (thread) => builderOf(thread, "repo_name").loaded.id.repository.canonicalName),
     builtin(
@@ -198,7 +171,7 @@ function argument(
   }
 }
 
-/** For a list that decides which targets there are. */
+/** Gives back a list that decides which targets there are, and notes a guess if any of it is unknown. */
 function known({ thread }: PackageBuilder, value: AttributeValue): AttributeValue {
   const unknown = isList(value) ? value.find((item) => item instanceof Unknown) : value;
   if (unknown !== undefined)
@@ -214,11 +187,10 @@ function glob(
   allowsEmpty: boolean,
 ): Value {
   const { globber, thread } = builder;
-  const [included = [], excluded = []] = [include, exclude].map((patterns, at) =>
-    patterns === undefined
-      ? []
-      : stringsIn(known(builder, argument(builder, at ? "exclude" : "include", patterns, "string_list"))),
-  );
+  const patternsOf = (name: string, given: Value | undefined): string[] =>
+    given === undefined ? [] : stringsIn(known(builder, argument(builder, name, given, "string_list")));
+  const included = patternsOf("include", include);
+  const excluded = patternsOf("exclude", exclude);
   for (const pattern of [...included, ...excluded]) {
     const problem = globProblem(pattern);
     if (problem !== undefined)
@@ -241,6 +213,46 @@ function glob(
     builder.report("invalid-glob", "nothing is left of this glob", { hint });
   if (!paths.some((path) => path.startsWith("@"))) return new List(paths);
   return new List(paths.map((path) => (path.startsWith("@") ? `:${path}` : path)).sort());
+}
+
+function addPackageGroup(
+  builder: PackageBuilder,
+  name: Value,
+  givenPackages: Value,
+  givenIncludes: Value,
+): void {
+  const label = builder.labelFor(name, "package_group");
+  const entries = argument(builder, "packages", givenPackages, "string_list");
+  const included = argument(builder, "includes", givenIncludes, "label_list");
+  const packages: string[] = [];
+  for (const text of stringsIn(entries)) {
+    const problem = packageSpecificationProblem(text);
+    if (problem === undefined) packages.push(text);
+    else builder.report("invalid-label", `\`${text}\` names no packages: ${problem}`, { literal: text });
+  }
+  if (!label) return;
+  const isOpen = [entries, included].some(
+    (part) => !isList(part) || part.some((item) => item instanceof Unknown),
+  );
+  const { loaded: owner, thread } = builder;
+  builder.add({
+    kind: "group",
+    label,
+    owner,
+    site: thread.site,
+    packages,
+    includes: labelsIn(included),
+    isOpen,
+  });
+}
+
+function exportFiles(builder: PackageBuilder, names: Value, visibility: Value): void {
+  const given = argument(builder, "visibility", visibility ?? new List([PUBLIC]), "label_list");
+  const allowed = isList(given) ? labelsIn(given) : [builder.loaded.id.parse(PUBLIC)];
+  for (const name of stringsIn(known(builder, argument(builder, "srcs", names, "string_list")))) {
+    const label = builder.labelFor(name.replace(/^:/, ""), "exports_files");
+    if (label) exportFile(builder, label, allowed, visibility !== null);
+  }
 }
 
 function exportFile(

@@ -38,7 +38,7 @@ export class SymbolicMacro extends Definition implements Schema {
     args: Dict,
   ) {
     super("macro", args);
-    this.mandatory = [...attributes].flatMap(([name, { isMandatory }]) => (isMandatory ? name : []));
+    this.mandatory = [...attributes].filter(([, { isMandatory }]) => isMandatory).map(([name]) => name);
   }
 
   override call(thread: Thread, args: Value[], names: readonly string[]): Value {
@@ -55,8 +55,11 @@ export class SymbolicMacro extends Definition implements Schema {
       builder.report("macro-naming", `the macro \`${parent.name}\` cannot call one named \`${name}\``, {
         hint: namingHint(parent.name),
       });
-    if (name !== parent?.name && builder.macroNames.size === builder.macroNames.add(name).size)
-      builder.report("name-clash", `\`${name}\` is already the name of a macro`, { attribute: "name" });
+    if (name !== parent?.name) {
+      if (builder.macroNames.has(name))
+        builder.report("name-clash", `\`${name}\` is already the name of a macro`, { attribute: "name" });
+      builder.macroNames.add(name);
+    }
 
     const problemsBefore = loaded.problems.length;
     const values = readAttributes(builder, this, args, names);
@@ -67,7 +70,7 @@ export class SymbolicMacro extends Definition implements Schema {
     const given = new Set<Label>();
     for (const [key, value] of values)
       if (key !== "visibility") forEachLabel(value, (label) => given.add(label));
-    for (const label of parent ? [] : given) builder.mentioned.push([label, builder.thread.site]);
+    if (!parent) for (const label of given) builder.mentioned.push([label, builder.thread.site]);
     values.set("visibility", visibilityOf(values.get("visibility"), builder));
     const macro = {
       name,
@@ -115,7 +118,7 @@ export function namingHint(macroName: string): string {
   return `use \`${macroName}\`, alone or followed by \`_\`, \`-\` or \`.\` and more`;
 }
 
-/** What the caller asked for, and the caller itself. */
+/** A macro's visibility is what the caller asked for, and the caller itself. */
 function visibilityOf(given: AttributeValue | undefined, { macro, loaded }: PackageBuilder): AttributeValue {
   const asked = given ?? (macro ? undefined : loaded.defaults.get("visibility")) ?? [];
   if (!isList(asked)) return asked;
@@ -133,7 +136,8 @@ export const MACRO = builtin(
     if (!isSchema && source !== null && source !== "common" && !(source instanceof Unknown))
       fail(`got ${typeOf(source)} for \`inherit_attrs\`, want a rule, a macro or "common"`);
     const attributes = new Map<string, Attribute>();
-    for (const [name, attribute] of isSchema ? source.attributes : source === null ? [] : common) {
+    const inherited = isSchema ? source.attributes : common;
+    for (const [name, attribute] of source === null ? [] : inherited) {
       const isRemoved = attrs instanceof Dict && attrs.get(name, thread) === null;
       if (!isRemoved && !/^(_|\$|generator_)/.test(name))
         attributes.set(name, { ...attribute, default: null });

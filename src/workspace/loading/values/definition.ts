@@ -5,7 +5,7 @@ import type { Label } from "../../graph/labels";
 
 /** What a .bzl file defines with `rule`, `provider`, `aspect`, `attr.string` and the like. */
 export class Definition extends StarlarkObject {
-  /** That of the first global that holds it. */
+  /** The name is that of the first global that holds it. */
   name = "";
   file: Label | null = null;
   private readonly given: ReadonlyMap<Value, Value>;
@@ -19,7 +19,7 @@ export class Definition extends StarlarkObject {
     this.given = new Map(args.entries);
   }
 
-  /** Undefined also for `None`. */
+  /** Gives undefined for an argument that is missing or `None`. */
   argument(name: string): Value | undefined {
     return this.given.get(name) ?? undefined;
   }

@@ -19,9 +19,9 @@ const TO_LIST = methodsOf<Depset>()(
 
 export class Depset extends StarlarkObject {
   readonly isEmpty: boolean;
-  /** Of its elements; undefined if none is known. */
+  /** The type of its elements, or undefined if none is known. */
   readonly elementType: string | undefined;
-  /** Set if some of its elements are not known. */
+  /** The unknown that stands for some of its elements, if there is one. */
   readonly unknown: Unknown | undefined;
 
   constructor(
@@ -65,7 +65,11 @@ export class Depset extends StarlarkObject {
     const structured = new ValueSet();
     const items = all.filter((item) => {
       if (typeof item === "string") thread.keepText(item);
-      if (!isObject(item) || !item.equals) return seen.size < seen.add(item).size;
+      if (!isObject(item) || !item.equals) {
+        if (seen.has(item)) return false;
+        seen.add(item);
+        return true;
+      }
       const { size } = structured;
       structured.set(item, null, thread);
       return structured.size > size;
@@ -73,7 +77,7 @@ export class Depset extends StarlarkObject {
     return this.order === "topological" ? items.reverse() : items;
   }
 
-  /** With repeats, and without recursion: a chain of depsets is as long as a chain of dependencies. */
+  /** Lists the elements with their repeats. It does not recurse, as a chain of depsets is as long as a chain of dependencies. */
   walk(thread?: Thread): Value[] {
     const items: Value[] = [];
     const seen = new Set<Depset>();
@@ -84,7 +88,8 @@ export class Depset extends StarlarkObject {
       if (!(next instanceof Depset)) {
         thread?.allocate(items.length + next.length, 4 * next.length);
         for (const item of next) items.push(item);
-      } else if (seen.size < seen.add(next).size) {
+      } else if (!seen.has(next)) {
+        seen.add(next);
         if (this.order !== "preorder") waiting.push(turn(next.direct));
         for (const child of turn(next.transitive).toReversed()) waiting.push(child);
         if (this.order === "preorder") waiting.push(next.direct);

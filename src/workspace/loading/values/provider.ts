@@ -59,9 +59,8 @@ function asFiles(name: string, value: Value): Value {
   const files = value instanceof List || value instanceof Tuple ? new Depset(value.items) : value;
   if (files instanceof Unknown || (files instanceof Depset && (files.elementType ?? "File") === "File"))
     return files;
-  return fail(
-    `got ${files instanceof Depset ? `a depset of ${files.elementType ?? ""}` : typeOf(files)} for \`${name}\`, want a depset of File`,
-  );
+  const got = files instanceof Depset ? `a depset of ${files.elementType ?? ""}` : typeOf(files);
+  return fail(`got ${got} for \`${name}\`, want a depset of File`);
 }
 
 /** What Bazel's own providers check, and fill in. */
@@ -83,14 +82,14 @@ const COMPLETERS: ReadonlyMap<string, (fields: Map<string, Value>) => void> = ne
 export class Provider extends Definition {
   constructor(
     args: Dict,
-    /** Null if it takes any. */
+    /** The names are null if it takes any field. */
     private readonly fieldNames: readonly string[] | null,
     private readonly rest?: Unknown,
   ) {
     super("Provider", args);
   }
 
-  /** One of Bazel's. With `rest`, its arguments are not checked. */
+  /** Makes one of Bazel's providers. With `rest`, its arguments are not checked. */
   static builtIn(name: string, fieldNames: readonly string[] | null, rest?: Unknown): Provider {
     const provider = new Provider(new Dict(), fieldNames, rest);
     provider.name = name;

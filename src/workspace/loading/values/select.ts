@@ -73,7 +73,8 @@ export class Select extends StarlarkObject {
   ): Value | undefined {
     if (operator !== "+" && operator !== "|") return undefined;
     const added = other instanceof Select ? other.parts : [other];
-    const [mine, theirs] = [sampleOf(this.parts), sampleOf(added)];
+    const mine = sampleOf(this.parts);
+    const theirs = sampleOf(added);
     if (mine !== undefined && theirs !== undefined && familyOf(mine) !== familyOf(theirs))
       fail(`cannot combine a \`select\` of ${typeOf(mine)} with ${typeOf(theirs)}`);
     thread.allocate(this.parts.length + added.length);

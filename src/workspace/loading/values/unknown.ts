@@ -14,7 +14,7 @@ export class Unknown extends StarlarkObject {
     /** `@repository`, or the name of one of Bazel's own modules. */
     readonly origin: string,
     readonly name: string,
-    /** For a sum, the operands that are known. */
+    /** The operands that are known, if this is a sum. */
     readonly known: readonly Value[] = [],
     /** All that it was made from, by which two unknowns are compared. */
     readonly inputs: readonly Value[] = [],
@@ -58,10 +58,9 @@ export class Unknown extends StarlarkObject {
   }
 
   override binary(operator: BinaryOperator, other: Value, isLeft: boolean): Value {
-    const known =
-      operator === "+" || operator === "|"
-        ? [...this.known, ...(other instanceof Unknown ? other.known : [other])]
-        : [];
+    const isSum = operator === "+" || operator === "|";
+    const added = other instanceof Unknown ? other.known : [other];
+    const known = isSum ? [...this.known, ...added] : [];
     return new Unknown(this.session, this.origin, this.name, known, [this, operator, other, isLeft]);
   }
 
