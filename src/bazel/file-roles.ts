@@ -53,12 +53,3 @@ export function bazelFileOf(path: string, kind: FileKind, release?: BuildtoolsRe
   if (name.endsWith(".BUILD.bazel")) return { role: "build", isTemplate: true };
   return kind === "default" || OF_ANOTHER_TOOL.test(name) ? null : { role: kind, isTemplate: true };
 }
-
-/** Whether the file is a module that may define functions, rather than a list of declarations. */
-export function isLibrary(role: FileRole): boolean {
-  return role === "bzl" || role === "scl" || role === "prelude";
-}
-
-export function canLoad(role: FileRole): boolean {
-  return role !== "module" && role !== "repo" && role !== "vendor";
-}

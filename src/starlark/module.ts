@@ -1,11 +1,14 @@
 /** Runs files, and the files that they load. */
+import { findStaticErrors } from "../syntax/checks/checker";
+import { STANDARD_SYNTAX, type SyntaxDialect } from "../syntax/checks/dialect";
+import type { StaticError } from "../syntax/checks/static-error";
 import type { SyntaxTree } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
-import { resolveScopes } from "../syntax/scopes";
+import { resolveScopes, type Scopes } from "../syntax/scopes";
 import { isExpression } from "../syntax/statements";
+import { diagnose, SourceError } from "../text/diagnostic";
 import type { Source } from "../text/source";
 import { didYouMean } from "../text/spelling";
-import { check } from "./check";
 import { compileBlock } from "./compile/statements";
 import { newGlobals, sharedVariables, Variables, type FileContext } from "./compile/variables";
 import { STANDARD, type Dialect } from "./dialect";
@@ -29,7 +32,7 @@ export type Exports = Pick<ReadonlyMap<string, Value>, "get" | "keys">;
 export interface Environment {
   /** Usually `withUniverse(...)`. */
   readonly predeclared?: ReadonlyMap<string, Value> | undefined;
-  readonly dialect?: Partial<Dialect> | undefined;
+  readonly dialect?: Partial<Dialect & SyntaxDialect> | undefined;
   readonly load?: ((module: string, from: Source, thread: Thread) => Exports) | undefined;
 }
 
@@ -55,8 +58,10 @@ function execute(
   thread: Thread,
 ): Module {
   const { source, root } = tree;
-  const [scopes, dialect] = [resolveScopes(root), { ...STANDARD, ...given }];
-  check(tree, scopes, predeclared, dialect);
+  const scopes = resolveScopes(root);
+  const dialect = { ...STANDARD_SYNTAX, ...STANDARD, ...given };
+  const [error] = findStaticErrors(tree, scopes, dialect, predeclared);
+  if (error) throw asSourceError(error, source);
   const cells = newGlobals(scopes);
   const file: FileContext = {
     source,
@@ -95,12 +100,24 @@ function execute(
   const result = block.run(frame) as Value | undefined;
   freezeAll([...Array.from(cells.values(), ({ value }) => value), result]);
 
-  const [globals, imports] = [new Map<string, Value>(), new Map<string, Value>()];
+  return { ...splitGlobals(cells, scopes), result };
+}
+
+function asSourceError({ node, span = node, message, hint }: StaticError, source: Source): SourceError {
+  return new SourceError(diagnose(source, span, { rule: "eval", severity: "error", message, hint }));
+}
+
+/** Tells the names that a file defines from those that it only loads. */
+function splitGlobals(cells: FileContext["globals"], { file }: Scopes): Omit<Module, "result"> {
+  const globals = new Map<string, Value>();
+  const imports = new Map<string, Value>();
   for (const [name, { value }] of cells) {
-    const isOwn = scopes.file.bindings.get(name)?.sites.some(({ by }) => by.kind !== "LoadSymbol");
-    if (value !== undefined) (isOwn ? globals : imports).set(name, value);
+    if (value === undefined) continue;
+    const isOwn = file.bindings.get(name)?.sites.some(({ by }) => by.kind !== "LoadSymbol");
+    if (isOwn) globals.set(name, value);
+    else imports.set(name, value);
   }
-  return { globals, imports, result };
+  return { globals, imports };
 }
 
 /** Finds the files of loads. Each runs once, and a cycle is an error. */

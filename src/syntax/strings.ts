@@ -62,14 +62,6 @@ function decodeLiteral(text: string): string {
   );
 }
 
-/** The offset in a literal of the first escape that Starlark does not define, or -1. */
-export function findUnknownEscape(text: string): number {
-  if (!text.includes("\\") || splitLiteral(text).prefix.includes("r")) return -1;
-  for (const { 1: known, index } of text.matchAll(/\\(?:([\nabfnrtuUvx'"\\0-7]|\r\n)|[^])/g))
-    if (known === undefined) return index;
-  return -1;
-}
-
 function escapeValue(code: string, fail: (problem: string) => never): string {
   const letter = code.charAt(0);
   if (letter >= "0" && letter <= "7") {

@@ -1,9 +1,8 @@
-import { splitLiteral } from "../../syntax/strings";
+import { checkEscapes } from "../../syntax/checks/literals";
+import type { StaticError } from "../../syntax/checks/static-error";
 import { insert } from "../../text/edit";
-import { defineRule } from "../rule";
-
-const ESCAPE = /\\([^])/gu;
-const KNOWN = /[abfnrtv0-7\\'"\r\n]/;
+import { defineRule, type RuleContext } from "../rule";
+import { checkInBazel, reportError } from "../static-errors";
 
 /**
  * A backslash in a string that starts no escape which Bazel knows.
@@ -21,24 +20,11 @@ export default defineRule({
   name: "bad-escape",
   preset: "recommended",
   severity: "error",
-  strings: {
-    "\\"({ text, start }, context) {
-      if (!context.analysis.isBazel || splitLiteral(text).prefix.includes("r")) return;
-      for (const { 0: escape, 1: letter = "", index } of text.matchAll(ESCAPE)) {
-        if (KNOWN.test(letter)) continue;
-        const span = { start: start + index, end: start + index + escape.length };
-        if ("xuU".includes(letter)) {
-          context.report(
-            span,
-            `Bazel has no \`${escape}\` escape; write the character itself, or its bytes in octal`,
-          );
-        } else {
-          context.report(span, {
-            message: `\`${escape}\` is not an escape; write \`\\\\\` for a backslash`,
-            fix: { title: "double the backslash", safe: true, edits: [insert(span.start, "\\")] },
-          });
-        }
-      }
-    },
-  },
+  strings: { "\\": checkInBazel(checkEscapes, reportEscape) },
 });
+
+function reportEscape(error: StaticError, context: RuleContext): void {
+  if (error.kind !== "unknown-escape" || !error.span) return reportError(error, context);
+  const edits = [insert(error.span.start, "\\")];
+  reportError(error, context, { title: "double the backslash", safe: true, edits });
+}

@@ -1,5 +1,6 @@
-import type { Argument, Def, Lambda, Parameter } from "../../syntax/nodes";
-import { defineRule, type RuleContext } from "../rule";
+import { checkRepeatedNames } from "../../syntax/checks/functions";
+import { defineRule, forEachOf } from "../rule";
+import { checkInAnyFile } from "../static-errors";
 
 /**
  * A keyword argument that a call repeats, or a parameter that a function repeats.
@@ -15,34 +16,5 @@ export default defineRule({
   name: "duplicate-keyword",
   preset: "recommended",
   severity: "error",
-  nodes: {
-    Call: ({ args }, context) => check(args, context),
-    Def: checkParameters,
-    Lambda: checkParameters,
-  },
+  nodes: forEachOf(["Call", "Def", "Lambda"], checkInAnyFile(checkRepeatedNames)),
 });
-
-function checkParameters({ parameters }: Def | Lambda, context: RuleContext): void {
-  check(parameters, context);
-}
-
-function check(items: readonly (Argument | Parameter)[], context: RuleContext): void {
-  if (items.length < 2) return;
-  let offsets: Map<string, number> | undefined;
-  for (const item of items) {
-    if ((item.kind !== "Keyword" && item.kind !== "Parameter") || !item.name) continue;
-    const { name } = item.name;
-    const first = (offsets ??= new Map<string, number>()).get(name);
-    if (first === undefined) {
-      offsets.set(name, item.start);
-      continue;
-    }
-    const line = context.tree.source.line(first);
-    context.report(
-      item.name,
-      item.kind === "Keyword"
-        ? `\`${name}\` is already given on line ${line}; merge the two, or remove one`
-        : `\`${name}\` is already a parameter, on line ${line}; rename or remove one`,
-    );
-  }
-}

@@ -1,3 +1,4 @@
+import { loadsBelowCode } from "../../syntax/checks/loads";
 import { defineRule } from "../rule";
 
 /**
@@ -20,12 +21,10 @@ export default defineRule({
   preset: "damp",
   kinds: ["build"],
   nodes: {
-    File({ body }, context) {
-      let hasCode = false;
-      for (const statement of context.analysis.isBazel ? body : []) {
-        if (statement.kind !== "Load") hasCode ||= !["String", "CommentBlock"].includes(statement.kind);
-        else if (hasCode) context.report(statement, "this load stands below other code; move it to the top");
-      }
+    File(file, context) {
+      if (!context.analysis.isBazel) return;
+      for (const load of loadsBelowCode(file))
+        context.report(load, "this load stands below other code; move it to the top");
     },
   },
 });

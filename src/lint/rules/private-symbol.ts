@@ -1,4 +1,6 @@
+import { checkPrivateSymbols } from "../../syntax/checks/loads";
 import { defineRule } from "../rule";
+import { checkInAnyFile, isPlaceholderName } from "../static-errors";
 
 /**
  * A load of a symbol whose name starts with `_`.
@@ -16,15 +18,8 @@ export default defineRule({
   preset: "recommended",
   severity: "error",
   nodes: {
-    Load({ module, symbols }, context) {
-      for (const { name } of symbols) {
-        // In a template, `__NAME__` stands for a name that is filled in later.
-        if (!name.value.startsWith("_") || /^__[A-Z_]+__$/.test(name.value)) continue;
-        context.report(name, {
-          message: `\`${name.value}\` is private to \`${module.value}\`, and cannot be loaded`,
-          hint: "give it a name there that does not start with `_`",
-        });
-      }
-    },
+    Load: checkInAnyFile(checkPrivateSymbols, ({ node, message, hint }, context) => {
+      if (node.kind === "String" && !isPlaceholderName(node.value)) context.report(node, { message, hint });
+    }),
   },
 });

@@ -1,4 +1,5 @@
-import { canLoad, ROLE_NAMES, type FileRole } from "../../bazel/file-roles";
+import { canLoad } from "../../bazel/dialects";
+import { ROLE_NAMES, type FileRole } from "../../bazel/file-roles";
 import {
   BAZEL_GLOBALS,
   CQUERY_GLOBALS,
@@ -7,12 +8,14 @@ import {
   STARLARK_GLOBALS,
 } from "../../bazel/globals";
 import { MOVED_SYMBOLS } from "../../bazel/rules/moved-symbols";
+import { namesAround, undefinedNames } from "../../syntax/checks/names";
 import type { Identifier } from "../../syntax/nodes";
 import { closestWord } from "../../text/spelling";
 import { preludeOf } from "../../semantics/names/definitions";
 import { defineRule, type Report, type RuleContext } from "../rule";
+import { isPlaceholderName } from "../static-errors";
 
-/** By kind of file, the names that have a rule of their own. */
+/** The names that have a rule of their own, by kind of file. */
 const REPORTED_ELSEWHERE: Readonly<Record<string, readonly string[]>> = {
   build: ["native"],
   bzl: [
@@ -56,34 +59,36 @@ export default defineRule({
       if (bazelFile ? bazelFile.isTemplate : settings.globals === undefined) return;
       const builtIn = bazelFile ? BAZEL_GLOBALS[bazelFile.role] : STARLARK_GLOBALS;
       let count = 0;
-      for (const { name: use, inAnnotation } of analysis.scopes.free) {
+      for (const { node: use, message } of undefinedNames(analysis.scopes, builtIn)) {
         const { name } = use;
-        if (builtIn.has(name) || inAnnotation || settings.globals?.includes(name)) continue;
-        if (preludeOf(analysis)?.globals.has(name) || REPORTED_ELSEWHERE[kind]?.includes(name)) continue;
-        if (
-          isPlaceholder(use, context) ||
-          (CQUERY_GLOBALS.has(name) && analysis.scopes.file.bindings.has("format"))
-        )
-          continue;
+        if (isDefinedElsewhere(name, context) || isPlaceholder(use, context)) continue;
+        if (REPORTED_ELSEWHERE[kind]?.includes(name)) continue;
         const candidates = count++ < MOST_SUGGESTIONS ? namesAt(use, builtIn, context) : [];
         context.report(
           use,
-          (bazelFile && misplaced(name, bazelFile.role)) ?? unknown(name, candidates, bazelFile?.role),
+          (bazelFile && misplaced(name, message, bazelFile.role)) ??
+            unknown(name, message, candidates, bazelFile?.role),
         );
       }
     },
   },
 });
 
-/** `{name}` or `__NAME__`, in a template whose own name does not give it away. */
-function isPlaceholder({ name, start, end }: Identifier, { tree, analysis }: RuleContext): boolean {
-  const { text } = tree.source;
-  return analysis.isBazel && ((text[start - 1] === "{" && text[end] === "}") || /^__[A-Z_]+__$/.test(name));
+/** Whether the settings, the prelude or `cquery --starlark:file` supply the name. */
+function isDefinedElsewhere(name: string, { analysis }: RuleContext): boolean {
+  if (analysis.settings.globals?.includes(name) || preludeOf(analysis)?.globals.has(name)) return true;
+  return CQUERY_GLOBALS.has(name) && analysis.scopes.file.bindings.has("format");
 }
 
-/** For a name that Bazel knows, though not in this kind of file. */
-function misplaced(name: string, role: FileRole): string | undefined {
-  const problem = `\`${name}\` is not defined in ${ROLE_NAMES[role]}`;
+/** Whether this is `{name}` or `__NAME__`, in a template whose own name does not give it away. */
+function isPlaceholder({ name, start, end }: Identifier, { tree, analysis }: RuleContext): boolean {
+  const { text } = tree.source;
+  return analysis.isBazel && ((text[start - 1] === "{" && text[end] === "}") || isPlaceholderName(name));
+}
+
+/** Gives the message for a name that Bazel knows, though not in this kind of file. */
+function misplaced(name: string, message: string, role: FileRole): string | undefined {
+  const problem = `${message} in ${ROLE_NAMES[role]}`;
   const moved = MOVED_SYMBOLS.find(({ names }) => names.includes(name));
   if (moved && role === "module" && moved.form === "repository rule")
     return `${problem}; get it with \`use_repo_rule\``;
@@ -95,26 +100,31 @@ function misplaced(name: string, role: FileRole): string | undefined {
   return home && (role !== "bzl" || home === "build") ? `${problem}, only in ${ROLE_NAMES[home]}` : undefined;
 }
 
-function unknown(name: string, candidates: readonly string[], role: FileRole | undefined): Report {
+function unknown(
+  name: string,
+  message: string,
+  candidates: readonly string[],
+  role: FileRole | undefined,
+): Report {
   // `go_library` is a rule that lacks its load, not a slip for `cc_library`.
   const suffix = /_(library|binary|test|import|toolchain)$/.exec(name)?.[0];
   const likely = candidates.filter((each) => !suffix || !each.endsWith(suffix) || !NATIVE_RULES.has(each));
   const closest = OTHER_SPELLINGS.get(name) ?? closestWord(name, likely);
   return {
-    message: `\`${name}\` is not defined${closest === undefined ? "" : `; did you mean \`${closest}\`?`}`,
-    hint: role
-      ? `define it${canLoad(role) ? " or load it" : ""}`
-      : "define it, load it, or add it to the setting `globals`",
+    message: closest === undefined ? message : `${message}; did you mean \`${closest}\`?`,
+    hint: adviceFor(role),
   };
+}
+
+function adviceFor(role: FileRole | undefined): string {
+  if (!role) return "define it, load it, or add it to the setting `globals`";
+  return canLoad(role) ? "define it or load it" : "define it";
 }
 
 /** The file's own names come first, to win a tie. */
 function namesAt(use: Identifier, builtIn: ReadonlySet<string>, { analysis }: RuleContext): string[] {
-  const around = [...analysis.scopes.all.values()].filter(
-    ({ node }) => node.kind === "File" || (node.start <= use.start && use.end <= node.end),
-  );
   return [
-    ...around.reverse().flatMap(({ bindings }) => [...bindings.keys()]),
+    ...namesAround(use, analysis.scopes),
     ...(preludeOf(analysis)?.globals.keys() ?? []),
     ...(analysis.settings.globals ?? []),
     ...builtIn,

@@ -1,6 +1,6 @@
 import type * as N from "../../syntax/nodes";
+import { withoutParentheses } from "../../syntax/parentheses";
 import { getAttribute, setAttribute } from "../attributes";
-import { unwrap } from "../check";
 import { fail } from "../error";
 import { elementsOf } from "../iteration";
 import { index, inPlace, setIndex, unknownOf } from "../operations";
@@ -14,7 +14,7 @@ import type { Store, Variables } from "./variables";
 
 export function compileAssignment(node: N.Assignment, scope: Variables): (frame: Frame) => undefined {
   const value = Operand.of(node.value, scope);
-  const target = unwrap(node.target);
+  const target = withoutParentheses(node.target);
   if (node.operator === "=" && target.kind === "Index") {
     const element = new Element(target, scope);
     return (frame) => {
@@ -104,7 +104,7 @@ class Update {
 }
 
 export function compileTarget(written: N.Expression, scope: Variables): Store {
-  const node = unwrap(written);
+  const node = withoutParentheses(written);
   scope.cost++;
   switch (node.kind) {
     case "Identifier":

@@ -1,4 +1,5 @@
 /** Compiles expressions to closures. Each notes its node in the frame before it does what can fail. */
+import { isFloatLiteral } from "../../syntax/checks/literals";
 import type * as N from "../../syntax/nodes";
 import { fieldsOf } from "../../syntax/scopes";
 import { literalValue } from "../../syntax/strings";
@@ -130,7 +131,7 @@ function withLineFeeds({ text, value }: N.StringLiteral | N.BytesLiteral | N.FSt
 }
 
 function numberOf(text: string): Value {
-  if (/^[\d.]+[eE]|\./.test(text)) return new Float(Number(text));
+  if (isFloatLiteral(text)) return new Float(Number(text));
   return text.length < 12 ? Number(text) : normalize(BigInt(text));
 }
 

@@ -1,8 +1,8 @@
 /** Blocks, and the loop that `for` statements and comprehensions share. */
 import type { Expression } from "../../syntax/nodes";
+import { withoutParentheses } from "../../syntax/parentheses";
 import type { Span } from "../../text/source";
 import { getAttribute } from "../attributes";
-import { unwrap } from "../check";
 import { elementsOf } from "../iteration";
 import { call, NO_NAMES } from "../operations";
 import type { Frame } from "../thread";
@@ -62,7 +62,7 @@ export function compileLoop(head: LoopHead, scope: Variables, compileBody: (cost
   const body = compileBody(scope.cost - costBefore + 1);
 
   // A loop over `d.items()` needs no tuples.
-  const names = unwrap(head.target);
+  const names = withoutParentheses(head.target);
   const method = at.kind === "Call" && at.args.length === 0 ? at.callee : undefined;
   const [key, value, more] = names.kind === "Tuple" ? names.items : [];
   if (method?.kind === "Dot" && method.name === "items" && key && value && !more) {

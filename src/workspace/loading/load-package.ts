@@ -1,9 +1,9 @@
 /** Runs one BUILD file. */
-import { staticError } from "../../starlark/check";
+import { BAZEL_DIALECTS } from "../../bazel/dialects";
 import { runFile } from "../../starlark/module";
 import type { Value } from "../../starlark/values/value";
 import { parseSource } from "../../syntax/parse";
-import { wordAt, Source } from "../../text/source";
+import { Source } from "../../text/source";
 import type { PackageId } from "../graph/labels";
 import { Package } from "../graph/package";
 import type { Layout } from "../repositories/layout";
@@ -12,8 +12,6 @@ import { Evaluation, KnownProblem } from "./evaluation";
 import { setDefaults } from "./globals/package-functions";
 import type { BzlModule } from "./modules";
 import { PackageBuilder } from "./package-builder";
-
-const DIALECT = { reassignGlobals: true };
 
 export interface Trial {
   /** In place of the BUILD file's own. */
@@ -50,26 +48,12 @@ export function loadPackage(
 
   const problem = thread.attempt(source, () => {
     const tree = parseSource(source);
-    const definition = tree.root.body.find(({ kind }) => kind === "Def" || kind === "For" || kind === "If");
-    if (definition) {
-      const word = definition.kind.toLowerCase();
-      const hint =
-        word === "def"
-          ? "move it to a .bzl file"
-          : "use a comprehension, a conditional expression or a macro";
-      throw staticError(
-        source,
-        wordAt(definition, word),
-        `a BUILD file cannot have \`${word}\` statements`,
-        hint,
-      );
-    }
     const defaults = repositories.declarationsOf(id.repository)?.packageDefaults;
     if (defaults) setDefaults(builder, defaults);
     const predeclared = globalsFor(workspace, id, layout, loaded.loads);
     const { globals, imports } = runFile(
       tree,
-      { predeclared, dialect: DIALECT, load: modules.loader(loaded.loads) },
+      { predeclared, dialect: BAZEL_DIALECTS.build, load: modules.loader(loaded.loads) },
       thread,
     );
     for (const finalize of builder.finalizers) finalize();

@@ -1,4 +1,5 @@
 /** Runs the .bzl files that are loaded, each once. */
+import { BAZEL_DIALECTS } from "../../bazel/dialects";
 import { PROJECT_PROTO } from "../../bazel/file-roles";
 import { splitPath } from "../../files/file-tree";
 import { fail } from "../../starlark/error";
@@ -137,7 +138,11 @@ export class Modules {
     session.homes.set(source, label.package);
     this.running.push(label);
     const problem = evaluation.attempt(source, () => {
-      const module = runFile(source, { predeclared, load: this.loader(loaded.loads) }, evaluation);
+      const module = runFile(
+        source,
+        { predeclared, dialect: BAZEL_DIALECTS.bzl, load: this.loader(loaded.loads) },
+        evaluation,
+      );
       for (const [name, value] of module.globals)
         if (value instanceof Definition) value.exportAs(name, label);
       loaded.module = module;
