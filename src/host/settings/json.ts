@@ -3,7 +3,17 @@ import { Source } from "../../text/source";
 import { fromHere } from "../disk/folders";
 import { readSettingsText } from "../disk/read";
 import { Failure } from "../failure";
+import { loadOnDemand } from "../on-demand";
 import { validateAgainst, type Schema } from "./validate";
+
+/** This matches as much of a string as is valid, without its closing quote. */
+const START_OF_STRING = /^"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*\\?/;
+const FAULTS_IN_STRINGS = [
+  "UnexpectedEndOfString",
+  "InvalidUnicode",
+  "InvalidEscapeCharacter",
+  "InvalidCharacter",
+];
 
 /** Reads and checks a JSON object. `loosely` reads it as Go does: keys in any case, and unknown ones ignored. */
 export function readJsonFile(path: string, schema: Schema, { loosely = false } = {}): object {
@@ -33,27 +43,20 @@ export function parseJson(text: string, path: string): unknown {
   }
 }
 
-/** The engine does not always say where it failed, so this finds the longest start of the text that could go on. */
+/** The engine does not always say where it failed, so another parser is asked. */
 function firstBadOffset(text: string): number {
-  let [good, bad] = [0, text.length + 1];
-  while (bad - good > 1) {
-    const middle = (good + bad) >>> 1;
-    if (couldContinue(text.slice(0, middle))) good = middle;
-    else bad = middle;
-  }
-  return good;
-}
-
-function couldContinue(start: string): boolean {
+  const { parse, printParseErrorCode } = loadOnDemand("jsonc-parser") as typeof import("jsonc-parser");
+  const errors: import("jsonc-parser").ParseError[] = [];
   try {
-    JSON.parse(start);
-    return true;
+    parse(text, errors, { disallowComments: true });
   } catch (error) {
-    const { message } = error as Error;
-    return (
-      message.startsWith("Unexpected end") || Number(/at position (\d+)/.exec(message)?.[1]) >= start.length
-    );
+    // That parser is recursive, and so gives up on deep nesting.
+    if (!(error instanceof RangeError)) throw error;
   }
+  const [first] = errors;
+  if (!first) return text.length;
+  if (!FAULTS_IN_STRINGS.includes(printParseErrorCode(first.error))) return first.offset;
+  return first.offset + (START_OF_STRING.exec(text.slice(first.offset))?.[0].length ?? 0);
 }
 
 function explain(text: string, offset: number, path: string): string {
