@@ -10,6 +10,8 @@ import type { Dialect, RuleSetting } from "../../lint/settings";
 export interface SettingsFile extends FileSettings {
   /** The schema that an editor checks this file against. */
   readonly $schema?: string;
+  /** Settings files to start from. Later ones, and then this one, go over earlier ones. Their globs and paths start at the folder of the file that larkit found. */
+  readonly $import?: readonly string[] | string;
   /** Globs of files and folders to leave alone, even when they are named on the command line. */
   readonly exclude?: readonly string[];
   /** The kind of the files that each glob matches; the last match wins. Searches of folders find these files too. */

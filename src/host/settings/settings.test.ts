@@ -72,6 +72,14 @@ test.each([
   ["[]", "its top level must be an object, not a list"],
   ['{\n  "exclude": [],\n}', ".starlarkrc.json:3:1: not valid JSON: remove the comma"],
   ['{\n  "exclude": [ // why\n]}', ".starlarkrc.json:2:16: not valid JSON: JSON has no comments"],
+  ['{"exclude": ["a\\q"]}', ".starlarkrc.json:1:17: not valid JSON: write a backslash"],
+  ['{"exclude": ["a\n]}', ".starlarkrc.json:1:16: not valid JSON: this string is not closed"],
+  ['{"exclude": ["a" "b"]}', ".starlarkrc.json:1:18: not valid JSON: a comma or a colon is missing"],
+  ["{exclude: []}", ".starlarkrc.json:1:2: not valid JSON: strings and keys take double quotes"],
+  ['{"exclude": [', ".starlarkrc.json:1:14: not valid JSON: the file ends too soon"],
+  ['{"$import": "gone.json"}', "cannot read gone.json"],
+  ['{"$import": [1]}', "$import must contain a string or a list of strings"],
+  ['{"$import": ".starlarkrc.json"}', "Self-import"],
   ["\uDCFF\uDCFE{\0}\0", "UTF-16"],
 ])("%j is refused, and no file is touched", (settings, message) => {
   const box = new Sandbox({ ".starlarkrc.json": settings, BUILD: RULE });
@@ -100,6 +108,22 @@ test.each([
     status: 2,
     stderr: expect.stringContaining(message),
   });
+});
+
+test("imports are merged in order, and their paths start at the file that was found", () => {
+  const box = new Sandbox({
+    ...rc({ $import: ["tools/first.json", "tools/second.yaml"], exclude: ["/own.bzl"] }),
+    "tools/first.json": '{"$import": "inner.json", "lineEndings": "lf"}',
+    "tools/inner.json": '{"exclude": ["/skipped.bzl"], "addTables": "tables.json"}',
+    "tools/second.yaml": "lineEndings: crlf\n",
+    "tables.json": '{"NamePriority": {"b": -1}}',
+    "own.bzl": "x=1\n",
+    "skipped.bzl": "x=1\n",
+    "tools/skipped.bzl": "x=1\n",
+    BUILD: "r(a=1,b=2)\n",
+  });
+  expect(box.larkit(["fmt"])).toMatchObject({ status: 0, stdout: "BUILD\ntools/skipped.bzl\n" });
+  expect(box.read("BUILD")).toBe("r(\r\n    b = 2,\r\n    a = 1,\r\n)\r\n");
 });
 
 test("no JavaScript in the workspace is run", () => {
