@@ -44,7 +44,7 @@ export interface ParseOptions {
 }
 
 export interface FormatOptions extends ParseOptions {
-  /** By default the kind that `path` implies, and plain Starlark without one. */
+  /** The default is the kind that `path` implies, or plain Starlark if there is no path. */
   readonly kind?: FileKind;
   readonly lineEndings?: LineEndings;
   /** Replaces the built-in attribute tables. */

@@ -17,9 +17,9 @@ export interface Option {
   readonly choices?: readonly string[];
   /** What a shell may offer as the value, where `choices` would be too strict or too long for the help. */
   readonly offers?: readonly string[];
-  /** Given several times, its values are joined with commas. */
+  /** The option may be given several times, and its values are joined with commas. */
   readonly repeats?: boolean;
-  /** Given several times, its values form a list. */
+  /** The option may be given several times, and its values form a list. */
   readonly collects?: boolean;
   readonly short?: string;
 }

@@ -32,7 +32,7 @@ export class Stream {
     if (rest.length > 0 && this.stream.writable) this.stream.write(rest);
   }
 
-  /** For output too large to queue in memory. */
+  /** Writes output that is too large to queue in memory. */
   async writeAndWait(text: string): Promise<void> {
     const rest = this.writeDirectly(encode(text));
     if (rest.length > 0 && this.stream.writable)
@@ -44,14 +44,15 @@ export class Stream {
     const flush = (): Promise<void> =>
       this.writeAndWait(chunk.map((line) => (this.isTerminal ? printable(line) : line) + ending).join(""));
     for (const line of lines) {
-      if (chunk.push(line) < LINES_PER_WRITE) continue;
+      chunk.push(line);
+      if (chunk.length < LINES_PER_WRITE) continue;
       await flush();
       chunk = [];
     }
     await flush();
   }
 
-  /** Users' text: byte for byte into a pipe, and made safe to show on a terminal. */
+  /** Writes users' text byte for byte into a pipe, and makes it safe to show on a terminal. */
   writeText(text: string): void {
     this.write(this.isTerminal ? text.split("\n").map(printable).join("\n") : text);
   }
@@ -78,7 +79,8 @@ export class Stream {
         refusals = 0;
       } catch (error) {
         if (errorCode(error) !== "EAGAIN") break;
-        pause(Math.min(++refusals / 10, LONGEST_PAUSE_MS));
+        refusals++;
+        pause(Math.min(refusals / 10, LONGEST_PAUSE_MS));
       }
     }
     return rest;

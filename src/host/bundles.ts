@@ -31,7 +31,7 @@ export class Bundle {
     this.script = new Script(wrapped, { filename: this.path, cachedData: this.soundBytecode() });
   }
 
-  /** Gives its exports. */
+  /** Runs the bundle, and gives its exports. */
   run(): unknown {
     const module = { exports: {} };
     (this.script.runInThisContext() as Wrapper)(module, createRequire(this.path), this.path, this.folder);

@@ -20,7 +20,8 @@ export function unifiedDiff(path: string, before: string, after: string): string
 }
 
 function wholeFile(before: string, after: string): import("diff").StructuredPatchHunk {
-  const [old, added] = [markLines("-", before), markLines("+", after)];
+  const old = markLines("-", before);
+  const added = markLines("+", after);
   const count = (lines: string[]): number => lines.length - Number(lines.at(-1) === NO_NEWLINE);
   return {
     oldStart: 1,

@@ -13,13 +13,9 @@ export function formatWith(program: string, text: string, path: string, kind: Fi
     maxBuffer: 1 << 30,
   });
   if (error && status === null) throw ioFailure("run", program, error);
-  const complaint =
-    decode(stderr).trim() ||
-    (status !== 0
-      ? `exit status ${status ?? "unknown"}`
-      : stdout.length === 0 && text !== ""
-        ? "it printed nothing"
-        : "");
+  let complaint = decode(stderr).trim();
+  if (status !== 0) complaint ||= `exit status ${status ?? "unknown"}`;
+  if (stdout.length === 0 && text !== "") complaint ||= "it printed nothing";
   if (complaint !== "") throw new Failure(`${path}: running ${program}: ${complaint}`);
   return parseSource(new Source(path, decode(stdout))).source.text;
 }

@@ -21,7 +21,8 @@ function kindOf(arg: string): "folder" | "file" | "other" {
   if (arg === "-" || /^--?(stdin-filename|path)\b/.test(arg)) return "file";
   try {
     const stats = statSync(arg, { throwIfNoEntry: false });
-    return stats ? (stats.isDirectory() ? "folder" : "file") : "other";
+    if (!stats) return "other";
+    return stats.isDirectory() ? "folder" : "file";
   } catch {
     return "other";
   }

@@ -16,7 +16,7 @@ export interface EvaluateOptions {
   readonly globals?: Readonly<Record<string, unknown>>;
   /** Gives the text of a module, as a `load` names it, or undefined if there is none. */
   readonly load?: (module: string) => string | undefined;
-  /** Gives the one name of a module that loads can spell in several ways. By default, the spelling. */
+  /** Gives the one name of a module that loads can spell in several ways. The default is the spelling itself. */
   readonly resolve?: (module: string, from: string) => string;
   readonly print?: (text: string) => void;
   readonly dialect?: Partial<Dialect>;
@@ -25,7 +25,7 @@ export interface EvaluateOptions {
 
 export interface Evaluated {
   readonly globals: Record<string, unknown>;
-  /** That of the last statement, if it is an expression. */
+  /** The value of the last statement, if it is an expression. */
   readonly value: unknown;
 }
 
@@ -47,7 +47,8 @@ export function evaluate(text: string, options: EvaluateOptions = {}): Evaluated
   let running: Thread | undefined;
   const enter = <Result>(work: (thread: Thread) => Result): Result => {
     const outer = running;
-    const thread = (running ??= new Thread({ budget: new Budget({ limits, heap: HEAP }), print }));
+    const thread = outer ?? new Thread({ budget: new Budget({ limits, heap: HEAP }), print });
+    running = thread;
     try {
       return thread.run(source, () => work(thread));
     } finally {

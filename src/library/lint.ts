@@ -27,22 +27,22 @@ export interface LintContext {
 export interface LintRule {
   readonly name: string;
   readonly severity?: Severity;
-  /** All, unless given. */
+  /** The kinds of file that the rule runs on. The default is all. */
   readonly kinds?: readonly FileKind[];
   readonly nodes?: {
     readonly [Kind in Exclude<NodeKind, "Identifier">]?: (node: NodeOf<Kind>, context: LintContext) => void;
   };
-  /** By what is called: `name`, `owner.name`, `owner.*` or `*.name`. */
+  /** The key says what is called: `name`, `owner.name`, `owner.*` or `*.name`. */
   readonly calls?: Readonly<Record<string, (call: Call, context: LintContext) => void>>;
 }
 
 export interface LintOptions {
   readonly kind?: FileKind;
-  /** `recommended` by default. */
+  /** The default is `recommended`. */
   readonly presets?: readonly string[];
-  /** Just these of larkit's rules, in place of the presets. */
+  /** Just these of larkit's rules run, in place of the presets. */
   readonly select?: readonly string[];
-  /** Your own, which always run. */
+  /** Your own rules, which always run. */
   readonly rules?: readonly LintRule[];
   readonly fix?: "safe" | "unsafe";
   /** The release of buildifier whose findings are given; `8.2.1` by default. */
@@ -50,7 +50,7 @@ export interface LintOptions {
 }
 
 export interface Linted {
-  /** Those that are left after any fixes. */
+  /** The findings that are left after any fixes. */
   readonly diagnostics: readonly Diagnostic[];
   readonly text: string;
 }

@@ -31,7 +31,7 @@ export function discover(project: Project, paths: readonly string[]): Discovery 
 }
 
 class Finder {
-  /** These are by their real paths. */
+  /** The keys are real paths. */
   readonly files = new Map<string, FoundFile>();
   readonly failures: Failure[] = [];
   excluded = 0;

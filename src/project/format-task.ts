@@ -3,6 +3,7 @@ import { unifiedDiff } from "../host/diff";
 import { readInput, type Input, type Version } from "../host/disk/read";
 import type { Task } from "../host/threads/tasks";
 import { parseSource } from "../syntax/parse";
+import type { Source } from "../text/source";
 
 /** How much is wanted of a file's new text: just the fact that it differs, a diff, or the text. */
 export type Wanted = "verdict" | "diff" | "text";
@@ -23,12 +24,18 @@ export const FORMAT_TASK: Task<FormatJob, Change | null> = {
   start: () => formatFile,
 };
 
-/** Null for a file that is formatted already. */
+/** Gives null for a file that is formatted already. */
 function formatFile(job: FormatJob): Change | null {
   const { source, version } = readInput(job);
   const tree = parseSource(source);
   if (job.wanted === "verdict") return isFormatted(tree, job.format) ? null : { output: "", version };
   const text = formatTree(tree, job.format);
   if (text === source.text) return null;
-  return { output: job.wanted === "diff" ? unifiedDiff(source.path, source.text, text) : text, version };
+  return { output: outputOf(job.wanted, source, text), version };
+}
+
+/** Gives as much of a file's new text as is wanted. */
+export function outputOf(wanted: Wanted, old: Source, text: string): string {
+  if (wanted === "verdict") return "";
+  return wanted === "diff" ? unifiedDiff(old.path, old.text, text) : text;
 }

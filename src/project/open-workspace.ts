@@ -14,7 +14,7 @@ import type { Project } from "./project";
 export interface WorkspaceOnDisk {
   readonly project: Project;
   readonly files: DiskTree;
-  /** The folder that was asked about, from the root. */
+  /** The path from the root to the folder that was asked about. */
   readonly folder: string;
   readonly options: WorkspaceOptions;
 }

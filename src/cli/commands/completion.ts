@@ -4,7 +4,7 @@ import { defineCommand, Status, type Command } from "../command";
 import { bundleOf, COMMANDS } from "../command-list";
 import type { CommandBundle } from "../run-command";
 
-/** They ask larkit at each Tab, so a shell starts without loading every command, and a saved script never goes stale. */
+/** The scripts ask larkit at each Tab, so a shell starts without loading every command, and a saved script never goes stale. */
 const SCRIPTS = new Map([
   [
     "bash",

@@ -78,7 +78,7 @@ function asFile({ config, settings, runsDefaults }: CarriedOver, note: (text: st
   };
 }
 
-/** The file's path; or its contents, where it has keys that buildifier ignores and we would reject. */
+/** Gives the file's path, or its contents where it has keys that buildifier ignores and we would reject. */
 function carryTables(path: SettingsFile["tables"]): string | TableDefinitions | undefined {
   if (typeof path !== "string") return path;
   const definitions = readTablesFile(path, { loosely: true });

@@ -82,9 +82,9 @@ repositories that are not on disk, it says on standard error.`,
     if (!answer.isPath && ["deps", "full"].includes(flags.last("order_output")?.value ?? ""))
       answer = { ...answer, targets: topologically(answer) };
     const isRelative = flags.isOn("relative_locations");
+    const onDisk = (path: string): string => (isRelative ? relative(files.root, path) : resolve(path));
     const lines = output(answer, {
-      showPath: (path) =>
-        path.startsWith("@") ? path : isRelative ? relative(files.root, path) : resolve(path),
+      showPath: (path) => (path.startsWith("@") ? path : onDisk(path)),
       isFactored: flags.isOn("graph:factored", true),
       withDefaults: flags.isOn("xml:default_values"),
     });

@@ -46,22 +46,29 @@ export function parseArguments(args: readonly string[], declared: Options): Argu
     const tookNextOption = token.inlineValue === false && token.value.startsWith("--");
     const value = checkValue(token.rawName, option, tookNextOption ? undefined : token.value);
     const all = [values[token.name] ?? [], value].flat();
-    values[token.name] = option.collects ? all : option.repeats ? all.join() : value;
+    if (option.collects) values[token.name] = all;
+    else values[token.name] = option.repeats ? all.join() : value;
   }
   return { operands: positionals, values: values as Values<Options> };
 }
 
 /** Takes out the declared options. All other words are Bazel's, and become the operands. */
 export function parseAmongBazelFlags(args: readonly string[], declared: Options): Arguments {
-  const [own, others]: [string[], string[]] = [[], []];
+  const own: string[] = [];
+  const others: string[] = [];
   for (let at = 0; at < args.length; at++) {
     const arg = args[at] ?? "";
     const spelled = arg.replace(/=.*/s, "");
     const option = Object.entries(declared).find(
       ([name, { short }]) => spelled === `--${name}` || (short && arg === `-${short}`),
     )?.[1];
-    if (!option || others.includes("--")) others.push(arg);
-    else own.push(arg, ...(option.value !== undefined && spelled === arg ? args.slice(++at, at + 1) : []));
+    if (!option || others.includes("--")) {
+      others.push(arg);
+      continue;
+    }
+    const takesNextWord = option.value !== undefined && spelled === arg;
+    own.push(...args.slice(at, at + (takesNextWord ? 2 : 1)));
+    if (takesNextWord) at++;
   }
   return { operands: others, values: parseArguments(own, declared).values };
 }

@@ -11,12 +11,12 @@ export const LOADING_FLAGS = [
   ["--config=NAME", "Add the flags of a config"],
 ] as const;
 
-/** They have no bearing here, but scripts pass them to Bazel. */
+/** These flags have no bearing here, but scripts pass them to Bazel. */
 const IDLE_FLAGS =
   /^(incompatible_|experimental_|enable_|show_|ui_|proto:|graph:|xml:|remote_|bes_|(color|curses|announce_rc|lockfile_mode|logging|tool_tag|registry|repo_env|fetch|loading_phase_threads|repository_cache|infer_universe_scope|order_results|strict_test_suite|include_aspects|aspect_deps|check_bzl_visibility|override_module|inject_repository|vendor_dir)$)/;
 
 /**
- * Those of `.bazelrc` may be for other commands. A command that takes the flags of a build cannot know them all,
+ * The flags of `.bazelrc` may be for other commands. A command that takes the flags of a build cannot know them all,
  * so it rejects only what looks like a misspelling of its own.
  */
 export function rejectOtherFlags(

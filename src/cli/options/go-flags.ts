@@ -25,7 +25,7 @@ const BOOLEANS = new Map([
   ..."0 f F false FALSE False".split(" ").map((word) => [word, false] as const),
 ]);
 
-/** One dash or two, and `=` or a space before a value. The flags end at the first argument that is none. */
+/** A flag has one dash or two, and `=` or a space before its value. The flags end at the first argument that is none. */
 export function parseGoFlags<const Declared extends GoFlags>(
   args: readonly string[],
   declared: Declared,
@@ -62,7 +62,9 @@ export function respellGoFlags(
   declared: Options,
   ignored: readonly string[],
 ): string[] {
-  const [flags, operands, rest]: [string[], string[], string[]] = [[], [], [...args]];
+  const flags: string[] = [];
+  const operands: string[] = [];
+  const rest = [...args];
   for (let arg = rest.shift(); arg !== undefined && arg !== "--"; arg = rest.shift()) {
     const [, written, inline] = /^--?([a-z][\w-]*)(?:=(.*))?$/is.exec(arg) ?? [];
     const name = written?.replaceAll("_", "-") ?? "";

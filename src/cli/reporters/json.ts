@@ -13,7 +13,7 @@ export function renderJson({ diagnostics, summary }: Report): string {
   return toJson({ version: FORMAT_VERSION, diagnostics: shown, summary });
 }
 
-/** Also escapes the control characters that JSON allows, and a terminal would obey. */
+/** This also escapes the control characters that JSON allows, and a terminal would obey. */
 export function toJson(value: unknown, indent = 2): string {
   return `${escapeInJson(JSON.stringify(value, null, indent), /[\x7F-\x9F\p{Bidi_Control}\u2028\u2029]/gu)}\n`;
 }

@@ -5,7 +5,7 @@ import { fullMessage, type Report } from "./summary";
 
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
-/** One failed test per finding. A clean run has one that passes, since CI systems reject a report with none. */
+/** Gives one failed test per finding. A clean run has one that passes, since CI systems reject a report with none. */
 export function renderJunit({ diagnostics, summary: { failed } }: Report, fromRoot: FromRoot): string {
   const cases = diagnostics.map((diagnostic) => {
     const { rule, severity, path, line, column, message } = diagnostic;

@@ -7,7 +7,7 @@ import { Status } from "../command";
 import { printable, type Terminal } from "../terminal";
 import { renderDiagnostic } from "./text";
 
-/** Whether the answer should still be given. */
+/** Reports the errors, and tells whether the answer should still be given. */
 export function reportErrors(
   errors: readonly Diagnostic[],
   { flags }: LoadedWorkspace,

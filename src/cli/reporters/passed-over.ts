@@ -14,7 +14,7 @@ const CAUSES: Readonly<Record<Obstacle, string>> = {
   "committed-output": "committed, and so not a link that Bazel made",
 };
 
-/** One sentence for each cause. */
+/** Gives one sentence for each cause. */
 export function describePassedOver({ passedOver }: Checkout): string[] {
   return Object.entries(CAUSES).flatMap(([cause, words]) => {
     const paths = [...passedOver].flatMap(([path, obstacle]) => (obstacle === cause ? fromHere(path) : []));

@@ -24,7 +24,8 @@ function asText(shown: Shown): string {
 
 function quoteAsGo(text: string): string {
   const escaped = text.replace(/["\\]|[^\p{L}\p{M}\p{N}\p{P}\p{S} ]/gu, (character) => {
-    const [letter, code] = [GO_ESCAPES.get(character), character.codePointAt(0) ?? 0];
+    const letter = GO_ESCAPES.get(character);
+    const code = character.codePointAt(0) ?? 0;
     const hex = (value: number, digits: number): string => value.toString(16).padStart(digits, "0");
     if (letter !== undefined) return `\\${letter}`;
     if (code < 0x80 || (code >= 0xdc80 && code <= 0xdcff)) return `\\x${hex(code & 0xff, 2)}`;

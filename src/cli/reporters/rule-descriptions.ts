@@ -13,7 +13,7 @@ import { CHECKS } from "../../verify/checks";
 const CATALOG = join(__dirname, "..", "rules-catalog");
 
 export interface RuleDescription {
-  /** What it finds, in a sentence. */
+  /** What the rule finds, in a sentence. */
   readonly summary: string;
   /** Why that matters. It is empty for a project's own rule that does not say. */
   readonly reason: string;
@@ -21,7 +21,7 @@ export interface RuleDescription {
   readonly help: string;
 }
 
-/** They have no page in the catalog. */
+/** These faults have no page in the catalog. */
 export const FILE_FAULTS: ReadonlyMap<string, RuleDescription> = new Map(
   Object.entries({
     syntax: {
@@ -83,7 +83,7 @@ export function catalogSummaries(): Map<string, string> {
   ]);
 }
 
-/** From the docstring of its file, or else of its `check`. The rule is not run. */
+/** Reads the docstring of the rule's file, or else that of its `check`. The rule is not run. */
 export function describeCustomRule({ file }: CustomRule): { summary: string; details: string } {
   const path = fromHere(file);
   const { root } = parseSource(readSource(path).source);

@@ -29,10 +29,8 @@ export function summarize(
 ): Summary {
   const count = (test: (diagnostic: Diagnostic) => boolean): number => diagnostics.filter(test).length;
   const errors = count(({ severity }) => severity === "error");
-  const [fixable, unsafelyFixable] = [
-    count(({ fix }) => fix?.safe === true),
-    count(({ fix }) => fix?.safe === false),
-  ];
+  const fixable = count(({ fix }) => fix?.safe === true);
+  const unsafelyFixable = count(({ fix }) => fix?.safe === false);
   return {
     files,
     errors,
@@ -71,7 +69,7 @@ export function renderCoverage({ targets, checked, incompatible, notChecked }: C
   );
 }
 
-/** One line per rule, the most frequent first. */
+/** Gives one line per rule, the most frequent first. */
 export function renderStatistics(diagnostics: readonly Diagnostic[]): string {
   const counts = new Map<string, { all: number; fixable: number }>();
   for (const { rule, fix } of diagnostics) {

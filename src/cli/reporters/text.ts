@@ -5,7 +5,7 @@ import { printable, type Stream } from "../terminal";
 const WIDE =
   /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}\uFF01-\uFF60]/gu;
 
-/** The place and the message on one line, as editors expect, then the source line with the span marked. */
+/** Gives the place and the message on one line, as editors expect, then the source line with the span marked. */
 export function renderDiagnostic(diagnostic: Diagnostic, stream: Pick<Stream, "paint">): string {
   const { rule, path, line, column, severity, message, hint, fix, excerpt } = diagnostic;
   const colour = severity === "error" ? "red" : "yellow";
@@ -38,7 +38,7 @@ function width(text: string): number {
 
 const MOST_CALLS_SHOWN = 20;
 
-/** Nothing, where the diagnostic's own place says it all. */
+/** Gives nothing where the diagnostic's own place says it all. */
 export function renderCallStack(stack: readonly StackEntry[]): string {
   if (stack.length < 2) return "";
   const lines = stack.map(

@@ -35,7 +35,7 @@ export class BaselineFile {
     return existsSync(this.path);
   }
 
-  /** How the baseline names a file, so that it holds wherever larkit is run from. */
+  /** Gives the name of a file in the baseline, which holds wherever larkit is run from. */
   nameOf(file: string): string {
     return relative(this.folder, file).replaceAll(sep, "/");
   }
@@ -77,7 +77,7 @@ export class BaselineFile {
   }
 }
 
-/** It has one entry to a line, which merges well. */
+/** The text has one entry to a line, which merges well. */
 export function baselineText(entries: readonly BaselineEntry[]): string {
   const lines = tally(entries).map((entry) => `\n    ${JSON.stringify(entry)}`);
   return `{\n  "version": ${BASELINE_VERSION},\n  "findings": [${lines.join(",")}\n  ]\n}\n`;

@@ -17,7 +17,7 @@ export class Patterns {
     return new Patterns(globs.flatMap(expandChoices).map((glob) => glob.replace(/^(!?)\.\//, "$1/")));
   }
 
-  /** These patterns, except that they no longer match this folder, and so all that is in it. */
+  /** Gives these patterns, changed so that they do not match this folder, and with it all that is inside. */
   sparing(folder: string): Patterns {
     return this.matches(folder) ? new Patterns([...this.lines, `!/${escapeGlob(folder)}`]) : this;
   }
@@ -26,7 +26,7 @@ export class Patterns {
     return this.matcherFor(path).ignores(path);
   }
 
-  /** False when a `!` pattern takes the path back, and undefined when no pattern speaks of it. */
+  /** Gives false when a `!` pattern takes the path back, and undefined when no pattern speaks of it. */
   verdict(path: string): boolean | undefined {
     const { ignored, unignored } = this.matcherFor(path).test(path);
     return ignored || unignored ? ignored : undefined;
@@ -98,12 +98,14 @@ function expandChoices(glob: string): string[] {
   const pending = [glob];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     const choice = expanded.length + pending.length < MOST_CHOICES ? /\{([^{}]*,[^{}]*)\}/.exec(next) : null;
-    if (!choice) expanded.push(next);
-    const [head, tail] = [
-      next.slice(0, choice?.index),
-      next.slice((choice?.index ?? 0) + (choice?.[0].length ?? 0)),
-    ];
-    for (const option of choice?.[1]?.split(",") ?? []) pending.push(head + option + tail);
+    if (!choice) {
+      expanded.push(next);
+      continue;
+    }
+    const [whole, options = ""] = choice;
+    const head = next.slice(0, choice.index);
+    const tail = next.slice(choice.index + whole.length);
+    for (const option of options.split(",")) pending.push(head + option + tail);
   }
   return expanded;
 }

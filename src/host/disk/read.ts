@@ -50,7 +50,8 @@ export async function readStandardInput(path: string): Promise<Source> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
-    if ((size += chunk.length) > LIMITS.fileBytes) throw tooLarge(path);
+    size += chunk.length;
+    if (size > LIMITS.fileBytes) throw tooLarge(path);
     chunks.push(chunk);
   }
   return new Source(path, decode(Buffer.concat(chunks)));

@@ -46,7 +46,8 @@ async function stageAll(all: readonly Revision[], isInterrupted: () => boolean):
   const byRealPath = new Map<string, Replacement>();
   let current = "";
   const stageOne = (replacement: Revision): void => {
-    const path = (current = replacement.path);
+    const { path } = replacement;
+    current = path;
     const real = realPath(path);
     const twin = byRealPath.get(real);
     if (twin?.output === replacement.output) return;

@@ -40,7 +40,7 @@ export async function writeTransaction(
     if (!readWhole(at(from)).equals(encode(textOf(from) ?? "")))
       throw new Failure(`${at(from)} changed while larkit was working on it; nothing was written`);
   }
-  // One item, so that Ctrl-C waits for the whole.
+  // All changes are one item, so that Ctrl-C waits for the whole.
   await writeEach([changes], () => apply(changes, at, textOf));
   for (const { from, to } of changes)
     if (from !== null && from !== to) removeEmptyFolders(dirname(join(root, from)), root);
@@ -61,14 +61,16 @@ function apply(
     // All that needs space on the disk comes first, since putting a text back would need space too.
     for (const { from, to, text } of changes) {
       if (to === null) continue;
-      const path = (current = at(to));
+      const path = at(to);
+      current = path;
       const made = to === from ? undefined : makeFolders(dirname(path));
       if (made !== undefined) undo.push(() => fs.rmSync(onDisk(made), { recursive: true }));
       if (from === null) {
         createFile(path, text ?? "");
         undo.push(() => removeFile(path));
       } else if (text !== null) {
-        const real = realPath((current = at(from)));
+        current = at(from);
+        const real = realPath(current);
         if (staged.get(real)?.text === text) continue;
         if (staged.has(real))
           throw new Failure(`cannot write ${current}: a link to the same file would get another text`);
@@ -89,20 +91,24 @@ function apply(
       undo.push(to === null ? remove(at(from), textOf(from) ?? "") : move(at(from), at(to)));
     }
   } catch (error) {
-    const stuck = undo.reverse().flatMap((step) => {
-      try {
-        step();
-        return [];
-      } catch (second) {
-        return (second as Error).message;
-      }
-    });
-    const outcome =
-      stuck.length === 0
-        ? "every file was put back"
-        : `some files could not be put back: ${stuck.join("; ")}`;
+    const outcome = rollBack(undo);
     throw new Failure(`${ioFailure("write", current, error).message}; ${outcome}`);
   }
+}
+
+/** Takes the steps from last to first, and says how that went. */
+function rollBack(undo: readonly (() => void)[]): string {
+  const stuck: string[] = [];
+  for (const step of undo.toReversed()) {
+    try {
+      step();
+    } catch (error) {
+      stuck.push((error as Error).message);
+    }
+  }
+  return stuck.length === 0
+    ? "every file was put back"
+    : `some files could not be put back: ${stuck.join("; ")}`;
 }
 
 /** This and `move` give what undoes them. */

@@ -43,11 +43,12 @@ export function replaceFile(path: string, output: string, version: Version): voi
   }
 }
 
-/** `replaceFile` for many files. One that fails stops no other. */
+/** Does `replaceFile` for many files. One that fails stops no other. */
 export async function replaceAll(all: readonly Replacement[]): Promise<Outcome<unknown>[]> {
   const outcomes: Outcome<unknown>[] = [];
   await writeEach([...all.entries()], ([index, replacement]) => {
-    const outcome = (outcomes[index] = attempt(() => stage(replacement)));
+    const outcome = attempt(() => stage(replacement));
+    outcomes[index] = outcome;
     if (outcome.status !== "done" || !outcome.result) return undefined;
     const { temporary, target } = outcome.result;
     return new Promise<void>((resolve) =>
@@ -60,7 +61,7 @@ export async function replaceAll(all: readonly Replacement[]): Promise<Outcome<u
   return outcomes;
 }
 
-/** Undefined if something else has already written that very text. */
+/** Writes the new text beside the file. Gives undefined if something else has already written that very text. */
 export function stage({ path, output, version }: Replacement): Staged | undefined {
   let temporary: string | undefined;
   try {
@@ -91,7 +92,7 @@ export function stage({ path, output, version }: Replacement): Staged | undefine
   }
 }
 
-/** Its name follows from the target's, so it is also a lock: no other run replaces the target while it exists. */
+/** The temporary file's name follows from the target's, so it is also a lock: no other run replaces the target while it exists. */
 function openTemporary(target: string): { name: string; descriptor: number } {
   const stem = `${dirname(target)}${sep}.larkit-${basename(target).slice(-50)}`;
   const open = (name: string): { name: string; descriptor: number } => ({
@@ -196,7 +197,8 @@ export async function forEachOverlapping<T>(
     for (const item of items) {
       if (shouldStop()) break;
       const writing = write(item);
-      if (writing && begun.push(writing) > MOST_RENAMES_AT_ONCE) await begun.shift();
+      if (writing) begun.push(writing);
+      if (begun.length > MOST_RENAMES_AT_ONCE) await begun.shift();
       if (Date.now() < listenAt) continue;
       await new Promise(setImmediate);
       listenAt = Date.now() + LISTEN_EVERY_MS;

@@ -6,13 +6,16 @@ import { exists } from "../disk/system";
 import { Failure } from "../failure";
 import { Git } from "./program";
 
-const [NO_FILE, LINK, SUBMODULE] = ["000000", "120000", "160000"];
+/** These are modes of files, as git writes them. */
+const NO_FILE = "000000";
+const LINK = "120000";
+const SUBMODULE = "160000";
 
 /** Gives what a file held, or null if it was a link to no file. It throws a `Failure` if git does not have the text. */
 export type EarlierText = () => string | null;
 
 export interface Changes {
-  /** By absolute paths. The value is null for a file that is new. */
+  /** The keys are absolute paths. The value is null for a file that is new. */
   readonly files: ReadonlyMap<string, EarlierText | null>;
   /** The submodules that have changed and are not checked out, so that nobody knows how. */
   readonly emptySubmodules: readonly string[];
@@ -45,7 +48,7 @@ export class History {
     throw new Failure(`git knows no revision \`${revision}\`; ${advice}`);
   }
 
-  /** Where the current branch parted from a commit. A shallow clone may not know. */
+  /** Gives the commit where the current branch parted from a commit. A shallow clone may not know. */
   forkPointOf(commit: string): string | undefined {
     return this.git.attempt(["merge-base", commit, "HEAD"]).output.trim() || undefined;
   }

@@ -37,7 +37,8 @@ export class GitIndex {
   /** A folder's path must end in `/`. It is tracked if it is a submodule, or if anything in it is tracked. */
   tracks(path: string): boolean {
     const wanted = asBytes(path);
-    let [low, high] = [0, this.names.length];
+    let low = 0;
+    let high = this.names.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if ((this.names[middle] ?? "") < wanted) low = middle + 1;

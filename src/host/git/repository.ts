@@ -22,7 +22,8 @@ export class GitRepository {
   get index(): GitIndex {
     if (this.indexCache) return this.indexCache;
     const usesSha256 = /^\s*objectformat\s*=\s*sha256/im.test(textIn(this.commonFolder, "config"));
-    return (this.indexCache = new GitIndex(join(this.gitFolder, "index"), usesSha256 ? 32 : 20));
+    this.indexCache = new GitIndex(join(this.gitFolder, "index"), usesSha256 ? 32 : 20);
+    return this.indexCache;
   }
 
   /** The patterns that the user keeps beside the repository, as in a `.gitignore`. */
@@ -57,7 +58,8 @@ export class GitRepository {
   private get gitFolder(): string {
     if (this.gitFolderCache !== undefined) return this.gitFolderCache;
     const named = /^gitdir: (.*)/.exec(textIn(this.root.path, ".git"))?.[1];
-    return (this.gitFolderCache = resolve(this.root.path, named?.trim() ?? ".git"));
+    this.gitFolderCache = resolve(this.root.path, named?.trim() ?? ".git");
+    return this.gitFolderCache;
   }
 
   /** All worktrees of a repository share this folder. */

@@ -28,9 +28,9 @@ export interface BuildifierConfig {
 
 export const BUILDIFIER_CONFIG = ".buildifier.json";
 
-/** In our preset `buildifier`, but not in the default release of buildifier. */
+/** These warnings are in our preset `buildifier`, but not in the default release of buildifier. */
 export const LATER_WARNINGS: readonly string[] = warningsAfter(DEFAULT_BUILDTOOLS);
-/** In buildifier, but not on by default. */
+/** These warnings are in buildifier, but not on by default. */
 export const OPTIONAL_WARNINGS: readonly string[] = ["unsorted-dict-items"];
 
 const all = (keys: string, schema: Schema): [string, Schema][] => keys.split(" ").map((key) => [key, schema]);
@@ -47,7 +47,7 @@ export function readBuildifierConfig(path: string): BuildifierConfig {
   return readJsonFile(path, SCHEMA, { loosely: true });
 }
 
-/** The file in a folder, or in the nearest one above it. */
+/** Finds the file in a folder, or in the nearest one above it. */
 export function findUpwards(file: string, start = process.cwd()): string | undefined {
   for (let folder = start; ; folder = dirname(folder)) {
     const path = resolve(folder, file);
@@ -65,7 +65,7 @@ export function findTablesFile(
   return by.checkout.pathNamedBy(by.path, findUpwards(name, start) ?? resolve(start, name));
 }
 
-/** From buildifier's names for its rewrites to ours. */
+/** This maps buildifier's names for its rewrites to ours. */
 const REWRITES: Readonly<Record<string, readonly string[]>> = {
   removeParens: ["parentheses"],
   callsort: ["attribute-order"],
@@ -96,7 +96,7 @@ export interface WarningChoice {
   readonly removed: readonly string[];
 }
 
-/** `all`, `default`, a list of names, or a list of `+name` and `-name`. */
+/** Takes `all`, `default`, a list of names, or a list of `+name` and `-name`. */
 export function parseWarnings({ warnings, warningsList = [] }: BuildifierConfig): WarningChoice {
   const text = [...warningsList, ...(warnings ? [warnings] : [])].join(",");
   if (text === "" || text === "default") return { fromDefaults: true, added: [], removed: [] };
@@ -104,7 +104,8 @@ export function parseWarnings({ warnings, warningsList = [] }: BuildifierConfig)
   const names = text.split(",");
   const signed = (sign: string): string[] =>
     names.filter((name) => name.startsWith(sign)).map((name) => name.slice(1));
-  const [added, removed] = [signed("+"), signed("-")];
+  const added = signed("+");
+  const removed = signed("-");
   if (added.length + removed.length === 0) return { fromDefaults: false, added: names, removed };
   if (added.length + removed.length === names.length) return { fromDefaults: true, added, removed };
   throw new Failure("either every warning in the list starts with `+` or `-`, or none does");

@@ -61,7 +61,7 @@ const refuse: LoaderSync = (path) => {
   throw new Failure(`${fromHere(path)}: a settings file must end in .json, .yaml or .yml`);
 };
 
-/** Undefined for a package.json with no `starlark` key. */
+/** Gives undefined for a package.json with no `starlark` key. */
 export function loadSettingsFile(path: string, checkout: Checkout): SettingsFile | undefined {
   const settings = plainJsonAt(path) ?? loadWithImports(path, checkout);
   if (settings === undefined) return path.endsWith("package.json") ? undefined : {};

@@ -45,8 +45,10 @@ export class SettingsLookup {
   }
 
   ownSettingsIn(folder: Folder): Settings {
-    let settings = this.forced ?? this.found.get(folder);
-    if (settings) return settings;
+    return this.forced ?? remember(this.found, folder, () => this.find(folder));
+  }
+
+  private find(folder: Folder): Settings {
     const { checkout } = this;
     const outer = folder.parent && !folder.isRepositoryRoot ? this.ownSettingsIn(folder.parent) : null;
     // Vendored code may bring a settings file of its own, even a broken one.
@@ -54,10 +56,8 @@ export class SettingsLookup {
     const path = isExcluded ? undefined : this.pathIn(folder);
     if (path !== undefined) checkout.admitSettings(path);
     const file = path === undefined ? undefined : loadSettingsFile(path, checkout);
-    if (path !== undefined && file) settings = new Settings(file, { home: folder, path, checkout }, outer);
-    else settings = outer ?? new Settings({}, { home: folder, path: null, checkout });
-    this.found.set(folder, settings);
-    return settings;
+    if (path !== undefined && file) return new Settings(file, { home: folder, path, checkout }, outer);
+    return outer ?? new Settings({}, { home: folder, path: null, checkout });
   }
 
   /** The file of a folder that holds our settings. */

@@ -15,6 +15,7 @@ import {
   type RuleChoice,
   type RuleSetting,
 } from "../../lint/settings";
+import { remember } from "../../text/remember";
 import type { Checkout } from "../disk/checkout";
 import type { Folder } from "../disk/folders";
 import { Patterns } from "../disk/patterns";
@@ -46,7 +47,7 @@ interface Merged extends Omit<FileSettings, "tables" | "rules"> {
 export interface Origin {
   /** Globs and paths start here. */
   readonly home: Folder;
-  /** It is null for the defaults. */
+  /** The path is null for the defaults. */
   readonly path: string | null;
   readonly checkout: Checkout;
   /** What a `.buildifier.json` can say and our own file cannot. */
@@ -57,12 +58,12 @@ export interface Origin {
 export class Settings {
   readonly path: string | null;
   private readonly home: Folder;
-  /** With absolute paths. */
+  /** The absolute path of each external repository that the settings name. */
   readonly repositories: Readonly<Record<string, string>>;
   private readonly exclusions: Patterns | null;
   private readonly kinds: readonly { readonly files: Patterns; readonly kind: FileKind }[];
   private readonly layers: readonly Layer[];
-  /** By the layers that apply, so that files share their tables and their choice of rules. */
+  /** The key says which layers apply, so that files share their tables and their choice of rules. */
   private readonly merged = new Map<string, Merged>();
 
   constructor(
@@ -144,7 +145,7 @@ export class Settings {
     return { kind: forcedKind ?? this.kindOf(folder, name), tables, choice, dialect, globals, buildtools };
   }
 
-  /** Also those that only an override declares. */
+  /** All the custom rules, including those that only an override declares. */
   get customRules(): CustomRule[] {
     return this.customRulesOf(merge(this.layers));
   }
@@ -159,10 +160,9 @@ export class Settings {
 
   private mergedFor(folder: Folder, name: string): Merged {
     const applies = this.layers.map(({ files }) => files?.matches(this.home.pathTo(folder, name)) ?? true);
-    const key = applies.join();
-    const merged = this.merged.get(key) ?? merge(this.layers.filter((_, index) => applies[index]));
-    this.merged.set(key, merged);
-    return merged;
+    return remember(this.merged, applies.join(), () =>
+      merge(this.layers.filter((_, index) => applies[index])),
+    );
   }
 
   private declaredKind(folder: Folder, name: string): FileKind | undefined {
@@ -206,7 +206,8 @@ function merge(layers: readonly Layer[]): Merged {
       rules.set(name, { severity, options });
     }
     for (const [name, value] of Object.entries(settings.rules ?? {})) {
-      const [earlier, setting] = [rules.get(name), typeof value === "string" ? { severity: value } : value];
+      const earlier = rules.get(name);
+      const setting = typeof value === "string" ? { severity: value } : value;
       rules.set(name, {
         severity: setting.severity ?? earlier?.severity,
         options: { ...earlier?.options, ...setting.options },

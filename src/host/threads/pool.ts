@@ -13,7 +13,7 @@ export interface Assignment<Job> {
   readonly jobs: readonly Job[];
   /** The index of the next job that no thread has taken. */
   readonly next: Int32Array;
-  /** For each job, whether a thread has begun it. A task may begin one out of turn. */
+  /** This says for each job whether a thread has begun it. A task may begin one out of turn. */
   readonly begun: Uint8Array;
   /** How many jobs a thread takes at once. Files that lie together load the same files. */
   readonly batch: number;
@@ -22,7 +22,7 @@ export interface Assignment<Job> {
 export type Report<Result> = (readonly [index: number, outcome: Outcome<Result>])[];
 
 export interface PoolOptions {
-  /** How many threads to use in all. By default, as many as the work repays. */
+  /** How many threads to use in all. The default is as many as the work repays. */
   readonly threads?: number | undefined;
   readonly onProgress?: (done: number) => void;
   readonly workerPath?: string;
@@ -96,7 +96,7 @@ export class Share<Job, Result> implements Queue<Job> {
     this.work = task.start(this);
   }
 
-  /** Takes and does jobs for a short while. Null when none is left. */
+  /** Takes and does jobs for a short while. Gives null when none is left. */
   workSlice(): Report<Result> | null {
     const { next, batch } = this.assignment;
     const deadline = Date.now() + SLICE_MS;

@@ -4,9 +4,9 @@ import { SourceError, type Diagnostic } from "../../text/diagnostic";
 import { Failure } from "../failure";
 
 export interface Task<Job, Result> {
-  /** What a worker knows it by. */
+  /** A worker finds the task by this name. */
   readonly name: string;
-  /** Each takes memory, and together they must stay under a gigabyte. */
+  /** Each thread takes memory, and together they must stay under a gigabyte. */
   readonly mostThreads: number;
   /** Each thread starts a task once, so a task can keep what it learns from one file for the next. */
   readonly start: (queue: Queue<Job>) => (job: Job) => Result;

@@ -13,7 +13,7 @@ import type { Project } from "../project";
 export class Documenters {
   private readonly byRoot = new Map<string, Documenter>();
 
-  /** `flags` are Bazel's. */
+  /** The flags are Bazel's. */
   constructor(
     private readonly project: Project,
     private readonly flags: readonly string[],

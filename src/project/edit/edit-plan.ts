@@ -95,22 +95,11 @@ class Planner {
   }
 
   add({ args, origin }: Line): void {
-    const guard = (about: Complaint["about"], subject: string, work: () => void): void => {
-      try {
-        work();
-      } catch (error) {
-        if (!(error instanceof EditError)) throw error;
-        const isSplit = !origin && error instanceof UsageError && EDIT_COMMANDS.has(subject.slice(1, -1));
-        const hint = isSplit ? ", in quotes so that it is one argument" : "";
-        const text = [origin, subject, error.message + hint].filter(Boolean).join(": ");
-        this.complaints.push({ about: error instanceof UsageError ? "usage" : about, text });
-      }
-    };
     const commands = args.filter(isCommand);
     const others = args.filter((arg) => !isCommand(arg));
     const mistyped = others.filter((arg) => this.isMistypedCommand(arg, commands.length > 0));
     for (const text of [...commands, ...mistyped]) {
-      guard("command", text.trim() && `\`${text}\``, () => {
+      this.guard("command", origin, text.trim() && `\`${text}\``, () => {
         if (text.trim() === "") throw new UsageError("a command or a target is empty");
         const [space] = /[^\S \n\t\r]/.exec(firstWord(text)) ?? [];
         if (space) throw new EditError(`${explainStrayCharacter(space).message}; write an ordinary space`);
@@ -122,13 +111,13 @@ class Planner {
     }
     // A script that pipes labels into buildozer may well have none.
     if (!this.request.options.asBuildozer && mistyped.length === 0) {
-      guard("usage", "", () => {
+      this.guard("usage", origin, "", () => {
         if (commands.length === 0) throw new UsageError("no command is given; `--help` lists them");
         if (others.length === 0) throw new UsageError("no target is given; `//...:*` is every rule");
       });
     }
     for (const target of others.filter((arg) => !mistyped.includes(arg)))
-      guard("target", target, () => this.addStep({ target, commands, origin }));
+      this.guard("target", origin, target, () => this.addStep({ target, commands, origin }));
   }
 
   async finish(): Promise<EditPlan> {
@@ -165,6 +154,24 @@ class Planner {
       jobs.push({ path, text, file: { ...place, format: formatOf(named) }, steps, sources, options, wanted });
     }
     return { jobs, complaints: this.complaints, writes: this.writes };
+  }
+
+  /** Turns an `EditError` of the work into a complaint. */
+  private guard(
+    about: Complaint["about"],
+    origin: string | undefined,
+    subject: string,
+    work: () => void,
+  ): void {
+    try {
+      work();
+    } catch (error) {
+      if (!(error instanceof EditError)) throw error;
+      const isSplit = !origin && error instanceof UsageError && EDIT_COMMANDS.has(subject.slice(1, -1));
+      const hint = isSplit ? ", in quotes so that it is one argument" : "";
+      const text = [origin, subject, error.message + hint].filter(Boolean).join(": ");
+      this.complaints.push({ about: error instanceof UsageError ? "usage" : about, text });
+    }
   }
 
   private findSource(label: string): SourceFile {

@@ -17,14 +17,14 @@ export type SourceFile = (Omit<OtherFile, "tree"> & { readonly input: Input }) |
 export interface EditJob extends Input {
   readonly file: EditedFile;
   readonly steps: readonly Step<string>[];
-  /** By the label, as a command has it. */
+  /** The keys are labels, as the commands spell them. */
   readonly sources?: ReadonlyMap<string, SourceFile> | undefined;
   readonly options: EditOptions;
   readonly wanted: "diff" | "text";
 }
 
 export interface EditOutcome extends Omit<EditResult, "text"> {
-  /** Null if no command wrote to the file. Otherwise the text may still be the old one. */
+  /** This is null if no command wrote to the file. Otherwise the text may still be the old one. */
   readonly change: (Change & { readonly differs: boolean; readonly before: string }) | null;
 }
 
@@ -36,11 +36,7 @@ export const EDIT_TASK: Task<EditJob, EditOutcome> = { name: "edit", mostThreads
 
 function editTask(): (job: EditJob) => EditOutcome {
   const prepared = new Map<string, Prepared>();
-  const ready = (text: string): Prepared => {
-    const command = prepared.get(text) ?? prepare(text, loadRe2);
-    prepared.set(text, command);
-    return command;
-  };
+  const ready = (text: string): Prepared => remember(prepared, text, () => prepare(text, loadRe2));
   const others = new Map<string, OtherFile>();
   const readOther = (job: EditJob, label: string): OtherFile | undefined => {
     const source = job.sources?.get(label) ?? { problem: `\`${label}\` was not looked up` };
@@ -68,7 +64,8 @@ function editTask(): (job: EditJob) => EditOutcome {
     );
     if (text === null) return { records, messages, change: null };
     const differs = text !== source.text;
-    const output = job.wanted === "text" ? text : differs ? unifiedDiff(source.path, source.text, text) : "";
+    let output = text;
+    if (job.wanted === "diff") output = differs ? unifiedDiff(source.path, source.text, text) : "";
     return { records, messages, change: { output, version, differs, before: source.text } };
   };
 }

@@ -16,6 +16,9 @@ import { WorkspaceOutline } from "../../semantics/workspace-outline";
 import { Budget, RunBudget, type BudgetOptions } from "../../starlark/budget";
 import { DEFAULT_RUN_LIMITS } from "../../starlark/limits";
 import { SourceError } from "../../text/diagnostic";
+import { remember } from "../../text/remember";
+import type { Source } from "../../text/source";
+import type { Package } from "../../workspace/graph/package";
 import { LoadedWorkspace } from "../../workspace/workspace";
 import { loadRe2 } from "../edit/edit-task";
 import { findWorkspace, type WorkspaceOnDisk } from "../open-workspace";
@@ -52,7 +55,7 @@ export function loadCustomRule({ name, file }: CustomRule, limits: BudgetOptions
   };
 }
 
-/** The jobs, with what the target graph adds to those for BUILD files. */
+/** Gives the jobs, with what the target graph adds to those for BUILD files. */
 export function withGraph(project: Project, jobs: readonly LintJob[], limits: BudgetOptions): LintJob[] {
   const budget = new RunBudget({ ...limits, heap: HEAP });
   const enrichers = new Map<string, (job: LintJob, path: string) => LintJob>();
@@ -60,8 +63,9 @@ export function withGraph(project: Project, jobs: readonly LintJob[], limits: Bu
     const { place, lint, text } = job;
     if (!place || place.isBuck || lint.kind !== "build" || text !== undefined) return job;
     try {
-      const enrich = enrichers.get(place.root) ?? enricherFor(findWorkspace(project, place.root), budget);
-      enrichers.set(place.root, enrich);
+      const enrich = remember(enrichers, place.root, () =>
+        enricherFor(findWorkspace(project, place.root), budget),
+      );
       return enrich(job, place.path);
     } catch (error) {
       // What does not load has no graph. `verify` says why.
@@ -77,6 +81,10 @@ function enricherFor(found: WorkspaceOnDisk, budget: Budget): (job: LintJob, pat
   const others = new WorkspaceOutline(found.files);
   const isPublished = Boolean(workspace.repositories.declarationsOf(workspace.main)?.module?.version);
   let usage: Usage | undefined;
+  const usersOf = (owner: Package, source: Source): ReturnType<typeof usersByName> => {
+    usage ??= new Usage(workbench);
+    return usersByName(usage, owner, source);
+  };
   return (job, path) => {
     const [folder, name] = splitPath(path);
     const source = workbench.layout.buildFileIn(folder) === name ? found.files.read(path) : null;
@@ -99,10 +107,7 @@ function enricherFor(found: WorkspaceOnDisk, budget: Budget): (job: LintJob, pat
       fixable.length > 0
         ? { ...fixByProof(workbench, owner, source, input, job.fixes === "all"), from: source.text }
         : undefined;
-    const users =
-      runs([WIDE_VISIBILITY]).length > 0
-        ? usersByName((usage ??= new Usage(workbench)), owner, source)
-        : undefined;
+    const users = runs([WIDE_VISIBILITY]).length > 0 ? usersOf(owner, source) : undefined;
     const counted = users && new Map([...users].filter(([, { isPublic }]) => !(isPublic && isPublished)));
     return { ...job, proved, lint: { ...job.lint, usersByName: counted } };
   };

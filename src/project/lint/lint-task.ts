@@ -1,7 +1,6 @@
 import { splitPath, type FileTree } from "../../files/file-tree";
 import { Overlay, type Change as OverlayChange } from "../../files/overlay";
 import { formatOnce, formatTree } from "../../format/format";
-import { unifiedDiff } from "../../host/diff";
 import { Checkout, type Reach } from "../../host/disk/checkout";
 import { DiskTree } from "../../host/disk/disk-tree";
 import { liesIn, type PlaceOnDisk } from "../../host/disk/folders";
@@ -15,15 +14,16 @@ import { RULES } from "../../lint/rules.generated";
 import type { LintSettings, RuleChoice } from "../../lint/settings";
 import { WorkspaceOutline } from "../../semantics/workspace-outline";
 import type { BudgetOptions } from "../../starlark/budget";
+import type { SyntaxTree } from "../../syntax/nodes";
 import { parseSource } from "../../syntax/parse";
 import { diagnose, type Diagnostic } from "../../text/diagnostic";
 import { remember } from "../../text/remember";
 import { Source } from "../../text/source";
-import type { Change, FormatJob } from "../format-task";
+import { outputOf, type Change, type FormatJob } from "../format-task";
 import { loadLintExtras } from "./load-extras";
 import { LoadOrder } from "./load-order";
 
-/** By absolute paths, what some files held at a revision: null if there was none, and undefined if that is not known. */
+/** What some files held at a revision. The keys are absolute paths. Null means no file, and undefined an unknown text. */
 export type EarlierFiles = ReadonlyMap<string, string | null | undefined>;
 
 export interface LintJob extends FormatJob {
@@ -104,20 +104,15 @@ function lintTask(queue: Queue<LintJob>): (job: LintJob) => LintResult {
     const diagnostics = toDiagnostics(tree.source, remaining);
     if (job.formatting === "report")
       diagnostics.unshift(...notFormatted(tree.source, formatOnce(tree, format)));
-    const text =
-      job.formatting !== "apply"
-        ? tree.source.text
-        : job.wanted === "verdict"
-          ? formatOnce(tree, format)
-          : formatTree(tree, format);
-    if (text === source.text) return { diagnostics, change: null, fixedCount, caveats };
-    const output = {
-      verdict: () => "",
-      text: () => text,
-      diff: () => unifiedDiff(source.path, source.text, text),
-    }[job.wanted]();
-    return { diagnostics, change: { output, version }, fixedCount, caveats };
+    const text = finalText(tree, job);
+    const change = text === source.text ? null : { output: outputOf(job.wanted, source, text), version };
+    return { diagnostics, change, fixedCount, caveats };
   };
+}
+
+function finalText(tree: SyntaxTree, { formatting, wanted, format }: LintJob): string {
+  if (formatting !== "apply") return tree.source.text;
+  return wanted === "verdict" ? formatOnce(tree, format) : formatTree(tree, format);
 }
 
 function customRulesOf({ custom = [] }: RuleChoice, limits: LintJob["limits"]): Rule[] {

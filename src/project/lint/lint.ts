@@ -150,7 +150,7 @@ function sameFinding({ path, line, column, rule }: Diagnostic): string {
   return (isLoad ? [path, line] : [path, line, column, rule]).join("\0");
 }
 
-/** The jobs whose files were linted, and load nothing that is out of sight or failed. */
+/** Gives the jobs whose files were linted, and load nothing that is out of sight or failed. */
 function seenInFull({ checkout }: Project, jobs: readonly LintJob[], linted: ReadonlySet<string>): LintJob[] {
   const done = jobs.filter(({ path }) => linted.has(path));
   const failed = new Set(jobs.filter(({ path }) => !linted.has(path)).map(({ path }) => resolve(path)));

@@ -17,7 +17,7 @@ export class LoadGraph {
 
   constructor(private readonly checkout: Checkout) {}
 
-  /** Those of the files that load one which passes the test, directly or through others. All paths are absolute. */
+  /** Gives those of the files that load one which passes the test, directly or through others. All paths are absolute. */
   loadersOf(test: (path: string) => boolean, files: readonly string[]): Set<string> {
     const next = (path: string): string[] => remember(this.loads, path, () => this.loadsOf(path));
     const all = reach(files, next);

@@ -45,7 +45,7 @@ export class BranchChanges {
     return this.files.has(resolve(path)) || this.files.has(this.checkout.folders.realPathOf(path));
   }
 
-  /** One for each changed Starlark file in or below the paths that a sparse checkout leaves out. */
+  /** Gives a failure for each changed Starlark file in or below the paths that a sparse checkout leaves out. */
   failuresBelow(paths: readonly string[]): Failure[] {
     const { checkout } = this;
     const isAsked = (file: string): boolean => paths.some((path) => liesIn(resolve(path), file));
@@ -57,7 +57,7 @@ export class BranchChanges {
     });
   }
 
-  /** Of some files that have not changed, those whose findings may have. */
+  /** Takes files that have not changed, and gives those whose findings may have. */
   dependentsAmong<File extends { readonly path: string }>(files: readonly File[]): readonly File[] {
     const roles = this.starlarkFiles.map((path) => bazelFileOf(path, fileKindOf(path))?.role);
     // Rules read these for every file of a workspace.
@@ -74,9 +74,13 @@ export class BranchChanges {
     for (const [path, read] of this.files) {
       const name = basename(path);
       const isRead = isStarlarkFileName(name) && bazelFileOf(path, fileKindOf(path))?.role !== "build";
-      const outcome = read && isRead ? attempt(read) : undefined;
+      if (read === null) {
+        earlier.set(path, null);
+        continue;
+      }
+      const outcome = isRead ? attempt(read) : undefined;
       // A text that git lacks is unknown to the rules, so all that they find because of it counts as new.
-      earlier.set(path, outcome?.status === "done" ? outcome.result : read === null ? null : undefined);
+      earlier.set(path, outcome?.status === "done" ? outcome.result : undefined);
     }
     return earlier;
   }

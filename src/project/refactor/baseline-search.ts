@@ -14,7 +14,7 @@ const LIKELY_NAME = /\.json$|baseline/i;
 const LIKELY_TEXT = /^\W*"version"\s*:\s*\d+\s*,\s*"findings"\s*:\s*\[/;
 const SKIPPED = [...VERSION_CONTROL, "node_modules"];
 
-/** The changes, with the new text of each baseline that they touch. `named` are baselines that a search may miss. */
+/** Gives the changes, with the new text of each baseline that they touch. `named` are baselines that a search may miss. */
 export function withBaselines(
   files: DiskTree,
   changes: readonly FileChange[],

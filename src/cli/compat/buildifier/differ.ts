@@ -21,10 +21,8 @@ export class Differ {
     const isMultiSet = multi === "0" || multi === "1";
     const guessedMulti = isMultiSet ? multi === "1" : hasScreen && (!command || /tkdiff/i.test(command));
     this.takesAllAtOnce = diffCommand ? multiDiff === true : guessedMulti;
-    this.command =
-      diffCommand ||
-      command ||
-      (guessedMulti ? "tkdiff" : process.platform === "win32" ? "FC" : "diff --unified");
+    const plainDiff = process.platform === "win32" ? "FC" : "diff --unified";
+    this.command = diffCommand || command || (guessedMulti ? "tkdiff" : plainDiff);
     this.isFromEnvironment = !diffCommand && (Boolean(command) || isMultiSet || guessedMulti);
   }
 
@@ -59,10 +57,7 @@ export class Differ {
     const { status, error } = childProcess().spawnSync(program, [...args, ...files], {
       stdio: ["ignore", "inherit", "inherit"],
     });
-    return error
-      ? `cannot run ${this.command}: ${error.message}`
-      : status === 0
-        ? undefined
-        : `exit status ${status}`;
+    if (error) return `cannot run ${this.command}: ${error.message}`;
+    return status === 0 ? undefined : `exit status ${status}`;
   }
 }

@@ -7,10 +7,11 @@ import { replaceFile, writeEach } from "../../../host/disk/write";
 import { Failure } from "../../../host/failure";
 import { attempt, type Outcome } from "../../../host/threads/tasks";
 import type { LintResult } from "../../../project/lint/lint-task";
+import type { Problem } from "../../../project/listener";
 import { Project } from "../../../project/project";
 import { SourceError } from "../../../text/diagnostic";
 import { releaseFromEnvironment } from "../../options/buildtools-variable";
-import { describeGoFlags, parseGoFlags } from "../../options/go-flags";
+import { describeGoFlags, parseGoFlags, type GoValues } from "../../options/go-flags";
 import { describePassedOver } from "../../reporters/passed-over";
 import { fullMessage } from "../../reporters/summary";
 import { printable, Terminal } from "../../terminal";
@@ -51,14 +52,7 @@ export async function main(args: readonly string[]): Promise<Exit> {
   try {
     const { values: flags, operands } = parseGoFlags(args, FLAGS);
     const release = releaseFromEnvironment();
-    const information =
-      flags.help || flags.h
-        ? HELP
-        : flags.version
-          ? versionText(release)
-          : configPath(flags) === "example"
-            ? await exampleConfig(release)
-            : "";
+    const information = await informationFor(flags, release);
     terminal.out.write(information);
     if (information !== "") return Exit.Fine;
     const project = new Project();
@@ -83,6 +77,13 @@ export async function main(args: readonly string[]): Promise<Exit> {
   }
 }
 
+/** Gives what the flags ask to have printed in place of a run. It is empty if they ask for nothing. */
+async function informationFor(flags: GoValues<typeof FLAGS>, release: BuildtoolsRelease): Promise<string> {
+  if (flags.help || flags.h) return HELP;
+  if (flags.version) return versionText(release);
+  return configPath(flags) === "example" ? exampleConfig(release) : "";
+}
+
 /** Plug-ins read the first line to learn which flags they may use. */
 function versionText(release: BuildtoolsRelease): string {
   return `buildifier version: ${release} \nbuildifier scm revision: larkit ${version} \n`;
@@ -98,8 +99,10 @@ async function inputsOf(
   operands: readonly string[],
   { config, release }: Plan,
 ): Promise<Input[]> {
-  if (operands.length === 0 || (operands.length === 1 && operands[0] === "-"))
-    return [await readStandardInput("<stdin>")].map(({ path, text }) => ({ path, text }));
+  if (operands.length === 0 || (operands.length === 1 && operands[0] === "-")) {
+    const { path, text } = await readStandardInput("<stdin>");
+    return [{ path, text }];
+  }
   const paths = operands.map((path) => checkout.takeArgument(path));
   return (config.recursive ? searchAsBuildifier(checkout, paths, release) : paths).map((path) => ({ path }));
 }
@@ -137,9 +140,12 @@ class Run {
         : textReport(this.reports);
     (plan.format ? this.terminal.out : this.terminal.err).write(report);
     const complaint = differ.finish();
-    if (complaint !== undefined) this.say(complaint);
+    if (complaint !== undefined) {
+      this.say(complaint);
+      return Exit.Usage;
+    }
     // With -format, the report is the answer, and a status of 0 says that it can be read.
-    return complaint !== undefined ? Exit.Usage : plan.format ? Exit.Fine : this.exit;
+    return plan.format ? Exit.Fine : this.exit;
   }
 
   private one(input: Input, outcome: Outcome<LintResult>, isOneOfMany: boolean): Exit {
@@ -180,7 +186,7 @@ class Run {
     }
   }
 
-  private failed(filename: string, outcome: Exclude<Outcome<unknown>, { status: "done" }>): Exit {
+  private failed(filename: string, outcome: Problem): Exit {
     if (outcome.status === "crashed") this.terminal.bug(outcome.stack, filename);
     if (outcome.status === "failed") this.say(`buildifier: ${outcome.message}`);
     if (outcome.status !== "invalid") return Exit.Failed;

@@ -1,4 +1,4 @@
-/** From buildifier's flags, environment and `.buildifier.json` to what is to be done. */
+/** Works out what is to be done from buildifier's flags, environment and `.buildifier.json`. */
 import { resolve } from "node:path";
 import type { BuildtoolsRelease } from "../../../bazel/buildtools";
 import { FILE_KINDS, type FileKind } from "../../../bazel/file-kinds";
@@ -85,7 +85,8 @@ export function makePlan(
     multiDiff: flags.multi_diff ?? file.multiDiff,
     path: (flags.path ?? file.path) || undefined,
   };
-  const [namedMode, isDiff] = [flags.mode ?? file.mode, flags.d ?? file.diffMode];
+  const namedMode = flags.mode ?? file.mode;
+  const isDiff = flags.d ?? file.diffMode;
   if (isDiff && namedMode) throw new Failure("give either `-d` or `-mode`");
   const mode = oneOf("mode", isDiff ? "diff" : namedMode, MODES) ?? "fix";
   const lint = oneOf("lint", flags.lint ?? file.lint, ["off", "warn", "fix"] as const) ?? "off";
@@ -98,6 +99,25 @@ export function makePlan(
   }
 
   const disabled = [...(file.buildifier_disable ?? []), ...(flags.buildifier_disable ?? [])];
+  return {
+    release,
+    mode,
+    lint,
+    format,
+    config,
+    kind: type === "auto" ? undefined : type,
+    warnings: parseWarnings(config),
+    tables: tablesOf(flags, file, disabled, { path, checkout }),
+    disabledRewrites: disabledRewritesOf(disabled),
+  };
+}
+
+function tablesOf(
+  flags: GoValues<typeof FLAGS>,
+  file: BuildifierConfig,
+  disabled: readonly string[],
+  origin: { path: string; checkout: Checkout },
+): Tables {
   const allowed = disabled.includes("unsafesort")
     ? []
     : [...(file.allowsort ?? []), ...(flags.allowsort ?? [])];
@@ -107,7 +127,7 @@ export function makePlan(
   ): TableDefinitions | undefined => {
     const found =
       given === undefined
-        ? inFile && findTablesFile(inFile, process.cwd(), { path, checkout })
+        ? inFile && findTablesFile(inFile, process.cwd(), origin)
         : given && (findUpwards(given) ?? given);
     return found ? readTablesFile(found, { loosely: true }) : undefined;
   };
@@ -117,13 +137,7 @@ export function makePlan(
     adding ?? {},
     { SortableAllowlist: Object.fromEntries(allowed.map((context) => [context, true])) },
   ];
-  return {
-    ...{ release, mode, lint, format, config },
-    kind: type === "auto" ? undefined : type,
-    warnings: parseWarnings(config),
-    tables: additions.reduce(extendTables, replacing ? replaceTables(replacing) : DEFAULT_TABLES),
-    disabledRewrites: disabledRewritesOf(disabled),
-  };
+  return additions.reduce(extendTables, replacing ? replaceTables(replacing) : DEFAULT_TABLES);
 }
 
 function oneOf<Word extends string>(

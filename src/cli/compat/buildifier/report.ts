@@ -29,7 +29,9 @@ export function textReport(files: readonly FileReport[]): string {
 
 export function jsonReport(reports: readonly FileReport[], indented: boolean): string {
   const files = reports.map(({ filename, formatted, valid, warnings }) => ({
-    ...{ filename, formatted, valid },
+    filename,
+    formatted,
+    valid,
     warnings: warnings.map((warning) => ({
       start: { line: warning.line, column: warning.column },
       end: { line: warning.endLine, column: warning.endColumn },

@@ -9,7 +9,7 @@ const NAMES = /\.(bzl|sky|star)$|^(BUILD|WORKSPACE)(\.(.*\.)?(bazel|oss))?$/s;
 const MODULE_BY_PREFIX = /^MODULE\.(.*\.)?(bazel|oss)$/s;
 const MODULE_BY_SUFFIX = /MODULE\.bazel$/;
 
-/** buildifier's `-r`: fewer names than `larkit fmt` takes, and no ignore files. */
+/** Searches as buildifier's `-r` does, which takes fewer names than `larkit fmt`, and reads no ignore file. */
 export function searchAsBuildifier(
   checkout: Checkout,
   paths: readonly string[],
