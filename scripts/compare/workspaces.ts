@@ -7,7 +7,7 @@ import { stringKeyword } from "../../src/syntax/calls";
 import type { Call } from "../../src/syntax/nodes";
 import { parseSource } from "../../src/syntax/parse";
 import { Source } from "../../src/text/source";
-import { isManual } from "../../src/verify/node";
+import { isManual } from "../../src/verify/graph/node";
 import { LoadedWorkspace } from "../../src/workspace/workspace";
 
 /** A top-level call with a name, and no `manual` tag. */

@@ -2,7 +2,7 @@
 import { joinPath, kindOfEntry, resolvePath, splitPath } from "../files/file-tree";
 import { reach, reversed, type Successors } from "../workspace/graph/algorithms";
 import { labelsIn } from "../workspace/graph/attribute";
-import { Comparison } from "../workspace/graph/difference";
+import { Comparison, type Difference } from "../workspace/graph/difference";
 import { forEachEdge } from "../workspace/graph/edges";
 import type { Label } from "../workspace/graph/labels";
 import { valueOf, type Rule, type Target } from "../workspace/graph/package";
@@ -39,7 +39,7 @@ export function findAffected(
 
 class Detector {
   private readonly comparison = new Comparison();
-  /** With the folders above them, since a source may be a folder. */
+  /** The changed paths and the folders above them, since a source may be a folder. */
   private readonly touched: ReadonlySet<string>;
 
   constructor(
@@ -63,7 +63,9 @@ class Detector {
     return causes;
   }
 
-  /** The first change among the toolchains, the platforms and all else that a build takes without being asked. */
+  /**
+   * Describes the first change among the toolchains, the platforms and all else that a build takes without being asked.
+   */
   changeOfSetup(): string | undefined {
     const { workspace, source } = this.search;
     // What is broken there is no error of the targets that were asked about.
@@ -89,16 +91,7 @@ class Detector {
     const differences = this.comparison
       .differences(earlier, target)
       .filter(({ part }) => target.kind !== "source" || part === "kind");
-    const described = differences.map(({ part, before, after }) =>
-      part === "definition"
-        ? after
-          ? `the rule's definition in ${after} changed`
-          : "its call changed"
-        : before === after
-          ? `an unknown value in \`${part}\` changed`
-          : `\`${part}\` changed from ${shortened(before, after)} to ${shortened(after, before)}`,
-    );
-    if (described.length > 0) return described.join("; ");
+    if (differences.length > 0) return differences.map(describe).join("; ");
     return target.kind === "rule" ? (this.lostDependency(target) ?? this.possibleChange(target)) : undefined;
   }
 
@@ -138,7 +131,13 @@ class Detector {
   }
 }
 
-/** From a little before the first place where it differs from the other. */
+function describe({ part, before, after }: Difference): string {
+  if (part === "definition") return after ? `the rule's definition in ${after} changed` : "its call changed";
+  if (before === after) return `an unknown value in \`${part}\` changed`;
+  return `\`${part}\` changed from ${shortened(before, after)} to ${shortened(after, before)}`;
+}
+
+/** Cuts a long text to a part that starts a little before the first place where it differs from the other. */
 function shortened(text: string, other: string): string {
   let same = 0;
   while (same < text.length && text[same] === other[same]) same++;

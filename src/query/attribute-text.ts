@@ -11,7 +11,7 @@ import { Label } from "../workspace/graph/labels";
 import { Unknown, UNKNOWN_TEXT } from "../workspace/loading/values/unknown";
 
 export function possibleTexts(value: AttributeValue): string[] {
-  return possibleValues(value).flatMap((each) => (each === null ? [] : textOf(each)));
+  return possibleValues(value).filter((each) => each !== null).map(textOf);
 }
 
 export function textOf(value: AttributeValue): string {
@@ -22,7 +22,10 @@ export function textOf(value: AttributeValue): string {
   return String(typeof value === "boolean" ? Number(value) : value);
 }
 
-/** For the forms that have no `select`: a collection gets what any branch has, and another value is null if they differ. */
+/**
+ * Removes the selects from a value. A collection gets what any branch has, and another value is null if its branches
+ * differ.
+ */
 export function flattened(value: AttributeValue): AttributeValue {
   if (value instanceof Unknown) return null;
   if (!(value instanceof Selection)) return value;

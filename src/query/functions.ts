@@ -30,7 +30,7 @@ interface Types {
 export type ParameterType = keyof Types;
 
 export interface QueryFunction {
-  /** As a message shows them, with their types. */
+  /** The names that a message shows, with their types. */
   readonly parameters: readonly (readonly [name: string, ParameterType])[];
   readonly run: (search: Search, span: Span, ...args: unknown[]) => Iterable<Target>;
 }
@@ -62,9 +62,9 @@ export const FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
     ),
     same_pkg_direct_rdeps: define(["x: targets"], (search, _, x) => {
       const within = search.edgesWithin(x);
-      return siblings(x).filter((target) => within(target).some(({ owner }) => owner === target.owner));
+      return siblings(search, x).filter((target) => within(target).some(({ owner }) => owner === target.owner));
     }),
-    siblings: define(["x: targets"], (_, __, x) => siblings(x)),
+    siblings: define(["x: targets"], (search, _, x) => siblings(search, x)),
 
     some: define(["x: targets", "count: number?"], (search, span, x, count = 1) => {
       if (x.size === 0) search.fail(span, "`some` has nothing to choose from: its argument is empty");
@@ -83,24 +83,14 @@ export const FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
     ),
     attr: define(["name: word", "value: pattern", "x: targets"], ({ workspace }, _, name, pattern, x) => {
       const settingsArePublic = name === "visibility" && !enforcesSettingVisibility(workspace);
-      return [...x].filter(
-        (target) =>
-          target.kind === "rule" &&
-          (settingsArePublic && target.ruleClass.name === "config_setting"
-            ? pattern.test("[//visibility:public]")
-            : possibleTexts(valueOf(target, privateName(name))).some((text) => pattern.test(text))),
-      );
+      return [...x].filter((target) => {
+        if (target.kind !== "rule") return false;
+        if (settingsArePublic && target.ruleClass.name === "config_setting") return pattern.test("[//visibility:public]");
+        return possibleTexts(valueOf(target, privateName(name))).some((text) => pattern.test(text));
+      });
     }),
     labels: define(["name: word", "x: targets"], ({ follow }, _, name, x) =>
-      [...x].flatMap((target) => {
-        const labels =
-          target.kind === "rule" && (name !== "visibility" || target.attributes.has(name))
-            ? labelsIn(valueOf(target, privateName(name)))
-            : [];
-        return labels.flatMap((label) =>
-          name === "visibility" && !isGroupLabel(label) ? [] : (follow(label, target, name) ?? []),
-        );
-      }),
+      [...x].flatMap((target) => labelsOf(target, name).flatMap((label) => follow(label, target, name) ?? [])),
     ),
     tests: define(["x: targets"], ({ follow }, _, x) => testsIn(x, follow)),
     executables: define(["x: targets"], (_, __, x) =>
@@ -120,26 +110,27 @@ export const FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
       );
     }),
 
-    loadfiles: define(["x: targets"], ({ workspace }, _, x) =>
-      loadedBy(x).map((label) => workspace.fileTarget(label)),
+    loadfiles: define(["x: targets"], (search, _, x) =>
+      loadedBy(x).map((label) => search.fileTarget(label)),
     ),
-    buildfiles: define(["x: targets"], ({ workspace }, _, x) => {
+    buildfiles: define(["x: targets"], (search, _, x) => {
       const loaded = loadedBy(x);
-      const packages = [...ownersOf(x), ...loaded.flatMap((label) => workspace.package(label.package) ?? [])];
+      const packages = [...ownersOf(x), ...loaded.flatMap((label) => search.workspace.package(label.package) ?? [])];
       return [...loaded, ...packages.map(({ buildFile }) => buildFile)].map((label) =>
-        workspace.fileTarget(label),
+        search.fileTarget(label),
       );
     }),
     rbuildfiles: define(["path: word..."], (search, span, paths) => {
       const wanted = new Set(paths.map((path) => resolvePath("", path)));
       const isWanted = (label: Label): boolean => label.package.repository.isMain && wanted.has(label.path);
+      // Walking the universe fills `search.visited`.
       reach(universeOf(search, span), search.next);
       return [...search.visited]
         .filter(
           ({ buildFile, modules }) =>
             isWanted(buildFile) || [...modules].some(({ label }) => isWanted(label)),
         )
-        .map(({ buildFile }) => search.workspace.fileTarget(buildFile));
+        .map(({ buildFile }) => search.fileTarget(buildFile));
     }),
   }),
 );
@@ -157,6 +148,14 @@ function rdeps({ next }: Search, universe: Targets, x: Targets, depth?: number):
   );
 }
 
+/** Of a visibility, only the package groups that the rule itself names count. */
+function labelsOf(target: Target, attribute: string): Label[] {
+  if (target.kind !== "rule") return [];
+  const labels = labelsIn(valueOf(target, privateName(attribute)));
+  if (attribute !== "visibility") return labels;
+  return target.attributes.has(attribute) ? labels.filter(isGroupLabel) : [];
+}
+
 function universeOf(search: Search, span: Span): Targets {
   return search.matchAll(search.options.universe ?? ["//...:*"], span);
 }
@@ -165,8 +164,8 @@ function ownersOf(targets: Targets): Package[] {
   return [...new Set(Array.from(targets, ({ owner }) => owner))].filter((owner) => owner !== null);
 }
 
-function siblings(targets: Targets): Target[] {
-  return ownersOf(targets).flatMap((owner) => [...owner.targets.values()]);
+function siblings(search: Search, targets: Targets): Target[] {
+  return ownersOf(targets).flatMap((owner) => Array.from(owner.targets.values(), (target) => search.view(target)));
 }
 
 /** Our models' own loads are no files of the user's, and Bazel leaves out the prelude. */

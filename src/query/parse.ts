@@ -57,7 +57,8 @@ export function parseQuery(source: Source): Expression {
     );
   let depth = 0;
   for (const { 0: token, index } of text.matchAll(/"[^"]*"|'[^']*'|[()]|(?<![\w/:-])let\s/g)) {
-    depth += token === ")" ? -1 : /^[(l]/.test(token) ? 1 : 0;
+    if (token === ")") depth--;
+    else if (token === "(" || token.startsWith("let")) depth++;
     if (depth > MOST_NESTED)
       throw new QuerySyntaxError(
         source,
@@ -74,11 +75,10 @@ export function parseQuery(source: Source): Expression {
     const wanted = error.expected.flatMap((each) =>
       each.type === "literal" ? `\`${each.text}\`` : (each.description ?? []),
     );
-    const message = `expected ${listOf(
-      [...new Set(wanted)].filter((each) => each !== "white space"),
-      "or",
-    )}, but ${found ? `found \`${found}\`` : "the query ends"}`;
-    const end = found ? start + found.length : start;
+    const choices = [...new Set(wanted)].filter((each) => each !== "white space");
+    const instead = found ? `found \`${found}\`` : "the query ends";
+    const message = `expected ${listOf(choices, "or")}, but ${instead}`;
+    const end = start + found.length;
     throw new QuerySyntaxError(source, { start, end }, message, hintFor(found, wanted, text));
   }
 }
@@ -87,12 +87,10 @@ function hintFor(found: string, wanted: readonly string[], text: string): string
   if (text.trim() === "") return "try `//...`, or `deps(//package:target)`";
   if (found === '"' || found === "'")
     return "this quote is never closed, or follows a word with no operator between";
-  if (found === "")
-    return wanted.includes("`)`")
-      ? "a `(` is never closed"
-      : wanted.includes("`in`")
-        ? "write `let x = ... in ...`"
-        : "something must follow";
+  if (found === "") {
+    if (wanted.includes("`)`")) return "a `(` is never closed";
+    return wanted.includes("`in`") ? "write `let x = ... in ...`" : "something must follow";
+  }
   if (found === ")")
     return wanted.includes("a target pattern")
       ? "an argument or an operand is missing"

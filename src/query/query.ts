@@ -11,7 +11,7 @@ import { PatternError } from "./patterns/syntax";
 import { Search, type SearchOptions } from "./search";
 
 export interface Answer {
-  /** By label, or along the path for `somepath`. */
+  /** These are sorted by label, or lie in the order of the path for `somepath`. */
   readonly targets: readonly Target[];
   readonly isPath: boolean;
   /** If there are any, the targets are only those that could be found. */
@@ -46,10 +46,8 @@ class Planner {
         return (scope) => new Set(words.flatMap((word) => [...word(scope)]));
       }
       case "Let": {
-        const [value, body] = [
-          this.plan(node.value, variables),
-          this.plan(node.body, [...variables, node.name]),
-        ];
+        const value = this.plan(node.value, variables);
+        const body = this.plan(node.body, [...variables, node.name]);
         return (scope) => body(new Map(scope).set(node.name, value(scope)));
       }
       case "Operation": {
@@ -93,9 +91,10 @@ class Planner {
         `there is no function \`${name}\`${didYouMean(name, FUNCTIONS.keys())}`,
         `the functions are ${[...FUNCTIONS.keys()].sort().join(", ")}`,
       );
-    const shown = parameters.map(([each, type]) =>
-      type.endsWith("?") ? `[${each}]` : type.endsWith("...") ? `${each}, ...` : each,
-    );
+    const shown = parameters.map(([each, type]) => {
+      if (type.endsWith("?")) return `[${each}]`;
+      return type.endsWith("...") ? `${each}, ...` : each;
+    });
     const usage = `write \`${name}(${shown.join(", ")})\``;
     const least = parameters.filter(([, type]) => !type.endsWith("?")).length;
     const most = parameters.at(-1)?.[1] === "word..." ? Infinity : parameters.length;

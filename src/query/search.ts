@@ -26,7 +26,7 @@ export interface SearchOptions {
 export class Search {
   readonly filter: EdgeFilter;
   readonly visited = new Set<Package>();
-  /** Of the targets that were named, and that a partial package may or may not have. */
+  /** Notes on the targets that were named, and that a partial package may or may not have. */
   readonly doubts: string[] = [];
   private readonly failures: Diagnostic[] = [];
   private readonly problems = new Set<Problem>();
@@ -53,14 +53,24 @@ export class Search {
   match(pattern: string, span: Span): readonly Target[] {
     const matches = matchPattern(this.workspace, pattern, this.options.folder ?? "");
     this.note(matches, span);
-    return matches.targets;
+    return this.options.configurer ? matches.targets.map((target) => this.view(target)) : matches.targets;
   }
 
-  /** One that starts with `-` takes away. */
+  /** A pattern that starts with `-` takes targets away. */
   matchAll(patterns: readonly string[], span: Span): Set<Target> {
-    return matchPatterns(this.workspace, patterns, this.options.folder ?? "", (_, matches) =>
+    const targets = matchPatterns(this.workspace, patterns, this.options.folder ?? "", (_, matches) =>
       this.note(matches, span),
     );
+    return this.options.configurer ? new Set(Array.from(targets, (target) => this.view(target))) : targets;
+  }
+
+  /** Gives a loaded target as this search sees it. Each target that a query takes from the workspace passes here. */
+  view(target: Target): Target {
+    return this.options.configurer?.configured(target) ?? target;
+  }
+
+  fileTarget(label: Label): Target {
+    return this.view(this.workspace.fileTarget(label));
   }
 
   /** A `select` that fails matters only for a target of the answer. */
@@ -85,25 +95,23 @@ export class Search {
     const isSure = from.kind !== "rule" || (!from.isGuessed && from.ruleClass.traits.origin !== "unknown");
     if (!target && from.site && isSure)
       this.problems.add({ ...this.workspace.whyAbsent(label), attribute, literal: label, at: from.site });
-    return target;
+    return target && this.view(target);
   };
 
   // eslint-disable-next-line no-restricted-syntax -- a search lasts for the whole run
   readonly next = (target: Target): readonly Target[] => {
-    let known = this.successors.get(target);
-    if (!known) {
-      const found: Target[] = [];
-      forEachEdge(target, this.workspace, this.filter, (label, attribute) => {
-        const successor = this.follow(label, target, attribute);
-        if (successor) found.push(successor);
-      });
-      known = found;
-      if (found.length > 0) this.successors.set(target, found);
-    }
-    return known;
+    const known = this.successors.get(target);
+    if (known) return known;
+    const found: Target[] = [];
+    forEachEdge(target, this.workspace, this.filter, (label, attribute) => {
+      const successor = this.follow(label, target, attribute);
+      if (successor) found.push(successor);
+    });
+    if (found.length > 0) this.successors.set(target, found);
+    return found;
   };
 
-  /** Loads nothing. */
+  /** Gives the edges that stay among some targets. This loads no package. */
   edgesWithin(targets: ReadonlySet<Target>): (target: Target) => Target[] {
     const byLabel = new Map(Array.from(targets, (target) => [target.label, target]));
     return (target) => {

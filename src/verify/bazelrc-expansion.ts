@@ -1,7 +1,7 @@
 import type { RcFiles } from "../bazel/flags/bazelrc";
 import { diagnose, type Diagnostic } from "../text/diagnostic";
 
-/** A shell runs these values, or they are patterns. */
+/** The flags whose values are run by a shell, or are patterns. */
 const READ_LATER = /^--(run_under|workspace_status_command|\w*filter\w*)(=|$)/;
 
 export function checkRcFiles({ lines }: RcFiles): Diagnostic[] {

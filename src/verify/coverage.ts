@@ -1,7 +1,7 @@
 import type { Rule } from "../workspace/graph/package";
-import type { Node } from "./node";
+import type { Node } from "./graph/node";
 
-/** Of the targets that the patterns name. */
+/** Counts of the targets that the patterns name. */
 export interface Coverage {
   readonly targets: number;
   readonly checked: number;

@@ -1,12 +1,12 @@
 import type { Package } from "../workspace/graph/package";
 import type { Problem } from "../workspace/problem";
 import { Gap } from "./gaps";
-import { isManual, type Node } from "./node";
+import { isManual, type Node } from "./graph/node";
 
 /** A problem that lies at its rule's call, unless it says otherwise. */
 export type Finding = Omit<Problem, "at"> & Partial<Problem>;
 
-/** These are wrong in every configuration. */
+/** These checks find what is wrong in every configuration. */
 const ALWAYS_WRONG = new Set([
   "missing-package",
   "missing-target",
@@ -26,7 +26,10 @@ export class Findings {
     for (const problem of [...loaded.problems, ...loaded.doubts]) this.problems.add(problem);
   }
 
-  /** A target that may be incompatible may never be analysed, and a transition may define variables. */
+  /**
+   * Reports a problem unless it is uncertain: a target that may be incompatible may never be analysed, and a transition
+   * may define variables.
+   */
   report(node: Node, problem: Finding): void {
     const isUncertain = node.mayBeIncompatible || (isTransitioned(node) && problem.rule === "make-variable");
     if (!isUncertain || ALWAYS_WRONG.has(problem.rule)) return this.reportAlways(node, problem);
@@ -34,7 +37,10 @@ export class Findings {
     node.gap ??= Gap.Condition;
   }
 
-  /** For what does not depend on the configuration. A `manual` target behind a transition may be meant to fail, in a test of its rule. */
+  /**
+   * Reports what does not depend on the configuration. A `manual` target behind a transition is spared, since it may be
+   * meant to fail in a test of its rule.
+   */
   reportAlways(node: Node, problem: Finding): void {
     node.hasError = true;
     if (ALWAYS_WRONG.has(problem.rule) || !isTransitioned(node) || !isManual(node.rule))

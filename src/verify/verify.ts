@@ -6,38 +6,38 @@ import { components } from "../workspace/graph/algorithms";
 import { forEachLabel } from "../workspace/graph/attribute";
 import type { Label } from "../workspace/graph/labels";
 import type { Package, Rule, Target } from "../workspace/graph/package";
-import { matchPatterns } from "../workspace/graph/patterns";
+import { matchPatterns, type Matches } from "../workspace/graph/patterns";
 import { Locator } from "../workspace/locate";
 import type { Problem, Site } from "../workspace/problem";
 import type { LoadedWorkspace } from "../workspace/workspace";
-import { Access } from "./access";
 import { Analyser } from "./analysis/analyse";
 import { checkRcFiles } from "./bazelrc-expansion";
-import { ConfiguredGraph } from "./configured-graph";
 import { coverageOf, type Coverage } from "./coverage";
-import { cycleIn, unconditionalCycles } from "./cycles";
-import { Dependencies } from "./dependencies";
 import { Findings } from "./findings";
-import { Node, throughAliases, UNKNOWN_PRODUCT } from "./node";
-import { checkOwnAttributes } from "./own-attributes";
-import { Products } from "./products";
-import { rootsAmong } from "./roots";
-import { Suspicions } from "./suspicions";
+import { ConfiguredGraph } from "./graph/configured-graph";
+import { isUnknownRule, Node, throughAliases, UNKNOWN_PRODUCT, type Edge } from "./graph/node";
+import { Products } from "./graph/products";
+import { rootsAmong } from "./graph/roots";
+import { Access } from "./inspections/access";
+import { cycleIn, unconditionalCycles } from "./inspections/cycles";
+import { Dependencies } from "./inspections/dependencies";
+import { checkOwnAttributes } from "./inspections/own-attributes";
+import { Suspicions } from "./inspections/suspicions";
 
 export interface VerifyOptions {
   /** The current folder, from the workspace's root. */
   readonly folder?: string | undefined;
-  /** Also check the labels of the branches that are not taken, and of incompatible or filtered targets. */
+  /** Whether to check also the labels of the branches that are not taken, and of incompatible or filtered targets. */
   readonly allBranches?: boolean | undefined;
 }
 
 export interface Verification {
-  /** Sorted by their places. */
+  /** These are sorted by their places. */
   readonly diagnostics: readonly Diagnostic[];
   readonly problems: ReadonlySet<Problem>;
   readonly coverage: Coverage;
   readonly gaps: ReadonlyMap<Rule, string>;
-  /** Those that the patterns name, `manual` or not. */
+  /** The targets that the patterns name, `manual` or not. */
   readonly targets: ReadonlySet<Target>;
   readonly packages: ReadonlySet<Package>;
   readonly locator: Locator;
@@ -60,6 +60,8 @@ class Verifier {
   private readonly dependencies: Dependencies;
   private readonly analyser: Analyser;
   private readonly suspicions: Suspicions;
+  /** The calls of the rules that lie on a cycle which has been reported. */
+  private readonly inCycles = new Set<Problem["at"]>();
 
   constructor(
     private readonly workspace: LoadedWorkspace,
@@ -79,71 +81,12 @@ class Verifier {
       ...checkRcFiles(workspace.rcFiles),
       ...(workspace.repositories.declarationsOf(workspace.main)?.errors ?? []),
     ];
-    const named = new Set<Target>();
-    const targets = matchPatterns(
-      workspace,
-      patterns,
-      this.options.folder ?? "",
-      (pattern, { packages, failure, isWildcard, targets: found }) => {
-        if (failure?.isMalformed) throw new FlagError(failure.message);
-        for (const loaded of packages) findings.visit(loaded);
-        if (!isWildcard) for (const target of found) named.add(target);
-        const { rule = "missing-package", message = "", hint } = failure ?? {};
-        if (failure)
-          diagnostics.push(
-            diagnose(
-              new Source("<pattern>", pattern),
-              { start: 0, end: pattern.length },
-              { rule, severity: "error", message, hint },
-            ),
-          );
-      },
-    );
-    const { roots, untagged } = rootsAmong(
-      targets,
-      named,
-      graph,
-      workspace.flags,
-      this.options.allBranches === true,
-    );
-
-    const inCycles = new Set<Problem["at"]>();
-    for (const members of components(roots, (node) => graph.expand(node))) {
-      const cycle = cycleIn(
-        members,
-        ({ edges }) => edges,
-        ({ rule }) => rule,
-      );
-      for (const [node, problem] of cycle) findings.reportAlways(node, problem);
-      for (const node of cycle.length > 0 ? members : []) {
-        node.hasError = true;
-        inCycles.add(node.rule.site);
-      }
-      for (const node of members) this.check(node);
-    }
-    for (const node of roots) {
-      if (node.gap !== null || node.incompatibleBy || node.rule.owner.isPartial) this.suspect(node);
-      if (this.options.allBranches) this.checkAllBranches(node);
-      if (
-        node.incompatibleBy &&
-        named.has(node.rule) &&
-        !workspace.flags.isOn("skip_incompatible_explicit_targets")
-      )
-        findings.reportAlways(node, {
-          rule: "incompatible-target",
-          message: `${node.rule.label.text} cannot be built for this platform, because of ${node.incompatibleBy.text}`,
-          hint: "choose another with `--platforms`",
-          literal: node.incompatibleBy,
-        });
-    }
-    const skipped = this.options.allBranches
-      ? [...roots].filter(({ incompatibleBy, gap }) => incompatibleBy ?? gap)
-      : [];
-    for (const problem of unconditionalCycles(
-      skipped.map(({ rule }) => rule),
-      workspace,
-    ))
-      if (!inCycles.has(problem.at)) findings.problems.add(problem);
+    const { targets, named } = this.match(patterns, diagnostics);
+    const allBranches = this.options.allBranches === true;
+    const { roots, untagged } = rootsAmong(targets, named, graph, workspace.flags, allBranches);
+    for (const members of components(roots, (node) => graph.expand(node))) this.checkComponent(members);
+    for (const node of roots) this.checkRoot(node, named.has(node.rule));
+    if (allBranches) this.checkSkippedCycles(roots);
     const locator = new Locator(workspace);
     for (const problem of findings.problems) diagnostics.push(locator.diagnose(problem));
     return {
@@ -156,36 +99,77 @@ class Verifier {
     };
   }
 
-  /** Its dependencies have been checked. */
+  /** `named` has the targets that no wildcard stands for. A pattern that fails adds to `diagnostics`. */
+  private match(
+    patterns: readonly string[],
+    diagnostics: Diagnostic[],
+  ): { targets: Set<Target>; named: Set<Target> } {
+    const named = new Set<Target>();
+    const note = (pattern: string, { packages, failure, isWildcard, targets }: Matches): void => {
+      if (failure?.isMalformed) throw new FlagError(failure.message);
+      for (const loaded of packages) this.findings.visit(loaded);
+      if (!isWildcard) for (const target of targets) named.add(target);
+      if (!failure) return;
+      const { rule = "missing-package", message, hint } = failure;
+      const span = { start: 0, end: pattern.length };
+      diagnostics.push(
+        diagnose(new Source("<pattern>", pattern), span, { rule, severity: "error", message, hint }),
+      );
+    };
+    return { targets: matchPatterns(this.workspace, patterns, this.options.folder ?? "", note), named };
+  }
+
+  /** Checks a strongly connected component, whose dependencies have been checked. */
+  private checkComponent(members: readonly Node[]): void {
+    const cycle = cycleIn(
+      members,
+      ({ edges }) => edges,
+      ({ rule }) => rule,
+    );
+    for (const [node, problem] of cycle) this.findings.reportAlways(node, problem);
+    if (cycle.length > 0) {
+      for (const node of members) {
+        node.hasError = true;
+        this.inCycles.add(node.rule.site);
+      }
+    }
+    for (const node of members) this.check(node);
+  }
+
+  private checkRoot(node: Node, isNamed: boolean): void {
+    const { rule, incompatibleBy } = node;
+    if (node.gap !== null || incompatibleBy || rule.owner.isPartial) this.suspect(node);
+    if (this.options.allBranches) this.checkAllBranches(node);
+    if (!incompatibleBy || !isNamed || this.workspace.flags.isOn("skip_incompatible_explicit_targets"))
+      return;
+    this.findings.reportAlways(node, {
+      rule: "incompatible-target",
+      message: `${rule.label.text} cannot be built for this platform, because of ${incompatibleBy.text}`,
+      hint: "choose another with `--platforms`",
+      literal: incompatibleBy,
+    });
+  }
+
+  private checkSkippedCycles(roots: ReadonlySet<Node>): void {
+    const skipped = [...roots]
+      .filter(({ incompatibleBy, gap }) => incompatibleBy ?? gap)
+      .map(({ rule }) => rule);
+    for (const problem of unconditionalCycles(skipped, this.workspace))
+      if (!this.inCycles.has(problem.at)) this.findings.problems.add(problem);
+  }
+
   private check(node: Node): void {
     const { findings } = this;
     const { rule, edges } = node;
     if (node.incompatibleBy || rule.isGuessed) return;
-    const forwards =
-      node.nativeKind === "alias"
-        ? "actual"
-        : node.nativeKind.startsWith("label_")
-          ? "build_setting_default"
-          : undefined;
-    const [actual] = forwards && !node.hasError ? node.edgesOf(forwards) : [];
-    if (actual) node.forward = throughAliases(actual);
+    if (!node.hasError) node.forward = forwardOf(node);
     for (const edge of edges) {
       const denial = this.access.check(node, edge);
       if (denial) findings.reportAlways(node, denial);
-      if (
-        edge.isCondition ||
-        !edge.node ||
-        edge.attribute.startsWith("$") ||
-        node.nativeKind === "test_suite"
-      )
-        continue;
-      if (edge.node.incompatibleBy) node.incompatibleBy ??= edge.label;
-      // Behind a transition the platform may be another, but the rule's own attributes are still as they are.
-      if (edge.node.mayBeIncompatible && edge.node.conditions === node.conditions)
-        node.mayBeIncompatible = true;
+      inheritIncompatibility(node, edge);
     }
     for (const problem of this.access.checkOwn(rule)) findings.reportAlways(node, problem);
-    if (node.incompatibleBy || rule.ruleClass.traits.origin === "unknown") return;
+    if (node.incompatibleBy || isUnknownRule(rule)) return;
     for (const edge of edges) {
       const mismatch = this.dependencies.check(node, edge);
       if (mismatch) findings.report(node, { ...mismatch, attribute: edge.attribute, literal: edge.label });
@@ -210,11 +194,9 @@ class Verifier {
     const { rule } = node;
     if (rule.isGuessed) return;
     for (const [attribute, value] of rule.attributes) {
-      if (
-        rule.ruleClass.attributes.get(attribute)?.isDependency === false ||
-        !(node.incompatibleBy ?? node.resolved?.has(attribute))
-      )
-        continue;
+      if (rule.ruleClass.attributes.get(attribute)?.isDependency === false) continue;
+      const hasUnfollowedLabels = node.incompatibleBy !== null || node.resolved?.has(attribute);
+      if (!hasUnfollowedLabels) continue;
       // The findings of a branch that is not taken say nothing of how far this one was checked.
       const scratch = new Node(rule, node.conditions);
       scratch.forward = node.forward;
@@ -231,6 +213,22 @@ class Verifier {
   }
 }
 
+/** Gives the edge that an alias or a label flag stands for. */
+function forwardOf(node: Node): Edge | null {
+  const kind = node.nativeKind;
+  if (kind !== "alias" && !kind.startsWith("label_")) return null;
+  const [actual] = node.edgesOf(kind === "alias" ? "actual" : "build_setting_default");
+  return actual ? throughAliases(actual) : null;
+}
+
+function inheritIncompatibility(node: Node, { node: dependency, attribute, label, isCondition }: Edge): void {
+  if (!dependency || isCondition || attribute.startsWith("$") || node.nativeKind === "test_suite") return;
+  if (dependency.incompatibleBy) node.incompatibleBy ??= label;
+  // Behind a transition the platform may be another, but the rule's own attributes are still as they are.
+  if (dependency.mayBeIncompatible && dependency.conditions === node.conditions)
+    node.mayBeIncompatible = true;
+}
+
 function isSameCall(a: Site, b: Site): boolean {
   return (
     a.start === b.start &&
@@ -241,7 +239,8 @@ function isSameCall(a: Site, b: Site): boolean {
 
 /** A rule that is needed in several configurations is wrong in each, and is reported once. */
 function inOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  return withoutRepeats(diagnostics).sort((a, b) =>
-    a.path === b.path ? a.line - b.line || a.column - b.column : a.path < b.path ? -1 : 1,
-  );
+  return withoutRepeats(diagnostics).sort((a, b) => {
+    if (a.path !== b.path) return a.path < b.path ? -1 : 1;
+    return a.line - b.line || a.column - b.column;
+  });
 }

@@ -1,4 +1,5 @@
 /** The forms that show the edges between the targets of an answer. */
+import { remember } from "../../text/remember";
 import { components, reversed } from "../../workspace/graph/algorithms";
 import type { Target } from "../../workspace/graph/package";
 import type { Answer } from "../query";
@@ -37,6 +38,20 @@ export function ranks(pick: (a: number, b: number) => number): Output {
 
 const MOST_NODE_TEXT = 512;
 
+/** Lists as many labels as fit in a node, and at least one. */
+function nodeName(members: readonly Target[]): string {
+  const shown: string[] = [];
+  let length = 0;
+  for (const { label } of members) {
+    const text = label.text.replace(/["\\]/g, "\\$&");
+    length += text.length + 2;
+    if (length > MOST_NODE_TEXT && shown.length > 0) break;
+    shown.push(text);
+  }
+  if (shown.length < members.length) shown.push(`...and ${members.length - shown.length} more items`);
+  return `"${shown.join("\\n")}"`;
+}
+
 export const dot: Output = function* (answer, { isFactored }) {
   const next = edgesOf(answer);
   const before = reversed(answer.targets, next);
@@ -49,16 +64,11 @@ export const dot: Output = function* (answer, { isFactored }) {
   const groups = new Map<string, Target[]>();
   for (const target of answer.targets) {
     const key = isFactored ? `${keyOf(before(target))}/${keyOf(next(target))}` : keyOf([target]);
-    if (!groups.get(key)?.push(target)) groups.set(key, [target]);
+    remember(groups, key, () => []).push(target);
   }
   const names = new Map<Target, string>();
   for (const members of groups.values()) {
-    let length = 0;
-    const shown = members
-      .map(({ label }) => label.text.replace(/["\\]/g, "\\$&"))
-      .filter((text, at) => (length += text.length + 2) <= MOST_NODE_TEXT || at === 0);
-    if (shown.length < members.length) shown.push(`...and ${members.length - shown.length} more items`);
-    const name = `"${shown.join("\\n")}"`;
+    const name = nodeName(members);
     for (const member of members) names.set(member, name);
   }
   yield "digraph mygraph {";

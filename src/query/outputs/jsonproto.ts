@@ -77,13 +77,7 @@ function attributeMessage(rule: Rule, name: string, explicitlySpecified: boolean
   const value = flattened(valueOf(rule, name));
   const schema = rule.ruleClass.attributes.get(name);
   const isNodep = schema !== undefined && schema.type.includes("label") && !schema.isDependency;
-  const type = isNodep
-    ? isList(value)
-      ? "string_list"
-      : "string"
-    : schema && schema.type !== "any"
-      ? schema.type
-      : guessType(value);
+  const type = isNodep ? nodepType(value) : typeOf(schema?.type, value);
   const nodep = /^(string|label|output)(_list)?$/.test(type) ? isNodep : undefined;
   const typeName = TYPE_NAMES[type] ?? type.toUpperCase();
   return {
@@ -118,15 +112,18 @@ function valueFields(value: AttributeValue, type: AttributeType, typeName: strin
     : { intValue: value };
 }
 
-function guessType(value: AttributeValue): AttributeType {
+/** Bazel shows a label that is no dependency as a string. */
+function nodepType(value: AttributeValue): AttributeType {
+  return isList(value) ? "string_list" : "string";
+}
+
+/** Where the schema gives no type, the value decides. */
+function typeOf(type: AttributeType | undefined, value: AttributeValue): AttributeType {
+  if (type !== undefined && type !== "any") return type;
   if (isList(value))
     return value.length > 0 && value.every((item) => item instanceof Label) ? "label_list" : "string_list";
   if (isMap(value)) return "string_dict";
-  return value instanceof Label
-    ? "label"
-    : typeof value === "boolean"
-      ? "bool"
-      : typeof value === "number"
-        ? "int"
-        : "string";
+  if (value instanceof Label) return "label";
+  if (typeof value === "boolean") return "bool";
+  return typeof value === "number" ? "int" : "string";
 }

@@ -35,7 +35,7 @@ export function inputsOf(rule: Rule, filter: EdgeFilter): Label[] {
   return [...labels].sort(compareLabels);
 }
 
-/** In the order of the rule's schema. A macro's name and place count as set. */
+/** Gives the names in the order of the rule's schema. A macro's name and place count as set. */
 export function attributeNamesOf(rule: Rule, withDefaults = false): string[] {
   const isSet = (name: string): boolean =>
     rule.attributes.has(name) || (name.startsWith("generator_") && rule.site.caller !== null);
@@ -49,5 +49,6 @@ export function shownName(attribute: string): string {
 }
 
 export function tristateName(value: AttributeValue): string {
-  return value === 1 ? "YES" : value === 0 ? "NO" : "AUTO";
+  if (value === 1) return "YES";
+  return value === 0 ? "NO" : "AUTO";
 }

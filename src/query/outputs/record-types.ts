@@ -17,13 +17,13 @@ export interface TargetRecord {
   readonly type: "rule" | "source" | "generated" | "package_group" | "unknown";
   /** The calls that declared it, innermost last. */
   readonly stack: readonly StackEntry[];
-  /** The direct ones, in all branches of each `select`. */
+  /** The direct dependencies, in all branches of each `select`. */
   readonly dependencies: readonly string[];
-  /** This and the following are only for rules. */
+  /** Only rules have this field and those that follow. */
   readonly kind?: string;
-  /** Those that were set. */
+  /** The attributes that were set. */
   readonly attributes?: Readonly<Record<string, AttributeRecord>>;
   readonly outputs?: readonly string[];
-  /** False if an unknown declared it, or decided something on the way. */
+  /** This is false if an unknown declared the rule, or decided something on the way. */
   readonly certain?: boolean;
 }

@@ -10,16 +10,14 @@ import { textOf } from "../attribute-text";
 import type { Search } from "../search";
 import type { AttributeRecord, TargetRecord } from "./record-types";
 
+const TYPES = { source: "source", generated: "generated", group: "package_group", unseen: "unknown" } as const;
+
 export function recordOf(target: Target, { workspace, filter }: Search): TargetRecord {
   const dependencies = new Set<string>();
   forEachEdge(target, workspace, filter, ({ text }) => dependencies.add(text));
   const stack: StackEntry[] = target.site ? stackOf(target.site) : [];
   const common = { label: target.label.text, stack, dependencies: [...dependencies].sort() };
-  if (target.kind !== "rule")
-    return {
-      ...common,
-      type: target.kind === "unseen" ? "unknown" : target.kind === "group" ? "package_group" : target.kind,
-    };
+  if (target.kind !== "rule") return { ...common, type: TYPES[target.kind] };
   const names = [...target.attributes.keys()].filter((name) => !name.startsWith("$"));
   return {
     ...common,

@@ -99,7 +99,8 @@ function describe(target: Target, { workspace, filter }: Search, options: Output
       ]);
     case "source": {
       const { owner, label } = target;
-      const [isBuildFile, visibility] = [label === owner.buildFile, visibilityOf(target, workspace) ?? []];
+      const isBuildFile = label === owner.buildFile;
+      const visibility = visibilityOf(target, workspace) ?? [];
       return element(
         "source-file",
         { ...common, package_contains_errors: isBuildFile ? String(owner.problems.length > 0) : undefined },

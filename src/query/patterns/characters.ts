@@ -12,7 +12,7 @@ export function not(test: CharacterTest): CharacterTest {
   return (code) => !test(code);
 }
 
-/** By the letter after the backslash. Its capital stands for all other characters. */
+/** The classes by the letter after the backslash. Its capital stands for all other characters. */
 const ESCAPES: Readonly<Record<string, string>> = {
   d: "0-9",
   s: " \\t-\\r",

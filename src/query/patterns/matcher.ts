@@ -142,7 +142,10 @@ export class Pattern {
       ways[kept] = way;
       places[kept++] = places[index] ?? FAILED;
     }
-    if (kept < ways.length) ways.length = places.length = kept;
+    if (kept < ways.length) {
+ways.length = kept;
+places.length = kept;
+}
     return end;
   }
 

@@ -127,7 +127,8 @@ export class Program {
   private group(number: number): number {
     let register = this.groups.get(number);
     if (register === undefined) {
-      this.groups.set(number, (register = this.registers));
+      register = this.registers;
+      this.groups.set(number, register);
       this.registers += 2;
     }
     return register;

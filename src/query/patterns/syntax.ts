@@ -117,7 +117,8 @@ class Parser {
     if (!match) return body;
     const [, sign, from, to = from, manner] = match;
     const least = sign === undefined ? Number(from) : Number(sign === "+");
-    const most = sign === "?" ? 1 : to ? Number(to) : Infinity;
+    const limit = to ? Number(to) : Infinity;
+    const most = sign === "?" ? 1 : limit;
     if (least > most) reject("numbers out of order in {} quantifier");
     const repeat: Term = { kind: "repeat", body, least, most, isLazy: manner === "?" };
     if (manner !== "+") return repeat;
@@ -184,8 +185,10 @@ class Parser {
     do {
       this.skipComments();
       if (this.at >= this.text.length) reject("unterminated character class");
-      if (this.take(/&&/y)) sides.push((members = []));
-      else members.push(this.member(true));
+      if (this.take(/&&/y)) {
+        members = [];
+        sides.push(members);
+      } else members.push(this.member(true));
       this.skipComments();
     } while (!this.take(/\]/y));
     const test: CharacterTest = (code) =>

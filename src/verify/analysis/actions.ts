@@ -9,8 +9,8 @@ import { typeOf, type Value } from "../../starlark/values/value";
 import { evaluationOf } from "../../workspace/loading/evaluation";
 import { Unknown } from "../../workspace/loading/values/unknown";
 import type { Site } from "../../workspace/problem";
-import type { Node } from "../node";
-import type { Products } from "../products";
+import type { Node } from "../graph/node";
+import type { Products } from "../graph/products";
 import { Args } from "./args";
 import { expectStrings, expectType, fileOf, filesOf, itemsOf, rejectOthers } from "./arguments";
 import { File } from "./file";
@@ -24,7 +24,7 @@ export interface Action {
 }
 
 export class Actions extends Modelled {
-  /** With the call that declared each, or null for one of the rule's `outputs`. */
+  /** Each declared file has the call that declared it, or null if it is one of the rule's `outputs`. */
   readonly declared = new Map<File, Site | null>();
   readonly registered: Action[] = [];
 
@@ -119,10 +119,10 @@ const MEMBERS = members<Actions>(
     method("declare_symlink(filename: string, *, sibling?)", (thread, self, name, sibling = null) =>
       Object.assign(self.declare(name, sibling, thread), { isSymlink: true }),
     ),
-    method(
-      "do_nothing(*, mnemonic: string, inputs?)",
-      (_, __, ___, inputs) => (filesOf("inputs", inputs), null),
-    ),
+    method("do_nothing(*, mnemonic: string, inputs?)", (_, __, ___, inputs) => {
+      filesOf("inputs", inputs);
+      return null;
+    }),
     spawner("run", "executable", "unused_inputs_list"),
     spawner("run_shell", "command"),
     method(

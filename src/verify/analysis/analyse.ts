@@ -1,26 +1,23 @@
 /** Runs the implementation of a Starlark rule, and checks what it leaves behind. */
-import { fail } from "../../starlark/error";
 import { call, NO_NAMES } from "../../starlark/operations";
 import { StarlarkFunction } from "../../starlark/values/function";
-import { List, Tuple } from "../../starlark/values/sequences";
-import { Struct } from "../../starlark/values/struct";
+import { Tuple } from "../../starlark/values/sequences";
 import { repr } from "../../starlark/values/text";
-import { freezeAll, typeOf, type Value } from "../../starlark/values/value";
+import { freezeAll } from "../../starlark/values/value";
 import type { Label } from "../../workspace/graph/labels";
+import type { Rule } from "../../workspace/graph/package";
 import { Evaluation } from "../../workspace/loading/evaluation";
-import { Depset } from "../../workspace/loading/values/depset";
-import { Info, Provider } from "../../workspace/loading/values/provider";
-import { Unknown } from "../../workspace/loading/values/unknown";
+import type { Unknown } from "../../workspace/loading/values/unknown";
 import { beneath, type Problem, type Site } from "../../workspace/problem";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import type { Findings } from "../findings";
-import { isManual, UNKNOWN_PRODUCT, type Node, type Product } from "../node";
-import type { Products } from "../products";
+import { isManual, UNKNOWN_PRODUCT, type Node, type Product } from "../graph/node";
+import type { Products } from "../graph/products";
 import type { Action } from "./actions";
 import { Context } from "./context";
-import { File } from "./file";
+import type { File } from "./file";
 import { NotModelled, notModelled } from "./modelled";
-import { Runfiles } from "./runfiles";
+import { productOf } from "./result";
 
 /** An implementation's run ends as soon as an unknown has to do anything. */
 class Run extends Evaluation {
@@ -29,13 +26,10 @@ class Run extends Evaluation {
   }
 
   override noteUse({ origin }: Unknown): never {
-    return notModelled(
-      origin.includes(" ")
-        ? origin
-        : origin.startsWith("@")
-          ? "its implementation is in a repository that is not on disk"
-          : `it uses \`${origin}\``,
-    );
+    // The origin of one of the model's own stand-ins is a whole reason already.
+    if (origin.includes(" ")) notModelled(origin);
+    if (origin.startsWith("@")) notModelled("its implementation is in a repository that is not on disk");
+    return notModelled(`it uses \`${origin}\``);
   }
 }
 
@@ -79,26 +73,13 @@ export class Analyser {
   }
 
   private checkActions({ node, actions }: Context, run: Run): Problem[] {
-    const { label, site, owner } = node.rule;
+    const { label, site } = node.rule;
     const problems: Problem[] = [];
     const at = (inner: Site | null): Site => (inner ? beneath(inner, site) : site);
     const made = new Set<File>();
     for (const action of actions.registered) {
       for (const file of action.outputs) {
-        const earlier = this.makers.get(file);
-        const target = owner.targets.get(file.label.name);
-        const rival =
-          target?.kind === "generated" &&
-          target.rule !== node.rule &&
-          target.rule.ruleClass.name === "genrule" &&
-          !isManual(target.rule)
-            ? target.rule.label
-            : undefined;
-        const isDifferent =
-          earlier &&
-          earlier.action !== action &&
-          repr(new Tuple(earlier.action.given), run) !== repr(new Tuple(action.given), run);
-        const other = rival ?? (isDifferent ? earlier.label : undefined);
+        const other = genruleMaking(file, node.rule) ?? this.otherMaker(file, action, run);
         if (other)
           problems.push({
             rule: "conflicting-actions",
@@ -107,23 +88,10 @@ export class Analyser {
             at: at(action.site),
           });
         made.add(file);
-        this.makers.set(file, earlier ?? { action, label });
+        if (!this.makers.has(file)) this.makers.set(file, { action, label });
       }
     }
-    const names = new Set(Array.from(made, (file) => file.label.path));
-    for (const {
-      label: { path },
-    } of made) {
-      const above = Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index)).find((folder) =>
-        names.has(folder),
-      );
-      if (above !== undefined)
-        problems.push({
-          rule: "conflicting-actions",
-          message: `${path} lies below ${above}, which is an output too`,
-          at: site,
-        });
-    }
+    problems.push(...nestedOutputs(made, site));
     for (const [file, declaredAt] of actions.declared)
       if (!made.has(file))
         problems.push({
@@ -135,74 +103,42 @@ export class Analyser {
         });
     return problems;
   }
+
+  /** Gives the rule of an earlier action that makes the file in another way. */
+  private otherMaker(file: File, action: Action, run: Run): Label | undefined {
+    const earlier = this.makers.get(file);
+    if (!earlier || earlier.action === action) return undefined;
+    const isSame = repr(new Tuple(earlier.action.given), run) === repr(new Tuple(action.given), run);
+    return isSame ? undefined : earlier.label;
+  }
+}
+
+/** Gives the genrule beside `rule` that also makes the file, unless wildcards leave it out. */
+function genruleMaking(file: File, rule: Rule): Label | undefined {
+  const target = rule.owner.targets.get(file.label.name);
+  if (target?.kind !== "generated" || target.rule === rule) return undefined;
+  return target.rule.ruleClass.name === "genrule" && !isManual(target.rule) ? target.rule.label : undefined;
+}
+
+function nestedOutputs(made: ReadonlySet<File>, at: Site): Problem[] {
+  const problems: Problem[] = [];
+  const paths = Array.from(made, (file) => file.label.path);
+  const known = new Set(paths);
+  for (const path of paths) {
+    const folders = Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index));
+    const above = folders.find((folder) => known.has(folder));
+    if (above !== undefined)
+      problems.push({
+        rule: "conflicting-actions",
+        message: `${path} lies below ${above}, which is an output too`,
+        at,
+      });
+  }
+  return problems;
 }
 
 function asAnalysisError(failure: Problem, { rule }: Node): Problem {
   const message = `in the analysis of ${rule.label.text}: ${failure.message}`;
   const at = "excerpt" in failure.at ? rule.site : beneath(failure.at, rule.site);
   return { ...failure, rule: failure.rule === "load-error" ? "analysis-error" : failure.rule, message, at };
-}
-
-function productOf(result: Value, context: Context): Product {
-  const { ruleClass, outputs } = context.node.rule;
-  if (result instanceof Struct && !(result instanceof Info))
-    notModelled("it returns providers in the legacy form");
-  const listed =
-    result === null ? [] : result instanceof List || result instanceof Tuple ? result.items : [result];
-  const providers = new Map<Provider, Info>();
-  for (const info of listed) {
-    if (info instanceof Unknown) info.truth();
-    if (!(info instanceof Info))
-      fail(
-        `an implementation returns a list of providers, and this one has ${typeOf(info)}`,
-        info instanceof Provider ? "call the provider to make an instance" : undefined,
-      );
-    if (info.provider.name === "")
-      fail("a provider must be assigned to a global of its .bzl file before it is returned");
-    if (providers.has(info.provider)) fail(`the implementation returns ${info.provider.name} twice`);
-    providers.set(info.provider, info);
-  }
-  const promised = ruleClass.argument("provides");
-  for (const provider of promised instanceof List ? promised.items : [])
-    if (provider instanceof Provider && provider.name !== "DefaultInfo" && !providers.has(provider))
-      fail(`the rule \`provides\` ${provider.name}, and its implementation does not return one`);
-
-  const own = [...providers.values()].find(
-    ({ provider }) => provider.name === "DefaultInfo" && !provider.file,
-  );
-  const field = (name: string, type: new (...args: never[]) => object, wanted: string): Value => {
-    const value = own?.attribute(name) ?? null;
-    return value === null || value instanceof type || value instanceof Unknown
-      ? value
-      : fail(`\`${name}\` of DefaultInfo is ${typeOf(value)}, and must be ${wanted}`);
-  };
-  for (const name of ["runfiles", "default_runfiles", "data_runfiles"]) field(name, Runfiles, "runfiles");
-  const [files, given] = [field("files", Depset, "a depset"), field("executable", File, "a File")];
-  if (files instanceof Depset && (files.elementType ?? "File") !== "File")
-    fail(`got a depset of ${files.elementType ?? ""} for \`files\`, want a depset of File`);
-  if (given instanceof Unknown) given.truth();
-  const executable = given instanceof File ? given : context.defaultExecutable;
-  if (ruleClass.traits.isExecutable && !executable && ruleClass.argument("analysis_test") !== true)
-    fail(
-      "the rule is executable, and its implementation gives no executable",
-      "return `DefaultInfo(executable = ...)`",
-    );
-  if (context.defaultExecutable && executable !== context.defaultExecutable)
-    fail("the implementation uses `ctx.outputs.executable`, and returns another executable");
-  if (executable && !context.actions.declared.has(executable))
-    fail("the executable must be made by this very rule", "link to it with `ctx.actions.symlink`");
-  const usual = [
-    ...outputs.map(([, label]) => context.products.output(context.node, label)),
-    ...(executable ? [executable] : []),
-  ];
-  const known = files === null ? new Depset(usual) : files instanceof Depset && !files.unknown ? files : null;
-  // Bazel adds some of its own, such as OutputGroupInfo.
-  const hasOther = ({ file, name }: Provider): false | undefined =>
-    !file && /^(OutputGroup|InstrumentedFiles)/.test(name) ? undefined : false;
-  return {
-    files: known?.direct.some((item) => item instanceof Unknown) ? null : known,
-    executable,
-    providers,
-    hasOther,
-  };
 }

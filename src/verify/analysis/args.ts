@@ -36,7 +36,8 @@ function listAdder(name: string, more: string): Builtin {
     `${name as "_"}(arg_name_or_values, values?, **kwargs)`,
     (thread, self, first, second, options) => {
       rejectOthers(options, known);
-      itemsOf("values", second === undefined ? (first ?? false) : (second ?? false));
+      // `itemsOf` takes None for an unset argument, so False stands in for it, and is rejected.
+      itemsOf("values", (second === undefined ? first : second) ?? false);
       if (second !== undefined) expectType("arg_name", first, "string");
       if (name === "add_joined" && options.get("join_with", thread) === undefined)
         fail("missing the argument `join_with`");

@@ -7,6 +7,7 @@ import { methodsOf } from "../../starlark/values/builtin";
 import { List } from "../../starlark/values/sequences";
 import { Dict } from "../../starlark/values/tables";
 import { freezeAll, StarlarkObject, typeOf, type Value } from "../../starlark/values/value";
+import { remember } from "../../text/remember";
 import { Selection, stringsIn, type Attribute } from "../../workspace/graph/attribute";
 import type { Label } from "../../workspace/graph/labels";
 import { toStarlark } from "../../workspace/loading/convert";
@@ -14,10 +15,10 @@ import type { Evaluation } from "../../workspace/loading/evaluation";
 import { Depset } from "../../workspace/loading/values/depset";
 import { Unknown } from "../../workspace/loading/values/unknown";
 import { reject } from "../../workspace/problem";
-import { expandLocation, prerequisitesOf } from "../expansion";
 import { Gap } from "../gaps";
-import { throughAliases, type Edge, type Node } from "../node";
-import { filesIn, type Products } from "../products";
+import { throughAliases, type Edge, type Node } from "../graph/node";
+import { filesIn, type Products } from "../graph/products";
+import { expandLocation, prerequisitesOf } from "../inspections/expansion";
 import { Actions } from "./actions";
 import { filesOf, itemsOf } from "./arguments";
 import { binFolderOf, rootAt, type File } from "./file";
@@ -46,8 +47,11 @@ class View extends StarlarkObject {
   override attribute(name: string): Value | undefined {
     if (!this.names.includes(name))
       return this.isOpen ? notModelled("its rule has unknown attributes") : undefined;
-    if (!this.known.has(name)) freezeAll([this.known.set(name, this.compute(name)).get(name)]);
-    return this.known.get(name);
+    return remember(this.known, name, () => {
+      const value = this.compute(name);
+      freezeAll([value]);
+      return value;
+    });
   }
 
   override attributeNames(): readonly string[] {
@@ -57,7 +61,7 @@ class View extends StarlarkObject {
 
 export class Context extends Modelled {
   readonly actions: Actions;
-  /** Set once the implementation has been handed a stand-in. A failure after that may be ours. */
+  /** Why the implementation was handed a stand-in, if it was. A failure after that may be ours. */
   doubt: string | null = null;
   /** `ctx.outputs.executable`, if it was asked for. */
   defaultExecutable: File | null = null;
@@ -94,15 +98,10 @@ export class Context extends Modelled {
     more: readonly string[] = [],
   ): View {
     const { attributes, traits } = this.node.rule.ruleClass;
-    const view =
-      this.views.get(name) ??
-      new View(
-        [...[...attributes].flatMap(([key, each]) => (has(each) ? key : [])), ...more],
-        valueOf,
-        traits.isOpen,
-      );
-    this.views.set(name, view);
-    return view;
+    return remember(this.views, name, () => {
+      const names = [...attributes].filter(([, each]) => has(each)).map(([key]) => key);
+      return new View([...names, ...more], valueOf, traits.isOpen);
+    });
   }
 
   attributeValue(name: string): Value {
@@ -140,14 +139,11 @@ export class Context extends Modelled {
   }
 
   private targetOf(edge: Edge, { hasAspects = false }: Attribute): Target {
-    const known = hasAspects ? undefined : this.targets.get(edge.label);
-    const target =
-      known ??
+    const make = (): Target =>
       new Target(throughAliases(edge).label, this.products.of(edge), hasAspects, () =>
         this.unknown(Gap.Files),
       );
-    if (!hasAspects) this.targets.set(edge.label, target);
-    return target;
+    return hasAspects ? make() : remember(this.targets, edge.label, make);
   }
 }
 
@@ -303,7 +299,11 @@ const MEMBERS = members<Context>(METHODS, {
   },
   features: (self) => new List(featuresOf(self).filter((name) => !name.startsWith("-"))),
   disabled_features: (self) =>
-    new List(featuresOf(self).flatMap((name) => (name.startsWith("-") ? name.slice(1) : []))),
+    new List(
+      featuresOf(self)
+        .filter((name) => name.startsWith("-"))
+        .map((name) => name.slice(1)),
+    ),
   bin_dir: ({ node }) => rootAt(binFolderOf(node.conditions.configuration)),
   genfiles_dir: ({ node }) => rootAt(binFolderOf(node.conditions.configuration)),
   build_file_path: ({ node }) => node.rule.owner.buildFile.path,

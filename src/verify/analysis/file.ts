@@ -3,6 +3,7 @@ import { joinPath, splitPath } from "../../files/file-tree";
 import { Struct } from "../../starlark/values/struct";
 import type { TextBuilder } from "../../starlark/values/text";
 import type { StarlarkObject, Value } from "../../starlark/values/value";
+import { remember } from "../../text/remember";
 import type { Configuration } from "../../workspace/configured/configuration";
 import type { Label } from "../../workspace/graph/labels";
 import { members, Modelled, type Members } from "./modelled";
@@ -14,7 +15,7 @@ export class File extends Modelled {
   constructor(
     /** The package and the path in it. It need not be a target. */
     readonly label: Label,
-    /** Empty for a source file. */
+    /** The output folder, which is the empty string for a source file. */
     readonly root: string,
     public owner: Label,
   ) {
@@ -64,7 +65,7 @@ const MEMBERS = members<File>([], {
   tree_relative_path: "it looks into a generated folder",
 });
 
-/** Fields under one of Bazel's type names. */
+/** A struct that has one of Bazel's type names. */
 export class NamedStruct extends Struct {
   constructor(
     private readonly typeName: string,
@@ -96,19 +97,15 @@ export class Files {
   >();
 
   source(label: Label): File {
-    const file = this.sources.get(label) ?? new File(label, "", label);
-    this.sources.set(label, file);
-    return file;
+    return remember(this.sources, label, () => new File(label, "", label));
   }
 
   generated(label: Label, configuration: Configuration, owner: Label): File {
-    const folder = this.outputs.get(configuration) ?? {
+    const { root, files } = remember(this.outputs, configuration, () => ({
       root: binFolderOf(configuration),
       files: new Map<Label, File>(),
-    };
-    const file = folder.files.get(label) ?? new File(label, folder.root, owner);
-    this.outputs.set(configuration, folder);
-    folder.files.set(label, file);
+    }));
+    const file = remember(files, label, () => new File(label, root, owner));
     file.owner = owner;
     return file;
   }

@@ -10,16 +10,16 @@ export function notModelled(reason: string): never {
 }
 
 /** A method, a field, or the reason why using that name ends the analysis. */
-export type Members<Self> = ReadonlyMap<string, Builtin | ((self: Self, thread: Thread) => Value) | string>;
+type Member<Self> = Builtin | ((self: Self, thread: Thread) => Value) | string;
+export type Members<Self> = ReadonlyMap<string, Member<Self>>;
 
 export function members<Self>(
   methods: readonly Builtin[],
   fields: Readonly<Record<string, ((self: Self, thread: Thread) => Value) | string>> = {},
 ): Members<Self> {
-  return new Map([...methods.map((method) => [method.name, method] as const), ...Object.entries(fields)] as [
-    string,
-    Builtin,
-  ][]);
+  const all = new Map<string, Member<Self>>(methods.map((method) => [method.name, method]));
+  for (const [name, field] of Object.entries(fields)) all.set(name, field);
+  return all;
 }
 
 /** One of the objects that Bazel hands to a rule's implementation. */

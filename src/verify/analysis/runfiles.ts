@@ -22,13 +22,10 @@ export class Runfiles extends Modelled {
   }
 
   merge(others: readonly Value[]): Runfiles {
-    const parts = [this, ...others].map((each) =>
-      each instanceof Runfiles
-        ? each.files
-        : each instanceof Unknown
-          ? null
-          : fail(`got ${typeOf(each)}, want runfiles`),
-    );
+    const parts = [this, ...others].map((each) => {
+      if (each instanceof Runfiles) return each.files;
+      return each instanceof Unknown ? null : fail(`got ${typeOf(each)}, want runfiles`);
+    });
     return new Runfiles(parts.every((part) => part !== null) ? new Depset([], parts) : null);
   }
 }

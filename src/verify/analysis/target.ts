@@ -9,8 +9,8 @@ import { Info, Provider } from "../../workspace/loading/values/provider";
 import type { Unknown } from "../../workspace/loading/values/unknown";
 import { reject } from "../../workspace/problem";
 import { Gap } from "../gaps";
-import type { Product } from "../node";
-import { has } from "../products";
+import type { Product } from "../graph/node";
+import { has } from "../graph/products";
 import { File, NamedStruct } from "./file";
 import { members, Modelled, notModelled, type Members } from "./modelled";
 import { Runfiles } from "./runfiles";
@@ -77,16 +77,11 @@ export class Target extends Modelled {
 const OF_DEFAULT_INFO: Readonly<Record<string, (target: Target) => Value>> = {
   files: ({ files }) => files,
   files_to_run({ executable }) {
-    const beside = (ending: string): Value =>
-      executable instanceof File && executable.root
-        ? new File(
-            executable.label.package.label(executable.label.name + ending),
-            executable.root,
-            executable.owner,
-          )
-        : executable instanceof File
-          ? null
-          : executable;
+    const beside = (ending: string): Value => {
+      if (!(executable instanceof File)) return executable;
+      const { label, root, owner } = executable;
+      return root ? new File(label.package.label(label.name + ending), root, owner) : null;
+    };
     return new NamedStruct("FilesToRunProvider", [
       ["executable", executable],
       ["runfiles_manifest", beside(".runfiles/MANIFEST")],

@@ -1,30 +1,45 @@
 /** Gives each rule its edges in a configuration, and reports the labels and selects that lead nowhere. */
-import { joinPath, splitPath } from "../files/file-tree";
-import { isSlipFor } from "../text/spelling";
-import { Conditions } from "../workspace/configured/conditions";
-import { Configuration } from "../workspace/configured/configuration";
+import { joinPath, splitPath } from "../../files/file-tree";
+import { remember } from "../../text/remember";
+import { isSlipFor } from "../../text/spelling";
+import { Conditions } from "../../workspace/configured/conditions";
+import { Configuration } from "../../workspace/configured/configuration";
 import {
   Choice,
   forEachLabel,
   isList,
   labelsIn,
   Selection,
+  type Attribute,
   type AttributeValue,
-} from "../workspace/graph/attribute";
-import { Label } from "../workspace/graph/labels";
-import { ruleOrSelf, valueOf, type Rule, type SourceFile, type Target } from "../workspace/graph/package";
-import { MENTIONS } from "../workspace/loading/package-builder";
-import { firstRepeat } from "../workspace/loading/read-attributes";
-import { isOutputAttribute } from "../workspace/loading/rule-class";
-import { Unknown } from "../workspace/loading/values/unknown";
-import type { LoadedWorkspace } from "../workspace/workspace";
-import type { Findings } from "./findings";
-import { Gap } from "./gaps";
-import { isPlainDependency, Node } from "./node";
+} from "../../workspace/graph/attribute";
+import { Label } from "../../workspace/graph/labels";
+import {
+  ruleOrSelf,
+  valueOf,
+  type Package,
+  type Rule,
+  type SourceFile,
+  type Target,
+} from "../../workspace/graph/package";
+import { MENTIONS } from "../../workspace/loading/package-builder";
+import { firstRepeat } from "../../workspace/loading/read-attributes";
+import { isOutputAttribute } from "../../workspace/loading/rule-class";
+import { Unknown } from "../../workspace/loading/values/unknown";
+import type { LoadedWorkspace } from "../../workspace/workspace";
+import type { Findings } from "../findings";
+import { Gap } from "../gaps";
+import { isPlainDependency, isUnknownRule, Node } from "./node";
 
 type Kind = Configuration["kind"];
 
-/** They name constraints and metadata, which are the same in every configuration and make no files. */
+/** The nodes of one configuration. */
+interface Layer {
+  readonly conditions: Conditions;
+  readonly nodes: Map<Rule, Node>;
+}
+
+/** These attributes name constraints and metadata, which are the same in every configuration and make no files. */
 const NOT_BUILT = new Set([
   "compatible_with",
   "restricted_to",
@@ -37,10 +52,7 @@ const NOT_BUILT = new Set([
 const EDGE_STEPS = 10;
 
 export class ConfiguredGraph {
-  private readonly layers = new Map<
-    Kind,
-    { readonly conditions: Conditions; readonly nodes: Map<Rule, Node> }
-  >();
+  private readonly layers = new Map<Kind, Layer>();
 
   constructor(
     private readonly workspace: LoadedWorkspace,
@@ -56,7 +68,10 @@ export class ConfiguredGraph {
       ruleClass.argument("cfg") !== undefined || ruleClass.argument("parent") !== undefined;
     const { conditions, nodes } = this.layer(isTransitioned ? "transition" : wanted);
     let node = nodes.get(rule);
-    if (!node) nodes.set(rule, (node = new Node(rule, conditions)));
+    if (!node) {
+      node = new Node(rule, conditions);
+      nodes.set(rule, node);
+    }
     return node;
   }
 
@@ -66,8 +81,7 @@ export class ConfiguredGraph {
     const { attributes, ruleClass } = rule;
     this.findings.visit(rule.owner);
     if (rule.isGuessed) node.gap = "an unknown decided how it was declared";
-    else if (ruleClass.traits.origin === "unknown")
-      node.gap = "its rule is in a repository that is not on disk";
+    else if (isUnknownRule(rule)) node.gap = "its rule is in a repository that is not on disk";
     else if (node.conditions.configuration.kind === "transition") node.gap = Gap.Transition;
     if (attributes.has("target_compatible_with")) this.checkCompatibility(node);
     if (node.incompatibleBy || rule.isGuessed) return [];
@@ -83,7 +97,7 @@ export class ConfiguredGraph {
     return successors;
   }
 
-  /** The target that an attribute names, if it can be used. */
+  /** Gives the target that an attribute names, or reports why it cannot be used. */
   find(node: Node, label: Label, attribute: string, isCondition = false): Target | undefined {
     const { workspace, findings } = this;
     const { rule } = node;
@@ -91,29 +105,16 @@ export class ConfiguredGraph {
     const target = workspace.find(label);
     const owner = target?.owner ?? workspace.package(label.package);
     if (owner) findings.visit(owner);
-    if (target?.kind === "unseen" && !isCondition)
-      node.gap ??= owner?.id.repository.facts.files
-        ? "it names a target that a partial package may have"
-        : Gap.Repository;
-    const meant =
-      target?.kind === "unseen" && label.package.repository.facts.model === "platforms"
-        ? [...(owner?.targets.keys() ?? [])].find((name) => isSlipFor(label.name, name) && !/\d/.test(name))
-        : undefined;
-    if (meant)
-      findings.problems.add({
-        rule: "missing-target",
-        message: `there seems to be no ${label.text}; did you mean \`${meant}\`?`,
-        attribute,
-        literal: label,
-        isDoubtful: true,
-        at: rule.site,
-      });
+    if (target?.kind === "unseen") {
+      const isOnDisk = owner?.id.repository.facts.files;
+      if (!isCondition)
+        node.gap ??= isOnDisk ? "it names a target that a partial package may have" : Gap.Repository;
+      if (owner && label.package.repository.facts.model === "platforms")
+        this.suspectConstraint(rule, label, attribute, owner);
+    }
     if (target && (target.kind !== "source" || this.exists(target))) return target;
     // What an unknown does with a name need not be what it seems, unless the name is plainly a dependency's.
-    if (
-      rule.ruleClass.traits.origin === "unknown" &&
-      (label.package === rule.owner.id || !isPlainDependency(attribute))
-    )
+    if (isUnknownRule(rule) && (label.package === rule.owner.id || !isPlainDependency(attribute)))
       return undefined;
     findings.report(node, {
       ...(target ? this.missingFile(target) : workspace.whyAbsent(label)),
@@ -123,17 +124,25 @@ export class ConfiguredGraph {
     return undefined;
   }
 
-  private layer(kind: Kind): { readonly conditions: Conditions; readonly nodes: Map<Rule, Node> } {
-    let layer = this.layers.get(kind);
-    if (!layer)
-      this.layers.set(
-        kind,
-        (layer = {
-          conditions: new Conditions(this.workspace, new Configuration(this.workspace, kind)),
-          nodes: new Map(),
-        }),
-      );
-    return layer;
+  /** Warns of a constraint that is one letter off one that the model of `@platforms` has. */
+  private suspectConstraint({ site }: Rule, label: Label, attribute: string, model: Package): void {
+    const meant = [...model.targets.keys()].find((name) => isSlipFor(label.name, name) && !/\d/.test(name));
+    if (!meant) return;
+    this.findings.problems.add({
+      rule: "missing-target",
+      message: `there seems to be no ${label.text}; did you mean \`${meant}\`?`,
+      attribute,
+      literal: label,
+      isDoubtful: true,
+      at: site,
+    });
+  }
+
+  private layer(kind: Kind): Layer {
+    return remember(this.layers, kind, () => ({
+      conditions: new Conditions(this.workspace, new Configuration(this.workspace, kind)),
+      nodes: new Map<Rule, Node>(),
+    }));
   }
 
   private checkCompatibility(node: Node): void {
@@ -156,21 +165,11 @@ export class ConfiguredGraph {
       isOutputAttribute(node.rule.ruleClass, attribute)
     )
       return value;
-    const isUnknownRule = node.rule.ruleClass.traits.origin === "unknown";
-    const own = node.conditions.configuration.kind;
-    const wanted =
-      isUnknownRule || !schema ? (attribute.startsWith("$") ? own : "transition") : schema.configuration;
-    const kind = wanted === "target" || own === "transition" ? own : wanted;
+    const kind = configurationBehind(node, attribute, schema);
     const flagged = attribute === "build_setting_default" ? node.conditions.forwarded(node.rule) : undefined;
-    const add = (label: Label): void =>
-      this.addEdge(
-        node,
-        label,
-        attribute,
-        NOT_BUILT.has(attribute) || (isUnknownRule && !isPlainDependency(attribute)) ? null : kind,
-        false,
-      );
-    for (const part of flagged ? [flagged] : value instanceof Selection ? value.parts : [value]) {
+    const add = (label: Label): void => this.addEdge(node, label, attribute, kind, false);
+    const followed = flagged ?? value;
+    for (const part of followed instanceof Selection ? followed.parts : [followed]) {
       if (!(part instanceof Choice)) forEachLabel(part, add);
       if (part instanceof Unknown || (isList(part) && part.some((item) => item instanceof Unknown)))
         node.gap ??= Gap.UnknownValue;
@@ -180,13 +179,14 @@ export class ConfiguredGraph {
 
   private resolve(node: Node, attribute: string, written: Selection): AttributeValue {
     const { rule, conditions } = node;
-    const isKnownRule = rule.ruleClass.traits.origin !== "unknown";
+    const isKnownRule = !isUnknownRule(rule);
     const value = conditions.resolve(
       rule,
       attribute,
       (problem) => isKnownRule && this.findings.report(node, problem),
     );
-    (node.resolved ??= new Map()).set(attribute, value);
+    node.resolved ??= new Map();
+    node.resolved.set(attribute, value);
     forEachLabel(
       written,
       () => undefined,
@@ -251,9 +251,8 @@ export class ConfiguredGraph {
     const candidates = (): string[] => {
       const files =
         this.workspace.layoutOf(label.package.repository)?.files.list(splitPath(label.path)[0])?.keys() ?? [];
-      const names = [...(owner?.targets.values() ?? [])].flatMap(({ kind, label: { name } }) =>
-        kind === "source" ? [] : name,
-      );
+      const declared = [...(owner?.targets.values() ?? [])].filter(({ kind }) => kind !== "source");
+      const names = declared.map((target) => target.label.name);
       return [...names, ...Array.from(files, (name) => joinPath(splitPath(label.name)[0], name))];
     };
     return {
@@ -262,4 +261,13 @@ export class ConfiguredGraph {
       hint: "mend the name, add the file, or remove it from the rule",
     };
   }
+}
+
+/** Gives the configuration in which an attribute's targets are built, or null if they are not built. */
+function configurationBehind(node: Node, name: string, schema: Attribute | undefined): Kind | null {
+  const isUnknown = isUnknownRule(node.rule);
+  if (NOT_BUILT.has(name) || (isUnknown && !isPlainDependency(name))) return null;
+  const own = node.conditions.configuration.kind;
+  if (isUnknown || !schema) return name.startsWith("$") ? own : "transition";
+  return schema.configuration === "target" || own === "transition" ? own : schema.configuration;
 }

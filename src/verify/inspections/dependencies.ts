@@ -1,16 +1,17 @@
 /** Whether a target is the kind of thing that an attribute takes: by its files and its providers. */
-import { NATIVE_REQUIREMENTS } from "../bazel/rules/rule-schemas";
-import { listOf, plural } from "../text/spelling";
-import type { Attribute } from "../workspace/graph/attribute";
-import { kindOf } from "../workspace/graph/package";
-import { isSuite, isTest } from "../workspace/graph/suites";
-import { Provider } from "../workspace/loading/values/provider";
-import type { LoadedWorkspace } from "../workspace/workspace";
-import { File } from "./analysis/file";
-import type { Finding } from "./findings";
-import { Gap } from "./gaps";
-import { throughAliases, UNKNOWN_PRODUCT, type Edge, type Node } from "./node";
-import { filesIn, has, type Products } from "./products";
+import { NATIVE_REQUIREMENTS } from "../../bazel/rules/rule-schemas";
+import { remember } from "../../text/remember";
+import { listOf, plural } from "../../text/spelling";
+import type { Attribute } from "../../workspace/graph/attribute";
+import { kindOf, type Rule } from "../../workspace/graph/package";
+import { isSuite, isTest } from "../../workspace/graph/suites";
+import { Provider } from "../../workspace/loading/values/provider";
+import type { LoadedWorkspace } from "../../workspace/workspace";
+import { File } from "../analysis/file";
+import type { Finding } from "../findings";
+import { Gap } from "../gaps";
+import { isUnknownRule, throughAliases, UNKNOWN_PRODUCT, type Edge, type Node } from "../graph/node";
+import { filesIn, has, type Products } from "../graph/products";
 
 /** The kind of rule that each of these attributes takes. */
 const KINDS: ReadonlyMap<string, string> = new Map(
@@ -22,6 +23,8 @@ const KINDS: ReadonlyMap<string, string> = new Map(
     parents: "platform",
   }),
 );
+
+const MOST_ENDINGS_SHOWN = 12;
 
 export class Dependencies {
   private readonly requirements = new Map<string, Provider[][]>();
@@ -35,47 +38,22 @@ export class Dependencies {
     const { attribute: name, label } = edge;
     const attribute = node.rule.ruleClass.attributes.get(name);
     const { target, node: actual } = throughAliases(edge);
-    if (
-      !attribute ||
-      edge.isCondition ||
-      target.kind === "unseen" ||
-      node.rule.ruleClass.traits.origin === "unknown"
-    )
+    if (!attribute || edge.isCondition || target.kind === "unseen" || isUnknownRule(node.rule))
       return undefined;
-    if (target.kind === "group")
-      return node.nativeKind === "" || node.forward
-        ? undefined
-        : {
-            rule: "attribute-value",
-            message: `${label.text} is a package group, which only \`visibility\` takes`,
-          };
+    if (target.kind === "group") {
+      if (node.nativeKind === "" || node.forward) return undefined;
+      return {
+        rule: "attribute-value",
+        message: `${label.text} is a package group, which only \`visibility\` takes`,
+      };
+    }
     if (target.kind !== "rule")
       return this.checkFile(node, name, attribute, target.label.name, kindOf(target));
-    const wantedKind =
-      node.nativeKind === "" && !name.endsWith("compatible_with") ? undefined : KINDS.get(name);
-    if (
-      wantedKind &&
-      actual?.nativeKind &&
-      !/^(alias|label_)/.test(actual.nativeKind) &&
-      actual.nativeKind !== wantedKind
-    )
-      return {
-        rule: "attribute-value",
-        message: `${label.text} is a ${actual.nativeKind}, and \`${name}\` takes a ${wantedKind}`,
-      };
-    if (
-      node.nativeKind === "test_suite" &&
-      name === "tests" &&
-      !isTest(target) &&
-      !isSuite(target) &&
-      target.ruleClass.traits.origin !== "unknown" &&
-      actual?.nativeKind !== "alias"
-    )
-      return {
-        rule: "attribute-value",
-        message: `${label.text} is a ${target.ruleClass.name}, and neither a test nor a suite`,
-      };
-    return this.checkProviders(node, edge, attribute) ?? this.checkFiles(node, edge, attribute);
+    return (
+      checkKind(node, edge, target, actual?.nativeKind ?? "") ??
+      this.checkProviders(node, edge, attribute) ??
+      this.checkFiles(node, edge, attribute)
+    );
   }
 
   private checkFile(
@@ -86,13 +64,12 @@ export class Dependencies {
     kind: string,
   ): Finding | undefined {
     if (files === true || hasEnding(file, files)) return undefined;
+    const more = files.length > MOST_ENDINGS_SHOWN ? ", among others" : "";
+    const taken = files.length > 0 ? listOf(files.slice(0, MOST_ENDINGS_SHOWN), "or") + more : "only rules";
     return {
       rule: "file-type",
       message: `\`${name}\` of \`${rule.ruleClass.name}\` does not take the ${kind} \`${file}\``,
-      hint:
-        files.length > 0
-          ? `it takes ${listOf(files.slice(0, 12), "or")}${files.length > 12 ? ", among others" : ""}`
-          : "it takes only rules",
+      hint: `it takes ${taken}`,
     };
   }
 
@@ -161,21 +138,33 @@ export class Dependencies {
     return {
       rule: "file-type",
       message: `${text} gives no file that \`${edge.attribute}\` of \`${node.rule.ruleClass.name}\` takes`,
-      hint: `it takes ${listOf(endings.slice(0, 12), "or")}`,
+      hint: `it takes ${listOf(endings.slice(0, MOST_ENDINGS_SHOWN), "or")}`,
     };
   }
 
   private requirementsOf(kind: string): Provider[][] {
-    let lists = this.requirements.get(kind);
-    if (!lists) {
+    return remember(this.requirements, kind, () => {
       const names = NATIVE_REQUIREMENTS.find(([pattern]) => pattern.test(kind))?.[1] ?? [];
-      this.requirements.set(
-        kind,
-        (lists = names.map((name) => [this.workspace.globals.get(name) as Provider])),
-      );
-    }
-    return lists;
+      return names.map((name) => [this.workspace.globals.get(name) as Provider]);
+    });
   }
+}
+
+/** Checks the attributes that take only some kinds of rule. `kind` is the target's, if that is a native rule. */
+function checkKind(node: Node, { attribute, label }: Edge, target: Rule, kind: string): Finding | undefined {
+  const wanted =
+    node.nativeKind !== "" || attribute.endsWith("compatible_with") ? KINDS.get(attribute) : undefined;
+  if (wanted && kind !== "" && kind !== wanted && !/^(alias|label_)/.test(kind))
+    return {
+      rule: "attribute-value",
+      message: `${label.text} is a ${kind}, and \`${attribute}\` takes a ${wanted}`,
+    };
+  if (node.nativeKind !== "test_suite" || attribute !== "tests") return undefined;
+  if (isTest(target) || isSuite(target) || isUnknownRule(target) || kind === "alias") return undefined;
+  return {
+    rule: "attribute-value",
+    message: `${label.text} is a ${target.ruleClass.name}, and neither a test nor a suite`,
+  };
 }
 
 function hasEnding(name: string, endings: readonly string[]): boolean {

@@ -2,26 +2,30 @@
  * Where unknowns are at work, nothing is certainly wrong. But some things look so much like slips that they are worth
  * a warning: a name one letter off another, or a source file that nothing in the package could be making.
  */
-import { splitPath } from "../files/file-tree";
-import { Tuple } from "../starlark/values/sequences";
-import { isObject, Tag } from "../starlark/values/value";
-import { isSlipFor } from "../text/spelling";
-import { reach } from "../workspace/graph/algorithms";
+import { splitPath } from "../../files/file-tree";
+import { Tuple } from "../../starlark/values/sequences";
+import { isObject, Tag } from "../../starlark/values/value";
+import { remember } from "../../text/remember";
+import { isSlipFor } from "../../text/spelling";
+import { reach } from "../../workspace/graph/algorithms";
 import {
   forEachLabel,
   labelsIn,
   partsOf,
   type AttributeValue,
   type Choice,
-} from "../workspace/graph/attribute";
-import type { Label } from "../workspace/graph/labels";
-import type { Package, Rule } from "../workspace/graph/package";
-import { isVisible } from "../workspace/graph/visibility";
-import { RuleClass } from "../workspace/loading/rule-class";
-import type { LoadedWorkspace } from "../workspace/workspace";
-import type { Finding } from "./findings";
+} from "../../workspace/graph/attribute";
+import type { Label } from "../../workspace/graph/labels";
+import type { Package, Rule } from "../../workspace/graph/package";
+import { isVisible } from "../../workspace/graph/visibility";
+import { RuleClass } from "../../workspace/loading/rule-class";
+import type { LoadedWorkspace } from "../../workspace/workspace";
+import type { Finding } from "../findings";
+import { isUnknownRule } from "../graph/node";
 
 const WELL_KNOWN = ["srcs", "hdrs", "deps", "data", "visibility", "testonly", "tags"];
+/** These are real attributes, though they are close to well-known ones. */
+const NO_SLIPS = ["args", "defs", "date", "srcjar", "libs"];
 const DEPENDENCIES = ["srcs", "hdrs", "deps", "data"];
 const SOURCE_ENDING =
   /\.(c|cc|cpp|h|hpp|m|mm|py|java|kt|go|rs|rb|proto|bzl|sh|ts|js|inc|cxx|hh|S|swift|scala|tsx|json5?|ya?ml|toml|md|rst|in|textproto)$/;
@@ -33,41 +37,20 @@ const GENERATED = /[._](u?pb|pwpb|grpc|gen|fbs|tab|yy|wrap|nanopb)/i;
 const NOT_CERTAIN = "this is not certain, since it rests on a repository that is not on disk";
 
 export class Suspicions {
+  /** For each package, the texts from which its unknown rules may make the names of files. */
   private readonly stems = new Map<Package, ReadonlySet<string>>();
-  /** By rule and attribute. */
+  /** For each package and kind of rule, how many calls set each attribute. */
   private readonly attributeCounts = new Map<Package, Map<string, Map<string, number>>>();
 
   constructor(private readonly workspace: LoadedWorkspace) {}
 
   of(rule: Rule): Finding[] {
-    const found: Finding[] = [];
-    const isUnknown = rule.ruleClass.traits.origin === "unknown";
     // An unknown that is given a rule wraps it, often for a test whose files need not exist.
-    const call = rule.ruleClass.argument("call");
-    if (
-      call instanceof Tuple &&
-      call.items
-        .slice(1)
-        .some((item) => isObject(item) && (item.tag === Tag.Function || item instanceof RuleClass))
-    )
-      return found;
+    if (wrapsRule(rule)) return [];
+    const found: Finding[] = [];
     for (const [attribute, value] of rule.attributes) {
-      const meant =
-        isUnknown && !rule.ruleClass.attributes.has(attribute)
-          ? this.attributeMeant(rule, attribute)
-          : undefined;
-      if (
-        meant &&
-        !WELL_KNOWN.includes(attribute) &&
-        !rule.attributes.has(meant) &&
-        !/^(args|defs|date|srcjar|libs)$/.test(attribute)
-      )
-        found.push({
-          rule: "unknown-attribute",
-          message: `\`${rule.ruleClass.name}\` is unlikely to have the attribute \`${attribute}\`; did you mean \`${meant}\`?`,
-          attribute,
-          onName: true,
-        });
+      const misspelt = this.ofAttribute(rule, attribute);
+      if (misspelt) found.push(misspelt);
       if (!DEPENDENCIES.includes(attribute)) continue;
       forEachLabel(
         value,
@@ -81,23 +64,25 @@ export class Suspicions {
     return found.map((finding) => ({ ...finding, hint: NOT_CERTAIN, isDoubtful: true }));
   }
 
-  /** A well-known one, or one that the package's other calls of the rule have while none has this. */
+  private ofAttribute(rule: Rule, attribute: string): Finding | undefined {
+    if (!isUnknownRule(rule) || rule.ruleClass.attributes.has(attribute)) return undefined;
+    if (WELL_KNOWN.includes(attribute) || NO_SLIPS.includes(attribute)) return undefined;
+    const meant = this.attributeMeant(rule, attribute);
+    if (!meant || rule.attributes.has(meant)) return undefined;
+    return {
+      rule: "unknown-attribute",
+      message: `\`${rule.ruleClass.name}\` is unlikely to have the attribute \`${attribute}\`; did you mean \`${meant}\`?`,
+      attribute,
+      onName: true,
+    };
+  }
+
+  /** Gives a similar attribute that is well known, or that the package's other calls have while none has this one. */
   private attributeMeant({ owner, ruleClass }: Rule, attribute: string): string | undefined {
-    let counts = this.attributeCounts.get(owner);
-    if (!counts) {
-      this.attributeCounts.set(owner, (counts = new Map<string, Map<string, number>>()));
-      for (const {
-        ruleClass: { name: kind },
-        attributes,
-      } of owner.rules) {
-        const own = counts.get(kind) ?? new Map<string, number>();
-        for (const name of attributes.keys()) own.set(name, (own.get(name) ?? 0) + 1);
-        counts.set(kind, own);
-      }
-    }
+    const counts = remember(this.attributeCounts, owner, () => countAttributes(owner));
     const uses = counts.get(ruleClass.name) ?? new Map<string, number>();
-    const others =
-      uses.get(attribute) === 1 ? [...uses].flatMap(([name, count]) => (count > 1 ? name : [])) : [];
+    const repeated = uses.get(attribute) === 1 ? [...uses].filter(([, count]) => count > 1) : [];
+    const others = repeated.map(([name]) => name);
     // `src` and `dep` are attributes of many rules, and many others come in the singular and the plural.
     const isPlural = (name: string): boolean => `${name}s` === attribute || `${attribute}s` === name;
     return (
@@ -113,7 +98,7 @@ export class Suspicions {
     const { workspace } = this;
     const target = workspace.find(label);
     if (target?.kind === "rule") {
-      const isUncertain = rule.isGuessed || target.isGuessed || target.ruleClass.traits.origin === "unknown";
+      const isUncertain = rule.isGuessed || target.isGuessed || isUnknownRule(target);
       const isHidden =
         isUncertain &&
         target.attributes.has("visibility") &&
@@ -151,18 +136,12 @@ export class Suspicions {
 
   /** Macros make names from their own name, from their inputs' names, and from other strings that they are given. */
   private mayBeDerived(name: string, loaded: Package): boolean {
-    let stems = this.stems.get(loaded);
-    if (!stems)
-      this.stems.set(
-        loaded,
-        (stems = new Set(
-          loaded.rules.flatMap((rule) =>
-            rule.ruleClass.traits.origin === "unknown" && !MAKES_NO_SOURCE.test(rule.ruleClass.name)
-              ? this.stemsOf(rule)
-              : [],
-          ),
-        )),
+    const stems = remember(this.stems, loaded, () => {
+      const makers = loaded.rules.filter(
+        (rule) => isUnknownRule(rule) && !MAKES_NO_SOURCE.test(rule.ruleClass.name),
       );
+      return new Set(makers.flatMap((rule) => this.stemsOf(rule)));
+    });
     const base = splitPath(name)[1];
     const starts = [name, base].flatMap((text) =>
       Array.from(text.matchAll(/[-_./]|$/g), ({ index }) => text.slice(0, index)),
@@ -178,8 +157,8 @@ export class Suspicions {
     const given = [...attributes]
       .filter(([name]) => !DEPENDENCIES.includes(name) && name !== "name")
       .map(([, value]) => value);
-    const texts = [...reach<Choice | AttributeValue>(given, partsOf)].flatMap((part) =>
-      typeof part === "string" ? part : [],
+    const texts = [...reach<Choice | AttributeValue>(given, partsOf)].filter(
+      (part) => typeof part === "string",
     );
     const sources = labelsIn(attributes.get("srcs") ?? null).map((label) => ({
       label,
@@ -191,4 +170,21 @@ export class Suspicions {
     // A binary is usually named after its source, which it does not make.
     return [...(sources.some(({ stem }) => stem === own.name) ? [] : [own.name]), ...texts, ...inputs];
   }
+}
+
+function wrapsRule({ ruleClass }: Rule): boolean {
+  const call = ruleClass.argument("call");
+  if (!(call instanceof Tuple)) return false;
+  return call.items
+    .slice(1)
+    .some((item) => isObject(item) && (item.tag === Tag.Function || item instanceof RuleClass));
+}
+
+function countAttributes({ rules }: Package): Map<string, Map<string, number>> {
+  const counts = new Map<string, Map<string, number>>();
+  for (const { ruleClass, attributes } of rules) {
+    const own = remember(counts, ruleClass.name, () => new Map<string, number>());
+    for (const name of attributes.keys()) own.set(name, (own.get(name) ?? 0) + 1);
+  }
+  return counts;
 }

@@ -1,25 +1,25 @@
 /** A rule in one configuration: the unit that is verified. */
-import type { Conditions } from "../workspace/configured/conditions";
-import { isList, isMap, stringsIn, type AttributeValue } from "../workspace/graph/attribute";
-import { Label } from "../workspace/graph/labels";
-import { valueOf, type Rule, type Target } from "../workspace/graph/package";
-import type { Depset } from "../workspace/loading/values/depset";
-import type { Provider, Info } from "../workspace/loading/values/provider";
-import type { File } from "./analysis/file";
+import type { Conditions } from "../../workspace/configured/conditions";
+import { isList, isMap, stringsIn, type AttributeValue } from "../../workspace/graph/attribute";
+import { Label } from "../../workspace/graph/labels";
+import { valueOf, type Rule, type Target } from "../../workspace/graph/package";
+import type { Depset } from "../../workspace/loading/values/depset";
+import type { Provider, Info } from "../../workspace/loading/values/provider";
+import type { File } from "../analysis/file";
 
 export interface Edge {
   readonly attribute: string;
   readonly label: Label;
   readonly target: Target;
-  /** Of the rule, or of the one that makes the file. */
+  /** The node of the rule, or of the rule that makes the file. */
   readonly node: Node | null;
-  /** The key of a `select`, rather than a value. */
+  /** Whether the label is the key of a `select`, rather than a value. */
   readonly isCondition: boolean;
 }
 
 /** What a target gives to those that depend on it. */
 export interface Product {
-  /** Null if they are not known. */
+  /** Its files, or null if they are not known. */
   readonly files: Depset | null;
   readonly executable: File | null;
   readonly providers: ReadonlyMap<Provider, Info>;
@@ -50,14 +50,14 @@ export class Node {
   resolved: Map<string, AttributeValue> | null = null;
   /** The constraint, or the dependency, that keeps it from being built for the platform. */
   incompatibleBy: Label | null = null;
-  /** Whether that cannot be decided, so that it may never be analysed. */
+  /** Whether its compatibility cannot be decided, so that it may never be analysed. */
   mayBeIncompatible = false;
   /** Why it was not checked in full. */
   gap: string | null = null;
   hasError = false;
   /** For an alias, the edge that it stands for, at the end of any further aliases. */
   forward: Edge | null = null;
-  /** That of a native rule is worked out when something first asks. */
+  /** A native rule's product is worked out when something first asks. */
   product: Product | null = null;
 
   constructor(
@@ -65,7 +65,7 @@ export class Node {
     readonly conditions: Conditions,
   ) {}
 
-  /** The name of a native rule, and otherwise nothing. */
+  /** The name of the rule if it is native, and otherwise the empty string. */
   get nativeKind(): string {
     const { name, traits } = this.rule.ruleClass;
     return traits.origin === "native" ? name : "";
@@ -76,24 +76,22 @@ export class Node {
     return value === undefined ? valueOf(this.rule, attribute) : value;
   }
 
-  /** False if some of the attribute is unknown, undecided or wrong. */
+  /** Whether each label of the attribute has an edge. One that is unknown, undecided or wrong has none. */
   hasAllEdges(attribute: string): boolean {
-    const value = this.value(attribute);
-    const count = isList(value)
-      ? value.length
-      : isMap(value)
-        ? value.size
-        : value instanceof Label
-          ? 1
-          : value === null
-            ? 0
-            : -1;
-    return count === this.edgesOf(attribute).length;
+    return countOfLabels(this.value(attribute)) === this.edgesOf(attribute).length;
   }
 
   edgesOf(...attributes: string[]): Edge[] {
     return this.edges.filter(({ attribute, isCondition }) => !isCondition && attributes.includes(attribute));
   }
+}
+
+/** Gives undefined for a value that does not tell, such as an unknown or a `select`. */
+function countOfLabels(value: AttributeValue): number | undefined {
+  if (value === null) return 0;
+  if (value instanceof Label) return 1;
+  if (isList(value)) return value.length;
+  return isMap(value) ? value.size : undefined;
 }
 
 /** The edge at the end of any aliases. */
@@ -103,11 +101,16 @@ export function throughAliases(edge: Edge): Edge {
   return last;
 }
 
-/** Even a rule that is not known surely depends on what these name. */
+/** Even a rule that is not known surely depends on what these attributes name. */
 export function isPlainDependency(attribute: string): boolean {
   return attribute === "srcs" || attribute === "deps" || attribute === "data";
 }
 
 export function isManual(rule: Rule): boolean {
   return stringsIn(valueOf(rule, "tags")).includes("manual");
+}
+
+/** Whether the rule's definition is in a repository that is not on disk. */
+export function isUnknownRule({ ruleClass }: Rule): boolean {
+  return ruleClass.traits.origin === "unknown";
 }

@@ -1,11 +1,11 @@
-import { components, pathBetween } from "../workspace/graph/algorithms";
-import { isList, labelsIn, Selection } from "../workspace/graph/attribute";
-import type { Label } from "../workspace/graph/labels";
-import type { Rule } from "../workspace/graph/package";
-import type { Problem } from "../workspace/problem";
-import type { LoadedWorkspace } from "../workspace/workspace";
-import type { Finding } from "./findings";
-import { isPlainDependency } from "./node";
+import { components, pathBetween } from "../../workspace/graph/algorithms";
+import { isList, labelsIn, Selection } from "../../workspace/graph/attribute";
+import type { Label } from "../../workspace/graph/labels";
+import type { Rule } from "../../workspace/graph/package";
+import type { Problem } from "../../workspace/problem";
+import type { LoadedWorkspace } from "../../workspace/workspace";
+import type { Finding } from "../findings";
+import { isPlainDependency, isUnknownRule } from "../graph/node";
 
 const MOST_EDGES_SHOWN = 10;
 
@@ -15,7 +15,9 @@ interface Step<Member> {
   readonly node: Member | null;
 }
 
-/** One cycle through a strongly connected component, as a finding at each of its first edges. None if it has no cycle. */
+/**
+ * Gives a finding at each of the first edges of one cycle through a strongly connected component, if it has a cycle.
+ */
 export function cycleIn<Member>(
   members: readonly Member[],
   stepsOf: (member: Member) => readonly Step<Member>[],
@@ -39,22 +41,23 @@ export function cycleIn<Member>(
   });
 }
 
-/** Those that hold under any flags, since no `select` decides their edges. So they also show among skipped targets. */
+/**
+ * Finds the cycles that hold under any flags, since no `select` decides their edges. They also show among skipped
+ * targets.
+ */
 export function unconditionalCycles(roots: readonly Rule[], workspace: LoadedWorkspace): Problem[] {
   const stepsOf = ({ attributes }: Rule): Step<Rule>[] =>
-    [...attributes].flatMap(([attribute, value]) =>
-      (isPlainDependency(attribute)
-        ? labelsIn((value instanceof Selection ? value.parts : [value]).filter(isList))
-        : []
-      ).map((label) => {
+    [...attributes].flatMap(([attribute, value]) => {
+      if (!isPlainDependency(attribute)) return [];
+      const parts = value instanceof Selection ? value.parts : [value];
+      return labelsIn(parts.filter(isList)).map((label) => {
         const target = workspace.find(label);
         return { attribute, label, node: target?.kind === "rule" ? target : null };
-      }),
-    );
-  return components(roots, (rule) => stepsOf(rule).flatMap(({ node }) => node ?? [])).flatMap((members) => {
-    const isDoubtful = members.some(
-      ({ isGuessed, ruleClass }) => isGuessed || ruleClass.traits.origin === "unknown",
-    );
+      });
+    });
+  const next = (rule: Rule): Rule[] => stepsOf(rule).flatMap(({ node }) => node ?? []);
+  return components(roots, next).flatMap((members) => {
+    const isDoubtful = members.some((rule) => rule.isGuessed || isUnknownRule(rule));
     return cycleIn(members, stepsOf, (rule) => rule).map(([{ site }, problem]) => ({
       ...problem,
       isDoubtful,

@@ -1,14 +1,14 @@
 /** `$(VARIABLE)` and `$(location label)`: https://bazel.build/reference/be/make-variables */
-import { nameSet } from "../bazel/name-lists";
-import { LOCATION_FUNCTION } from "../bazel/rules/location-functions";
-import { didYouMean, plural } from "../text/spelling";
-import { isList } from "../workspace/graph/attribute";
-import type { Label } from "../workspace/graph/labels";
-import { Mistake, reject } from "../workspace/problem";
-import type { File } from "./analysis/file";
-import { Gap } from "./gaps";
-import { throughAliases, type Edge, type Node } from "./node";
-import { filesIn, type Products } from "./products";
+import { nameSet } from "../../bazel/name-lists";
+import { LOCATION_FUNCTION } from "../../bazel/rules/location-functions";
+import { didYouMean, plural } from "../../text/spelling";
+import { isList } from "../../workspace/graph/attribute";
+import type { Label } from "../../workspace/graph/labels";
+import { Mistake, reject } from "../../workspace/problem";
+import type { File } from "../analysis/file";
+import { Gap } from "../gaps";
+import { throughAliases, type Edge, type Node } from "../graph/node";
+import { filesIn, type Products } from "../graph/products";
 
 const FUNCTIONS = new RegExp(`^${LOCATION_FUNCTION}$`);
 const GENERAL = nameSet("BINDIR GENDIR COMPILATION_MODE TARGET_CPU");
@@ -44,7 +44,7 @@ export function prerequisitesOf(
   };
 }
 
-/** The paths that a location function gives, or null if they are not known. Throws a `Mistake`. */
+/** Gives the paths that a location function stands for, or null if they are not known. Throws a `Mistake`. */
 export function expandLocation(
   name: string,
   text: string,
@@ -65,7 +65,7 @@ export function expandLocation(
   return files.map((file) => (name.startsWith("r") ? file.shortPath : file.path)).join(" ");
 }
 
-/** All that Bazel would reject, each with the text that it is about. */
+/** Finds the variables that Bazel would reject, and gives each mistake with the text that it is about. */
 export function checkVariables(node: Node, text: string, products: Products): [fragment: string, Mistake][] {
   const attributes =
     node.nativeKind === "genrule"
@@ -93,18 +93,13 @@ function checkVariable(
   products: Products,
 ): void {
   const isGenrule = node.nativeKind === "genrule";
-  if (written === "$" || written === "$(")
-    reject("make-variable", written === "$" ? "the text ends in a single `$`" : "a `$(` is never closed", {
-      hint: SHELL_HINT,
-    });
+  if (written === "$") reject("make-variable", "the text ends in a single `$`", { hint: SHELL_HINT });
+  if (written === "$(") reject("make-variable", "a `$(` is never closed", { hint: SHELL_HINT });
   const [name = "", argument] = (body ?? written.slice(1)).split(/ +(.*)/s);
   if (body !== undefined && FUNCTIONS.test(name)) {
     if (!argument) reject("location-reference", `\`${written}\` needs a label`);
-    if (
-      expandLocation(name, argument.trim(), prerequisites, isGenrule ? "`srcs` or `tools`" : "`data`") ===
-      null
-    )
-      node.gap ??= Gap.Files;
+    const where = isGenrule ? "`srcs` or `tools`" : "`data`";
+    if (expandLocation(name, argument.trim(), prerequisites, where) === null) node.gap ??= Gap.Files;
     return;
   }
   const isVariable = argument === undefined && (body !== undefined || name.length === 1);
@@ -127,20 +122,20 @@ function checkVariable(
   );
 }
 
+/** `$@` needs exactly one output, and `$<` exactly one source. */
 function checkCount(node: Node, name: string, written: string, products: Products): void {
-  const outs = node.value("outs");
-  let count = isList(outs) ? outs.length : 1;
-  if (name === "<") {
+  const requireOne = (count: number, noun: string, all: string): void => {
+    if (count === 1) return;
+    reject("single-file", `\`${written}\` stands for the one ${noun}, and there are ${count}`, {
+      hint: `write \`$(${all})\`, or \`$(location ...)\` for one of them`,
+    });
+  };
+  if (name === "@") {
+    const outs = node.value("outs");
+    if (isList(outs)) requireOne(outs.length, "output", "OUTS");
+  } else if (name === "<") {
     const files = products.filesOf(node, "srcs");
-    if (!files) {
-      node.gap ??= Gap.Files;
-      return;
-    }
-    count = files.length;
-  } else if (name !== "@") return;
-  if (count === 1) return;
-  const [noun, all] = name === "@" ? ["output", "OUTS"] : ["source", "SRCS"];
-  reject("single-file", `\`${written}\` stands for the one ${noun}, and there are ${count}`, {
-    hint: `write \`$(${all})\`, or \`$(location ...)\` for one of them`,
-  });
+    if (files) requireOne(files.length, "source", "SRCS");
+    else node.gap ??= Gap.Files;
+  }
 }

@@ -1,11 +1,11 @@
 /** What files, and the rules that are not run, give to those that depend on them. */
-import { NATIVE_PROVIDERS } from "../bazel/rules/rule-schemas";
-import type { Label } from "../workspace/graph/labels";
-import { Depset } from "../workspace/loading/values/depset";
-import type { Provider } from "../workspace/loading/values/provider";
-import { modelNameOf } from "../workspace/repositories/models";
-import type { LoadedWorkspace } from "../workspace/workspace";
-import { File, Files } from "./analysis/file";
+import { NATIVE_PROVIDERS } from "../../bazel/rules/rule-schemas";
+import type { Label } from "../../workspace/graph/labels";
+import { Depset } from "../../workspace/loading/values/depset";
+import type { Provider } from "../../workspace/loading/values/provider";
+import { modelNameOf } from "../../workspace/repositories/models";
+import type { LoadedWorkspace } from "../../workspace/workspace";
+import { File, Files } from "../analysis/file";
 import { plainProduct, throughAliases, UNKNOWN_PRODUCT, type Edge, type Node, type Product } from "./node";
 
 const LANGUAGE_PROVIDERS = new Set([...NATIVE_PROVIDERS.values()].flat());
@@ -30,10 +30,12 @@ export class Products {
         target.kind === "source" ? this.files.source(target.label) : node && this.output(node, target.label);
       return file ? plainProduct(new Depset([file]), file) : UNKNOWN_PRODUCT;
     }
-    return node ? (node.product ??= this.ofNative(node)) : UNKNOWN_PRODUCT;
+    if (!node) return UNKNOWN_PRODUCT;
+    node.product ??= this.ofNative(node);
+    return node.product;
   }
 
-  /** The files that an attribute's targets give, each once. Null unless all are known. */
+  /** Gives the files of an attribute's targets, each once, or null unless all are known. */
   filesOf(node: Node, attribute: string): File[] | null {
     const parts = this.partsOf(node, attribute);
     return parts && [...new Set(parts.flatMap(filesIn))];
@@ -48,7 +50,7 @@ export class Products {
     return this.files.generated(label, node.conditions.configuration, node.rule.label);
   }
 
-  /** A filegroup's is made in the order of the graph, so that a long chain of them needs no recursion. */
+  /** A filegroup's product is made in the order of the graph, so that a long chain of them needs no recursion. */
   ofNative(node: Node): Product {
     const kind = node.nativeKind;
     const { rule } = node;
@@ -67,22 +69,25 @@ export class Products {
     if (kind === "filegroup") {
       const parts = this.partsOf(node, "srcs");
       const files = parts && node.value("output_group") === "" ? new Depset([], parts) : null;
-      // A group of one file can be run as that file.
-      const [only, other] = node.edgesOf("srcs");
-      const single = only && !other ? this.of(only) : undefined;
-      const executable =
-        single?.executable ??
-        (single?.files?.direct.length === 1 && single.files.transitive.length === 0
-          ? filesIn(single.files)[0]
-          : null);
-      return plainProduct(files, executable, hasOther);
+      return plainProduct(files, this.executableOfGroup(node), hasOther);
     }
     const executable = rule.ruleClass.traits.isExecutable ? this.output(node, rule.label) : null;
     const isAlone = executable && kind.startsWith("cc_") && node.value("linkshared") === false;
     return plainProduct(isAlone ? new Depset([executable]) : null, executable, hasOther);
   }
+
+  /** A group of one file can be run as that file. */
+  private executableOfGroup(node: Node): File | null {
+    const [only, other] = node.edgesOf("srcs");
+    if (!only || other) return null;
+    const { executable, files } = this.of(only);
+    if (executable) return executable;
+    const isOneFile = files?.direct.length === 1 && files.transitive.length === 0;
+    return isOneFile ? (filesIn(files)[0] ?? null) : null;
+  }
 }
 
+/** Gives undefined if it is not known whether the product has the provider. */
 export function has(product: Product, provider: Provider): boolean | undefined {
   return provider.name === "DefaultInfo" || product.providers.has(provider) || product.hasOther(provider);
 }

@@ -1,0 +1,94 @@
+/** Checks what an implementation returns, and makes the target's product of it. */
+import { fail } from "../../starlark/error";
+import { List, Tuple } from "../../starlark/values/sequences";
+import { Struct } from "../../starlark/values/struct";
+import { typeOf, type Value } from "../../starlark/values/value";
+import type { RuleClass } from "../../workspace/loading/rule-class";
+import { Depset } from "../../workspace/loading/values/depset";
+import { Info, Provider } from "../../workspace/loading/values/provider";
+import { Unknown } from "../../workspace/loading/values/unknown";
+import type { Product } from "../graph/node";
+import type { Context } from "./context";
+import { File } from "./file";
+import { notModelled } from "./modelled";
+import { Runfiles } from "./runfiles";
+
+export function productOf(result: Value, context: Context): Product {
+  const providers = providersIn(result, context.node.rule.ruleClass);
+  const own = [...providers.values()].find(
+    ({ provider }) => provider.name === "DefaultInfo" && !provider.file,
+  );
+  const field = (name: string, type: new (...args: never[]) => object, wanted: string): Value => {
+    const value = own?.attribute(name) ?? null;
+    return value === null || value instanceof type || value instanceof Unknown
+      ? value
+      : fail(`\`${name}\` of DefaultInfo is ${typeOf(value)}, and must be ${wanted}`);
+  };
+  for (const name of ["runfiles", "default_runfiles", "data_runfiles"]) field(name, Runfiles, "runfiles");
+  const files = field("files", Depset, "a depset");
+  const given = field("executable", File, "a File");
+  if (files instanceof Depset && (files.elementType ?? "File") !== "File")
+    fail(`got a depset of ${files.elementType ?? ""} for \`files\`, want a depset of File`);
+  const executable = executableOf(given, context);
+  return { files: knownFiles(files ?? usualFiles(context, executable)), executable, providers, hasOther };
+}
+
+function providersIn(result: Value, ruleClass: RuleClass): Map<Provider, Info> {
+  if (result instanceof Struct && !(result instanceof Info))
+    notModelled("it returns providers in the legacy form");
+  const providers = new Map<Provider, Info>();
+  for (const info of asList(result)) {
+    if (info instanceof Unknown) info.truth();
+    if (!(info instanceof Info))
+      fail(
+        `an implementation returns a list of providers, and this one has ${typeOf(info)}`,
+        info instanceof Provider ? "call the provider to make an instance" : undefined,
+      );
+    if (info.provider.name === "")
+      fail("a provider must be assigned to a global of its .bzl file before it is returned");
+    if (providers.has(info.provider)) fail(`the implementation returns ${info.provider.name} twice`);
+    providers.set(info.provider, info);
+  }
+  const promised = ruleClass.argument("provides");
+  for (const provider of promised instanceof List ? promised.items : [])
+    if (provider instanceof Provider && provider.name !== "DefaultInfo" && !providers.has(provider))
+      fail(`the rule \`provides\` ${provider.name}, and its implementation does not return one`);
+  return providers;
+}
+
+function asList(result: Value): readonly Value[] {
+  if (result === null) return [];
+  return result instanceof List || result instanceof Tuple ? result.items : [result];
+}
+
+function executableOf(given: Value, context: Context): File | null {
+  const { ruleClass } = context.node.rule;
+  if (given instanceof Unknown) given.truth();
+  const executable = given instanceof File ? given : context.defaultExecutable;
+  if (ruleClass.traits.isExecutable && !executable && ruleClass.argument("analysis_test") !== true)
+    fail(
+      "the rule is executable, and its implementation gives no executable",
+      "return `DefaultInfo(executable = ...)`",
+    );
+  if (context.defaultExecutable && executable !== context.defaultExecutable)
+    fail("the implementation uses `ctx.outputs.executable`, and returns another executable");
+  if (executable && !context.actions.declared.has(executable))
+    fail("the executable must be made by this very rule", "link to it with `ctx.actions.symlink`");
+  return executable;
+}
+
+/** A rule that names no files gives its outputs and its executable. */
+function usualFiles({ node, products }: Context, executable: File | null): Depset {
+  const outputs = node.rule.outputs.map(([, label]) => products.output(node, label));
+  return new Depset(executable ? [...outputs, executable] : outputs);
+}
+
+function knownFiles(files: Value): Depset | null {
+  if (!(files instanceof Depset) || files.unknown) return null;
+  return files.direct.some((item) => item instanceof Unknown) ? null : files;
+}
+
+/** Bazel adds some providers of its own, such as OutputGroupInfo. */
+function hasOther({ file, name }: Provider): false | undefined {
+  return !file && /^(OutputGroup|InstrumentedFiles)/.test(name) ? undefined : false;
+}
