@@ -11,7 +11,9 @@ import { Label } from "../workspace/graph/labels";
 import { Unknown, UNKNOWN_TEXT } from "../workspace/loading/values/unknown";
 
 export function possibleTexts(value: AttributeValue): string[] {
-  return possibleValues(value).filter((each) => each !== null).map(textOf);
+  return possibleValues(value)
+    .filter((each) => each !== null)
+    .map(textOf);
 }
 
 export function textOf(value: AttributeValue): string {

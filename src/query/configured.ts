@@ -36,7 +36,8 @@ export class Configurer {
       this.copies.set(rule, copy);
       for (const [, { name }] of rule.outputs) {
         const output = loaded.targets.get(name);
-        if (output?.kind === "generated" && output.rule === rule) this.copies.set(output, { ...output, rule: copy });
+        if (output?.kind === "generated" && output.rule === rule)
+          this.copies.set(output, { ...output, rule: copy });
       }
     }
   }
@@ -55,7 +56,10 @@ export class Configurer {
         (key) => keys.add(key),
       );
       const value = this.conditions.resolve(rule, name, report);
-      if (value instanceof Selection && value.parts.some((part) => part instanceof Choice && part.branches.length > 0))
+      if (
+        value instanceof Selection &&
+        value.parts.some((part) => part instanceof Choice && part.branches.length > 0)
+      )
         this.undecided.add(copy);
       copy.attributes.set(name, value);
     }

@@ -62,7 +62,9 @@ export const FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
     ),
     same_pkg_direct_rdeps: define(["x: targets"], (search, _, x) => {
       const within = search.edgesWithin(x);
-      return siblings(search, x).filter((target) => within(target).some(({ owner }) => owner === target.owner));
+      return siblings(search, x).filter((target) =>
+        within(target).some(({ owner }) => owner === target.owner),
+      );
     }),
     siblings: define(["x: targets"], (search, _, x) => siblings(search, x)),
 
@@ -85,12 +87,15 @@ export const FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
       const settingsArePublic = name === "visibility" && !enforcesSettingVisibility(workspace);
       return [...x].filter((target) => {
         if (target.kind !== "rule") return false;
-        if (settingsArePublic && target.ruleClass.name === "config_setting") return pattern.test("[//visibility:public]");
+        if (settingsArePublic && target.ruleClass.name === "config_setting")
+          return pattern.test("[//visibility:public]");
         return possibleTexts(valueOf(target, privateName(name))).some((text) => pattern.test(text));
       });
     }),
     labels: define(["name: word", "x: targets"], ({ follow }, _, name, x) =>
-      [...x].flatMap((target) => labelsOf(target, name).flatMap((label) => follow(label, target, name) ?? [])),
+      [...x].flatMap((target) =>
+        labelsOf(target, name).flatMap((label) => follow(label, target, name) ?? []),
+      ),
     ),
     tests: define(["x: targets"], ({ follow }, _, x) => testsIn(x, follow)),
     executables: define(["x: targets"], (_, __, x) =>
@@ -110,12 +115,13 @@ export const FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
       );
     }),
 
-    loadfiles: define(["x: targets"], (search, _, x) =>
-      loadedBy(x).map((label) => search.fileTarget(label)),
-    ),
+    loadfiles: define(["x: targets"], (search, _, x) => loadedBy(x).map((label) => search.fileTarget(label))),
     buildfiles: define(["x: targets"], (search, _, x) => {
       const loaded = loadedBy(x);
-      const packages = [...ownersOf(x), ...loaded.flatMap((label) => search.workspace.package(label.package) ?? [])];
+      const packages = [
+        ...ownersOf(x),
+        ...loaded.flatMap((label) => search.workspace.package(label.package) ?? []),
+      ];
       return [...loaded, ...packages.map(({ buildFile }) => buildFile)].map((label) =>
         search.fileTarget(label),
       );
@@ -165,7 +171,9 @@ function ownersOf(targets: Targets): Package[] {
 }
 
 function siblings(search: Search, targets: Targets): Target[] {
-  return ownersOf(targets).flatMap((owner) => Array.from(owner.targets.values(), (target) => search.view(target)));
+  return ownersOf(targets).flatMap((owner) =>
+    Array.from(owner.targets.values(), (target) => search.view(target)),
+  );
 }
 
 /** Our models' own loads are no files of the user's, and Bazel leaves out the prelude. */

@@ -10,7 +10,12 @@ import { textOf } from "../attribute-text";
 import type { Search } from "../search";
 import type { AttributeRecord, TargetRecord } from "./record-types";
 
-const TYPES = { source: "source", generated: "generated", group: "package_group", unseen: "unknown" } as const;
+const TYPES = {
+  source: "source",
+  generated: "generated",
+  group: "package_group",
+  unseen: "unknown",
+} as const;
 
 export function recordOf(target: Target, { workspace, filter }: Search): TargetRecord {
   const dependencies = new Set<string>();

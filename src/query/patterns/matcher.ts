@@ -143,9 +143,9 @@ export class Pattern {
       places[kept++] = places[index] ?? FAILED;
     }
     if (kept < ways.length) {
-ways.length = kept;
-places.length = kept;
-}
+      ways.length = kept;
+      places.length = kept;
+    }
     return end;
   }
 
