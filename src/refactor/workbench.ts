@@ -7,7 +7,7 @@ import { matchPattern } from "../workspace/graph/patterns";
 import type { Layout } from "../workspace/repositories/layout";
 import { LoadedWorkspace } from "../workspace/workspace";
 
-/** What every refactoring works with. */
+/** What a refactoring works with. It keeps the list of packages, so it serves one state of the workspace. */
 export class Workbench {
   private packageCache: readonly Package[] | undefined;
 
@@ -23,26 +23,27 @@ export class Workbench {
     return this.workspace.layoutOf(this.workspace.main) as Layout;
   }
 
-  /** All of the main repository's, loaded. */
+  /** All the packages of the main repository, which this loads. */
   get packages(): readonly Package[] {
-    return (this.packageCache ??= matchPattern(this.workspace, "//...", "").packages);
+    this.packageCache ??= matchPattern(this.workspace, "//...", "").packages;
+    return this.packageCache;
   }
 
   /** The BUILD files whose targets are not all known. */
   get doubtedFiles(): string[] {
-    return this.packages.flatMap(({ isPartial, isAborted, buildFile }) =>
-      isPartial || isAborted ? buildFile.path : [],
-    );
+    return this.packages
+      .filter(({ isPartial, isAborted }) => isPartial || isAborted)
+      .map(({ buildFile }) => buildFile.path);
   }
 
-  /** Null unless the file is the BUILD file of a package. */
+  /** Gives null unless the file is the BUILD file of a package. */
   packageOfFile(path: string): Package | null {
     const { workspace, layout } = this;
     const [folder, name] = splitPath(path);
     return layout.buildFileIn(folder) === name ? workspace.package(workspace.main.package(folder)) : null;
   }
 
-  /** Those within the workspace, which alone may be rewritten. */
+  /** The .bazelrc files within the workspace, which alone may be rewritten. */
   get rcFiles(): string[] {
     return this.workspace.rcFiles.paths.filter((path) => !/^(\/|\.\.|[A-Za-z]:)/.test(path));
   }

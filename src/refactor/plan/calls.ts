@@ -2,6 +2,7 @@
 import { parseTargetPattern } from "../../bazel/target-patterns";
 import { findKeyword } from "../../syntax/calls";
 import type { Call, StringLiteral, SyntaxTree } from "../../syntax/nodes";
+import { remember } from "../../text/remember";
 import type { Source, Span } from "../../text/source";
 import type { Label } from "../../workspace/graph/labels";
 import type { Package, Target } from "../../workspace/graph/package";
@@ -37,18 +38,18 @@ export function lineOfCall(site: Site): number {
   return source.line(start);
 }
 
-/** What that call calls, found without parsing its file. */
+/** Gives the place of the callee in the top-level call that led to a site, without parsing its file. */
 export function calleeAt(site: Site): Span & { readonly source: Source } {
   const { source, start } = outermost(site);
   return { source, start, end: Math.max(start, source.text.indexOf("(", start)) };
 }
 
-/** By the offset of the top-level call. */
+/** Groups a package's targets by the offset of the top-level call that declares them. */
 export function targetsByCall({ targets }: Package): Map<number, Target[]> {
   const calls = new Map<number, Target[]>();
   for (const target of targets.values()) {
-    const start = target.site && target.kind !== "source" ? outermost(target.site).start : undefined;
-    if (start !== undefined && !calls.get(start)?.push(target)) calls.set(start, [target]);
+    if (target.site && target.kind !== "source")
+      remember(calls, outermost(target.site).start, () => []).push(target);
   }
   return calls;
 }
@@ -68,7 +69,8 @@ export function declarationOf(plan: Plan, label: Label): Declaration {
   if (target.kind === "source" || !target.site)
     refuse(`${label.text} is a source file, and no call declares it`);
   const { path } = owner.buildFile;
-  const [tree, site] = [plan.tree(path), outermost(target.site)];
+  const tree = plan.tree(path);
+  const site = outermost(target.site);
   const call =
     callAt(tree.root, site) ?? refuseAt(tree.source, site, `${label.text} is not declared by a plain call`);
   return { owner, path, tree, call, targets: targetsByCall(owner).get(site.start) ?? [] };

@@ -1,10 +1,11 @@
 /** Edits that let a package use a target. */
 import { splitPath } from "../../files/file-tree";
 import { calledName, findKeyword } from "../../syntax/calls";
-import type { Identifier, Statement } from "../../syntax/nodes";
+import type { Call, Identifier, Statement } from "../../syntax/nodes";
 import { parseSource } from "../../syntax/parse";
 import { quote } from "../../syntax/strings";
-import type { TextEdit } from "../../text/edit";
+import { insert, type TextEdit } from "../../text/edit";
+import { remember } from "../../text/remember";
 import type { Source } from "../../text/source";
 import { labelsIn } from "../../workspace/graph/attribute";
 import { ALL_EDGES, forEachEdge } from "../../workspace/graph/edges";
@@ -65,61 +66,77 @@ export function visibilityCommand(labels: readonly string[]): string {
  * plan's as it now is.
  */
 export function grant(plan: Plan, workspace: LoadedWorkspace, wanted: Grants): void {
-  const commands = new Map<Package, Map<string, string[]>>();
-  const exports = new Map<string, { path: string; names: string[]; users: string[] }>();
-  // The editor knows an argument only by its keyword.
-  const keywords = new Map<string, readonly [string, TextEdit]>();
-  for (const [label, packages] of wanted) {
-    const [found, owner] = [workspace.find(label), workspace.package(label.package)];
-    if (!owner) continue;
+  const granter = new Granter(plan, workspace);
+  for (const [label, packages] of wanted) granter.add(label, packages);
+  granter.write();
+}
+
+/** Gathers the edits first, since they go by places in the files as they are. */
+class Granter {
+  /** The edit commands for each BUILD file, by the call that they are for. */
+  private readonly commands = new Map<string, Map<string, string[]>>();
+  /** The files that get the same visibility in one package share a call of `exports_files`. */
+  private readonly exports = new Map<string, { path: string; names: string[]; visibility: string[] }>();
+  private readonly keywords = new Map<string, { path: string; edit: TextEdit }>();
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly workspace: LoadedWorkspace,
+  ) {}
+
+  add(label: Label, packages: ReadonlySet<PackageId>): void {
+    const { plan, workspace } = this;
+    const found = workspace.find(label);
+    const owner = workspace.package(label.package);
+    if (!owner) return;
     const path = plan.originalPath(owner.buildFile.path);
     const target = found && ruleOrSelf(found);
     const users = Array.from(packages, ({ text }) => `${text}:__pkg__`);
-    const had = (
-      target?.site
-        ? (visibilityOf(target, workspace) ?? [])
-        : labelsIn(owner.defaults.get("visibility") ?? [])
-    )
-      .map(({ text }) => text)
-      .filter((text) => text !== "//visibility:private");
-    const all = had.includes("//visibility:public") ? had : [...new Set([...had, ...users])].sort();
+    const current = target?.site
+      ? visibilityOf(target, workspace)
+      : labelsIn(owner.defaults.get("visibility") ?? []);
+    const had = (current ?? []).map(({ text }) => text).filter((text) => text !== "//visibility:private");
+    const visibility = had.includes("//visibility:public") ? had : [...new Set([...had, ...users])].sort();
     if (!target?.site || (target.kind === "source" && !target.isExported)) {
-      const key = [path, ...all].join(" ");
-      if (!exports.get(key)?.names.push(label.name))
-        exports.set(key, { path, names: [label.name], users: all });
-      continue;
+      const key = [path, ...visibility].join(" ");
+      remember(this.exports, key, () => ({ path, names: [], visibility })).names.push(label.name);
+      return;
     }
     requireVisibilityParameter(target);
     const site = outermost(target.site);
     const call = callAt(plan.tree(path).root, site);
-    const unnamed =
-      call && calledName(call) === "exports_files"
-        ? call.args.slice(1).filter(({ kind }) => kind !== "Keyword")
-        : [];
-    unnamed.forEach(({ start }, at) =>
-      keywords.set(`${path}:${start}`, [
-        path,
-        { start, end: start, text: at === 0 ? "visibility = " : "licenses = " },
-      ]),
-    );
-    const given = unnamed[0] ?? (call && findKeyword(call, "visibility")?.value);
-    const selector = `:%${lineOfCall(site)}`;
-    const own = commands.get(owner) ?? new Map<string, string[]>();
-    const opening = given && had.length > 0 ? [] : [visibilityCommand(all)];
-    commands.set(
-      owner,
-      own.set(selector, [...(own.get(selector) ?? opening), `add visibility ${users.map(word).join(" ")}`]),
+    const unnamed = call ? this.nameArguments(path, call) : [];
+    const isGiven = unnamed[0] ?? (call && findKeyword(call, "visibility"));
+    const opening = isGiven && had.length > 0 ? [] : [visibilityCommand(visibility)];
+    const byCall = remember(this.commands, path, () => new Map<string, string[]>());
+    remember(byCall, `:%${lineOfCall(site)}`, () => opening).push(
+      `add visibility ${users.map(word).join(" ")}`,
     );
   }
-  for (const [path, edit] of [...keywords.values()].sort((a, b) => b[1].start - a[1].start))
-    plan.edit(path, [edit]);
-  for (const [{ buildFile }, own] of commands)
-    plan.command(
-      plan.originalPath(buildFile.path),
-      ...Array.from(own, ([selector, all]) => [...all, selector]),
-    );
-  for (const { path, names, users } of exports.values())
-    plan.append(path, `exports_files(${listLiteral(names.sort())}, visibility = ${listLiteral(users)})`);
+
+  write(): void {
+    const { plan } = this;
+    const lastFirst = [...this.keywords.values()].sort((a, b) => b.edit.start - a.edit.start);
+    for (const { path, edit } of lastFirst) plan.edit(path, [edit]);
+    for (const [path, byCall] of this.commands)
+      plan.command(path, ...Array.from(byCall, ([selector, commands]) => [...commands, selector]));
+    for (const { path, names, visibility } of this.exports.values())
+      plan.append(
+        path,
+        `exports_files(${listLiteral(names.sort())}, visibility = ${listLiteral(visibility)})`,
+      );
+  }
+
+  /** The editor knows an argument only by its keyword, so the later ones of `exports_files` get theirs. */
+  private nameArguments(path: string, call: Call): Call["args"] {
+    if (calledName(call) !== "exports_files") return [];
+    const unnamed = call.args.slice(1).filter(({ kind }) => kind !== "Keyword");
+    for (const [at, { start }] of unnamed.entries()) {
+      const edit = insert(start, at === 0 ? "visibility = " : "licenses = ");
+      this.keywords.set(`${path}:${start}`, { path, edit });
+    }
+    return unnamed;
+  }
 }
 
 /** Grants what the move has made invisible, and exports the files that are now used from afar. */
@@ -139,7 +156,8 @@ export function keepVisible(
   for (const { rule, literal, user } of brokenEdges(plan.workbench.workspace, old, after, now, renaming))
     if (rule === "not-visible") want(wanted, literal, user);
   // Bazel is giving up the rule that a file is exported merely by being mentioned.
-  for (const user of destination ? (after.package(after.main.package(destination.path))?.rules ?? []) : []) {
+  const arrival = destination && after.package(after.main.package(destination.path));
+  for (const user of arrival?.rules ?? []) {
     forEachEdge(user, after, ALL_EDGES, (label) => {
       const target = after.find(label);
       const isDeclared =

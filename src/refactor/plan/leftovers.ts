@@ -97,10 +97,9 @@ export function joinLists(plan: Plan, path: string, old: string): void {
         edits.push(replace({ start: last.end, end: last.end }, ","));
       // A blank line between the two halves would keep the formatter from sorting them as one.
       const start = source.text.slice(0, first.end - 1).trimEnd().length;
-      const rest = /^[ \t]*\r?\n/.test(source.text.slice(second.start + 1, second.start + 80));
-      edits.push(
-        replace({ start, end: second.start + 1 }, rest ? "" : source.text.slice(start, first.end - 1) || " "),
-      );
+      const opensWithBreak = /^[ \t]*\r?\n/.test(source.text.slice(second.start + 1, second.start + 80));
+      const gap = source.text.slice(start, first.end - 1) || " ";
+      edits.push(replace({ start, end: second.start + 1 }, opensWithBreak ? "" : gap));
     };
     visit(tree.root);
     if (edits.length === 0) return;

@@ -32,7 +32,7 @@ export class LiveStatements {
     return this.live.has(statement);
   }
 
-  /** Takes statements with their files. It gives those that become live, in the same form. */
+  /** Makes statements live, each of which comes with its file. Gives all that become live, in the same form. */
   add(roots: readonly (readonly [Statement, string])[]): [Statement, string][] {
     for (const [statement, path] of roots) this.homes.set(statement, path);
     const added = extend(
@@ -51,7 +51,7 @@ export class LiveStatements {
     return symbols.flatMap((symbol) => this.follow(path, localName(symbol)));
   }
 
-  /** It gives nothing for a name that was followed before, since those statements are live already. */
+  /** Gives nothing for a name that was followed before, since those statements are live already. */
   private follow(path: string, name: string): Statement[] {
     const index = this.indexOf(path);
     const { definitions, loads, calls, followed } = index;

@@ -17,7 +17,7 @@ export function applyWithCleanUp(plan: Plan, path: string, edits: readonly TextE
 }
 
 /**
- * The BUILD file's text after as many of the steps as keep the package's meaning. `apply` makes some of them, each
+ * Gives the BUILD file's text after as many of the steps as keep the package's meaning. `apply` makes some of them, each
  * time on `text`.
  */
 export function provedSteps<Step>(
@@ -48,8 +48,11 @@ export function provedSteps<Step>(
     const done = [...result.done, ...some];
     const proved = attempt(done);
     if (proved !== undefined) result = { text: proved, done };
-    else if (some.length > 1)
-      for (const half of [some.slice(0, some.length >> 1), some.slice(some.length >> 1)]) add(half);
+    else if (some.length > 1) {
+      const middle = Math.floor(some.length / 2);
+      add(some.slice(0, middle));
+      add(some.slice(middle));
+    }
   };
   if (steps.length > 0 && !owner.isAborted) add(steps);
   return result;

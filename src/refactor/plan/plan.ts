@@ -9,44 +9,45 @@ import type { SyntaxTree } from "../../syntax/nodes";
 import { parseSource } from "../../syntax/parse";
 import { SourceError } from "../../text/diagnostic";
 import { applyEdits, type TextEdit } from "../../text/edit";
+import { remember } from "../../text/remember";
 import { Source } from "../../text/source";
 import { LoadedWorkspace } from "../../workspace/workspace";
 import type { Workbench } from "../workbench";
 import { Refusal, refuse } from "./refusal";
 
 export interface FileChange {
-  /** Null for a new file. */
+  /** The old path, which is null for a new file. */
   readonly from: string | null;
-  /** Null for a file that is removed. */
+  /** The new path, which is null for a file that is removed. */
   readonly to: string | null;
-  /** Null where the contents do not change. */
+  /** The new text, which is null where the contents do not change. */
   readonly text: string | null;
 }
 
 export class Plan {
   /** What the user should know about the change. */
   readonly notes: string[] = [];
-  /** Set by a refactoring that removes code on purpose. */
+  /** A refactoring that removes code on purpose sets this. */
   mayDropComments = false;
-  /** By the paths that the files have before any move. Null is a file that is removed. */
+  /** The new texts, by the paths that the files have before any move. Null stands for a file that is removed. */
   private readonly texts = new Map<string, string | null>();
   private readonly moves = new Map<string, string>();
   private readonly trees = new Map<string, SyntaxTree>();
 
   constructor(readonly workbench: Workbench) {}
 
-  /** Null if there is no such file. */
+  /** Gives the file as it is in the plan, or null if there is no such file. */
   source(path: string): Source | null {
-    const [text, original] = [this.texts.get(path), this.workbench.workspace.files.read(path)];
-    return text === undefined ? original : text === null ? null : new Source(original?.path ?? path, text);
+    const text = this.texts.get(path);
+    if (text === null) return null;
+    const original = this.workbench.workspace.files.read(path);
+    return text === undefined ? original : new Source(original?.path ?? path, text);
   }
 
-  /** Of the file as it now is; an empty one if there is none. */
+  /** Parses the file as it is in the plan. A missing file has an empty tree. */
   tree(path: string): SyntaxTree {
     try {
-      const tree = this.trees.get(path) ?? parseSource(this.source(path) ?? new Source(path, ""));
-      this.trees.set(path, tree);
-      return tree;
+      return remember(this.trees, path, () => parseSource(this.source(path) ?? new Source(path, "")));
     } catch (error) {
       throw error instanceof SourceError
         ? new Refusal("a file that the change must read does not parse", [error.diagnostic])
@@ -67,16 +68,8 @@ export class Plan {
   command(path: string, ...lines: (readonly string[])[]): void {
     const format = this.workbench.formatOf(path);
     try {
-      this.write(
-        path,
-        editTree(
-          this.tree(path),
-          { path, package: splitPath(path)[0], format },
-          lines,
-          {},
-          this.workbench.re2,
-        ).text,
-      );
+      const file = { path, package: splitPath(path)[0], format };
+      this.write(path, editTree(this.tree(path), file, lines, {}, this.workbench.re2).text);
     } catch (error) {
       throw error instanceof EditError ? new Refusal(`${path}: ${error.message}`) : error;
     }
@@ -145,7 +138,8 @@ export class Plan {
   /** Formats the files that were formatted or are new, and makes sure that no comment is lost. */
   tidy(): void {
     const { workspace, formatOf } = this.workbench;
-    const [had, has] = [new Map<string, string>(), new Set<string>()];
+    const had = new Map<string, string>();
+    const has = new Set<string>();
     for (const [path, text] of this.texts) {
       if (!isStarlarkFileName(splitPath(path)[1])) continue;
       const original = workspace.files.read(path);
@@ -155,12 +149,14 @@ export class Plan {
       for (const comment of before?.comments ?? []) had.set(comment.text.trim(), path);
       for (const comment of text === null ? [] : this.tree(path).comments) has.add(comment.text.trim());
     }
-    const [lost] = this.mayDropComments ? [] : [...had].filter(([comment]) => !has.has(comment));
-    if (lost) refuse(`the change would lose the comment \`${lost[0]}\` of ${lost[1]}; move it first`);
+    if (this.mayDropComments) return;
+    for (const [comment, path] of had)
+      if (!has.has(comment))
+        refuse(`the change would lose the comment \`${comment}\` of ${path}; move it first`);
   }
 }
 
-/** A word of an edit command. */
+/** Escapes a text, so that it is one word of an edit command. */
 export function word(text: string): string {
   return text.replace(/[ \n]/g, "\\$&");
 }

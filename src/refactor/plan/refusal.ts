@@ -22,7 +22,7 @@ export function refuseAt(source: Source, span: Span, message: string, hint?: str
   ]);
 }
 
-/** Undefined if the work is refused. */
+/** Gives the work's result, or undefined if it is refused. */
 export function unlessRefused<T>(work: () => T): T | undefined {
   try {
     return work();

@@ -1,18 +1,20 @@
 /** The edits that make a BUILD file say what it means: values in place of variables, and calls in place of loops. */
 import { elementsOf } from "../../starlark/iteration";
 import { Thread } from "../../starlark/thread";
-import { isObject, truth, type Value } from "../../starlark/values/value";
+import { truth, type Value } from "../../starlark/values/value";
 import type { Comprehension, Expression, Identifier, Node } from "../../syntax/nodes";
 import { replace, type TextEdit } from "../../text/edit";
 import type { Span } from "../../text/source";
 import { forEachAround } from "../../workspace/locate";
-import { enclosed, namesBelow, type Bindings, type Expressions } from "./expressions";
+import { enclosed, isKnown, namesBelow, type Bindings, type Expressions } from "./expressions";
 import { keepingComments } from "./leftovers";
 import { refuseAt } from "./refusal";
 
 const MOST_CALLS = 500;
 
-/** The nodes from the file down to the outermost one that has just this span. Empty if none has. */
+/**
+ * Gives the nodes from the file down to the outermost one that has just this span, or none if there is no such node.
+ */
 export function pathTo(root: Node, span: Span): Node[] {
   if (root.kind !== "File" && root.start === span.start && root.end === span.end) return [root];
   let found: Node[] = [];
@@ -22,7 +24,7 @@ export function pathTo(root: Node, span: Span): Node[] {
   return found.length > 0 ? [root, ...found] : [];
 }
 
-/** The variable's own text if the file defines it once, and otherwise its value. */
+/** Replaces a use with the variable's own text if the file defines it once, and otherwise with its value. */
 export function inlineUse(file: Expressions, use: Identifier): TextEdit {
   const sites = file.scopes.bindingOf(use)?.sites ?? [];
   const by = sites.length === 1 ? sites[0]?.by : undefined;
@@ -74,11 +76,8 @@ export function unroll(file: Expressions, node: Comprehension): TextEdit {
 
 /** Whether the loop runs over files, so that unrolling it would miss those that are added later. */
 export function dependsOnFiles(file: Expressions, node: Node): boolean {
-  const seen = new Set(
-    namesBelow(
-      node.kind === "Comprehension" ? { ...node, element: { ...node, kind: "List", items: [] } } : node,
-    ),
-  );
+  const parts: readonly Node[] = node.kind === "Comprehension" ? node.clauses : [node];
+  const seen = new Set(parts.flatMap(namesBelow));
   for (const name of seen) {
     for (const { by } of file.scopes.bindingOf(name)?.sites ?? [])
       if (by.kind === "Assignment") for (const inner of namesBelow(by.value)) seen.add(inner);
@@ -115,9 +114,7 @@ function forEachTurn(
 
 function valueOf(file: Expressions, node: Expression, bindings: Bindings): Value {
   const value = file.evaluate(node, bindings);
-  return value === undefined || (isObject(value) && value.isUnknown)
-    ? refuseAt(file.source, node, "the value of this is not known")
-    : value;
+  return isKnown(value) ? value : refuseAt(file.source, node, "the value of this is not known");
 }
 
 /** Moves the lines of a call left as far as its closing bracket allows. Lines within a string stay. */

@@ -9,7 +9,7 @@ import { quote } from "../../syntax/strings";
 import { labelsIn, stringsIn } from "../../workspace/graph/attribute";
 import { ALL_EDGES, forEachEdge } from "../../workspace/graph/edges";
 import type { Label, PackageId } from "../../workspace/graph/labels";
-import { valueOf } from "../../workspace/graph/package";
+import { valueOf, type Package } from "../../workspace/graph/package";
 import { starlarkText } from "../../workspace/graph/value-text";
 import { isMarkedAsLabel, respell, withReferences, type Renaming } from "../proof/renaming";
 import { respellLiteral } from "../references/references";
@@ -45,63 +45,10 @@ export function transplant(
       "the call is a part of another statement",
       "unroll it first",
     );
-  const file = new Expressions(workbench, owner, tree);
-  const used = new Set<Label>();
-  for (const target of original.targets)
-    forEachEdge(target, workbench.workspace, ALL_EDGES, (label) => used.add(label));
-
-  const rebase = (written: string): string | undefined => {
-    const label = owner.id.parse(written);
-    if (!label.package.repository.isMain || (/^(\/\/|@)/.test(written) && label.package !== to))
-      return undefined;
-    return respell(":", renaming.target(label) ?? label, to);
-  };
-  const loaded: Identifier[] = [];
-  const textOf = (node: Node, parent: Node, keyword: string): string => {
-    if (node.kind === "String") {
-      const { value } = node;
-      const isPlainLabel =
-        !/^(name|outs?|tags)$/.test(keyword) &&
-        labelProblem(value) === undefined &&
-        used.has(owner.id.parse(value)) &&
-        !renaming.target(owner.id.parse(value));
-      const text = /^outs?$/.test(keyword)
-        ? value.replace(/^\/\/[^:]*:/, "")
-        : isMarkedAsLabel(value) || isPlainLabel
-          ? (rebase(value) ?? value)
-          : withReferences(value, rebase);
-      return text === value ? node.text : respellLiteral(node, text, rebase);
-    }
-    // The files stay where they are, beyond the reach of a glob.
-    const found = calledName(node) === "glob" ? file.evaluate(node) : undefined;
-    if (found instanceof List)
-      return (
-        literalOf(
-          new List(found.items.map((item) => (typeof item === "string" ? (rebase(item) ?? item) : item))),
-        ) ?? "[]"
-      );
-    if (node.kind !== "Identifier")
-      return spliced(source, node, (child) =>
-        textOf(child, node, node.kind === "Keyword" ? node.name.name : keyword),
-      );
-    const binding = file.scopes.bindingOf(node);
-    const [site, second] = binding?.scope === file.scopes.file ? binding.sites : [];
-    if (second)
-      refuseAt(source, second.name, `\`${node.name}\` is assigned more than once`, "inline it first");
-    if (site?.by.kind === "Assignment")
-      return enclosed(textOf(site.by.value, site.by, keyword), site.by.value, parent);
-    // A loaded value with relative labels would mean something else in the new package.
-    const literal = site ? literalOf(file.evaluate(node)) : undefined;
-    if (literal !== undefined && literal.search(RELATIVE_LABEL) >= 0) {
-      plan.notes.push(`\`${node.name}\` has labels of the old package, and is written out`);
-      return literal.replace(RELATIVE_LABEL, (_, written: string) => quote(rebase(written) ?? written));
-    }
-    if (site) loaded.push(node);
-    return node.name;
-  };
+  const rebaser = new Rebaser(plan, original, current, to, renaming);
   const text =
     source.text.slice(lines.start, call.start) +
-    textOf(call, tree.root, "") +
+    rebaser.textOf(call, tree.root, "") +
     source.text.slice(call.end, lines.end);
 
   const theirs = workbench.workspace.package(to);
@@ -111,27 +58,110 @@ export function transplant(
   plan.append(destination, text);
   const { root, source: written } = plan.tree(destination);
   const selector = `:%${written.line(root.body.findLast(({ kind }) => kind === "Call")?.start ?? 0)}`;
-  const rule = original.targets.find((target) => target.kind === "rule");
-  const carried = FROM_DEFAULTS.flatMap((name) => {
-    if (
-      rule?.kind !== "rule" ||
-      findKeyword(call, name) ||
-      !(owner.defaults.has(name) || name === "testonly") ||
-      starlarkText(owner.defaults.get(name) ?? null) === starlarkText(theirs?.defaults.get(name) ?? null)
-    )
-      return [];
-    const value = name === "testonly" ? valueOf(rule, name) : (owner.defaults.get(name) ?? null);
-    if (name !== "visibility") return `set ${name} ${word(starlarkText(value))}`;
-    requireVisibilityParameter(rule);
-    return visibilityCommand(labelsIn(value).map((label) => label.text));
-  });
-  const features = stringsIn(owner.defaults.get("features") ?? []).filter(
-    (name) => !stringsIn(theirs?.defaults.get("features") ?? []).includes(name),
-  );
-  if (features.length > 0) carried.push(`add features ${features.map(word).join(" ")}`);
+  const carried = carryDefaults(current, theirs);
   plan.command(
     destination,
     ...(carried.length > 0 ? [[...carried, selector]] : []),
-    ...loadsToCopy(tree, owner.id, loaded, to).map((command) => [command]),
+    ...loadsToCopy(tree, owner.id, rebaser.loaded, to).map((command) => [command]),
   );
+}
+
+/** Gives the edit commands that set on a call what its old package gave it, and the new one would not. */
+function carryDefaults({ owner, call, targets }: Declaration, theirs: Package | null): string[] {
+  const commands: string[] = [];
+  const rule = targets.find((target) => target.kind === "rule");
+  for (const name of FROM_DEFAULTS) {
+    if (!rule || findKeyword(call, name) || !(owner.defaults.has(name) || name === "testonly")) continue;
+    const ours = owner.defaults.get(name) ?? null;
+    if (starlarkText(ours) === starlarkText(theirs?.defaults.get(name) ?? null)) continue;
+    if (name === "visibility") {
+      requireVisibilityParameter(rule);
+      commands.push(visibilityCommand(labelsIn(ours).map((label) => label.text)));
+    } else
+      commands.push(`set ${name} ${word(starlarkText(name === "testonly" ? valueOf(rule, name) : ours))}`);
+  }
+  const given = stringsIn(theirs?.defaults.get("features") ?? []);
+  const features = stringsIn(owner.defaults.get("features") ?? []).filter((name) => !given.includes(name));
+  if (features.length > 0) commands.push(`add features ${features.map(word).join(" ")}`);
+  return commands;
+}
+
+/** Writes the parts of a call so that they mean the same in another package. */
+class Rebaser {
+  /** The loaded names that the written text still uses. */
+  readonly loaded: Identifier[] = [];
+  private readonly file: Expressions;
+  private readonly from: PackageId;
+  private readonly dependencies = new Set<Label>();
+
+  constructor(
+    private readonly plan: Plan,
+    original: Declaration,
+    { owner, tree }: Declaration,
+    private readonly to: PackageId,
+    private readonly renaming: Renaming,
+  ) {
+    this.file = new Expressions(plan.workbench, owner, tree);
+    this.from = owner.id;
+    for (const target of original.targets)
+      forEachEdge(target, plan.workbench.workspace, ALL_EDGES, (label) => this.dependencies.add(label));
+  }
+
+  /** `keyword` names the argument in which the node stands. */
+  textOf(node: Node, parent: Node, keyword: string): string {
+    if (node.kind === "String") {
+      const text = this.rebaseString(node.value, keyword);
+      return text === node.value ? node.text : respellLiteral(node, text, (written) => this.rebase(written));
+    }
+    if (node.kind === "Identifier") return this.textOfName(node, parent, keyword);
+    // The files stay where they are, beyond the reach of a glob.
+    const found = calledName(node) === "glob" ? this.file.evaluate(node) : undefined;
+    if (found instanceof List) {
+      const items = found.items.map((item) =>
+        typeof item === "string" ? (this.rebase(item) ?? item) : item,
+      );
+      return literalOf(new List(items)) ?? "[]";
+    }
+    const inner = node.kind === "Keyword" ? node.name.name : keyword;
+    return spliced(this.file.source, node, (child) => this.textOf(child, node, inner));
+  }
+
+  private rebaseString(value: string, keyword: string): string {
+    if (/^outs?$/.test(keyword)) return value.replace(/^\/\/[^:]*:/, "");
+    if (isMarkedAsLabel(value) || this.isPlainLabel(value, keyword)) return this.rebase(value) ?? value;
+    return withReferences(value, (written) => this.rebase(written));
+  }
+
+  private isPlainLabel(value: string, keyword: string): boolean {
+    if (keyword === "name" || keyword === "tags" || labelProblem(value) !== undefined) return false;
+    const label = this.from.parse(value);
+    return this.dependencies.has(label) && !this.renaming.target(label);
+  }
+
+  private textOfName(node: Identifier, parent: Node, keyword: string): string {
+    const { file } = this;
+    const binding = file.scopes.bindingOf(node);
+    const [site, second] = binding?.scope === file.scopes.file ? binding.sites : [];
+    if (!site) return node.name;
+    if (second)
+      refuseAt(file.source, second.name, `\`${node.name}\` is assigned more than once`, "inline it first");
+    if (site.by.kind === "Assignment")
+      return enclosed(this.textOf(site.by.value, site.by, keyword), site.by.value, parent);
+    // A loaded value with relative labels would mean something else in the new package.
+    const literal = literalOf(file.evaluate(node));
+    if (literal !== undefined && literal.search(RELATIVE_LABEL) >= 0) {
+      this.plan.notes.push(`\`${node.name}\` has labels of the old package, and is written out`);
+      return literal.replace(RELATIVE_LABEL, (_, written: string) => quote(this.rebase(written) ?? written));
+    }
+    this.loaded.push(node);
+    return node.name;
+  }
+
+  /** Gives undefined for a label that can stay as it is written. */
+  private rebase(written: string): string | undefined {
+    const label = this.from.parse(written);
+    if (!label.package.repository.isMain || (/^(\/\/|@)/.test(written) && label.package !== this.to))
+      return undefined;
+    return respell(":", this.renaming.target(label) ?? label, this.to);
+  }
 }

@@ -12,7 +12,7 @@ export interface BrokenEdge extends Problem {
   readonly literal: Label;
 }
 
-/** Those that could be used before, and now cannot. */
+/** Gives the dependencies that could be used before, and now cannot. */
 export function brokenEdges(
   before: LoadedWorkspace,
   old: readonly Package[],
@@ -34,8 +34,9 @@ function faultsIn(workspace: LoadedWorkspace, packages: readonly Package[]): Bro
   for (const user of packages.flatMap(({ rules }) => rules)) {
     forEachEdge(user, workspace, ALL_EDGES, (label, attribute) => {
       if (!label.package.repository.isMain) return;
-      const note = (rule: string, message: string): void =>
-        void found.push({ rule, message, attribute, literal: label, at: user.site, user });
+      const note = (rule: string, message: string): void => {
+        found.push({ rule, message, attribute, literal: label, at: user.site, user });
+      };
       const target = workspace.find(label);
       const isHidden =
         target &&

@@ -118,16 +118,15 @@ function newProblems(
   return now.flatMap(({ id, problems }) => (problems.length > (counts.get(id.text) ?? 0) ? problems : []));
 }
 
-/** Also those that no package loads. */
+/** Finds the problems that the change brings to .bzl files, also to those that no package loads. */
 function brokenModules(plan: Plan, after: LoadedWorkspace): Problem[] {
   const problemOf = (workspace: LoadedWorkspace, path: string): Problem | undefined => {
     const label = labelOfFile(workspace, path);
     let found: Problem | undefined;
     // A file that cannot be loaded at all, such as one in no package, fails here and is passed over.
-    new Evaluation(workspace.session).attempt(
-      new Source(path, ""),
-      () => (found = workspace.modules.get(label).problem),
-    );
+    new Evaluation(workspace.session).attempt(new Source(path, ""), () => {
+      found = workspace.modules.get(label).problem;
+    });
     return found;
   };
   return plan.changes.flatMap(({ from, to }) =>
@@ -148,28 +147,28 @@ export function unexpectedChanges(
     { label: { package: home } }: Target,
     isOld: boolean,
   ): AttributeValue => {
-    const keyOf = (item: AttributeValue): string =>
-      item instanceof Label ? (isOld ? label(item) : item.text) : "";
+    const show = isOld ? label : ({ text }: Label): string => text;
+    const keyOf = (item: AttributeValue): string => (item instanceof Label ? show(item) : "");
     const change = (plain: AttributeValue): AttributeValue =>
-      typeof plain === "string" ? canonicalText(plain, home, isOld ? label : ({ text }) => text) : plain;
+      typeof plain === "string" ? canonicalText(plain, home, show) : plain;
     // The formatter sorts lists of labels, whose order it holds to mean nothing.
     return mapValue(value, change, (items) =>
       items.sort((a, b) => Number(keyOf(a) > keyOf(b)) - Number(keyOf(a) < keyOf(b))),
     );
   };
+  // A source file that is not exported is a target while something mentions it, and what does is compared.
+  const isExpectedToAppear = (target: Target): boolean =>
+    target.kind === "source" || mayAppear?.(target) === true;
+  const isExpectedToVanish = (target: Target): boolean =>
+    (target.kind === "source" && !target.isExported) || mayVanish?.(target) === true;
   const targetsOf = (packages: readonly Package[]): Target[] =>
     packages.flatMap(({ targets }) => [...targets.values()]);
   return new Comparison({ label, normal, ignoresCode: true })
     .changes(targetsOf(old), targetsOf(now))
     .flatMap((change) => {
       const { before, after } = change;
-      // A source file that is not exported is a target while something mentions it, and what does is compared.
-      if (!before || !after)
-        return after?.kind === "source" ||
-          (before?.kind === "source" && !before.isExported) ||
-          (after ? mayAppear?.(after) : before && mayVanish?.(before))
-          ? []
-          : change;
+      if (!before) return after && isExpectedToAppear(after) ? [] : change;
+      if (!after) return isExpectedToVanish(before) ? [] : change;
       const differences = change.differences.filter(
         (difference) => !difference.part.startsWith("$mentions") && mayDiffer?.(difference, change) !== true,
       );

@@ -5,9 +5,9 @@ import { LOCATION_FUNCTION } from "../../bazel/rules/location-functions";
 import type { Label, PackageId } from "../../workspace/graph/labels";
 
 export interface Renaming {
-  /** Undefined for a label that stays. */
+  /** Gives the new label, or undefined for a label that stays. */
   readonly target: (label: Label) => Label | undefined;
-  /** The same as text, for every label. */
+  /** Gives the text that any label has after the move. */
   readonly label: (label: Label) => string;
   /** A file that has none of these words has no reference. */
   readonly words: readonly string[];
@@ -17,10 +17,13 @@ export function renamingOf(target: Renaming["target"], words: readonly string[])
   return { target, words, label: (label) => (target(label) ?? label).text };
 }
 
+/** Gives the new spelling of a label, or undefined if it stays. */
+export type Rewrite = (written: string) => string | undefined;
+
 const REFERENCE = new RegExp(String.raw`(\$\(${LOCATION_FUNCTION} +)([^\s)]+)(?= *\))`, "g");
 
 /** Gives `rewrite` each label that a string holds in `$(location ...)` or the like. */
-export function withReferences(text: string, rewrite: (written: string) => string | undefined): string {
+export function withReferences(text: string, rewrite: Rewrite): string {
   return text.replace(REFERENCE, (whole, lead: string, written: string) =>
     labelProblem(written) === undefined ? lead + (rewrite(written) ?? written) : whole,
   );
@@ -29,7 +32,7 @@ export function withReferences(text: string, rewrite: (written: string) => strin
 const IN_FLAGS = /(?<=^|[\s=,"']|--(?:no)?)(?:@@?[\w.+~-]*)?\/\/[\w./+-]*(?::[\w./+-]+)?/gm;
 
 /** Gives `rewrite` each label or pattern in the text of some flags. */
-export function withFlagLabels(text: string, rewrite: (written: string) => string | undefined): string {
+export function withFlagLabels(text: string, rewrite: Rewrite): string {
   return text.replace(IN_FLAGS, (written) => rewrite(written) ?? written);
 }
 
@@ -51,7 +54,9 @@ export function canonicalText(text: string, home: PackageId, show: (label: Label
     : withReferences(text, (written) => show(home.parse(written)));
 }
 
-/** `label`, in the manner of `written`. `home` is where a relative label would start, or null if none can be used. */
+/**
+ * Spells `label` in the manner of `written`. `home` is where a relative label would start, or null if none can be used.
+ */
 export function respell(written: string, label: Label, home: PackageId | null): string {
   const { package: place, name } = label;
   const isRelative = !/^(\/\/|@)/.test(written);

@@ -8,6 +8,7 @@ import type { Renaming } from "./renaming";
 /** The strings in the text of a `Difference`. */
 export const QUOTED = /"(?:\\.|[^"])*"/g;
 
+/** Adds a note once. It gives true, so that it can end the condition under which a difference passes. */
 export function noted({ notes }: Plan, note: string): true {
   if (!notes.includes(note)) notes.push(note);
   return true;
@@ -43,9 +44,8 @@ export function isGuessedLabel(
   plan: Plan,
 ): boolean {
   if (old?.kind !== "rule" || old.ruleClass.traits.origin !== "unknown" || !now) return false;
-  const [had, has] = [before, after].map(
-    (text) => text.match(QUOTED)?.map((each) => each.slice(1, -1)) ?? [],
-  );
+  const stringsOf = (text: string): string[] => text.match(QUOTED)?.map((each) => each.slice(1, -1)) ?? [];
+  const has = stringsOf(after);
   const isSame = (text: string, other = ""): boolean =>
     text === other ||
     (labelProblem(text) === undefined &&
@@ -53,7 +53,7 @@ export function isGuessedLabel(
       renaming.label(old.label.package.parse(text)) === now.label.package.parse(other).text);
   return (
     before.replace(QUOTED, "") === after.replace(QUOTED, "") &&
-    had?.every((text, at) => isSame(text, has?.[at])) === true &&
+    stringsOf(before).every((text, at) => isSame(text, has[at])) &&
     noted(plan, `\`${part}\` of ${now.label.text} is taken to hold labels, though its rule is not on disk`)
   );
 }

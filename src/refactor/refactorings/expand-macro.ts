@@ -26,17 +26,13 @@ export function expandMacro(workbench: Workbench, label: Label): Proof {
     refuseAt(tree.source, call.callee, "the call is a part of another statement", "unroll it first");
   const loads = new Map<string, string[]>();
   const calls = rules.map((rule) => {
-    const show = (each: Label): string =>
-      each.package.repository.isMain
-        ? respell(
-            owner.targets.get(each.name)?.kind === "source" ||
-              rule.outputs.some(([, output]) => output === each)
-              ? ""
-              : ":",
-            each,
-            owner.id,
-          )
-        : each.text;
+    const show = (each: Label): string => {
+      if (!each.package.repository.isMain) return each.text;
+      // A file is written without a colon.
+      const isFile =
+        owner.targets.get(each.name)?.kind === "source" || rule.outputs.some(([, output]) => output === each);
+      return respell(isFile ? "" : ":", each, owner.id);
+    };
     const lines = [...rule.attributes]
       .filter(([name]) => !name.startsWith("$"))
       .map(([name, value]) => `    ${name} = ${starlarkText(value, show)},\n`);
@@ -44,11 +40,8 @@ export function expandMacro(workbench: Workbench, label: Label): Proof {
       refuseAt(tree.source, call.callee, `${rule.label.text} rests on a value that is not known`);
     return `${calleeOf(workbench, rule, loads)}(\n${lines.join("")})`;
   });
-  if (
-    [tree.source.slice(call), ...rules.map(({ site }) => (site.caller ? site.source.text : ""))].some(
-      (text) => text.includes("glob("),
-    )
-  )
+  const macroTexts = rules.filter(({ site }) => site.caller).map(({ site }) => site.source.text);
+  if ([tree.source.slice(call), ...macroTexts].some((text) => text.includes("glob(")))
     plan.notes.push("what a `glob` gave is now a list, which files that are added later do not join");
   applyWithCleanUp(plan, path, [keepingComments(tree, call, calls.join("\n\n"))]);
   plan.command(path, ...loads.values());

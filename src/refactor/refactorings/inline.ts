@@ -42,7 +42,7 @@ export function inlineVariable(workbench: Workbench, path: string, name: string)
   return prove(plan);
 }
 
-/** Without a line, all the comprehensions at the top level of the file. */
+/** Unrolls the top-level comprehension on a line, or all those of the file if no line is given. */
 export function unrollComprehensions(workbench: Workbench, path: string, line: number | undefined): Proof {
   const plan = new Plan(workbench);
   const owner = workbench.packageOfFile(path) ?? refuse(`${path} is not the BUILD file of a package`);

@@ -31,7 +31,8 @@ export function fixByProof(
   input: LintInput,
   isUnsafe: boolean,
 ): { text: string; count: number } {
-  let [text, count] = [source.text, 0];
+  let { text } = source;
+  let count = 0;
   for (let pass = 0; pass < MOST_PASSES && !owner.isAborted; pass++) {
     const tree = parseSource(new Source(source.path, text));
     const findings = lintTree(tree, input).filter(({ rule }) => PROVED_FIXES.includes(rule));
@@ -47,7 +48,8 @@ export function fixByProof(
       applyWithCleanUp(plan, owner.buildFile.path, some),
     );
     if (proved.done.length === 0) break;
-    [text, count] = [proved.text, count + proved.done.length];
+    text = proved.text;
+    count += proved.done.length;
   }
   return { text, count };
 }

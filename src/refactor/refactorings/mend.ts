@@ -8,7 +8,7 @@ import { replace, type TextEdit } from "../../text/edit";
 import { remember } from "../../text/remember";
 import { verify, type Verification, type VerifyOptions } from "../../verify/verify";
 import { Label, type PackageId } from "../../workspace/graph/labels";
-import type { Package, Rule, Target } from "../../workspace/graph/package";
+import type { Package, Rule } from "../../workspace/graph/package";
 import { outermost, type Problem } from "../../workspace/problem";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import { grant, macroWithoutVisibility, want, type Grants } from "../plan/grants";
@@ -54,7 +54,8 @@ export function mend(
     if (newErrors(found.diagnostics, after.diagnostics).some(({ rule }) => !FOLLOW_UPS.includes(rule))) break;
     // A macro may take a `visibility`, and do nothing with it.
     if (isGranting && newErrors(after.diagnostics, found.diagnostics).length === 0) break;
-    [result, found] = [{ plan, workspace, count: result.count + count }, after];
+    result = { plan, workspace, count: result.count + count };
+    found = after;
   }
   return result;
 }
@@ -68,7 +69,7 @@ export function newErrors(before: readonly Diagnostic[], after: readonly Diagnos
 }
 
 interface Remedies {
-  /** By file, and then by the offset of the node that they change, so that each node changes once in a round. */
+  /** The edits go by file, and then by the offset of their node, so that each node changes once in a round. */
   readonly edits: Map<string, Map<number, TextEdit[]>>;
   readonly grants: Grants;
 }
@@ -90,8 +91,9 @@ function remediesFor(
     const { path } = owner.buildFile;
     const tree = locator.treeOf(site.source);
     const [parent, node] = pathTo(tree.root, locator.spanOf(problem, site)).slice(-2);
-    const edit = (start: number, all: TextEdit[]): void =>
-      void edits.set(path, (edits.get(path) ?? new Map<number, TextEdit[]>()).set(start, all));
+    const edit = (start: number, all: TextEdit[]): void => {
+      remember(edits, path, () => new Map<number, TextEdit[]>()).set(start, all);
+    };
     if (meant && node?.kind === "String" && !/^outs?$/.test(problem.attribute ?? ""))
       edit(node.start, [replace(node, quote(meant.text))]);
     else if (
@@ -101,24 +103,21 @@ function remediesFor(
       isListedTwice(parent.items, literal, owner.id)
     )
       edit(parent.start, removeItems(tree, parent.items, new Set([node])));
-    else if (
-      rule === "missing-target"
-        ? workspace.layoutOf(workspace.main)?.kindOf(literal) === "file"
-        : rule === "not-visible" && widens && takesVisibility(workspace.find(literal))
-    ) {
-      const needing = remember(
-        rulesBySite,
-        owner,
-        () => new Map(owner.rules.map((each) => [each.site, each])),
-      ).get(at);
+    else if (needsGrant(workspace, rule, literal, widens)) {
+      const rules = remember(rulesBySite, owner, () => new Map(owner.rules.map((each) => [each.site, each])));
+      const needing = rules.get(at);
       if (needing) want(grants, literal, needing);
     }
   }
   return { edits, grants };
 }
 
-/** One target that cannot be granted must not hold up the others. */
-function takesVisibility(target: Target | undefined): boolean {
+/** Whether exporting a file, or widening a visibility, mends what a check has found. */
+function needsGrant(workspace: LoadedWorkspace, check: string, label: Label, widens: boolean): boolean {
+  if (check === "missing-target") return workspace.layoutOf(workspace.main)?.kindOf(label) === "file";
+  if (check !== "not-visible" || !widens) return false;
+  // One target that cannot be granted must not hold up the others.
+  const target = workspace.find(label);
   return target !== undefined && macroWithoutVisibility(target) === undefined;
 }
 

@@ -52,7 +52,7 @@ export function moveTree(workbench: Workbench, old: string, wanted: string): Pro
   });
 }
 
-/** The strings that are no labels, and that Bazel itself reads as paths from the workspace's root. */
+/** Rewrites the strings that are no labels, and that Bazel itself reads as paths from the workspace's root. */
 function rewritePaths(plan: Plan, old: string, wanted: string): void {
   const { workbench } = plan;
   for (const path of workbench.starlarkFiles.filter((each) => !workbench.isNested(each))) {
@@ -62,7 +62,8 @@ function rewritePaths(plan: Plan, old: string, wanted: string): void {
     const edits: TextEdit[] = [];
     const visit = (node: Node): void => {
       if (node.kind !== "Keyword" || node.value.kind !== "String") return forEachChild(node, visit);
-      const [keyword, { value }] = [node.name.name, node.value];
+      const keyword = node.name.name;
+      const { value } = node.value;
       const isPrefix = /^strip_(include|import)_prefix$/.test(keyword) && value.startsWith("/");
       if (!isPrefix && !(isSetup && keyword === "path" && !value.startsWith("/"))) return;
       const named = value.replace(/^\.?\/|\/$/g, "");

@@ -3,6 +3,7 @@ import { outermostCalls } from "../../syntax/calls";
 import { insertBelow } from "../../syntax/patch/statements";
 import { quote } from "../../syntax/strings";
 import { replace } from "../../text/edit";
+import type { Difference, TargetChange } from "../../workspace/graph/difference";
 import type { Label } from "../../workspace/graph/labels";
 import { valueOf, type Package, type Target } from "../../workspace/graph/package";
 import { starlarkText } from "../../workspace/graph/value-text";
@@ -13,7 +14,7 @@ import { Plan } from "../plan/plan";
 import { Refusal, refuse, refuseAt } from "../plan/refusal";
 import { transplant } from "../plan/transplant";
 import { keepMeaning, keepRegistered } from "../proof/implied-by-name";
-import { prove, type Expectation, type Proof } from "../proof/proof";
+import { prove, type Proof } from "../proof/proof";
 import { renamingOf, respell } from "../proof/renaming";
 import { followsFrom, isGuessedLabel, isRenamedQuery, noted } from "../proof/side-effects";
 import { rewriteReferences, usersOf, type Reach } from "../references/references";
@@ -26,13 +27,7 @@ export function moveTarget(workbench: Workbench, old: Label, wanted: Label, leav
   if (old === wanted) refuse("the old and the new label are the same");
   const declaration = declarationOf(new Plan(workbench), old);
   const names = newNames(workbench, declaration, old, wanted);
-  for (const label of names.values()) {
-    const taken = workbench.workspace.package(label.package)?.targets.get(label.name);
-    if (!taken || names.has(label)) continue;
-    if (!taken.site) refuse(`${label.text} exists already`);
-    const callee = calleeAt(taken.site);
-    refuseAt(callee.source, callee, `${label.text} exists already`);
-  }
+  requireFree(workbench, names);
   const renaming = renamingOf(
     (label) => names.get(label),
     [...new Set([old.name, ...Array.from(names.keys(), ({ name }) => name)])],
@@ -56,30 +51,36 @@ export function moveTarget(workbench: Workbench, old: Label, wanted: Label, leav
     plan.edit(declaration.path, [replace(nameLiteralOf(call, old), quote(wanted.name))]);
     if (leavesAlias) leaveAlias(plan, callNamed(plan, declaration, wanted), old, wanted);
     if (isMove) transplant(plan, declaration, callNamed(plan, declaration, wanted), wanted.package, renaming);
-    const expectation: Expectation = {
-      renaming,
-      involved,
-      mayAppear: ({ label }) => leavesAlias && label.text === old.text,
-      mayDiffer: (difference, { before, after }) =>
-        (isMove && difference.part === "visibility") ||
-        (difference.part === "$implicit_tests" &&
-          noted(plan, `the tests of ${before?.label.text ?? ""} are those of its package, and change`)) ||
-        isRenamedQuery(difference, old.text, wanted.text) ||
-        isGuessedLabel(difference, before, after, renaming, plan) ||
-        (before !== undefined &&
-          declaration.targets.includes(before) &&
-          (kept.includes(difference.part) ||
-            (isMove &&
-              OF_THE_PACKAGE.test(difference.part) &&
-              noted(plan, `${wanted.text} gets its new package's features and licences`)) ||
-            followsFrom(difference, old.name, wanted.name, plan))),
+    const mayDiffer = (difference: Difference, { before, after }: TargetChange): boolean => {
+      const { part } = difference;
+      if (isMove && part === "visibility") return true;
+      if (part === "$implicit_tests")
+        return noted(plan, `the tests of ${before?.label.text ?? ""} are those of its package, and change`);
+      if (isRenamedQuery(difference, old.text, wanted.text)) return true;
+      if (isGuessedLabel(difference, before, after, renaming, plan)) return true;
+      if (!before || !declaration.targets.includes(before)) return false;
+      if (kept.includes(part)) return true;
+      if (isMove && OF_THE_PACKAGE.test(part))
+        return noted(plan, `${wanted.text} gets its new package's features and licences`);
+      return followsFrom(difference, old.name, wanted.name, plan);
     };
+    const mayAppear = ({ label }: Target): boolean => leavesAlias && label.text === old.text;
     if (isMove) keepVisible(plan, renaming, involved.concat(declaration.owner), wanted.package);
-    return prove(plan, expectation);
+    return prove(plan, { renaming, involved, mayAppear, mayDiffer });
   });
 }
 
-/** Each target of the call with its new label. Which names a macro derives shows when it runs with the new one. */
+function requireFree(workbench: Workbench, names: ReadonlyMap<Label, Label>): void {
+  for (const label of names.values()) {
+    const taken = workbench.workspace.package(label.package)?.targets.get(label.name);
+    if (!taken || names.has(label)) continue;
+    if (!taken.site) refuse(`${label.text} exists already`);
+    const callee = calleeAt(taken.site);
+    refuseAt(callee.source, callee, `${label.text} exists already`);
+  }
+}
+
+/** Gives each target of the call its new label. Which names a macro derives shows when it runs with the new one. */
 function newNames(
   workbench: Workbench,
   declaration: Declaration,
@@ -136,18 +137,22 @@ function leaveAlias(plan: Plan, { path, tree, call, targets }: Declaration, old:
   const rule = targets.find(({ label }) => label === old);
   if (rule?.kind !== "rule")
     refuseAt(tree.source, call.callee, `an alias can stand only for a rule, and ${old.text} is none`);
-  const copied = ["visibility", "testonly"].flatMap((name) =>
-    rule.attributes.has(name) || (name === "testonly" && rule.ruleClass.traits.isTest)
-      ? `    ${name} = ${starlarkText(valueOf(rule, name))},\n`
-      : [],
+  const copied = ["visibility", "testonly"].filter(
+    (name) => rule.attributes.has(name) || (name === "testonly" && rule.ruleClass.traits.isTest),
   );
-  const alias = `alias(\n    name = ${quote(old.name)},\n    actual = ${quote(respell(":", wanted, old.package))},\n    deprecation = ${quote(`Use ${wanted.text} instead.`)},\n${copied.join("")})`;
+  const attributes = [
+    `name = ${quote(old.name)}`,
+    `actual = ${quote(respell(":", wanted, old.package))}`,
+    `deprecation = ${quote(`Use ${wanted.text} instead.`)}`,
+    ...copied.map((name) => `${name} = ${starlarkText(valueOf(rule, name))}`),
+  ];
+  const alias = `alias(\n${attributes.map((each) => `    ${each},\n`).join("")})`;
   plan.edit(path, [
     insertBelow(tree, tree.root.body.find(({ end }) => end >= call.end) ?? call, alias, true),
   ]);
 }
 
-/** The refusal of the first is the one that is told. */
+/** Tries each way until one is proved. If none is, this throws the refusal of the first. */
 function firstProved<Way>(ways: readonly Way[], attempt: (way: Way) => Proof): Proof {
   let first: Refusal | undefined;
   for (const way of ways) {

@@ -4,6 +4,7 @@ import { KEYWORDS } from "../../syntax/parsing/tokens";
 import { resolveScopes, type Binding, type Scopes } from "../../syntax/scopes";
 import { quote } from "../../syntax/strings";
 import { replace, type TextEdit } from "../../text/edit";
+import { remember } from "../../text/remember";
 import { importsOf } from "../plan/loads";
 import { Plan } from "../plan/plan";
 import { refuse, refuseAt } from "../plan/refusal";
@@ -15,8 +16,10 @@ export function renameSymbol(workbench: Workbench, file: string, old: string, na
   if (!/^[A-Za-z_]\w*$/.test(name) || KEYWORDS.has(name)) refuse(`\`${name}\` cannot be a name`);
   const plan = new Plan(workbench);
   const edits = new Map<string, TextEdit[]>();
-  const add = (path: string, more: readonly TextEdit[]): void =>
-    void edits.set(path, [...(edits.get(path) ?? []), ...more]);
+  const add = (path: string, more: readonly TextEdit[]): void => {
+    const all = remember(edits, path, () => []);
+    for (const edit of more) all.push(edit);
+  };
   const rename = (path: string, scopes: Scopes, places: readonly Node[]): void => {
     const taken = [...scopes.all.values()].find(
       ({ node, bindings }) =>
@@ -49,11 +52,8 @@ export function renameSymbol(workbench: Workbench, file: string, old: string, na
     if (symbol.alias || !path.endsWith("prelude_bazel")) continue;
     for (const { buildFile } of workbench.packages) {
       const own = resolveScopes(plan.tree(buildFile.path).root);
-      rename(
-        buildFile.path,
-        own,
-        own.free.flatMap((free) => (free.name.name === old ? free.name : [])),
-      );
+      const uses = own.free.map((free) => free.name).filter((use) => use.name === old);
+      rename(buildFile.path, own, uses);
     }
   }
   for (const { path, symbol } of usesInModuleFiles(plan, file, old))

@@ -9,7 +9,7 @@ import { List } from "../../starlark/values/sequences";
 import { Struct } from "../../starlark/values/struct";
 import { Dict } from "../../starlark/values/tables";
 import { typeOf, type Value } from "../../starlark/values/value";
-import { SourceError } from "../../text/diagnostic";
+import { SourceError, type Diagnostic } from "../../text/diagnostic";
 import { Source } from "../../text/source";
 import { kindOf, valueOf, type Target } from "../../workspace/graph/package";
 import { toStarlark } from "../../workspace/loading/convert";
@@ -48,7 +48,8 @@ export class Selection {
       [...(owner ? targetsByCall(owner).values() : [])].flatMap((all) => {
         const first = all.find((target) => picked.has(target) && target.kind !== "generated");
         if (!first?.site || !owner) return [];
-        const [{ path }, line] = [outermost(first.site).source, lineOfCall(first.site)];
+        const { path } = outermost(first.site).source;
+        const line = lineOfCall(first.site);
         const others = all
           .filter((target) => !picked.has(target) && target.kind !== "generated")
           .map(({ label }) => label.text);
@@ -75,41 +76,23 @@ export class Selection {
           return value;
         });
       } catch (error) {
-        const cause =
-          error instanceof Refusal
-            ? error.diagnostics[0]
-            : error instanceof SourceError
-              ? error.diagnostic
-              : undefined;
-        if (!cause) throw error;
-        return fail(
-          cause.path.startsWith("<") ? cause.message : `${cause.path}:${cause.line}: ${cause.message}`,
-          cause.hint,
-        );
+        return failInScript(error);
       }
+    };
+    const callsNamedBy = (target: Value): string[] => {
+      const known = described.get(target);
+      if (known) return this.callsOf([known]);
+      return typeof target === "string" ? [target] : fail(`got ${typeOf(target)}, want a target or a label`);
     };
     const functions = byName([
       builtin("query(expression: string)", (_, expression) => new List(find(expression))),
       builtin("target(label: string)", (_, label) => find(JSON.stringify(label))[0] ?? null),
       builtin("edit(target, /, *words)", (_, target, words) => {
-        const command = words
-          .flatMap((each) => (each instanceof List ? each.items : [each]))
-          .map((each, at) =>
-            typeof each === "string"
-              ? at === 0
-                ? each
-                : word(each)
-              : fail(`got ${typeOf(each)} as a word of the command, want string`),
-          );
-        const known = described.get(target);
-        const targets = known
-          ? this.callsOf([known])
-          : typeof target === "string"
-            ? [target]
-            : fail(`got ${typeOf(target)}, want a target or a label`);
+        const command = commandOf(words);
+        const targets = callsNamedBy(target);
         if (targets.length === 0) fail("no call of this workspace declares that target");
         const place = thread.callStack().at(-1) ?? { path: source.path, line: 1 };
-        const line = [command.join(" "), ...targets];
+        const line = [command, ...targets];
         // Several targets of one macro call ask for the same edit.
         lines.set(line.join("|"), { args: line, origin: `${place.path}:${place.line}` });
         return null;
@@ -125,6 +108,26 @@ export class Selection {
     );
     return [...lines.values()];
   }
+}
+
+/** Turns the failure of a query into one of the script that asked it. */
+function failInScript(error: unknown): never {
+  let cause: Diagnostic | undefined;
+  if (error instanceof Refusal) cause = error.diagnostics[0];
+  else if (error instanceof SourceError) cause = error.diagnostic;
+  if (!cause) throw error;
+  const place = cause.path.startsWith("<") ? "" : `${cause.path}:${cause.line}: `;
+  return fail(place + cause.message, cause.hint);
+}
+
+/** Joins the words of a command. The first may itself be several, so it is not escaped. */
+function commandOf(given: readonly Value[]): string {
+  const words = given.flatMap((each) => (each instanceof List ? each.items : [each]));
+  const texts = words.map((each, at) => {
+    if (typeof each !== "string") fail(`got ${typeOf(each)} as a word of the command, want string`);
+    return at === 0 ? each : word(each);
+  });
+  return texts.join(" ");
 }
 
 function describe(target: Target, thread: Thread): Value {

@@ -1,6 +1,7 @@
 /** The narrowest visibility that today's users of each target need. */
 import { setupTargetsOf } from "../../query/setup";
 import { findKeyword } from "../../syntax/calls";
+import { remember } from "../../text/remember";
 import { plural } from "../../text/spelling";
 import { labelsIn } from "../../workspace/graph/attribute";
 import { ALL_EDGES, forEachEdge } from "../../workspace/graph/edges";
@@ -18,7 +19,7 @@ import { labelsWrittenIn } from "../references/mentions";
 import type { Workbench } from "../workbench";
 
 export interface Narrowing {
-  /** Of the call. */
+  /** The line of the call. */
   readonly line: number;
   readonly isPublic: boolean;
   /** The packages that use its targets, in order. */
@@ -27,7 +28,7 @@ export interface Narrowing {
 
 export class Usage {
   private readonly users = new Map<Target, Set<PackageId>>();
-  /** They are named by a .bzl file, a module or a flag, so that other repositories may come to depend on them. */
+  /** The targets that a .bzl file, a module or a flag names, so that other repositories may come to depend on them. */
   private readonly pinned = new Set<Target | undefined>();
 
   constructor(private readonly workbench: Workbench) {
@@ -40,8 +41,8 @@ export class Usage {
       const note = (label: Label): void => {
         const target = declared(label);
         if (!target) return;
-        const users = this.users.get(target) ?? new Set();
-        this.users.set(target, users.add(rule.owner.id).add(rule.macro?.definedIn ?? rule.owner.id));
+        this.addUser(target, rule.owner.id);
+        if (rule.macro) this.addUser(target, rule.macro.definedIn);
       };
       forEachEdge(rule, workspace, ALL_EDGES, note);
       if (rule.ruleClass.name === "toolchain")
@@ -55,7 +56,7 @@ export class Usage {
       const owner = owners.get(path);
       const labels = unlessRefused(() => labelsWrittenIn(workbench, path, plan.tree(path).root)) ?? [];
       for (const target of labels.flatMap((label) => declared(label) ?? [])) {
-        if (owner) this.users.set(target, (this.users.get(target) ?? new Set<PackageId>()).add(owner.id));
+        if (owner) this.addUser(target, owner.id);
         else this.pinned.add(target);
       }
     }
@@ -84,15 +85,17 @@ export class Usage {
       const isForOthers = rules.some(
         (rule) => visibilityOf(rule, workspace)?.some((label) => !label.package.repository.isMain) !== false,
       );
-      if (
-        isForOthers ||
-        isPlain ||
-        (!isPublic && !rules.some((rule) => packages.some(({ id }) => !users.has(id) && seenBy(rule, id))))
-      )
-        return [];
+      if (isForOthers || isPlain) return [];
+      const isTooWide =
+        isPublic || rules.some((rule) => packages.some(({ id }) => !users.has(id) && seenBy(rule, id)));
+      if (!isTooWide) return [];
       const granted = [...users].filter((id) => id !== owner.id && rules.some((rule) => seenBy(rule, id)));
       return { line: lineOfCall(first.site), isPublic, users: granted.map(({ text }) => text).sort() };
     });
+  }
+
+  private addUser(target: Target, user: PackageId): void {
+    remember(this.users, target, () => new Set<PackageId>()).add(user);
   }
 }
 
@@ -104,7 +107,8 @@ export function tightenVisibility(
   const usage = new Usage(workbench);
   const plan = new Plan(workbench);
   const mayDiffer = ({ part }: { part: string }): boolean => part === "visibility";
-  let [narrowed, left] = [0, 0];
+  let narrowed = 0;
+  let left = 0;
   for (const owner of workbench.packages) {
     const steps = usage
       .narrowings(owner, (target) => wanted.has(target))
@@ -149,7 +153,8 @@ export function tightenVisibility(
  */
 function explicitLines(plan: Plan, owner: Package): Set<number> {
   const { root, source } = plan.tree(owner.buildFile.path);
-  const [seen, explicit] = [new Set<number>(), new Set<number>()];
+  const seen = new Set<number>();
+  const explicit = new Set<number>();
   for (const { site, ruleClass } of owner.rules) {
     if (site.caller || ruleClass.traits.origin === "unknown" || ruleClass.name === "config_setting") continue;
     const line = source.line(site.start);

@@ -59,13 +59,11 @@ class Converter {
       hasWork ||= first.form === "docstring" || (first.form === "annotation" && this.to === "comments");
     }
     if (!hasWork) return [];
-    const obstacle = this.faultIn(subjects, comments);
-    return (
-      obstacle ?? (this.to === "comments" ? asComments : asAnnotations)(statement, texts, comments, this.tree)
-    );
+    const write = this.to === "comments" ? asComments : asAnnotations;
+    return this.faultIn(subjects, comments) ?? write(statement, texts, comments, this.tree);
   }
 
-  /** What would be lost if the comments were removed. */
+  /** Finds what would be lost if the comments were removed. */
   private faultIn(subjects: readonly TypeSubject[], comments: readonly TypeComment[]): Obstacle | undefined {
     const problem = this.declared.problems.find(({ comment }) => comments.includes(comment));
     if (problem) return { span: spanOf(problem.comment), reason: problem.message };

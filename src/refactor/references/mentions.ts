@@ -6,7 +6,7 @@ import { labelOfFile } from "../plan/loads";
 import { isMarkedAsLabel } from "../proof/renaming";
 import type { Workbench } from "../workbench";
 
-/** Those of the main repository, in a part of the file at `path`. */
+/** Gives the labels of the main repository that are written in a part of the file at `path`. */
 export function labelsWrittenIn(workbench: Workbench, path: string, node: Node): Label[] {
   const written = stringsBelow(node).filter(({ value }) => isMarkedAsLabel(value));
   const home = written.length > 0 ? labelOfFile(workbench.workspace, path).package : undefined;

@@ -13,7 +13,14 @@ import { valueOf, type Package, type Rule } from "../../workspace/graph/package"
 import { lineOfCall } from "../plan/calls";
 import { labelOfFile } from "../plan/loads";
 import type { Plan } from "../plan/plan";
-import { isMarkedAsLabel, respell, withFlagLabels, withReferences, type Renaming } from "../proof/renaming";
+import {
+  isMarkedAsLabel,
+  respell,
+  withFlagLabels,
+  withReferences,
+  type Renaming,
+  type Rewrite,
+} from "../proof/renaming";
 import type { Workbench } from "../workbench";
 
 /**
@@ -33,7 +40,9 @@ const NEVER_LABELS =
 export function usersOf({ packages, workspace }: Workbench, { target }: Renaming): Package[] {
   const users = new Set<Package>();
   for (const owner of packages) {
-    const visit = (label: Label): unknown => target(label) && users.add(owner);
+    const visit = (label: Label): void => {
+      if (target(label)) users.add(owner);
+    };
     for (const each of owner.targets.values()) {
       if (each.kind !== "rule") forEachEdge(each, workspace, ALL_EDGES, visit);
       else for (const label of labelsOf(each)) visit(label);
@@ -43,10 +52,10 @@ export function usersOf({ packages, workspace }: Workbench, { target }: Renaming
   return [...users];
 }
 
-/** Also those that are no dependencies, such as a constraint's default value. */
+/** Gives all the labels of a rule, also those that are no dependencies, such as a constraint's default value. */
 function labelsOf(rule: Rule): Set<Label> {
   const labels = new Set<Label>();
-  const add = (label: Label): void => void labels.add(label);
+  const add = (label: Label): unknown => labels.add(label);
   for (const value of rule.attributes.values()) if (typeof value === "object") forEachLabel(value, add, add);
   for (const name of rule.ruleClass.implicit) forEachLabel(valueOf(rule, name), add, add);
   return labels;
@@ -68,7 +77,7 @@ export function rewriteReferences(plan: Plan, renaming: Renaming, reach: Reach):
   }
 }
 
-/** Also takes `//package/...`. */
+/** Gives the new spelling of a label or of `//package/...`, or undefined if it stays. */
 function respellPattern(
   written: string,
   from: PackageId,
@@ -122,7 +131,6 @@ class Rewriter {
     )
       return;
     const keyword = above.findLast((each) => each.kind === "Keyword")?.name.name ?? "";
-    const isInGlob = above.some((each) => calledName(each) === "glob");
     const isOwn =
       this.loaded !== null ||
       parent.kind === "Load" ||
@@ -138,36 +146,40 @@ class Rewriter {
       const home = from && (this.renaming.target(from.label("__pkg__"))?.package ?? from);
       return respellPattern(written, from ?? this.own, this.renaming, home);
     };
-    const { value } = node;
-    // The start of a name that is put together is not that name.
-    const isPart = parent.kind === "Binary" && parent.operands.at(-1) !== node && !value.endsWith(":");
-    let text: string | undefined;
-    const namesPackages = keyword === "packages" || above.some((each) => calledName(each) === "visibility");
-    if (namesPackages && /^-?\/\//.test(value)) text = this.respellPackages(value, rewrite);
-    else if (isInGlob || (keyword === "name" && parent.kind === "Keyword")) return;
-    else if (/^(@[^/]*)?\/\/\S*(\/\.\.\.|:)$/.test(value))
-      text = rewrite(value.replace(/:$/, ":__pkg__"))?.replace(/__pkg__$/, "");
-    else if (isMarkedAsLabel(value)) text = isPart && value.startsWith(":") ? undefined : rewrite(value);
-    else if (value.includes("$(")) text = withReferences(value, rewrite);
-    else if (value.startsWith("--")) text = withFlagLabels(value, rewrite);
-    else if (keyword === "expression")
-      text = value.replace(/(?<=^|[\s(,])\/\/[\w./:+-]+/g, (written) => rewrite(written) ?? written);
-    else if (
-      !isPart &&
-      labelProblem(value) === undefined &&
-      from &&
-      this.isPlainLabel(from.parse(value), keyword, above)
-    )
-      text = rewrite(value);
-    if (text !== undefined && text !== value)
+    const text = this.respellString(node, above, keyword, from, rewrite);
+    if (text !== undefined && text !== node.value)
       this.found.push(replace(node, respellLiteral(node, text, rewrite)));
   }
 
-  /** In a package group, and in a .bzl file's `visibility`, `//a` is a package and no target. */
-  private respellPackages(
-    value: string,
-    rewrite: (written: string) => string | undefined,
+  /** Gives the string's new value, by the form of reference that it has. Gives undefined if it has none. */
+  private respellString(
+    node: StringLiteral,
+    above: readonly Node[],
+    keyword: string,
+    from: PackageId | null,
+    rewrite: Rewrite,
   ): string | undefined {
+    const { value } = node;
+    const parent = above.at(-1);
+    const isWithinCall = (name: string): boolean => above.some((each) => calledName(each) === name);
+    if ((keyword === "packages" || isWithinCall("visibility")) && /^-?\/\//.test(value))
+      return this.respellPackages(value, rewrite);
+    if (isWithinCall("glob") || (keyword === "name" && parent?.kind === "Keyword")) return undefined;
+    if (/^(@[^/]*)?\/\/\S*(\/\.\.\.|:)$/.test(value))
+      return rewrite(value.replace(/:$/, ":__pkg__"))?.replace(/__pkg__$/, "");
+    // The start of a name that is put together is not that name.
+    const isPart = parent?.kind === "Binary" && parent.operands.at(-1) !== node && !value.endsWith(":");
+    if (isMarkedAsLabel(value)) return isPart && value.startsWith(":") ? undefined : rewrite(value);
+    if (value.includes("$(")) return withReferences(value, rewrite);
+    if (value.startsWith("--")) return withFlagLabels(value, rewrite);
+    if (keyword === "expression")
+      return value.replace(/(?<=^|[\s(,])\/\/[\w./:+-]+/g, (written) => rewrite(written) ?? written);
+    if (isPart || !from || labelProblem(value) !== undefined) return undefined;
+    return this.isPlainLabel(from.parse(value), keyword, above) ? rewrite(value) : undefined;
+  }
+
+  /** In a package group, and in a .bzl file's `visibility`, `//a` is a package and no target. */
+  private respellPackages(value: string, rewrite: Rewrite): string | undefined {
     const [sign, path] = value.startsWith("-") ? ["-", value.slice(1)] : ["", value];
     const text = rewrite(path.endsWith("/...") ? path : `${path}:__pkg__`);
     return text && sign + text.replace(/:__pkg__$/, "");
@@ -184,11 +196,7 @@ class Rewriter {
 }
 
 /** Keeps the literal's quotes, escapes and line breaks. */
-export function respellLiteral(
-  { text, value }: StringLiteral,
-  changed: string,
-  rewrite: (written: string) => string | undefined,
-): string {
+export function respellLiteral({ text, value }: StringLiteral, changed: string, rewrite: Rewrite): string {
   if (value.includes("$(")) return withReferences(text, rewrite);
   return text.includes(value) && !/["'\\]/.test(changed)
     ? text.replace(value, () => changed)

@@ -34,20 +34,16 @@ export function usesInModuleFiles(
 ): { path: string; label: Node; symbol: Node }[] {
   const { workbench } = plan;
   return workbench.starlarkFiles
-    .filter((path) => path.endsWith("MODULE.bazel") && plan.source(path)?.text.includes(name))
+    .filter(
+      (path) =>
+        (path === "MODULE.bazel" || path.endsWith(".MODULE.bazel")) && plan.source(path)?.text.includes(name),
+    )
     .flatMap((path) =>
       outermostCalls(plan.tree(path).root).flatMap((call) => {
         const [label, symbol] = call.args.map((arg) => (arg.kind === "Keyword" ? arg.value : arg));
-        const isUse =
-          /^use_(extension|repo_rule)$/.test(calledName(call)) &&
-          label?.kind === "String" &&
-          symbol?.kind === "String" &&
-          symbol.value === name;
-        return isUse &&
-          pathNamed(workbench, "MODULE.bazel", label.value) === file &&
-          (!path.includes("/") || path.endsWith(".MODULE.bazel"))
-          ? { path, label, symbol }
-          : [];
+        if (!/^use_(extension|repo_rule)$/.test(calledName(call))) return [];
+        if (label?.kind !== "String" || symbol?.kind !== "String" || symbol.value !== name) return [];
+        return pathNamed(workbench, "MODULE.bazel", label.value) === file ? { path, label, symbol } : [];
       }),
     )
     .reverse();
