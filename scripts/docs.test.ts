@@ -86,6 +86,25 @@ test("the sample rule and its settings find what they say", () => {
   );
 });
 
+/** Reads a page's example: each file stands under its path, and a console block has the command and its output. */
+function exampleOf(page) {
+  const [section] = /^## An example\n[^]*?(?=^## )/m.exec(readFileSync(page, "utf8"));
+  const files = Array.from(section.matchAll(/^`(.+)`:\n\n```\w+\n([^]*?)^```/gm), (match) =>
+    match.slice(1),
+  );
+  const [, command, output] = /^```console\n\$ (.*)\n([^]*?)^```/m.exec(section);
+  return { files: Object.fromEntries(files), command, output };
+}
+
+test.each([
+  ["docs/refactoring.md", 0],
+  ["docs/verifying.md", 1],
+  ["docs/workspaces.md", 0],
+])("the example of %s prints what the page shows", (page, status) => {
+  const { files, command, output } = exampleOf(page);
+  expect(new Sandbox(files).shell(`${command} 2>&1`)).toEqual({ status, stdout: output, stderr: "" });
+});
+
 test.each(PAGES)("the links and npm scripts in %s exist", (page) => {
   const anchorsOf = (path) =>
     Array.from(readFileSync(path, "utf8").matchAll(/^#+ (.*)/gm), ([, title]) =>
