@@ -5,7 +5,7 @@
 
 export type BuildtoolsRelease = "8.2.1" | "8.5.1";
 
-/** Oldest first. */
+/** The oldest release comes first. */
 export const BUILDTOOLS_RELEASES: readonly BuildtoolsRelease[] = ["8.2.1", "8.5.1"];
 
 export const DEFAULT_BUILDTOOLS: BuildtoolsRelease = "8.2.1";

@@ -43,7 +43,7 @@ const READ_IN_PLACE: readonly (readonly [RegExp, FileRole])[] = [
 const TEMPLATE_NAME = /(^|[._-])(tpl|tmpl)[._-]|(^|\.)(template|in|BUILD)\..*bzl$/;
 const OF_ANOTHER_TOOL = /\.(star|sky|bxl|gn|plz|pants)$/;
 
-/** Null for a file that is not Bazel's. `kind` wins where it is not the one that the name implies. */
+/** Gives null for a file that is not Bazel's. `kind` wins where it is not the one that the name implies. */
 export function bazelFileOf(path: string, kind: FileKind, release?: BuildtoolsRelease): BazelFile | null {
   const name = fileNameOf(path);
   if (kind !== fileKindOf(name, release))

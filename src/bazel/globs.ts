@@ -1,6 +1,6 @@
 /** The patterns of `glob`: https://bazel.build/reference/be/functions#glob */
 
-/** Why the text is not a pattern, as a clause; undefined if it is one. */
+/** Says in a clause why the text is not a pattern, or gives undefined if it is one. */
 export function globProblem(pattern: string): string | undefined {
   if (pattern === "") return "it is empty";
   if (pattern.startsWith("/")) return "it starts with `/`";
@@ -12,7 +12,10 @@ export function globProblem(pattern: string): string | undefined {
   return undefined;
 }
 
-/** One part of a pattern against one name. Only a lone `*`, or a part that starts with a dot, takes a hidden name. */
+/**
+ * Matches one part of a pattern against one name. Only a lone `*`, or a part that starts with a dot, takes a
+ * hidden name.
+ */
 function matchesSegment(segment: string, name: string): boolean {
   if (segment === "*" || segment === "**") return true;
   if (name.startsWith(".") && !segment.startsWith(".")) return false;
@@ -84,7 +87,10 @@ export function segmentsOf(pattern: string): Segment[] {
     .map((text) => new Segment(text));
 }
 
-/** It goes back only to the latest `**`, so its time is at most the product of the two lengths. */
+/**
+ * Matches the parts of a path. It goes back only to the latest `**`, so its time is at most the product of the
+ * two lengths.
+ */
 export function matchesNames(
   segments: readonly Pick<Segment, "text" | "matches">[],
   names: readonly string[],

@@ -4,7 +4,7 @@
 const PLAIN = /^(?:(?:@[\w-]+)?\/\/(?:[\w-]+(?:\/[\w-]+)*)?:|:)?[\w-][\w.-]*(?:\/[\w-][\w.-]*)*$/;
 const PARTS = /^(?:@@?(?<repository>.*?)(?=\/\/|$))?(?:\/\/(?<path>[^:]*))?(?<rest>.*)$/s;
 
-/** Why the text is not a label, as a clause; undefined if it is one. */
+/** Says in a clause why the text is not a label, or gives undefined if it is one. */
 export function labelProblem(label: string): string | undefined {
   if (PLAIN.test(label)) return undefined;
   if (label === "") return "it is empty";

@@ -1,7 +1,7 @@
 export interface LabelParts {
-  /** Without its `@` signs; null when the label names no repository. */
+  /** The repository's name without its `@` signs, or null when the label names none. */
   readonly repository: string | null;
-  /** Null for a label that is relative to the current package. */
+  /** The package is null for a label that is relative to the current package. */
   readonly package: string | null;
   readonly name: string;
 }
@@ -28,12 +28,13 @@ export function splitLabel(label: string): LabelParts {
 export function dropImpliedName(label: string, slashesAreOptional = false): string {
   const colon = label.lastIndexOf(":");
   if (colon <= 0 || colon === label.length - 1) return label;
-  const [place, name] = [label.slice(0, colon), label.slice(colon + 1)];
+  const place = label.slice(0, colon);
+  const name = label.slice(colon + 1);
   if (lastSegment(place) === name) return slashesAreOptional || /^(@\w+)?\/\//.test(place) ? place : label;
   return place.endsWith("//") && place === `@${name}//` && /^\w+$/.test(name) ? `@${name}` : label;
 }
 
-/** `:name` for a label in the given package, and otherwise the label as it is. */
+/** Gives `:name` for a label in the given package, and otherwise the label as it is. */
 export function relativeTo(absolutePackage: string, label: string): string {
   if (label === absolutePackage) return `:${lastSegment(label)}`;
   return label.startsWith(`${absolutePackage}:`) ? label.slice(absolutePackage.length) : label;
@@ -42,11 +43,14 @@ export function relativeTo(absolutePackage: string, label: string): string {
 /** Where a file lies in its workspace. */
 export interface FilePlace {
   readonly package: string;
-  /** From the workspace root. */
+  /** The path from the workspace root. */
   readonly path: string;
 }
 
-/** The file that a label names; null if it is in another repository, or the label would lead out of the workspace. */
+/**
+ * Gives the file that a label names, or null if it is in another repository, or the label would lead out of the
+ * workspace.
+ */
 export function pathOfLabel(label: string, currentPackage: string): FilePlace | null {
   const { repository, package: named, name } = splitLabel(label);
   const owner = named ?? currentPackage;

@@ -27,7 +27,9 @@ export function addLoad(tree: SyntaxTree, module: string, symbol: string): TextE
   const text = `load(${quote(module)}, ${quote(symbol)})`;
   const later = loads.find((load) => compareLoadedModules(load.module.value, module) > 0);
   if (later) return [insertAbove(tree, later, text, false)];
-  const [lastLoad, firstCode, docstring] = [loads.at(-1), code[firstOther], opening.at(-1)];
+  const lastLoad = loads.at(-1);
+  const firstCode = code[firstOther];
+  const docstring = opening.at(-1);
   if (lastLoad) return [insertBelow(tree, lastLoad, text, false)];
   if (firstCode) return [insertAbove(tree, firstCode, text, true)];
   if (docstring) return [insertBelow(tree, docstring, text, true)];

@@ -6,15 +6,19 @@ export function compareBytes(a: string, b: string): number {
   return compareBySegments(a, b, NO_SEPARATORS);
 }
 
-/** Files, then `:local`, `//absolute` and `@external` labels; within each, part by part between `.` and `:`. */
+/**
+ * Puts files first, then `:local`, `//absolute` and `@external` labels. Each group is compared part by part
+ * between `.` and `:`.
+ */
 export function compareListItems(a: string, b: string, slashesAreOptional: boolean): number {
   const byGroup = labelGroup(a, slashesAreOptional) - labelGroup(b, slashesAreOptional);
   return byGroup || compareBySegments(a, b, ".:") || compareBytes(a, b);
 }
 
-/** Other repositories, then this one, then the current package; within each by package, then by file. */
+/** Puts other repositories first, then this one, then the current package. Each group goes by package, then by file. */
 export function compareLoadedModules(a: string, b: string): number {
-  const [first, second] = [splitLabel(a), splitLabel(b)];
+  const first = splitLabel(a);
+  const second = splitLabel(b);
   return (
     Number(first.repository === null) - Number(second.repository === null) ||
     compareBytes(first.repository ?? "", second.repository ?? "") ||

@@ -17,9 +17,9 @@ export interface TableDefinitions {
   readonly SortableAllowlist?: Readonly<Record<string, boolean>>;
   /** The order of attributes: lower first, 0 when not listed, and by name within one number. */
   readonly NamePriority?: Readonly<Record<string, number>>;
-  /** Write `//a:b` as `a:b`. */
+  /** Whether to write `//a:b` as `a:b`. */
   readonly StripLabelLeadingSlashes?: boolean;
-  /** Write `//a:b` as `:b` within package `a`. */
+  /** Whether to write `//a:b` as `:b` within package `a`. */
   readonly ShortenAbsoluteLabelsToRelative?: boolean;
   /** For each symbol, the files that it may be loaded from. */
   readonly AllowedSymbolLoadLocations?: Readonly<Record<string, readonly string[]>>;

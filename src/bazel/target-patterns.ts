@@ -3,10 +3,10 @@ import { joinPath } from "../files/file-tree";
 import { labelProblem } from "./label-syntax";
 
 export type TargetPattern =
-  /** `//a/...`, `//a:all` and `//a:*`. Without `withFiles`, only rules. */
+  /** A wildcard, such as `//a/...`, `//a:all` or `//a:*`. Without `withFiles`, it takes only rules. */
   | {
       readonly kind: "below" | "package";
-      /** With its `@` signs, or empty. */
+      /** The repository's name with its `@` signs, or the empty string. */
       readonly repository: string;
       readonly path: string;
       readonly withFiles: boolean;
@@ -14,7 +14,7 @@ export type TargetPattern =
       readonly wildcard: string;
     }
   | { readonly kind: "label"; readonly label: string }
-  /** `a/b/c`: the package is the longest start of it that is one. */
+  /** A path such as `a/b/c`. Its package is the longest start of it that is a package. */
   | { readonly kind: "path"; readonly path: string }
   | { readonly kind: "invalid"; readonly problem: string };
 
@@ -26,7 +26,9 @@ export function parseTargetPattern(text: string, folder: string): TargetPattern 
     /^(@[^/:]*)?(\/\/)?([^:]*)(?::(.*))?$/s.exec(text) ?? [];
   const isRelative = repository === "" && slashes === undefined;
   const isRecursive = /(^|\/)\.\.\.$/.test(written);
-  const own = isRecursive ? written.slice(0, -4) : isRelative ? written.replace(/^\.\/|\/$/g, "") : written;
+  let own = written;
+  if (isRecursive) own = written.slice(0, -"/...".length);
+  else if (isRelative) own = written.replace(/^\.\/|\/$/g, "");
   const path = isRelative ? joinPath(folder, own) : own;
   const isWildcard = name !== undefined && WILDCARDS.includes(name);
   if (isRecursive && name !== undefined && !isWildcard)
@@ -34,7 +36,9 @@ export function parseTargetPattern(text: string, folder: string): TargetPattern 
   if (isRelative && written.startsWith("/"))
     return { kind: "invalid", problem: "it must start with two slashes, or none" };
 
-  const label = isRelative ? `//${path}:${name ?? "all"}` : isRecursive ? `${repository}//${path}:all` : text;
+  let label = text;
+  if (isRelative) label = `//${path}:${name ?? "all"}`;
+  else if (isRecursive) label = `${repository}//${path}:all`;
   const problem = text === "" ? "it is empty" : labelProblem(label);
   if (problem !== undefined) return { kind: "invalid", problem };
   if (isRecursive || isWildcard) {

@@ -1,4 +1,7 @@
-/** Converts between JavaScript's values and Starlark's. Both ways make copies, so neither side can reach into the other. */
+/**
+ * Converts between JavaScript's values and Starlark's. Both ways make copies, so neither side can reach into the
+ * other.
+ */
 import type { BinaryOperator } from "../syntax/nodes";
 import { SourceError } from "../text/diagnostic";
 import { fail } from "./error";
@@ -14,7 +17,7 @@ import { Float, isObject, StarlarkObject, type Value } from "./values/value";
 /** Extend this to give Starlark code a type of your own. It sees only what these members hand out. */
 export abstract class HostValue {
   abstract readonly type: string;
-  /** Fields and methods. */
+  /** The value's fields and methods. */
   readonly attributes?: Readonly<Record<string, unknown>>;
   /** Gives undefined for an operation that it does not support. */
   binary?(operator: BinaryOperator, other: unknown, isLeft: boolean): unknown;
@@ -61,7 +64,10 @@ export class Converter {
     if (value instanceof Wrapped) return value.host;
     if (seen.has(value)) return seen.get(value);
     const convert = (item: Value): unknown => this.fromStarlark(item, thread, seen);
-    const remember = <T>(result: T): T => (seen.set(value, result), result);
+    const remember = <T>(result: T): T => {
+      seen.set(value, result);
+      return result;
+    };
     if (value instanceof ValueSet) return remember(new Set(value.elements(thread).map(convert)));
     if (value instanceof Dict || value instanceof Struct) {
       const entries: [Value, Value][] = [...(value instanceof Dict ? value.entries : value.fields)];
@@ -70,14 +76,7 @@ export class Converter {
       );
       for (const [key, item] of entries) {
         if (result instanceof Map) result.set(convert(key), convert(item));
-        // An assignment would take `__proto__` for the prototype.
-        else
-          Object.defineProperty(result, key as string, {
-            value: convert(item),
-            enumerable: true,
-            writable: true,
-            configurable: true,
-          });
+        else defineField(result, key as string, convert(item));
       }
       return result;
     }
@@ -88,17 +87,10 @@ export class Converter {
     }
     if (!value.call) return `<${value.type}>`;
     return remember((...args: unknown[]) =>
-      this.enter((inner) =>
-        this.fromStarlark(
-          call(
-            value,
-            args.map((arg) => this.toStarlark(arg, inner)),
-            NO_NAMES,
-            inner,
-          ),
-          inner,
-        ),
-      ),
+      this.enter((inner) => {
+        const given = args.map((arg) => this.toStarlark(arg, inner));
+        return this.fromStarlark(call(value, given, NO_NAMES, inner), inner);
+      }),
     );
   }
 
@@ -111,6 +103,11 @@ export class Converter {
     this.hosts.set(host, wrapped);
     return wrapped;
   }
+}
+
+/** An assignment would take `__proto__` for the prototype. */
+function defineField(object: object, name: string, value: unknown): void {
+  Object.defineProperty(object, name, { value, enumerable: true, writable: true, configurable: true });
 }
 
 type HostFunction = (...args: unknown[]) => unknown;

@@ -2,7 +2,7 @@
 export interface Dialect {
   readonly while: boolean;
   readonly recursion: boolean;
-  /** `if`, `for` and `while` outside functions. It implies `reassignGlobals`. */
+  /** Whether `if`, `for` and `while` may stand outside functions. It implies `reassignGlobals`. */
   readonly topLevelControl: boolean;
   readonly reassignGlobals: boolean;
   readonly fStrings: boolean;

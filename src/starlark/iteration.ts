@@ -16,7 +16,7 @@ export function copyOfElements(value: Value, thread: Thread): Value[] {
   return items.slice();
 }
 
-/** For a built-in that calls back into Starlark while it goes over a collection. */
+/** Keeps a collection from changing while a built-in goes over it and calls back into Starlark. */
 export function whileLocked<Result>(value: Value, work: () => Result): Result {
   const locked = value instanceof Mutable && !value.isFrozen ? value : undefined;
   if (locked) locked.loops++;

@@ -18,9 +18,9 @@ import { Frame, type Thread } from "./thread";
 import { freezeAll, type Value } from "./values/value";
 
 export interface Module {
-  /** Frozen, and without the names that the file only loads. */
+  /** The names that the file defines. Their values are frozen. */
   readonly globals: ReadonlyMap<string, Value>;
-  /** Those that it only loads. */
+  /** The names that the file only loads. */
   readonly imports: ReadonlyMap<string, Value>;
   /** The value of the last statement, if that is an expression. */
   readonly result: Value | undefined;
@@ -30,7 +30,7 @@ export interface Module {
 export type Exports = Pick<ReadonlyMap<string, Value>, "get" | "keys">;
 
 export interface Environment {
-  /** Usually `withUniverse(...)`. */
+  /** The names that the file need not define, usually made by `withUniverse`. */
   readonly predeclared?: ReadonlyMap<string, Value> | undefined;
   readonly dialect?: Partial<Dialect & SyntaxDialect> | undefined;
   readonly load?: ((module: string, from: Source, thread: Thread) => Exports) | undefined;
@@ -42,7 +42,7 @@ export function withUniverse(added: Iterable<readonly [string, Value]>): Readonl
 
 const TREE_SIZE_PER_TEXT = 16;
 
-/** Throws a `StarlarkError`. */
+/** Runs a file, and throws a `StarlarkError` if it fails. */
 export function runFile(file: Source | SyntaxTree, environment: Environment, thread: Thread): Module {
   const source = "root" in file ? file.source : file;
   return thread.run(source, () => {
@@ -122,11 +122,11 @@ function splitGlobals(cells: FileContext["globals"], { file }: Scopes): Omit<Mod
 
 /** Finds the files of loads. Each runs once, and a cycle is an error. */
 export interface FileFinder {
-  /** The one name of the file that `module` means in the file `from`. May throw a `Fault`. */
+  /** Gives the one name of the file that `module` means in the file `from`. It may throw a `Fault`. */
   locate(module: string, from: string): string;
-  /** Undefined if there is none. Its path must be the name given. */
+  /** Gives the file, or undefined if there is none. The source's path must be the name given. */
   read(path: string): Source | undefined;
-  /** For files that get other names than the environment's. */
+  /** Gives the predeclared names of a file, where they are not the environment's. */
   predeclaredIn?(path: string): Environment["predeclared"];
 }
 

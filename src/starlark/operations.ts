@@ -38,7 +38,7 @@ export function binary(operator: BinaryOperator, x: Value, y: Value, thread: Thr
   }
 }
 
-/** `x op= y`, which changes a list, a dict or a set in place. */
+/** Computes `x op= y`, which changes a list, a dict or a set in place. */
 export function inPlace(operator: BinaryOperator, x: Value, y: Value, thread: Thread): Value {
   if (operator === "+" && x instanceof List && y instanceof List) {
     x.extend(y.items, thread);
@@ -94,7 +94,8 @@ export function call(callee: Value, args: Value[], names: readonly string[], thr
 }
 
 export function unknownOf(x: Value, y: Value = null): Value | undefined {
-  return isObject(x) && x.isUnknown ? x : isObject(y) && y.isUnknown ? y : undefined;
+  if (isObject(x) && x.isUnknown) return x;
+  return isObject(y) && y.isUnknown ? y : undefined;
 }
 
 function contains(container: Value, item: Value, thread: Thread): Value {
@@ -114,7 +115,8 @@ function arithmetic(operator: BinaryOperator, x: Value, y: Value, thread: Thread
   if (isNumber(x) && isNumber(y)) return floatOperation(operator, toFloat(x), toFloat(y));
   if (operator === "+") return concatenate(x, y, thread);
   if (operator === "%" && typeof x === "string") return unknownOf(y) ? undefined : interpolate(x, y, thread);
-  if (operator === "*") return isInt(y) ? repeat(x, y, thread) : isInt(x) ? repeat(y, x, thread) : undefined;
+  if (operator === "*" && isInt(y)) return repeat(x, y, thread);
+  if (operator === "*" && isInt(x)) return repeat(y, x, thread);
   if (operator === "|" && x instanceof Dict && y instanceof Dict)
     return new Dict().update(x, thread).update(y, thread);
   if (isSetOperator(operator) && x instanceof ValueSet && y instanceof ValueSet)

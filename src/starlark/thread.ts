@@ -50,7 +50,7 @@ export class Thread {
   readonly print: (text: string) => void;
   /** A failure leaves it where it was, so that `run` can read the stack. */
   frame: Frame | null = null;
-  /** Parsed format strings. */
+  /** The format strings that have been parsed. */
   readonly templates = { percent: new Map<string, unknown>(), braces: new Map<string, unknown>() };
   /** The next table that needs an index may have the same keys. */
   lastKeyIndex: KeyIndex | null = null;
@@ -70,10 +70,11 @@ export class Thread {
   }
 
   spend(steps: number): void {
-    if ((this.fuel -= steps) < 0) this.refuel();
+    this.fuel -= steps;
+    if (this.fuel < 0) this.refuel();
   }
 
-  /** Call before making a collection of this size, or growing one by `added` to it. */
+  /** Call this before making a collection of this size, or growing one by `added` to it. */
   allocate(size: number, added = size): void {
     if (size > this.limits.collectionSize)
       this.exceed(
@@ -83,7 +84,7 @@ export class Thread {
     this.spend(added);
   }
 
-  /** Call before making a string of this length. */
+  /** Call this before making a string of this length. */
   allocateText(length: number): void {
     if (length > this.limits.stringLength)
       this.exceed("stringLength", `a string would be longer than ${this.limits.stringLength}`);
@@ -91,7 +92,7 @@ export class Thread {
     if (length >= LONG_TEXT) this.budget.noteText(length);
   }
 
-  /** Call before looking at a part of a string. */
+  /** Call this before looking at a part of a string. */
   readText({ length }: string): void {
     if (length < LONG_TEXT) return;
     this.spend(Math.min(length, this.uncopied) >> 3);
@@ -100,7 +101,10 @@ export class Thread {
     this.budget.noteText(length);
   }
 
-  /** Call before the host stores a string. It is copied at once, since no limit watches the host's later reading. */
+  /**
+   * Call this before the host stores a string. It is copied at once, since no limit watches the host's later
+   * reading.
+   */
   keepText(text: string): void {
     if (text.length < LONG_TEXT) return;
     this.spend(text.length >> 3);
@@ -181,7 +185,7 @@ export class Thread {
   }
 }
 
-/** The engine's own limits, which raised or deeply nested values can reach first. */
+/** Words an error of the engine's own limits, which deeply nested values or raised limits can reach first. */
 function asFault(error: unknown): Fault | undefined {
   const text = String(error);
   if (!text.startsWith("RangeError")) return undefined;

@@ -2,7 +2,7 @@
 import type { Argument, Call, Expression, Keyword, Node } from "./nodes";
 import { forEachChild } from "./walker.generated";
 
-/** `a.b.c` for a name or a chain of fields on one, and the empty string for anything else. */
+/** Gives `a.b.c` for a name or a chain of fields on one, and the empty string for anything else. */
 export function dottedName(expression: Expression): string {
   if (expression.kind === "Identifier") return expression.name;
   if (expression.kind !== "Dot") return "";

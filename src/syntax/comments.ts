@@ -1,4 +1,4 @@
-/** Reading the comments that a node holds, and making copies of nodes with other comments. */
+/** Reads the comments that a node holds, and makes copies of nodes with other comments. */
 import type { AttachedComments, Comment, Node } from "./nodes";
 
 const NO_COMMENTS: AttachedComments = { before: [], suffix: [], after: [], closing: [] };

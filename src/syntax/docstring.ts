@@ -6,17 +6,17 @@ export interface Docstring {
   readonly literal: StringLiteral;
   /** Whether its first line of text stands alone. */
   readonly hasSummary: boolean;
-  /** By title, without the colon. */
+  /** The place of each section's title, by that title without its colon. */
   readonly sections: ReadonlyMap<string, Span>;
   /** The parameters that it describes, by name as written, stars included. */
   readonly parameters: ReadonlyMap<string, Span>;
-  /** The same in the order written, with any repeats. */
+  /** The described parameters in the order written, with any repeats. */
   readonly entries: readonly (readonly [name: string, at: Span])[];
 }
 
 const PARAMETER_SECTIONS = ["Args", "Arguments"];
 const SECTION = /^ *(Args|Arguments|Returns|Deprecated):$/;
-/** `name:`, or `name (type):`. */
+/** An entry starts with `name:` or `name (type):`. */
 const PARAMETER = /^ *(\*{0,2}\w*)(?: *\([\w ,<>[\]]+\))?:/;
 
 export function firstStatementOf({ body }: File | Def): Statement | undefined {

@@ -4,7 +4,7 @@ export const LIMITS = {
   tokens: 24_000_000,
   openBrackets: 250,
   indentedBlocks: 100,
-  /** Nodes above one another within a statement: each call, dot, operator and bracket is one. */
+  /** The most nodes above one another within a statement. Each call, dot, operator and bracket is one. */
   expressionDepth: 1000,
 } as const;
 

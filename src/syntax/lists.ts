@@ -1,10 +1,12 @@
-/** Like `map`, but gives back the very same array when no item changed. */
+/** Works like `map`, but gives back the very same array when no item changed. */
 export function mapPreserving<T>(items: readonly T[], change: (item: T) => T): readonly T[] {
   let changed: T[] | null = null;
   for (let index = 0; index < items.length; index++) {
     const item = items[index] as T;
     const result = change(item);
-    if (result !== item) (changed ??= items.slice())[index] = result;
+    if (result === item) continue;
+    changed ??= items.slice();
+    changed[index] = result;
   }
   return changed ?? items;
 }
@@ -22,8 +24,12 @@ export function splitIntoRuns<T>(items: readonly T[], continues: (previous: T, i
   const runs: T[][] = [];
   let run: T[] = [];
   for (const item of items) {
-    if (run.length > 0 && continues(run[run.length - 1] as T, item)) run.push(item);
-    else runs.push((run = [item]));
+    if (run.length > 0 && continues(run[run.length - 1] as T, item)) {
+      run.push(item);
+    } else {
+      run = [item];
+      runs.push(run);
+    }
   }
   return runs;
 }

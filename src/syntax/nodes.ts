@@ -17,7 +17,7 @@ export interface SyntaxTree {
 }
 
 export interface Comment extends Span {
-  /** From the `#` to the end of the line. */
+  /** The text from the `#` to the end of the line. */
   readonly text: string;
   /**
    * - `statement`: alone on its line, between statements.
@@ -29,13 +29,13 @@ export interface Comment extends Span {
 }
 
 export interface AttachedComments {
-  /** On the lines above the node. */
+  /** The comments on the lines above the node. */
   readonly before: readonly Comment[];
-  /** At the end of the node's last line. */
+  /** The comments at the end of the node's last line. */
   readonly suffix: readonly Comment[];
-  /** On the lines directly below a statement, when no other statement follows directly. */
+  /** The comments on the lines directly below a statement, when no other statement follows directly. */
   readonly after: readonly Comment[];
-  /** On the lines above the node's closing bracket. */
+  /** The comments on the lines above the node's closing bracket. */
   readonly closing: readonly Comment[];
 }
 
@@ -109,7 +109,7 @@ export interface Assignment extends NodeBase<"Assignment"> {
   readonly value: Expression;
 }
 
-/** `name: type`, with no value. */
+/** The statement `name: type`, which has no value. */
 export interface Declaration extends NodeBase<"Declaration"> {
   readonly target: Identifier;
   readonly type: Expression;
@@ -128,7 +128,7 @@ export interface Load extends NodeBase<"Load"> {
   readonly symbols: readonly LoadSymbol[];
 }
 
-/** `"name"` or `alias = "name"`. */
+/** A symbol of a load, written `"name"` or `alias = "name"`. */
 export interface LoadSymbol extends NodeBase<"LoadSymbol"> {
   readonly alias: Identifier | null;
   readonly name: StringLiteral;
@@ -164,7 +164,7 @@ export interface If extends NodeBase<"If"> {
 }
 
 export interface Branch extends NodeBase<"Branch"> {
-  /** Null for `else`. */
+  /** An `else` has no condition. */
   readonly condition: Expression | null;
   readonly body: readonly Statement[];
 }
@@ -189,9 +189,9 @@ export interface NumberLiteral extends NodeBase<"Number"> {
 }
 
 interface Quoted<Kind extends string> extends NodeBase<Kind> {
-  /** As written, with prefix and quotes. */
+  /** The literal as written, with its prefix and quotes. */
   readonly text: string;
-  /** With escapes decoded. An escaped byte above 127 is a raw byte, as in `text/encoding.ts`. */
+  /** The contents, with escapes decoded. An escaped byte above 127 is a raw byte, as in `text/encoding.ts`. */
   readonly value: string;
 }
 

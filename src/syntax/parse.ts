@@ -79,7 +79,8 @@ function checkDepth(source: Source, root: File): void {
   let depth = 0;
   const visit = (node: Node): void => {
     const step = "body" in node || node.kind === "If" ? 0 : 1;
-    if ((depth += step) > LIMITS.expressionDepth) throw syntaxError(source, node, TOO_DEEP);
+    depth += step;
+    if (depth > LIMITS.expressionDepth) throw syntaxError(source, node, TOO_DEEP);
     forEachChild(node, visit);
     depth -= step;
   };

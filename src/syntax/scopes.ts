@@ -17,14 +17,14 @@ export interface Scope {
 export interface Binding {
   readonly name: string;
   readonly scope: Scope;
-  /** In source order; never empty. `x += 1` is a site of `x`, and not a use. */
+  /** The places that bind it, in source order. There is at least one. `x += 1` is a site of `x`, and not a use. */
   readonly sites: readonly Site[];
   readonly uses: readonly N.Identifier[];
 }
 
 /** A place that binds a name. */
 export interface Site {
-  /** A string only for a loaded symbol with no alias. */
+  /** The name is a string only for a loaded symbol with no alias. */
   readonly name: N.Identifier | N.StringLiteral;
   readonly by:
     N.Assignment | N.Declaration | N.TypeAlias | N.LoadSymbol | N.Def | N.Parameter | N.For | N.ForClause;
@@ -41,9 +41,9 @@ export interface Scopes {
   /** Outer scopes come before those within them. */
   readonly all: ReadonlyMap<ScopeNode, Scope>;
   readonly free: readonly FreeName[];
-  /** The variable that a name uses or binds; undefined for a free name, or for the name of an argument. */
+  /** Gives the variable that a name uses or binds. A free name has none, and nor has the name of an argument. */
   bindingOf(name: N.Identifier | N.StringLiteral): Binding | undefined;
-  /** The same for the name that starts at an offset. */
+  /** Gives the variable of the name that starts at an offset. */
   bindingAt(offset: number): Binding | undefined;
 }
 
@@ -80,7 +80,7 @@ class Resolver implements Scopes {
   readonly free: FreeName[] = [];
   /** A binding's number is its index here. */
   private readonly numbered: (Binding | undefined)[] = [undefined];
-  /** By the offset of a name, the number of its binding. This is several times faster than a map. */
+  /** The number of each name's binding, at the name's offset. This is several times faster than a map. */
   private readonly numbers: Uint16Array | Int32Array;
   /** Uses wait for the end of the walk, because a name can be bound below its use. */
   private readonly waiting: (FreeName & { scope: OpenScope })[] = [];
@@ -97,9 +97,12 @@ class Resolver implements Scopes {
       for (let scope: OpenScope | null = use.scope; scope && !binding; scope = scope.parent) {
         binding = scope.bindings.get(use.name.name);
       }
-      if (!binding) this.free.push(use);
-      else this.numbers[use.name.start] = binding.number;
-      binding?.uses.push(use.name);
+      if (binding) {
+        this.numbers[use.name.start] = binding.number;
+        binding.uses.push(use.name);
+      } else {
+        this.free.push(use);
+      }
     }
   }
 
@@ -118,7 +121,8 @@ class Resolver implements Scopes {
   visit(node: N.Node): void {
     switch (node.kind) {
       case "Identifier":
-        return void this.waiting.push({ name: node, inAnnotation: this.inAnnotation, scope: this.scope });
+        this.waiting.push({ name: node, inAnnotation: this.inAnnotation, scope: this.scope });
+        return;
       case "String":
         return;
       case "Keyword":
@@ -189,7 +193,8 @@ class Resolver implements Scopes {
 
   private enter(node: ScopeNode): OpenScope {
     const parent = this.scope;
-    this.all.set(node, (this.scope = { node, parent, bindings: new Map() }));
+    this.scope = { node, parent, bindings: new Map() };
+    this.all.set(node, this.scope);
     return parent;
   }
 

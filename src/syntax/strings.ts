@@ -1,10 +1,10 @@
-/** String literals: from source text to value, and back. */
+/** Turns the text of a string literal into its value, and back. */
 import { encode, fromByte } from "../text/encoding";
 
 export interface LiteralParts {
-  /** `r`, `b`, `f`, a pair of them, or nothing. */
+  /** The prefix is `r`, `b`, `f`, a pair of them, or nothing. */
   readonly prefix: string;
-  /** One quote character, or three. */
+  /** The quotes at each end, which are one character or three. */
   readonly quotes: string;
   readonly body: string;
 }
@@ -81,9 +81,9 @@ function escapeValue(code: string, fail: (problem: string) => never): string {
 }
 
 export interface QuoteOptions {
-  /** Use triple quotes, and keep line breaks as they are. */
+  /** Whether to use triple quotes, and keep line breaks as they are. */
   readonly triple?: boolean;
-  /** Which characters beyond ASCII to write as they are, rather than as octal bytes. By default, all. */
+  /** Tells which characters beyond ASCII stay as they are, rather than become octal bytes. By default, all do. */
   readonly keeps?: (character: string) => boolean;
 }
 

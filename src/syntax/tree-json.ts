@@ -9,7 +9,7 @@ const POSITION_KEYS = ["start", "end", "open"];
 
 /** The output of `larkit ast`, in chunks: a large file's would not fit in one string. */
 export function* treeAsJson({ source, root, comments }: SyntaxTree): Generator<string> {
-  // Pieces still to write, last first: JSON text, or a value with its depth.
+  // These pieces are still to write, last first. Each is JSON text, or a value with its depth.
   const pending: (string | { value: unknown; depth: number })[] = [
     "\n",
     { value: { version: FORMAT_VERSION, path: source.path, root, comments }, depth: 0 },

@@ -26,7 +26,8 @@ export function unparse({ source, tokens, root }: SyntaxTree): string {
     const text = SPELLINGS.get(tokens.kind(index));
     if (text !== undefined) pieces.push({ start: tokens.start(index), text });
   }
-  pieces.sort((a, b) => a.start - b.start).push({ start: source.text.length, text: "" });
+  pieces.sort((a, b) => a.start - b.start);
+  pieces.push({ start: source.text.length, text: "" });
 
   let result = "";
   let end = 0;

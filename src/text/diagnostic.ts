@@ -11,7 +11,7 @@ export interface Range {
   readonly endColumn: number;
 }
 
-/** Something found at a place in a user's file. Plain data, so that it can cross threads. */
+/** Something found at a place in a user's file. It is plain data, so that it can cross threads. */
 export interface Diagnostic extends Range {
   readonly rule: string;
   readonly severity: Severity;
@@ -26,7 +26,7 @@ export interface Diagnostic extends Range {
 }
 
 export interface StackEntry {
-  /** `<toplevel>` outside any function. */
+  /** The function's name, which is `<toplevel>` outside any function. */
   readonly name: string;
   readonly path: string;
   readonly line: number;
@@ -77,7 +77,8 @@ export function diagnose(
 }
 
 export function rangeOf(source: Source, span: Span): Range {
-  const [start, end] = [source.position(span.start), source.position(span.end)];
+  const start = source.position(span.start);
+  const end = source.position(span.end);
   return { line: start.line, column: start.column, endLine: end.line, endColumn: end.column };
 }
 
@@ -93,14 +94,14 @@ function excerpt(text: string, line: Span, span: Span): Excerpt {
   };
 }
 
-/** One for each message at each place, in the order in which they first come. */
+/** Keeps one diagnostic for each message at each place, in the order in which they first come. */
 export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const keyOf = ({ path, line, column, message }: Diagnostic): string =>
     [path, line, column, message].join("\0");
   return [...new Map(diagnostics.map((each) => [keyOf(each), each])).values()];
 }
 
-/** Thrown when a user's file cannot be processed: it does not parse, or it is past a limit. */
+/** This is thrown when a user's file cannot be processed: it does not parse, or it is past a limit. */
 export class SourceError extends Error {
   override readonly name = "SourceError";
 

@@ -25,7 +25,7 @@ export function insert(offset: number, text: string): TextEdit {
   return { start: offset, end: offset, text };
 }
 
-/** Edits that delete all of the spans, which may overlap. */
+/** Gives the edits that delete all of the spans, which may overlap. */
 export function mergeDeletions(spans: readonly Span[]): TextEdit[] {
   const edits: TextEdit[] = [];
   for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {

@@ -1,6 +1,8 @@
-/** What the cache holds for a key, made and stored on first use. */
+/** Gives what the cache holds for a key. The value is made and stored on first use. */
 export function remember<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
-  let value = cache.get(key);
-  if (value === undefined) cache.set(key, (value = make()));
+  const known = cache.get(key);
+  if (known !== undefined) return known;
+  const value = make();
+  cache.set(key, value);
   return value;
 }

@@ -33,7 +33,7 @@ export class Source {
     return this.text.startsWith(BYTE_ORDER_MARK) ? 1 : 0;
   }
 
-  /** The one that most lines have. */
+  /** The line ending that most lines have. */
   get lineEnding(): LineEnding {
     return (this.lineEndingCache ??= prevailingLineEnding(this.text));
   }
@@ -64,10 +64,12 @@ export class Source {
 
   /** The offset at which the line holding `offset` starts. */
   lineStart(offset: number): number {
-    return offset === 0 ? 0 : this.text.lastIndexOf("\n", offset - 1) + 1 || this.contentStart;
+    if (offset === 0) return 0;
+    const lineBreak = this.text.lastIndexOf("\n", offset - 1);
+    return lineBreak < 0 ? this.contentStart : lineBreak + 1;
   }
 
-  /** How many lines `to` lies below `from`; negative when it lies above. */
+  /** Counts how many lines `to` lies below `from`. The count is negative when it lies above. */
   linesBetween(from: number, to: number): number {
     if (to < from || to - from > SHORT_GAP) return this.line(to) - this.line(from);
     let lines = 0;
@@ -85,7 +87,8 @@ export class Source {
     if (this.lineStartCache) return this.lineStartCache;
     const starts = [this.contentStart];
     for (let at = this.text.indexOf("\n"); at >= 0; at = this.text.indexOf("\n", at + 1)) starts.push(at + 1);
-    return (this.lineStartCache = starts);
+    this.lineStartCache = starts;
+    return starts;
   }
 }
 
@@ -101,7 +104,7 @@ export function countBelow(ascending: ArrayLike<number>, limit: number): number 
   return low;
 }
 
-/** Of spans that are in order and apart, the one that holds an offset, or else the next. */
+/** Finds the span that holds an offset, or else the next one. The spans must be in order and apart. */
 export function firstEndingAfter<T extends Span>(spans: readonly T[], offset: number): T | undefined {
   let low = 0;
   let high = spans.length;

@@ -7,7 +7,9 @@ export function closestWord(word: string, candidates: Iterable<string>): string 
     const known = fold(candidate);
     if (Math.abs(known.length - typed.length) >= bestDistance) continue;
     const distance = editDistance(typed, known);
-    if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
+    if (distance >= bestDistance) continue;
+    best = candidate;
+    bestDistance = distance;
   }
   return best;
 }
@@ -58,7 +60,8 @@ function editDistance(a: string, b: string): number {
       const swapped = a[i] === b[j - 1] && a[i - 1] === b[j] ? cell(older, j - 1) + 1 : Infinity;
       row.push(Math.min(replaced, swapped, cell(row, j) + 1, cell(previous, j + 1) + 1));
     }
-    [older, previous] = [previous, row];
+    older = previous;
+    previous = row;
   }
   return cell(previous, b.length);
 }

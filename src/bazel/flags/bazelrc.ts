@@ -6,11 +6,11 @@ import type { Source, Span } from "../../text/source";
 /** One word of a command line or of a `.bazelrc` file. */
 export interface Word {
   readonly text: string;
-  /** Null on the command line. */
+  /** A word of the command line has no place. */
   readonly place: { readonly source: Source; readonly span: Span } | null;
 }
 
-/** `build:ci --flag...` */
+/** One line of flags, such as `build:ci --flag`. */
 export interface RcLine {
   readonly command: string;
   readonly config: string | undefined;
@@ -19,7 +19,7 @@ export interface RcLine {
 
 export interface RcFiles {
   readonly lines: readonly RcLine[];
-  /** Also those that a `try-import` did not find. */
+  /** The files that were looked for, with those that a `try-import` did not find. */
   readonly paths: readonly string[];
 }
 
@@ -66,8 +66,7 @@ export function readRcFiles(files: FileTree, roots: readonly string[]): RcFiles 
 
 const MOST_IMPORTS = 1000;
 
-/** Words are split as a shell would, but nothing is expanded. */
-function splitLines(source: Source): Word[][] {
+function checkReadable(source: Source): void {
   const { text } = source;
   const wholeFile = { text: "", place: { source, span: { start: 0, end: 0 } } };
   if (text.includes("\0")) rejectWord(wholeFile, "the file is UTF-16 or binary", "save it as UTF-8");
@@ -78,6 +77,12 @@ function splitLines(source: Source): Word[][] {
       "lines end with a lone carriage return (CR)",
       "save the file with LF or CRLF line ends",
     );
+}
+
+/** Words are split as a shell would, but nothing is expanded. */
+function splitLines(source: Source): Word[][] {
+  const { text } = source;
+  checkReadable(source);
   const lines: Word[][] = [[]];
   let word: { text: string; start: number } | undefined;
   let quote = "";
@@ -90,11 +95,8 @@ function splitLines(source: Source): Word[][] {
       continue;
     }
     if (character === "#" && !quote) isComment = true;
-    if (
-      character === "\n" ||
-      isComment ||
-      (quote ? text.startsWith("\r\n", at) : " \t\r".includes(character))
-    ) {
+    const isGap = quote ? text.startsWith("\r\n", at) : " \t\r".includes(character);
+    if (character === "\n" || isComment || isGap) {
       if (word)
         lines.at(-1)?.push({ text: word.text, place: { source, span: { start: word.start, end: at } } });
       word = undefined;

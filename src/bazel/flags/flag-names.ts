@@ -23,7 +23,7 @@ export const SHORT_FLAGS: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-/** Each use adds a value, rather than replacing the last. */
+/** Each use of these flags adds a value, rather than replacing the last. */
 export const REPEATED_FLAGS = nameSet(`
   action_env aspects conlyopt copt cxxopt define deleted_packages extra_toolchains features flag_alias
   host_action_env host_conlyopt host_copt host_cxxopt host_features host_javacopt host_linkopt inject_repository
@@ -31,7 +31,7 @@ export const REPEATED_FLAGS = nameSet(`
   registry remote_header bes_header build_metadata repo_env strategy test_arg test_env modify_execution_info
   sandbox_add_mount_pair sandbox_writable_path remote_default_exec_properties credential_helper`);
 
-/** Their value may be the next word. */
+/** The value of these flags may be the next word. */
 export const VALUED_FLAGS: ReadonlySet<string> = new Set([
   ...REPEATED_FLAGS,
   ...nameSet(`
@@ -45,7 +45,7 @@ export const VALUED_FLAGS: ReadonlySet<string> = new Set([
     workspace_status_command`),
 ]);
 
-/** Their names start with `no` without being a negation. */
+/** The names of these flags start with `no` without being a negation. */
 export const NOT_NEGATIONS = nameSet("nodep_deps");
 
 /** The defaults that are the same in every version. A condition on another flag that is not set cannot be decided. */

@@ -4,9 +4,9 @@ import { rejectWord, type RcLine, type Word } from "./bazelrc";
 import { COMMAND_PARENTS, NOT_NEGATIONS, REPEATED_FLAGS, SHORT_FLAGS, VALUED_FLAGS } from "./flag-names";
 
 export interface Flag {
-  /** Without dashes. A Starlark flag's name is its label. */
+  /** The name without dashes. A Starlark flag's name is its label. */
   readonly name: string;
-  /** `true` or `false` for a switch. */
+  /** The value of a switch is `true` or `false`. */
   readonly value: string;
   readonly word: Word;
   /** The configs that brought it in, outermost first. */
@@ -18,7 +18,7 @@ export type HostSystem = "linux" | "macos" | "windows" | "freebsd" | "openbsd";
 const MOST_FLAGS = 100_000;
 
 export class Flags {
-  /** In the order in which they take effect. */
+  /** All flags, in the order in which they take effect. */
   readonly all: readonly Flag[];
   /** The words that are no flags: target patterns. */
   readonly operands: Word[] = [];
@@ -62,26 +62,22 @@ export class Flags {
       .flatMap(([whole, repository = "", path = ""]) => (whole ? { repository, path } : []));
   }
 
-  /** Those that no later one overrides. */
+  /** The flags that no later one overrides. */
   get final(): Flag[] {
-    const keyOf = ({ name, value }: Flag, index: number): string =>
-      name === "define"
-        ? `define=${value.split("=")[0] ?? ""}`
-        : REPEATED_FLAGS.has(name)
-          ? `=${index}`
-          : name;
+    const keyOf = ({ name, value }: Flag, index: number): string => {
+      if (name === "define") return `define=${value.split("=")[0] ?? ""}`;
+      return REPEATED_FLAGS.has(name) ? `=${index}` : name;
+    };
     const lastAt = new Map(this.all.map((flag, index) => [keyOf(flag, index), index]));
     return this.all.filter((flag, index) => lastAt.get(keyOf(flag, index)) === index);
   }
 
   private wordsOf(config: string | undefined): Word[] {
-    return this.commands.flatMap((command) =>
-      this.lines.flatMap((line) =>
-        line.config === config && (line.command === "always" ? "common" : line.command) === command
-          ? line.words
-          : [],
-      ),
-    );
+    const lines = this.lines.filter((line) => line.config === config);
+    const commandOf = ({ command }: RcLine): string => (command === "always" ? "common" : command);
+    return this.commands
+      .flatMap((command) => lines.filter((line) => commandOf(line) === command))
+      .flatMap(({ words }) => words);
   }
 
   private expand(words: readonly Word[], configs: readonly string[]): Flag[] {
@@ -99,11 +95,8 @@ export class Flags {
         continue;
       }
       const isNegated = inline === undefined && written.startsWith("no") && !NOT_NEGATIONS.has(written);
-      const name = isNegated
-        ? written.slice(2)
-        : dashes === "-"
-          ? (SHORT_FLAGS.get(written) ?? written)
-          : written;
+      const longForm = dashes === "-" ? (SHORT_FLAGS.get(written) ?? written) : written;
+      const name = isNegated ? written.slice(2) : longForm;
       // In a file, a bare word after a flag that we do not know can hardly be anything but its value.
       const next = words[at + 1];
       const isFollowed = word.place !== null && next !== undefined && /^[^-/@:]/.test(next.text);

@@ -47,10 +47,10 @@ const TEXTS = nameSet(`
   stub_shebang target_version test_class timeout toolchain toolchain_identifier version working_directory
   workspace_file workspace_file_content`);
 
-/** Of `bazel_dep`, the overrides and the repository rules, which buildozer does not know. */
+/** The text attributes of `bazel_dep`, the overrides and the repository rules, which buildozer does not know. */
 const MODULE_TEXTS = nameSet("branch commit integrity registry remote repo_name sha256 strip_prefix tag url");
 
-/** Typed as text, though what they hold are labels. */
+/** These attributes are typed as text, though what they hold are labels. */
 const LABELS_AS_TEXT = nameSet(`
   build_file compiler constraints default_constraint_value default_visibility out outs toolchain
   transitive_configs visibility workspace_file`);
@@ -58,12 +58,12 @@ const LABELS_AS_TEXT = nameSet(`
 /** Names of other rules' attributes that plainly hold no labels. */
 const TEXT_BY_NAME = /(^|_)(args|arguments|cmd|command|content|doc|env|flags|prefix|tags|urls?)$|opts$/;
 
-/** Sets in effect, though the formatter does not sort them. */
+/** These attributes are sets in effect, though the formatter does not sort them. */
 const UNORDERED = nameSet(`
   compatible_with constraint_values crate_features exec_compatible_with features restricted_to
   target_compatible_with textual_hdrs`);
 
-/** Undefined for numbers, booleans, dicts and attributes that are not known. */
+/** Gives undefined for numbers, booleans, dicts and attributes that are not known. */
 export function attributeType(name: string, tables: Tables): "list" | "string" | undefined {
   const isList =
     tables.listAttributes.get(name) ??
@@ -72,7 +72,7 @@ export function attributeType(name: string, tables: Tables): "list" | "string" |
   return LABELS.has(name) || TEXTS.has(name) || MODULE_TEXTS.has(name) ? "string" : undefined;
 }
 
-/** Undefined where the name does not tell. */
+/** Gives undefined where the name does not tell. */
 export function holdsLabels(kind: string, name: string, tables: Tables): boolean | undefined {
   if ((kind === "package_group" && name === "packages") || name === "build_setting_default") return false;
   if (LABEL_LISTS.has(name) || LABELS.has(name) || LABELS_AS_TEXT.has(name)) return true;
@@ -80,7 +80,7 @@ export function holdsLabels(kind: string, name: string, tables: Tables): boolean
   return TEXT_LISTS.has(name) || TEXTS.has(name) || TEXT_BY_NAME.test(name) ? false : undefined;
 }
 
-/** It is taken to matter unless the formatter would sort the list, or the attribute is known to be a set. */
+/** The order is taken to matter unless the formatter would sort the list, or the attribute is known to be a set. */
 export function orderMatters(kind: string, name: string, tables: Tables): boolean {
   const ofRule = `${kind}.${name}`;
   if (tables.neverSorted.has(ofRule)) return true;

@@ -20,7 +20,7 @@ export type AttributeType =
   | "label_list_dict"
   | "any";
 
-/** Names by type. `name!` is mandatory, and `name=value` has that default. */
+/** The names of attributes, by their type. `name!` is mandatory, and `name=value` has that default. */
 export type AttributeTable = Readonly<Partial<Record<AttributeType, string>>>;
 
 export interface RuleSchema {
@@ -60,10 +60,10 @@ export const NOT_CONFIGURABLE =
   exec_compatible_with exec_group_compatible_with applicable_licenses package_metadata licenses size timeout flaky tests values
   define_values flag_values constraint_values constraint_setting parents executable output_to_bindir`);
 
-/** Their targets are built to run during the build. */
+/** The targets of these attributes are built to run during the build. */
 export const TOOL_ATTRIBUTES = nameSet("tools exec_tools plugins exported_plugins");
 
-/** They name targets without depending on them. */
+/** These attributes name targets without depending on them. */
 export const NOT_DEPENDENCIES = nameSet("visibility transitive_configs toolchain default_constraint_value");
 
 export const ALLOWED_VALUES: ReadonlyMap<string, readonly string[]> = new Map([

@@ -54,7 +54,7 @@ const SPELLINGS: Readonly<Record<string, string>> = {
   tuple: "Tuple",
 };
 
-/** From each spelling to the usual one. */
+/** The usual spelling of a type, for each of its spellings. */
 export const TYPE_NAMES: ReadonlyMap<string, string> = new Map([
   ...[
     ...PLAIN_TYPES,

@@ -29,7 +29,8 @@ export function compileAssignment(node: N.Assignment, scope: Variables): (frame:
   }
   const update = new Update(node, value);
   if (target.kind !== "Index" && target.kind !== "Dot") {
-    const [read, store] = [Operand.of(target, scope), new Target(target, scope)];
+    const read = Operand.of(target, scope);
+    const store = new Target(target, scope);
     return (frame) => {
       store.set(frame, update.of(frame, read.get(frame)));
     };

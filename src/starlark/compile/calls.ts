@@ -23,10 +23,10 @@ interface Written {
 export function compileCall(node: N.Call, scope: Variables): Code {
   const { callee } = node;
   const args = node.args.filter((arg) => arg.kind !== "Unpack");
-  const keywords = args.flatMap((arg) => (arg.kind === "Keyword" ? arg.name.name : []));
+  const keywords = args.filter((arg) => arg.kind === "Keyword").map(({ name }) => name.name);
   const written = {
     operands: args.map((arg) => Operand.of(arg.kind === "Keyword" ? arg.value : arg, scope)),
-    names: keywords.length === 0 ? NO_NAMES : scope.isInFunction ? keywords.map(intern) : keywords,
+    names: namesOf(keywords, scope),
   };
   if (args.length < node.args.length) return compileUnpacking(node, written, scope);
   if (callee.kind === "Dot")
@@ -53,6 +53,11 @@ export function compileCall(node: N.Call, scope: Variables): Code {
   };
 }
 
+function namesOf(keywords: readonly string[], scope: Variables): readonly string[] {
+  if (keywords.length === 0) return NO_NAMES;
+  return scope.isInFunction ? keywords.map(intern) : keywords;
+}
+
 /** A method of a built-in type is called without binding it first, and each call remembers the last that it found. */
 function compileMethodCall(
   node: N.Call,
@@ -60,13 +65,15 @@ function compileMethodCall(
   { operands, names }: Written,
   scope: Variables,
 ): Code {
-  const [target, { name }, at] = [Operand.of(callee.object, scope), callee, fieldSpan(callee)];
+  const target = Operand.of(callee.object, scope);
+  const { name } = callee;
+  const at = fieldSpan(callee);
   const [first, second] = operands;
   const known = { tag: Tag.None, method: undefined as Builtin | undefined, isDirect: false };
   const isGet = name === "get" && operands.length <= 2 && names.length === 0;
   return (frame) => {
     const object = target.get(frame);
-    // The commonest method in macros.
+    // `get` is the commonest method in macros.
     if (isGet && first && object instanceof Dict) {
       const key = first.get(frame);
       const fallback = second ? second.get(frame) : null;
@@ -95,7 +102,7 @@ function compileMethodCall(
   };
 }
 
-/** For `"...".format(...)`, the fields are matched with the arguments once. */
+/** Compiles `"...".format(...)`, whose fields are matched with the arguments only once. */
 function compileFormat(node: N.Call, callee: N.Dot, written: Written, scope: Variables): Code | undefined {
   if (callee.name !== "format" || callee.object.kind !== "String" || !scope.isInFunction) return undefined;
   const { operands, names } = written;
@@ -110,7 +117,7 @@ function compileFormat(node: N.Call, callee: N.Dot, written: Written, scope: Var
   );
 }
 
-/** A call with `*args` or `**kwargs`. */
+/** Compiles a call with `*args` or `**kwargs`. */
 function compileUnpacking(node: N.Call, { operands, names }: Written, scope: Variables): Code {
   const target = Operand.of(node.callee, scope);
   const [star, stars] = ["*", "**"].map((operator) => {

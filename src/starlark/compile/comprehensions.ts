@@ -40,14 +40,16 @@ function compileClauses(
   const compileRest = (): Run => compileClauses(rest, scope, compileInnermost);
   if (clause.kind === "ForClause")
     return compileLoop(clause, scope, (cost) => Block.of(clause, scope, cost, () => [compileRest()]));
-  const [condition, inner] = [compileExpression(clause.condition, scope), compileRest()];
+  const condition = compileExpression(clause.condition, scope);
+  const inner = compileRest();
   return (frame) => (truth(condition(frame)) ? inner(frame) : undefined);
 }
 
 function compileElement(node: Comprehension, resultSlot: number, scope: Variables): Run {
   const { element } = node;
   if (element.kind === "Entry") {
-    const [key, value] = [Operand.of(element.key, scope), Operand.of(element.value, scope)];
+    const key = Operand.of(element.key, scope);
+    const value = Operand.of(element.value, scope);
     return (frame) => {
       const name = key.get(frame);
       const item = value.get(frame);

@@ -20,8 +20,6 @@ import { compileBinary } from "./operators";
 import { intern, type Code, type Variables } from "./variables";
 
 export function compileExpression(node: N.Expression, scope: Variables): Code {
-  const compile = (child: N.Expression): Code => compileExpression(child, scope);
-  const operandOf = (child: N.Expression): Operand => Operand.of(child, scope);
   scope.cost++;
   switch (node.kind) {
     case "Identifier":
@@ -35,15 +33,10 @@ export function compileExpression(node: N.Expression, scope: Variables): Code {
     case "FString":
       return compileFString(node, scope);
     case "Paren":
-      return compile(node.inner);
+      return compileExpression(node.inner, scope);
     case "List":
-    case "Tuple": {
-      const items = node.items.map(operandOf);
-      scope.cost += 4;
-      return node.kind === "List"
-        ? (frame) => new List(valuesOf(items, frame))
-        : (frame) => new Tuple(valuesOf(items, frame));
-    }
+    case "Tuple":
+      return compileSequence(node, scope);
     case "Dict":
       return compileDict(node, scope);
     case "Comprehension":
@@ -54,56 +47,16 @@ export function compileExpression(node: N.Expression, scope: Variables): Code {
       return compileBinary(node, scope);
     case "Lambda":
       return compileFunction(node, scope);
-    case "Conditional": {
-      const [condition, whenTrue, whenFalse] = [
-        compile(node.condition),
-        compile(node.whenTrue),
-        compile(node.whenFalse),
-      ];
-      return (frame) => (truth(condition(frame)) ? whenTrue(frame) : whenFalse(frame));
-    }
-    case "Unary": {
-      const [{ operator }, operand] = [node, compile(node.operand)];
-      if (operator === "not") return (frame) => !truth(operand(frame));
-      return (frame) => {
-        const value = operand(frame);
-        frame.at = node;
-        return unary(operator, value, frame.thread);
-      };
-    }
-    case "Dot": {
-      const [object, { name }, at] = [compile(node.object), node, fieldSpan(node)];
-      scope.cost += 2;
-      return (frame) => {
-        const value = object(frame);
-        frame.at = at;
-        return getAttribute(value, name, frame.thread);
-      };
-    }
-    case "Index": {
-      const [object, key] = [operandOf(node.object), operandOf(node.index)];
-      scope.cost += 2;
-      return (frame) => {
-        const container = object.get(frame);
-        const wanted = key.get(frame);
-        frame.at = node;
-        return index(container, wanted, frame.thread);
-      };
-    }
-    case "Slice": {
-      const part = (bound: N.Expression | null): Operand =>
-        bound ? operandOf(bound) : Operand.constant(null);
-      const [object, from, to, step] = [part(node.object), part(node.from), part(node.to), part(node.step)];
-      scope.cost += 8;
-      return (frame) => {
-        const sequence = object.get(frame);
-        const start = from.get(frame);
-        const stop = to.get(frame);
-        const stride = step.get(frame);
-        frame.at = node;
-        return slice(sequence, start, stop, stride, frame.thread);
-      };
-    }
+    case "Conditional":
+      return compileConditional(node, scope);
+    case "Unary":
+      return compileUnary(node, scope);
+    case "Dot":
+      return compileDot(node, scope);
+    case "Index":
+      return compileIndex(node, scope);
+    case "Slice":
+      return compileSlice(node, scope);
     case "Set":
     case "Ellipsis":
       return constant(null);
@@ -133,6 +86,73 @@ function withLineFeeds({ text, value }: N.StringLiteral | N.BytesLiteral | N.FSt
 function numberOf(text: string): Value {
   if (isFloatLiteral(text)) return new Float(Number(text));
   return text.length < 12 ? Number(text) : normalize(BigInt(text));
+}
+
+function compileSequence(node: N.List | N.Tuple, scope: Variables): Code {
+  const items = node.items.map((item) => Operand.of(item, scope));
+  scope.cost += 4;
+  if (node.kind === "List") return (frame) => new List(valuesOf(items, frame));
+  return (frame) => new Tuple(valuesOf(items, frame));
+}
+
+function compileConditional(node: N.Conditional, scope: Variables): Code {
+  const condition = compileExpression(node.condition, scope);
+  const whenTrue = compileExpression(node.whenTrue, scope);
+  const whenFalse = compileExpression(node.whenFalse, scope);
+  return (frame) => (truth(condition(frame)) ? whenTrue(frame) : whenFalse(frame));
+}
+
+function compileUnary(node: N.Unary, scope: Variables): Code {
+  const { operator } = node;
+  const operand = compileExpression(node.operand, scope);
+  if (operator === "not") return (frame) => !truth(operand(frame));
+  return (frame) => {
+    const value = operand(frame);
+    frame.at = node;
+    return unary(operator, value, frame.thread);
+  };
+}
+
+function compileDot(node: N.Dot, scope: Variables): Code {
+  const { name } = node;
+  const object = compileExpression(node.object, scope);
+  const at = fieldSpan(node);
+  scope.cost += 2;
+  return (frame) => {
+    const value = object(frame);
+    frame.at = at;
+    return getAttribute(value, name, frame.thread);
+  };
+}
+
+function compileIndex(node: N.Index, scope: Variables): Code {
+  const object = Operand.of(node.object, scope);
+  const key = Operand.of(node.index, scope);
+  scope.cost += 2;
+  return (frame) => {
+    const container = object.get(frame);
+    const wanted = key.get(frame);
+    frame.at = node;
+    return index(container, wanted, frame.thread);
+  };
+}
+
+function compileSlice(node: N.Slice, scope: Variables): Code {
+  const boundOf = (bound: N.Expression | null): Operand =>
+    bound ? Operand.of(bound, scope) : Operand.constant(null);
+  const object = Operand.of(node.object, scope);
+  const from = boundOf(node.from);
+  const to = boundOf(node.to);
+  const step = boundOf(node.step);
+  scope.cost += 8;
+  return (frame) => {
+    const sequence = object.get(frame);
+    const start = from.get(frame);
+    const stop = to.get(frame);
+    const stride = step.get(frame);
+    frame.at = node;
+    return slice(sequence, start, stop, stride, frame.thread);
+  };
 }
 
 function compileDict(node: N.Dict, scope: Variables): Code {
@@ -170,7 +190,10 @@ function compileFString(node: N.FString, scope: Variables): Code {
   return (frame) => {
     let text = "";
     frame.at = node;
-    for (const part of parts) frame.thread.allocateText((text += part(frame) as string).length);
+    for (const part of parts) {
+      text += part(frame) as string;
+      frame.thread.allocateText(text.length);
+    }
     return text;
   };
 }

@@ -9,7 +9,7 @@ import { intern, Variables, type Code } from "./variables";
 export function compileFunction(node: Def | Lambda, outer: Variables): Code {
   const { file } = outer;
   const scope = new Variables(file, node);
-  const slotOf = (prefix: string): number[] =>
+  const reserveSlots = (prefix: string): number[] =>
     node.parameters.flatMap((parameter) => {
       const binding = parameter.prefix === prefix && parameter.name && file.scopes.bindingOf(parameter.name);
       return binding ? scope.slotOf(binding) : [];
@@ -19,7 +19,10 @@ export function compileFunction(node: Def | Lambda, outer: Variables): Code {
     const at = node.parameters.findIndex((parameter) => parameter.prefix === prefix);
     return at < 0 ? undefined : node.parameters.slice(0, at).filter((each) => each.prefix === "").length;
   };
-  const [, [argsSlot = -1], [kwargsSlot = -1]] = [slotOf(""), slotOf("*"), slotOf("**")];
+  // Slots are handed out on first use, and the named parameters must have the first ones.
+  reserveSlots("");
+  const [argsSlot = -1] = reserveSlots("*");
+  const [kwargsSlot = -1] = reserveSlots("**");
   const parameters = named.map(({ name }) => intern(name?.name ?? ""));
 
   const block = compileBlock(

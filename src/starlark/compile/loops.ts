@@ -17,7 +17,7 @@ import type { Variables } from "./variables";
 export const BREAK = Symbol("break");
 export const CONTINUE = Symbol("continue");
 
-/** A value is being returned. Undefined goes on to the next statement. */
+/** How a statement ends. A value is what it returns, and undefined goes on to the next statement. */
 export type Outcome = Value | typeof BREAK | typeof CONTINUE | undefined;
 export type Run = (frame: Frame) => Outcome;
 
@@ -57,7 +57,8 @@ interface LoopHead {
 /** `compileBody` is told what one assignment to the target costs. */
 export function compileLoop(head: LoopHead, scope: Variables, compileBody: (cost: number) => Block): Run {
   const { iterable: at } = head;
-  const costBefore = (scope.cost += 4);
+  scope.cost += 4;
+  const costBefore = scope.cost;
   const target = new Target(head.target, scope);
   const body = compileBody(scope.cost - costBefore + 1);
 
@@ -66,11 +67,9 @@ export function compileLoop(head: LoopHead, scope: Variables, compileBody: (cost
   const method = at.kind === "Call" && at.args.length === 0 ? at.callee : undefined;
   const [key, value, more] = names.kind === "Tuple" ? names.items : [];
   if (method?.kind === "Dot" && method.name === "items" && key && value && !more) {
-    const [owner, first, second] = [
-      Operand.of(method.object, scope),
-      new Target(key, scope),
-      new Target(value, scope),
-    ];
+    const owner = Operand.of(method.object, scope);
+    const first = new Target(key, scope);
+    const second = new Target(value, scope);
     return (frame) => {
       const object = owner.get(frame);
       frame.at = at;
@@ -115,7 +114,7 @@ function overElements(frame: Frame, collection: Value, target: Target, body: Blo
   return afterLoop(outcome);
 }
 
-/** Over a copy, since the body may change the dict. */
+/** Loops over a copy of the entries, since the body may change the dict. */
 function overEntries(frame: Frame, dict: Dict, key: Target, value: Target, body: Block): Outcome {
   const keys = dict.elements(frame.thread);
   const values = dict.values.slice();

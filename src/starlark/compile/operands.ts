@@ -65,7 +65,7 @@ export class Target {
   }
 }
 
-/** A new array of the values. Short ones are spelled out, since a literal is the fastest way to make an array. */
+/** Gives a new array of the values. Short ones are spelled out, since a literal is the fastest way to make an array. */
 export function valuesOf(operands: readonly Operand[], frame: Frame): Value[] {
   const all = operands as readonly [Operand, Operand, Operand];
   switch (operands.length) {

@@ -20,10 +20,12 @@ export function compileBinary({ operands, operators, start }: Binary, scope: Var
     at: { start, end: operands[index + 1]?.end ?? start },
   }));
   scope.cost += steps.length;
-  let nested: Code | undefined;
-  for (const { operator, right, at } of steps.length <= MOST_NESTED ? steps : [])
-    nested = compilePair(operator, nested ? new Operand(nested) : first, right, at);
-  if (nested) return nested;
+  if (steps.length <= MOST_NESTED) {
+    let nested: Code | undefined;
+    for (const { operator, right, at } of steps)
+      nested = compilePair(operator, nested ? new Operand(nested) : first, right, at);
+    if (nested) return nested;
+  }
   return (frame) => {
     let value = first.get(frame);
     for (const { operator, right, at } of steps) {
@@ -57,66 +59,83 @@ function compilePair(operator: BinaryOperator, left: Operand, right: Operand, at
         return truth(x) ? x : right.get(frame);
       };
     case "+":
-      return (frame) => {
-        const x = left.get(frame);
-        const y = right.get(frame);
-        if (typeof x !== "string" || typeof y !== "string")
-          return quickSum(x, y) ?? general(frame, at, "+", x, y);
-        frame.at = at;
-        frame.thread.allocateText(x.length + y.length);
-        return x + y;
-      };
-    case "%": {
-      const fill = typeof left.constant === "string" ? bindPercent(left.constant) : undefined;
-      if (fill) {
-        return (frame) => {
-          const y = right.get(frame);
-          frame.at = at;
-          return unknownOf(y) ? binary("%", left.get(frame), y, frame.thread) : fill(y, frame.thread);
-        };
-      }
-      return (frame) => {
-        const x = left.get(frame);
-        const y = right.get(frame);
-        return typeof x === "number" && typeof y === "number" && x >= 0 && y > 0
-          ? x % y
-          : general(frame, at, "%", x, y);
-      };
-    }
+      return compileSum(left, right, at);
+    case "%":
+      return compilePercent(left, right, at);
     case "==":
-    case "!=": {
-      const whenSame = operator === "==";
-      return (frame) => {
-        const x = left.get(frame);
-        const y = right.get(frame);
-        const isPlain = typeof x === "string" ? x.length < 256 : typeof x !== "object";
-        return isPlain && typeof y !== "object" ? (x === y) === whenSame : general(frame, at, operator, x, y);
-      };
-    }
+    case "!=":
+      return compileEquality(operator, left, right, at);
     case "in":
-    case "not in": {
-      const whenFound = operator === "in";
-      return (frame) => {
-        const x = left.get(frame);
-        const y = right.get(frame);
-        frame.at = at;
-        const isPlain = typeof x === "string" && y instanceof Dict;
-        return isPlain ? y.contains(x, frame.thread) === whenFound : binary(operator, x, y, frame.thread);
-      };
-    }
+    case "not in":
+      return compileMembership(operator, left, right, at);
     case "<":
     case ">":
     case "<=":
-    case ">=": {
-      const [whenLess, whenSame] = [operator.startsWith("<"), operator.endsWith("=")];
-      return (frame) => {
-        const x = left.get(frame);
-        const y = right.get(frame);
-        if (typeof x !== "number" || typeof y !== "number") return general(frame, at, operator, x, y);
-        return x === y ? whenSame : x < y === whenLess;
-      };
-    }
+    case ">=":
+      return compileOrdering(operator, left, right, at);
     default:
       return (frame) => general(frame, at, operator, left.get(frame), right.get(frame));
   }
+}
+
+function compileSum(left: Operand, right: Operand, at: Span): Code {
+  return (frame) => {
+    const x = left.get(frame);
+    const y = right.get(frame);
+    if (typeof x !== "string" || typeof y !== "string")
+      return quickSum(x, y) ?? general(frame, at, "+", x, y);
+    frame.at = at;
+    frame.thread.allocateText(x.length + y.length);
+    return x + y;
+  };
+}
+
+function compilePercent(left: Operand, right: Operand, at: Span): Code {
+  const fill = typeof left.constant === "string" ? bindPercent(left.constant) : undefined;
+  if (fill) {
+    return (frame) => {
+      const y = right.get(frame);
+      frame.at = at;
+      return unknownOf(y) ? binary("%", left.get(frame), y, frame.thread) : fill(y, frame.thread);
+    };
+  }
+  return (frame) => {
+    const x = left.get(frame);
+    const y = right.get(frame);
+    return typeof x === "number" && typeof y === "number" && x >= 0 && y > 0
+      ? x % y
+      : general(frame, at, "%", x, y);
+  };
+}
+
+function compileEquality(operator: BinaryOperator, left: Operand, right: Operand, at: Span): Code {
+  const whenSame = operator === "==";
+  return (frame) => {
+    const x = left.get(frame);
+    const y = right.get(frame);
+    const isPlain = typeof x === "string" ? x.length < 256 : typeof x !== "object";
+    return isPlain && typeof y !== "object" ? (x === y) === whenSame : general(frame, at, operator, x, y);
+  };
+}
+
+function compileMembership(operator: BinaryOperator, left: Operand, right: Operand, at: Span): Code {
+  const whenFound = operator === "in";
+  return (frame) => {
+    const x = left.get(frame);
+    const y = right.get(frame);
+    frame.at = at;
+    const isPlain = typeof x === "string" && y instanceof Dict;
+    return isPlain ? y.contains(x, frame.thread) === whenFound : binary(operator, x, y, frame.thread);
+  };
+}
+
+function compileOrdering(operator: BinaryOperator, left: Operand, right: Operand, at: Span): Code {
+  const whenLess = operator.startsWith("<");
+  const whenSame = operator.endsWith("=");
+  return (frame) => {
+    const x = left.get(frame);
+    const y = right.get(frame);
+    if (typeof x !== "number" || typeof y !== "number") return general(frame, at, operator, x, y);
+    return x === y ? whenSame : x < y === whenLess;
+  };
 }

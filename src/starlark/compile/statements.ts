@@ -22,14 +22,16 @@ function compileStatement(node: N.Statement, scope: Variables): Run | undefined 
     case "Assignment":
       return compileAssignment(node, scope);
     case "Def": {
-      const [make, store] = [compileFunction(node, scope), scope.write(node.name)];
+      const make = compileFunction(node, scope);
+      const store = scope.write(node.name);
       return (frame) => {
         store(frame, make(frame));
       };
     }
     case "TypeAlias": {
       // Types are not evaluated, so an alias is only something to load.
-      const [store, text] = [scope.write(node.name), scope.file.source.slice(node.value)];
+      const store = scope.write(node.name);
+      const text = scope.file.source.slice(node.value);
       return (frame) => {
         store(frame, text);
       };
@@ -37,7 +39,8 @@ function compileStatement(node: N.Statement, scope: Variables): Run | undefined 
     case "Return":
       return node.value ? compileExpression(node.value, scope) : () => null;
     case "Jump":
-      return node.keyword === "pass" ? undefined : node.keyword === "break" ? () => BREAK : () => CONTINUE;
+      if (node.keyword === "pass") return undefined;
+      return node.keyword === "break" ? () => BREAK : () => CONTINUE;
     case "If":
       return compileIf(node, scope);
     case "For":

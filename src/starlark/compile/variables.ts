@@ -1,6 +1,7 @@
 /** Gives each variable its place: a slot of the frame, a cell in such a slot, or a cell of the module. */
 import type { Expression, Identifier, StringLiteral } from "../../syntax/nodes";
 import type { Binding, Scope, ScopeNode, Scopes } from "../../syntax/scopes";
+import { remember } from "../../text/remember";
 import type { Source } from "../../text/source";
 import type { Dialect } from "../dialect";
 import { fail } from "../error";
@@ -46,8 +47,7 @@ export class Variables {
   }
 
   slotOf(binding: Binding): number {
-    if (!this.slots.has(binding)) this.slots.set(binding, this.reserveSlot());
-    return this.slots.get(binding) ?? 0;
+    return remember(this.slots, binding, () => this.reserveSlot());
   }
 
   reserveSlot(): number {
@@ -72,8 +72,10 @@ export class Variables {
       frame.at = node;
       return fail(`${global ? "global" : "local"} variable \`${name}\` is referenced before assignment`);
     };
-    if (global) this.globalsRead.set(name, global);
-    if (global) return (frame) => (global.value === undefined ? unbound(frame) : global.value);
+    if (global) {
+      this.globalsRead.set(name, global);
+      return (frame) => (global.value === undefined ? unbound(frame) : global.value);
+    }
     const slot = this.slotOf(binding);
     if (this.file.shared.has(binding)) {
       return (frame) => {
@@ -107,7 +109,7 @@ export function sharedVariables({ all }: Scopes): Set<Binding> {
   const inner = new Map<Scope, ScopeNode[]>();
   for (const scope of all.values()) {
     const owner = scope.parent && scope.node.kind !== "Comprehension" ? functionOf(scope.parent) : undefined;
-    if (owner && !inner.get(owner)?.push(scope.node)) inner.set(owner, [scope.node]);
+    if (owner) remember(inner, owner, () => []).push(scope.node);
   }
   const shared = new Set<Binding>();
   for (const scope of all.values()) {
@@ -129,7 +131,7 @@ function functionOf(scope: Scope): Scope {
   return scope.node.kind === "Comprehension" && scope.parent ? functionOf(scope.parent) : scope;
 }
 
-/** The engine's own copy of a string. Two of those are compared by address, and a name is compared often. */
+/** Gives the engine's own copy of a string. Two of those are compared by address, and a name is compared often. */
 export function intern(text: string): string {
   const holder = Object.create(null) as Record<string, null>;
   holder[text] = null;

@@ -75,7 +75,8 @@ export const DICT_METHODS = byName([
   }),
   dict("pop(key, /, default?)", (thread, self, key, fallback) => {
     const value = self.delete(key, thread);
-    return value !== undefined ? value : fallback === undefined ? self.missing(key, thread) : fallback;
+    if (value !== undefined) return value;
+    return fallback === undefined ? self.missing(key, thread) : fallback;
   }),
   dict("popitem()", (thread, self) => new Tuple(self.takeFirst(thread))),
   dict("setdefault(key, /, default?)", (thread, self, key, fallback = null) => {

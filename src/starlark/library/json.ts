@@ -40,15 +40,16 @@ export function encodeJson(root: Value, thread: Thread, otherwise?: (value: Valu
   const out = new TextBuilder(thread);
   const members = (entries: readonly (readonly [Value, Value])[]): void => {
     const named = entries.map(([key, value]) => {
-      const name =
-        typeof key === "string"
-          ? key
-          : (otherwise?.(key) ?? fail(`got ${typeOf(key)} as a key of a dict, want string`));
-      return { name, value };
+      if (typeof key === "string") return { name: key, value };
+      return { name: otherwise?.(key) ?? fail(`got ${typeOf(key)} as a key of a dict, want string`), value };
     });
     thread.spend(20 * named.length);
     if (!otherwise) named.sort((a, b) => (a.name < b.name ? -1 : 1));
-    out.list("{", named, "}", ({ name, value }) => (out.add(`${JSON.stringify(name)}:`), write(value)), ",");
+    out.list("{", named, "}", writeMember, ",");
+  };
+  const writeMember = ({ name, value }: { name: string; value: Value }): void => {
+    out.add(`${JSON.stringify(name)}:`);
+    write(value);
   };
   const write = (value: Value): void => {
     thread.spend(8);
@@ -67,12 +68,15 @@ export function encodeJson(root: Value, thread: Thread, otherwise?: (value: Valu
   return out.text;
 }
 
-/** The text must be valid. */
+/** Indents JSON text, which must be valid. */
 export function indentJson(text: string, thread: Thread, prefix = "", step = "\t"): string {
-  const [out, reader] = [new TextBuilder(thread), new Reader(text, thread)];
-  let [depth, previous] = [0, ""];
+  const out = new TextBuilder(thread);
+  const reader = new Reader(text, thread);
+  let depth = 0;
+  let previous = "";
   for (let token = reader.next(); token !== ""; previous = token, token = reader.next()) {
-    const [opened, closes] = [previous === "[" || previous === "{", token === "]" || token === "}"];
+    const opened = previous === "[" || previous === "{";
+    const closes = token === "]" || token === "}";
     depth += Number(opened) - Number(closes);
     if (opened !== closes || previous === ",") {
       thread.allocateText(step.length * depth);
@@ -93,7 +97,7 @@ class Reader {
     private readonly thread: Thread,
   ) {}
 
-  /** Empty at the end. */
+  /** Gives the next token, or the empty string at the end. */
   next(): string {
     const { text } = this;
     TOKEN.lastIndex = this.offset;
@@ -137,7 +141,8 @@ class Reader {
   private sequence(closing: string, item: (first: string) => void): void {
     let token = this.next();
     if (token === closing) return;
-    for (item(token); (token = this.next()) === ",";) item(this.next());
+    item(token);
+    for (token = this.next(); token === ","; token = this.next()) item(this.next());
     if (token !== closing) this.reject(`\`,\` or \`${closing}\``);
   }
 

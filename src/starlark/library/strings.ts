@@ -71,13 +71,7 @@ export const STRING_METHODS = byName([
     thread.allocate(0, 20 + 2 * text.length);
     const lines = text.match(/[^\r\n]*(?:\r\n|[\r\n])|[^\r\n]+/g) ?? [];
     thread.allocate(lines.length);
-    return new List(
-      keepsEnds
-        ? lines
-        : lines.map((line) =>
-            line.slice(0, line.endsWith("\r\n") ? -2 : /[\r\n]$/.test(line) ? -1 : undefined),
-          ),
-    );
+    return new List(keepsEnds ? lines : lines.map(withoutLineEnd));
   }),
   method("elems()", (thread, text) => {
     thread.allocate(text.length);
@@ -104,7 +98,8 @@ export const STRING_METHODS = byName([
       copied = at + old.length;
       thread.spend(6);
       if (result.length > thread.limits.stringLength) break;
-      at = old === "" ? (at < text.length ? at + 1 : -1) : text.indexOf(old, copied);
+      if (old === "") at = at < text.length ? at + 1 : -1;
+      else at = text.indexOf(old, copied);
     }
     thread.allocateText(result.length + text.length - copied);
     return result + text.slice(copied);
@@ -127,6 +122,11 @@ function within(text: string, start: Bound, end: Bound): string {
   return text.slice(bound(start, 0, text.length), bound(end, text.length, text.length));
 }
 
+function withoutLineEnd(line: string): string {
+  if (line.endsWith("\r\n")) return line.slice(0, -2);
+  return line.endsWith("\n") || line.endsWith("\r") ? line.slice(0, -1) : line;
+}
+
 function notText(value: Value, what: string): never {
   fail(`got ${typeOf(value)} as ${what}, want string`);
 }
@@ -145,7 +145,8 @@ function search(name: string, fromEnd: boolean, mustFind: boolean): Builtin {
     (thread, text, sub, start, end) => {
       const part = within(text, start, end);
       const at = fromEnd ? lastIndexOf(part, sub, part.length, thread) : part.indexOf(sub);
-      thread.spend((at < 0 ? part.length : fromEnd ? part.length - at : at) >> 1);
+      const distance = fromEnd ? part.length - at : at;
+      thread.spend((at < 0 ? part.length : distance) >> 1);
       if (at < 0 && mustFind) fail(`substring ${brief(sub, thread)} not found`);
       return at < 0 ? -1 : at + bound(start, 0, text.length);
     },
@@ -172,9 +173,8 @@ function strip(name: string, left: boolean, right: boolean): Builtin {
     const cutAt = (at: number): number => {
       const character = String.fromCodePoint(text.codePointAt(at) ?? 0);
       thread.spend(4 + ((cutset?.length ?? 0) >> 3));
-      return (typeof cutset === "string" ? cutset.includes(character) : SPACE.test(character))
-        ? character.length
-        : 0;
+      const isCut = typeof cutset === "string" ? cutset.includes(character) : SPACE.test(character);
+      return isCut ? character.length : 0;
     };
     let start = 0;
     let end = text.length;
@@ -210,10 +210,8 @@ function split(name: string, fromEnd: boolean): Builtin {
         ? lastIndexOf(text, separator, end - separator.length, thread)
         : text.indexOf(separator, start);
       if (at < 0) break;
-      thread.allocate(
-        parts.push(fromEnd ? text.slice(at + separator.length, end) : text.slice(start, at)),
-        4,
-      );
+      parts.push(fromEnd ? text.slice(at + separator.length, end) : text.slice(start, at));
+      thread.allocate(parts.length, 4);
       if (fromEnd) end = at;
       else start = at + separator.length;
     }
@@ -223,11 +221,13 @@ function split(name: string, fromEnd: boolean): Builtin {
 }
 
 function splitAtSpaces(text: string, limit: number, fromEnd: boolean, thread: Thread): string[] {
-  const [words, starts]: [string[], number[]] = [[], []];
+  const words: string[] = [];
+  const starts: number[] = [];
   thread.spend(30);
   for (const { 0: word, index } of text.matchAll(WORDS)) {
     starts.push(index);
-    thread.allocate(words.push(word), 12);
+    words.push(word);
+    thread.allocate(words.length, 12);
   }
   if (words.length <= limit) return words;
   if (!fromEnd) return [...words.slice(0, limit), text.slice(starts[limit])];

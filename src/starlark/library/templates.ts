@@ -21,6 +21,7 @@ interface BraceField {
 }
 
 const MOST_CACHED = 2000;
+const BASES: Readonly<Record<string, number>> = { o: 8, x: 16 };
 
 type Fill<Operand> = (operand: Operand, thread: Thread) => string;
 
@@ -28,13 +29,16 @@ export function interpolate(format: string, operand: Value, thread: Thread): str
   return fillPercent(cached(thread.templates.percent, format, parsePercent, thread), operand, thread);
 }
 
-/** `%` with a format that is known beforehand. Undefined if it is malformed, which only running it may report. */
+/**
+ * Prepares `%` for a format that is known beforehand. Gives undefined for a malformed one, which must fail only
+ * when it runs.
+ */
 export function bindPercent(format: string): Fill<Value> | undefined {
   const template = ifWellFormed(format, parsePercent);
   return template && ((operand, thread) => fillPercent(template, operand, thread));
 }
 
-/** The same for `format`, whose arguments are `positional` plain ones and then one for each name. */
+/** Prepares `format` in the same way. Its arguments are `positional` plain ones and then one for each name. */
 export function bindBraces(
   format: string,
   positional: number,
@@ -115,7 +119,8 @@ function cached<Parsed>(
   if (!parsed) {
     thread.spend(250 + 8 * format.length);
     if (cache.size >= MOST_CACHED) cache.clear();
-    cache.set(format, (parsed = parse(format)));
+    parsed = parse(format);
+    cache.set(format, parsed);
   }
   return parsed;
 }
@@ -126,7 +131,8 @@ function parseTemplate<Field>(
   pattern: RegExp,
   fieldOf: (written: string) => Field | undefined,
 ): Template<Field> {
-  const [texts, fields]: [string[], Field[]] = [[], []];
+  const texts: string[] = [];
+  const fields: Field[] = [];
   let text = "";
   format.split(pattern).forEach((part, index) => {
     const field = index % 2 === 1 ? fieldOf(part) : undefined;
@@ -154,7 +160,8 @@ function parsePercent(format: string): Template<string> {
 }
 
 function parseBraces(format: string): Template<BraceField> {
-  let [automatic, isManual] = [0, false];
+  let automatic = 0;
+  let isManual = false;
   return parseTemplate(format, /(\{\{|\}\}|\{[^{}]*[{}]?|\})/, (written) => {
     if (written === "{{" || written === "}}") return undefined;
     if (written.endsWith("{") && written !== "{") fail("nested replacement fields are not supported");
@@ -164,7 +171,8 @@ function parseBraces(format: string): Template<BraceField> {
     const [stray] = /[.,[\]:!]/.exec(name) ?? [];
     if (stray !== undefined)
       fail(`invalid character '${stray}' inside replacement field`, "a field is empty, a number or a name");
-    const key = name === "" ? automatic++ : /^\d+$/.test(name) ? Number(name) : name;
+    const given = /^\d+$/.test(name) ? Number(name) : name;
+    const key = name === "" ? automatic++ : given;
     isManual ||= name !== "" && typeof key === "number";
     if (isManual && automatic > 0) fail("cannot mix manual and automatic numbering of fields");
     return { key, show: written.endsWith("!r}") ? repr : str };
@@ -181,7 +189,7 @@ function convert(letter: string, value: Value, thread: Thread): string {
     text = convertFloat(lower, toFloat(value));
   } else {
     const int = value instanceof Float ? truncate(value.value) : value;
-    text = spendOnInt(BigInt(int), thread).toString(lower === "o" ? 8 : lower === "x" ? 16 : 10);
+    text = spendOnInt(BigInt(int), thread).toString(BASES[lower] ?? 10);
   }
   return letter === lower ? text : text.toUpperCase();
 }

@@ -18,9 +18,10 @@ import { JSON_MODULE } from "./json";
 const FLOAT = /^[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?|(inf|infinity)|(nan))$/i;
 
 const FUNCTIONS = byName([
-  builtin("abs(x: int|float, /)", (thread, x) =>
-    x instanceof Float ? new Float(Math.abs(x.value)) : x < 0 ? unary("-", x, thread) : x,
-  ),
+  builtin("abs(x: int|float, /)", (thread, x) => {
+    if (x instanceof Float) return new Float(Math.abs(x.value));
+    return x < 0 ? unary("-", x, thread) : x;
+  }),
   builtin("all(elements, /)", (thread, items) => copyOfElements(items, thread).every(truth)),
   builtin("any(elements, /)", (thread, items) => copyOfElements(items, thread).some(truth)),
   builtin("bool(x?, /)", (_, x = false) => truth(x)),
@@ -64,7 +65,8 @@ const FUNCTIONS = byName([
     if (typeof x !== "string") return new Float(typeof x === "boolean" ? Number(x) : toFloat(x));
     thread.spend(10 + x.length);
     const [, infinity, nan] = FLOAT.exec(x) ?? fail(`${brief(x, thread)} is not a float`);
-    if (infinity ?? nan) return new Float(nan ? NaN : x.startsWith("-") ? -Infinity : Infinity);
+    if (nan) return new Float(NaN);
+    if (infinity) return new Float(x.startsWith("-") ? -Infinity : Infinity);
     return new Float(
       Number.isFinite(Number(x)) ? Number(x) : fail(`${brief(x, thread)} is too large for a float`),
     );
@@ -77,7 +79,7 @@ const FUNCTIONS = byName([
   builtin("hash(value: string|bytes, /)", (thread, value) => {
     const text = typeof value === "string" ? value : value.latin1;
     thread.spend(text.length);
-    // Java's hash code for a string, and FNV-1a for bytes.
+    // A string gets Java's hash code, and bytes get FNV-1a.
     let hash = typeof value === "string" ? 0 : 0x811c9dc5;
     for (let index = 0; index < text.length; index++) {
       const code = text.charCodeAt(index);
@@ -91,7 +93,8 @@ const FUNCTIONS = byName([
   builtin("int(x: string|bool|int|float, /, base?: int)", (thread, x, base) => {
     if (typeof x !== "string") {
       if (base !== undefined) fail("cannot convert a non-string with explicit base");
-      return isInt(x) ? x : x instanceof Float ? truncate(x.value) : Number(x);
+      if (isInt(x)) return x;
+      return x instanceof Float ? truncate(x.value) : Number(x);
     }
     if (base !== undefined && base !== 0 && (base < 2 || base > 36))
       fail(`got base ${base}, want 0 or 2 to 36`);
@@ -146,7 +149,7 @@ const FUNCTIONS = byName([
     const columns = args.map((arg) => (arg instanceof Range ? arg : elementsOf(arg, thread)));
     const length = columns.reduce(
       (least, each) => Math.min(least, each instanceof Range ? each.count : each.length),
-      args.length && Infinity,
+      args.length === 0 ? 0 : Infinity,
     );
     thread.allocate(length, length * (6 + 2 * args.length));
     const row = (index: number): Value[] =>

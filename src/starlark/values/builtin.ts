@@ -65,7 +65,7 @@ interface Parameter {
   readonly name: string;
   readonly stars: number;
   readonly isOptional: boolean;
-  /** The tags that it takes; -1 for any. */
+  /** The tags that it takes, or -1 if it takes any. */
   readonly mask: number;
   readonly wanted: string;
 }
@@ -74,7 +74,7 @@ export class Builtin extends StarlarkObject {
   readonly name: string;
   private readonly parameters: readonly Parameter[];
   private readonly masks: readonly number[];
-  /** Of the parameters that can be given by name. */
+  /** The index of each parameter that can be given by name. */
   private readonly nameAt: ReadonlyMap<string, number>;
   private readonly argsIndex: number;
   private readonly kwargsIndex: number;

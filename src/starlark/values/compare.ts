@@ -13,11 +13,12 @@ export function equal(x: Value, y: Value, thread: Thread): boolean {
   return isObject(x) && isObject(y) && x.equals?.(y, thread) === true;
 }
 
-/** Negative, zero or positive. `operator` is for the message. */
+/** Gives a negative number, zero or a positive one. `operator` is only for the error message. */
 export function compare(x: Value, y: Value, thread: Thread, operator = "<"): number {
   if (typeof x === "string" && typeof y === "string") {
     if (x.length > 255) thread.spend(x.length >> 6);
-    return x < y ? -1 : x === y ? 0 : 1;
+    if (x < y) return -1;
+    return x === y ? 0 : 1;
   }
   if (isNumber(x) && isNumber(y)) return compareNumbers(x, y);
   if (typeof x === "boolean" && typeof y === "boolean") return Number(x) - Number(y);
@@ -34,7 +35,8 @@ export function equalItems(xs: readonly Value[], ys: readonly Value[], thread: T
 export function compareItems(xs: readonly Value[], ys: readonly Value[], thread: Thread): number {
   for (let index = 0; index < xs.length && index < ys.length; index++) {
     thread.spend(2);
-    const [x, y] = [xs[index] as Value, ys[index] as Value];
+    const x = xs[index] as Value;
+    const y = ys[index] as Value;
     if (!equal(x, y, thread)) return compare(x, y, thread);
   }
   return xs.length - ys.length;
@@ -57,9 +59,11 @@ export function isNumber(value: Value): value is Int | Float {
   return isInt(value) || value instanceof Float;
 }
 
-/** Exact also between an int and a float. NaN equals itself, and is above all else. */
+/** The comparison is exact, also between an int and a float. NaN equals itself, and is above all else. */
 function compareNumbers(left: Int | Float, right: Int | Float): number {
   const x = typeof left === "object" ? left.value : left;
   const y = typeof right === "object" ? right.value : right;
-  return x < y ? -1 : x > y ? 1 : Number(Number.isNaN(x)) - Number(Number.isNaN(y));
+  if (x < y) return -1;
+  if (x > y) return 1;
+  return Number(Number.isNaN(x)) - Number(Number.isNaN(y));
 }

@@ -13,16 +13,16 @@ export interface FunctionUnit extends Unit {
   /** The globals that it reads. */
   readonly globals: ReadonlyMap<string, Cell>;
   readonly parameters: readonly string[];
-  /** Those before it can be given only by position. */
+  /** The index of the first parameter that can be given by name. */
   readonly firstNamed: number;
   readonly mostPositional: number;
-  /** -1 if there is none. */
+  /** The slots of `*args` and `**kwargs` are -1 where the function lacks them. */
   readonly argsSlot: number;
   readonly kwargsSlot: number;
   readonly slotCount: number;
-  /** Own variables that inner functions use. */
+  /** The slots of its own variables that inner functions use. */
   readonly sharedSlots: readonly number[];
-  /** Where the variables of outer functions go. */
+  /** The slots that take the variables of outer functions. */
   readonly capturedSlots: readonly number[];
   readonly mayRecurse: boolean;
   readonly body: { run(frame: Frame): unknown };
@@ -33,7 +33,7 @@ type Slots = (Value | undefined)[];
 export class StarlarkFunction extends StarlarkObject {
   constructor(
     readonly unit: FunctionUnit,
-    /** By slot. */
+    /** The default of each parameter, at the index of its slot. */
     private readonly defaults: readonly (Value | undefined)[],
     private readonly captured: readonly Cell[],
   ) {
@@ -100,8 +100,10 @@ export class StarlarkFunction extends StarlarkObject {
       fail(`\`${name}\` takes at most ${plural(mostPositional, "positional argument")}, but got ${given}`);
     if (names.length > 0 || more || kwargsSlot >= 0) this.bindNamed(thread, slots, args, names, more);
     for (let slot = direct; slot < parameters.length; slot++) {
-      if (slots[slot] === undefined && (slots[slot] = this.defaults[slot]) === undefined)
-        this.reportMissing(slots);
+      if (slots[slot] !== undefined) continue;
+      const fallback = this.defaults[slot];
+      if (fallback === undefined) this.reportMissing(slots);
+      slots[slot] = fallback;
     }
     return slots;
   }

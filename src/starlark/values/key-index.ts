@@ -1,7 +1,7 @@
 import type { Value } from "./value";
 
 /**
- * From the keys of a table to their positions. Macros copy a dict, or build one with the same keys, over and over,
+ * The position of each key of a table. Macros copy a dict, or build one with the same keys, over and over,
  * and hashing is most of the cost. So tables share an index that only grows, and each uses as much of it as it
  * has keys. A table that deletes gets an index of its own.
  */
@@ -25,7 +25,7 @@ export class KeyIndex {
     return keys.length <= this.keys.length && keys.every((key, at) => key === this.keys[at]);
   }
 
-  /** The position among the first `length` keys, or -1. */
+  /** Gives the key's position among the first `length` keys, or -1. */
   find(key: Value, length: number): number {
     const { keys, next } = this;
     if (length < keys.length && keys[length] === key) return -1;
@@ -36,7 +36,7 @@ export class KeyIndex {
     return at < length ? at : -1;
   }
 
-  /** False if another table has put a different key at that position. */
+  /** Gives false if another table has put a different key at that position. */
   add(key: Value, position: number): boolean {
     if (position < this.keys.length) return this.keys[position] === key;
     this.positions.set(this.hashed(key), position);
@@ -53,7 +53,8 @@ export class KeyIndex {
     if (typeof key !== "bigint") return key;
     const digits = key.toString(16);
     const token = this.tokens?.get(digits) ?? Symbol();
-    (this.tokens ??= new Map()).set(digits, token);
+    this.tokens ??= new Map();
+    this.tokens.set(digits, token);
     return token;
   }
 }

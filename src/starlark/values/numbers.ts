@@ -7,7 +7,7 @@ import { Float, type Int, type Value } from "./value";
 const LARGEST = BigInt(Number.MAX_SAFE_INTEGER);
 const CHEAP = 1n << 256n;
 
-/** The one form of an int. */
+/** Gives an int its one form: a number if it is safe, and otherwise a bigint. */
 export function normalize(value: bigint): Int {
   return value >= -LARGEST && value <= LARGEST ? Number(value) : value;
 }
@@ -60,7 +60,7 @@ export function intOperation(operator: BinaryOperator, x: Int, y: Int, thread: T
     : checkedInt(operator === "<<" ? spendOnInt(large, thread) : large, thread);
 }
 
-/** Undefined, or no safe integer, where numbers cannot give the exact result. */
+/** The result is undefined, or no safe integer, where numbers cannot give the exact result. */
 function smallOperation(operator: BinaryOperator, x: number, y: number): number | undefined {
   const fit = (x | 0) === x && (y | 0) === y;
   switch (operator) {
@@ -148,7 +148,7 @@ const PREFIX_BASES = new Map([
   ["0x", 16],
 ]);
 
-/** Base 0 takes the base from a prefix. Undefined if the text is no such number. */
+/** Base 0 takes the base from a prefix. Gives undefined if the text is no such number. */
 export function parseInteger(text: string, given: number, thread: Thread): Int | undefined {
   const unsigned = text.replace(/^[-+]/, "").toLowerCase();
   const prefixed = PREFIX_BASES.get(unsigned.slice(0, 2));
@@ -168,7 +168,7 @@ export function parseInteger(text: string, given: number, thread: Thread): Int |
   return checkedInt(spendOnInt(BigInt(sign) * fromDigits(digits, base), thread), thread);
 }
 
-/** By halves, which keeps a long number from taking quadratic time. */
+/** Converts the digits by halves, which keeps a long number from taking quadratic time. */
 function fromDigits(digits: string, base: number): bigint {
   if (digits.length <= 10) return BigInt(parseInt(digits, base));
   const half = digits.length >> 1;

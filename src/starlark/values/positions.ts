@@ -15,7 +15,7 @@ export function position(key: Value, length: number, type: string): number {
   return fail(`index ${key} is out of range for a ${type} of length ${length}`);
 }
 
-/** A bound that may be left out, moved into `least` to `most`. */
+/** Gives a bound within `least` to `most`, or `usual` if it is left out. */
 export function bound(
   given: Value | undefined,
   usual: number,

@@ -210,7 +210,7 @@ export class Range extends StarlarkObject {
 }
 
 export class Bytes extends StarlarkObject {
-  /** One character for each byte. */
+  /** `latin1` has one character for each byte. */
   constructor(readonly latin1: string) {
     super();
   }

@@ -29,7 +29,7 @@ export abstract class Table extends Mutable {
   /** No entry lies before this position. */
   private first = 0;
   private standIns: Map<string, Value> | null = null;
-  /** Numbers for the objects within keys that equal only themselves. */
+  /** The numbers given to the objects within keys that equal only themselves. */
   private identities: Map<StarlarkObject, number> | null = null;
 
   /** It takes over the arrays. The keys must be distinct, and none may be an object. */
@@ -92,7 +92,8 @@ export abstract class Table extends Mutable {
     if (this.keyIndex?.isShared) this.keyIndex = this.newIndex(false, thread);
     this.keyIndex?.delete(stored, at);
     this.keyList[at] = this.valueList[at] = undefined;
-    if (++this.holes > this.size || !this.keyIndex) this.closeHoles();
+    this.holes++;
+    if (this.holes > this.size || !this.keyIndex) this.closeHoles();
     return value;
   }
 
@@ -284,7 +285,7 @@ export class ValueSet extends Table {
     return new ValueSet().update(this, thread);
   }
 
-  /** In place. */
+  /** Combines another set with this one, in place. */
   combine(operator: SetOperator, other: ValueSet, thread: Thread): this {
     this.checkMutable();
     for (const item of (operator === "&" ? this : other).elements(thread)) {

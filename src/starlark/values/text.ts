@@ -1,11 +1,9 @@
-/** `str` and `repr`. */
+/** Turns values into text, as `str` and `repr` do. */
 import type { Thread } from "../thread";
 import { spendOnInt } from "./numbers";
 import type { StarlarkObject, Value } from "./value";
 
-const ESCAPES = new Map(
-  Array.from('\n\r\t"\\', (character, index) => [character, `\\${'nrt"\\'.charAt(index)}`]),
-);
+const ESCAPES = new Map(Object.entries({ "\n": "\\n", "\r": "\\r", "\t": "\\t", '"': '\\"', "\\": "\\\\" }));
 const LONGEST_IN_MESSAGE = 80;
 
 export class TextBuilder {
@@ -30,7 +28,7 @@ export class TextBuilder {
     this.open.delete(value);
   }
 
-  /** The items with commas between them. */
+  /** Writes the items with commas between them. */
   list<Item>(
     opening: string,
     items: Iterable<Item>,

@@ -36,7 +36,7 @@ export abstract class StarlarkObject {
   /** What `type()` gives. */
   abstract get type(): string;
 
-  /** For a value that is not known: a built-in that is given one in place of another type gives it back. */
+  /** Whether the value is not known. A built-in that is given such a value in place of another type gives it back. */
   get isUnknown(): boolean {
     return false;
   }
@@ -49,7 +49,7 @@ export abstract class StarlarkObject {
     out.add(`<${this.type}>`);
   }
 
-  /** By default the `repr`. */
+  /** By default, `str` gives the same as `repr`. */
   str?(thread: Thread): string;
   /** By default a value equals only itself. */
   equals?(other: StarlarkObject, thread: Thread): boolean;
@@ -67,7 +67,10 @@ export abstract class StarlarkObject {
   setAttribute?(name: string, value: Value, thread: Thread): void;
   binary?(operator: BinaryOperator, other: Value, isLeft: boolean, thread: Thread): Value | undefined;
   unary?(operator: UnaryOperator, thread: Thread): Value | undefined;
-  /** The last of `args` are the named ones, one for each of `names`, which are distinct. The callee may keep the array. */
+  /**
+   * The last of `args` are the named ones, one for each of `names`, which are distinct. The callee may keep the
+   * array.
+   */
   call?(thread: Thread, args: Value[], names: readonly string[]): Value;
   /** Makes it immutable, and gives the values that it holds. */
   freeze?(): Iterable<Value | undefined>;
@@ -111,7 +114,8 @@ export function tagOf(value: Value): Tag {
 
 export function typeOf(value: Value): string {
   if (typeof value === "object") return value === null ? "NoneType" : value.type;
-  return typeof value === "string" ? "string" : typeof value === "boolean" ? "bool" : "int";
+  if (typeof value === "string") return "string";
+  return typeof value === "boolean" ? "bool" : "int";
 }
 
 export function truth(value: Value): boolean {
@@ -134,7 +138,8 @@ export function freezeAll(values: Iterable<Value | undefined>): void {
 
 /** The shortest form that reads back as the same float. */
 export function formatFloat(value: number): string {
-  if (!Number.isFinite(value)) return Number.isNaN(value) ? "nan" : value > 0 ? "+inf" : "-inf";
+  if (Number.isNaN(value)) return "nan";
+  if (!Number.isFinite(value)) return value > 0 ? "+inf" : "-inf";
   const size = Math.abs(value);
   if (size !== 0 && (size < 1e-4 || size >= 1e17)) return widenExponent(value.toExponential());
   return Number.isInteger(value) ? `${Object.is(value, -0) ? "-0" : value}.0` : String(value);

@@ -74,7 +74,9 @@ class Placer {
 
   private place(runs: readonly Comment[][], body: Statement[], following: Statement | null): void {
     for (const lines of runs) {
-      const [first, last, previous] = [lines[0], lines.at(-1), body.at(-1)];
+      const first = lines[0];
+      const last = lines.at(-1);
+      const previous = body.at(-1);
       if (!first || !last) continue;
       if (following && this.source.linesBetween(last.end, following.start) === 1) {
         for (const comment of lines) attach(following, "before", comment);

@@ -18,7 +18,7 @@ type Lines = readonly (N.Statement | N.Statement[])[];
 
 const SPELLING_BY_KIND = Array.from({ length: 128 }, (_, kind) => SPELLINGS.get(kind) ?? "");
 
-/** What a suffix applies to, until `primary` knows. */
+/** This stands for what a suffix applies to, until `primary` knows. */
 const UNKNOWN: N.Expression = { kind: "Ellipsis", start: 0, end: 0, comments: null };
 
 export class TreeBuilder {
@@ -238,7 +238,9 @@ export class TreeBuilder {
     stride: { step: N.Expression | null } | null,
     close: number,
   ): N.Slice {
-    const [end, hasSecondColon, step] = [this.end(close), stride !== null, stride?.step ?? null];
+    const end = this.end(close);
+    const hasSecondColon = stride !== null;
+    const step = stride?.step ?? null;
     return { kind: "Slice", start: 0, end, comments: null, object: UNKNOWN, from, to, hasSecondColon, step };
   }
 

@@ -6,8 +6,9 @@ import type { Source } from "../../text/source";
 import { LIMITS } from "../limits";
 import type { Comment } from "../nodes";
 import { syntaxError } from "../syntax-error";
+import { KEYWORDS_BY_INITIAL, LONGEST_KEYWORD, PUNCTUATION_BY_INITIAL } from "./spellings";
 import { explainStrayCharacter, isConflictMarker } from "./stray-characters";
-import { KEYWORDS, PUNCTUATION, SPELLINGS, Token, TokenList } from "./tokens";
+import { SPELLINGS, Token, TokenList } from "./tokens";
 
 export interface Lexed {
   readonly tokens: TokenList;
@@ -59,23 +60,6 @@ const NUMBER =
   /(?:0[xX]\w*|(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(?:(?!(?:and|or|i[fn]|else|for|not)\b)\w+)?/y;
 
 const IS_NAME_PART = Uint8Array.from({ length: 128 }, (_, code) => +/\w/.test(String.fromCharCode(code)));
-const KEYWORDS_BY_INITIAL = byInitial(KEYWORDS);
-const LONGEST_KEYWORD = Math.max(...Array.from(KEYWORDS.keys(), ({ length }) => length));
-const PUNCTUATION_BY_INITIAL = byInitial(PUNCTUATION);
-
-interface Spelled {
-  readonly spelling: string;
-  readonly token: Token;
-}
-
-/** For each ASCII code, the spellings that start with it, longest first. */
-function byInitial(table: ReadonlyMap<string, Token>): readonly (readonly Spelled[])[] {
-  const all = Array.from(table, ([spelling, token]) => ({ spelling, token }));
-  all.sort((a, b) => b.spelling.length - a.spelling.length);
-  return Array.from({ length: 128 }, (_, code) =>
-    all.filter(({ spelling }) => spelling.charCodeAt(0) === code),
-  );
-}
 
 /** Only one text is lexed at a time, so those that fit take turns in this. */
 const SHARED_CODES = Buffer.allocUnsafeSlow(1 << 18);
@@ -102,7 +86,7 @@ class Lexer {
   private readonly outerIndents: number[] = [];
   private indent = 0;
   private lineStart: number;
-  /** Line breaks since the last token or comment. */
+  /** The number of line breaks since the last token or comment. */
   private lineBreaks = 1;
   /** The index of the first token of the current logical line. */
   private firstOfLine = 0;

@@ -150,7 +150,7 @@ export const SPELLINGS: ReadonlyMap<Token, string> = new Map(
 export class TokenList {
   count = 0;
   kinds: Uint8Array;
-  /** Each token's start, then its end. */
+  /** It holds each token's start, and then its end. */
   private offsets: Int32Array;
 
   constructor(capacity: number) {

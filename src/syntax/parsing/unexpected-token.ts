@@ -122,7 +122,10 @@ function pythonStatement(place: Place): Mistake | undefined {
 function unquotedLoad(place: Place): Mistake | undefined {
   if (place.tokens.kind(place.first) !== Token.Load || place.tokens.kind(place.first + 1) !== Token.OpenParen)
     return undefined;
-  const at = place.expects(Token.Equals) ? place.index - 1 : place.expects(Token.String) ? place.index : -1;
+  // Where an `=` is expected, the parser has taken the name before for an alias.
+  const followsName = place.expects(Token.Equals);
+  if (!followsName && !place.expects(Token.String)) return undefined;
+  const at = followsName ? place.index - 1 : place.index;
   if (place.tokens.kind(at) !== Token.Name) return undefined;
   return { at, message: "`load` takes strings", hint: `put \`${place.text(at)}\` in quotes` };
 }

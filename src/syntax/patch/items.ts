@@ -14,7 +14,8 @@ export function removeItems(
   const lastKept = items.findLastIndex((item) => !removed.has(item));
   const spans = items.flatMap((item, index): Span | Span[] => {
     if (!removed.has(item)) return [];
-    const [previous, next] = [items[index - 1], items[index + 1]];
+    const previous = items[index - 1];
+    const next = items[index + 1];
     const comma = commaAfter(tree, item);
     const withComma = (comma ?? item).end;
     const lines = ownLines(tree.source, item);
@@ -25,11 +26,8 @@ export function removeItems(
     // Items at the end of a row go with the comma before them, so that none is left trailing.
     const joinsPrevious =
       previous && isBare(tree, previous.end, item.start) && tree.source.onOneLine(previous.end, item.start);
-    if (
-      joinsPrevious &&
-      lastKept >= 0 &&
-      (index > lastKept || (next && !tree.source.onOneLine(item.end, next.start)))
-    ) {
+    const endsRow = index > lastKept || (next && !tree.source.onOneLine(item.end, next.start));
+    if (joinsPrevious && lastKept >= 0 && endsRow) {
       const lastBefore = items.findLast((other, at) => at < index && !removed.has(other));
       if (lastBefore && tree.source.onOneLine(lastBefore.end, item.start))
         return { start: lastBefore.end, end: item.end };

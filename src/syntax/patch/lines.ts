@@ -21,7 +21,7 @@ export function endOfLine(source: Source, offset: number): number | null {
   return REST_OF_LINE.test(source.text) ? REST_OF_LINE.lastIndex : null;
 }
 
-/** The whole lines of a node, with the comment lines above it; null if it shares a line with other code. */
+/** Gives the whole lines of a node, with the comment lines above it, or null if it shares a line with other code. */
 export function ownLines(source: Source, node: Node): Span | null {
   const end = endOfLine(source, node.end);
   if (end === null || indentationAt(source, node.start) === null) return null;
@@ -35,7 +35,7 @@ export function ownLines(source: Source, node: Node): Span | null {
   return { start: source.lineStart(start), end };
 }
 
-/** Text with `\n` for line ends, in the line ends of the file. */
+/** Converts the line ends of a text to those of the file. */
 export function withLineEndsOf(source: Source, text: string): string {
   return text.includes("\n") ? text.replace(/\r?\n/g, source.lineEnding) : text;
 }

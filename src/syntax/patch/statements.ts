@@ -11,38 +11,34 @@ import { endOfLine, indentationAt, ownLines, skipBlankLines, withLineEndsOf } fr
 /** These speak of the package or the file, wherever they stand. */
 const FILE_WIDE = /gazelle:|larkit: *(disable-file|fmt)|disable=(load-on-top|out-of-order-load)/;
 
-/** A statement's lines, with the comment lines that are about it. Null if it shares a line with another. */
+/** Gives a statement's lines, with the comment lines that are about it, or null if it shares a line with another. */
 export function linesOfStatement(tree: SyntaxTree, statement: Statement): Span | null {
   const lines = ownLines(tree.source, statement);
   return lines && { start: startOfOwnComments(tree, statement, false), end: lines.end };
 }
 
 export function removeStatement(tree: SyntaxTree, statement: Statement): TextEdit {
-  const { source, tokens } = tree;
+  const { source } = tree;
   const lines = ownLines(source, statement);
-  if (!lines) {
-    const after = tokens.indexAt(statement.end);
-    const isFollowed = tokens.kind(after) === Token.Semicolon && tokens.kind(after + 1) !== Token.Newline;
-    if (isFollowed) return replace({ start: statement.start, end: tokens.start(after + 1) }, "");
-    const before = tokens.indexAt(statement.start) - 1;
-    const start = tokens.kind(before) === Token.Semicolon ? tokens.start(before) : statement.start;
-    return replace(
-      {
-        start,
-        end:
-          start === statement.start
-            ? tokens.start(after + Number(tokens.kind(after) === Token.Semicolon))
-            : statement.end,
-      },
-      "",
-    );
-  }
+  if (!lines) return replace(withSemicolon(tree, statement), "");
   const start = startOfOwnComments(tree, statement, true);
   const above = source.text.slice(source.lineStart(Math.max(0, start - 1)), start);
   if (above.trim() !== "") return replace({ start, end: lines.end }, "");
   // It stood between blank lines, or at an end of the file, and one gap is enough.
   const end = skipBlankLines(source, lines.end);
   return replace({ start: end === source.text.length ? start - above.length : start, end }, "");
+}
+
+/** Gives the span of a statement that shares its line, with the semicolon that joins it to the rest. */
+function withSemicolon({ tokens }: SyntaxTree, statement: Statement): Span {
+  const { start, end } = statement;
+  const after = tokens.indexAt(end);
+  const hasSemicolon = tokens.kind(after) === Token.Semicolon;
+  if (hasSemicolon && tokens.kind(after + 1) !== Token.Newline)
+    return { start, end: tokens.start(after + 1) };
+  const before = tokens.indexAt(start) - 1;
+  if (tokens.kind(before) === Token.Semicolon) return { start: tokens.start(before), end };
+  return { start, end: tokens.start(hasSemicolon ? after + 1 : after) };
 }
 
 /** Inserts lines above a statement and its comments. With `apart`, a blank line follows them. */

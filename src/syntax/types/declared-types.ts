@@ -1,4 +1,5 @@
 /** Gathers the types that a file declares, in all three forms, by what they are declared for. */
+import { remember } from "../../text/remember";
 import type { Span } from "../../text/source";
 import { plural } from "../../text/spelling";
 import { isName } from "../calls";
@@ -15,7 +16,7 @@ export interface WrittenType {
   readonly form: "annotation" | "comment" | "docstring";
   readonly type: DeclaredType;
   readonly text: string;
-  /** For a comment, all of it. */
+  /** Where the type is written. For a comment, this is the whole comment. */
   readonly span: Span;
 }
 
@@ -52,7 +53,7 @@ class Reader implements DeclaredTypes {
   readonly statements = new Map<TypedStatement, TypeComment[]>();
   readonly problems: CommentProblem[] = [];
   readonly strays: TypeComment[];
-  /** By anchor, the first comment there. */
+  /** The first comment at each anchor. */
   private readonly anchored: Map<number, TypeComment>;
 
   constructor(private readonly tree: N.SyntaxTree) {
@@ -105,7 +106,8 @@ class Reader implements DeclaredTypes {
 
   private annotation(owner: TypedStatement, subject: TypeSubject, node: N.Expression | null): void {
     if (!node) return;
-    const [type, text] = [typeOfExpression(node) ?? ANY, this.tree.source.slice(node)];
+    const type = typeOfExpression(node) ?? ANY;
+    const text = this.tree.source.slice(node);
     this.add(owner, subject, { form: "annotation", type, text, span: node });
   }
 
@@ -182,13 +184,11 @@ class Reader implements DeclaredTypes {
   }
 
   private commentsOf(owner: TypedStatement): TypeComment[] {
-    const comments = this.statements.get(owner) ?? [];
-    this.statements.set(owner, comments);
-    return comments;
+    return remember(this.statements, owner, () => []);
   }
 
   private add(owner: TypedStatement, subject: TypeSubject, written: WrittenType): void {
     if (!this.statements.has(owner)) this.statements.set(owner, []);
-    if (!this.bySubject.get(subject)?.push(written)) this.bySubject.set(subject, [written]);
+    remember(this.bySubject, subject, () => []).push(written);
   }
 }

@@ -11,9 +11,10 @@ export interface DocstringType {
 }
 
 const ENTRY = /^[ \t]*(\*{0,2})(\w+) *\((.+?)\):(?=\s|"|'|$)/;
+const CONTAINER = /^\W*(dict|list|tuple|sequence|mapping)/i;
 const PLURALS = /\b(str|string|int|integer|bool|boolean|label|file|target|struct|dict|list)s\b/gi;
 
-/** By the parameter's name, without stars. */
+/** Gives the types by the parameter's name, without stars. */
 export function docstringTypesOf(def: Def, source: Source): Map<string, DocstringType> {
   const types = new Map<string, DocstringType>();
   const literal = docstringLiteralOf(def);
@@ -36,11 +37,8 @@ export function docstringTypesOf(def: Def, source: Source): Map<string, Docstrin
     if (name === undefined || words === undefined) continue;
     const type = typeOfWords(words);
     // `**kwargs (dict)` describes the whole, where an annotation describes each value.
-    if (
-      !type ||
-      ((stars !== "" || variadic.includes(name)) && /^\W*(dict|list|tuple|sequence|mapping)/i.test(words))
-    )
-      continue;
+    const isVariadic = stars !== "" || variadic.includes(name);
+    if (!type || (isVariadic && CONTAINER.test(words))) continue;
     const start = span.start + text.indexOf("(") + 1;
     types.set(name, { type, span: { start, end: start + words.length } });
   }

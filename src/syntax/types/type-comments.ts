@@ -7,7 +7,7 @@ import type { DeclaredType } from "./type-model";
 export interface TypeComment extends Comment {
   /** What follows `type:`, up to any further comment. */
   readonly content: string;
-  /** That further comment, from its `#`; or the empty string. */
+  /** That further comment, from its `#`. It is empty if there is none. */
   readonly remark: string;
   /** Where the code before it ends. */
   readonly anchor: number;
@@ -21,7 +21,7 @@ export interface SpelledType {
 }
 
 export interface SignatureComment {
-  /** Null for `(...)`. */
+  /** The parameters are null for `(...)`. */
   readonly parameters: readonly (SpelledType & { readonly prefix: "" | "*" | "**" })[] | null;
   readonly result: SpelledType;
 }
@@ -29,7 +29,7 @@ export interface SignatureComment {
 const TYPE_COMMENT = /^#[ \t]*type:(?![ \t]*ignore\b)([^#]*)(.*)/s;
 const LAYOUT = [Token.Newline, Token.Indent, Token.Dedent];
 
-/** All but `# type: ignore`, in order. */
+/** Gives all type comments but `# type: ignore`, in order. */
 export function typeCommentsOf({ comments, tokens, source }: SyntaxTree): TypeComment[] {
   const found: TypeComment[] = [];
   for (const comment of comments) {
@@ -56,7 +56,7 @@ export function readType(text: string): SpelledType | undefined {
   return type && { type, text: node.kind === "Tuple" && !node.parenthesized ? `(${text})` : text };
 }
 
-/** `(A, *B, **C) -> D`, whose first half reads as the arguments of a call. */
+/** Reads `(A, *B, **C) -> D`, whose first half reads as the arguments of a call. */
 export function readSignature(text: string): SignatureComment | undefined {
   const arrow = text.indexOf("->");
   if (arrow < 0) return undefined;
@@ -69,9 +69,12 @@ export function readSignature(text: string): SignatureComment | undefined {
   const parameters = call.args.map((arg, index) => {
     const spelled = readType(head.slice(arg.start, arg.end));
     const gap = head.slice(call.args[index - 1]?.end, arg.start);
-    return (
-      spelled && ({ ...spelled, prefix: gap.includes("**") ? "**" : gap.includes("*") ? "*" : "" } as const)
-    );
+    return spelled && { ...spelled, prefix: starsIn(gap) };
   });
   return parameters.every((each) => each !== undefined) ? { parameters, result } : undefined;
+}
+
+function starsIn(text: string): "" | "*" | "**" {
+  if (text.includes("**")) return "**";
+  return text.includes("*") ? "*" : "";
 }

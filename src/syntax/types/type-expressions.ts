@@ -7,7 +7,7 @@ import { parseSource } from "../parse";
 import { isExpression } from "../statements";
 import { ANY, named, NONE, unionOf, type DeclaredType } from "./type-model";
 
-/** Undefined for text that is not one expression. */
+/** Gives undefined for text that is not one expression. */
 export function parseExpression(text: string): Expression | undefined {
   try {
     const [first, second] = parseSource(new Source("", text)).root.body;
@@ -23,13 +23,14 @@ export function typeOfText(text: string): DeclaredType | undefined {
   return expression && typeOfExpression(expression);
 }
 
-/** Undefined for an expression that is no type, such as a call. */
+/** Gives undefined for an expression that is no type, such as a call. */
 export function typeOfExpression(node: Expression): DeclaredType | undefined {
   switch (node.kind) {
     case "Identifier":
     case "Dot": {
       const name = nameOf(node);
-      return name === "" ? undefined : name === "Any" ? ANY : named(name);
+      if (name === "") return undefined;
+      return name === "Any" ? ANY : named(name);
     }
     case "String":
       return typeOfText(node.value);
@@ -42,7 +43,7 @@ export function typeOfExpression(node: Expression): DeclaredType | undefined {
       return members ? unionOf(members) : undefined;
     }
     case "List": {
-      // Buck's older notation: `[A]` is a list, and `[A, B]` a union.
+      // In Buck's older notation, `[A]` is a list, and `[A, B]` a union.
       const items = typesOf(node.items);
       return items && (items.length > 1 ? unionOf(items) : named("list", ...items));
     }
@@ -88,7 +89,8 @@ function typeOfGeneric({ object, index }: Index): DeclaredType | undefined {
 
 function typeOfCallable([given, returned, extra]: readonly Expression[]): DeclaredType | undefined {
   const result = returned && !extra ? typeOfExpression(returned) : undefined;
-  const parameters =
-    given?.kind === "List" ? typesOf(given.items) : given?.kind === "Ellipsis" ? null : undefined;
-  return result && parameters !== undefined ? { kind: "callable", parameters, result } : undefined;
+  if (!result) return undefined;
+  if (given?.kind === "Ellipsis") return { kind: "callable", parameters: null, result };
+  const parameters = given?.kind === "List" ? typesOf(given.items) : undefined;
+  return parameters && { kind: "callable", parameters, result };
 }

@@ -1,7 +1,7 @@
 /** The one model of types, however they are written. It is plain data, so an outline can hold it. */
 export type DeclaredType = AnyType | NamedType | UnionType | TupleType | CallableType;
 
-/** Both `Any` and whatever is not known. */
+/** This stands both for `Any` and for whatever is not known. */
 export interface AnyType {
   readonly kind: "any";
 }
@@ -10,7 +10,7 @@ export interface NamedType {
   readonly kind: "named";
   readonly name: string;
   readonly args: readonly DeclaredType[];
-  /** Once resolved, the path of the file that defines it. A built-in type has none. */
+  /** The path of the file that defines it, once that is resolved. A built-in type has none. */
   readonly origin?: string;
 }
 
@@ -27,7 +27,7 @@ export interface TupleType {
 
 export interface CallableType {
   readonly kind: "callable";
-  /** Null for `...`. */
+  /** The parameters are null for `...`. */
   readonly parameters: readonly DeclaredType[] | null;
   readonly result: DeclaredType;
 }
@@ -43,14 +43,19 @@ export function membersOf(type: DeclaredType): readonly DeclaredType[] {
   return type.kind === "union" ? type.members : [type];
 }
 
-/** Flat, and without repeats. */
+/** Makes a union that is flat and has no repeats. */
 export function unionOf(types: readonly DeclaredType[]): DeclaredType {
   const [first] = types;
   if (first && first.kind !== "union" && types.every((type) => type === first)) return first;
   const members: DeclaredType[] = [];
   const seen = new Set<string>();
   for (const type of types) {
-    for (const member of membersOf(type)) if (seen.size < seen.add(keyOf(member)).size) members.push(member);
+    for (const member of membersOf(type)) {
+      const key = keyOf(member);
+      if (seen.has(key)) continue;
+      seen.add(key);
+      members.push(member);
+    }
   }
   return members.length > 1 ? { kind: "union", members } : (members[0] ?? ANY);
 }
@@ -91,7 +96,7 @@ export function namesOf(type: DeclaredType): string[] {
   return [...names];
 }
 
-/** As an annotation would say it. */
+/** Writes a type as an annotation would. */
 export function printType(type: DeclaredType): string {
   const list = (types: readonly DeclaredType[]): string => types.map(printType).join(", ");
   switch (type.kind) {
