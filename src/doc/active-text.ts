@@ -11,7 +11,7 @@ const UNSAFE_LINK =
 const ACTIVE_TAG =
   /<(?:[!?]|(?:script|style|iframe|textarea|title|plaintext|xmp|no(?:script|embed|frames))\b|(?=[a-z])(?![\w ,./-]*>))/i;
 
-/** The link then shows as the text that was written. */
+/** Escapes each unsafe link, which then shows as the text that was written. */
 export function withoutUnsafeLinks(markdown: string): string {
   return markdown.replace(UNSAFE_LINK, (sign) => `&#${sign.charCodeAt(0)};`);
 }

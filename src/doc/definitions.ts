@@ -5,7 +5,7 @@ import type { Value } from "../starlark/values/value";
 import type { Attribute } from "../workspace/graph/attribute";
 import type { Label } from "../workspace/graph/labels";
 import { starlarkText } from "../workspace/graph/value-text";
-import { AttributeDefinition, isSequence } from "../workspace/loading/globals/attr";
+import { AttributeDefinition, sequenceItems } from "../workspace/loading/globals/attr";
 import { SymbolicMacro } from "../workspace/loading/globals/symbolic-macro";
 import { RuleClass } from "../workspace/loading/rule-class";
 import { Definition } from "../workspace/loading/values/definition";
@@ -15,7 +15,7 @@ import type { DocumentedSymbol, Parameter, SymbolKind } from "./page";
 
 export type ShowLabel = (label: Label) => string;
 
-/** By a definition's type. */
+/** The kind of symbol for each type of definition. */
 const KINDS: ReadonlyMap<string, SymbolKind> = new Map([
   ["rule", "rule"],
   ["Provider", "provider"],
@@ -48,7 +48,7 @@ const INTERNAL = words(
 /** These come first, and the others in the order of the alphabet. */
 const LEADING = words("name deps src srcs data resource resources out outs hdrs");
 
-/** Nothing for what has no place on a page, such as a transition. An extension's tag classes follow it. */
+/** Gives nothing for what has no place on a page, such as a transition. An extension's tag classes follow it. */
 export function describeDefinition(
   name: string,
   definition: Definition,
@@ -100,7 +100,7 @@ function attributesOf(kind: SymbolKind, definition: Definition, show: ShowLabel)
     .sort((a, b) => rank(a) - rank(b) || (a.name < b.name ? -1 : 1));
 }
 
-/** With those of a rule's parent, and those that a macro inherits. */
+/** Gives the attributes, with those of a rule's parent, and those that a macro inherits. */
 function declaredAttributes(definition: Definition, show: ShowLabel): Map<string, Parameter> {
   const base = definition.argument("parent") ?? definition.argument("inherit_attrs");
   const inherited =
@@ -115,7 +115,8 @@ function declaredAttributes(definition: Definition, show: ShowLabel): Map<string
   }
   for (const [name, value] of entriesOf(definition.argument("attrs"))) {
     if (value instanceof AttributeDefinition) {
-      const [doc, type] = [textOf(value.argument("doc")), textOf(value.argument("type"))];
+      const doc = textOf(value.argument("doc"));
+      const type = textOf(value.argument("type"));
       all.set(name, { ...describeAttribute(name, value.schema, show), doc, type });
     } else if (value !== null) all.set(name, { name, doc: "", mandatory: false, type: "unknown" });
   }
@@ -150,19 +151,20 @@ function configurationFieldText({ origin, inputs }: Unknown): string | undefined
   if (origin !== "configuration_field" || typeof first !== "string" || typeof second !== "string")
     return undefined;
   const isSwapped = inputs.slice(3).at(-1) === "fragment";
-  return `configuration_field(${(isSwapped ? [second, first] : [first, second]).map((text) => starlarkText(text)).join(", ")})`;
+  const args = isSwapped ? [second, first] : [first, second];
+  return `configuration_field(${args.map((text) => starlarkText(text)).join(", ")})`;
 }
 
-/** Of a sum with an unknown, those of the dicts that are known. */
+/** Gives the entries of a dict. Of a sum with an unknown, it gives those of the dicts that are known. */
 function entriesOf(value: Value | undefined): (readonly [string, Value])[] {
   if (value instanceof Unknown) return value.known.flatMap(entriesOf);
   const entries = value instanceof Dict ? value.entries : [];
-  return entries.flatMap(([key, item]) => (typeof key === "string" ? [[key, item] as const] : []));
+  return entries.filter((entry): entry is [string, Value] => typeof entry[0] === "string");
 }
 
 function stringsOf(value: Value | undefined): string[] {
   if (value instanceof Unknown) return value.known.flatMap(stringsOf);
-  return isSequence(value) ? value.items.flatMap((item) => (typeof item === "string" ? item : [])) : [];
+  return sequenceItems(value).filter((item) => typeof item === "string");
 }
 
 function textOf(value: Value | undefined): string {

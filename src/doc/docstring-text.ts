@@ -3,7 +3,7 @@
 export interface DocstringText {
   /** All that is in none of the other sections. */
   readonly description: string;
-  /** By name, without stars. */
+  /** The keys are the names without their stars. */
   readonly parameters: ReadonlyMap<string, { readonly doc: string; readonly type: string | undefined }>;
   readonly returns: string;
   readonly deprecated: string;
@@ -16,7 +16,7 @@ export function indentOf(line: string): number {
   return line.search(/\S|$/);
 }
 
-/** Without the margin that the lines after the first share, or blank lines at the ends. */
+/** Removes the margin that the lines after the first share, and blank lines at the ends. */
 export function dedent(text: string): string {
   const [first = "", ...rest] = text.split(/\r\n?|\n/).map((line) => line.trimEnd());
   const margin = rest.reduce((least, line) => (line ? Math.min(least, indentOf(line)) : least), Infinity);
@@ -27,7 +27,9 @@ export function readDocstring(text: string): DocstringText {
   const description: string[] = [];
   const sections = { parameters: [] as string[], returns: [] as string[], deprecated: [] as string[] };
   let current = description;
-  let [inFence, isFlush, titleIndent] = [false, false, 0];
+  let inFence = false;
+  let isFlush = false;
+  let titleIndent = 0;
   for (const [index, line] of dedent(text).split("\n").entries()) {
     const indent = indentOf(line);
     const mayBeTitle = !inFence && (current === description || indent <= titleIndent);
@@ -35,10 +37,10 @@ export function readDocstring(text: string): DocstringText {
     if (/^\s*(```[^`]*|~~~.*)$/.test(line)) inFence = !inFence;
     // A summary may well start with "Returns: ".
     if (title !== undefined && (rest === "" || (indent === 0 && (index > 0 || title === "Deprecated")))) {
-      current =
-        sections[title.startsWith("Arg") ? "parameters" : title === "Deprecated" ? "deprecated" : "returns"];
+      current = sections[sectionTitled(title)];
       current.push(rest);
-      [isFlush, titleIndent] = [true, indent];
+      isFlush = true;
+      titleIndent = indent;
       continue;
     }
     // Text in line with its title belongs to the section, unless indented text or a gap came first.
@@ -53,6 +55,11 @@ export function readDocstring(text: string): DocstringText {
     returns: dedent(sections.returns.join("\n")),
     deprecated: dedent(sections.deprecated.join("\n")),
   };
+}
+
+function sectionTitled(title: string): "parameters" | "deprecated" | "returns" {
+  if (title.startsWith("Arg")) return "parameters";
+  return title === "Deprecated" ? "deprecated" : "returns";
 }
 
 /** `strays` is the text above the first entry. */

@@ -3,8 +3,10 @@ import { BUILD_FILE_NAMES } from "../bazel/file-kinds";
 import { joinPath, splitPath, type FileTree } from "../files/file-tree";
 import { Overlay, type Change } from "../files/overlay";
 import { docstringLiteralOf } from "../syntax/docstring";
+import type { File } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
 import type { Diagnostic } from "../text/diagnostic";
+import { remember } from "../text/remember";
 import { Source } from "../text/source";
 import { reach } from "../workspace/graph/algorithms";
 import type { Label } from "../workspace/graph/labels";
@@ -25,7 +27,7 @@ export interface Documented {
   readonly unseen: readonly string[];
   /** The public names that are left out, since what they hold is not known. */
   readonly unknown: readonly string[];
-  /** False if the page has only the functions that the file itself defines. */
+  /** Whether the file was run. If not, the page has only the functions that the file itself defines. */
   readonly isEvaluated: boolean;
 }
 
@@ -36,7 +38,7 @@ interface Loader {
 
 export class Documenter {
   private readonly usual: Loader;
-  /** By the folder that each takes for a package. */
+  /** The loaders that take a folder for a package, by that folder. */
   private readonly improvised = new Map<string, Loader>();
 
   constructor(
@@ -60,14 +62,7 @@ export class Documenter {
     const show = (each: Label): string => this.showLabel(each);
     const { symbols, unknown } = loaded?.module
       ? describeExports(loaded.module.globals, workspace.session, show)
-      : {
-          symbols: root.body.flatMap((node) =>
-            node.kind === "Def" && !node.name.name.startsWith("_")
-              ? describeFunction(node.name.name, node, source)
-              : [],
-          ),
-          unknown: [],
-        };
+      : { symbols: publicFunctions(root, source), unknown: [] };
     const unseen = [...reach(loaded ? [loaded] : [], ({ loads }) => loads)].flatMap((each) => {
       const { facts, name } = each.label.package.repository;
       return facts.files ? modules.passedOverIn(each) : `@${name}`;
@@ -100,11 +95,9 @@ export class Documenter {
     if (workspace.layoutOf(workspace.main)?.buildFileIn(folder)) return this.usual;
     const empty = (path: string): [string, Change] => [path, () => new Source(path, "")];
     const changes = new Map([joinPath(folder, "BUILD.bazel"), ".bazelignore", "REPO.bazel"].map(empty));
-    const loader =
-      this.improvised.get(folder) ??
-      this.open(new Overlay(this.files, changes), { ...this.options, rcFiles: [] });
-    this.improvised.set(folder, loader);
-    return loader;
+    return remember(this.improvised, folder, () =>
+      this.open(new Overlay(this.files, changes), { ...this.options, rcFiles: [] }),
+    );
   }
 
   private open(files: FileTree, options: WorkspaceOptions): Loader {
@@ -114,7 +107,7 @@ export class Documenter {
     return { workspace, modules: new TolerantModules(workspace, tolerated) };
   }
 
-  /** As another repository would write it, since that is where a page's readers are. */
+  /** Writes a label as another repository would write it, since that is where a page's readers are. */
   private showLabel({ text, name, package: home }: Label): string {
     if (!home.repository.isMain || /^\/\/(visibility|conditions):/.test(text)) return text;
     if (this.kind === "folder" && home.path === "") return `:${name}`;
@@ -122,6 +115,13 @@ export class Documenter {
     const [own] = [...(repositories.declarationsOf(main)?.ownNames ?? [])].filter(Boolean);
     return own === undefined ? text : `@${own}${text}`;
   }
+}
+
+function publicFunctions({ body }: File, source: Source): DocumentedSymbol[] {
+  return body
+    .filter((node) => node.kind === "Def")
+    .filter(({ name }) => !name.name.startsWith("_"))
+    .map((def) => describeFunction(def.name.name, def, source));
 }
 
 /** A tag class stays with its extension. */

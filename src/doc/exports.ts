@@ -38,7 +38,10 @@ export function describeExports(
   const thread = new Evaluation(session);
   let length = 0;
   const add = (symbol: DocumentedSymbol): void => {
-    for (const { doc } of [symbol, ...symbol.parameters]) thread.allocateText((length += doc.length));
+    for (const { doc } of [symbol, ...symbol.parameters]) {
+      length += doc.length;
+      thread.allocateText(length);
+    }
     found.symbols.push(symbol);
   };
   for (const [name, value] of waiting) {
@@ -67,7 +70,7 @@ function isUnseen(value: Value, session: Session): boolean {
   return value instanceof Definition ? isModel(value.file?.package) : value instanceof Unknown;
 }
 
-/** Undefined where the source says more than the value does. */
+/** Gives the text of each default, or undefined where the source says more than the value does. */
 function defaultsOf(fn: StarlarkFunction, session: Session, show: ShowLabel): (string | undefined)[] {
   // What a function holds starts with its defaults, and it is frozen already.
   const defaults = fn.freeze().slice(0, fn.unit.parameters.length);
@@ -79,7 +82,9 @@ function defaultsOf(fn: StarlarkFunction, session: Session, show: ShowLabel): (s
       return `[${value.items.map(labelText).join(", ")}]`;
     const evaluation = new Evaluation(session);
     let text = UNKNOWN_TEXT;
-    evaluation.attempt(fn.unit.source, () => (text = repr(value, evaluation)));
+    evaluation.attempt(fn.unit.source, () => {
+      text = repr(value, evaluation);
+    });
     if (text.length > LONGEST_DEFAULT || text.includes(UNKNOWN_TEXT)) return undefined;
     // Outside a string, `<` starts what has no literal, such as a function.
     return text.replace(/"(\\.|[^"\\])*"/g, "").includes("<") ? undefined : text;

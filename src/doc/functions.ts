@@ -8,7 +8,7 @@ import type { DocumentedSymbol, Parameter } from "./page";
 
 const STRING_OR_GAP = /("""|'''|"|')(?:\\[^]|[^\\])*?\1|(?:\s|#.*)+/g;
 
-/** Without comments, which would swallow the rest of the line. */
+/** Joins the lines of an expression. It drops comments, which would swallow the rest of the line. */
 function onOneLine(expression: string): string {
   return expression.replace(STRING_OR_GAP, (match: string, quote: string | undefined) =>
     quote === undefined ? " " : match.replace(/\r?\n/g, "\\n"),
@@ -16,8 +16,8 @@ function onOneLine(expression: string): string {
 }
 
 /**
- * By where each parameter starts, and for the result where the function does. The evaluator keeps no comments, so the
- * file is parsed again if it has such.
+ * Gives the types that comments declare, by the offset of each parameter, and of the function for its result. The
+ * evaluator keeps no comments, so the file is parsed again if the function has any such.
  */
 function typesInComments(node: Def | Lambda, source: Source): Map<number, string | undefined> {
   const all = /#\s*type:/.test(source.slice(node)) ? declaredTypesOf(parseSource(source)).bySubject : [];

@@ -2,13 +2,13 @@
 import { words } from "../bazel/name-lists";
 
 const PAIRED = words("a b i em strong code tt var kbd pre sub sup ul ol dl blockquote h3 h4 h5 h6");
-/** They need no closing tag. */
+/** These tags need no closing tag. */
 const LONE = words("br p li dt dd");
 const OF_TABLES = words("table thead tbody tr th td");
 
 /**
- * For each piece that is a tag which only lays out text, and is closed in its turn, that tag with no attribute but a
- * link's address. Within a table, the tags of tables would end its cell.
+ * Gives the tag to keep for each piece, if it is a tag that only lays out text and is closed in its turn. It keeps no
+ * attribute but a link's address. Within a table, the tags of tables would end its cell.
  */
 export function keptTags(pieces: readonly string[], inTable: boolean): (string | undefined)[] {
   const kept = pieces.map((): string | undefined => undefined);
@@ -25,7 +25,9 @@ export function keptTags(pieces: readonly string[], inTable: boolean): (string |
     }
     const depth = open.findLastIndex((each) => each.name === name);
     const [partner] = depth < 0 ? [] : open.splice(depth);
-    if (partner) [kept[partner.at], kept[at]] = [partner.tag, `</${name}>`];
+    if (!partner) continue;
+    kept[partner.at] = partner.tag;
+    kept[at] = `</${name}>`;
   }
   return kept;
 }

@@ -11,12 +11,12 @@ const AUTOLINK = /^<https?:[^\s<>|]*>$/;
 const INLINE = /\\[\\`<]|(?<!`)(`+)(?!`)((?:(?!\n\n)[^])+?)(?<!`)\1(?!`)|<\/?\w(?:(?!\n\n)[^<>`])*>|</g;
 const LIST_ITEM = /^\s*([-*+]|\d+[.)]) /;
 
-/** For an attribute's value, or the inside of a `<pre>` block. */
+/** Escapes text for an attribute's value, or the inside of a `<pre>` block. */
 export function html(text: string): string {
   return text.replace(/[&<>"|\r\n]/g, entityOf);
 }
 
-/** For where Markdown is read. An underscore within a word means nothing to it. */
+/** Escapes text that will be read as Markdown, to which an underscore within a word means nothing. */
 export function literal(text: string): string {
   return text.replace(/[&<>|\\`*[\]~$\r\n]|(?<![^\W_])_|_(?![^\W_])/g, entityOf);
 }
@@ -27,7 +27,7 @@ export function code(text: string): string {
 }
 
 interface Block {
-  /** The opening line of a fenced block, and empty for an indented one. Null for prose. */
+  /** The opening line of a fenced block. It is empty for an indented block, and null for prose. */
   readonly fence: string | null;
   readonly lines: string[];
 }
@@ -84,7 +84,7 @@ function inlineWriter(
   inTable: boolean,
   showSpan: (span: string, inner: string) => string,
 ): (text: string) => string {
-  const texts = blocks.flatMap(({ fence, lines }) => (fence === null ? lines.join("\n") : []));
+  const texts = blocks.filter(({ fence }) => fence === null).map(({ lines }) => lines.join("\n"));
   const tags = keptTags(
     texts.flatMap((text) => text.match(INLINE) ?? []),
     inTable,
@@ -115,7 +115,8 @@ function blocksOf(text: string): Block[] {
     blocks.push(next);
     return next;
   };
-  let [afterGap, inList] = [false, false];
+  let afterGap = false;
+  let inList = false;
   for (const line of text.split(/\r\n?|\n/)) {
     const marks = /^\s*(`{3,}(?=[^`]*$)|~{3,})/.exec(line)?.[1];
     const indent = indentOf(line);

@@ -1,7 +1,7 @@
 /** A page as Markdown, with the headings, anchors and tables that links into Stardoc's pages rely on. */
 import { quoteString } from "../starlark/values/text";
 import { cell, code, html, literal, prose } from "./markdown-text";
-import type { DocumentedSymbol, Page, Parameter } from "./page";
+import type { DocumentedSymbol, Page, Parameter, SymbolKind } from "./page";
 
 const HEADER = "<!-- Generated with `larkit doc`. Edit the .bzl file, and not this page. -->";
 const SIGNATURE_WIDTH = 100;
@@ -32,6 +32,18 @@ const TYPE_NAMES: ReadonlyMap<string, string> = new Map(
   }),
 );
 
+/** A symbol's table, with the columns that follow the name and the description. */
+interface Table {
+  readonly title: string;
+  readonly columns: readonly string[];
+}
+
+const ATTRIBUTE_TABLE: Table = { title: "ATTRIBUTES", columns: ["Type", "Mandatory", "Default"] };
+const TABLES: Partial<Record<SymbolKind, Table>> = {
+  function: { title: "PARAMETERS", columns: ["Default Value"] },
+  provider: { title: "FIELDS", columns: [] },
+};
+
 export function renderMarkdown({ label, doc, symbols }: Page): string {
   const parts = [HEADER, prose(doc), ...symbols.flatMap((symbol) => sectionOf(symbol, label))];
   return `${parts.filter(Boolean).join("\n\n")}\n`;
@@ -51,7 +63,7 @@ function sectionOf(symbol: DocumentedSymbol, label: string): string[] {
   const init = constructorOf(symbol);
   const titled = (title: string, text: string): string => text && `**${title}**\n\n${text}`;
   const list = (items: readonly string[]): string => items.map((item) => `- ${code(item)}`).join("\n");
-  const title = kind === "function" ? "PARAMETERS" : kind === "provider" ? "FIELDS" : "ATTRIBUTES";
+  const table = TABLES[kind] ?? ATTRIBUTE_TABLE;
   return [
     `<a id="${html(name)}"></a>`,
     `${kind === "tag_class" ? "###" : "##"} ${literal(name)}`,
@@ -63,7 +75,7 @@ function sectionOf(symbol: DocumentedSymbol, label: string): string[] {
       init ? [prose(init.doc), tableOf(init)].filter(Boolean).join("\n\n") : "",
     ),
     titled("ASPECT ATTRIBUTES", list(aspectAttributes)),
-    titled(title, tableOf(symbol)),
+    titled(table.title, tableOf(symbol)),
     symbol.incomplete ? "_There may be more, from files that were not at hand when this page was made._" : "",
     titled("RETURNS", [returnType && code(returnType), prose(returns)].filter(Boolean).join("\n\n")),
     titled("DEPRECATED", prose(deprecated)),
@@ -71,7 +83,7 @@ function sectionOf(symbol: DocumentedSymbol, label: string): string[] {
   ];
 }
 
-/** Its name gives its parameters other anchors than the fields, which often have the same names. */
+/** Gives a provider's `init`. Its name gives its parameters other anchors than the fields, which often have the same names. */
 function constructorOf({ name, init }: DocumentedSymbol): DocumentedSymbol | undefined {
   return init && { ...init, name: `${name}-_init` };
 }
@@ -103,7 +115,8 @@ function signatureOf(symbol: DocumentedSymbol): string {
   const laidOut = items.map(({ width, text }, at) => {
     const wraps = at > 0 && column + width >= SIGNATURE_WIDTH;
     column = (wraps ? margin : column) + width + 2;
-    return (wraps ? `\n${" ".repeat(margin)}` : at > 0 ? " " : "") + text;
+    if (wraps) return `\n${" ".repeat(margin)}${text}`;
+    return at > 0 ? ` ${text}` : text;
   });
   return `${html(name)}(${laidOut.join(",")})`;
 }
@@ -115,9 +128,7 @@ function anchorOf(symbol: DocumentedSymbol, { name }: Parameter): string {
 function tableOf(symbol: DocumentedSymbol): string {
   const { kind, parameters } = symbol;
   if (parameters.length === 0) return "";
-  const more =
-    kind === "provider" ? [] : kind === "function" ? ["Default Value"] : ["Type", "Mandatory", "Default"];
-  const head = ["Name", "Description", ...more];
+  const head = ["Name", "Description", ...(TABLES[kind] ?? ATTRIBUTE_TABLE).columns];
   const rows = parameters.map((parameter) => {
     const { doc, type = "", mandatory } = parameter;
     const name = `<a id="${anchorOf(symbol, parameter)}"></a>${literal(parameter.name.replace(/^\*+/, ""))}`;

@@ -1,6 +1,6 @@
 /** What a reference page says, as plain data. `--format json` prints it as it is. */
 
-/** In the order of a page. A legacy macro is a function. */
+/** The kinds of symbol, in the order of a page. A legacy macro is a function. */
 export const SYMBOL_KINDS = [
   "rule",
   "provider",
@@ -23,10 +23,10 @@ export interface Page {
 
 export interface DocumentedSymbol {
   readonly kind: SymbolKind;
-  /** With dots for a member of a struct, and for a tag class of an extension. */
+  /** The name has dots for a member of a struct, and for a tag class of an extension. */
   readonly name: string;
   readonly doc: string;
-  /** Also for attributes and fields. */
+  /** Its parameters, attributes or fields. */
   readonly parameters: readonly Parameter[];
   /** Whether it may have attributes or fields that could not be seen. */
   readonly incomplete?: boolean;
@@ -35,7 +35,7 @@ export interface DocumentedSymbol {
   /** Whether a macro runs after all other targets of its package are declared. */
   readonly finalizer?: boolean;
   readonly returns?: string;
-  /** As written in an annotation or a type comment. */
+  /** The type as it is written in an annotation or a type comment. */
   readonly returnType?: string;
   readonly deprecated?: string;
   /** The attributes along which an aspect spreads. */
@@ -45,13 +45,13 @@ export interface DocumentedSymbol {
 }
 
 export interface Parameter {
-  /** With the stars of `*args` and `**kwargs`. */
+  /** The name includes the stars of `*args` and `**kwargs`. */
   readonly name: string;
   readonly doc: string;
   readonly mandatory: boolean;
-  /** As Starlark text. */
+  /** The default, as Starlark text. */
   readonly default?: string | undefined;
-  /** For an attribute, the function of `attr` that made it. For a parameter, its type as written. */
+  /** The function of `attr` that made an attribute, or a parameter's type as it is written. */
   readonly type?: string | undefined;
   readonly positionalOnly?: boolean | undefined;
   readonly keywordOnly?: boolean | undefined;

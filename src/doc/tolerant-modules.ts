@@ -6,7 +6,7 @@ import type { LoadedWorkspace } from "../workspace/workspace";
 
 /** Takes some loads that would fail for loads of unknowns, since most of a page does not depend on them. */
 export class TolerantModules extends Modules {
-  /** By a module's list of loads, the labels that were passed over. */
+  /** The labels that were passed over, by each module's list of loads. */
   private readonly passedOver = new Map<readonly BzlModule[], string[]>();
 
   constructor(
@@ -19,21 +19,19 @@ export class TolerantModules extends Modules {
 
   override loader(loads: BzlModule[]): Environment["load"] {
     const load = super.loader(loads);
-    return (
-      load &&
-      ((text, from, thread) => {
-        try {
-          return load(text, from, thread);
-        } catch (error) {
-          if (!(error instanceof Mistake) || !this.tolerated.includes(error.rule)) throw error;
-          this.passedOver.set(loads, [...(this.passedOver.get(loads) ?? []), text]);
-          return {
-            get: (name) => new Unknown(this.owner.session, text, name),
-            keys: () => new Set<string>().keys(),
-          };
-        }
-      })
-    );
+    if (!load) return load;
+    return (text, from, thread) => {
+      try {
+        return load(text, from, thread);
+      } catch (error) {
+        if (!(error instanceof Mistake) || !this.tolerated.includes(error.rule)) throw error;
+        this.passedOver.set(loads, [...(this.passedOver.get(loads) ?? []), text]);
+        return {
+          get: (name) => new Unknown(this.owner.session, text, name),
+          keys: () => new Set<string>().keys(),
+        };
+      }
+    };
   }
 
   passedOverIn({ loads }: BzlModule): readonly string[] {

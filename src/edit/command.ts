@@ -9,15 +9,15 @@ import type { Names } from "./names";
 import type { PrintedRecord } from "./records";
 
 export interface EditOptions {
-  /** Go on after a command fails. */
+  /** Whether to go on after a command fails. */
   readonly keepGoing: boolean;
-  /** Only rules of these kinds; all, if there are none. */
+  /** The kinds of rule to edit. An empty list means all kinds. */
   readonly types: readonly string[];
   readonly eolComments: boolean;
   readonly editVariables: boolean;
   readonly shortenLabels: boolean;
   readonly deleteWithComments: boolean;
-  /** Format the whole file, and keep buildozer's bytes and exit code, with a warning where those are unlikely to be meant. */
+  /** Whether to format the whole file, and keep buildozer's bytes and exit code, with a warning where those are unlikely to be meant. */
   readonly asBuildozer: boolean;
 }
 
@@ -43,7 +43,7 @@ export interface FileContext {
   readonly names: Names;
   /** The file that a label leads to, or undefined if that is the edited one. */
   readonly otherFile: (label: string) => OtherFile | undefined;
-  /** As `print path` shows it. */
+  /** The path as `print path` shows it. */
   readonly path: string;
   readonly package: string;
   readonly format: FormatSettings;
@@ -69,7 +69,7 @@ export interface Words {
 
 interface Described {
   readonly name: string;
-  /** It also gives the number of arguments: `[x]` is optional, and `x...` may be repeated. */
+  /** The usage also gives the number of arguments: `[x]` is optional, and `x...` may be repeated. */
   readonly usage: string;
   readonly summary: string;
   /**

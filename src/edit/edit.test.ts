@@ -125,3 +125,29 @@ describe("a run of lines for one list", () => {
     expect(result.text).toContain("deps = V,");
   });
 });
+
+describe("a name that two rules have", () => {
+  const text = 'f(name = "a")\nf(name = "b")\nf(id = "b")\n';
+  const warningsOf = (lines, path = "BUILD") => edit(text, lines, { path }).warnings;
+
+  test.each([
+    "set name b|:a",
+    "replace name a b|:a",
+    "substitute name a b|:a",
+    "copy name b|:a",
+    "rename id name|:%3",
+    "set_if_absent name b|:%3",
+  ])("gets a warning after `%s`", (line) =>
+    expect(warningsOf([line])).toEqual([expect.stringContaining("there already is a rule `b`")]),
+  );
+
+  test.each([
+    "set name c|:a",
+    "set name a|:a",
+    "set name b|:%1\nset name a|:%2",
+    "set name b|:%1\ndelete|:%2",
+  ])("is not left by %j", (script) => expect(warningsOf([script])).toEqual([]));
+
+  test("is no fault in a module file", () =>
+    expect(warningsOf(["set name b|:a"], "MODULE.bazel")).toEqual([]));
+});

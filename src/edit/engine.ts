@@ -2,7 +2,7 @@
 import type { FormatSettings } from "../format/format";
 import { calledName } from "../syntax/calls";
 import { commentsOf } from "../syntax/comments";
-import type { SyntaxTree } from "../syntax/nodes";
+import type { Call, SyntaxTree } from "../syntax/nodes";
 import { focusOn, type EditOptions, type FileContext, type OtherFile } from "./command";
 import { Draft } from "./draft/draft";
 import { isUntouched, newCommentBlock } from "./draft/nodes";
@@ -18,7 +18,7 @@ import { findSubjects } from "./targets";
 
 /** Some commands for one target of the file. */
 export interface Step<Command = Prepared> {
-  /** As the user wrote it. */
+  /** The target as the user wrote it. */
   readonly target: string;
   /** The part that selects within the file. */
   readonly selector: string;
@@ -31,7 +31,7 @@ export interface EditedFile {
   readonly path: string;
   readonly package: string;
   readonly format: FormatSettings;
-  /** For a text that is cut out of a file, the names that are defined around it. */
+  /** The names that are defined around the text, if it is cut out of a file. */
   readonly outerNames?: readonly string[];
 }
 
@@ -47,7 +47,7 @@ export interface Message {
 }
 
 export interface EditResult {
-  /** Null if no command wrote to the file, or one failed and that stopped the rest. */
+  /** The text is null if no command wrote to the file, or one failed and that stopped the rest. */
   readonly text: string | null;
   readonly records: readonly PrintedRecord[];
   readonly messages: readonly Message[];
@@ -119,6 +119,10 @@ class FileEditor {
         const whole = options.asBuildozer || draft.wantsFormatting;
         text = whole ? writeFormatted(draft, asBuildFile(format)) : writeMinimal(draft, format);
         for (const problem of names.problemsOf(text)) warn(problem);
+        // The tags of a module extension may well share a name.
+        if (format.kind === "module") return;
+        for (const name of draft.repeatedNames)
+          warn(`there already is a rule \`${name}\`, so the name is used twice; rename one of them`);
       });
     }
     return { text, records, messages };
@@ -138,13 +142,16 @@ class FileEditor {
     return steps.every((step) => this.step(step));
   }
 
-  /** Whether to go on. */
+  /** Applies a step, and says whether to go on. */
   private step(step: Step): boolean {
     const { context } = this;
     const { types } = context.options;
     let subjects: Subject[] = [];
     this.doing = { step };
-    if (!this.attempt(() => (subjects = findSubjects(context, step.selector)))) return false;
+    const goesOn = this.attempt(() => {
+      subjects = findSubjects(context, step.selector);
+    });
+    if (!goesOn) return false;
     if (types.length > 0) subjects = subjects.filter(({ kind }) => types.includes(kind));
 
     return step.commands.every((command) => {
@@ -158,14 +165,12 @@ class FileEditor {
       if (command.scope === "file") return apply(undefined, () => command.apply(context));
       return subjects.every(
         (subject) =>
-          (subject instanceof Rule &&
-            !(subject.exists || (command.effect === "reads" && subject.slot.isRemoved))) ||
-          apply(subject, () => command.apply(focusOn(subject, context))),
+          isGone(subject, command) || apply(subject, () => command.apply(focusOn(subject, context))),
       );
     });
   }
 
-  private attempt(work: () => unknown): boolean {
+  private attempt(work: () => void): boolean {
     try {
       work();
       return true;
@@ -189,12 +194,22 @@ class FileEditor {
   }
 }
 
+/** A rule that an earlier command deleted can still be printed, but not edited. */
+function isGone(subject: Subject, { effect }: Prepared): boolean {
+  if (!(subject instanceof Rule) || subject.exists) return false;
+  return !(effect === "reads" && subject.slot.isRemoved);
+}
+
+function saysNothing(call: Call): boolean {
+  const name = calledName(call);
+  return (name === "package" && call.args.length === 0) || (name === "use_repo" && call.args.length === 1);
+}
+
 /** A `package` or `use_repo` call that the commands left with nothing to say goes, and its comments stay. */
 function dropEmptyCalls(draft: Draft): void {
   for (const slot of draft.lookUp("anonymous")) {
     const { node } = slot;
-    const emptyLength = calledName(node) === "package" ? 0 : calledName(node) === "use_repo" ? 1 : -1;
-    if (node.kind !== "Call" || isUntouched(node) || node.args.length !== emptyLength) continue;
+    if (node.kind !== "Call" || isUntouched(node) || !saysNothing(node)) continue;
     const { before, suffix, after, closing } = commentsOf(node);
     const lines = [...before, ...closing, ...suffix, ...after];
     if (lines.length > 0) draft.replace(slot, newCommentBlock(lines));

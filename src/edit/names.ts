@@ -83,6 +83,7 @@ export class Names {
 }
 
 function isUsedEarly(binding: Binding | undefined): boolean {
-  const [site, use] = [binding?.sites[0], binding?.uses[0]];
+  const site = binding?.sites[0];
+  const use = binding?.uses[0];
   return site?.by.kind === "Assignment" && use !== undefined && use.start < site.name.start;
 }

@@ -1,4 +1,4 @@
-/** What `print` and `print_comment` give. Plain data, which each front end writes in its own way. */
+/** What `print` and `print_comment` give. It is plain data, which each front end writes in its own way. */
 
 export type JsonValue =
   null | boolean | number | string | readonly JsonValue[] | { [key: string]: JsonValue };
@@ -13,12 +13,12 @@ export type Shown =
 export interface PrintedField {
   readonly name: string;
   readonly shown: Shown;
-  /** Null if it is missing, and `{expression}` if it is not a literal. */
+  /** The value is null if it is missing, and `{expression}` if it is not a literal. */
   readonly value: JsonValue;
 }
 
 export interface PrintedRecord {
-  /** Null for a call with no name. */
+  /** The label is null for a call with no name. */
   readonly label: string | null;
   readonly fields: readonly PrintedField[];
 }

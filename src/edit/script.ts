@@ -59,7 +59,8 @@ export function prepare(text: string, re2: Words["re2"]): Prepared {
     throw new UsageError(`too ${matches.length < least ? "few" : "many"} arguments; write \`${usage}\``);
   }
   const slice = (index: number, end = matches.length): string => {
-    const [first, last] = [matches[index], matches[end - 1]];
+    const first = matches[index];
+    const last = matches[end - 1];
     return first && last ? text.slice(first.index, last.index + last[0].length) : "";
   };
   const words: Words = {
@@ -93,7 +94,7 @@ function arityOf(usage: string): { least: number; most: number } {
 }
 
 export interface ScriptLine {
-  /** From 1. */
+  /** Lines count from 1. */
   readonly line: number;
   /** Commands and targets, in any order. */
   readonly args: readonly string[];

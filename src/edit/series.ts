@@ -24,7 +24,7 @@ export function joinSeries(run: readonly Step[]): Step | undefined {
   return { ...first, commands: [series.withValues(values.join(" "))] };
 }
 
-/** A target with a filter has none, since what it picks may change with each command. */
+/** Steps with equal keys can be joined. A target with a filter has no key, since what it picks may change with each command. */
 function keyOf({ selector, commands }: Step): string | undefined {
   const head = commands[0]?.series?.head;
   if (head === undefined || selector.includes("[")) return undefined;

@@ -2,11 +2,11 @@
 import { BUILD_FILE_NAMES } from "../bazel/file-kinds";
 import { lastSegment } from "../bazel/labels";
 
-/** Bazel's and Buck's, in the order in which they are looked for. */
+/** The names of Bazel's and Buck's package files, in the order in which they are looked for. */
 export const PACKAGE_FILE_NAMES: readonly string[] = [...BUILD_FILE_NAMES, "BUCK"];
 
 export interface Target {
-  /** Empty for the workspace's own. */
+  /** The name is empty for the workspace's own repository. */
   readonly repository: string;
   /** Whether `path` starts at the workspace root, rather than in the current folder. */
   readonly isFromRoot: boolean;

@@ -10,7 +10,7 @@ import { EditError } from "./error";
 import { Attribute } from "./values/attribute";
 import { sameLabel } from "./values/labels";
 import { partsOf } from "./values/lists";
-import { stringOf } from "./values/words";
+import { bareWordOf, stringOf } from "./values/words";
 
 const FILTERED = /^(\*|all|%[^[]+)((?:\[.*\])+)$/s;
 const FILTER = /^(\w+)(?:(!?=)(.*))?$/s;
@@ -59,7 +59,7 @@ export function missingRule(draft: Draft, name: string): EditError {
   return new EditError(`there is no rule \`${name}\`${didYouMean(name, names)}`);
 }
 
-/** By its name, by `%LINE`, or as `__pkg__`. */
+/** Finds a rule by its name, by `%LINE`, or as `__pkg__`. */
 export function findRule(context: FileContext, name: string): Rule | undefined {
   const { draft } = context;
   if (name === "__pkg__") return packageRule(draft);
@@ -137,13 +137,8 @@ function parseFilter(text: string): Filter {
     const { value } = attribute;
     if (operator === undefined) return value !== undefined;
     const matches = attribute.matcher(wanted);
-    const holds = (value ? itemsOf(value) : []).some((item) =>
-      item.kind === "Identifier"
-        ? item.name === wanted
-        : item.kind === "Number"
-          ? item.text === wanted
-          : matches(item),
-    );
+    const isWanted = (item: Expression): boolean => bareWordOf(item) === wanted || matches(item);
+    const holds = value !== undefined && itemsOf(value).some(isWanted);
     return holds === (operator === "=");
   };
   return { needed: operator === "=" ? wanted : undefined, passes };

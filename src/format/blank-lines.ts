@@ -37,12 +37,15 @@ function standsApart(statement: Statement, kind: FileKind, nested: boolean): boo
 /** An offset on the last line of a statement. A block of comments counts only with its first line. */
 function lastLineOf(node: Statement | Branch): number {
   if (node.kind === "CommentBlock") return node.start;
-  const last = node.kind === "If" ? node.branches.at(-1) : "body" in node ? node.body.at(-1) : undefined;
+  let last: Statement | Branch | undefined;
+  if (node.kind === "If") last = node.branches.at(-1);
+  else if ("body" in node) last = node.body.at(-1);
   return last ? lastLineOf(last) : node.end;
 }
 
 function belongTogetherInModule(above: Statement, below: Statement): boolean {
-  const [first, second] = [calledName(above), calledName(below)];
+  const first = calledName(above);
+  const second = calledName(below);
   if (above.kind === "Call" && below.kind === "Call" && first === "bazel_dep") {
     if (second === "bazel_dep") return isDevDependency(above) === isDevDependency(below);
     const name = stringKeyword(above, "name");

@@ -25,7 +25,7 @@ export interface FormatSettings {
   /** The file's folder, from the workspace root. Only two table settings about labels use it. */
   readonly packagePath: string;
   readonly buildtools?: BuildtoolsRelease | undefined;
-  /** By name. Only buildifier's `-buildifier_disable` turns any off. */
+  /** The names of the rewrites to leave out. Only buildifier's `-buildifier_disable` turns any off. */
   readonly disabledRewrites?: readonly string[] | undefined;
 }
 
@@ -59,7 +59,7 @@ export function formatTree(tree: SyntaxTree, settings: FormatSettings): string {
   throw cannotFormat(tree.source, "its formatting does not settle");
 }
 
-/** One pass. It differs from the source exactly when the final text would. */
+/** Makes one pass. Its result differs from the source exactly when the final text would. */
 export function formatOnce(tree: SyntaxTree, settings: FormatSettings): string {
   const { source } = tree;
   const masked = maskUnformatted(tree);

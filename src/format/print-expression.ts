@@ -127,7 +127,7 @@ export class ExpressionPrinter {
     this.inline(loop.iterable);
   }
 
-  /** `target: type = value`, where the type and the value may be missing. */
+  /** Prints `target: type = value`, where the type and the value may be missing. */
   protected binding(target: Inline, type: Inline | null, operator: string, value: Inline | null): void {
     const { out } = this;
     const { margin } = out;
@@ -168,7 +168,7 @@ export class ExpressionPrinter {
     }
   }
 
-  /** One item to a line, at the current margin. */
+  /** Prints one item to a line, at the current margin. */
   protected inColumn(items: readonly Inline[], trailingComma: boolean): void {
     const { out } = this;
     if (items.length > 0 && out.hasWaitingComments) {
@@ -184,7 +184,7 @@ export class ExpressionPrinter {
     }
   }
 
-  /** The inside of expanded brackets: the items, indented, and then the comments above the closing bracket. */
+  /** Prints the inside of expanded brackets: the items, indented, and then the comments above the closing bracket. */
   protected expanded(owner: N.Node, items: readonly Inline[], trailingComma: boolean): void {
     this.out.margin += INDENT;
     this.inColumn(items, trailingComma);

@@ -19,7 +19,7 @@ export interface RewriteContext extends FormatContext {
 export interface Rewrite {
   readonly name: string;
   readonly appliesTo: (kind: FileKind) => boolean;
-  /** False where it is sure to change nothing, which can spare a walk. */
+  /** Gives false where the rewrite is sure to change nothing, which can spare a walk. */
   readonly mayChange?: (tree: SyntaxTree) => boolean;
   /** Only a `Paren` may turn into a node of another kind. */
   readonly nodes: {

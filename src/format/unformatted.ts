@@ -21,10 +21,10 @@ export interface MaskedFile {
   readonly restore: (formatted: string) => string;
 }
 
-/** Null when the file has no region. */
+/** Gives null when the file has no region. */
 export function maskUnformatted(tree: SyntaxTree): MaskedFile | null {
   const { text } = tree.source;
-  const regions = text.includes("larkit:") ? findRegions(tree) : [];
+  const regions = text.includes("larkit:") ? new RegionFinder(tree).find() : [];
   if (regions.length === 0) return null;
   let stem = "unformatted_";
   while (text.includes(stem)) stem += stem;
@@ -49,76 +49,98 @@ export function maskUnformatted(tree: SyntaxTree): MaskedFile | null {
   };
 }
 
-function findRegions({ source, tokens, comments, root }: SyntaxTree): Region[] {
-  const directives = (state: string): Comment[] =>
-    comments.filter(
+type OpenRegion = Omit<Region, "end">;
+
+/** The comments that turn formatting off, or those that turn it on. */
+class Directives {
+  private readonly all: readonly Comment[];
+  private readonly starts: readonly number[];
+
+  constructor(comments: readonly Comment[], state: "off" | "on") {
+    this.all = comments.filter(
       ({ placement, text }) => placement === "statement" && DIRECTIVE.exec(text)?.[1] === state,
     );
-  const firstOf = (sorted: readonly Comment[]): ((offset: number) => Comment | undefined) => {
-    const starts = sorted.map(({ start }) => start);
-    return (offset) => sorted[countBelow(starts, offset)];
-  };
-  const [nextOff, nextOn] = [firstOf(directives("off")), firstOf(directives("on"))];
-  const regions: Region[] = [];
+    this.starts = this.all.map(({ start }) => start);
+  }
 
-  /** The end of the last code before `offset`, or the start of the first code after it. */
-  const codeBefore = (offset: number): number => {
-    let index = tokens.indexAt(offset) - 1;
-    while (index >= 0 && tokens.start(index) === tokens.end(index)) index--;
-    return index < 0 ? 0 : tokens.end(index);
-  };
-  const codeAfter = (offset: number): number => {
-    const index = tokens.indexAt(offset);
-    return tokens.start(tokens.kind(index) === Token.Newline ? index + 1 : index);
-  };
+  firstFrom(offset: number): Comment | undefined {
+    return this.all[countBelow(this.starts, offset)];
+  }
+}
 
-  function search(node: Node): void {
-    if (node.kind === "If") return node.branches.forEach(search);
+class RegionFinder {
+  private readonly offs: Directives;
+  private readonly ons: Directives;
+  private readonly regions: Region[] = [];
+
+  constructor(private readonly tree: SyntaxTree) {
+    this.offs = new Directives(tree.comments, "off");
+    this.ons = new Directives(tree.comments, "on");
+  }
+
+  find(): Region[] {
+    this.search(this.tree.root);
+    return this.regions;
+  }
+
+  private search(node: Node): void {
+    if (node.kind === "If") for (const branch of node.branches) this.search(branch);
     if (!("body" in node)) return;
+    const { source, comments } = this.tree;
     const statements = node.body.filter((statement) => statement.kind !== "CommentBlock");
-    let open: Omit<Region, "end"> | null = null;
+    let open: OpenRegion | null = null;
     for (const statement of statements) {
-      open ??= regionOpenedAbove(statement);
+      open ??= this.regionOpenedAbove(statement);
       if (!open) {
-        search(statement);
+        this.search(statement);
         continue;
       }
-      const codeEnd = codeBefore(statement.end);
-      const on = nextOn(open.start);
-      const isClosed = on !== undefined && on.start < codeAfter(codeEnd);
+      const codeEnd = this.codeBefore(statement.end);
+      const on = this.ons.firstFrom(open.start);
+      const isClosed = on !== undefined && on.start < this.codeAfter(codeEnd);
       if (!isClosed && statement !== statements.at(-1)) continue;
-      const last =
-        isClosed && on.start > codeEnd
-          ? on.end
-          : node.kind === "File" && !isClosed
-            ? Math.max(codeEnd, comments.at(-1)?.end ?? 0)
-            : codeEnd;
-      regions.push({ ...open, end: source.lineSpan(source.line(last)).end });
+      let last = codeEnd;
+      if (isClosed && on.start > codeEnd) last = on.end;
+      else if (!isClosed && node.kind === "File") last = Math.max(codeEnd, comments.at(-1)?.end ?? 0);
+      this.regions.push({ ...open, end: source.lineSpan(source.line(last)).end });
       open = null;
     }
   }
 
-  function regionOpenedAbove(statement: Statement): Omit<Region, "end"> | null {
-    let off = nextOff(Math.max(codeBefore(statement.start), regions.at(-1)?.end ?? 0));
-    const indentation = source.text.slice(source.lineStart(statement.start), statement.start);
-    // One that is indented with the block above ends with that block.
-    const followsBlock = tokens.kind(tokens.indexAt(statement.start)) === Token.Dedent;
-    while (
-      off &&
-      followsBlock &&
-      off.start < statement.start &&
-      off.start - source.lineStart(off.start) > indentation.length
-    ) {
-      off = nextOff(off.end);
+  private regionOpenedAbove({ start }: Statement): OpenRegion | null {
+    const { source, tokens } = this.tree;
+    const previousEnd = this.regions.at(-1)?.end ?? 0;
+    const indentation = source.text.slice(source.lineStart(start), start);
+    let off = this.offs.firstFrom(Math.max(this.codeBefore(start), previousEnd));
+    // A directive that is indented with the block above ends with that block.
+    if (tokens.kind(tokens.indexAt(start)) === Token.Dedent) {
+      while (off && off.start < start && off.start - source.lineStart(off.start) > indentation.length)
+        off = this.offs.firstFrom(off.end);
     }
     // A pair with no statement between them encloses nothing.
-    for (let on; off && (on = nextOn(off.start)) && on.start < statement.start;) off = nextOff(on.start);
-    if (!off || off.start > statement.start || statement.start < (regions.at(-1)?.end ?? 0)) return null;
+    while (off) {
+      const on = this.ons.firstFrom(off.start);
+      if (!on || on.start >= start) break;
+      off = this.offs.firstFrom(on.start);
+    }
+    if (!off || off.start > start || start < previousEnd) return null;
     return { start: source.lineStart(off.start), indentation };
   }
 
-  search(root);
-  return regions;
+  /** Gives the end of the last code before the offset. */
+  private codeBefore(offset: number): number {
+    const { tokens } = this.tree;
+    let index = tokens.indexAt(offset) - 1;
+    while (index >= 0 && tokens.start(index) === tokens.end(index)) index--;
+    return index < 0 ? 0 : tokens.end(index);
+  }
+
+  /** Gives the start of the first code after the offset. */
+  private codeAfter(offset: number): number {
+    const { tokens } = this.tree;
+    const index = tokens.indexAt(offset);
+    return tokens.start(tokens.kind(index) === Token.Newline ? index + 1 : index);
+  }
 }
 
 /** A region follows its block to a new indentation. Lines that start inside a string stay as they are. */

@@ -11,7 +11,7 @@ export type Bracketed = Call | List | Tuple | SetLiteral | Dict | Paren;
 type Wish = "expanded" | "compact" | "open";
 
 export class Wrapping {
-  /** By the node's end offset, which a rewritten copy shares with its original. */
+  /** The key is a node's end offset, which a rewritten copy shares with its original. */
   private readonly wishes = new Map<number, Wish>();
   /** The start offsets of operands that rewrites pulled up to their operator's line. */
   private readonly pulledUp = new Set<number>();
@@ -35,7 +35,7 @@ export class Wrapping {
     return !this.source.onOneLine(left.end, right.start) && !this.pulledUp.has(right.start);
   }
 
-  /** The rule for declarations: several items go one to a line. */
+  /** In declarations, several items go one to a line. */
   isExpanded(node: Bracketed): boolean {
     const wish = this.wish(node);
     return wish === "open" ? itemsOf(node).length > 1 : wish === "expanded";
@@ -50,7 +50,7 @@ export class Wrapping {
     return mayStayCompact && !this.isBroken(node) ? "compact" : "open";
   }
 
-  /** The rule for code: a line break anywhere between the items or next to a bracket expands them all. */
+  /** In code, a line break anywhere between the items or next to a bracket expands them all. */
   isBroken(node: Bracketed): boolean {
     return this.hasBreak(node.kind === "Call" ? node.open : node.start, itemsOf(node), node.end - 1);
   }

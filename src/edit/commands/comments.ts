@@ -98,7 +98,12 @@ function holderOf(context: TargetContext, [name, value]: readonly string[]): Hol
     const rule = ruleOf(context);
     const { call, slot } = rule;
     if (rule.isStatement || indentationAt(draft.tree.source, call.start) !== null)
-      return { node: call, save: (changes) => (rule.call = reviseComments(call, changes)) };
+      return {
+        node: call,
+        save(changes) {
+          rule.call = reviseComments(call, changes);
+        },
+      };
     return { node: slot.node, save: (changes) => draft.replace(slot, reviseComments(slot.node, changes)) };
   }
   const binding = subject.binding(name);

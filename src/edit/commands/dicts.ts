@@ -57,10 +57,12 @@ export const DICT_COMMANDS: readonly CommandSpec[] = [
     usage: "ATTR KEY OLD_VALUE NEW_VALUE",
     summary: "Replace an entry's value if it is the old one; `*` is every key",
     prepare({ args: [name = "", keyWord = "", oldWord = "", newWord = ""] }) {
-      const [{ value: old }, replacement] = [stringOf(oldWord), stringOf(newWord)];
+      const old = stringOf(oldWord).value;
+      const replacement = stringOf(newWord);
       return (context) => {
         const attribute = new Attribute(context, name);
-        const [key, keys] = [keyFor(context, keyWord), heldKeys(attribute)];
+        const key = keyFor(context, keyWord);
+        const keys = heldKeys(attribute);
         // A release that knows no wildcard means the key `*` itself, where there is one.
         const isEvery =
           keyWord === "*" && (!keys.has("*") || follows(context.format.buildtools, "dictKeyWildcard"));

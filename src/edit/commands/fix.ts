@@ -19,8 +19,11 @@ export const FIX_COMMAND: CommandSpec = {
       throw new EditError(`there is no fix \`${unknown}\`${hint}`);
     }
     const chosen = <Fix>(fixes: Readonly<Record<string, Fix>>): Fix[] =>
-      Object.entries(fixes).flatMap(([name, fix]) => (args.length === 0 || args.includes(name) ? [fix] : []));
-    const [ruleFixes, fileFixes] = [chosen(RULE_FIXES), chosen(FILE_FIXES)];
+      Object.entries(fixes)
+        .filter(([name]) => args.length === 0 || args.includes(name))
+        .map(([, fix]) => fix);
+    const ruleFixes = chosen(RULE_FIXES);
+    const fileFixes = chosen(FILE_FIXES);
     return (context) => {
       const target = ruleOf(context);
       const isWholeFile = target.kind === "package";

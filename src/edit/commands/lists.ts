@@ -50,7 +50,7 @@ export const LIST_COMMANDS: readonly CommandSpec[] = [
   },
 ];
 
-/** A name that no attribute can have just finds nothing. */
+/** Splits `attr:type` for a command that only takes values out. A name that no attribute can have just finds nothing. */
 export function parseSourceAttribute(word: string): ReturnType<typeof parseTyped> {
   const [name = ""] = word.split(":");
   return { name, type: parseTyped(`_${word.slice(name.length)}`).type };

@@ -109,7 +109,11 @@ export function addLoad(
     ({ slot, load }) => load.module.value === module && !(below && draft.isAbove(below, slot)),
   );
   const loaded = new Set(loads.flatMap(({ load }) => load.symbols.map(localName)));
-  const missing = wanted.filter((symbol) => !loaded.has(localName(symbol)) && loaded.add(localName(symbol)));
+  const missing: LoadSymbol[] = [];
+  for (const symbol of wanted) {
+    if (!loaded.has(localName(symbol))) missing.push(symbol);
+    loaded.add(localName(symbol));
+  }
   if (missing.length === 0) return;
   const others = new Map(
     loadsOf(draft).flatMap(({ load }) =>
@@ -141,7 +145,8 @@ function insertSymbol(symbols: readonly LoadSymbol[], symbol: LoadSymbol): reado
 
 /** The statement that a new load goes above: in its order among the first loads, below what must open the file. */
 function placeFor(draft: Draft, module: string): Slot | undefined {
-  let [isOpening, hasCode] = [true, false];
+  let isOpening = true;
+  let hasCode = false;
   return draft.first((node) => {
     const opens =
       node.kind === "CommentBlock" ||

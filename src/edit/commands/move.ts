@@ -87,7 +87,7 @@ function withComment(item: Expression, comment: Comment | undefined): Expression
   return reviseComments(item, { before: [...before, ...suffix], suffix: [comment] });
 }
 
-/** They stay with the list that they are about. */
+/** Comments on order stay with the list that they are about. */
 function withoutOrderComments(item: Expression): Expression {
   const { before } = commentsOf(item);
   if (!before.some(isOrderComment)) return item;
@@ -104,7 +104,8 @@ function moveAll(context: TargetContext, oldName: string, newName: string): void
     throw new EditError(`\`${oldName}\` is not a plain list, so it cannot be merged into \`${newName}\``);
   const target = listAttribute(context, newName);
   target.add(value.items);
-  const [from, to] = [subject.binding(oldName), subject.binding(newName)];
+  const from = subject.binding(oldName);
+  const to = subject.binding(newName);
   if (from && to) subject.rebind(newName, withCommentsOf(to, [from, value]));
   subject.remove(oldName);
 }

@@ -73,7 +73,7 @@ function toJson(context: TargetContext, value: Expression): JsonValue {
   return /^-?(0|[1-9]\d{0,14})(\.\d+)?$/.test(code) ? Number(code) : { expression: code };
 }
 
-/** Laid out as the formatter would, with nothing sorted or shortened. */
+/** Lays a value out as the formatter would, with nothing sorted or shortened. */
 function codeOf({ draft: { tree }, format }: TargetContext, value: Expression): string {
   if (value.kind === "Identifier") return value.name;
   const asBuild = { ...format, kind: "build" } as const;
@@ -86,14 +86,11 @@ function codeOf({ draft: { tree }, format }: TargetContext, value: Expression): 
 
 function ruleText(context: TargetContext): string {
   const { call } = ruleOf(context);
-  return (
-    commentsOf(call)
-      .before.map(({ text }) => `${text}\n`)
-      .join("") + codeOf(context, call)
-  );
+  const above = commentsOf(call).before.map(({ text }) => `${text}\n`);
+  return above.join("") + codeOf(context, call);
 }
 
-/** Zero for a rule that a command added. */
+/** The line is zero for a rule that a command added. */
 function lineOf(context: TargetContext, offset: number): number {
   return isNew(ruleOf(context).call) ? 0 : context.draft.tree.source.line(offset);
 }

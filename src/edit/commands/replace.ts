@@ -12,10 +12,12 @@ export const REPLACE_COMMANDS: readonly CommandSpec[] = [
     usage: "ATTR OLD_VALUE NEW_VALUE",
     summary: "Replace a string; `*` is every attribute",
     prepare({ args: [name = "", oldWord = "", newWord = ""] }) {
-      const [{ value: old }, replacement] = [stringOf(oldWord), stringOf(newWord)];
+      const old = stringOf(oldWord).value;
+      const replacement = stringOf(newWord);
       return (context) => {
         for (const attribute of Attribute.matching(context, name)) {
-          const [matches, { value }] = [attribute.matcher(old), attribute.spell(replacement)];
+          const matches = attribute.matcher(old);
+          const { value } = attribute.spell(replacement);
           const replace = (node: StringLiteral): StringLiteral =>
             matches(node) ? withValue(node, value) : node;
           attribute.change(
@@ -46,7 +48,7 @@ export const REPLACE_COMMANDS: readonly CommandSpec[] = [
   },
 ];
 
-/** The value itself if it is a string, and otherwise the strings in its lists. */
+/** Changes the value itself if it is a string, and otherwise the strings in its lists. */
 function mapStrings(value: Expression, change: (node: StringLiteral) => StringLiteral): Expression {
   if (value.kind === "String") return change(value);
   return mapItems(value, (item) => (item.kind === "String" ? change(item) : item));

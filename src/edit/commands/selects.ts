@@ -24,7 +24,8 @@ export const SELECT_COMMANDS: readonly CommandSpec[] = [
       const [name = "", ...words] = given.args;
       checkName(name, "an attribute");
       if (words.length % 2 === 1) throw new EditError(`the condition \`${words.at(-1) ?? ""}\` has no value`);
-      const [strings, phrases] = [words.map(stringOf), new Items(given, 1)];
+      const strings = words.map(stringOf);
+      const phrases = new Items(given, 1);
       return (context) => {
         phrases.refuseCuts(context);
         const attribute = new Attribute(context, name);
@@ -54,7 +55,8 @@ export const SELECT_COMMANDS: readonly CommandSpec[] = [
     prepare(words) {
       const [target = "", condition = ""] = words.args;
       const { name, type } = parseTyped(target);
-      const [key, given] = [stringOf(condition), new Items(words, 2, type)];
+      const key = stringOf(condition);
+      const given = new Items(words, 2, type);
       return (context) => {
         const attribute = listAttribute(context, name);
         const items = attribute.lacking(given.written(context, attribute));
@@ -70,19 +72,15 @@ export const SELECT_COMMANDS: readonly CommandSpec[] = [
     prepare(words) {
       const [target = "", condition = ""] = words.args;
       const { name, type } = parseSourceAttribute(target);
-      const [key, items] = [stringOf(condition).value, new Items(words, 2, type)];
+      const key = stringOf(condition).value;
+      const items = new Items(words, 2, type);
       return (context) => {
         const attribute = new Attribute(context, name);
         const isWanted = sameLabel(key, context.package);
-        const keys = (attribute.value ? partsOf(attribute.value) : []).flatMap(({ branch }) =>
-          branch?.key.kind === "String" ? branch.key : [],
-        );
-        const hint = keys.some(isWanted)
-          ? ""
-          : didYouMean(
-              key,
-              keys.map(({ value }) => value),
-            );
+        const parts = attribute.value ? partsOf(attribute.value) : [];
+        const keys = parts.map(({ branch }) => branch?.key).filter((each) => each?.kind === "String");
+        const conditions = keys.map(({ value }) => value);
+        const hint = keys.some(isWanted) ? "" : didYouMean(key, conditions);
         if (hint !== "") context.warn(`\`${name}\` has no branch \`${key}\`${hint}`);
         takeOut(
           context,
@@ -116,10 +114,12 @@ function addToBranch(
       const inner = grow(part.inner);
       return inner && revise(part, { inner });
     }
-    for (const [index, term] of isSum(part) ? part.operands.entries() : []) {
-      const grown = grow(term);
-      if (grown && isSum(part))
-        return grown === term ? part : revise(part, { operands: part.operands.with(index, grown) });
+    if (isSum(part)) {
+      for (const [index, term] of part.operands.entries()) {
+        const grown = grow(term);
+        if (grown)
+          return grown === term ? part : revise(part, { operands: part.operands.with(index, grown) });
+      }
     }
     const entries = branchesOf(part)?.items ?? [];
     const entry = entries.find((each) => isWanted(each.key));

@@ -91,13 +91,12 @@ function parseExtension({ args }: Words): {
       (proxy) => proxy.extension === model?.extension && proxy.isDev === model.isDev && !proxy.isIsolated,
     );
     if (same.length > 0) return same.map(({ variable }) => variable);
+    if (name === undefined) {
+      const variables = proxies.map(({ variable }) => variable);
+      throw new EditError(`no \`use_extension\` is assigned to \`${first}\`${didYouMean(first, variables)}`);
+    }
     throw new EditError(
-      name === undefined
-        ? `no \`use_extension\` is assigned to \`${first}\`${didYouMean(
-            first,
-            proxies.map(({ variable }) => variable),
-          )}`
-        : `no \`use_extension\` ${isDev ? "with" : "without"} \`dev_dependency\` names \`${name}\` of \`${first}\``,
+      `no \`use_extension\` ${isDev ? "with" : "without"} \`dev_dependency\` names \`${name}\` of \`${first}\``,
     );
   };
   return { repositories: rest, findVariables };
@@ -143,7 +142,7 @@ function useRepoCalls(draft: Draft, variables: readonly string[]): { slot: Slot;
   });
 }
 
-/** It goes below the extension's last tag. */
+/** Inserts an empty `use_repo` call below the extension's last tag. */
 function newUseRepo(draft: Draft, variables: readonly string[]): { slot: Slot; call: Call } {
   const variableOf = (node: Statement): string | undefined => {
     const tagged = node.kind === "Call" && node.callee.kind === "Dot" ? node.callee.object : undefined;
@@ -154,7 +153,7 @@ function newUseRepo(draft: Draft, variables: readonly string[]): { slot: Slot; c
   return { slot: draft.insertAfter(last, call), call };
 }
 
-/** `name`, or `local=name`. */
+/** Reads `name`, or `local=name`. */
 function parseRepository(word: string): Argument {
   const equals = word.indexOf("=");
   const name = newString(word.slice(equals + 1));

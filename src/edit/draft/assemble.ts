@@ -2,7 +2,7 @@
 import { calledName } from "../../syntax/calls";
 import { commentsOf } from "../../syntax/comments";
 import { attachedHeader } from "../../syntax/header";
-import type { Comment, Statement } from "../../syntax/nodes";
+import type { Comment, Statement, SyntaxTree } from "../../syntax/nodes";
 import type { Draft, Slot } from "./draft";
 import { isNew, isUntouched, newCommentBlock, originOf, reviseComments } from "./nodes";
 
@@ -14,24 +14,67 @@ const FILLER = " \t\f\r\n;\\";
 
 export function assemble(draft: Draft, newline: string, draw: DrawStatement): string {
   const { source, root } = draft.tree;
-  const { text } = source;
-  const starts = root.body.map((statement) => commentsOf(statement).before[0]?.start ?? statement.start);
-  const ends = root.body.map((statement, index) => {
-    let end = starts[index + 1] ?? text.length;
-    const limit = end;
-    while (end > statement.end && FILLER.includes(text.charAt(end - 1))) end--;
-    // A comment runs to the end of its line, whatever it ends in.
-    if (end > statement.end) while (end < limit && !"\r\n".includes(text.charAt(end))) end++;
-    return end;
+  const top = source.text.slice(0, source.contentStart);
+  const slots = withHeaderOnTop(draft);
+  if (slots.length === 0) return top;
+  const old = new OldText(draft.tree, newline);
+  const body = slots.map((slot, index) => {
+    const previous = index > 0 ? slots[index - 1] : undefined;
+    return (previous ? old.gapBetween(previous, slot) : "") + old.withComments(slot.node, draw);
   });
-  const indexOf = new Map(root.body.map((statement, index) => [statement, index]));
-  const gapBefore = (index: number): string => text.slice(ends[index - 1] ?? 0, starts[index] ?? text.length);
+  if (root.body.length === 0) return top + body.join("") + newline;
+  const ending = old.gapBefore(root.body.length);
+  const keepsEnding = ending.includes("\n") || slots.at(-1)?.index === root.body.length - 1;
+  return old.gapBefore(0) + body.join("") + (keepsEnding ? ending : newline);
+}
 
-  const piece = (node: Statement): string => {
+/** The parsed file, cut into its statements, each with its comments, and the gaps between them. */
+class OldText {
+  private readonly text: string;
+  private readonly starts: readonly number[];
+  private readonly ends: readonly number[];
+  private readonly positions = new Map<Statement, number>();
+
+  constructor(
+    { source: { text }, root: { body } }: SyntaxTree,
+    private readonly newline: string,
+  ) {
+    this.text = text;
+    this.starts = body.map((statement) => commentsOf(statement).before.at(0)?.start ?? statement.start);
+    this.ends = body.map((statement, index) =>
+      endWithComments(statement, text, this.starts.at(index + 1) ?? text.length),
+    );
+    body.forEach((statement, index) => this.positions.set(statement, index));
+  }
+
+  /** The index after the last statement gives the end of the file. */
+  gapBefore(index: number): string {
+    const start = index > 0 ? this.ends[index - 1] : 0;
+    return this.text.slice(start, this.starts.at(index));
+  }
+
+  gapBetween(above: Slot, below: Slot): string {
+    const wereNeighbours = above.index >= 0 && below.index === above.index + 1;
+    if (wereNeighbours && keepsItsComments(above) && keepsItsComments(below))
+      return this.gapBefore(below.index);
+    const usual = this.newline.repeat(standTogether(above.node, below.node) ? 1 : 2);
+    if (above.index < 0 || below.index < 0) return usual;
+    const first = this.gapBefore(above.index + 1);
+    const last = this.gapBefore(below.index);
+    const gap = countLines(first) > countLines(last) ? first : last;
+    // Comment lines need a line of their own, and a block of them a blank line on either side.
+    const isBlock = [above, below].some(({ node }) => node.kind === "CommentBlock" && isNew(node));
+    return isBlock || (countLines(gap) === 0 && commentsOf(below.node).before.length > 0) ? usual : gap;
+  }
+
+  /** Gives the text of a statement and of the comments around it. What is unchanged is copied. */
+  withComments(node: Statement, draw: DrawStatement): string {
+    const { text, starts, ends, newline } = this;
     const origin = originOf(node);
-    const index = indexOf.get(origin) ?? -1;
+    const index = this.positions.get(origin) ?? -1;
     if (isUntouched(node)) return text.slice(starts[index], ends[index]);
-    const [now, then] = [commentsOf(node), commentsOf(origin)];
+    const now = commentsOf(node);
+    const then = commentsOf(origin);
     const above =
       index >= 0 && now.before === then.before
         ? text.slice(starts[index], origin.start)
@@ -42,31 +85,16 @@ export function assemble(draft: Draft, newline: string, draw: DrawStatement): st
         : now.suffix.map((comment, at) => (at === 0 ? "  " : newline) + comment.text).join("") +
           now.after.map((comment) => newline + comment.text).join("");
     return above + draw(node) + below;
-  };
+  }
+}
 
-  const gapBetween = (above: Slot, below: Slot): string => {
-    if (above.index >= 0 && below.index === above.index + 1 && [above, below].every(keepsItsComments))
-      return gapBefore(below.index);
-    const usual = newline.repeat(standTogether(above.node, below.node) ? 1 : 2);
-    if (above.index < 0 || below.index < 0) return usual;
-    const [first, last] = [gapBefore(above.index + 1), gapBefore(below.index)];
-    const gap = countLines(first) > countLines(last) ? first : last;
-    // Comment lines need a line of their own, and a block of them a blank line on either side.
-    const isBlock = [above, below].some(({ node }) => node.kind === "CommentBlock" && isNew(node));
-    return isBlock || (countLines(gap) === 0 && commentsOf(below.node).before.length > 0) ? usual : gap;
-  };
-
-  const slots = withHeaderOnTop(draft);
-  if (slots.length === 0) return text.slice(0, source.contentStart);
-  const body = slots.map((slot, index) => {
-    const previous = slots[index - 1];
-    return (previous ? gapBetween(previous, slot) : "") + piece(slot.node);
-  });
-  const isEmpty = root.body.length === 0;
-  const ending = isEmpty ? "" : gapBefore(root.body.length);
-  const keepsEnding = ending.includes("\n") || slots.at(-1)?.index === root.body.length - 1;
-  const opening = isEmpty ? text.slice(0, source.contentStart) : gapBefore(0);
-  return opening + body.join("") + (keepsEnding && !isEmpty ? ending : newline);
+/** Gives the end of a statement's last comment, or its own. `limit` is where the next statement starts. */
+function endWithComments(statement: Statement, text: string, limit: number): number {
+  let end = limit;
+  while (end > statement.end && FILLER.includes(text.charAt(end - 1))) end--;
+  // A comment runs to the end of its line, whatever it ends in.
+  if (end > statement.end) while (end < limit && !"\r\n".includes(text.charAt(end))) end++;
+  return end;
 }
 
 /** A licence header that touches the first statement stays on top, whatever becomes of that statement. */
@@ -76,8 +104,8 @@ function withHeaderOnTop({ tree: { root }, slots }: Draft): Slot[] {
   const position = root.body.findIndex(({ kind }) => kind !== "CommentBlock");
   const own = (node: Statement): readonly Comment[] =>
     commentsOf(node).before.filter((comment) => !header.includes(comment));
-  const [first, owner] = [slots[position], root.body[position]];
-  const isInPlace = first !== undefined && originOf(first.node) === owner;
+  const first = slots[position];
+  const isInPlace = first !== undefined && originOf(first.node) === root.body[position];
   if (isInPlace && own(first.node).length < commentsOf(first.node).before.length) return slots;
 
   const result = slots.map((slot) => {

@@ -16,9 +16,9 @@ interface Cell {
 
 /** Where some text goes. */
 export interface Margin {
-  /** That of the line on which the text starts. */
+  /** The indentation of the line on which the text starts. */
   readonly indent: string;
-  /** One further level. */
+  /** The indentation that one further level adds. */
   readonly step: string;
 }
 
@@ -89,7 +89,8 @@ export class Cells {
   layOut(items: readonly Node[], shape: Shape, margin: Margin, draw: Draw): string {
     if (shape === "row") return items.map((item) => draw(item, margin, false)).join(", ");
     const { newline, lined } = this;
-    const [first, last] = [this.cellAt(0), this.cellAt(-1)];
+    const first = this.cellAt(0);
+    const last = this.cellAt(-1);
     const indent = lined ? lastLine(lined.lead) : margin.indent + margin.step;
     const step =
       indent.length > margin.indent.length && lined ? indent.slice(margin.indent.length) : margin.step;
@@ -113,22 +114,23 @@ export class Cells {
         now.before === then.before &&
         (cell.lead.includes("\n") || (!isColumn && cell.previous === (previous && originOf(previous))));
       // A comment before a comma belongs to the next item, but has been written with that comma.
-      const isWritten = (comment: Comment): boolean =>
-        this.isOpening(comment) || lastComma.includes(comment.text);
-      const above = keepsLead ? [] : now.before.filter((comment) => !isWritten(comment));
-      let lead = keepsLead ? cell.lead : index === 0 ? atStart : between;
+      const above = keepsLead
+        ? []
+        : now.before.filter((comment) => !this.isOpening(comment) && !lastComma.includes(comment.text));
+      const usualLead = index === 0 ? atStart : between;
+      let lead = keepsLead ? cell.lead : usualLead;
       if (above.length > 0 || (endsInComment && !lead.includes("\n")))
         lead = above.map((comment) => ownLine + comment.text).join("") + ownLine;
 
       const ownsLine = lead.includes("\n");
       const drawn = draw(item, ownsLine ? { indent: lastLine(lead), step } : margin, ownsLine);
       const needsComma = index < items.length - 1 || (endsWithComma && item.kind !== "Unpack");
-      const comma = cell?.comma ?? "";
+      const comma = commaOf(cell, needsComma);
       const trailer =
         cell && now.suffix === then.suffix
           ? cell.trailer
           : now.suffix.map((comment, at) => (at === 0 ? "  " : ownLine) + comment.text).join("");
-      text += lead + drawn + (needsComma ? comma || "," : comma.includes("#") ? comma : "") + trailer;
+      text += lead + drawn + comma + trailer;
       endsInComment = trailer !== "";
       lastComma = comma;
     });
@@ -144,6 +146,13 @@ export class Cells {
   private isOpening(comment: Comment): boolean {
     return !isNew(comment) && comment.start >= this.start && comment.end <= this.start + this.opening.length;
   }
+}
+
+/** A comma that is not needed stays only if a comment stands before it. */
+function commaOf(cell: Cell | undefined, isNeeded: boolean): string {
+  const written = cell?.comma ?? "";
+  if (isNeeded) return written || ",";
+  return written.includes("#") ? written : "";
 }
 
 function lastLine(text: string): string {

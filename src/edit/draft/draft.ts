@@ -5,6 +5,7 @@ import type { Identifier, Node, Statement, SyntaxTree } from "../../syntax/nodes
 import { resolveScopes, type Scopes } from "../../syntax/scopes";
 import { isLoad, localName } from "../../syntax/statements";
 import { forEachChild } from "../../syntax/walker.generated";
+import { remember } from "../../text/remember";
 import { isUntouched } from "./nodes";
 
 /** The place of one top-level statement. It stays the same while the statement is revised. */
@@ -26,6 +27,8 @@ export class Draft {
   misses = 0;
   private readonly all: Slot[];
   private readonly index = new Map<Key, Slot[]>();
+  /** The names that commands gave to rules which were there already. */
+  private readonly givenNames: string[] = [];
   private hasLines = false;
   private mentions: Map<string, Set<Slot>> | undefined;
   private resolved: Scopes | undefined;
@@ -58,9 +61,15 @@ export class Draft {
     });
   }
 
+  /** The names that commands gave to a rule, and that another rule has too. */
+  get repeatedNames(): string[] {
+    return [...new Set(this.givenNames)].filter((name) => this.lookUp(`name ${name}`).length > 1);
+  }
+
   /** The scopes of the parsed file. */
   get scopes(): Scopes {
-    return (this.resolved ??= resolveScopes(this.tree.root));
+    this.resolved ??= resolveScopes(this.tree.root);
+    return this.resolved;
   }
 
   /** Whether the name is defined at the top level, or in a function or comprehension around the offset. */
@@ -76,7 +85,7 @@ export class Draft {
     });
   }
 
-  /** In the order of the file. */
+  /** Gives the statements that have the key, in the order of the file. */
   lookUp(key: Exclude<Key, `line ${string}`>): readonly Slot[] {
     return this.index.get(key) ?? [];
   }
@@ -93,7 +102,7 @@ export class Draft {
     return this.index.get(`line ${line}`)?.filter(({ isRemoved }) => !isRemoved) ?? [];
   }
 
-  /** At least the statements that hold this string, in any spelling of a label, or this name or number. */
+  /** Gives at least the statements that hold this string, in any spelling of a label, or this name or number. */
   mentioning(word: string): Slot[] {
     if (!this.mentions) {
       this.mentions = new Map();
@@ -122,26 +131,32 @@ export class Draft {
   }
 
   replace(slot: Slot, node: Statement): void {
-    const [oldKeys, keys] = [keysOf(slot.node), keysOf(node)];
+    const oldKeys = keysOf(slot.node);
+    const keys = keysOf(node);
     slot.node = node;
     this.isTouched = true;
     if (slot.isRemoved) return;
     this.noteMentions(slot, node);
     for (const key of oldKeys) if (!keys.includes(key)) this.leave(key, slot);
-    for (const key of keys) if (!oldKeys.includes(key)) this.enterInOrder(key, slot);
+    for (const key of keys) {
+      if (oldKeys.includes(key)) continue;
+      this.enterInOrder(key, slot);
+      if (key.startsWith("name ")) this.givenNames.push(key.slice("name ".length));
+    }
   }
 
   remove(slot: Slot): void {
-    slot.isRemoved = this.isTouched = true;
+    slot.isRemoved = true;
+    this.isTouched = true;
     for (const key of keysOf(slot.node)) this.leave(key, slot);
   }
 
-  /** With no slot, at the end. */
+  /** With no slot, the statement goes at the end. */
   insertBefore(next: Slot | undefined, node: Statement): Slot {
     return this.insertAt(next ? this.all.indexOf(next) : this.all.length, node);
   }
 
-  /** With no slot, at the start. */
+  /** With no slot, the statement goes at the start. */
   insertAfter(previous: Slot | undefined, node: Statement): Slot {
     return this.insertAt(previous ? this.all.lastIndexOf(previous) + 1 : 0, node);
   }
@@ -157,16 +172,9 @@ export class Draft {
   private noteMentions(slot: Slot, node: Node): void {
     const { mentions } = this;
     if (!mentions) return;
-    const word =
-      node.kind === "String"
-        ? splitLabel(node.value).name
-        : node.kind === "Identifier"
-          ? node.name
-          : node.kind === "Number"
-            ? node.text
-            : null;
+    const word = wordOf(node);
     if (word === null) forEachChild(node, (child) => this.noteMentions(slot, child));
-    else mentions.set(word, (mentions.get(word) ?? new Set<Slot>()).add(slot));
+    else remember(mentions, word, () => new Set<Slot>()).add(slot);
   }
 
   private enter(key: Key, slot: Slot): void {
@@ -188,6 +196,13 @@ export class Draft {
   private leave(key: Key, slot: Slot): void {
     this.index.set(key, this.index.get(key)?.filter((each) => each !== slot) ?? []);
   }
+}
+
+/** Gives the word by which `mentioning` finds a node, or null if the node is no string, name or number. */
+function wordOf(node: Node): string | null {
+  if (node.kind === "String") return splitLabel(node.value).name;
+  if (node.kind === "Identifier") return node.name;
+  return node.kind === "Number" ? node.text : null;
 }
 
 function keysOf(node: Statement): Key[] {

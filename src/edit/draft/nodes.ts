@@ -24,7 +24,7 @@ export function isUntouched(node: N.Node): boolean {
   return !isNew(node) && originOf(node) === node;
 }
 
-/** The node itself, if the changes change nothing. */
+/** Gives a changed copy of a node, or the node itself if the changes change nothing. */
 export function revise<T extends N.Node>(node: T, changes: Partial<T>): T {
   for (const key in changes) {
     // `Object.assign` is twice as fast here as a spread, which meets nodes of every shape.
@@ -66,7 +66,7 @@ export function newCall(callee: string, args: readonly N.Argument[]): N.Call {
     end: NOWHERE,
     comments: null,
     callee: newCode(callee),
-    open: -1,
+    open: NOWHERE,
     args,
   };
 }
@@ -109,7 +109,7 @@ export function newLoad(module: string, symbols: readonly N.LoadSymbol[]): N.Loa
     start: NOWHERE,
     end: NOWHERE,
     comments: null,
-    open: -1,
+    open: NOWHERE,
     module: newString(module),
     symbols,
   };
@@ -128,7 +128,13 @@ export function newLoadSymbol(local: string, name: string): N.LoadSymbol {
 
 /** `line` must hold no line break. */
 export function newComment(line: string): N.Comment {
-  return { start: -1, end: -1, text: `# ${line}`.trimEnd(), placement: "statement", afterBlankLine: false };
+  return {
+    start: NOWHERE,
+    end: NOWHERE,
+    text: `# ${line}`.trimEnd(),
+    placement: "statement",
+    afterBlankLine: false,
+  };
 }
 
 export function newCommentBlock(lines: readonly N.Comment[]): N.CommentBlock {

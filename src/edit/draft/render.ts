@@ -1,6 +1,6 @@
 /** Turns an edited node into text. Whatever was not edited is copied from the source. */
 import { priorityOf, type Tables } from "../../bazel/tables";
-import { ONE_LINE_MODULE_CALLS } from "../../format/print-expression";
+import { hasLineComments, ONE_LINE_MODULE_CALLS } from "../../format/print-expression";
 import { LEAVE_ALONE } from "../../format/rewrite";
 import { dottedName } from "../../syntax/calls";
 import { commentsOf, isMarked } from "../../syntax/comments";
@@ -16,7 +16,7 @@ export interface Style {
   /** Whether the file is of a kind in which several items go one to a line, and attributes have an order. */
   readonly isDeclarative: boolean;
   readonly tables: Tables;
-  /** New attributes stay last, as `print rule` shows them. */
+  /** Whether new attributes stay last, as `print rule` shows them. */
   readonly appends?: boolean;
 }
 
@@ -30,6 +30,8 @@ interface Place extends Margin {
 
 type Bracketed = N.List | N.Dict | N.Call | N.Load;
 
+const CLOSING = { List: "]", Dict: "}", Call: ")", Load: ")" };
+
 export class Renderer {
   readonly newline: string;
   /** Whether a column was kept or closed up in a way that the formatter would not make up for. */
@@ -42,7 +44,7 @@ export class Renderer {
     this.newline = tree.source.lineEnding;
   }
 
-  /** Without the comments around it. */
+  /** Gives the text of a statement, without the comments around it. */
   statement(node: N.Node): string {
     const { isDeclarative, willBeFormatted } = this.style;
     const isRule = (node.kind === "Assignment" ? node.value : node).kind === "Call";
@@ -89,12 +91,13 @@ export class Renderer {
     }
   }
 
-  /** A node whose children were replaced one for one. */
+  /** Draws a node whose children were replaced one for one. */
   private withChildren(node: N.Node, outer: Place): string {
     const { source } = this.tree;
     const place = "body" in node ? { ...outer, isDeclarative: false, hasRoom: false } : outer;
     const children = childrenOf(node);
-    let [text, at] = ["", node.start];
+    let text = "";
+    let at = node.start;
     childrenOf(originOf(node)).forEach((old, index) => {
       const child = children[index];
       if (!child || child === old) return;
@@ -143,10 +146,10 @@ export class Renderer {
         hasRoom,
       });
     });
-    return this.head(node, place) + inside + (node.kind === "List" ? "]" : node.kind === "Dict" ? "}" : ")");
+    return this.head(node, place) + inside + CLOSING[node.kind];
   }
 
-  /** Up to and including the opening bracket. */
+  /** Gives the text up to and including the opening bracket. */
   private head(node: Bracketed, place: Place): string {
     const { text } = this.tree.source;
     if (node.kind === "Load") return isNew(node) ? "load(" : text.slice(node.start, node.open + 1);
@@ -158,7 +161,7 @@ export class Renderer {
   private shapeOf(node: Bracketed, written: number, cells: Cells, place: Place): Shape {
     const items = itemsOf(node);
     const { willBeFormatted } = this.style;
-    const isCommented = items.some(({ comments }) => comments?.before[0] ?? comments?.suffix[0]);
+    const isCommented = items.some(hasLineComments);
     if (!cells.isBroken) {
       if (cells.hasCommentBeforeComma && items.length <= written) return "kept";
       const isOneLiner =

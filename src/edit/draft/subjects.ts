@@ -70,7 +70,7 @@ export class Rule extends Subject {
     this.draft.replace(slot, swap(slot.node) as Statement);
   }
 
-  /** False once a command has deleted it, or has replaced the statement around it. */
+  /** A rule ceases to exist once a command has deleted it, or has replaced the statement around it. */
   get exists(): boolean {
     const { node, isRemoved } = this.slot;
     return !isRemoved && (this.open === null ? node : callAt(node, this.open))?.kind === "Call";
@@ -89,7 +89,7 @@ export class Rule extends Subject {
   }
 
   attributes(): string[] {
-    return this.call.args.flatMap((arg) => (arg.kind === "Keyword" ? arg.name.name : []));
+    return this.call.args.filter((arg) => arg.kind === "Keyword").map(({ name }) => name.name);
   }
 
   binding(attribute: string): Keyword | undefined {
@@ -109,7 +109,8 @@ export class Rule extends Subject {
   }
 
   remove(attribute: string): void {
-    const [call, keyword] = [this.call, this.binding(attribute)];
+    const { call } = this;
+    const keyword = this.binding(attribute);
     if (keyword) this.call = revise(call, { args: call.args.filter((arg) => arg !== keyword) });
   }
 
@@ -168,15 +169,15 @@ export class Variables extends Subject {
     for (const slot of this.draft.lookUp(`variable ${name}`)) this.draft.remove(slot);
   }
 
-  /** Below the loads and variables that open the file, so that the rules can use it, but below what it uses. */
+  /** A new variable goes after the loads and variables that open the file, or else below what it uses. */
   protected add(name: string, value: Expression): void {
     const { draft } = this;
     const opening = ["Load", "String", "Assignment", "CommentBlock"];
     const next = draft.first(({ kind }) => !opening.includes(kind));
     const used = namesUsedIn([value]);
     const needed = draft.last((node) => {
-      const bound = node.kind === "Def" ? node.name : node.kind === "Assignment" ? node.target : undefined;
-      return bound?.kind === "Identifier" && used.has(bound.name);
+      if (node.kind === "Def") return used.has(node.name.name);
+      return node.kind === "Assignment" && node.target.kind === "Identifier" && used.has(node.target.name);
     });
     const assignment = newAssignment(name, "=", value);
     if (needed && next && !draft.isAbove(needed, next)) draft.insertAfter(needed, assignment);

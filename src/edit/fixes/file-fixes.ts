@@ -8,7 +8,7 @@ import { namesUsedIn, newAssignment, newList, reviseComments } from "../draft/no
 import { packageRule } from "../targets";
 
 export const FILE_FIXES: Readonly<Record<string, (draft: Draft) => void>> = {
-  /** It stays below a variable that it uses. */
+  /** The call stays below a variable that it uses. */
   movePackageToTop(draft) {
     const { slot } = packageRule(draft);
     const { slots } = draft;
@@ -30,7 +30,8 @@ export const FILE_FIXES: Readonly<Record<string, (draft: Draft) => void>> = {
     for (const slot of draft.slots) {
       const { node } = slot;
       if (node.kind !== "Call" || node.callee.kind !== "Dot" || node.args.length !== 1) continue;
-      const [{ object, name }, [arg]] = [node.callee, node.args];
+      const { object, name } = node.callee;
+      const [arg] = node.args;
       if (object.kind !== "Identifier" || !isPositional(arg) || !["append", "extend"].includes(name))
         continue;
       const assignment = newAssignment(object.name, "+=", name === "append" ? newList([arg]) : arg);
@@ -48,7 +49,8 @@ export const FILE_FIXES: Readonly<Record<string, (draft: Draft) => void>> = {
     const latest = new Map<string, string>();
     dropSymbols(draft, (symbol, load) => {
       if ([load, symbol].some((node) => isMarked(node, "@unused"))) return false;
-      const [name, origin] = [localName(symbol), `${load.module.value}\0${symbol.name.value}`];
+      const name = localName(symbol);
+      const origin = `${load.module.value}\0${symbol.name.value}`;
       const isRepeat = latest.get(name) === origin;
       latest.set(name, origin);
       return isRepeat || !used.has(name);
@@ -63,7 +65,8 @@ export const FILE_FIXES: Readonly<Record<string, (draft: Draft) => void>> = {
       if (!isPositional(arg) || others.length > 0 || namesUsedIn([arg]).size > 0) continue;
       const rule = packageRule(draft);
       rule.set("licenses", arg);
-      const [binding, { before, suffix, after }] = [rule.binding("licenses"), commentsOf(node)];
+      const binding = rule.binding("licenses");
+      const { before, suffix, after } = commentsOf(node);
       if (binding)
         rule.rebind("licenses", reviseComments(binding, { before: [...before, ...after], suffix }));
       draft.remove(slot);

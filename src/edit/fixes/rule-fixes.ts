@@ -67,7 +67,11 @@ export const RULE_FIXES: Readonly<Record<string, RuleFix>> = {
     const command = rule.kind === "genrule" ? rule.get("cmd") : undefined;
     if (!command) return;
     const labels = new Set<string>();
-    for (const name of ["tools", "srcs"]) mapOwnStrings(rule, name, (item) => (labels.add(item.value), item));
+    for (const name of ["tools", "srcs"])
+      mapOwnStrings(rule, name, (item) => {
+        labels.add(item.value);
+        return item;
+      });
     const expand = (word: string): string => {
       const label = [word, `:${word}`].find((each) => labels.has(each));
       return label === undefined ? word : `$(location ${label})`;
@@ -115,7 +119,7 @@ function rewrite(rule: Rule, change: (node: Node) => Node, skips?: (node: Node) 
   if (call !== rule.call) rule.call = call;
 }
 
-/** The strings in an attribute's lists, outside any `select`. */
+/** Changes the strings in an attribute's lists, outside any `select`. */
 function mapOwnStrings(
   rule: Rule,
   name: string,
@@ -153,11 +157,11 @@ function packageDefault({ draft }: FileContext, name: string): Expression | unde
   return slot && new Rule(draft, slot).get(name);
 }
 
-/** Undefined unless it is a plain list of strings. */
+/** Gives one text for a plain list of strings, whatever their order, and undefined for any other value. */
 function sortedStrings(value: Expression | undefined): string | undefined {
   const [list, ...others] = value ? termsOf(value) : [];
   if (list?.kind !== "List" || others.length > 0) return undefined;
-  const strings = list.items.flatMap((item) => (item.kind === "String" ? item.value : []));
+  const strings = list.items.filter((item) => item.kind === "String").map((item) => item.value);
   return strings.length === list.items.length ? strings.sort().join("\0") : undefined;
 }
 

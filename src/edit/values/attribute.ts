@@ -25,7 +25,7 @@ export type Finder = (node: Node) => string | undefined;
 type Change = (value: Expression, isApplied: boolean) => Expression;
 
 export class Attribute {
-  /** Undefined where nothing tells. */
+  /** This is undefined where nothing tells whether it does. */
   readonly holdsLabels: boolean | undefined;
   private readonly variables: Variables;
 
@@ -65,12 +65,10 @@ export class Attribute {
     const { subject } = this.context;
     const binding = subject.binding(this.name);
     if (this.name === "args" || (binding !== undefined && this.fixesOrder(binding))) return true;
-    return (
-      subject instanceof Rule && [subject.call, subject.slot.node].some((node) => this.isLeftAlone(node))
-    );
+    return subject instanceof Rule && (this.isLeftAlone(subject.call) || this.isLeftAlone(subject.slot.node));
   }
 
-  /** It is the same for two values that count as one here. */
+  /** Gives a key that is the same for two values that count as one here. */
   keyOf(node: Node): string {
     if (node.kind !== "String") return codeKey(node);
     return `"${this.holdsLabels === false ? node.value : labelKey(node.value, this.context.package)}`;
@@ -78,13 +76,14 @@ export class Attribute {
 
   /** Looks for many values at the cost of one. */
   finder(sought: readonly Expression[]): Finder {
-    const keys = new Set(sought.map((item) => this.keyOf(item)));
     const seeksCode = sought.some(({ kind }) => kind !== "String");
-    // Every spelling of a label ends in its name, which spares most strings a closer look.
-    const [only] = sought.length === 1 ? sought : [];
+    // Every spelling of a label ends in its name, so most strings need no closer look, and no key.
+    const only = sought.length === 1 ? sought[0] : undefined;
     const ending = only?.kind === "String" && this.holdsLabels !== false ? splitLabel(only.value).name : "";
+    let keys: Set<string> | undefined;
     return (node) => {
       if (node.kind === "String" ? !node.value.endsWith(ending) : !seeksCode) return undefined;
+      keys ??= new Set(sought.map((item) => this.keyOf(item)));
       const key = this.keyOf(node);
       return keys.has(key) ? key : undefined;
     };
@@ -111,35 +110,27 @@ export class Attribute {
   /** Adds the items that are `lacking`, and says whether there were any. The others hand over their comments. */
   add(given: readonly Expression[]): boolean {
     const items = this.distinct(given);
-    const lacking = new Set(this.lacking(items));
-    this.absorb(items.filter((item) => item.comments !== null && !lacking.has(item)));
-    if (lacking.size === 0) return false;
+    const lacking = this.lacking(items);
+    if (lacking.length < items.length) {
+      const added = new Set(lacking);
+      this.absorb(items.filter((item) => item.comments !== null && !added.has(item)));
+    }
+    if (lacking.length === 0) return false;
     const { value, context } = this;
-    const add = (old: Expression | undefined, atEnd: boolean): Expression => {
-      // Bazel rejects a label that a branch repeats. A flag may be repeated, and may have an argument.
-      if (!old || old.kind === "List" || this.holdsLabels === false)
-        return this.grow(old, [...lacking], atEnd);
-      const [find, repeats] = [this.finder([...lacking]), new Map<string, Expression[]>()];
-      const rest = mapItems(old, (other, branch) => {
-        const key = branch && find(other);
-        if (key === undefined) return other;
-        remember(repeats, key, () => []).push(other);
-        return [];
-      });
-      const merged = [...lacking].map((item) => withCommentsOf(item, repeats.get(this.keyOf(item)) ?? []));
-      return this.grow(rest, merged, atEnd);
-    };
-    const [slot] = value && context.options.editVariables ? this.assignmentsOf(value, this.slot) : [];
+    const slot = value && context.options.editVariables ? this.assignmentsOf(value, this.slot)[0] : undefined;
     if (slot?.node.kind === "Assignment") {
       const atEnd = this.growsAtEnd || this.fixesOrder(slot.node);
-      context.draft.replace(slot, revise(slot.node, { value: add(slot.node.value, atEnd) }));
+      context.draft.replace(
+        slot,
+        revise(slot.node, { value: this.addForAll(slot.node.value, lacking, atEnd) }),
+      );
     } else {
-      this.set(add(value, this.growsAtEnd));
+      this.set(this.addForAll(value, lacking, this.growsAtEnd));
     }
     return true;
   }
 
-  /** For a list within the value, such as the branch `holder` of a `select`: that list with the items it lacks. */
+  /** Adds the items that it lacks to a list within the value, such as the branch `holder` of a `select`. */
   addOnce(list: Expression | undefined, items: readonly Expression[], holder?: Node): Expression {
     const terms = list ? termsOf(list) : [];
     const held = new Set(
@@ -182,11 +173,11 @@ export class Attribute {
     for (const [slot, name] of slots) {
       const { node } = slot;
       const mayChange = context.options.editVariables || (isVariable && name === this.name);
-      const result =
-        node.kind === "Assignment" ? revise(node, { value: change(node.value, mayChange) }) : node;
+      if (node.kind !== "Assignment") continue;
+      const result = revise(node, { value: change(node.value, mayChange) });
       if (result === node) continue;
       if (mayChange) context.draft.replace(slot, result);
-      else if (describe && node.kind === "Assignment")
+      else if (describe)
         context.refuse(
           `\`${describe(node.value)}\` reaches \`${this.name}\` through the variable \`${name}\`, which others may share; ` +
             "pass `--edit-variables` to change it",
@@ -229,6 +220,7 @@ export class Attribute {
     return slots.length > 0 && user?.node.kind !== "Call" && this.context.draft.isLocal(part) ? [] : slots;
   }
 
+  /** Adds to `held` the keys of the sought values that the value has in every configuration. */
   private collectCertain(
     value: Expression,
     find: Finder,
@@ -242,9 +234,11 @@ export class Attribute {
         const key = find(item);
         if (key !== undefined && (item !== part || part.kind !== "String")) held.add(key);
       }
-      for (const slot of this.assignmentsOf(part, user))
-        if (!seen.has(slot) && slot.node.kind === "Assignment")
-          this.collectCertain(slot.node.value, find, slot, seen.add(slot), held);
+      for (const slot of this.assignmentsOf(part, user)) {
+        if (seen.has(slot) || slot.node.kind !== "Assignment") continue;
+        seen.add(slot);
+        this.collectCertain(slot.node.value, find, slot, seen, held);
+      }
     }
     // A `select` is no part of its own, but may be sought as a whole.
     for (const term of termsOf(value)) {
@@ -282,10 +276,26 @@ export class Attribute {
     if (binding) context.subject.rebind(name, withCommentsOf(binding, [...waiting.values()]));
   }
 
+  /** Adds items for every configuration. Labels leave the branches that had them, since Bazel rejects a repeat. */
+  private addForAll(old: Expression | undefined, items: readonly Expression[], atEnd: boolean): Expression {
+    // A flag may be repeated, and may have an argument.
+    if (!old || old.kind === "List" || this.holdsLabels === false) return this.grow(old, items, atEnd);
+    const find = this.finder(items);
+    const repeats = new Map<string, Expression[]>();
+    const rest = mapItems(old, (other, branch) => {
+      const key = branch && find(other);
+      if (key === undefined) return other;
+      remember(repeats, key, () => []).push(other);
+      return [];
+    });
+    const merged = items.map((item) => withCommentsOf(item, repeats.get(this.keyOf(item)) ?? []));
+    return this.grow(rest, merged, atEnd);
+  }
+
   /** Code that gives a list is joined on with `+`, since as an item it would not load. */
   private grow(list: Expression | undefined, added: readonly Expression[], atEnd: boolean): Expression {
-    const terms = new Set(added.filter((item) => this.isTerm(item)));
-    const items = added.filter((item) => !terms.has(item));
+    const terms = added.filter((item) => this.isTerm(item));
+    const items = terms.length === 0 ? added : added.filter((item) => !terms.includes(item));
     let grown = items.length > 0 ? addItems(list, items, atEnd) : list;
     for (const term of terms) {
       const isEmpty =
@@ -316,8 +326,9 @@ export class Attribute {
   private collectVariables(value: Expression, user: Slot | undefined, found: Map<Slot, string>): void {
     for (const part of leavesOf(value)) {
       for (const slot of this.assignmentsOf(part, user)) {
-        if (part.kind === "Identifier" && !found.has(slot) && slot.node.kind === "Assignment")
-          this.collectVariables(slot.node.value, slot, found.set(slot, part.name));
+        if (part.kind !== "Identifier" || found.has(slot) || slot.node.kind !== "Assignment") continue;
+        found.set(slot, part.name);
+        this.collectVariables(slot.node.value, slot, found);
       }
     }
   }

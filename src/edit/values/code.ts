@@ -14,7 +14,7 @@ export function namesInCode(code: Code): readonly string[] {
   let names = NAMES.get(code);
   if (!names) {
     const { free } = resolveScopes(code.tree.root);
-    names = free.flatMap(({ name }) => (name.start < code.parsed.start ? [] : name.name));
+    names = free.filter(({ name }) => name.start >= code.parsed.start).map(({ name }) => name.name);
     NAMES.set(code, names);
   }
   return names;
@@ -25,7 +25,7 @@ export function codeOf(node: Node): Code | undefined {
   return node.kind === "Identifier" && isNew(node) ? parseCode(node.name) : undefined;
 }
 
-/** It is equal for two pieces of code that differ only in spacing, quotes and comments. */
+/** Gives a key that is equal for two pieces of code that differ only in spacing, quotes and comments. */
 export function codeKey(given: Node): string {
   const node = codeOf(given)?.parsed ?? given;
   if (node.kind === "String") return JSON.stringify(node.value);
@@ -50,6 +50,8 @@ export function givesList(given: Expression): boolean {
 
 export function holdsComments(node: Node): boolean {
   let found = node.comments !== null;
-  forEachChild(node, (child) => (found ||= holdsComments(child)));
+  forEachChild(node, (child) => {
+    found ||= holdsComments(child);
+  });
   return found;
 }

@@ -44,13 +44,17 @@ export function mapEntries(value: Expression, change: (entry: Entry) => Entry): 
 export function keysOf(value: Expression, which: "some" | "every", resolve: Resolve): Set<string> {
   if (value.kind === "Dict") return new Set(value.items.flatMap((entry) => keyOfEntry(entry) ?? []));
   const branches = branchesOf(value)?.items.map((entry) => entry.value);
-  const parts =
-    branches ?? (isUnion(value) ? value.operands : value.kind === "Paren" ? [value.inner] : resolve(value));
+  const parts = branches ?? termsOfDict(value, resolve);
   const sets = parts.map((part) => keysOf(part, which, resolve));
   const all = sets.flatMap((keys) => [...keys]);
   return new Set(
     branches && which === "every" ? all.filter((key) => sets.every((keys) => keys.has(key))) : all,
   );
+}
+
+function termsOfDict(value: Expression, resolve: Resolve): readonly Expression[] {
+  if (isUnion(value)) return value.operands;
+  return value.kind === "Paren" ? [value.inner] : resolve(value);
 }
 
 /**
@@ -90,7 +94,8 @@ function growUnion(
   overrides: boolean,
 ): Expression | undefined {
   const terms = union.operands.map((term) => {
-    const [written, all] = [keysOf(term, "some", () => []), keysOf(term, "some", resolve)];
+    const written = keysOf(term, "some", () => []);
+    const all = keysOf(term, "some", resolve);
     return {
       isDict: term.kind === "Dict",
       certain: keysOf(term, "every", overrides ? () => [] : resolve),

@@ -24,7 +24,7 @@ export function importsOf(arg: Argument | Entry): Import[] {
   return arg.key.kind === "String" ? [{ local: arg.key.value, name: arg.value.value }] : [];
 }
 
-/** Undefined if nothing is left of the argument. */
+/** Gives the argument without the imports that go, or undefined if nothing is left of it. */
 export function withoutImports(
   arg: Argument,
   goes: (each: Import) => boolean,
@@ -37,7 +37,7 @@ export function withoutImports(
   return items.length === 0 ? undefined : revise(arg, { value: revise(arg.value, { items }) });
 }
 
-/** Those of `wanted` that the calls lack. One whose name is taken is refused, since Bazel would stop on it. */
+/** Gives those of `wanted` that the calls lack. One whose name is taken is refused, since Bazel would stop on it. */
 export function missingImports(
   { draft, warn, refuse }: FileContext,
   calls: readonly { call: Call }[],
@@ -64,7 +64,7 @@ export function missingImports(
   );
 }
 
-/** By each repository name that the file defines, what defines it. */
+/** Maps each repository name that the file defines to what defines it. */
 function takenNames(draft: Draft): Map<string, string> {
   const taken = new Map<string, string>();
   const isRepositoryRule = (name: string): boolean =>

@@ -55,7 +55,7 @@ export class Items {
     return items;
   }
 
-  /** This is for a command that takes its words one by one. */
+  /** Refuses code with spaces in it, for a command that takes its words one by one. */
   refuseCuts(context: TargetContext): void {
     for (const { pieces, code } of this.phrases)
       if (code && pieces.length > 1) context.refuse(cutMessage(code, "use `set ATTR:expr`"));

@@ -24,7 +24,7 @@ export function sameLabel(value: string, currentPackage: string): Matcher {
   };
 }
 
-/** It is the same for all spellings of one label within a package. */
+/** Gives a key that is the same for all spellings of one label within a package. */
 export function labelKey(value: string, currentPackage: string): string {
   const label = splitLabel(value);
   return `${label.repository ?? ""}\0${label.package ?? currentPackage}\0${label.name}`;

@@ -48,7 +48,10 @@ export function mapParts(value: Expression, change: PartChange, branch?: Entry):
 
 export function partsOf(value: Expression): { part: Expression; branch: Entry | undefined }[] {
   const parts: ReturnType<typeof partsOf> = [];
-  mapParts(value, (part, branch) => (parts.push({ part, branch }), part));
+  mapParts(value, (part, branch) => {
+    parts.push({ part, branch });
+    return part;
+  });
   return parts;
 }
 
@@ -70,8 +73,8 @@ export function mapItems(
 }
 
 /** The comments on the order of a list, which work only above its first item. */
-export function orderComments({ items: [first] }: List): Comment[] {
-  return first ? commentsOf(first).before.filter(isOrderComment) : [];
+export function orderComments({ items }: List): Comment[] {
+  return items[0]?.comments?.before.filter(isOrderComment) ?? [];
 }
 
 export function isOrderComment(comment: Comment): boolean {
@@ -82,7 +85,8 @@ export function isOrderComment(comment: Comment): boolean {
 export function withItems(list: List, items: readonly Expression[]): List {
   if (items.length === list.items.length && items.every((item, index) => item === list.items[index]))
     return list;
-  const [first, directives] = [items[0], orderComments(list)];
+  const first = items[0];
+  const directives = orderComments(list);
   if (!first || directives.length === 0 || first.start === list.items[0]?.start)
     return revise(list, { items });
   const moved = items.map((item, index) => {
@@ -119,28 +123,33 @@ export function addTerm(value: Expression, term: Expression): Binary {
 
 /** Puts each added item before the first old one that it precedes. The old ones need not be in order. */
 function sortedIn(items: readonly Expression[], added: readonly Expression[]): Expression[] {
-  const waiting = added.toSorted(compareItems);
+  const waiting = added.length > 1 ? added.toSorted(compareItems) : added;
   const merged: Expression[] = [];
   let next = 0;
-  items.forEach((other, index) => {
-    for (let item = waiting[next]; item; item = waiting[++next]) {
-      if (compareItems(item, other) >= 0 || isFlagWithArgument(items[index - 1], other)) break;
+  let previous: Expression | undefined;
+  for (const old of items) {
+    for (; next < waiting.length; next++) {
+      const item = waiting[next] as Expression;
+      if (compareItems(item, old) >= 0 || isFlagWithArgument(previous, old)) break;
       merged.push(item);
     }
-    merged.push(other);
-  });
-  return merged.concat(waiting.slice(next));
+    merged.push(old);
+    previous = old;
+  }
+  for (; next < waiting.length; next++) merged.push(waiting[next] as Expression);
+  return merged;
 }
 
-/** buildozer's order: what is no string, then strings by their bytes, with `//` labels last. */
+/** Follows buildozer's order: what is no string, then strings by their bytes, with `//` labels last. */
 function compareItems(a: Expression, b: Expression): number {
-  const group = (node: Expression): number =>
-    node.kind !== "String" ? 0 : node.value.startsWith("//") ? 2 : 1;
-  const text = (node: Expression): string => (node.kind === "String" ? node.value : "");
-  return group(a) - group(b) || compareBytes(text(a), text(b));
+  if (a.kind !== "String" || b.kind !== "String")
+    return Number(a.kind === "String") - Number(b.kind === "String");
+  return (
+    Number(a.value.startsWith("//")) - Number(b.value.startsWith("//")) || compareBytes(a.value, b.value)
+  );
 }
 
-/** As with `-framework UIKit`, which nothing may come between. */
+/** Nothing may come between a flag and its argument, as in `-framework UIKit`. */
 function isFlagWithArgument(flag: Expression | undefined, next: Expression): boolean {
   if (flag?.kind !== "String" || next.kind !== "String" || !/^-[^=]+$/.test(flag.value)) return false;
   return !next.value.startsWith("-") || /^-(X[a-z]+|mllvm)$/.test(flag.value);

@@ -1,4 +1,5 @@
 /** Tidies a list value after an `add` or a `remove`, as far as that keeps its meaning and all its comments. */
+import { hasLineComments } from "../../format/print-expression";
 import type { Expression, Node, StringLiteral } from "../../syntax/nodes";
 import { newList, revise } from "../draft/nodes";
 import { holdsComments } from "./code";
@@ -14,9 +15,9 @@ export function simplify(value: Expression, orderMatters: boolean): Expression {
 /** The lists of a `select` that always yields one of them. Without a default it is also a check, and must stay. */
 function exhaustiveBranches(term: Expression): (readonly Expression[])[] | undefined {
   const entries = branchesOf(term)?.items ?? [];
-  const lists = entries.flatMap(({ value }) => (value.kind === "List" ? [value.items] : []));
+  const lists = entries.map(({ value }) => value).filter((value) => value.kind === "List");
   const hasDefault = entries.some(({ key }) => sameText(DEFAULT_CONDITION)(key));
-  return hasDefault && lists.length === entries.length ? lists : undefined;
+  return hasDefault && lists.length === entries.length ? lists.map(({ items }) => items) : undefined;
 }
 
 function commonItems(term: Expression): StringLiteral[] {
@@ -47,8 +48,7 @@ function hoist(value: Expression): Expression {
 /** Drops empty terms, and merges the lists that a sum starts with. */
 function joinLists(value: Expression, orderMatters: boolean): Expression {
   const terms = termsOf(value);
-  if (terms.length > 1 && terms.some(({ comments }) => comments?.before[0] ?? comments?.suffix[0]))
-    return value;
+  if (terms.length > 1 && terms.some(hasLineComments)) return value;
   const kept: Expression[] = [];
   for (const term of terms) {
     const isVoid =

@@ -28,7 +28,7 @@ export function withSurvivingComments(old: Expression, value: Expression, keyOf:
 
 /** The items and entries of the new value, and the old nodes whose comments each of them gets. */
 class Heirs {
-  /** By its key, and also by its key within an entry such as a branch. The first of several counts. */
+  /** Each heir is listed by its key, and also by its key within an entry such as a branch. The first of several counts. */
   private readonly byKey = new Map<string, Node>();
   private readonly inherited = new Map<Node, Node[]>();
 

@@ -27,7 +27,7 @@ const OF_THE_PACKAGE = [
   "existing_rules",
 ];
 
-/** They name what the rule itself makes. */
+/** These attributes name what the rule itself makes. */
 const OUTPUTS = ["name", "out", "outs"];
 
 /**
@@ -43,7 +43,7 @@ interface NeededLoad {
 }
 
 export class Transfer {
-  /** What the text needs, once it is made. */
+  /** The loads that the text needs. `textOf` fills the list. */
   readonly loads: NeededLoad[] = [];
   private readonly isOfLabels: boolean;
 
@@ -78,7 +78,8 @@ export class Transfer {
     const conditions = new Set<Node>(branches?.items.map(({ key }) => key));
     const splice = (parent: Node): string => {
       const { text } = this.source.tree.source;
-      let [result, at] = ["", parent.start];
+      let result = "";
+      let at = parent.start;
       forEachChild(parent, (child) => {
         if (parent.kind === "Keyword" && child === parent.name) return;
         result += text.slice(at, child.start);
@@ -142,7 +143,8 @@ export class Transfer {
 
   private loaded(symbol: LoadSymbol, role: Role): string {
     const { draft, subject, warn } = this.context;
-    const [local, original] = [localName(symbol), symbol.name.value];
+    const local = localName(symbol);
+    const original = symbol.name.value;
     const module = this.rebase(
       loadsOf(this.source).find(({ symbols }) => symbols.includes(symbol))?.module.value ?? "",
     );

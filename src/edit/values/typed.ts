@@ -19,8 +19,9 @@ export function valueMaker(
   declared: ValueType | undefined,
   words: Words,
 ): (attribute: Attribute, context: TargetContext) => Expression {
-  const [text, count] = [words.from(1), words.args.length - 1];
-  const code = declared === "expr" ? requireCode(text) : declared ? undefined : parseCode(text);
+  const text = words.from(1);
+  const count = words.args.length - 1;
+  const code = codeFor(declared, text);
   const whole = stringOf(text);
   let items: Items | undefined;
   return (attribute, context) => {
@@ -52,12 +53,20 @@ export function valueMaker(
       reportUnknown(code, unknown, type === "list", attribute, context);
 
     const isSeveral = count > 1 && whole.value === text && !(looksLikeCode && ONE_VALUE.test(text));
-    if (type === "list" || (type === undefined && isSeveral))
-      return attribute.listOf((items ??= new Items(words, 1)).written(context, attribute));
+    if (type === "list" || (type === undefined && isSeveral)) {
+      items ??= new Items(words, 1);
+      return attribute.listOf(items.written(context, attribute));
+    }
     if (count === 0) return newCode("None");
     const string = attribute.spell(whole);
     return old?.kind === "String" && !string.text.startsWith('"""') ? withValue(old, string.value) : string;
   };
+}
+
+/** The text must be code for `:expr`, may be code where no type is declared, and otherwise is none. */
+function codeFor(declared: ValueType | undefined, text: string): Code | undefined {
+  if (declared === undefined) return parseCode(text);
+  return declared === "expr" ? requireCode(text) : undefined;
 }
 
 /** A path or a plain word becomes a string in silence, but not what was likely meant as code. */

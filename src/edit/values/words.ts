@@ -26,16 +26,16 @@ import { EditError } from "../error";
 
 export interface Code {
   readonly text: string;
-  /** It holds the code as the argument of a call. */
+  /** The tree holds the code as the argument of a call. */
   readonly tree: SyntaxTree;
   readonly parsed: Expression;
-  /** The same, fit to be put into a draft. */
+  /** The expression in a form that is fit to be put into a draft. */
   readonly value: Expression;
 }
 
 const NOT_VALUES = ["Keyword", "Unpack"];
 
-/** Undefined unless the whole text is one expression. */
+/** Gives undefined unless the whole text is one expression. */
 export function parseCode(text: string): Code | undefined {
   let tree: SyntaxTree;
   try {
@@ -58,7 +58,7 @@ export function requireCode(text: string): Code {
   return code;
 }
 
-/** Like `code.value`, but the lists within sums and calls are open to edits too, and keep their comments. */
+/** The result is like `code.value`, but the lists within sums and calls are open to edits too, and keep their comments. */
 export function openCode({ parsed, tree: { source } }: Code): Expression {
   // Only an item between brackets has a place for comments, so it takes those of its parts.
   const item = <T extends Node>(node: Node, make: (parts: Node[]) => T): T => {
@@ -106,7 +106,8 @@ function detach(node: Expression, source: Source): Expression {
 
 /** The text of a name or a number, which a command gives as a bare word. */
 export function bareWordOf(node: Expression | undefined): string | undefined {
-  return node?.kind === "Identifier" ? node.name : node?.kind === "Number" ? node.text : undefined;
+  if (node?.kind === "Identifier") return node.name;
+  return node?.kind === "Number" ? node.text : undefined;
 }
 
 /** A word may be written as a string literal. Any other word is its own value. */

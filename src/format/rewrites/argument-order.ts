@@ -30,7 +30,7 @@ export const attributeOrder: Rewrite = {
   },
 };
 
-/** Positional arguments, then keywords, then `*args`, then `**kwargs`. */
+/** Positional arguments come first, then keywords, then `*args`, then `**kwargs`. */
 export const argumentKindOrder: Rewrite = {
   name: "argument-kind-order",
   appliesTo: everyKind,

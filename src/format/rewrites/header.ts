@@ -12,7 +12,8 @@ export function keepingHeaderOnTop(
   const body = arrange(file.body);
   if (body === file.body) return file;
   const index = firstCodeIndex(file);
-  const [first, successor] = [file.body[index], body[index]];
+  const first = file.body[index];
+  const successor = body[index];
   const header = attachedHeader(file);
   if (header.length === 0 || successor?.start === first?.start) return { ...file, body };
   const move = (statement: Statement): Statement => {
@@ -29,7 +30,8 @@ export function keepingHeaderOnTop(
 function withStrayCommentsBelowHeader(file: File): File {
   const strays = commentsOf(file).before;
   if (strays.length === 0) return file;
-  const [top, index] = [file.body[0], firstCodeIndex(file)];
+  const top = file.body[0];
+  const index = firstCodeIndex(file);
   const first = file.body[index];
   if (!top || !first || !isHeader(top.kind === "CommentBlock" ? top.lines : commentsOf(top).before))
     return file;

@@ -11,7 +11,7 @@ import { keepSorted, sortedAttributes, sortedRepositories } from "./sorted-lists
 import { sums } from "./sums";
 
 /**
- * One list per walk of the tree. Parentheses go in a walk of their own, because they hide what is in them
+ * Each list is one walk of the tree. Parentheses go in a walk of their own, because they hide what is in them
  * from the other rewrites. Labels are shortened before they are sorted.
  */
 export const REWRITES: readonly (readonly Rewrite[])[] = [

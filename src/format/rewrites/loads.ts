@@ -4,6 +4,7 @@ import { isMarked, mentions } from "../../syntax/comments";
 import { sortPreserving, splitIntoRuns } from "../../syntax/lists";
 import type { Load, Statement } from "../../syntax/nodes";
 import { isLoad } from "../../syntax/statements";
+import { remember } from "../../text/remember";
 import { everyKind, type Rewrite, type RewriteContext } from "../rewrite";
 import { absorbComments } from "./absorb";
 import { keepingHeaderOnTop } from "./header";
@@ -66,7 +67,7 @@ function merge(body: readonly Statement[]): readonly Statement[] {
     const first = firsts.get(statement.module.value);
     if (!first) firsts.set(statement.module.value, statement);
     if (!first || [first, statement].some((load) => isMarked(load, "disable=same-origin-load"))) return true;
-    if (!followers.get(first)?.push(statement)) followers.set(first, [statement]);
+    remember(followers, first, () => []).push(statement);
     return false;
   });
   if (followers.size === 0) return body;

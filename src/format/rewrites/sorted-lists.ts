@@ -7,7 +7,7 @@ import { DO_NOT_SORT, everyKind, KEEP_SORTED, type Rewrite, type RewriteContext 
 import { mapAttributes, mapValueParts, withValue } from "./attribute-values";
 import { dropRepeats, sortStrings } from "./string-runs";
 
-/** Lists in attributes whose order means nothing, such as `deps`. */
+/** Sorts the lists in attributes whose order means nothing, such as `deps`. */
 export const sortedAttributes: Rewrite = {
   name: "sorted-attributes",
   appliesTo: isDeclarative,
@@ -26,7 +26,7 @@ export const sortedAttributes: Rewrite = {
   },
 };
 
-/** Any list under a `keep sorted` comment. */
+/** Sorts any list under a `keep sorted` comment. */
 export const keepSorted: Rewrite = {
   name: "keep-sorted",
   appliesTo: everyKind,
@@ -39,7 +39,7 @@ export const keepSorted: Rewrite = {
   },
 };
 
-/** The repository names in a `use_repo` call. */
+/** Sorts the repository names in a `use_repo` call. */
 export const sortedRepositories: Rewrite = {
   name: "sorted-repositories",
   appliesTo: (kind) => kind === "module",

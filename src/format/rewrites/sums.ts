@@ -24,13 +24,14 @@ export const sums: Rewrite = {
 /** Unless `leadsSum`, the first term is only the tail of a difference, and does not count as a list. */
 function joinLines(terms: readonly Expression[], leadsSum: boolean, wrapping: Wrapping): void {
   if (!terms.some((term, index) => (leadsSum || index > 0) && listIn(term))) return;
-  terms.reduce((left, right, index) => {
-    if (!wrapping.breaksBetween(left, right)) return right;
+  for (let index = 1; index < terms.length; index++) {
+    const left = terms[index - 1] as Expression;
+    const right = terms[index] as Expression;
+    if (!wrapping.breaksBetween(left, right)) continue;
     const list = listIn(right);
     if (list) expandInnermost(list, wrapping);
     if (list || ((leadsSum || index > 1) && spansLines(left, wrapping))) wrapping.pullUp(right);
-    return right;
-  });
+  }
 }
 
 /** The list that a node is, or that it is a call around, as with `glob([...])`. */

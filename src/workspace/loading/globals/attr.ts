@@ -143,7 +143,7 @@ function providerLists(given: readonly Value[]): (Provider | Unknown | string)[]
   );
 }
 
-export function isSequence(value: Value | undefined): value is List | Tuple {
+function isSequence(value: Value | undefined): value is List | Tuple {
   return value instanceof List || value instanceof Tuple;
 }
 
