@@ -33,6 +33,7 @@ buildSync({
     buildifier: "src/cli/compat/buildifier/main.ts",
     buildozer: "src/cli/compat/buildozer/main.ts",
     "lint-extras": "src/project/lint/lint-extras.ts",
+    declarations: "src/project/declarations-bundle.ts",
     worker: "src/project/worker.ts",
   },
   outdir: "dist",

@@ -21,6 +21,7 @@ export { evaluate, type Evaluated, type EvaluateOptions } from "./library/evalua
 export {
   openWorkspace,
   query,
+  type QueryOptions,
   type QueryResult,
   type Workspace,
   type WorkspaceOptions,
@@ -29,6 +30,7 @@ export type { AttributeRecord, TargetRecord } from "./query/outputs/record-types
 export type { LintContext, Linted, LintOptions, LintRule } from "./library/lint";
 export { HostValue } from "./starlark/convert";
 export type { Dialect } from "./starlark/dialect";
+export { CancelledError } from "./starlark/limits";
 export { StarlarkError, type StackEntry } from "./starlark/error";
 export type { Limits, RunLimits } from "./starlark/limits";
 export type * from "./syntax/nodes";

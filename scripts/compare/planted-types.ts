@@ -14,6 +14,7 @@ import { lintTree } from "../../src/lint/engine";
 import { RuleSet } from "../../src/lint/rule-set";
 import { RULES } from "../../src/lint/rules.generated";
 import { DEFAULT_CHOICE } from "../../src/lint/settings";
+import { declarationsIn } from "../../src/project/declarations-bundle";
 import { WorkspaceOutline } from "../../src/semantics/workspace-outline";
 import { calledName, dottedName } from "../../src/syntax/calls";
 import type { Call, Def, Expression, Node, SyntaxTree } from "../../src/syntax/nodes";
@@ -67,10 +68,10 @@ export function plantWrongLiterals(folders: readonly string[], count: number, se
       } = place;
       const workspace =
         workspaces.get(root) ??
-        new WorkspaceOutline(
-          new DiskTree(new Checkout({ start: root }), root),
-          existsSync(join(root, ".buckconfig")),
-        );
+        new WorkspaceOutline(new DiskTree(new Checkout({ start: root }), root), {
+          declarationsIn,
+          isBuck: existsSync(join(root, ".buckconfig")),
+        });
       workspaces.set(root, workspace);
       const literal = random.pick(wrongLiteralsFor(annotation));
       return {

@@ -7,6 +7,7 @@ import { fixTree } from "../../src/lint/fix";
 import { RuleSet } from "../../src/lint/rule-set";
 import { RULES } from "../../src/lint/rules.generated";
 import { DEFAULT_CHOICE, WIDE_VISIBILITY, type LintSettings, type RuleChoice } from "../../src/lint/settings";
+import { declarationsIn } from "../../src/project/declarations-bundle";
 import { usersByName } from "../../src/refactor/refactorings/lint-fixes";
 import { Usage } from "../../src/refactor/refactorings/tighten";
 import { WorkspaceOutline } from "../../src/semantics/workspace-outline";
@@ -37,7 +38,10 @@ export function lintInMemory(
     usersByName: choice.select?.includes(WIDE_VISIBILITY) ? usersIn(files, path) : undefined,
     ...given,
   };
-  const workspace = new WorkspaceOutline(treeOfTexts(files), ".buckconfig" in files);
+  const workspace = new WorkspaceOutline(treeOfTexts(files), {
+    declarationsIn,
+    isBuck: ".buckconfig" in files,
+  });
   const location = { workspace, path, package: splitPath(path)[0] };
   const input = { rules: new RuleSet(RULES, settings.choice, kind), settings, location };
   const tree = parseSource(new Source(path, text));

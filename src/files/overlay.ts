@@ -1,7 +1,7 @@
 import { Source } from "../text/source";
 import { splitPath, type EntryKind, type FileTree } from "./file-tree";
 
-/** What a file holds, worked out when it is read; null if the file is gone. */
+/** This gives what a file holds when it is read. It is null if the file is gone. */
 export type Change = (() => Source | null) | null;
 
 const EMPTY: FileTree = { read: () => null, list: () => null };
@@ -25,6 +25,10 @@ export class Overlay implements FileTree {
 
   list(folder: string): ReadonlyMap<string, EntryKind> | null {
     return this.listings.get(folder) ?? this.base.list(folder);
+  }
+
+  realPath(path: string): string | undefined {
+    return this.changes.has(path) ? undefined : this.base.realPath?.(path);
   }
 
   isHidden(path: string): boolean {

@@ -1,25 +1,25 @@
 /** A workspace as the library hands it out: all that it gives is plain data. */
-import { treeOfTexts } from "../files/overlay";
-import { HEAP } from "../host/heap";
-import { findWorkspace, type WorkspaceOnDisk } from "../project/open-workspace";
+import { isAbsolute } from "node:path";
+import { resolvePath } from "../files/file-tree";
+import { LiveWorkspace } from "../project/live-workspace";
+import type { WorkspaceOnDisk } from "../project/open-workspace";
 import { Project } from "../project/project";
 import type { TargetRecord } from "../query/outputs/record-types";
 import { recordOf } from "../query/outputs/records";
 import { runQuery } from "../query/query";
 import { searchOptionsOf } from "../query/search";
-import { RunBudget } from "../starlark/budget";
 import { checkLimits, DEFAULT_RUN_LIMITS, LimitError, type RunLimits } from "../starlark/limits";
 import { diagnose, SourceError, type Diagnostic } from "../text/diagnostic";
 import { Source } from "../text/source";
-import { blindSpotsOf } from "../workspace/blind-spots";
-import { LoadedWorkspace } from "../workspace/workspace";
+import { blindSpotsOf, hiddenPathsOf } from "../workspace/blind-spots";
+import type { LoadedWorkspace } from "../workspace/workspace";
 
 export interface WorkspaceOptions {
   /** Bazel's flags, as on the command line of `larkit query`. */
   readonly flags?: readonly string[];
   /** Each query has these anew, but for `memoryBytes`, which counts all that the workspace holds. */
   readonly limits?: Partial<RunLimits>;
-  /** Follow links and paths that lead out of the checkout, as `--allow-outside` does. */
+  /** This follows links and paths that lead out of the checkout, as `--allow-outside` does. */
   readonly allowOutside?: boolean;
 }
 
@@ -27,20 +27,30 @@ export interface QueryResult {
   readonly targets: readonly TargetRecord[];
   /** If there are any, the targets are those that could be found in spite of them. A limit leaves none. */
   readonly errors: readonly Diagnostic[];
-  /** What could not be seen, in all that this workspace has loaded so far. */
+  /** What this query could not see. */
   readonly unseen: { readonly repositories: readonly string[]; readonly partialPackages: readonly string[] };
   /** The paths that lead out of the checkout, or that git keeps off the disk. It is absent if there are none. */
   readonly passedOver?: readonly string[];
 }
 
-/** It loads each package when a query first needs it, and does not see later changes to that package's files. */
+export interface QueryOptions {
+  /** The query asks this now and then. Once it gives true, the query throws a `CancelledError`. */
+  readonly isCancelled?: () => boolean;
+}
+
+/** It loads each package when a query first needs it, and keeps it until `update` says that its files have changed. */
 export interface Workspace {
-  /** Absolute; null for a workspace in memory. */
+  /** This is absolute, and null for a workspace in memory. */
   readonly root: string | null;
-  /** Such as `//app/ui`. Nothing is evaluated for this. */
+  /** Gives names such as `//app/ui`, and evaluates nothing. */
   packages(): string[];
   /** Throws a `SourceError` for a malformed query. */
-  query(expression: string): QueryResult;
+  query(expression: string, options?: QueryOptions): QueryResult;
+  /**
+   * Takes the paths of the files and folders that have changed on disk. It also takes new texts by their paths, which
+   * then stand in place of what is on disk; null takes a file away. A path is absolute, or starts at the root.
+   */
+  update(changes: readonly string[] | Readonly<Record<string, string | null>>): void;
 }
 
 /** Takes a folder in a workspace, or the texts of a workspace's files by their paths. */
@@ -50,46 +60,40 @@ export function openWorkspace(
 ): Workspace {
   const { flags, limits, allowOutside = false } = options;
   checkLimits(limits, DEFAULT_RUN_LIMITS);
-  const onDisk =
-    typeof where === "string"
-      ? findWorkspace(new Project({ start: where, allowsOutside: allowOutside }))
-      : null;
-  const files = onDisk?.files ?? treeOfTexts(where as Record<string, string>);
-  const open = (): LoadedWorkspace =>
-    new LoadedWorkspace(files, { ...onDisk?.options, flags, budget: new RunBudget({ limits, heap: HEAP }) });
-  let current: LoadedWorkspace | undefined;
-  /** A limit leaves files half run, so the loader is dropped with all that it holds. */
-  const load = <Result>(
-    work: (loader: LoadedWorkspace) => Result,
-    stopped: (error: LimitError) => Result,
-  ): Result => {
-    try {
-      current?.budget.renew();
-      return work((current ??= open()));
-    } catch (error) {
-      if (!(error instanceof LimitError)) throw error;
-      current = undefined;
-      return stopped(error);
-    }
+  const project =
+    typeof where === "string" ? new Project({ start: where, allowsOutside: allowOutside }) : null;
+  const live = new LiveWorkspace(project, { flags, limits });
+  const pathOf = (path: string): string =>
+    live.onDisk && isAbsolute(path) ? live.onDisk.files.pathOf(path) : resolvePath("", path);
+  const update: Workspace["update"] = (changes) => {
+    if (Array.isArray(changes))
+      for (const path of changes as readonly string[]) live.noteChange(pathOf(path));
+    else
+      for (const [path, text] of Object.entries(changes)) live.setText(pathOf(path), text as string | null);
   };
+  if (typeof where !== "string") update(where);
   // Wrong flags are thrown here. A limit comes up again in the first query, which reports it.
-  load(
-    () => undefined,
+  withinLimits(
+    () => live.ask(() => undefined),
     () => undefined,
   );
   return {
-    root: onDisk?.files.root ?? null,
+    root: live.onDisk?.files.root ?? null,
+    update,
     packages: () =>
-      load(
-        (loader) => (loader.layoutOf(loader.main)?.packagesBelow("") ?? []).map((path) => `//${path}`),
+      withinLimits(
+        () =>
+          live.ask((loaded) =>
+            (loaded.layoutOf(loaded.main)?.packagesBelow("") ?? []).map((path) => `//${path}`),
+          ),
         (error) => {
           throw new SourceError(diagnosticOf(error, new Source("<workspace>", "")));
         },
       ),
-    query(expression) {
+    query(expression, { isCancelled } = {}) {
       const source = new Source("<query>", expression);
-      return load(
-        (loader) => answer(loader, source, onDisk),
+      return withinLimits(
+        () => live.ask((loaded) => answer(loaded, source, live.onDisk), isCancelled),
         (error) => ({
           targets: [],
           errors: [diagnosticOf(error, source)],
@@ -100,17 +104,25 @@ export function openWorkspace(
   };
 }
 
-function answer(loader: LoadedWorkspace, source: Source, onDisk: WorkspaceOnDisk | null): QueryResult {
-  const options = searchOptionsOf(loader.flags, onDisk?.folder ?? "");
-  const { targets, errors, search } = runQuery(loader, source, options);
+function withinLimits<Result>(work: () => Result, stopped: (error: LimitError) => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof LimitError) return stopped(error);
+    throw error;
+  }
+}
+
+function answer(workspace: LoadedWorkspace, source: Source, onDisk: WorkspaceOnDisk | null): QueryResult {
+  const options = searchOptionsOf(workspace.flags, onDisk?.folder ?? "");
+  const { targets, errors, search } = runQuery(workspace, source, options);
   const records = targets.map((target) => recordOf(target, search));
-  const passedOver = onDisk
-    ? Array.from(onDisk.project.checkout.passedOver.keys(), (path) => onDisk.files.pathOf(path))
-    : [];
+  const hiders = hiddenPathsOf(workspace).map((path) => onDisk?.files.hiderOf(path));
+  const passedOver = [...new Set(hiders)].filter((path) => path !== undefined).sort();
   return {
     targets: records,
     errors,
-    unseen: blindSpotsOf(loader),
+    unseen: blindSpotsOf(workspace),
     ...(passedOver.length > 0 && { passedOver }),
   };
 }

@@ -25,10 +25,10 @@ export interface FoundFile {
  */
 export class Project {
   readonly checkout: Checkout;
-  readonly settings: SettingsLookup;
+  settings: SettingsLookup;
   private readonly trees = new Map<string, DiskTree>();
 
-  constructor(options: ProjectOptions = {}) {
+  constructor(private readonly options: ProjectOptions = {}) {
     this.checkout = new Checkout(options);
     this.settings = new SettingsLookup(this.checkout, options.settingsPath);
   }
@@ -36,6 +36,13 @@ export class Project {
   /** Gives the one tree of the files below a folder, whose path is absolute. */
   treeAt(root: string): DiskTree {
     return remember(this.trees, root, () => new DiskTree(this.checkout, root));
+  }
+
+  /** Forgets what a change to some files or folders on disk may have touched. */
+  update(changed: readonly string[]): void {
+    const paths = this.checkout.forget(changed);
+    for (const tree of this.trees.values()) tree.forget(paths);
+    this.settings = new SettingsLookup(this.checkout, this.options.settingsPath);
   }
 
   locate(path: string): FoundFile {

@@ -1,6 +1,6 @@
 /** What sets up the build as a whole, so that a change to it can affect any target. */
 import { pathOfLabel } from "../bazel/labels";
-import { joinPath, kindOfEntry, resolvePath, splitPath } from "../files/file-tree";
+import { kindOfEntry, splitPath } from "../files/file-tree";
 import { lex } from "../syntax/parsing/lexer";
 import { Token } from "../syntax/parsing/tokens";
 import { literalValue } from "../syntax/strings";
@@ -11,7 +11,10 @@ import type { Target } from "../workspace/graph/package";
 import { matchPattern } from "../workspace/graph/patterns";
 import type { LoadedWorkspace } from "../workspace/workspace";
 
-/** The first such file that changed. */
+/** Bazel reads these before any package, and larkit does not. */
+const READ_BY_BAZEL_ALONE = ["MODULE.bazel.lock", "platform_mappings"];
+
+/** Gives the first file of the setup that has changed. */
 export function globalChange(
   before: LoadedWorkspace,
   after: LoadedWorkspace,
@@ -22,8 +25,7 @@ export function globalChange(
 
 /** Registered toolchains and platforms, and the targets that flags have for their values. */
 export function setupTargetsOf(workspace: LoadedWorkspace): Target[] {
-  const { repositories, main } = workspace;
-  const patterns = [...(repositories.declarationsOf(main)?.registered ?? []), ...labelsInFlags(workspace)];
+  const patterns = [...workspace.repositories.own.registered, ...labelsInFlags(workspace)];
   return patterns.flatMap((pattern) => matchPattern(workspace, pattern, "").targets);
 }
 
@@ -31,43 +33,32 @@ function labelsInFlags({ rcFiles }: LoadedWorkspace): string[] {
   const values = rcFiles.lines.flatMap(({ words }) => words.map(({ text }) => text.replace(/^-[^=]*=?/, "")));
   return values
     .flatMap((value) => value.split(","))
-    .flatMap((text) => (/^(@[^/]*)?\/\//.test(text) ? text.replace(/%.*/, "") : []));
+    .filter((text) => /^(@[^/]*)?\/\//.test(text))
+    .map((text) => text.replace(/%.*/, ""));
 }
 
+/** The files that the workspace read for its setup, whether they exist or not, and all that those name. */
 export function setupFilesOf(workspace: LoadedWorkspace): string[] {
-  const { files, rcFiles, repositories, main } = workspace;
-  const declarations = repositories.declarationsOf(main);
-  const pathsOf = (text: string, from: string): string[] => {
-    const label = text.replace(/^@+([^/]*)/, (whole, name: string) =>
-      name === "" || declarations?.ownNames.has(name) ? "" : whole,
-    );
-    const path =
-      from.endsWith(".bzl") && !/^(\/\/|:)/.test(label)
-        ? undefined
-        : pathOfLabel(label, splitPath(from)[0])?.path;
-    if (path === undefined || kindOfEntry(files, path) !== "file") return [];
-    // Go's tools read the one beside the other.
-    return path.endsWith("go.mod") ? [path, path.replace(/mod$/, "sum")] : [path];
-  };
+  const { files, repositories } = workspace;
+  repositories.readLocalModules();
+  // Extensions and repository rules are not run, so each string in one of their files may name another.
   const namedIn = (path: string): string[] => {
-    const source = /(^WORKSPACE(\.\w+)?|MODULE\.bazel|\.bzl)$/.test(path) ? files.read(path) : null;
-    return source ? stringsOf(source).flatMap((text) => pathsOf(text, path)) : [];
+    const source = path.endsWith(".bzl") ? files.read(path) : null;
+    const labels = (source ? stringsOf(source) : []).filter((text) => /^(@|\/\/|:)/.test(text));
+    return labels.flatMap((label) => filesNamedBy(workspace, label, splitPath(path)[0]));
   };
-  const ofLocalModules = Array.from(declarations?.local.values() ?? [], ({ path }) =>
-    resolvePath("", joinPath(path, "MODULE.bazel")),
-  );
-  const starts = [
-    ...(declarations?.paths ?? []),
-    ...labelsInFlags(workspace).flatMap((label) => pathsOf(label, "")),
-  ];
-  return [
-    ".bazelversion",
-    "MODULE.bazel.lock",
-    "platform_mappings",
-    ...rcFiles.paths,
-    ...ofLocalModules,
-    ...reach(starts, namedIn),
-  ];
+  const texts = [...repositories.own.strings, ...labelsInFlags(workspace)];
+  const named = texts.flatMap((text) => filesNamedBy(workspace, text, ""));
+  return [...workspace.setup.files, ...READ_BY_BAZEL_ALONE, ...reach(named, namedIn)];
+}
+
+function filesNamedBy({ files, repositories }: LoadedWorkspace, text: string, folder: string): string[] {
+  const isOwn = (name: string): boolean => name === "" || repositories.own.ownNames.has(name);
+  const label = text.replace(/^@+([^/]*)/, (whole, name: string) => (isOwn(name) ? "" : whole));
+  const path = pathOfLabel(label, folder)?.path;
+  if (path === undefined || kindOfEntry(files, path) !== "file") return [];
+  // Go's tools read the one beside the other.
+  return path.endsWith("go.mod") ? [path, path.replace(/mod$/, "sum")] : [path];
 }
 
 function stringsOf(source: Source): string[] {

@@ -1,9 +1,10 @@
 import { PRELUDE_LABEL } from "../bazel/file-roles";
 import { readRcFiles } from "../bazel/flags/bazelrc";
 import { Flags } from "../bazel/flags/flags";
+import { BAZELIGNORE, IGNORE_DIRECTORIES, IgnoredFolders } from "../bazel/ignored-folders";
 import { pathOfLabel, type FilePlace } from "../bazel/labels";
-import { readModule, type ModuleFacts } from "../bazel/module-file";
-import { splitPath, type FileTree } from "../files/file-tree";
+import { entryOf, splitPath, type FileTree } from "../files/file-tree";
+import type { Declarations } from "../workspace/repositories/declarations";
 import { pathOfBuckLoad, readCells } from "./names/buck-cells";
 import { outline, type Outline } from "./names/outline";
 import type { SyntaxTree } from "../syntax/nodes";
@@ -12,14 +13,25 @@ import { SourceError } from "../text/diagnostic";
 import { remember } from "../text/remember";
 import { Layout } from "../workspace/repositories/layout";
 
-/** The other files of a workspace, as rules see them. It keeps outlines and no trees: to keep a tree costs as much as to parse again. */
+export interface OutlineOptions {
+  /** Evaluates MODULE.bazel and its like. It is called only when a rule asks, since that takes the evaluator. */
+  readonly declarationsIn: (files: FileTree) => Declarations;
+  /** Buck's files look like Bazel's, but have other globals and fewer restrictions. */
+  readonly isBuck?: boolean;
+  /** This counts the text that has an outline. V8 keeps a whole text for any name that was cut from it. */
+  readonly outlined?: { length: number };
+}
+
+/** The other files of a workspace, as rules see them. It keeps no trees: to keep one costs as much as to parse again. */
 export class WorkspaceOutline {
+  readonly isBuck: boolean;
+  private readonly outlined: { length: number };
   private readonly outlines = new Map<string, Outline | null>();
-  /** By the package that loads, or for Buck the file, and then by the label. */
+  /** These are by the package that loads, or for Buck the file, and then by the label. */
   private readonly loads = new Map<string, Map<string, Outline | null>>();
   private readonly buckLoads = new Map<string, Map<string, Outline | null>>();
   private cells: ReadonlyMap<string, string> | undefined;
-  private moduleCache: ModuleFacts | null | undefined;
+  private declarationsCache: Declarations | undefined;
   private preludeCache: Outline | null | undefined;
   private deletedPackages: Flags["deletedPackages"] | undefined;
   private layoutCache: Layout | undefined;
@@ -27,30 +39,28 @@ export class WorkspaceOutline {
 
   constructor(
     readonly files: FileTree,
-    /** Buck's files look like Bazel's, but have other globals and fewer restrictions. */
-    readonly isBuck = false,
-    /** Counts the text that has an outline. V8 keeps a whole text for any name that was cut from it. */
-    private readonly outlined = { length: 0 },
-  ) {}
-
-  /** From each module's name to its repository's name here. Undefined when there is no MODULE.bazel. */
-  get repositoryNames(): ReadonlyMap<string, string> | undefined {
-    return this.module?.repositoryNames;
+    private readonly options: OutlineOptions,
+  ) {
+    this.isBuck = options.isBuck ?? false;
+    this.outlined = options.outlined ?? { length: 0 };
   }
 
-  get moduleName(): string | undefined {
-    return this.module?.name;
+  get declarations(): Declarations {
+    return (this.declarationsCache ??= this.options.declarationsIn(this.files));
+  }
+
+  /** What MODULE.bazel declares. It is undefined where there is none, and then nothing is evaluated. */
+  get moduleDeclarations(): Declarations | undefined {
+    return entryOf(this.files, "", "MODULE.bazel") === "file" ? this.declarations : undefined;
   }
 
   /** The name by which the workspace's files can refer to their own repository. */
   get ownName(): string | undefined {
-    const { moduleName } = this;
-    if (moduleName) return this.repositoryNames?.get(moduleName);
-    return /^workspace\(\s*name\s*=\s*["']([\w.-]+)/m.exec(this.legacyText ?? "")?.[1];
+    return this.declarations.ownName;
   }
 
   get devRepositories(): ReadonlySet<string> | undefined {
-    return this.module?.devRepositories;
+    return this.moduleDeclarations?.devRepositories;
   }
 
   get prelude(): Outline | null {
@@ -59,24 +69,17 @@ export class WorkspaceOutline {
   }
 
   get layout(): Layout {
-    return (this.layoutCache ??= new Layout(this.files, { ignored: [], deleted: [] }));
+    if (this.layoutCache) return this.layoutCache;
+    const mayIgnore = this.files.read("REPO.bazel")?.text.includes(IGNORE_DIRECTORIES) === true;
+    const patterns = mayIgnore ? this.declarations.ignoredFolders : [];
+    const ignored = new IgnoredFolders(this.files.read(BAZELIGNORE)?.text ?? "", patterns);
+    return (this.layoutCache = new Layout(this.files, { ignored, deleted: [] }));
   }
 
-  /** Whether `.bazelignore` or `.bazelrc` keeps a package from Bazel. Its labels may then mean another workspace. */
+  /** Whether a package is ignored or deleted, and so kept from Bazel. Its labels may then mean another workspace. */
   isLeftOut(folder: string): boolean {
-    try {
-      this.deletedPackages ??= new Flags(
-        readRcFiles(this.files, [".bazelrc"]).lines,
-        "build",
-        [],
-        "linux",
-      ).deletedPackages;
-      return this.layout.isIgnored(folder) || this.deletedPackages.some(({ path }) => path === folder);
-    } catch (error) {
-      // `verify` reports what is wrong with those files.
-      if (error instanceof SourceError) return false;
-      throw error;
-    }
+    this.deletedPackages ??= deletedPackagesIn(this.files);
+    return this.layout.isIgnored(folder) || this.deletedPackages.some(({ path }) => path === folder);
   }
 
   /** The text of the WORKSPACE file, if there is one. */
@@ -84,12 +87,6 @@ export class WorkspaceOutline {
     if (this.legacyCache === undefined)
       this.legacyCache = (this.files.read("WORKSPACE.bazel") ?? this.files.read("WORKSPACE"))?.text ?? null;
     return this.legacyCache;
-  }
-
-  private get module(): ModuleFacts | null {
-    if (this.moduleCache === undefined)
-      this.moduleCache = readModule((path) => this.read(path)?.root ?? null);
-    return this.moduleCache;
   }
 
   outlineOf(label: string, currentPackage: string): Outline | null {
@@ -156,6 +153,16 @@ export class WorkspaceOutline {
       if (error instanceof SourceError) return null;
       throw error;
     }
+  }
+}
+
+function deletedPackagesIn(files: FileTree): Flags["deletedPackages"] {
+  try {
+    return new Flags(readRcFiles(files, [".bazelrc"]).lines, "build", [], "linux").deletedPackages;
+  } catch (error) {
+    // `verify` reports what is wrong with those files.
+    if (error instanceof SourceError) return [];
+    throw error;
   }
 }
 

@@ -1,6 +1,6 @@
 /** Counts the work and watches the memory of a run, and ends the run at a limit. */
 import { fail } from "./error";
-import { DEFAULT_LIMITS, DEFAULT_RUN_LIMITS, LimitError, type RunLimits } from "./limits";
+import { CancelledError, DEFAULT_LIMITS, DEFAULT_RUN_LIMITS, LimitError, type RunLimits } from "./limits";
 
 /** The engine's heap, in bytes. */
 export interface Heap {
@@ -29,6 +29,8 @@ const MOST_BYTES_AT_ONCE = 250_000_000;
 /** The budget of one program, which fails at a limit as it does at any other fault. */
 export class Budget {
   readonly limits: RunLimits;
+  /** Evaluation asks this now and then, and ends with a `CancelledError` once it gives true. */
+  isCancelled: (() => boolean) | undefined = undefined;
   protected readonly subject: string = "the program";
   private spent = { steps: 0, globSteps: 0, patternSteps: 0 };
   private untilCheck = STEPS_BETWEEN_CHECKS;
@@ -77,6 +79,10 @@ export class Budget {
     if ((this.untilCheck -= Math.ceil(length / TEXT_PER_STEP)) < 0) this.checkHeap(2 * length);
   }
 
+  checkCancellation(): void {
+    if (this.isCancelled?.()) throw new CancelledError();
+  }
+
   /** Starts the counts afresh. The memory that is still held keeps counting. */
   renew(): void {
     this.spent = { steps: 0, globSteps: 0, patternSteps: 0 };
@@ -95,6 +101,7 @@ export class Budget {
   private checkHeap(expected: number): void {
     const { heap, flag } = this.options;
     this.untilCheck = STEPS_BETWEEN_CHECKS;
+    this.checkCancellation();
     if (!heap) return;
     const { memoryBytes } = this.limits;
     const size = heap.size();

@@ -70,3 +70,12 @@ export class LimitError extends Error {
     return (value as Partial<Error> | null | undefined)?.name === "LimitError";
   }
 }
+
+/** The caller no longer wants the result. What was evaluated in full is kept. */
+export class CancelledError extends Error {
+  override readonly name = "CancelledError";
+
+  constructor() {
+    super("the evaluation was cancelled");
+  }
+}

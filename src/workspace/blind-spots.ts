@@ -1,17 +1,37 @@
+import { reach } from "./graph/algorithms";
+import type { Package } from "./graph/package";
+import type { Inputs } from "./inputs";
 import type { LoadedWorkspace } from "./workspace";
 
-/** What an answer could not see, of all that has been loaded. */
+/** What the answer to the current question could not see. */
 export interface BlindSpots {
-  /** Those that were needed and are not on disk. */
+  /** These were needed and are not on disk. */
   readonly repositories: readonly string[];
-  /** The packages that may have more targets than those known. */
+  /** These packages may have more targets than those known. */
   readonly partialPackages: readonly string[];
 }
 
-export function blindSpotsOf({ unseenRepositories, loadedPackages }: LoadedWorkspace): BlindSpots {
-  const partial = loadedPackages.filter(({ id, isPartial }) => isPartial && id.repository.facts.files);
+export function blindSpotsOf(workspace: LoadedWorkspace): BlindSpots {
+  const repositories = new Set(inputsOfAnswer(workspace).flatMap(({ unseen }) => [...unseen]));
   return {
-    repositories: Array.from(unseenRepositories, ({ name }) => `@${name}`).sort(),
-    partialPackages: partial.map(({ id }) => id.text).sort(),
+    repositories: Array.from(repositories, ({ name }) => `@${name}`).sort(),
+    partialPackages: partialPackagesOf(workspace)
+      .map(({ id }) => id.text)
+      .sort(),
   };
+}
+
+/** A model's packages are left out, since their repository is named as a whole. */
+export function partialPackagesOf({ question }: LoadedWorkspace): Package[] {
+  return [...question.packages].filter(({ id, isPartial }) => isPartial && id.repository.facts.files);
+}
+
+/** The paths that the answer wanted, and that are out of sight. */
+export function hiddenPathsOf(workspace: LoadedWorkspace): string[] {
+  return [...workspace.hiddenInSetup, ...inputsOfAnswer(workspace).flatMap(({ hidden }) => hidden)];
+}
+
+function inputsOfAnswer({ question }: LoadedWorkspace): Inputs[] {
+  const roots = [question, ...Array.from(question.packages, ({ inputs }) => inputs)];
+  return [...reach<Inputs>(roots, ({ uses }) => [...uses])];
 }

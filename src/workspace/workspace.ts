@@ -1,20 +1,25 @@
-/** A workspace whose packages are loaded when they are first asked for. */
+/** A workspace whose packages are loaded when they are first asked for, and kept until what they read changes. */
 import { readRcFiles, type RcFiles } from "../bazel/flags/bazelrc";
 import { Flags, type HostSystem } from "../bazel/flags/flags";
-import { isWithin, joinPath, resolvePath, splitPath, type FileTree } from "../files/file-tree";
+import { BAZELIGNORE, IgnoredFolders } from "../bazel/ignored-folders";
+import { BazelVersions, majorVersionIn } from "../bazel/versions";
+import { entryOf, isWithin, resolvePath, type FileTree } from "../files/file-tree";
+import { RecordingTree } from "../files/reads";
 import { RunBudget, type Budget } from "../starlark/budget";
 import { remember } from "../text/remember";
-import { didYouMean, Speller } from "../text/spelling";
+import { Speller } from "../text/spelling";
+import { missingTarget, type Absence } from "./absence";
 import type { Label, PackageId } from "./graph/labels";
 import type { Package, Target } from "./graph/package";
+import { changedIn, Inputs, Question } from "./inputs";
 import { Session } from "./loading/evaluation";
 import { Globals } from "./loading/globals/globals";
 import { packageFunctions } from "./loading/globals/package-functions";
 import { loadPackage } from "./loading/load-package";
 import { Modules } from "./loading/modules";
-import { reject } from "./problem";
 import { Layout } from "./repositories/layout";
 import { modelFiles } from "./repositories/models";
+import { readPlainText } from "./repositories/plain-text";
 import { Repositories, type RepositoryOptions } from "./repositories/repositories";
 import type { Repository } from "./repositories/repository";
 
@@ -23,94 +28,133 @@ export interface WorkspaceOptions extends RepositoryOptions {
   readonly command?: string | undefined;
   /** Bazel's flags, as on its command line. */
   readonly flags?: readonly string[] | undefined;
-  /** In the order in which they are read; by default the workspace's `.bazelrc`. */
+  /** These are read in order. By default there is just the workspace's `.bazelrc`. */
   readonly rcFiles?: readonly string[] | undefined;
   readonly host?: HostSystem | undefined;
-  /** As `@platforms//cpu` names it. */
+  /** The host's processor, as `@platforms//cpu` names it. */
   readonly hostCpu?: string | undefined;
-}
-
-/** Why a label names nothing. */
-export interface Absence {
-  readonly rule: "missing-package" | "missing-target" | "undeclared-repository" | "package-boundary";
-  readonly message: string;
-  readonly hint?: string;
-  readonly meant?: Label;
 }
 
 export class LoadedWorkspace {
   /** A workspace that is opened with these, as for another revision, shares this one's budget. */
   readonly options: WorkspaceOptions;
   readonly budget: Budget;
+  /** This holds what was read for the flags, the version and the repositories. Everything else rests on it. */
+  readonly setup = new Inputs();
+  /** All loading reads through this tree, which notes each read in the inputs of what is being loaded. */
+  readonly recorder: RecordingTree<Inputs>;
   readonly rcFiles: RcFiles;
   readonly flags: Flags;
+  readonly versions: BazelVersions;
   readonly repositories: Repositories;
   readonly session: Session;
   readonly globals: Globals;
   readonly modules = new Modules(this);
   readonly checksLoadVisibility: boolean;
-  /** Those that were needed, and are neither on disk nor modelled that far. */
-  readonly unseenRepositories = new Set<Repository>();
-  readonly speller = new Speller();
+  /** Every answer wants these paths, and they are out of sight. */
+  readonly hiddenInSetup: readonly string[];
+  question = new Question();
+  speller = new Speller();
+  /** This holds what decides which folders can be packages. */
+  private readonly boundaries = new Inputs();
   private readonly packages = new Map<PackageId, Package | null>();
   private readonly layouts = new Map<Repository, Layout | null>();
-  private readonly standIns = new Map<Label, Target>();
+  private readonly unseenTargets = new Map<Label, Target>();
+  private readonly fileTargets = new Map<Label, Target>();
 
   /** Throws a `SourceError` for a wrong `.bazelrc` or `.bazelversion`, and a `FlagError` for wrong flags. */
-  constructor(
-    readonly files: FileTree,
-    given: WorkspaceOptions = {},
-  ) {
+  constructor(files: FileTree, given: WorkspaceOptions = {}) {
     this.budget = given.budget ?? new RunBudget();
-    const options = (this.options = { ...given, budget: this.budget });
-    this.rcFiles = readRcFiles(files, options.rcFiles ?? [".bazelrc"]);
+    const options = { ...given, budget: this.budget };
+    const recorder = new RecordingTree(files, this.setup);
+    this.options = options;
+    this.recorder = recorder;
+    this.rcFiles = readRcFiles(recorder, options.rcFiles ?? [".bazelrc"]);
     this.flags = new Flags(
       this.rcFiles.lines,
       options.command ?? "query",
       options.flags ?? [],
       options.host ?? "linux",
     );
-    this.repositories = new Repositories(files, this.flags, options);
+    this.versions = new BazelVersions(
+      majorVersionIn(readPlainText(recorder, ".bazelversion")),
+      entryOf(recorder, "", "MODULE.bazel") === "file",
+    );
+    this.repositories = new Repositories(this, options);
     this.session = new Session(options);
     const forbidsEmptyGlobs = this.flags.isOn(
       "incompatible_disallow_empty_glob",
-      (this.repositories.bazelVersion ?? 0) >= 8,
+      this.versions.surelyHas("emptyGlobIsError"),
     );
     this.globals = new Globals(
       this.session,
       packageFunctions(this.repositories, forbidsEmptyGlobs),
-      (this.repositories.bazelVersion ?? 0) < 8,
+      this.versions.mayHave("structMethods"),
     );
     this.checksLoadVisibility = this.flags.isOn("check_bzl_visibility", true);
+    this.hiddenInSetup = this.setup.hidden;
+    recorder.current = this.question;
+  }
+
+  get files(): FileTree {
+    return this.recorder.tree;
   }
 
   get main(): Repository {
     return this.repositories.main;
   }
 
-  get loadedPackages(): Package[] {
-    return [...this.packages.values()].filter((loaded) => loaded !== null);
+  /** Starts a question afresh, so that its answer and its limits do not depend on what was asked before. */
+  beginQuestion(): void {
+    this.question = new Question();
+    this.recorder.current = this.question;
+    this.speller = new Speller();
+    this.budget.renew();
   }
 
-  /** Of its files on disk, or else of its model's. Null if there are neither. */
+  /** Whether a tree differs in something that every package rests on. */
+  needsAllAnewIn(files: FileTree): boolean {
+    return [this.setup, this.boundaries].some(changedIn(files));
+  }
+
+  /**
+   * Gives the workspace of a tree that has changed: this one without what the change touches, or else a new one. This
+   * one must not be used beside a new one.
+   */
+  updated(files: FileTree): LoadedWorkspace {
+    if (this.needsAllAnewIn(files)) return new LoadedWorkspace(files, this.options);
+    const hasChanged = changedIn(files);
+    this.modules.drop(hasChanged);
+    for (const [id, loaded] of this.packages) {
+      if (loaded && !hasChanged(loaded.inputs)) continue;
+      if (loaded) this.session.homes.delete(loaded.source);
+      this.packages.delete(id);
+    }
+    this.fileTargets.clear();
+    this.recorder.tree = files;
+    this.beginQuestion();
+    return this;
+  }
+
+  /** The layout of a repository's files on disk, or else of its model's. It is null if there are neither. */
   layoutOf(repository: Repository): Layout | null {
-    let layout = this.layouts.get(repository);
-    if (layout === undefined) this.layouts.set(repository, (layout = this.makeLayout(repository)));
-    return layout;
+    return remember(this.layouts, repository, () =>
+      this.recorder.into(this.boundaries, () => this.makeLayout(repository)),
+    );
   }
 
-  /** Null if there is none, or none that can be seen. */
+  /** Gives null if there is no such package, or none that can be seen. */
   package(id: PackageId): Package | null {
     let loaded = this.packages.get(id);
     if (loaded === undefined) {
-      const layout = this.layoutOf(id.repository);
-      const fileName = layout?.buildFileIn(id.path);
-      this.packages.set(id, (loaded = layout && fileName ? loadPackage(this, id, layout, fileName) : null));
+      loaded = this.load(id);
+      this.packages.set(id, loaded);
     }
+    if (loaded) this.question.packages.add(loaded);
     return loaded;
   }
 
-  /** Undefined only if there is certainly no such target. `whyAbsent` then says why. */
+  /** Gives undefined only if there is certainly no such target. `whyAbsent` then says why. */
   find(label: Label): Target | undefined {
     const loaded = this.package(label.package);
     const target = loaded?.targets.get(label.name);
@@ -118,131 +162,71 @@ export class LoadedWorkspace {
     const { repository, path } = label.package;
     const { files, isDeclared } = repository.facts;
     if (!isDeclared) return undefined;
-    if (!files) this.unseenRepositories.add(repository);
-    else if (loaded ? !loaded.isPartial && !loaded.isAborted : path !== "external" && !files.isHidden?.(path))
-      return undefined;
-    return remember(this.standIns, label, () => ({ kind: "unseen", label, owner: null, site: null }));
+    if (!files) this.noteUnseen(repository);
+    else if (loaded && !loaded.isPartial && !loaded.isAborted) return undefined;
+    else if (!loaded && path !== "external" && !files.isHidden?.(path)) return undefined;
+    return this.unseenTarget(label);
   }
 
   /** A .bzl file is a target to `buildfiles`, whether or not its package mentions it. */
   fileTarget(label: Label): Target {
     const owner = this.package(label.package);
-    if (!owner)
-      return (
-        this.find(label) ??
-        remember(this.standIns, label, () => ({ kind: "unseen", label, owner, site: null }))
-      );
-    const declared = owner.targets.get(label.name);
-    return (
-      declared ??
-      remember(this.standIns, label, () => ({
-        kind: "source",
-        label,
-        owner,
-        site: null,
-        isExported: false,
-        visibility: null,
-      }))
-    );
+    if (!owner) return this.find(label) ?? this.unseenTarget(label);
+    const make = (): Target => ({
+      kind: "source",
+      label,
+      owner,
+      site: null,
+      isExported: false,
+      visibility: null,
+    });
+    return owner.targets.get(label.name) ?? remember(this.fileTargets, label, make);
   }
 
   whyAbsent(label: Label): Absence {
-    const { package: home, name } = label;
-    const [loaded, layout] = [this.package(home), this.layoutOf(home.repository)];
-    if (!layout || !home.repository.facts.isDeclared) return this.undeclared(home.repository);
-    const reserved = loaded
-      ? undefined
-      : { visibility: ["public", "private"], conditions: ["default"] }[home.path];
-    if (Array.isArray(reserved))
-      return {
-        rule: "missing-target",
-        message: `no target \`${name}\` in ${home.text}${didYouMean(name, reserved)}`,
-      };
-    if (!loaded) return this.missingPackage(home, layout, label);
-    const inner = layout.subpackageOf(label);
-    if (inner)
-      return {
-        rule: "package-boundary",
-        message: `${label.text} lies in the package ${inner.package.text}`,
-        hint: `write \`${inner.text}\``,
-        meant: inner,
-      };
-    const message = `no target \`${name}\` in ${home.text}`;
-    if (layout.kindOf(label) === "file")
-      return {
-        rule: "missing-target",
-        message,
-        hint: `the file exists; add \`exports_files([${JSON.stringify(name)}])\` to ${loaded.path}`,
-      };
-    return {
-      rule: "missing-target",
-      message: message + this.speller.didYouMean(name, () => loaded.targets.keys()),
-    };
+    return missingTarget(this, label);
   }
 
-  missingPackage(home: PackageId, layout: Layout, label?: Label): Absence {
-    const absence = {
-      rule: "missing-package",
-      message: `no package ${home.text}: ${layout.whyNoPackage(home.path)}`,
-    } as const;
-    const [parent, name] = splitPath(home.path);
-    const meant = [home.path, label?.path].find(
-      (path) => path && layout.kindOf(home.repository.package("").label(path)) === "file",
-    );
-    if (meant) {
-      const file = home.repository.package("").label(meant);
-      return {
-        ...absence,
-        hint: `that is a file, whose label is \`${(layout.subpackageOf(file) ?? file).text}\``,
-      };
-    }
-    const above = home.path === "" ? null : this.package(home.repository.package(parent));
-    const target = above?.targets.get(name);
-    if (target) return { ...absence, message: `${absence.message}; did you mean \`${target.label.text}\`?` };
-    const siblings = [...(layout.files.list(parent)?.keys() ?? [])].filter((each) =>
-      layout.buildFileIn(joinPath(parent, each)),
-    );
-    return { ...absence, message: absence.message + didYouMean(name, siblings) };
+  /** Notes that the work under way needs a repository which is neither on disk nor modelled that far. */
+  noteUnseen(repository: Repository): void {
+    this.recorder.current.unseen.add(repository);
   }
 
-  rejectRepository(repository: Repository): never {
-    const { rule, message, hint } = this.undeclared(repository);
-    reject(rule, message, { hint });
+  private unseenTarget(label: Label): Target {
+    return remember(this.unseenTargets, label, () => ({ kind: "unseen", label, owner: null, site: null }));
   }
 
-  private undeclared({ name }: Repository): Absence {
-    const known = this.repositories.declarationsOf(this.main)?.repositories ?? new Map<string, string>();
-    const alias = [...known].find(([, module]) => module === name)?.[0];
-    return {
-      rule: "undeclared-repository",
-      message: `MODULE.bazel does not declare the repository \`@${name}\`${alias === undefined ? didYouMean(name, known.keys()) : `; it calls that module \`@${alias}\``}`,
-      hint: "add a `bazel_dep` or a `use_repo` for it",
-    };
+  private load(id: PackageId): Package | null {
+    this.budget.checkCancellation();
+    const layout = this.layoutOf(id.repository);
+    const fileName = layout?.buildFileIn(id.path);
+    return layout && fileName ? loadPackage(this, id, layout, fileName) : null;
   }
 
   private makeLayout(repository: Repository): Layout | null {
     const { files, model, isDeclared } = repository.facts;
     const tree = files ?? (model === null ? null : modelFiles(model));
     if (!tree || !isDeclared) return null;
-    const declarations = this.repositories.declarationsOf(repository);
     const deleted = this.flags.deletedPackages
       .filter((each) => this.main.named(each.repository) === repository)
       .map(({ path }) => path);
-    // Without modules, Bazel keeps a local repository's folder out of the main one.
-    const inner = repository.isMain && !declarations?.module ? [...(declarations?.local.values() ?? [])] : [];
-    const nested = inner.flatMap(({ path, buildFile, buildText }) =>
-      (buildFile ?? buildText) === undefined && !isWithin("..", path) ? resolvePath("", path) : [],
-    );
-    const vendored = repository.isMain
-      ? this.flags.every("vendor_dir").map(({ value }) => resolvePath("", value))
-      : [];
-    return new Layout(
-      tree,
-      {
-        ignored: [...(declarations?.ignoredFolders ?? []), ...nested, ...vendored],
-        deleted,
-      },
-      this.budget,
-    );
+    const patterns = [
+      ...(this.repositories.declarationsOf(repository)?.ignoredFolders ?? []),
+      ...(repository.isMain ? this.foldersOfOtherRepositories() : []),
+    ];
+    const ignored = new IgnoredFolders(readPlainText(tree, BAZELIGNORE), patterns);
+    return new Layout(tree, { ignored, deleted }, this.budget);
+  }
+
+  /** Bazel keeps these out of the main repository: the vendor folder, and without modules each local repository. */
+  private foldersOfOtherRepositories(): string[] {
+    const { module, local } = this.repositories.own;
+    const nested = [...(module ? [] : local.values())]
+      .filter(
+        ({ path, buildFile, buildText }) => (buildFile ?? buildText) === undefined && !isWithin("..", path),
+      )
+      .map(({ path }) => path);
+    const vendored = this.flags.every("vendor_dir").map(({ value }) => value);
+    return [...nested, ...vendored].map((path) => resolvePath("", path));
   }
 }

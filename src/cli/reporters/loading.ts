@@ -1,7 +1,7 @@
 /** What went wrong, and what could not be seen, while a workspace loaded. */
 import type { Diagnostic } from "../../text/diagnostic";
 import { plural, someOf } from "../../text/spelling";
-import { blindSpotsOf } from "../../workspace/blind-spots";
+import { blindSpotsOf, partialPackagesOf } from "../../workspace/blind-spots";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import { Status } from "../command";
 import { printable, type Terminal } from "../terminal";
@@ -36,11 +36,7 @@ export function reportBlindSpots(
     );
   }
   if (partialPackages.length > 0) {
-    const causes = new Set(
-      workspace.loadedPackages.flatMap(({ id, blindSpots }) =>
-        id.repository.facts.files ? [...blindSpots] : [],
-      ),
-    );
+    const causes = new Set(partialPackagesOf(workspace).flatMap(({ blindSpots }) => [...blindSpots]));
     const count = plural(partialPackages.length, "package");
     reportGap(
       `${count} may have more targets than were seen: ${someOf(partialPackages)}`,

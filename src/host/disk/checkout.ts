@@ -58,6 +58,15 @@ export class Checkout {
     return { start: this.start.path, allowsOutside: this.allowsOutside, allowed: this.allowed };
   }
 
+  /** Forgets what a change to some files or folders may have touched. It gives their paths, and their real ones. */
+  forget(changed: readonly string[]): string[] {
+    const paths = [...new Set(changed.flatMap((path) => [resolve(path), this.folders.realPathOf(path)]))];
+    this.folders.forget(paths);
+    this.repositories.clear();
+    this.missing.clear();
+    return paths;
+  }
+
   /** The innermost git repository that a folder lies in. */
   repositoryOf(folder: Folder): GitRepository | null {
     return remember(this.repositories, folder, () => {

@@ -1,5 +1,5 @@
-import { relative, resolve, sep } from "node:path";
-import { splitPath, type EntryKind, type FileTree } from "../../files/file-tree";
+import { isAbsolute, relative, resolve, sep } from "node:path";
+import { isWithin, splitPath, type EntryKind, type FileTree } from "../../files/file-tree";
 import { remember } from "../../text/remember";
 import type { Source } from "../../text/source";
 import { errorCode, ioFailure } from "../failure";
@@ -13,11 +13,19 @@ type Listing = ReadonlyMap<string, EntryKind>;
 /** These errors say that there is no such folder. */
 const NO_FOLDER = ["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"];
 
+/** No listing has this, so a glob never meets it, and a refactoring never moves it. */
+const GIT_FOLDER = ".git";
+
 /** The files below a folder on disk, as far as the checkout allows. Sources have the paths that messages show. */
 export class DiskTree implements FileTree {
-  private readonly listings = new Map<string, Listing | null>();
+  private readonly listings = new Map<
+    string,
+    { readonly folder: Folder; readonly entries: Listing | null }
+  >();
   private readonly hiders = new Map<string, Hidden | null>();
   private readonly sources = new Map<string, Source>();
+  /** These are the paths of the sources that were read through a link. */
+  private readonly linked = new Set<string>();
 
   constructor(
     readonly checkout: Checkout,
@@ -36,14 +44,36 @@ export class DiskTree implements FileTree {
     if (kind === "special") throw notAFile(fromHere(folder.child(name)));
     if (kind !== "file") return null;
     const { source } = readSource(fromHere(folder.child(name)));
-    if (this.remembers) this.sources.set(path, source);
+    if (!this.remembers) return source;
+    this.sources.set(path, source);
+    if (entry === "link" || folder.realPath !== folder.path) this.linked.add(path);
     return source;
   }
 
   list(path: string): Listing | null {
     let listing = this.listings.get(path);
-    if (listing === undefined) this.listings.set(path, (listing = this.scan(path)));
-    return listing;
+    if (!listing) {
+      const folder = this.folderAt(path);
+      listing = { folder, entries: this.scan(folder) };
+      this.listings.set(path, listing);
+    }
+    return listing.entries;
+  }
+
+  /** Takes the paths that `Checkout.forget` gave, and forgets what they may have touched. */
+  forget(changed: readonly string[]): void {
+    const paths = changed.map((path) => this.pathOf(path));
+    const isTouched = (path: string): boolean =>
+      this.linked.has(path) ||
+      isAbsolute(path) ||
+      path.startsWith("..") ||
+      paths.some((each) => each.startsWith("..") || isWithin(each, path));
+    for (const path of this.sources.keys()) if (isTouched(path)) this.sources.delete(path);
+    // A listing that is not the folder's own was made from its links, which may now lead to something else.
+    for (const [path, { folder, entries }] of this.listings)
+      if (!folder.isListedAs(entries)) this.listings.delete(path);
+    this.linked.clear();
+    this.hiders.clear();
   }
 
   realPath(path: string): string | undefined {
@@ -56,6 +86,12 @@ export class DiskTree implements FileTree {
     return this.checkout.passesOver(
       remember(this.hiders, path, () => this.checkout.hiderOf(this.absolute(path))),
     );
+  }
+
+  /** The link, folder or file at which the view of a hidden path ends. */
+  hiderOf(path: string): string | undefined {
+    const hidden = this.checkout.hiderOf(this.absolute(path));
+    return hidden ? this.pathOf(hidden.path) : undefined;
   }
 
   introduce(path: string, by: Source | null): void {
@@ -84,9 +120,8 @@ export class DiskTree implements FileTree {
     return [folder.parent ?? folder, folder.name];
   }
 
-  private scan(path: string): Listing | null {
+  private scan(folder: Folder): Listing | null {
     const { checkout } = this;
-    const folder = this.folderAt(path);
     this.admitNeighbour(folder);
     if (checkout.passesOver(checkout.hiderOfFolder(folder))) return null;
     let entries: ReadonlyMap<string, Entry>;
@@ -97,9 +132,10 @@ export class DiskTree implements FileTree {
       throw ioFailure("list", fromHere(folder.path), error);
     }
     const leftOut = checkout.leftOutOf(folder);
-    if (!leftOut && isPlain(entries)) return entries;
+    if (!leftOut && !entries.has(GIT_FOLDER) && isPlain(entries)) return entries;
     const listing = new Map(leftOut);
     for (const [name, entry] of entries) {
+      if (name === GIT_FOLDER) continue;
       const kind = entry === "link" ? this.follow(folder, name) : entry;
       if (kind === "file" || kind === "folder") listing.set(name, kind);
     }

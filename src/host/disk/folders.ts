@@ -21,7 +21,7 @@ export class Folder {
   private listingError: unknown;
 
   constructor(
-    /** Absolute. */
+    /** This is absolute. */
     readonly path: string,
     readonly parent: Folder | null,
   ) {
@@ -104,6 +104,20 @@ export class Folder {
     return test(this) ? this : (this.parent?.nearest(test) ?? null);
   }
 
+  /** Whether this is still the listing that the folder holds. */
+  isListedAs(listing: unknown): boolean {
+    return this.listing === listing;
+  }
+
+  /** Forgets what a change to some paths may have touched. What lies behind a link, or was missing, may be anywhere. */
+  forget(paths: readonly string[]): void {
+    const isIndirect = this.listingError !== undefined || (this.real ?? this.path) !== this.path;
+    if (!isIndirect && !paths.some((path) => liesIn(path, this.path) || liesIn(this.path, path))) return;
+    this.listing = undefined;
+    this.listingError = undefined;
+    this.real = undefined;
+  }
+
   private list(): ReadonlyMap<string, Entry> {
     try {
       this.listing ??= listFolder(this.path);
@@ -126,6 +140,11 @@ export class Folders {
       this.known.set(path, (folder = new Folder(path, parent === path ? null : this.at(parent))));
     }
     return folder;
+  }
+
+  /** Takes the absolute paths of the files and folders that have changed. */
+  forget(paths: readonly string[]): void {
+    for (const folder of this.known.values()) folder.forget(paths);
   }
 
   /** The folder and the name of a path, which may be relative and need not exist. */

@@ -58,7 +58,9 @@ function report(use: Expression, moved: MovedSymbols, context: RuleContext): voi
   const [, moduleName = "", file = ""] = /^@(\w+)(.*)/.exec(moved.module) ?? [];
   const workspace = context.analysis.location?.workspace;
   const repository =
-    workspace?.repositoryNames?.get(moduleName) ?? LEGACY_REPOSITORY_NAMES.get(moduleName) ?? moduleName;
+    workspace?.moduleDeclarations?.nameOfModule(moduleName) ??
+    LEGACY_REPOSITORY_NAMES.get(moduleName) ??
+    moduleName;
   const module = `@${repository}${file}`;
   const caveat =
     workspace && moduleName !== "bazel_tools" ? whyLoadMayFail(workspace, moduleName, repository) : undefined;
@@ -77,14 +79,14 @@ function whyLoadMayFail(
   moduleName: string,
   repository: string,
 ): string | undefined {
-  const known = workspace.repositoryNames;
+  const known = workspace.moduleDeclarations;
   if (!known) {
     if (workspace.legacyText?.includes(repository) !== false) return undefined;
     return `WORKSPACE does not name \`@${repository}\`; declare that repository`;
   }
-  if (workspace.moduleName === moduleName)
+  if (known.module?.name === moduleName)
     return `this module is \`${moduleName}\` itself; check that the new loads form no cycle`;
-  if (known.has(moduleName)) return undefined;
+  if (known.nameOfModule(moduleName) !== undefined) return undefined;
   return `MODULE.bazel does not name \`@${repository}\`; add a \`bazel_dep\` on \`${moduleName}\` of that name`;
 }
 

@@ -3,14 +3,13 @@ import { resolve } from "node:path";
 import { EditError } from "../../edit/error";
 import { PACKAGE_FILE_NAMES, type Target } from "../../edit/target-syntax";
 import { OUTSIDE_ADVICE, type Checkout } from "../../host/disk/checkout";
+import { DiskTree } from "../../host/disk/disk-tree";
 import { fromHere, liesIn, VERSION_CONTROL, type Folder, type Folders } from "../../host/disk/folders";
 import { bazelIgnores } from "../../host/disk/ignore-files";
-import { readSource } from "../../host/disk/read";
 import { kindBehind } from "../../host/disk/system";
 import { ioFailure } from "../../host/failure";
-import { outermostCalls, stringKeyword } from "../../syntax/calls";
-import { parseSource } from "../../syntax/parse";
 import { didYouMean } from "../../text/spelling";
+import { declarationsIn } from "../declarations";
 
 export interface TargetFile {
   readonly folder: Folder;
@@ -124,17 +123,8 @@ export class TargetFinder {
   /** The only file of another repository that lies in the workspace is the `build_file` that WORKSPACE gives it. */
   private buildFileOf(repository: string): string {
     const { root } = this;
-    const calls = ["WORKSPACE.bazel", "WORKSPACE", "MODULE.bazel"]
-      .filter(
-        (name) => root.hasFile(name) && !this.checkout.passesOver(this.checkout.hiderOfFile(root, name)),
-      )
-      .flatMap((name) => outermostCalls(parseSource(readSource(fromHere(root.child(name))).source).root));
-    const label = calls
-      .map((call) =>
-        stringKeyword(call, "name") === repository ? stringKeyword(call, "build_file") : undefined,
-      )
-      .find((each) => each !== undefined && !/^@+[^@/]/.test(each));
-    if (label === undefined)
+    const label = declarationsIn(new DiskTree(this.checkout, root.path)).buildFiles.get(repository);
+    if (label === undefined || /^@+[^@/]/.test(label))
       throw new EditError(
         `\`@${repository}\` is another repository, and has no \`build_file\` in this workspace`,
       );

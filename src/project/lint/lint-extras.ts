@@ -78,7 +78,7 @@ export function withGraph(project: Project, jobs: readonly LintJob[], limits: Bu
 function enricherFor(found: WorkspaceOnDisk, budget: Budget): (job: LintJob, path: string) => LintJob {
   const workspace = new LoadedWorkspace(found.files, { ...found.options, budget });
   const workbench = workbenchOf(found, workspace);
-  const others = new WorkspaceOutline(found.files);
+  const others = new WorkspaceOutline(found.files, { declarationsIn: () => workspace.repositories.own });
   const isPublished = Boolean(workspace.repositories.declarationsOf(workspace.main)?.module?.version);
   let usage: Usage | undefined;
   const usersOf = (owner: Package, source: Source): ReturnType<typeof usersByName> => {

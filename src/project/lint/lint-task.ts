@@ -19,6 +19,7 @@ import { parseSource } from "../../syntax/parse";
 import { diagnose, type Diagnostic } from "../../text/diagnostic";
 import { remember } from "../../text/remember";
 import { Source } from "../../text/source";
+import { declarationsIn } from "../declarations";
 import { outputOf, type Change, type FormatJob } from "../format-task";
 import { loadLintExtras } from "./load-extras";
 import { LoadOrder } from "./load-order";
@@ -78,11 +79,11 @@ function lintTask(queue: Queue<LintJob>): (job: LintJob) => LintResult {
       ...place,
       workspace: remember(workspaces, place.root, () => {
         const files = new DiskTree((checkout ??= new Checkout(job.reach)), place.root, false);
-        return new WorkspaceOutline(
-          forgiving(job.earlier ? asOf(files, job.earlier) : files),
-          place.isBuck,
+        return new WorkspaceOutline(forgiving(job.earlier ? asOf(files, job.earlier) : files), {
+          declarationsIn,
+          isBuck: place.isBuck,
           outlined,
-        );
+        });
       }),
     };
     const { source, version } = readInput(job);

@@ -7,6 +7,7 @@ import { attempt } from "../../host/threads/tasks";
 import { WorkspaceOutline } from "../../semantics/workspace-outline";
 import { remember } from "../../text/remember";
 import { reach, reversed } from "../../workspace/graph/algorithms";
+import { declarationsIn } from "../declarations";
 
 /** A load that stands in a comment or a string counts too, which only takes a file more. */
 const LOAD = /\bload\s*\((?:\s|#.*\n)*r?(?:"+|'+)([^"'\n]*)/g;
@@ -34,7 +35,7 @@ export class LoadGraph {
     const workspace = remember(
       this.workspaces,
       root,
-      () => new WorkspaceOutline(new DiskTree(this.checkout, root, false), isBuck),
+      () => new WorkspaceOutline(new DiskTree(this.checkout, root, false), { declarationsIn, isBuck }),
     );
     // A file that cannot be read is reported by whoever lints it.
     const outcome = attempt(() => workspace.files.read(place.path));

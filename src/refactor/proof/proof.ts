@@ -6,6 +6,7 @@ import { mapValue, type AttributeValue } from "../../workspace/graph/attribute";
 import { Comparison, type Difference, type TargetChange } from "../../workspace/graph/difference";
 import { Label } from "../../workspace/graph/labels";
 import type { Package, Target } from "../../workspace/graph/package";
+import { changedIn } from "../../workspace/inputs";
 import { Evaluation } from "../../workspace/loading/evaluation";
 import { Locator } from "../../workspace/locate";
 import type { Problem } from "../../workspace/problem";
@@ -41,7 +42,7 @@ export function prove(plan: Plan, expectation: Expectation = {}): Proof {
   plan.tidy();
   const { workspace: before } = plan.workbench;
   const after = plan.evaluate();
-  const old = packagesToCompare(plan, expectation);
+  const old = packagesToCompare(plan, after, expectation);
   const folders = [
     ...old.map(({ buildFile }) => plan.movedPath(buildFile.path)),
     ...plan.changes.flatMap(({ from, to }) =>
@@ -82,24 +83,24 @@ export function prove(plan: Plan, expectation: Expectation = {}): Proof {
 }
 
 /** Evaluation is deterministic, so a package whose inputs are untouched need not be loaded again. */
-function packagesToCompare(plan: Plan, { involved = [] }: Expectation): Package[] {
+function packagesToCompare(
+  plan: Plan,
+  after: LoadedWorkspace,
+  { involved = [] }: Expectation,
+): readonly Package[] {
   const { workspace, packages } = plan.workbench;
-  const changed = new Set(plan.changes.flatMap(({ from, to }) => [from ?? [], to ?? []].flat()));
-  const listed = plan.changes.flatMap(({ from, to }) => (from === to ? [] : [from ?? [], to ?? []].flat()));
-  const isGlobal = [
-    ...(workspace.repositories.declarationsOf(workspace.main)?.paths ?? []),
-    ...workspace.rcFiles.paths,
-  ].some((path) => changed.has(path));
-  const touchesModules = [...changed].some((path) => /(\.bzl|\.scl|prelude_bazel)$/.test(path));
+  if (workspace.needsAllAnewIn(after.files)) return packages;
+  const hasChanged = changedIn(after.files);
+  // Loading does not ask whether a source file exists, so a package also counts if a file comes to it or goes.
+  const comingOrGoing = plan.changes
+    .filter(({ from, to }) => from !== to)
+    .flatMap(({ from, to }) => [from, to]);
   const wanted = new Set(involved);
   return packages.filter(
     (loaded) =>
-      isGlobal ||
       wanted.has(loaded) ||
-      changed.has(loaded.buildFile.path) ||
-      listed.some((path) => isWithin(loaded.id.path, path)) ||
-      (touchesModules &&
-        [...loaded.modules].some(({ label }) => label.package.repository.isMain && changed.has(label.path))),
+      hasChanged(loaded.inputs) ||
+      comingOrGoing.some((path) => path !== null && isWithin(loaded.id.path, path)),
   );
 }
 

@@ -12,7 +12,7 @@ import type { Repository } from "../repositories/repository";
 const RESERVED = /^(@@?)?\/\/(visibility:(public|private)|conditions:default)$/;
 
 export class PackageId {
-  /** `//a/b` or `@repo//a/b` */
+  /** This is `//a/b` or `@repo//a/b`. */
   readonly text: string;
   private readonly labels = new Map<string, Label>();
 
@@ -23,43 +23,53 @@ export class PackageId {
     this.text = `${repository.name === "" ? "" : `@${repository.name}`}//${path}`;
   }
 
-  /** The name is taken to be valid. */
+  /** This takes the name to be valid. */
   label(name: string): Label {
     let label = this.labels.get(name);
-    if (!label) this.labels.set(name, (label = new Label(this, name)));
+    if (!label) {
+      label = new Label(this, name);
+      this.labels.set(name, label);
+    }
     return label;
   }
 
   /** The label that the text means in this package. Throws a `Mistake` if it is none. */
   parse(text: string): Label {
-    const { repository } = this;
-    const isAbsolute = text.startsWith("//") || text.startsWith("@");
-    const known = isAbsolute
-      ? repository.parsedLabels.get(text)
-      : this.labels.get(text.startsWith(":") ? text.slice(1) : text);
-    if (known) return known;
-    const problem = labelProblem(text);
-    if (problem !== undefined)
-      reject("invalid-label", `\`${text}\` is not a label: ${problem}`, { literal: text });
-    if (!isAbsolute) return this.label(text.startsWith(":") ? text.slice(1) : text);
-    const parts = splitLabel(text);
-    const home = RESERVED.test(text)
-      ? repository.named("")
-      : parts.repository === null
-        ? repository
-        : repository.named(parts.repository, text.startsWith("@@"));
-    const label = home.package(parts.package ?? "").label(parts.name);
-    repository.parsedLabels.set(text, label);
+    if (text.startsWith("//") || text.startsWith("@"))
+      return this.repository.parsedLabels.get(text) ?? this.parseAbsolute(text);
+    const name = text.startsWith(":") ? text.slice(1) : text;
+    const known = this.labels.get(name);
+    if (known?.isChecked) return known;
+    checkLabel(text);
+    const label = known ?? this.label(name);
+    label.isChecked = true;
     return label;
   }
 
-  /** For an argument that may be a `Label` already. */
+  /** This takes an argument that may be a `Label` already. */
   labelOf(value: Value): Label {
     if (value instanceof Label) return value;
     return typeof value === "string"
       ? this.parse(value)
       : reject("attribute-type", `got ${typeOf(value)}, want a label`);
   }
+
+  private parseAbsolute(text: string): Label {
+    checkLabel(text);
+    const { repository } = this;
+    const parts = splitLabel(text);
+    const named = RESERVED.test(text) ? "" : parts.repository;
+    const home = named === null ? repository : repository.named(named, text.startsWith("@@"));
+    const label = home.package(parts.package ?? "").label(parts.name);
+    repository.parsedLabels.set(text, label);
+    return label;
+  }
+}
+
+function checkLabel(text: string): void {
+  const problem = labelProblem(text);
+  if (problem !== undefined)
+    reject("invalid-label", `\`${text}\` is not a label: ${problem}`, { literal: text });
 }
 
 const method = methodsOf<Label>();
@@ -70,6 +80,8 @@ const METHODS = byName([
 
 export class Label extends StarlarkObject {
   readonly package: PackageId;
+  /** Whether its name is known to be valid. larkit also makes labels of paths that may not be. */
+  isChecked = false;
 
   constructor(
     home: PackageId,
@@ -83,12 +95,12 @@ export class Label extends StarlarkObject {
     return "Label";
   }
 
-  /** As the main repository would write it. */
+  /** The label as the main repository would write it. */
   get text(): string {
     return `${this.package.text}:${this.name}`;
   }
 
-  /** From its repository's root. */
+  /** The path from its repository's root. */
   get path(): string {
     return joinPath(this.package.path, this.name);
   }
@@ -134,9 +146,14 @@ export class Label extends StarlarkObject {
   }
 }
 
-/** Bazel's order: by repository, package and name. */
+/** Orders labels as Bazel does: by repository, package and name. */
 export function compareLabels(a: Label, b: Label): number {
-  if (a.package === b.package) return a.name < b.name ? -1 : a.name === b.name ? 0 : 1;
-  const [first, second] = [a.package.repository.name, b.package.repository.name];
-  return (first === second ? a.package.path < b.package.path : first < second) ? -1 : 1;
+  if (a.package === b.package) return a === b ? 0 : compareTexts(a.name, b.name);
+  const first = a.package.repository.name;
+  const second = b.package.repository.name;
+  return first === second ? compareTexts(a.package.path, b.package.path) : compareTexts(first, second);
+}
+
+function compareTexts(a: string, b: string): number {
+  return a < b ? -1 : 1;
 }

@@ -1,8 +1,10 @@
 /** A loaded package and its targets. */
 import { MANUAL_RULES } from "../../bazel/rules/rule-schemas";
+import type { Source } from "../../text/source";
+import type { Inputs } from "../inputs";
 import type { BzlModule } from "../loading/modules";
 import type { RuleClass } from "../loading/rule-class";
-import { callsOf, type Problem, type Site } from "../problem";
+import { callsOf, outermost, type Problem, type Site } from "../problem";
 import type { AttributeValue } from "./attribute";
 import type { Label, PackageId } from "./labels";
 
@@ -22,7 +24,7 @@ export interface MacroCall {
 interface Declared {
   readonly label: Label;
   readonly owner: Package;
-  /** The call that declared it. Null only for a BUILD or .bzl file. */
+  /** This is the call that declared it. It is null only for a BUILD or .bzl file. */
   readonly site: Site | null;
 }
 
@@ -30,11 +32,11 @@ export interface Rule extends Declared {
   readonly kind: "rule";
   readonly site: Site;
   readonly ruleClass: RuleClass;
-  /** Those that were set. */
+  /** The attributes that were set. */
   readonly attributes: Map<string, AttributeValue>;
-  /** Defaults that depend on the target. */
+  /** The defaults that depend on the target. */
   implied: Map<string, AttributeValue> | null;
-  /** By the attribute or the key that declares them. */
+  /** Each output comes with the attribute or the key that declares it. */
   outputs: readonly (readonly [key: string, label: Label])[];
   readonly macro: MacroCall | null;
   /** The name that the outermost macro was given. */
@@ -46,7 +48,7 @@ export interface Rule extends Declared {
 export interface SourceFile extends Declared {
   readonly kind: "source";
   readonly isExported: boolean;
-  /** Null for the package's default. */
+  /** It is null where the package's default holds. */
   readonly visibility: readonly Label[] | null;
 }
 
@@ -73,7 +75,7 @@ export interface UnseenTarget {
 
 export class Package {
   readonly targets = new Map<string, Target>();
-  /** By the attribute that each stands in for. */
+  /** The defaults of `package`, by the attribute that each stands in for. */
   readonly defaults = new Map<string, AttributeValue>();
   /** The files that its BUILD file loads itself. */
   readonly loads: BzlModule[] = [];
@@ -90,11 +92,16 @@ export class Package {
   constructor(
     readonly id: PackageId,
     readonly buildFile: Label,
-    /** As messages show it. */
-    readonly path: string,
+    readonly source: Source,
+    readonly inputs: Inputs,
     /** Whether a `config_setting` has the default visibility, like other rules, rather than being public. */
     readonly hidesSettings: boolean,
   ) {}
+
+  /** The path of its BUILD file, as messages show it. */
+  get path(): string {
+    return this.source.path;
+  }
 
   get isPartial(): boolean {
     return this.blindSpots.size > 0;
@@ -116,7 +123,7 @@ const TIMEOUTS: ReadonlyMap<AttributeValue, string> = new Map(
   Object.entries({ small: "short", medium: "moderate", large: "long", enormous: "eternal" }),
 );
 
-/** What was set, or else the default. Null for an attribute that the rule lacks. */
+/** Gives what was set, or else the default. That is null for an attribute that the rule lacks. */
 export function valueOf(rule: Rule, name: string): AttributeValue {
   const { ruleClass, owner, site } = rule;
   const given = rule.attributes.get(name) ?? rule.implied?.get(name);
@@ -127,11 +134,8 @@ export function valueOf(rule: Rule, name: string): AttributeValue {
       return rule.generatorName ?? "";
     case "generator_function":
       return callsOf(site)[1]?.within ?? "";
-    case "generator_location": {
-      const [{ source, start } = site] = callsOf(site);
-      const { line, column } = source.position(source.text.indexOf("(", start));
-      return site.caller ? `${owner.buildFile.path}:${line}:${column}` : "";
-    }
+    case "generator_location":
+      return site.caller ? locationOfGenerator(rule) : "";
     case "timeout":
       return ruleClass.traits.isTest ? (TIMEOUTS.get(valueOf(rule, "size")) ?? usual) : usual;
     case "tags":
@@ -143,11 +147,17 @@ export function valueOf(rule: Rule, name: string): AttributeValue {
         return [owner.id.parse("//visibility:public")];
       return (rule.macro ? undefined : owner.defaults.get(name)) ?? [owner.id.parse("//visibility:private")];
     default:
-      return (name === "features" || usual === null ? undefined : owner.defaults.get(name)) ?? usual;
+      return name === "features" || usual === null ? usual : (owner.defaults.get(name) ?? usual);
   }
 }
 
-/** As `kind()` and `--output=label_kind` spell it. */
+function locationOfGenerator({ owner, site }: Rule): string {
+  const { source, start } = outermost(site);
+  const { line, column } = source.position(source.text.indexOf("(", start));
+  return `${owner.buildFile.path}:${line}:${column}`;
+}
+
+/** A target's kind, as `kind()` and `--output=label_kind` spell it. */
 export function kindOf(target: Target): string {
   if (target.kind === "rule") return `${target.ruleClass.name} rule`;
   return {

@@ -1,8 +1,9 @@
 /** Finds the targets of a target pattern. */
 import { parseTargetPattern, type TargetPattern } from "../../bazel/target-patterns";
 import { splitPath } from "../../files/file-tree";
+import { missingPackage, type Absence } from "../absence";
 import type { Repository } from "../repositories/repository";
-import type { Absence, LoadedWorkspace } from "../workspace";
+import type { LoadedWorkspace } from "../workspace";
 import type { Label } from "./labels";
 import type { Package, Target } from "./package";
 
@@ -15,7 +16,7 @@ export interface Matches {
   readonly failure?: Pick<Absence, "message" | "hint"> & Partial<Absence> & { readonly isMalformed?: true };
 }
 
-/** `folder` is the current one. */
+/** `folder` is the current folder, from the root. */
 export function matchPattern(workspace: LoadedWorkspace, text: string, folder: string): Matches {
   const pattern = parseTargetPattern(text, folder);
   const { main } = workspace;
@@ -41,7 +42,7 @@ export function matchPattern(workspace: LoadedWorkspace, text: string, folder: s
   }
 }
 
-/** As on the command line of `bazel build`: a pattern that starts with `-` takes away. Each goes to `onMatch`. */
+/** A pattern that starts with `-` takes targets away, as for `bazel build`. `onMatch` hears of each pattern. */
 export function matchPatterns(
   workspace: LoadedWorkspace,
   patterns: readonly string[],
@@ -61,7 +62,8 @@ export function matchPatterns(
 }
 
 function matchLabel(workspace: LoadedWorkspace, label: Label): Matches {
-  const [target, loaded] = [workspace.find(label), workspace.package(label.package)];
+  const target = workspace.find(label);
+  const loaded = workspace.package(label.package);
   const packages = loaded ? [loaded] : [];
   return target
     ? { targets: [target], packages, isWildcard: false }
@@ -73,13 +75,14 @@ function matchWildcard(
   repository: Repository,
   { kind, path, withFiles, wildcard }: Extract<TargetPattern, { withFiles: boolean }>,
 ): Matches {
-  const [layout, home] = [workspace.layoutOf(repository), repository.package(path)];
+  const layout = workspace.layoutOf(repository);
+  const home = repository.package(path);
   if (!repository.facts.isDeclared) return failed(workspace.whyAbsent(home.label(wildcard)));
-  if (!repository.facts.files) workspace.unseenRepositories.add(repository);
+  if (!repository.facts.files) workspace.noteUnseen(repository);
   const paths = kind === "below" ? (layout?.packagesBelow(path) ?? []) : [path];
   const packages = paths.flatMap((each) => workspace.package(repository.package(each)) ?? []);
   if (layout && repository.facts.files && packages.length === 0 && !layout.files.isHidden?.(path)) {
-    const absence = workspace.missingPackage(home, layout);
+    const absence = missingPackage(workspace, home, layout);
     return failed(
       kind === "below"
         ? { message: absence.message.replace(/^no package/, "no package in or below") }

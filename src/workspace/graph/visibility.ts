@@ -170,7 +170,9 @@ export function locationsOf(rule: Rule, label: Label, attribute: string): Packag
 }
 
 /** Before Bazel 7, a `config_setting` was public whatever it said. */
-export function enforcesSettingVisibility({ flags, repositories, main }: LoadedWorkspace): boolean {
-  const isRecent = (repositories.bazelVersion ?? (repositories.declarationsOf(main)?.module ? 8 : 0)) >= 7;
-  return flags.isOn("incompatible_enforce_config_setting_visibility", isRecent);
+export function enforcesSettingVisibility({ flags, versions }: LoadedWorkspace): boolean {
+  return flags.isOn(
+    "incompatible_enforce_config_setting_visibility",
+    versions.surelyHas("settingVisibility"),
+  );
 }

@@ -1,6 +1,6 @@
 import { Fault, StarlarkError } from "../../starlark/error";
 import { Thread, type ThreadOptions } from "../../starlark/thread";
-import type { Source, Span } from "../../text/source";
+import { Source, type Span } from "../../text/source";
 import type { PackageId } from "../graph/labels";
 import { Mistake, siteOf, type Problem, type Site } from "../problem";
 import type { BzlModule } from "./modules";
@@ -14,6 +14,13 @@ export class Session {
   readonly homes = new Map<Source, PackageId>();
 
   constructor(readonly options: ThreadOptions) {}
+
+  /** Gives the source to run as a file of a package. A local repository's file may also run as the main one's. */
+  settle(source: Source, home: PackageId): Source {
+    const own = home.repository.isMain ? source : new Source(source.path, source.text);
+    this.homes.set(own, home);
+    return own;
+  }
 }
 
 /** A problem that was found earlier, such as in a .bzl file that several packages load. */
@@ -25,13 +32,15 @@ export class KnownProblem extends Error {
 
 /** The run of one BUILD file, one .bzl file or one rule's implementation. */
 export class Evaluation extends Thread {
-  /** Null outside a BUILD file's run. */
+  /** This is null outside a BUILD file's run. */
   builder: PackageBuilder | null = null;
   /** The first unknown that decided something. What happens afterwards may not be what Bazel does. */
   guess: Unknown | null = null;
   /** What a .bzl file passed to `visibility`. */
   loadVisibility: readonly string[] | null = null;
-  /** The offset of the top-level call with the last guess. Infinity once the top level itself has guessed. */
+  /** Whether a load is what stopped the file. No guess is to blame for that. */
+  hasLoadFailed = false;
+  /** This is the offset of the top-level call with the last guess, or Infinity once the top level itself has guessed. */
   private guessedAt = -1;
   private failure: { readonly error: unknown; readonly site: Site | null } | undefined = undefined;
 
@@ -60,11 +69,9 @@ export class Evaluation extends Thread {
 
   noteGuess(unknown: Unknown): void {
     this.guess ??= unknown;
-    if (this.guessedAt !== Infinity)
-      this.guessedAt =
-        this.frame?.caller || unknown.name.startsWith("existing_rule")
-          ? (this.topLevelCall?.start ?? 0)
-          : Infinity;
+    if (this.guessedAt === Infinity) return;
+    const isWithinCall = Boolean(this.frame?.caller) || unknown.name.startsWith("existing_rule");
+    this.guessedAt = isWithinCall ? (this.topLevelCall?.start ?? 0) : Infinity;
   }
 
   /** Does the work, and gives what went wrong, if anything did. */
@@ -84,19 +91,16 @@ export class Evaluation extends Thread {
     }
   }
 
-  /** An unknown was called, or a field of it was read. */
+  /** Hears that an unknown was called, or that a field of it was read. */
   noteUse?(unknown: Unknown): void;
 
   /** Whether a problem may be ours: it came up while code ran, after a guess here or in a file that was loaded. */
   mayBeMistaken(problem: Problem, loads: readonly BzlModule[]): boolean {
-    if ("excerpt" in problem.at || loads.some((loaded) => loaded.problem === problem)) return false;
-    const { source, start, caller } = problem.at;
-    const isLoad = !caller && /["']/.test(source.text.charAt(start));
-    return (
-      !isLoad &&
-      (this.guess !== null ||
-        ((caller !== null || problem.rule === "load-error") && loads.some(({ guess }) => guess)))
-    );
+    if ("excerpt" in problem.at || this.hasLoadFailed) return false;
+    if (loads.some((loaded) => loaded.problem === problem)) return false;
+    if (this.guess !== null) return true;
+    const mayRestOnLoad = problem.at.caller !== null || problem.rule === "load-error";
+    return mayRestOnLoad && loads.some(({ guess }) => guess);
   }
 
   /** The frames are gone by the time that a failure has its message, so they are noted on the way. */
@@ -137,7 +141,7 @@ export function evaluationOf(thread: Thread): Evaluation {
   throw new Error("a function of Bazel's runs outside a workspace");
 }
 
-/** For the functions that declare or inspect targets. */
+/** The functions that declare or inspect targets get their package through this. */
 export function builderOf(thread: Thread, name: string): PackageBuilder {
   const { builder } = evaluationOf(thread);
   if (builder) return builder;

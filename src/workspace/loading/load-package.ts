@@ -6,6 +6,7 @@ import { parseSource } from "../../syntax/parse";
 import { Source } from "../../text/source";
 import type { PackageId } from "../graph/labels";
 import { Package } from "../graph/package";
+import { Inputs } from "../inputs";
 import type { Layout } from "../repositories/layout";
 import type { LoadedWorkspace } from "../workspace";
 import { Evaluation, KnownProblem } from "./evaluation";
@@ -13,13 +14,14 @@ import { setDefaults } from "./globals/package-functions";
 import type { BzlModule } from "./modules";
 import { PackageBuilder } from "./package-builder";
 
+/** Gives the value of an expression among a BUILD file's names and some more, or undefined if that is not sure. */
+type Evaluate = (text: string, more?: ReadonlyMap<string, Value>) => Value | undefined;
+
 export interface Trial {
-  /** In place of the BUILD file's own. */
+  /** This runs in place of the BUILD file's own text. */
   readonly source?: Source;
-  /** Runs once the file has, with a way to evaluate expressions among its names. */
-  readonly inspect?: (
-    evaluate: (text: string, more?: ReadonlyMap<string, Value>) => Value | undefined,
-  ) => void;
+  /** This is called once the file has run. */
+  readonly inspect?: (evaluate: Evaluate) => void;
 }
 
 /** With a `trial`, the package is a scratch one that the workspace does not know. */
@@ -30,21 +32,29 @@ export function loadPackage(
   fileName: string,
   trial: Trial = {},
 ): Package {
+  const { session, recorder, flags } = workspace;
+  const inputs = new Inputs();
+  return recorder.into(inputs, () => {
+    // The package rests on which BUILD files its folder has, so that is asked again where it is recorded.
+    layout.buildFileIn(id.path);
+    const buildFile = id.label(fileName);
+    const read = trial.source ?? layout.files.read(buildFile.path);
+    const source = session.settle(read ?? new Source(buildFile.path, ""), id);
+    const hidesSettings = flags.isOn("incompatible_config_setting_private_default_visibility");
+    const loaded = new Package(id, buildFile, source, inputs, hidesSettings);
+    if (!id.repository.facts.files) loaded.blindSpots.add(`@${id.repository.name}`);
+    else if (!read && layout.files.isHidden?.(buildFile.path)) loaded.blindSpots.add(buildFile.text);
+    run(workspace, loaded, layout, trial);
+    return loaded;
+  });
+}
+
+function run(workspace: LoadedWorkspace, loaded: Package, layout: Layout, { inspect }: Trial): void {
   const { session, modules, repositories } = workspace;
-  const buildFile = id.label(fileName);
-  const read = trial.source ?? layout.files.read(buildFile.path);
-  const source = read ?? new Source(buildFile.path, "");
-  const loaded = new Package(
-    id,
-    buildFile,
-    source.path,
-    workspace.flags.isOn("incompatible_config_setting_private_default_visibility"),
-  );
+  const { id, source } = loaded;
   const thread = new Evaluation(session);
-  const builder = (thread.builder = new PackageBuilder(loaded, layout, thread));
-  session.homes.set(source, id);
-  if (!id.repository.facts.files) loaded.blindSpots.add(`@${id.repository.name}`);
-  else if (!read && layout.files.isHidden?.(buildFile.path)) loaded.blindSpots.add(buildFile.text);
+  const builder = new PackageBuilder(loaded, layout, thread);
+  thread.builder = builder;
 
   const problem = thread.attempt(source, () => {
     const tree = parseSource(source);
@@ -57,31 +67,33 @@ export function loadPackage(
       thread,
     );
     for (const finalize of builder.finalizers) finalize();
-    trial.inspect?.((text, more = new Map()) => {
-      const expression = new Source(source.path, `(${text}\n)`);
-      const scratch = new Evaluation(session);
-      scratch.builder = new PackageBuilder(new Package(id, buildFile, source.path, false), layout, scratch);
-      session.homes.set(expression, id);
-      let value: Value | undefined;
-      scratch.attempt(
-        expression,
-        () =>
-          (value = runFile(
-            expression,
-            { predeclared: new Map([...predeclared, ...imports, ...globals, ...more]) },
-            scratch,
-          ).result),
-      );
-      session.homes.delete(expression);
-      return scratch.guess ? undefined : value;
-    });
+    inspect?.(evaluatorAmong(new Map([...predeclared, ...imports, ...globals]), builder));
   });
   const guess = thread.guess ?? loaded.loads.find((module) => module.guess)?.guess;
   if (guess) loaded.blindSpots.add(guess.origin);
   if (problem && !thread.mayBeMistaken(problem, loaded.loads)) loaded.problems.push(problem);
   loaded.isAborted ||= problem !== undefined;
   builder.finish();
-  return loaded;
+}
+
+/** Each expression runs in a scratch package, so that it declares nothing in the real one. */
+function evaluatorAmong(
+  names: ReadonlyMap<string, Value>,
+  { loaded, layout, thread }: PackageBuilder,
+): Evaluate {
+  const { session } = thread;
+  const { id, buildFile, source, inputs } = loaded;
+  return (text, more = new Map()) => {
+    const expression = session.settle(new Source(source.path, `(${text}\n)`), id);
+    const scratch = new Evaluation(session);
+    scratch.builder = new PackageBuilder(new Package(id, buildFile, source, inputs, false), layout, scratch);
+    let value: Value | undefined;
+    scratch.attempt(expression, () => {
+      value = runFile(expression, { predeclared: new Map([...names, ...more]) }, scratch).result;
+    });
+    session.homes.delete(expression);
+    return scratch.guess ? undefined : value;
+  };
 }
 
 /** All that the prelude defines or loads is there for each BUILD file of its repository. */

@@ -8,8 +8,10 @@ import type { Thread } from "../../starlark/thread";
 import type { Value } from "../../starlark/values/value";
 import type { Source } from "../../text/source";
 import { didYouMean } from "../../text/spelling";
-import type { Label } from "../graph/labels";
+import { undeclaredRepository } from "../absence";
+import type { Label, PackageId } from "../graph/labels";
 import { matchesPackages } from "../graph/visibility";
+import { Inputs } from "../inputs";
 import { reject, type Problem } from "../problem";
 import { isBazelSymbol } from "../repositories/models";
 import type { LoadedWorkspace } from "../workspace";
@@ -20,11 +22,14 @@ import { Unknown } from "./values/unknown";
 
 export interface BzlModule {
   readonly label: Label;
-  /** Null if the file is not on disk and has no model. */
+  readonly inputs: Inputs;
+  /** This is null if the file is not on disk and has no model. */
   readonly source: Source | null;
-  /** Null if it has not run to its end. */
+  /** This is null if it has not run to its end. */
   module: Module | null;
   readonly loads: BzlModule[];
+  /** The length of the longest chain of loads that starts with it. */
+  depth: number;
   problem: Problem | undefined;
   /** An unknown that decided something in it, or in a file that it loads. */
   guess: Unknown | null;
@@ -36,6 +41,8 @@ const MOST_NESTED_LOADS = 200;
 export class Modules {
   private readonly known = new Map<Label, BzlModule>();
   private readonly running: Label[] = [];
+  /** This counts the cycles and the overlong chains. How those fail depends on the file that the loads start from. */
+  private chainFailures = 0;
 
   constructor(private readonly workspace: LoadedWorkspace) {}
 
@@ -43,25 +50,15 @@ export class Modules {
   loader(loads: BzlModule[]): Environment["load"] {
     return (text: string, _: Source, thread: Thread): Exports => {
       const evaluation = evaluationOf(thread);
-      const { home } = evaluation;
-      const label = home.parse(text);
-      if (!/\.(bzl|scl)$/.test(label.name))
-        fail(`cannot load \`${text}\`: only .bzl and .scl files can be loaded`);
-      const loaded = this.get(label);
-      loads.push(loaded);
-      const { visibility, problem } = loaded;
-      if (problem && label.package.repository.facts.model === null) throw new KnownProblem(problem);
-      if (
-        visibility &&
-        home !== label.package &&
-        this.workspace.checksLoadVisibility &&
-        !matchesPackages(visibility, label.package, home)
-      )
-        reject("not-visible", `${label.text} cannot be loaded from ${home.text}`, {
-          hint: "add the package to that file's `visibility(...)`",
-        });
+      evaluation.hasLoadFailed = true;
+      const loaded = this.loadFrom(evaluation.home, text, loads);
+      evaluation.hasLoadFailed = false;
       return {
-        get: (name) => this.symbol(loaded, name),
+        get: (name) => {
+          const value = this.symbol(loaded, name);
+          evaluation.hasLoadFailed = value === undefined;
+          return value;
+        },
         keys: () => (loaded.module?.globals ?? new Map<string, Value>()).keys(),
       };
     };
@@ -69,25 +66,76 @@ export class Modules {
 
   /** Throws a `Fault` if there is no such file. */
   get(label: Label): BzlModule {
-    if (this.running.includes(label))
-      fail(
-        `the loads form a cycle: ${[...this.running.slice(this.running.indexOf(label)), label].map(({ text }) => text).join(" -> ")}`,
-      );
-    if (this.running.length > MOST_NESTED_LOADS) fail(`loads are nested more than ${MOST_NESTED_LOADS} deep`);
-    let loaded = this.known.get(label);
-    if (!loaded) {
-      loaded = {
-        label,
-        source: this.read(label),
-        module: null,
-        loads: [],
-        problem: undefined,
-        guess: null,
-        visibility: null,
-      };
-      this.known.set(label, loaded);
-      if (loaded.source) this.run(loaded, loaded.source);
+    const { running } = this;
+    const { recorder } = this.workspace;
+    if (running.includes(label)) {
+      const cycle = [...running.slice(running.indexOf(label)), label];
+      this.failChain(`the loads form a cycle: ${cycle.map(({ text }) => text).join(" -> ")}`);
     }
+    if (running.length > MOST_NESTED_LOADS)
+      this.failChain(`loads are nested more than ${MOST_NESTED_LOADS} deep`);
+    const known = this.known.get(label);
+    // A chain that is too long must fail at the same place whether or not its end was loaded before.
+    const isUsable = known && running.length + known.depth <= MOST_NESTED_LOADS + 1;
+    const inputs = isUsable ? known.inputs : new Inputs();
+    recorder.current.uses.add(inputs);
+    return isUsable ? known : recorder.into(inputs, () => this.load(label, inputs));
+  }
+
+  /** Forgets the files whose inputs have changed. */
+  drop(hasChanged: (inputs: Inputs) => boolean): void {
+    for (const [label, { inputs, source }] of this.known) {
+      if (!hasChanged(inputs)) continue;
+      this.known.delete(label);
+      if (source) this.workspace.session.homes.delete(source);
+    }
+  }
+
+  private failChain(message: string): never {
+    this.chainFailures++;
+    return fail(message);
+  }
+
+  private loadFrom(home: PackageId, text: string, loads: BzlModule[]): BzlModule {
+    const label = home.parse(text);
+    if (!/\.(bzl|scl)$/.test(label.name))
+      fail(`cannot load \`${text}\`: only .bzl and .scl files can be loaded`);
+    const loaded = this.get(label);
+    loads.push(loaded);
+    const { visibility, problem } = loaded;
+    if (problem && label.package.repository.facts.model === null) throw new KnownProblem(problem);
+    const isRestricted = visibility !== null && home !== label.package && this.workspace.checksLoadVisibility;
+    if (isRestricted && !matchesPackages(visibility, label.package, home))
+      reject("not-visible", `${label.text} cannot be loaded from ${home.text}`, {
+        hint: "add the package to that file's `visibility(...)`",
+      });
+    return loaded;
+  }
+
+  /** Nothing is kept of a file that is cancelled or that passes a limit, since both throw. */
+  private load(label: Label, inputs: Inputs): BzlModule {
+    const read = this.read(label);
+    const source = read && this.workspace.session.settle(read, label.package);
+    const loaded: BzlModule = {
+      label,
+      inputs,
+      source,
+      module: null,
+      loads: [],
+      depth: 1,
+      problem: undefined,
+      guess: null,
+      visibility: null,
+    };
+    const { chainFailures } = this;
+    this.running.push(label);
+    try {
+      if (source) this.run(loaded, source);
+    } finally {
+      this.running.pop();
+    }
+    for (const { depth } of loaded.loads) loaded.depth = Math.max(loaded.depth, depth + 1);
+    if (this.chainFailures === chainFailures) this.known.set(label, loaded);
     return loaded;
   }
 
@@ -99,7 +147,7 @@ export class Modules {
     if (isBazelSymbol(label, name) && (value === undefined || value instanceof Unknown || guess))
       return workspace.globals.get(name);
     if (value !== undefined || (module && repository.facts.files)) return value;
-    if (!repository.facts.files) workspace.unseenRepositories.add(repository);
+    if (!repository.facts.files) workspace.noteUnseen(repository);
     else if (!source) return new Unknown(workspace.session, label.text, name, [], [label]);
     const origin = repository.facts.files && !problem ? guess?.origin : undefined;
     return new Unknown(workspace.session, origin ?? `@${repository.name}`, name, [], [label]);
@@ -108,7 +156,10 @@ export class Modules {
   private read(label: Label): Source | null {
     const { package: home, path } = label;
     const { facts } = home.repository;
-    if (!facts.isDeclared) this.workspace.rejectRepository(home.repository);
+    if (!facts.isDeclared) {
+      const { rule, message, hint } = undeclaredRepository(this.workspace, home.repository);
+      reject(rule, message, { hint });
+    }
     const layout = this.workspace.layoutOf(home.repository);
     const source = layout?.files.read(path) ?? null;
     if (!layout || !facts.files) return source;
@@ -135,8 +186,6 @@ export class Modules {
     const predeclared = isModel
       ? new Map([...globals.bzl, ["UNKNOWN", new Unknown(session, label.package.text, "")]])
       : globals.bzl;
-    session.homes.set(source, label.package);
-    this.running.push(label);
     const problem = evaluation.attempt(source, () => {
       const module = runFile(
         source,
@@ -147,7 +196,6 @@ export class Modules {
         if (value instanceof Definition) value.exportAs(name, label);
       loaded.module = module;
     });
-    this.running.pop();
     loaded.visibility = evaluation.loadVisibility;
     loaded.guess = evaluation.guess ?? loaded.loads.find(({ guess }) => guess)?.guess ?? null;
     loaded.problem = problem && (evaluation.mayBeMistaken(problem, loaded.loads) ? undefined : problem);

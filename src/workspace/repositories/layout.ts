@@ -1,10 +1,17 @@
 /** Which folders of a repository are packages, and what files each has. */
 import { BUILD_FILE_NAMES } from "../../bazel/file-kinds";
-import { matchesNames, segmentsOf, type Segment } from "../../bazel/globs";
-import { joinPath, kindOfEntry, resolvePath, type EntryKind, type FileTree } from "../../files/file-tree";
+import type { Segment } from "../../bazel/globs";
+import type { IgnoredFolders } from "../../bazel/ignored-folders";
+import {
+  entryOf,
+  hasFolder,
+  joinPath,
+  kindOfEntry,
+  type EntryKind,
+  type FileTree,
+} from "../../files/file-tree";
 import type { Label } from "../graph/labels";
 import { Globber, type GlobMeter } from "./globber";
-import { readPlainText } from "./plain-text";
 
 const NO_LINKS = "DONT_FOLLOW_SYMLINKS_WHEN_TRAVERSING_THIS_DIRECTORY_VIA_A_RECURSIVE_TARGET_PATTERN";
 
@@ -14,15 +21,13 @@ const COSTS = { folder: 100, linkedFolder: 5000 };
 const LINK_SAMPLE = 64;
 
 export interface Exclusions {
-  /** Patterns of folders that are no part of the repository. */
-  readonly ignored: readonly string[];
-  /** Folders whose BUILD file does not count. */
+  readonly ignored: IgnoredFolders;
+  /** The folders whose BUILD file does not count. */
   readonly deleted: readonly string[];
 }
 
 export class Layout {
-  private readonly ignoredPaths: ReadonlySet<string>;
-  private readonly ignoredPatterns: readonly (readonly Segment[])[];
+  private readonly ignored: IgnoredFolders;
   private readonly deleted: ReadonlySet<string>;
   private readonly parsedGlobs = new Map<string, readonly Segment[]>();
   private listings = 0;
@@ -32,26 +37,14 @@ export class Layout {
     { ignored, deleted }: Exclusions,
     private readonly meter?: GlobMeter,
   ) {
-    const lines = readPlainText(files, ".bazelignore")
-      .split(/[\r\n]+/)
-      .map((line) => line.trim());
-    const literal = lines
-      .filter((line) => line !== "" && !line.startsWith("#"))
-      .map((line) => resolvePath("", line));
-    this.ignoredPaths = new Set(
-      [...literal, ...ignored.filter((each) => !each.includes("*"))].filter(Boolean),
-    );
-    this.ignoredPatterns = ignored
-      .filter((each) => each.includes("*"))
-      .map((pattern) => segmentsOf(`${pattern}/**`));
+    this.ignored = ignored;
     this.deleted = new Set(deleted);
   }
 
-  /** Undefined if the folder is no package. */
+  /** Gives undefined if the folder is no package. */
   buildFileIn(folder: string): string | undefined {
-    const entries = this.files.list(folder);
     for (const name of BUILD_FILE_NAMES)
-      if (entries?.get(name) === "file")
+      if (entryOf(this.files, folder, name) === "file")
         return this.deleted.has(folder) || this.isIgnored(folder) ? undefined : name;
     return undefined;
   }
@@ -60,7 +53,7 @@ export class Layout {
   whyNoPackage(folder: string): string {
     if (this.isIgnored(folder)) return "its folder is ignored";
     if (this.deleted.has(folder)) return "it is among the `--deleted_packages`";
-    return this.files.list(folder) ? "its folder has no BUILD file" : "it has no folder";
+    return hasFolder(this.files, folder) ? "its folder has no BUILD file" : "it has no folder";
   }
 
   kindOf(label: Label): EntryKind | undefined {
@@ -76,22 +69,19 @@ export class Layout {
     return undefined;
   }
 
-  /** In or below the folder. */
-  packagesBelow(folder: string): string[] {
+  /** The packages in or below a folder. */
+  packagesBelow(start: string): string[] {
     const found: string[] = [];
-    const waiting = [folder];
-    for (let next = waiting.pop(); next !== undefined; next = waiting.pop()) {
-      const at = next;
-      if (this.isIgnored(at)) continue;
-      if (this.buildFileIn(at)) found.push(at);
-      const entries = this.list(at, this.meter);
-      for (const [name, kind] of entries ?? [])
-        if (
-          kind === "folder" &&
-          name !== ".git" &&
-          !(entries?.has(NO_LINKS) && this.files.realPath?.(joinPath(at, name)) !== undefined)
-        )
-          waiting.push(joinPath(at, name));
+    const waiting = [start];
+    for (let folder = waiting.pop(); folder !== undefined; folder = waiting.pop()) {
+      if (this.isIgnored(folder)) continue;
+      if (this.buildFileIn(folder)) found.push(folder);
+      const entries = this.list(folder, this.meter);
+      for (const [name, kind] of entries ?? []) {
+        if (kind !== "folder") continue;
+        const inner = joinPath(folder, name);
+        if (!entries?.has(NO_LINKS) || this.files.realPath?.(inner) === undefined) waiting.push(inner);
+      }
     }
     return found.sort();
   }
@@ -104,13 +94,13 @@ export class Layout {
       for (const [name, kind] of this.isIgnored(next) ? [] : (this.files.list(next) ?? [])) {
         const path = joinPath(next, name);
         if (kind === "file") found.push(path);
-        else if (name !== ".git" && this.files.realPath?.(path) === undefined) waiting.push(path);
+        else if (this.files.realPath?.(path) === undefined) waiting.push(path);
       }
     }
     return found;
   }
 
-  /** For the package in the folder `home`. It holds what it has seen, so keep it no longer than that package's run. */
+  /** Makes the globber of the package in the folder `home`. It holds what it has seen, so keep it no longer than that package's run. */
   globber(home: string, meter: GlobMeter, onHidden: (folder: string) => void): Globber {
     return new Globber(
       (path) => {
@@ -136,12 +126,8 @@ export class Layout {
   }
 
   isIgnored(folder: string): boolean {
-    const { ignoredPaths, ignoredPatterns } = this;
-    for (let end = folder.length; end > 0 && ignoredPaths.size > 0; end = folder.lastIndexOf("/", end - 1))
-      if (ignoredPaths.has(folder.slice(0, end))) return true;
-    if (ignoredPatterns.length === 0) return false;
-    const names = folder.split("/");
-    this.meter?.spendOnGlobs(ignoredPatterns.length * names.length);
-    return ignoredPatterns.some((segments) => matchesNames(segments, names));
+    const { patternCount } = this.ignored;
+    if (patternCount > 0) this.meter?.spendOnGlobs(patternCount * folder.split("/").length);
+    return this.ignored.has(folder);
   }
 }

@@ -1,7 +1,7 @@
 import type { FileTree } from "../../files/file-tree";
 import { syntaxError } from "../../syntax/syntax-error";
 
-/** Empty if there is no such file. UTF-16 is a `SourceError`: nothing in it would match, and nobody would know why. */
+/** The text is empty if there is no such file. UTF-16 is a `SourceError`: nothing in it would match, and nobody would know why. */
 export function readPlainText(files: FileTree, path: string): string {
   const source = files.read(path);
   if (source?.text.includes("\0"))

@@ -2,18 +2,18 @@ import type { FileTree } from "../../files/file-tree";
 import { PackageId, type Label } from "../graph/labels";
 
 export interface RepositoryFacts {
-  /** As the main repository calls it, which for that one is nothing. */
+  /** This is what the main repository calls it. That one's own name is empty. */
   readonly name: string;
   readonly canonicalName: string;
   /** What `str` puts before the `//` of its labels. */
   readonly prefix: string;
-  /** Null if it is not on disk. */
+  /** These are null if it is not on disk. */
   readonly files: FileTree | null;
   /** Where it lies, from the workspace's root. */
   readonly root: string | null;
   /** The name of our model of it, if there is one. */
   readonly model: string | null;
-  /** False if the main module certainly does not know it. */
+  /** This is false if the main module certainly does not know it. */
   readonly isDeclared: boolean;
 }
 
@@ -30,7 +30,9 @@ export class Repository {
     /** The repository that a name means in this one's files. */
     readonly named: (name: string, isCanonical?: boolean) => Repository,
   ) {
-    ({ name: this.name, canonicalName: this.canonicalName, prefix: this.prefix } = facts);
+    this.name = facts.name;
+    this.canonicalName = facts.canonicalName;
+    this.prefix = facts.prefix;
   }
 
   get isMain(): boolean {
@@ -39,7 +41,10 @@ export class Repository {
 
   package(path: string): PackageId {
     let id = this.packages.get(path);
-    if (!id) this.packages.set(path, (id = new PackageId(this, path)));
+    if (!id) {
+      id = new PackageId(this, path);
+      this.packages.set(path, id);
+    }
     return id;
   }
 }
