@@ -4,13 +4,13 @@ import { bazelFileOf, type BazelFile } from "../bazel/file-roles";
 import type { FilePlace } from "../bazel/labels";
 import type { Tables } from "../bazel/tables";
 import { docstringOf, type Docstring } from "../syntax/docstring";
-import type { Assignment, Binary, BinaryOperator, Def, Identifier, Load, SyntaxTree } from "../syntax/nodes";
+import type { Assignment, Def, Identifier, Load, SyntaxTree } from "../syntax/nodes";
 import { resolveScopes, type Scopes, type Site } from "../syntax/scopes";
 import { isLoad } from "../syntax/statements";
 import { declaredTypesOf, type DeclaredTypes } from "../syntax/types/declared-types";
 import { Speller } from "../text/spelling";
 import { outline, type Outline } from "./names/outline";
-import { Types, type Operation } from "./types/types";
+import { TypeInference } from "./types/type-inference";
 import type { WorkspaceOutline } from "./workspace-outline";
 
 const BUCK_CELL = /^@?(prelude|fbcode|fbcode_macros|fbsource)\/\//;
@@ -37,11 +37,12 @@ export interface Location extends FilePlace {
 export class Analysis {
   readonly speller = new Speller();
   private scopeCache: Scopes | undefined;
-  private typeCache: Types | undefined;
+  private sureCache: TypeInference | undefined;
+  private guessedCache: TypeInference | undefined;
   private declaredCache: DeclaredTypes | undefined;
   private outlineCache: Outline | undefined;
   private bazelFileCache: BazelFile | null | undefined;
-  private readonly results = new Map<unknown, unknown>();
+  private readonly results = new Map<string, unknown>();
   private readonly docstrings = new Map<Def, Docstring | undefined>();
 
   constructor(
@@ -54,8 +55,14 @@ export class Analysis {
     return (this.scopeCache ??= resolveScopes(this.tree.root));
   }
 
-  get types(): Types {
-    return (this.typeCache ??= new Types(this));
+  /** The types that the file's code and declarations make certain. */
+  get sureTypes(): TypeInference {
+    return (this.sureCache ??= new TypeInference(this, "sure"));
+  }
+
+  /** The types as buildifier guesses them, which is enough for a warning but not for a fix. */
+  get guessedTypes(): TypeInference {
+    return (this.guessedCache ??= new TypeInference(this, "guessed"));
   }
 
   get declaredTypes(): DeclaredTypes {
@@ -95,27 +102,16 @@ export class Analysis {
     );
   }
 
-  /** The uses of some operators in a run of them, or in an assignment such as `+=`, with their operands' types. */
-  operations(node: Binary | Assignment, wanted: readonly BinaryOperator[]): Operation[] {
-    if (node.kind === "Assignment" && node.operator === "=") return [];
-    const run = node.kind === "Binary" ? node : asRun(node);
-    for (const operator of run.operators)
-      if (wanted.includes(operator)) return this.types.operationsWith(run, wanted);
-    return [];
-  }
-
-  /** What `make` gives for this file, worked out once. Unlike `once`, it needs no closure, so any node may ask. */
-  part<T>(make: (analysis: Analysis) => T): T {
-    let result = this.results.get(make);
-    if (result === undefined) this.results.set(make, (result = make(this)));
-    return result as T;
-  }
-
-  /** Lets a rule do some work once per file, however many nodes ask for it. */
-  once<T>(key: string, work: () => T): T {
-    let result = this.results.get(key);
-    if (result === undefined && !this.results.has(key)) this.results.set(key, (result = work()));
-    return result as T;
+  /**
+   * Does some work once for this file, and keeps its result under a key that no other work may use. A caller on a
+   * hot path passes a top-level function, so that no closure is made.
+   */
+  once<T>(key: string, work: (analysis: Analysis) => T): T {
+    const known = this.results.get(key);
+    if (known !== undefined || this.results.has(key)) return known as T;
+    const result = work(this);
+    this.results.set(key, result);
+    return result;
   }
 
   docstring(def: Def): Docstring | undefined {
@@ -138,10 +134,4 @@ export class Analysis {
     const loadsBuck = this.tree.root.body.some((each) => isLoad(each) && BUCK_CELL.test(each.module.value));
     return loadsBuck ? null : file;
   }
-}
-
-/** `a += b` as `a + b`. */
-function asRun({ start, end, target, operator, value }: Assignment): Binary {
-  const operators = [operator.slice(0, -1) as BinaryOperator];
-  return { kind: "Binary", start, end, comments: null, operands: [target, value], operators };
 }

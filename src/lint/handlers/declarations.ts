@@ -1,6 +1,6 @@
 /** Handlers for the rules that look at declarations of targets. */
 import { declarationsOf, type Declaration, type NamedTarget } from "../../semantics/macros/declared-targets";
-import { wrappersOf, type Wrapper } from "../../semantics/macros/rule-wrappers";
+import { wrappersOf, type Wrapper } from "../../semantics/macros/macros";
 import type { Handler, Options, RuleDefinition } from "../rule";
 
 export function onDeclarations<Given extends Options>(

@@ -1,8 +1,8 @@
-import type { Call } from "../../syntax/nodes";
-import { forEachOf, type Handler, type Options, type RuleContext, type RuleDefinition } from "../rule";
+import { wrappersOf } from "../../semantics/macros/macros";
 import { isBazelsOwn } from "../../semantics/names/definitions";
 import { enclosingFunction } from "../../semantics/names/origins";
-import { wrappersOf } from "../../semantics/macros/rule-wrappers";
+import type { Call } from "../../syntax/nodes";
+import { forEachOf, type Handler, type Options, type RuleContext, type RuleDefinition } from "../rule";
 
 /**
  * For calls of Bazel's `glob`. A template is left out: it describes the files of another repository, whose

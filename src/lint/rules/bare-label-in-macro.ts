@@ -1,10 +1,10 @@
 import { labelProblem } from "../../bazel/label-syntax";
+import { DEPENDENCY_ATTRIBUTE, isBuiltString } from "../../semantics/macros/attribute-parts";
+import { wrappersOf, type Wrapper } from "../../semantics/macros/macros";
+import { takesLabels } from "../../semantics/macros/written-labels";
 import { calledName } from "../../syntax/calls";
 import type { Argument, Node } from "../../syntax/nodes";
 import { replace } from "../../text/edit";
-import { DEPENDENCY_ATTRIBUTE, isBuiltString } from "../../semantics/macros/attribute-parts";
-import { wrappersOf, type Wrapper } from "../../semantics/macros/rule-wrappers";
-import { takesLabels } from "../../semantics/macros/written-labels";
 import { defineRule, type RuleContext } from "../rule";
 
 const ABSOLUTE = /^(@[\w.-]+(?=\/\/|$)|\/\/)[^\s{%$]*$/;

@@ -31,7 +31,7 @@ export default defineRule({
       if (
         !(beforeEach ?? joinWith ?? mapFn) ||
         callee.kind !== "Dot" ||
-        context.analysis.types.of(callee.object) !== "args"
+        !context.analysis.guessedTypes.is(callee.object, "Args")
       )
         return;
       const successor = joinWith ? "add_joined" : "add_all";

@@ -18,7 +18,7 @@ export default defineRule({
     depset(call, context) {
       const [items, [first]] = [findKeyword(call, "items"), call.args];
       if (items) context.report(items, "`items` has been removed; use `direct` or `transitive`");
-      else if (isPositional(first) && context.analysis.types.of(first) === "depset") {
+      else if (isPositional(first) && context.analysis.guessedTypes.is(first, "depset")) {
         context.report(first, "a depset is not a list of elements; pass it in `transitive`");
       }
     },

@@ -1,3 +1,4 @@
+import { isFreshValue } from "../../semantics/types/fresh-values";
 import { calledName, isPositional } from "../../syntax/calls";
 import type { Argument, Call } from "../../syntax/nodes";
 import { surround } from "../../syntax/patch/expressions";
@@ -44,11 +45,11 @@ export default defineRule({
 /** `list(x)` becomes just `x.to_list()`. */
 function check(value: Argument | undefined, context: RuleContext, listCall?: Call): void {
   const { tree, analysis } = context;
-  if (!isPositional(value) || analysis.types.of(value) !== "depset") return;
+  if (!isPositional(value) || !analysis.guessedTypes.is(value, "depset")) return;
   const unwraps = listCall && value.kind !== "Binary" && !hasCommentsIn(tree, listCall);
   const edits = unwraps
     ? [replace(listCall, `${tree.source.slice(value)}.to_list()`)]
     : surround(value, "", ".to_list()");
-  const fix = { title: "add `.to_list()`", safe: analysis.types.isSurely(value, "depset"), edits };
+  const fix = { title: "add `.to_list()`", safe: isFreshValue(analysis, value, "depset"), edits };
   context.report(value, { message: "a depset cannot be iterated; call `.to_list()` on it", fix });
 }

@@ -1,5 +1,7 @@
+import { operationsWith } from "../../semantics/types/operations";
 import { isPositional } from "../../syntax/calls";
 import type { Assignment, Binary } from "../../syntax/nodes";
+import { isNamed } from "../../syntax/types/type-model";
 import { defineRule, forEachOf, type RuleContext } from "../rule";
 
 const MESSAGE = "depsets cannot be joined this way; use `depset(transitive = [...])`";
@@ -18,8 +20,8 @@ export default defineRule({
   name: "depset-union",
   preset: "buildifier",
   nodes: forEachOf(["Binary", "Assignment"], (node: Binary | Assignment, context: RuleContext) => {
-    for (const operation of context.analysis.operations(node, ["+", "|"])) {
-      if (operation.leftType === "depset" || operation.rightType === "depset")
+    for (const operation of operationsWith(context.analysis, node, ["+", "|"])) {
+      if (isNamed(operation.leftType, "depset") || isNamed(operation.rightType, "depset"))
         context.report(operation, MESSAGE);
     }
   }),
@@ -28,7 +30,8 @@ export default defineRule({
       const [first] = call.args;
       if (call.callee.kind !== "Dot" || !first) return;
       const sides = isPositional(first) ? [call.callee.object, first] : [call.callee.object];
-      if (sides.some((side) => context.analysis.types.of(side) === "depset")) context.report(call, MESSAGE);
+      if (sides.some((side) => context.analysis.guessedTypes.is(side, "depset")))
+        context.report(call, MESSAGE);
     },
   },
 });

@@ -1,4 +1,6 @@
+import { operationsWith } from "../../semantics/types/operations";
 import type { Assignment, Binary } from "../../syntax/nodes";
+import { isNamed } from "../../syntax/types/type-model";
 import { defineRule, forEachOf, type RuleContext } from "../rule";
 
 /**
@@ -15,8 +17,8 @@ export default defineRule({
   name: "dict-concatenation",
   preset: "buildifier",
   nodes: forEachOf(["Binary", "Assignment"], (node: Binary | Assignment, context: RuleContext) => {
-    for (const operation of context.analysis.operations(node, ["+"])) {
-      if (operation.leftType === "dict" || operation.rightType === "dict")
+    for (const operation of operationsWith(context.analysis, node, ["+"])) {
+      if (isNamed(operation.leftType, "dict") || isNamed(operation.rightType, "dict"))
         context.report(operation, "dicts cannot be added; join them with `|`");
     }
   }),

@@ -17,7 +17,11 @@ export default defineRule({
   preset: "buildifier",
   calls: forEachOf(["*.get", "*.pop", "*.setdefault"], (call: Call, context: RuleContext) => {
     const keyword = findKeyword(call, "default");
-    if (!keyword || call.callee.kind !== "Dot" || context.analysis.types.of(call.callee.object) !== "dict")
+    if (
+      !keyword ||
+      call.callee.kind !== "Dot" ||
+      !context.analysis.guessedTypes.is(call.callee.object, "dict")
+    )
       return;
     context.report(keyword, `\`${call.callee.name}\` takes its default by position; remove \`default =\``);
   }),

@@ -1,5 +1,7 @@
+import { operationsWith } from "../../semantics/types/operations";
 import type { Assignment, Binary } from "../../syntax/nodes";
 import { tokenAfter } from "../../syntax/patch/expressions";
+import { isNamed } from "../../syntax/types/type-model";
 import { insert } from "../../text/edit";
 import { defineRule, forEachOf, type RuleContext } from "../rule";
 
@@ -18,8 +20,8 @@ export default defineRule({
   name: "integer-division",
   preset: "buildifier",
   nodes: forEachOf(["Binary", "Assignment"], (node: Binary | Assignment, context: RuleContext) => {
-    for (const operation of context.analysis.operations(node, ["/"])) {
-      if (operation.leftType !== "int" || operation.rightType !== "int") continue;
+    for (const operation of operationsWith(context.analysis, node, ["/"])) {
+      if (!isNamed(operation.leftType, "int") || !isNamed(operation.rightType, "int")) continue;
       const fix = {
         title: "write `//`",
         safe: false,

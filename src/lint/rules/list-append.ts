@@ -1,5 +1,5 @@
-import { calledName, outermostCalls } from "../../syntax/calls";
-import type { Expression } from "../../syntax/nodes";
+import { callsSelect } from "../../semantics/macros/macro-arguments";
+import { isFreshValue, valuesOf } from "../../semantics/types/fresh-values";
 import { replace } from "../../text/edit";
 import { defineRule } from "../rule";
 
@@ -36,8 +36,8 @@ export default defineRule({
         replace({ start: target.end, end: value.start + 1 }, ".append("),
         replace({ start: tail, end: value.end }, ")"),
       ];
-      const holdsSelect = target.kind === "Identifier" && analysis.types.valuesOf(target).some(hasSelect);
-      const fix = { title: "call `append`", safe: analysis.types.isSurely(target, "list"), edits };
+      const holdsSelect = target.kind === "Identifier" && valuesOf(analysis, target).some(callsSelect);
+      const fix = { title: "call `append`", safe: isFreshValue(analysis, target, "list"), edits };
       const hint = holdsSelect
         ? "this variable can hold a `select()`, which has no `append`; suppress this finding"
         : undefined;
@@ -50,7 +50,3 @@ export default defineRule({
     },
   },
 });
-
-function hasSelect(value: Expression): boolean {
-  return outermostCalls(value).some((call) => calledName(call) === "select");
-}

@@ -1,8 +1,9 @@
+import { argumentsIn, callsSelect } from "../../semantics/macros/macro-arguments";
+import { enclosingLegacyMacro } from "../../semantics/macros/macros";
+import { ingredientsOf } from "../../semantics/names/origins";
 import type { Call, Expression, Node } from "../../syntax/nodes";
 import type { Fix } from "../../text/diagnostic";
 import { insert, replace } from "../../text/edit";
-import { argumentsIn, callsSelect, enclosingLegacyMacro } from "../../semantics/macros/macros";
-import { ingredientsOf } from "../../semantics/names/origins";
 import { defineRule, forEachOf, type RuleContext } from "../rule";
 
 const METHODS = ["append", "extend", "insert", "remove", "pop", "clear", "update", "setdefault", "popitem"];
@@ -34,7 +35,8 @@ export default defineRule({
       if (target.kind === "Index") check(assignment, target.object, context);
       if (operator !== "+=" || !enclosingLegacyMacro(analysis, ancestors)) return;
       // On a string or a number, and with a `select()`, `+=` makes a new value.
-      const isList = (analysis.types.of(value) ?? analysis.types.of(target)) === "list";
+      const types = analysis.guessedTypes;
+      const isList = types.is(types.of(value).kind === "any" ? target : value, "list");
       if (!isList || ingredientsOf(analysis, value).some(callsSelect)) return;
       const isLoose = value.kind === "Conditional" || (value.kind === "Binary" && value.operators[0] !== "+");
       const sum = ` = ${tree.source.text.slice(target.start, target.end)} + ${isLoose ? "(" : ""}`;

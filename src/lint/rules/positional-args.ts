@@ -1,7 +1,7 @@
 import { follows } from "../../bazel/buildtools";
+import { ruleSeenByBuildifier } from "../../semantics/macros/rule-search";
 import { calledName } from "../../syntax/calls";
 import type { Argument, Call } from "../../syntax/nodes";
-import { ruleReachedFrom } from "../../semantics/macros/reached-rules";
 import { defineRule, type RuleContext } from "../rule";
 
 const TAKE_POSITIONAL_ARGUMENTS = ["exports_files", "licenses", "print", "register_toolchains", "vardef"];
@@ -43,7 +43,8 @@ export default defineRule({
     Call(call, context) {
       if (!needsKnownRule(context) || call.callee.kind !== "Identifier" || !firstUnnamed(call)) return;
       const { name } = call.callee;
-      if (ruleReachedFrom(context.analysis, name) !== undefined) context.report(call, messageAbout(name));
+      if (ruleSeenByBuildifier(context.analysis, name) !== undefined)
+        context.report(call, messageAbout(name));
     },
   },
 });

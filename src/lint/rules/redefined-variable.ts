@@ -30,7 +30,8 @@ export default defineRule({
         if (!first) firsts.set(target.name, target);
         if (
           !first ||
-          (operator === "+=" && [target, value].some((side) => context.analysis.types.of(side) === "list"))
+          (operator === "+=" &&
+            [target, value].some((side) => context.analysis.guessedTypes.is(side, "list")))
         )
           continue;
         context.report(

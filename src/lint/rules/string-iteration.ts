@@ -29,6 +29,6 @@ export default defineRule({
 });
 
 function check(value: Argument | undefined, context: RuleContext): void {
-  if (!isPositional(value) || context.analysis.types.of(value) !== "string") return;
+  if (!isPositional(value) || !context.analysis.guessedTypes.is(value, "str")) return;
   context.report(value, "a string cannot be iterated; call `.elems()` for its characters");
 }

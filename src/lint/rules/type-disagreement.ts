@@ -1,8 +1,8 @@
 import { asDocstringMeans, looksLikeMacro } from "../../bazel/rules/type-names";
+import { typeDeclarationsOf } from "../../semantics/types/type-declarations";
+import { agree, mayFit, withoutNone } from "../../semantics/types/type-relations";
 import type { TypeSubject, WrittenType } from "../../syntax/types/declared-types";
 import { membersOf } from "../../syntax/types/type-model";
-import { inferenceOf } from "../../semantics/types/type-inference";
-import { agree, mayFit, withoutNone } from "../../semantics/types/type-relations";
 import { defineRule, type RuleContext } from "../rule";
 
 /**
@@ -64,7 +64,7 @@ function areConsistent(
   isMacro: boolean,
   context: RuleContext,
 ): boolean {
-  const { resolver } = inferenceOf(context);
+  const { resolver } = typeDeclarationsOf(context.analysis);
   const first = resolver.resolve(earlier.type, context.analysis.outline);
   const second = resolver.resolve(later.type, context.analysis.outline);
   if (later.form !== "docstring") return agree(first, second);

@@ -1,10 +1,10 @@
 import { looksLikeMacro } from "../../bazel/rules/type-names";
+import { typeDeclarationsOf } from "../../semantics/types/type-declarations";
+import { bindArguments, misfitOf } from "../../semantics/types/type-fit";
+import { mayFit } from "../../semantics/types/type-relations";
 import { dottedName } from "../../syntax/calls";
 import type { Expression } from "../../syntax/nodes";
 import { ANY, isNamed, named, NONE, printType, type DeclaredType } from "../../syntax/types/type-model";
-import { bindArguments, misfitOf } from "../../semantics/types/type-fit";
-import { inferenceOf } from "../../semantics/types/type-inference";
-import { mayFit } from "../../semantics/types/type-relations";
 import { defineRule, type RuleContext } from "../rule";
 
 const HINT = "change the value, or the declared type";
@@ -35,7 +35,7 @@ export default defineRule({
   severity: "error",
   nodes: {
     Call(call, context) {
-      const signature = call.args.length > 0 && inferenceOf(context).signatureOf(call.callee);
+      const signature = call.args.length > 0 && context.analysis.sureTypes.signatureOf(call.callee);
       if (!signature) return;
       for (const [value, { prefix, name, type }] of bindArguments(call, signature)) {
         if (type.kind === "any") continue;
@@ -50,7 +50,7 @@ export default defineRule({
         if (!name || !value) continue;
         check(
           value,
-          inferenceOf(context).declared(parameter, looksLikeMacro(def)) ?? ANY,
+          typeDeclarationsOf(context.analysis).declared(parameter, looksLikeMacro(def)) ?? ANY,
           `\`${name.name}\``,
           context,
         );
@@ -58,7 +58,7 @@ export default defineRule({
     },
     Return(statement, context) {
       const def = hasTypes(context) ? context.ancestors.findLast((node) => node.kind === "Def") : undefined;
-      const wanted = def && inferenceOf(context).declared(def);
+      const wanted = def && typeDeclarationsOf(context.analysis).declared(def);
       if (!wanted) return;
       const subject = `the result of \`${def.name.name}\``;
       if (statement.value) check(statement.value, wanted, subject, context);
@@ -89,7 +89,7 @@ function checkAssigned(
       checkAssigned(item, value.items[index] ?? value, operator, context),
     );
   } else if (target.kind === "Identifier") {
-    const declared = inferenceOf(context).declaredForVariable(target) ?? ANY;
+    const declared = typeDeclarationsOf(context.analysis).declaredForVariable(target) ?? ANY;
     check(value, operator === "=" ? declared : addendOf(declared), `\`${target.name}\``, context, declared);
   }
 }
@@ -108,7 +108,7 @@ function check(
   context: RuleContext,
   declared = wanted,
 ): void {
-  const misfit = misfitOf(value, wanted, inferenceOf(context));
+  const misfit = misfitOf(value, wanted, context.analysis.sureTypes);
   if (!misfit) return;
   const found = `this ${misfit.isInner ? "item " : ""}is \`${printType(misfit.actual)}\``;
   context.report(misfit.at, {

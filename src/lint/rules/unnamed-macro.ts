@@ -1,5 +1,5 @@
+import { ruleSeenByBuildifier } from "../../semantics/macros/rule-search";
 import { headOf } from "../functions";
-import { ruleReachedFrom } from "../../semantics/macros/reached-rules";
 import { defineRule } from "../rule";
 
 /**
@@ -27,7 +27,7 @@ export default defineRule({
         (parameter) => parameter.prefix === "**" || parameter.name?.name === "name",
       );
       if (takesName || name.startsWith("_") || context.ancestors.length > 1) return;
-      const rule = ruleReachedFrom(context.analysis, name);
+      const rule = ruleSeenByBuildifier(context.analysis, name);
       if (rule === undefined) return;
       const hint = "add one, or start the function's name with `_` if it is only a helper";
       context.report(headOf(def), {

@@ -54,7 +54,7 @@ export function callsMadeBy(node: Node): Call[] {
 
 /** With `package()` and its like, which have no name. None for any other kind of file. */
 export function declarationsOf(analysis: Analysis): readonly Declaration[] {
-  return analysis.part(findDeclarations);
+  return analysis.once("declarations", findDeclarations);
 }
 
 function findDeclarations(analysis: Analysis): Declaration[] {
@@ -67,12 +67,12 @@ function findDeclarations(analysis: Analysis): Declaration[] {
 
 /** The rules and the generated files that the BUILD file names. */
 export function declaredNames(analysis: Analysis): ReadonlyMap<string, "rule" | "generated file"> {
-  return analysis.part(findNames);
+  return analysis.once("declared names", findNames);
 }
 
 function findNames(analysis: Analysis): Map<string, "rule" | "generated file"> {
   const names = new Map<string, "rule" | "generated file">();
-  for (const { call, name } of analysis.part(findDeclarations)) {
+  for (const { call, name } of declarationsOf(analysis)) {
     if (name?.kind === "String") names.set(name.value, "rule");
     for (const { value } of [...stringsIn(call, "outs"), ...stringsIn(call, "out")])
       names.set(value.replace(/^:/, ""), "generated file");

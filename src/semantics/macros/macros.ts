@@ -1,35 +1,30 @@
-/** Which functions are macros, what targets they declare, and which of their values are the caller's. */
+/**
+ * Which functions are macros, and what targets they declare. A call either shows that it declares a target, by
+ * leading to a rule, or it only may do so, because it passes a `name` on and nothing speaks against it. The first
+ * kind makes a function a macro by itself. The second is enough where the function's signature is a macro's.
+ */
 import { NATIVE_RULES } from "../../bazel/globals";
-import {
-  calledName,
-  findKeyword,
-  firstArgument,
-  isName,
-  isPositional,
-  outermostCalls,
-} from "../../syntax/calls";
-import type { Call, Def, Expression, Node, Parameter, Statement } from "../../syntax/nodes";
-import type { Site } from "../../syntax/scopes";
-import { blocksOf, forEachStatement } from "../../syntax/statements";
+import { calledName, dottedName, findKeyword, firstArgument } from "../../syntax/calls";
+import type { Call, Def, Node, Statement } from "../../syntax/nodes";
+import { forEachStatement } from "../../syntax/statements";
 import type { Analysis } from "../analysis";
 import { surelyLoaded } from "../names/definitions";
-import { alwaysEnds } from "../names/flow";
-import { enclosingFunction, holds, originOf, sitesReaching } from "../names/origins";
+import { enclosingFunction, originOf } from "../names/origins";
+import type { Outline } from "../names/outline";
+import { callsMadeBy, declarationOf, type Declaration } from "./declared-targets";
+import { reachesRule } from "./rule-search";
 
-const MOST_SITES = 200;
-
-/** An argument of a macro. One that is taken from `**kwargs` has that parameter, and its key as its name. */
-export interface MacroArgument {
-  readonly name: string;
-  readonly parameter: Parameter;
+/** A top-level function that shows that it declares targets. */
+export interface Wrapper {
+  readonly def: Def;
+  /** There is at least one target. */
+  readonly targets: readonly Declaration[];
 }
 
-function hasParameter({ parameters }: Def, name: string): boolean {
-  return parameters.some((each) => each.prefix === "" && each.name?.name === name);
-}
-
-export function callsSelect(value: Expression): boolean {
-  return outermostCalls(value).some((call) => calledName(call) === "select");
+interface TargetCall {
+  readonly call: Call;
+  /** Whether the call leads to a rule. If not, it only may declare a target. */
+  readonly isShown: boolean;
 }
 
 /** The function of this file that a call of `rule` or `macro` names. */
@@ -41,7 +36,7 @@ export function implementationOf(analysis: Analysis, call: Call): Def | undefine
 
 /** The call of `macro` that a function implements. */
 export function symbolicMacroOf(analysis: Analysis, def: Def): Call | undefined {
-  return analysis.part(findSymbolicMacros).get(def);
+  return analysis.once("symbolic macros", findSymbolicMacros).get(def);
 }
 
 function findSymbolicMacros(analysis: Analysis): Map<Def | undefined, Call> {
@@ -52,100 +47,94 @@ function findSymbolicMacros(analysis: Analysis): Map<Def | undefined, Call> {
   return calls;
 }
 
-/** The public function with a `name` that a handler's node is in, if it declares targets. */
+/** The macros of a .bzl file that are shown to wrap rules. */
+export function wrappersOf(analysis: Analysis): ReadonlyMap<Statement, Wrapper> {
+  return analysis.once("wrappers of rules", findWrappers);
+}
+
+function findWrappers(analysis: Analysis): Map<Statement, Wrapper> {
+  const wrappers = new Map<Statement, Wrapper>();
+  if (analysis.bazelFile?.role !== "bzl") return wrappers;
+  for (const def of analysis.tree.root.body) {
+    if (def.kind !== "Def") continue;
+    const shown = judgeCalls(analysis, def).filter(({ isShown }) => isShown);
+    if (shown.length > 0)
+      wrappers.set(def, { def, targets: shown.map(({ call }) => declarationOf(analysis, call)) });
+  }
+  return wrappers;
+}
+
+/** The public function with a `name` that a node is in, if it may declare targets. */
 export function enclosingLegacyMacro(analysis: Analysis, ancestors: readonly Node[]): Def | undefined {
   const def = enclosingFunction(ancestors);
-  if (!def || def.name.name.startsWith("_") || !hasParameter(def, "name")) return undefined;
+  if (!def || def.name.name.startsWith("_") || !takesName(def)) return undefined;
   const isMacro = analysis.once(
     `legacy macro at ${def.start}`,
     () =>
       analysis.isBazel &&
-      !def.parameters.some(({ name }) => /(ctx|^actions)$/.test(name?.name ?? "")) &&
+      !takesContext(def) &&
       !symbolicMacroOf(analysis, def) &&
-      targetCallsOf(analysis, def).length > 0,
+      judgeCalls(analysis, def).length > 0,
   );
   return isMacro ? def : undefined;
 }
 
-/** The calls in a function that pass a `name` to what may be a rule or a macro, and use no result. */
+function takesName({ parameters }: Def): boolean {
+  return parameters.some(({ prefix, name }) => prefix === "" && name?.name === "name");
+}
+
+function takesContext({ parameters }: Def): boolean {
+  return parameters.some(({ name }) => /(ctx|^actions)$/.test(name?.name ?? ""));
+}
+
+/** The calls in a function that declare a target, or may do so. */
 export function targetCallsOf(analysis: Analysis, def: Def): Call[] {
-  const calls: Call[] = [];
-  const visit = (statement: Statement): void => {
-    const call = statement.kind === "Comprehension" ? statement.element : statement;
-    if (call.kind === "Call" && findKeyword(call, "name") && mayDeclareTarget(analysis, call))
-      calls.push(call);
-  };
-  forEachStatement(def.body, visit);
-  return calls;
+  return judgeCalls(analysis, def).map(({ call }) => call);
 }
 
-function mayDeclareTarget(analysis: Analysis, { callee }: Call): boolean {
+function judgeCalls(analysis: Analysis, def: Def): readonly TargetCall[] {
+  return analysis.once(`targets at ${def.start}`, () => {
+    const found: TargetCall[] = [];
+    forEachStatement(def.body, (statement) => {
+      const returned = statement.kind === "Return" ? statement.value : null;
+      const isDropped = returned === null;
+      for (const call of callsMadeBy(returned ?? statement)) {
+        const isNamed = findKeyword(call, "name") !== undefined;
+        if (!isNamed && !call.args.some((arg) => arg.kind === "Unpack" && arg.operator === "**")) continue;
+        const isShown = leadsToRule(analysis, call, isDropped);
+        if (isShown || (isNamed && isDropped && mayBeRule(analysis, call))) found.push({ call, isShown });
+      }
+    });
+    return found;
+  });
+}
+
+function leadsToRule(analysis: Analysis, { callee }: Call, isDropped: boolean): boolean {
+  const binding = callee.kind === "Identifier" ? analysis.scopes.bindingOf(callee) : undefined;
+  if (binding && binding.scope !== analysis.scopes.file) return false;
+  return reachesRule(analysis, dottedName(callee), isDropped);
+}
+
+/** Anything may be a rule but for a repository rule, a dict's `update`, and the rest of Bazel's own functions. */
+function mayBeRule(analysis: Analysis, { callee }: Call): boolean {
   const origin = originOf(analysis, callee);
-  if (origin?.kind === "native") return NATIVE_RULES.has(origin.name);
-  if (origin?.kind === "function") return true;
-  if (origin?.kind === "loaded" && origin.module.includes("//tools/build_defs/repo:")) return false;
-  if (callee.kind === "Dot") return callee.name !== "update";
-  const file = origin ? surelyLoaded(analysis, origin.module) : analysis.outline;
-  const global = file?.globals.get(origin?.name ?? (callee.kind === "Identifier" ? callee.name : ""));
-  return global?.kind !== "value" || global.madeBy !== "repository_rule";
+  switch (origin?.kind) {
+    case "native":
+      return NATIVE_RULES.has(origin.name);
+    case "function":
+      return true;
+    case "loaded":
+      return (
+        !origin.module.includes("//tools/build_defs/repo:") &&
+        !isRepositoryRule(surelyLoaded(analysis, origin.module), origin.name)
+      );
+    case undefined:
+      if (callee.kind === "Dot") return callee.name !== "update";
+      return !isRepositoryRule(analysis.outline, dottedName(callee));
+  }
 }
 
-/**
- * The arguments that a value may be. With `sums`, also those that were added into it: a sum is a new value,
- * but it is a `select` if one of its terms is.
- */
-export function argumentsIn(analysis: Analysis, value: Expression, sums: boolean): MacroArgument[] {
-  const found: MacroArgument[] = [];
-  const seen = new Set<Site>();
-  const takeKeyword = (owner: Expression, key: Node | undefined): void => {
-    if (owner.kind !== "Identifier" || key?.kind !== "String") return;
-    const [site, other] = analysis.scopes.bindingOf(owner)?.sites ?? [];
-    if (other || site?.by.kind !== "Parameter" || site.by.prefix !== "**") return;
-    if (!isKeySet(analysis, site, key.value, owner.start))
-      found.push({ name: key.value, parameter: site.by });
-  };
-  const visitSite = (site: Site): void => {
-    const { by, name } = site;
-    if (seen.has(site) || seen.add(site).size > MOST_SITES) return;
-    if (by.kind === "Parameter" && by.prefix === "" && by.name)
-      found.push({ name: by.name.name, parameter: by });
-    if (by.kind !== "Assignment" || by.target !== name) return;
-    // `+=` keeps the list, unless it turns it into a `select`.
-    if (by.operator !== "=" && (sums || !callsSelect(by.value))) visit(by.target);
-    if (by.operator === "=" || sums) visit(by.value);
-  };
-  const visit = (node: Expression): void => {
-    if (node.kind === "Identifier") sitesReaching(analysis, node).forEach(visitSite);
-    else if (node.kind === "Paren") visit(node.inner);
-    else if (node.kind === "Conditional") [node.whenTrue, node.whenFalse].forEach(visit);
-    else if (node.kind === "Index") takeKeyword(node.object, node.index);
-    else if (node.kind === "Binary") {
-      if (node.operators.every((each) => each === "or" || (sums && each === "+")))
-        node.operands.forEach(visit);
-    } else if (node.kind === "Call" && node.callee.kind === "Dot") {
-      const [key] = node.args;
-      if (["get", "pop", "setdefault"].includes(node.callee.name) && isPositional(key))
-        takeKeyword(node.callee.object, key);
-    }
-  };
-  visit(value);
-  return found;
-}
-
-/** Whether the macro is sure to have put a value of its own under a key of `**kwargs`, at an offset. */
-function isKeySet(analysis: Analysis, { name }: Site, key: string, offset: number): boolean {
-  const binding = analysis.scopes.bindingOf(name);
-  const setsKey = (statement: Statement): boolean => {
-    if (statement.kind !== "Assignment" || statement.operator !== "=") return false;
-    const { target } = statement;
-    if (target.kind !== "Index" || target.index.kind !== "String") return false;
-    return target.index.value === key && isName(target.object, binding?.name ?? "");
-  };
-  const isSetIn = (block: readonly Statement[]): boolean =>
-    block.some((statement) =>
-      statement.end <= offset
-        ? alwaysEnds(statement, setsKey)
-        : blocksOf(statement).some((inner) => inner.some((each) => holds(each, offset)) && isSetIn(inner)),
-    );
-  return binding?.scope.node.kind === "Def" && isSetIn(binding.scope.node.body);
+function isRepositoryRule(file: Outline | null, name: string): boolean {
+  const global = file?.globals.get(name);
+  return global?.kind === "value" && global.madeBy === "repository_rule";
 }

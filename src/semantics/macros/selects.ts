@@ -7,7 +7,8 @@ import type { Call, Def, Expression, Node } from "../../syntax/nodes";
 import { forEachChild } from "../../syntax/walker.generated";
 import type { Analysis } from "../analysis";
 import { enclosingFunction } from "../names/origins";
-import { argumentsIn, enclosingLegacyMacro, symbolicMacroOf, targetCallsOf } from "./macros";
+import { argumentsIn } from "./macro-arguments";
+import { enclosingLegacyMacro, symbolicMacroOf, targetCallsOf } from "./macros";
 
 const TYPE_TEST = /^type$|(^|[._])is_(list|dict|string|tuple|select)\w*$/;
 const DISCLAIMER =

@@ -2,7 +2,7 @@
 import { findKeyword, isPositional } from "../../syntax/calls";
 import type { Call, Expression } from "../../syntax/nodes";
 import type { Analysis } from "../analysis";
-import type { Wrapper } from "./rule-wrappers";
+import type { Wrapper } from "./macros";
 
 /** In a shape, these stand for the macro's `name`, and for text that is not known. */
 export const BASE = "\u0001";

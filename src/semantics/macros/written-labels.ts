@@ -24,7 +24,7 @@ export function takesLabels(kind: string, attribute: string, tables: Tables): bo
 }
 
 export function writtenLabelsOf(analysis: Analysis): readonly WrittenLabel[] {
-  return analysis.part(findLabels);
+  return analysis.once("written labels", findLabels);
 }
 
 function findLabels(analysis: Analysis): WrittenLabel[] {

@@ -58,7 +58,7 @@ export function parametersOf(analysis: Analysis, use: Identifier): readonly Para
 
 /** The label that a symbol is loaded from; empty for a load within a block. */
 export function moduleOf(analysis: Analysis, symbol: LoadSymbol): string {
-  return analysis.part(modulesOfSymbols).get(symbol) ?? "";
+  return analysis.once("modules of symbols", modulesOfSymbols).get(symbol) ?? "";
 }
 
 function modulesOfSymbols({ tree }: Analysis): Map<LoadSymbol, string> {
@@ -73,7 +73,9 @@ function outlinedDefs(): Map<Def, readonly ParameterOutline[]> {
 }
 
 function parametersOfDef(analysis: Analysis, def: Def): readonly ParameterOutline[] {
-  return remember(analysis.part(outlinedDefs), def, () => outlineParameters(def.parameters));
+  return remember(analysis.once("outlined functions", outlinedDefs), def, () =>
+    outlineParameters(def.parameters),
+  );
 }
 
 function follow(

@@ -3,7 +3,7 @@ import { calledName } from "../../syntax/calls";
 import type { Expression, Identifier, Statement } from "../../syntax/nodes";
 import { namesIn } from "../../syntax/scopes";
 import { Analysis } from "../analysis";
-import { wrappersOf } from "../macros/rule-wrappers";
+import { wrappersOf } from "../macros/macros";
 
 export interface Export {
   readonly name: Identifier;

@@ -2,7 +2,8 @@
 import type { Call, Entry, Expression } from "../../syntax/nodes";
 import { ANY, membersOf, type DeclaredType } from "../../syntax/types/type-model";
 import { indexParameters } from "../names/signatures";
-import type { Signature, TypeInference } from "./type-inference";
+import type { Signature } from "./type-declarations";
+import type { TypeInference } from "./type-inference";
 import { mayFit } from "./type-relations";
 
 export interface Misfit {

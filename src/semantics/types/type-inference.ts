@@ -1,189 +1,136 @@
-/** The types of a file's expressions, as far as they are sure. Unlike `types.ts`, this never guesses. */
+/** The types of a file's expressions, either as far as they are sure or as buildifier guesses them. */
 import { looksLikeMacro } from "../../bazel/rules/type-names";
-import { dottedName } from "../../syntax/calls";
-import type { Binary, Call, Expression, Identifier, Statement } from "../../syntax/nodes";
+import type { Binary, BinaryOperator, Call, Expression, Identifier } from "../../syntax/nodes";
 import { Token } from "../../syntax/parsing/tokens";
 import { COMPARISONS } from "../../syntax/precedence";
 import type { Binding, Site } from "../../syntax/scopes";
-import { blocksOf } from "../../syntax/statements";
-import type { DeclaredTypes, TypeSubject } from "../../syntax/types/declared-types";
-import { ANY, isNamed, named, NONE, unionOf, type DeclaredType } from "../../syntax/types/type-model";
-import { remember } from "../../text/remember";
-import { firstEndingAfter } from "../../text/source";
+import { ANY, isNamed, named, unionOf, type DeclaredType } from "../../syntax/types/type-model";
 import type { Analysis } from "../analysis";
-import { MOST_STEPS, moduleOf, preludeOf } from "../names/definitions";
-import { outlineParameters, type Outline, type ParameterOutline } from "../names/outline";
-import { STRING_RESULTS } from "./string-methods";
-import { outlineSignature, typeOfLiteral, type SignatureOutline } from "./type-outline";
-import { instanceOf, TypeResolver, type Definition } from "./type-resolver";
+import { MOST_STEPS } from "../names/definitions";
+import { AssignmentHistory } from "./assignment-history";
+import {
+  BOOL,
+  CONSTANTS,
+  FLOAT,
+  FUNCTION_RESULTS,
+  INT,
+  LIST,
+  STR,
+  STRING_METHOD_RESULTS,
+  typeOfLiteral,
+} from "./built-in-types";
+import { TypeDeclarations, typeDeclarationsOf, type Signature } from "./type-declarations";
+import { instanceOf } from "./type-resolver";
 
-export interface Signature {
-  readonly parameters: readonly (ParameterOutline & { readonly type: DeclaredType })[];
-  readonly result: DeclaredType;
-}
+/**
+ * A `sure` type holds on every run, and may come from a declaration. A `guessed` type is what buildifier's warnings
+ * go by. That guess knows fewer expressions and functions, and reads no declaration. It takes a variable for what
+ * was last assigned to it, an operation for either operand's type, and a parameter `ctx` for a rule's context.
+ */
+export type Certainty = "sure" | "guessed";
 
-const CONSTANTS = new Map([
-  ["None", NONE],
-  ["True", named("bool")],
-  ["False", named("bool")],
-]);
-const RESULTS = new Map([
-  ..."Label bool cmd_args depset dict float int list range set str struct tuple"
-    .split(" ")
-    .map((name) => [name, name] as const),
-  ...Object.entries({
-    all: "bool",
-    any: "bool",
-    hasattr: "bool",
-    len: "int",
-    repr: "str",
-    sorted: "list",
-    glob: "list",
-  }),
-]);
+const UNGUESSED_KINDS = new Set<Expression["kind"]>(["Bytes", "Conditional", "Lambda", "Tuple", "Unary"]);
+const GUESSED_FUNCTIONS = new Set(["bool", "depset", "dict", "float", "int", "list", "str"]);
+/** Any other number, such as `0b1`, is guessed to be a float. */
+const GUESSED_INTEGER = /^(\d+|0[xX][\da-fA-F]+|0[oO][0-7]+)$/;
+/** These operators are guessed to join two values of one type. */
+const TYPE_KEEPING = ["+", "-", "*", "/", "//", "%", "|"];
+
+const CTX = named("ctx");
+const ACTIONS = named("actions");
+const ARGS = named("Args");
+const ANY_FUNCTION: DeclaredType = { kind: "callable", parameters: null, result: ANY };
 const TYPE_TEST = /\b(?:type|isinstance|is_\w+)[\s\\]*\(/g;
 
 export class TypeInference {
-  readonly resolver: TypeResolver;
+  /** Only a guess has a history. */
+  private readonly history: AssignmentHistory | null;
   private readonly variables = new Map<Binding, DeclaredType>();
-  private readonly declarations = new Map<Binding, ReadonlyMap<Identifier, Identifier> | null>();
-  private readonly definitions = new Map<string, Definition | undefined>();
-  private readonly signatures = new Map<object, Signature | undefined>();
   private testedCache: ReadonlySet<Binding | undefined> | undefined;
   private depth = 0;
 
-  constructor(private readonly analysis: Analysis) {
-    this.resolver = new TypeResolver(analysis);
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly certainty: Certainty,
+  ) {
+    this.history = certainty === "guessed" ? new AssignmentHistory(analysis, this) : null;
+    this.history?.recordAll();
   }
 
-  /** What this file declares for a parameter, a result or a variable. */
-  declared(subject: TypeSubject, isMacro = false): DeclaredType | undefined {
-    const written = this.analysis.declaredTypes.bySubject.get(subject)?.[0];
-    return written && this.resolver.accepted(written, this.analysis.outline, isMacro);
-  }
-
-  /**
-   * The nearest declaration above, unless its block has ended: another branch may use the name for something else.
-   * A parameter's type is only about the argument.
-   */
-  declaredForVariable(name: Identifier): DeclaredType | undefined {
-    const { scopes, declaredTypes } = this.analysis;
-    const binding = declaredTypes.bySubject.size > 0 ? scopes.bindingOf(name) : undefined;
-    const declaration =
-      binding &&
-      remember(this.declarations, binding, () => declaringSitesOf(binding, declaredTypes))?.get(name);
-    return declaration && this.declared(declaration);
-  }
-
-  /** Undefined unless the expression surely means a function that declares a type. */
-  signatureOf(callee: Expression): Signature | undefined {
-    const binding = callee.kind === "Identifier" ? this.analysis.scopes.bindingOf(callee) : undefined;
-    const by = binding?.sites.length === 1 ? binding.sites[0]?.by : undefined;
-    if (by?.kind === "Def") {
-      if (this.signatures.has(by)) return this.signatures.get(by);
-      this.signatures.set(by, undefined);
-      const types = outlineSignature(by, this.analysis.declaredTypes);
-      return (
-        types && this.resolveSignature(by, outlineParameters(by.parameters), types, this.analysis.outline)
-      );
-    }
-    if (binding && by?.kind === "Parameter") {
-      const type = this.ofVariable(binding);
-      if (type.kind !== "callable") return undefined;
-      const parameters = (type.parameters ?? []).map(
-        (each) => ({ prefix: "", name: "", hasDefault: false, type: each }) as const,
-      );
-      return { parameters, result: type.result };
-    }
-    const { global, file } = this.definitionOf(callee) ?? {};
-    if (!file || global?.kind !== "function" || !global.types) return undefined;
-    return this.resolveSignature(global, global.parameters, global.types, file);
+  is(node: Expression, typeName: string): boolean {
+    return isNamed(this.of(node), typeName);
   }
 
   of(node: Expression): DeclaredType {
+    const guesses = this.certainty === "guessed";
+    if (guesses && UNGUESSED_KINDS.has(node.kind)) return ANY;
     switch (node.kind) {
       case "Identifier":
-      case "Dot":
         return this.ofName(node);
+      case "Dot":
+        if (!guesses) return this.ofDefinition(node);
+        return node.name === "actions" && this.of(node.object) === CTX ? ACTIONS : ANY;
       case "Paren":
         return this.of(node.inner);
       case "Conditional":
         return unionOf([this.of(node.whenTrue), this.of(node.whenFalse)]);
       case "Lambda":
-        return { kind: "callable", parameters: null, result: ANY };
+        return ANY_FUNCTION;
       case "Unary":
-        return node.operator === "not" ? named("bool") : this.of(node.operand);
+        return node.operator === "not" ? BOOL : this.of(node.operand);
       case "Binary":
         return this.ofOperation(node);
       case "Call":
         return this.ofCall(node);
       default:
+        if (guesses && node.kind === "Number" && !GUESSED_INTEGER.test(node.text)) return FLOAT;
         return typeOfLiteral(node) ?? ANY;
     }
   }
 
-  private resolveSignature(
-    key: object,
-    parameters: readonly ParameterOutline[],
-    types: SignatureOutline,
-    file: Outline,
-  ): Signature {
-    const signature = this.signatures.get(key) ?? {
-      parameters: parameters.map(({ prefix, name, hasDefault }, index) => ({
-        prefix,
-        name,
-        hasDefault,
-        type: this.resolver.accepted(types.parameters[index], file, types.isMacro),
-      })),
-      result: this.resolver.accepted(types.result, file, false),
-    };
-    this.signatures.set(key, signature);
-    return signature;
+  /** The signature of the function that an expression surely means, if that declares a type. */
+  signatureOf(callee: Expression): Signature | undefined {
+    const binding = callee.kind === "Identifier" ? this.analysis.scopes.bindingOf(callee) : undefined;
+    const by = binding?.sites.length === 1 ? binding.sites[0]?.by : undefined;
+    if (by?.kind === "Def") return this.declarations.signatureOfDef(by);
+    if (!binding || by?.kind !== "Parameter") return this.declarations.signatureOfGlobal(callee);
+    const type = this.ofVariable(binding);
+    if (type.kind !== "callable") return undefined;
+    const parameters = (type.parameters ?? []).map(
+      (each) => ({ prefix: "", name: "", hasDefault: false, type: each }) as const,
+    );
+    return { parameters, result: type.result };
   }
 
-  /** Where a top-level name, or a field of one, is defined. */
-  private definitionOf(node: Expression): Definition | undefined {
-    let root = node;
-    while (root.kind === "Dot") root = root.object;
-    if (root.kind !== "Identifier") return undefined;
-    const { analysis } = this;
-    const binding = analysis.scopes.bindingOf(root);
-    if (binding && binding.scope !== analysis.scopes.file) return undefined;
-    // Most names that are not bound are built in, and no file defines them.
-    if (!binding && !preludeOf(analysis)) return undefined;
-    const name = dottedName(node);
-    if (!this.definitions.has(name))
-      this.definitions.set(name, this.findDefinition(name.split("."), binding));
-    return this.definitions.get(name);
+  private get declarations(): TypeDeclarations {
+    return typeDeclarationsOf(this.analysis);
   }
 
-  private findDefinition(path: string[], binding: Binding | undefined): Definition | undefined {
-    const { analysis, resolver } = this;
-    if (!binding)
-      return analysis.bazelFile?.isTemplate ? undefined : resolver.define(preludeOf(analysis), path);
-    const by = binding.sites.length === 1 ? binding.sites[0]?.by : undefined;
-    if (!by) return undefined;
-    if (by.kind !== "LoadSymbol") return resolver.define(analysis.outline, path);
-    return resolver.define(resolver.loaded(moduleOf(analysis, by)), [by.name.value, ...path.slice(1)]);
+  private ofName(name: Identifier): DeclaredType {
+    const binding = this.analysis.scopes.bindingOf(name);
+    if (!binding) return CONSTANTS.get(name.name) ?? ANY;
+    if (this.history) {
+      if (name.name === "ctx" && binding.sites.every(({ by }) => by.kind === "Parameter")) return CTX;
+      return CONSTANTS.get(name.name) ?? this.history.typeAt(name, binding);
+    }
+    const isVariable = this.variables.has(binding) || binding.sites.every(bindsVariable);
+    return isVariable ? this.ofVariable(binding) : this.ofDefinition(name);
   }
 
-  private ofName(node: Expression): DeclaredType {
-    const binding = node.kind === "Identifier" ? this.analysis.scopes.bindingOf(node) : undefined;
-    if (node.kind === "Identifier" && !binding) return CONSTANTS.get(node.name) ?? ANY;
-    if (binding && (this.variables.has(binding) || binding.sites.every(isVariable)))
-      return this.ofVariable(binding);
+  /** The type of a function, of a loaded symbol, or of a field of a top-level struct. */
+  private ofDefinition(node: Expression): DeclaredType {
     const signature = this.signatureOf(node);
     if (signature) {
       const isFixed = signature.parameters.every(({ prefix, hasDefault }) => prefix === "" && !hasDefault);
       const parameters = isFixed ? signature.parameters.map(({ type }) => type) : null;
       return { kind: "callable", parameters, result: signature.result };
     }
-    const { global, file } = this.definitionOf(node) ?? {};
-    if (global?.kind === "function") return { kind: "callable", parameters: null, result: ANY };
-    return file && global?.holds ? this.resolver.resolve(global.holds, file) : ANY;
+    const { global, file } = this.declarations.definitionOf(node) ?? {};
+    if (global?.kind === "function") return ANY_FUNCTION;
+    return file && global?.holds ? this.declarations.resolver.resolve(global.holds, file) : ANY;
   }
 
-  /** Whatever any of its assignments gives it, since the order in which they run is not followed. */
+  /** A variable has whatever type any of its assignments gives it, since the order in which they run is not followed. */
   private ofVariable(binding: Binding): DeclaredType {
     const known = this.variables.get(binding);
     if (known) return known;
@@ -200,9 +147,9 @@ export class TypeInference {
   private ofSite({ name, by }: Site, { scope }: Binding): DeclaredType {
     if (by.kind === "Parameter") {
       if (by.prefix !== "") return named(by.prefix === "*" ? "tuple" : "dict");
-      return this.declared(by, scope.node.kind === "Def" && looksLikeMacro(scope.node)) ?? ANY;
+      return this.declarations.declared(by, scope.node.kind === "Def" && looksLikeMacro(scope.node)) ?? ANY;
     }
-    const declared = name.kind === "Identifier" ? this.declaredForVariable(name) : undefined;
+    const declared = name.kind === "Identifier" ? this.declarations.declaredForVariable(name) : undefined;
     const isSet = by.kind === "Assignment" && by.operator === "=" && by.target === name;
     return declared ?? (isSet ? this.of(by.value) : ANY);
   }
@@ -220,62 +167,50 @@ export class TypeInference {
   }
 
   private ofOperation({ operands, operators }: Binary): DeclaredType {
-    if (operators.every((operator) => COMPARISONS.has(operator))) return named("bool");
+    if (operators.every((operator) => COMPARISONS.has(operator))) return BOOL;
     const types = operands.map((operand) => this.of(operand));
-    const all = (...wanted: string[]): boolean => operators.every((operator) => wanted.includes(operator));
-    if (all("or", "and")) return unionOf(types);
-    if (all("%") && isNamed(types[0] ?? ANY, "str")) return named("str");
-    // Any operand that is not known could be a `select`, which makes the sum one.
-    const kept = all("+") ? ["str", "list", "int"] : all("+", "-", "*", "//", "%") ? ["int"] : [];
-    const name = kept.find((each) => types.every((type) => isNamed(type, each)));
-    return name === undefined ? ANY : named(name);
+    if (this.certainty === "sure") return sureResult(types, operators);
+    return types.reduce((left, right, index) => guessResult(left, operators[index - 1] ?? "+", right));
   }
 
   private ofCall({ callee }: Call): DeclaredType {
+    if (this.certainty === "guessed") {
+      if (callee.kind === "Dot")
+        return callee.name === "args" && this.of(callee.object) === ACTIONS ? ARGS : ANY;
+      const isKnown = callee.kind === "Identifier" && GUESSED_FUNCTIONS.has(callee.name);
+      return isKnown ? (FUNCTION_RESULTS.get(callee.name) ?? ANY) : ANY;
+    }
     const signature = this.signatureOf(callee);
     if (signature) return signature.result;
-    const definition = this.definitionOf(callee);
+    const definition = this.declarations.definitionOf(callee);
     if (definition?.global) return instanceOf(definition) ?? ANY;
-    let name: string | undefined;
-    if (callee.kind === "Identifier" && this.analysis.isBuiltIn(callee)) name = RESULTS.get(callee.name);
-    if (callee.kind === "Dot" && isNamed(this.of(callee.object), "str"))
-      name = STRING_RESULTS.get(callee.name);
-    return name === undefined ? ANY : named(name);
+    if (callee.kind === "Identifier" && this.analysis.isBuiltIn(callee))
+      return FUNCTION_RESULTS.get(callee.name) ?? ANY;
+    if (callee.kind === "Dot" && this.is(callee.object, "str"))
+      return STRING_METHOD_RESULTS.get(callee.name) ?? ANY;
+    return ANY;
   }
 }
 
-export function inferenceOf({ analysis }: { analysis: Analysis }): TypeInference {
-  return analysis.part(startInference);
-}
-
-function startInference(analysis: Analysis): TypeInference {
-  return new TypeInference(analysis);
-}
-
-function isVariable({ by }: Site): boolean {
+function bindsVariable({ by }: Site): boolean {
   return by.kind !== "Def" && by.kind !== "LoadSymbol";
 }
 
-/** For each site of a variable, the site whose declared type holds there. Null if no site declares one. */
-function declaringSitesOf(
-  { scope: { node }, sites }: Binding,
-  { bySubject }: DeclaredTypes,
-): Map<Identifier, Identifier> | null {
-  if (node.kind !== "File" && node.kind !== "Def") return null;
-  let found: Map<Identifier, Identifier> | null = null;
-  const open: { name: Identifier; end: number }[] = [];
-  for (const { name } of sites) {
-    if (name.kind !== "Identifier") continue;
-    if (bySubject.has(name)) open.push({ name, end: endOfBlockAround(name.start, node.body) });
-    while ((open.at(-1)?.end ?? Infinity) <= name.start) open.pop();
-    const declaration = open.at(-1);
-    if (declaration) (found ??= new Map()).set(name, declaration.name);
-  }
-  return found;
+function sureResult(types: readonly DeclaredType[], operators: readonly BinaryOperator[]): DeclaredType {
+  const usesOnly = (...wanted: string[]): boolean => operators.every((operator) => wanted.includes(operator));
+  // Any operand that is not known could be a `select`, which makes the sum one.
+  const allAre = (name: string): boolean => types.every((type) => isNamed(type, name));
+  if (usesOnly("or", "and")) return unionOf(types);
+  if (usesOnly("%") && isNamed(types[0] ?? ANY, "str")) return STR;
+  if (usesOnly("+") && allAre("str")) return STR;
+  if (usesOnly("+") && allAre("list")) return LIST;
+  return usesOnly("+", "-", "*", "//", "%") && allAre("int") ? INT : ANY;
 }
 
-function endOfBlockAround(offset: number, body: readonly Statement[]): number {
-  const statement = firstEndingAfter(body, offset);
-  const inner = statement && blocksOf(statement).find((block) => offset < (block.at(-1)?.end ?? 0));
-  return inner ? endOfBlockAround(offset, inner) : (body.at(-1)?.end ?? 0);
+export function guessResult(left: DeclaredType, operator: BinaryOperator, right: DeclaredType): DeclaredType {
+  if (COMPARISONS.has(operator)) return BOOL;
+  if (!TYPE_KEEPING.includes(operator)) return ANY;
+  if (left.kind !== "any") return left;
+  // Anything can be formatted into a string, so what follows `%` says little.
+  return operator !== "%" || isNamed(right, "str") ? right : ANY;
 }

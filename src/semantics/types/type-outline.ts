@@ -4,7 +4,8 @@ import { calledName } from "../../syntax/calls";
 import type { Def, Expression } from "../../syntax/nodes";
 import type { DeclaredTypes, WrittenType } from "../../syntax/types/declared-types";
 import { typeOfExpression } from "../../syntax/types/type-expressions";
-import { named, type DeclaredType } from "../../syntax/types/type-model";
+import type { DeclaredType } from "../../syntax/types/type-model";
+import { typeOfLiteral } from "./built-in-types";
 
 export type TypeOutline = Pick<WrittenType, "form" | "type">;
 
@@ -43,29 +44,6 @@ export function outlineValue(value: Expression, declared: DeclaredType | undefin
     holds: declared ?? typeOfLiteral(value),
     members: membersOfStruct(value),
   };
-}
-
-/** Without the types of any items, since a container can change. */
-export function typeOfLiteral(node: Expression): DeclaredType | undefined {
-  switch (node.kind) {
-    case "String":
-    case "FString":
-      return named("str");
-    case "Bytes":
-      return named("bytes");
-    case "Number":
-      return named(/^(?!0x).*[.e]/i.test(node.text) ? "float" : "int");
-    case "List":
-      return named("list");
-    case "Dict":
-      return named("dict");
-    case "Tuple":
-      return named("tuple");
-    case "Comprehension":
-      return named(node.element.kind === "Entry" ? "dict" : "list");
-    default:
-      return undefined;
-  }
 }
 
 /** A string could name a type, but in a constant it is nearly always data, and costly to parse. */
