@@ -1,13 +1,14 @@
 /** Makes the entries of a baseline follow a refactoring, which moves files and rewrites labels. */
 import type { BaselineEntry } from "./baseline";
+import { sharedEnds } from "./shared-ends";
 
 /** A file that a refactoring changes. Its paths are as the baseline names them. */
 export interface ChangedFile {
-  /** It is null for a new file. */
+  /** The old path is null for a new file. */
   readonly from: string | null;
-  /** It is null for a file that is removed. */
+  /** The new path is null for a file that is removed. */
   readonly to: string | null;
-  /** These are absent for a file that only moves. */
+  /** The texts are absent for a file that only moves. */
   readonly texts?: { readonly before: string; readonly after: string };
 }
 
@@ -46,7 +47,8 @@ export function followChanges(
 /** The entry for the added line that is most like the entry's own, with the same text around the marked code. */
 function heirOf(entry: BaselineEntry, candidates: readonly Lines[]): BaselineEntry | undefined {
   const start = entry.line.indexOf(entry.code);
-  const [before, after] = [entry.line.slice(0, start), entry.line.slice(start + entry.code.length)];
+  const before = entry.line.slice(0, start);
+  const after = entry.line.slice(start + entry.code.length);
   let best: { entry: BaselineEntry; likeness: number } | undefined;
   for (const [index, { file, added }] of candidates.entries()) {
     for (const line of added) {
@@ -66,10 +68,7 @@ function heirOf(entry: BaselineEntry, candidates: readonly Lines[]): BaselineEnt
 
 /** The share of the longer text that the two have in common at their starts and their ends. */
 function likenessOf(a: string, b: string): number {
-  const most = Math.min(a.length, b.length);
-  let [head, tail] = [0, 0];
-  while (head < most && a[head] === b[head]) head++;
-  while (head + tail < most && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
+  const { head, tail } = sharedEnds(a, b);
   return (head + tail) / Math.max(a.length, b.length);
 }
 
@@ -83,6 +82,6 @@ function linesOf(file: ChangedFile): Lines {
   count(file.texts?.after ?? "", 1);
   gains.delete("");
   const where = (sign: number): string[] =>
-    [...gains].flatMap(([line, gain]) => (gain * sign > 0 ? line : []));
+    [...gains].filter(([, gain]) => Math.sign(gain) === sign).map(([line]) => line);
   return { file, added: where(1), removed: new Set(where(-1)) };
 }

@@ -4,17 +4,18 @@
  * reformatting and new releases.
  */
 import type { Diagnostic } from "../text/diagnostic";
+import { remember } from "../text/remember";
 import { RULES } from "./rules.generated";
 
 export const BASELINE_VERSION = 1;
 
 export interface BaselineEntry {
-  /** From the baseline's folder, with forward slashes. */
+  /** The path is from the baseline's folder, with forward slashes. */
   readonly path: string;
   readonly rule: string;
   /** The marked code, as far as it is on the finding's first line. */
   readonly code: string;
-  /** All of that line. It only helps to tell equal findings apart. */
+  /** The whole of that line. It only helps to tell equal findings apart. */
   readonly line: string;
   readonly count: number;
 }
@@ -57,15 +58,14 @@ export function excused(
   for (const { key, fits } of LIKENESSES) {
     const keyOf = (entry: BaselineEntry): string => [entry.path, entry.rule, key(entry)].join("\0");
     const shelves = new Map<string, typeof stock>();
-    for (const item of stock.filter(({ left }) => left > 0)) {
-      if (!shelves.get(keyOf(item.entry))?.push(item)) shelves.set(keyOf(item.entry), [item]);
-    }
+    for (const item of stock) if (item.left > 0) remember(shelves, keyOf(item.entry), () => []).push(item);
     for (const finding of findings) {
       const shelf = result.has(finding) ? undefined : shelves.get(keyOf(finding));
       const item = shelf?.findLast(({ entry }) => fits?.(plain(entry.code), plain(finding.code)) ?? true);
       if (!item) continue;
       result.add(finding);
-      if (--item.left === 0) shelf?.splice(shelf.lastIndexOf(item), 1);
+      item.left--;
+      if (item.left === 0) shelf?.splice(shelf.lastIndexOf(item), 1);
     }
   }
   return result;

@@ -10,8 +10,9 @@ import { blocksOf } from "../syntax/statements";
 import type { TextEdit } from "../text/edit";
 import { firstEndingAfter, Source } from "../text/source";
 import type { RuleContext } from "./rule";
+import { sharedEnds } from "./shared-ends";
 
-/** None if a command does not apply here. One that is malformed is the rule's fault. */
+/** Gives no edits if a command does not apply here. A malformed command is the rule's fault, and fails it. */
 export function editsOf(
   commands: readonly string[],
   subject: Call | null,
@@ -52,14 +53,10 @@ export function editsOf(
     const loaded = ofFile.flatMap((command) => prepare(command, re2).loads);
     const text = edited(alone(old), ofCall, ":%1", [...around, ...loaded]).trimEnd();
     const { body } = alone(text).root;
-    if (
-      (body.length !== 1 || body[0]?.kind !== "Call") &&
-      !canBeStatements(subject, body.length, tree.root.body)
-    )
-      return [];
-    const [margin = ""] = old.includes("\n")
-      ? []
-      : (/^[ \t]*/.exec(source.text.slice(source.lineStart(subject.start), subject.start)) ?? []);
+    const isStillCall = body.length === 1 && body[0]?.kind === "Call";
+    if (!isStillCall && !canBeStatements(subject, body.length, tree.root.body)) return [];
+    const before = source.text.slice(source.lineStart(subject.start), subject.start);
+    const margin = old.includes("\n") ? "" : before.replace(/[^ \t].*/s, "");
     return [...edits, ...difference(old, text.replaceAll("\n", `\n${margin}`), subject.start)];
   } catch (error) {
     if (error instanceof EditError) return [];
@@ -88,10 +85,8 @@ function isForTarget(command: string, re2: Words["re2"]): boolean {
 
 function difference(old: string, now: string, offset: number): TextEdit[] {
   if (old === now) return [];
-  let [start, tail] = [0, 0];
-  while (start < old.length && old[start] === now[start]) start++;
-  while (tail < Math.min(old.length, now.length) - start && old.at(-1 - tail) === now.at(-1 - tail)) tail++;
+  const { head, tail } = sharedEnds(old, now);
   return [
-    { start: offset + start, end: offset + old.length - tail, text: now.slice(start, now.length - tail) },
+    { start: offset + head, end: offset + old.length - tail, text: now.slice(head, now.length - tail) },
   ];
 }

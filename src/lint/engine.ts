@@ -1,12 +1,13 @@
 /** Runs a set of rules over one file, in one walk of its tree. */
 import type { FileKind } from "../bazel/file-kinds";
 import type { Tables } from "../bazel/tables";
+import { Analysis, type Location } from "../semantics/analysis";
 import type { Call, Node, StringLiteral, SyntaxTree } from "../syntax/nodes";
 import { visitChildren } from "../syntax/walker.generated";
 import { diagnose, rangeOf, type Diagnostic, type Fix, type Severity } from "../text/diagnostic";
+import { remember } from "../text/remember";
 import type { Source, Span } from "../text/source";
 import { CHECKS } from "../verify/checks";
-import { Analysis, type Location } from "../semantics/analysis";
 import type { Options, Report, RuleContext } from "./rule";
 import type { ActiveRule, Listener, RuleSet, StringListener } from "./rule-set";
 import type { LintSettings } from "./settings";
@@ -32,17 +33,20 @@ export function lintTree(tree: SyntaxTree, input: LintInput): LintFinding[] {
 
 export function toDiagnostics(source: Source, findings: readonly LintFinding[]): Diagnostic[] {
   const placed = new Map<Fix, Diagnostic["fix"]>();
-  const place = (fix: Fix): Diagnostic["fix"] => {
-    if (!placed.has(fix))
-      placed.set(fix, {
-        ...fix,
-        edits: fix.edits.map((edit) => ({ ...rangeOf(source, edit), text: edit.text })),
-      });
-    return placed.get(fix);
-  };
+  const place = (fix: Fix): Diagnostic["fix"] =>
+    remember(placed, fix, () => ({
+      ...fix,
+      edits: fix.edits.map((edit) => ({ ...rangeOf(source, edit), text: edit.text })),
+    }));
   return findings.map(({ rule, severity, message, hint, fix, span }) =>
     diagnose(source, span, { rule, severity, message, hint, fix: fix && place(fix) }),
   );
+}
+
+function byPlaceAndRule(a: LintFinding, b: LintFinding): number {
+  if (a.span.start !== b.span.start) return a.span.start - b.span.start;
+  if (a.rule === b.rule) return 0;
+  return a.rule < b.rule ? -1 : 1;
 }
 
 /** One object serves as every rule's context, since only one handler runs at a time. */
@@ -53,7 +57,7 @@ class Run implements RuleContext {
   readonly analysis: Analysis;
   readonly ancestors: Node[] = [];
   private readonly rules: RuleSet;
-  /** Those whose text the file holds. */
+  /** The listeners for strings whose text the file holds. */
   private readonly strings: readonly StringListener[];
   private readonly findings: LintFinding[] = [];
   private suppressionCache: Suppressions | undefined;
@@ -84,9 +88,7 @@ class Run implements RuleContext {
     }
     this.reviewSuppressions();
     this.analysis.location?.workspace.learnFrom(this.analysis, this.analysis.location);
-    return this.findings.sort(
-      (a, b) => a.span.start - b.span.start || (a.rule < b.rule ? -1 : Number(a.rule > b.rule)),
-    );
+    return this.findings.sort(byPlaceAndRule);
   }
 
   report({ start, end }: Span, report: Report | string): void {

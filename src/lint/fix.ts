@@ -4,6 +4,7 @@ import type { SyntaxTree } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
 import { diagnose, SourceError, type Fix } from "../text/diagnostic";
 import { applyEdits, type TextEdit } from "../text/edit";
+import { remember } from "../text/remember";
 import { countBelow, Source } from "../text/source";
 import { lintTree, type LintFinding, type LintInput } from "./engine";
 
@@ -69,10 +70,11 @@ function chooseEdits(findings: readonly LintFinding[]): { edits: TextEdit[]; app
     }
     return true;
   };
-  const applied = findings.filter(({ fix }) => {
-    if (fix && !verdicts.has(fix)) verdicts.set(fix, take(fix));
-    return fix && verdicts.get(fix);
-  });
+  const applied: LintFinding[] = [];
+  for (const finding of findings) {
+    const { fix } = finding;
+    if (fix && remember(verdicts, fix, () => take(fix))) applied.push(finding);
+  }
   return { edits, applied };
 }
 

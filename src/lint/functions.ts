@@ -4,7 +4,7 @@ import type { Span } from "../text/source";
 
 const LONG_ENOUGH_TO_DOCUMENT = 5;
 
-/** `def name`, which is where a finding about a whole function points. */
+/** The span of `def name`, which is where a finding about a whole function points. */
 export function headOf(def: Def): Span {
   return { start: def.start, end: def.name.end };
 }
@@ -13,7 +13,9 @@ export function headOf(def: Def): Span {
 export function needsDocumentation(def: Def, ancestors: readonly Node[]): boolean {
   if (ancestors.length > 1 || def.name.name.startsWith("_")) return false;
   let length = 0;
-  forEachStatement(def.body, (statement) => (length += weightOf(statement)));
+  forEachStatement(def.body, (statement) => {
+    length += weightOf(statement);
+  });
   return length >= LONG_ENOUGH_TO_DOCUMENT;
 }
 

@@ -4,7 +4,7 @@ import type { Call, Identifier, Node, StringLiteral } from "../syntax/nodes";
 import type { Severity } from "../text/diagnostic";
 import { remember } from "../text/remember";
 import type { GivenKeyword, Handler, IdleSuppression, Options, Rule } from "./rule";
-import { presetsOf, type RuleChoice } from "./settings";
+import { presetsOf, type RuleChoice, type RuleSetting } from "./settings";
 
 export interface ActiveRule {
   readonly rule: Rule;
@@ -33,12 +33,12 @@ export class RuleSet {
   readonly functions = new Listeners<Call>();
   readonly keywords = new Listeners<GivenKeyword>();
   readonly strings: StringListener[] = [];
-  /** By the owner's name or `*`, and then by the method's name or `*`. */
+  /** Listeners are found by the owner's name or `*`, and then by the method's name or `*`. */
   readonly methods = new Map<string, Listeners<Call>>();
-  /** Of `nodes`, which are too many to look up one by one. */
+  /** The listeners in `nodes` for strings, which are too many to look up one by one. */
   readonly anyString: readonly Listener<Node>[] | undefined;
   readonly reviewers: Listener<IdleSuppression>[] = [];
-  /** Also those that do not apply to this kind of file. */
+  /** The chosen rules include those that do not apply to this kind of file. */
   readonly chosen: readonly ActiveRule[];
 
   constructor(
@@ -65,21 +65,25 @@ export class RuleSet {
   }
 }
 
-export function chooseRules(
-  known: readonly Rule[],
-  { presets, exceptPreset, rules, select, ignore }: RuleChoice,
-): ActiveRule[] {
-  return known.flatMap((rule) => {
-    const setting = rules.get(rule.name);
-    const inPreset =
-      rule.preset !== exceptPreset && presetsOf(rule).some((preset) => presets.includes(preset));
-    const runs = select ? select.includes(rule.name) : setting ? setting.severity !== "off" : inPreset;
-    if (!runs || ignore?.includes(rule.name)) return [];
-    const severity =
-      (setting?.severity === "off" ? undefined : setting?.severity) ?? rule.severity ?? "warning";
-    const defaults = Object.entries(rule.options ?? {}).map(
-      ([name, option]) => [name, option.default] as const,
-    );
-    return { rule, severity, options: { ...Object.fromEntries(defaults), ...setting?.options } };
-  });
+export function chooseRules(known: readonly Rule[], choice: RuleChoice): ActiveRule[] {
+  return known
+    .filter((rule) => isChosen(rule, choice))
+    .map((rule) => activate(rule, choice.rules.get(rule.name)));
+}
+
+function isChosen(rule: Rule, { presets, exceptPreset, rules, select, ignore }: RuleChoice): boolean {
+  if (ignore?.includes(rule.name)) return false;
+  if (select) return select.includes(rule.name);
+  const setting = rules.get(rule.name);
+  if (setting) return setting.severity !== "off";
+  return rule.preset !== exceptPreset && presetsOf(rule).some((preset) => presets.includes(preset));
+}
+
+function activate(rule: Rule, setting: RuleSetting | undefined): ActiveRule {
+  const given = setting?.severity === "off" ? undefined : setting?.severity;
+  const defaults = Object.entries(rule.options ?? {}).map(
+    ([name, option]) => [name, option.default] as const,
+  );
+  const options = { ...Object.fromEntries(defaults), ...setting?.options };
+  return { rule, severity: given ?? rule.severity ?? "warning", options };
 }

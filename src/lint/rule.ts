@@ -25,7 +25,7 @@ import type { Suppression } from "./suppressions";
 export type Preset =
   "buildifier" | "recommended" | "damp" | "pigweed" | "hermetic" | "kleaf" | "macros" | "types" | "docs";
 
-/** For each key, a list. A string stands for a list of one. */
+/** A list for each key. A string stands for a list of one. */
 export type ListsByKey = Readonly<Record<string, string | readonly string[]>>;
 export type OptionValue = boolean | number | string | readonly string[] | ListsByKey;
 export type Options = Readonly<Record<string, OptionValue>>;
@@ -68,34 +68,34 @@ export interface IdleSuppression extends Suppression {
 }
 
 export interface RuleDefinition<Given extends Options = Options> {
-  /** Named for the pattern that it finds. */
+  /** A rule is named for the pattern that it finds. */
   readonly name: string;
   /** A rule in no preset runs only when asked for. */
   readonly preset: Preset | null;
   /** Further presets that ask for it. */
   readonly alsoIn?: readonly Preset[];
-  /** `warning` unless given. */
+  /** The default is `warning`. */
   readonly severity?: Severity;
-  /** The kinds of file that it applies to; all, unless given. */
+  /** The kinds of file that the rule applies to. The default is all. */
   readonly kinds?: readonly FileKind[];
-  /** Its finding is about the file as a whole, so a baseline does not tie it to a line. */
+  /** The rule's finding is about the file as a whole, so a baseline does not tie it to a line. */
   readonly oncePerFile?: boolean;
   readonly options?: {
     readonly [Name in keyof Given]: { readonly default: Given[Name]; readonly description: string };
   };
-  /** For a rule from a table: what to put for each `{{word}}` in the doc comment. */
+  /** A rule from a table says here what to put for each `{{word}}` in the doc comment. */
   readonly words?: Readonly<Record<string, string>>;
 
   readonly nodes?: { readonly [Kind in Exclude<NodeKind, "Identifier">]?: Handler<NodeOf<Kind>, Given> };
-  /** By what is called: `name`, `owner.name`, `owner.*`, or `*.name` for a method of anything. */
+  /** Handlers of calls, by what is called: `name`, `owner.name`, `owner.*`, or `*.name` for a method of anything. */
   readonly calls?: Readonly<Record<string, Handler<Call, Given>>>;
-  /** Calls of anything that are given a keyword of this name. */
+  /** Handlers of any calls that are given a keyword of this name. */
   readonly keywords?: Readonly<Record<string, Handler<GivenKeyword, Given>>>;
-  /** String literals that hold this text, as they are written or in their value. */
+  /** Handlers of string literals that hold this text, as they are written or in their value. */
   readonly strings?: Readonly<Record<string, Handler<StringLiteral, Given>>>;
-  /** Uses of these names, where the file does not bind them. */
+  /** Handlers of the uses of these names, where the file does not bind them. */
   readonly globals?: Readonly<Record<string, Handler<Identifier, Given>>>;
-  /** After all other rules, for each suppression that silenced nothing. */
+  /** This runs after all other rules, for each suppression that silenced nothing. */
   readonly idleSuppression?: Handler<IdleSuppression, Given>;
 }
 
@@ -108,7 +108,7 @@ export function defineRule<Given extends Options = Options>(rule: RuleDefinition
   return rule as RuleDefinition;
 }
 
-/** The same handler for several keys of `calls`, `keywords`, `globals` or `nodes`. */
+/** Gives the same handler for several keys of `calls`, `keywords`, `globals` or `nodes`. */
 export function forEachOf<const Key extends string, T>(keys: readonly Key[], handler: T): Record<Key, T> {
   return Object.fromEntries(keys.map((key) => [key, handler])) as Record<Key, T>;
 }

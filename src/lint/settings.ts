@@ -25,7 +25,7 @@ export interface RuleSetting {
 /** A rule in Starlark. It runs unless `rules` turns it off. */
 export interface CustomRule {
   readonly name: string;
-  /** Absolute. */
+  /** The path is absolute. */
   readonly file: string;
 }
 
@@ -35,14 +35,14 @@ export interface RuleChoice {
   readonly exceptPreset?: Preset | undefined;
   readonly rules: ReadonlyMap<string, RuleSetting>;
   readonly custom?: readonly CustomRule[] | undefined;
-  /** Run just these, whatever the presets and severities say. */
+  /** Just these rules run, whatever the presets and severities say. */
   readonly select?: readonly string[] | undefined;
   readonly ignore?: readonly string[] | undefined;
 }
 
 export interface LintSettings extends AnalysisSettings {
   readonly choice: RuleChoice;
-  /** From the graph: for each call that is visible more widely than needed, by its name, the packages that use it. */
+  /** For each call that is visible more widely than needed, by its name, the graph gives the packages that use it. */
   readonly usersByName?:
     ReadonlyMap<string, { readonly isPublic: boolean; readonly users: readonly string[] }> | undefined;
 }
@@ -58,14 +58,16 @@ export function presetsOf({
   preset,
   alsoIn = [],
 }: Pick<RuleDefinition, "preset" | "alsoIn">): readonly Preset[] {
-  return [...(preset === null ? [] : [preset]), ...alsoIn].flatMap((each) =>
-    [each, INCLUDED_BY[each] ?? []].flat(),
-  );
+  const own = preset === null ? alsoIn : [preset, ...alsoIn];
+  return own.flatMap((each) => {
+    const wider = INCLUDED_BY[each];
+    return wider ? [each, wider] : [each];
+  });
 }
 
 export const WIDE_VISIBILITY = "wide-visibility";
 
-/** Their fixes are made by `graph.ts`, which evaluates the package before and after. */
+/** The fixes of these rules are made by a refactoring, which evaluates the package before and after. */
 export const PROVED_FIXES: readonly string[] = [
   "top-level-comprehension",
   "deps-variable",

@@ -1,7 +1,7 @@
 import type { Fix } from "../text/diagnostic";
 import type { Source, Span } from "../text/source";
 
-/** Next to a slash, it is taken to be part of an address. */
+/** Next to a slash, the word is taken to be part of an address. */
 const OLD_NAME = /(?<!\/)skylark(?!.\/)/gis;
 
 const TOOL_DIRECTIVE = /#\s*[a-z]+:[a-z]/;
@@ -12,7 +12,7 @@ export function respellSkylark(source: Source, spans: readonly Span[]): Fix | un
     Array.from(source.slice(span).matchAll(OLD_NAME), ({ index, 0: word }) => ({
       start: span.start + index,
       end: span.start + index + word.length,
-      text: word === "SKYLARK" ? "STARLARK" : word.startsWith("S") ? "Starlark" : "starlark",
+      text: newNameLike(word),
     })),
   );
   // As part of a longer name, a label or a tool's directive, it may refer to something that really is called so.
@@ -23,4 +23,9 @@ export function respellSkylark(source: Source, spans: readonly Span[]): Fix | un
       !TOOL_DIRECTIVE.test(source.text.slice(source.lineStart(start), start)),
   );
   return edits.length > 0 ? { title: "write Starlark", safe, edits } : undefined;
+}
+
+function newNameLike(word: string): string {
+  if (word === "SKYLARK") return "STARLARK";
+  return word.startsWith("S") ? "Starlark" : "starlark";
 }

@@ -5,6 +5,7 @@
 import { commentsAround, commentsOf } from "../syntax/comments";
 import type { Comment, Node, SyntaxTree } from "../syntax/nodes";
 import { visitChildren } from "../syntax/walker.generated";
+import { remember } from "../text/remember";
 
 /** One rule's name in one comment. */
 export interface Suppression {
@@ -32,7 +33,7 @@ export class Suppressions {
     return this.covering(rule, offset).length > 0;
   }
 
-  /** Like `covers`, and notes that the comments were needed. */
+  /** Works like `covers`, and notes that the comments were needed. */
   silences(rule: string, offset: number): boolean {
     const covering = this.covering(rule, offset);
     for (const suppression of covering) this.used.add(suppression);
@@ -45,14 +46,11 @@ export class Suppressions {
 
   private covering(rule: string, offset: number): Suppression[] {
     if (this.byName.size === 0) return [];
-    let candidates = this.byRule.get(rule);
-    if (!candidates) {
-      const named = [...this.byName].flatMap(([name, all]) => (name.startsWith(rule) ? all : []));
-      this.byRule.set(
-        rule,
-        (candidates = named.filter(({ name, isBuildifier }) => isBuildifier || name === rule)),
-      );
-    }
+    const candidates = remember(this.byRule, rule, () =>
+      [...this.byName.values()]
+        .flat()
+        .filter(({ name, isBuildifier }) => (isBuildifier ? name.startsWith(rule) : name === rule)),
+    );
     const line = this.tree.source.line(offset);
     return candidates.filter(({ firstLine, lastLine }) => firstLine <= line && line <= lastLine);
   }
@@ -70,12 +68,9 @@ export class Suppressions {
     for (const [, tool, wholeFile, names = ""] of comment.text.matchAll(DIRECTIVE)) {
       const isBuildifier = tool !== undefined;
       const [firstLine, lastLine] = wholeFile ? [1, Infinity] : this.reach(comment, holder, isBuildifier);
-      for (const name of names
-        .toLowerCase()
-        .split(",")
-        .map((word) => word.trim())) {
-        const suppression = { comment, name, isBuildifier, firstLine, lastLine };
-        if (!this.byName.get(name)?.push(suppression)) this.byName.set(name, [suppression]);
+      for (const word of names.split(",")) {
+        const name = word.trim().toLowerCase();
+        remember(this.byName, name, () => []).push({ comment, name, isBuildifier, firstLine, lastLine });
       }
     }
   }
@@ -86,10 +81,8 @@ export class Suppressions {
     const own = source.line(comment.start);
     if (!holder) return isBuildifier ? [0, 0] : [own, own];
     const { before, after } = commentsOf(holder);
-    const [first, last] = [
-      source.line((before[0] ?? holder).start),
-      source.line((after.at(-1) ?? holder).end),
-    ];
+    const first = source.line((before[0] ?? holder).start);
+    const last = source.line((after.at(-1) ?? holder).end);
     if (isBuildifier) return [first, last];
     const hasDrifted = comment.placement === "suffix" && (holder.kind === "File" || last < own);
     return hasDrifted ? [own, own] : [Math.min(first, own), Math.max(last, own)];

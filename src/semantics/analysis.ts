@@ -33,7 +33,7 @@ export interface Location extends FilePlace {
   readonly workspace: WorkspaceOutline;
 }
 
-/** What is known about one file beyond its tree. Each part is worked out when a rule first asks for it. */
+/** What is known about one file beyond its tree. Each part is worked out when something first asks for it. */
 export class Analysis {
   readonly speller = new Speller();
   private scopeCache: Scopes | undefined;
@@ -82,7 +82,7 @@ export class Analysis {
     return this.bazelFile !== null;
   }
 
-  /** What Bazel makes of this file; null if it is not Bazel's. */
+  /** What Bazel makes of this file, or null if it is not Bazel's. */
   get bazelFile(): BazelFile | null {
     if (this.bazelFileCache === undefined) this.bazelFileCache = this.findBazelFile();
     return this.bazelFileCache;
@@ -119,7 +119,7 @@ export class Analysis {
     return this.docstrings.get(def);
   }
 
-  /** Null when the file is in another repository, is missing, or does not parse. */
+  /** The outline of a loaded file, or null if that is in another repository, is missing, or does not parse. */
   loaded({ module }: Load): Outline | null {
     return this.location?.workspace.outlineOf(module.value, this.location.package) ?? null;
   }

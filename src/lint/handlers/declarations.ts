@@ -13,7 +13,7 @@ export function onDeclarations<Given extends Options>(
   };
 }
 
-/** Only names that are literals, and hold no placeholder of a template. */
+/** Handles the targets whose names are literals, and hold no placeholder of a template. */
 export function onNamedTargets<Given extends Options>(
   handle: Handler<NamedTarget, Given>,
 ): RuleDefinition<Given>["nodes"] {
@@ -32,7 +32,7 @@ export function onWrappers<Given extends Options>(
   };
 }
 
-/** For the declarations of a BUILD file and of macros alike. */
+/** Handles the declarations of a BUILD file and of macros alike. */
 export function onDeclarationsAnywhere<Given extends Options>(
   handle: Handler<Declaration, Given>,
 ): RuleDefinition<Given>["nodes"] {

@@ -5,7 +5,7 @@ import type { Call } from "../../syntax/nodes";
 import { forEachOf, type Handler, type Options, type RuleContext, type RuleDefinition } from "../rule";
 
 /**
- * For calls of Bazel's `glob`. A template is left out: it describes the files of another repository, whose
+ * Handles calls of Bazel's `glob`. A template is left out: it describes the files of another repository, whose
  * names and packages are not its author's to choose. So is a macro that seems to be the body of one.
  */
 export function onGlobs<Given extends Options>(handle: Handler<Call, Given>): RuleDefinition<Given>["calls"] {

@@ -1,4 +1,4 @@
-import { listOf } from "../../text/spelling";
+import { listOfCode } from "../list-of-code";
 import { defineRule, listFor, type ListsByKey } from "../rule";
 
 /**
@@ -28,10 +28,7 @@ export default defineRule<{ locations: ListsByKey }>({
       for (const { name } of symbols) {
         const allowed = listFor(locations, name.value) ?? context.tables.loadLocations.get(name.value);
         if (!allowed || allowed.includes(module.value)) continue;
-        const places = listOf(
-          allowed.map((label) => `\`${label}\``),
-          "or",
-        );
+        const places = listOfCode(allowed, "or");
         context.report(
           name,
           places ? `load \`${name.value}\` from ${places}` : `\`${name.value}\` may not be loaded`,

@@ -48,7 +48,8 @@ export default defineRule({
 /** Whether the current string goes whole into an attribute, or into a parameter or variable that is named like one. */
 function isUsedAsLabel({ def, targets }: Wrapper, { analysis, ancestors, tables }: RuleContext): boolean {
   const index = ancestors.findLastIndex((node) => !passesOn(node));
-  const [above, user] = [ancestors[index - 1], ancestors[index]];
+  const above = ancestors[index - 1];
+  const user = ancestors[index];
   const between = ancestors.slice(index + 1);
   const isInSelect = between.some(({ kind }) => kind === "Call");
   // Any other dict may be the macro's own data.
@@ -84,10 +85,11 @@ function isUsedAsLabel({ def, targets }: Wrapper, { analysis, ancestors, tables 
   }
 }
 
-/** `deps`, for each of `deps`, `"deps"` and `kwargs["deps"]`. */
+/** Gives `deps` for each of `deps`, `"deps"` and `kwargs["deps"]`. */
 function nameOf(variable: Argument | undefined): string {
   if (variable?.kind === "Index") return nameOf(variable.index);
-  return variable?.kind === "Identifier" ? variable.name : variable?.kind === "String" ? variable.value : "";
+  if (variable?.kind === "Identifier") return variable.name;
+  return variable?.kind === "String" ? variable.value : "";
 }
 
 function passesOn(node: Node): boolean {

@@ -1,3 +1,4 @@
+import { hasUnpacking } from "../../semantics/names/signatures";
 import { findKeyword } from "../../syntax/calls";
 import type { Argument, Call } from "../../syntax/nodes";
 import { renameField, renameKeyword } from "../../syntax/patch/expressions";
@@ -37,7 +38,7 @@ export default defineRule({
       if (callee.kind !== "Dot" || listed === undefined) return;
       const successor = listed === "run" && findKeyword(call, "command") ? "run_shell" : listed;
       const others = adaptArguments(call, successor, context);
-      const isUnpacked = call.args.some(({ kind }) => kind === "Unpack");
+      const isUnpacked = hasUnpacking(call);
       const safe = !isUnpacked && (successor !== "declare_file" || call.args.length < 2);
       const fix = others && {
         title: `call \`ctx.actions.${successor}\``,

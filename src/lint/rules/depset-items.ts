@@ -16,7 +16,8 @@ export default defineRule({
   preset: "buildifier",
   calls: {
     depset(call, context) {
-      const [items, [first]] = [findKeyword(call, "items"), call.args];
+      const items = findKeyword(call, "items");
+      const [first] = call.args;
       if (items) context.report(items, "`items` has been removed; use `direct` or `transitive`");
       else if (isPositional(first) && context.analysis.guessedTypes.is(first, "depset")) {
         context.report(first, "a depset is not a list of elements; pass it in `transitive`");

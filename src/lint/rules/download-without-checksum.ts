@@ -1,5 +1,6 @@
-import { hasUnpacking, repositoryRuleOf } from "../../semantics/macros/repository-rules";
+import { repositoryRuleOf } from "../../semantics/macros/repository-rules";
 import { ingredientsOf, sitesReaching } from "../../semantics/names/origins";
+import { hasUnpacking } from "../../semantics/names/signatures";
 import { isBlank, textsOf } from "../../semantics/shell/texts";
 import { findKeyword, firstArgument, isPositional } from "../../syntax/calls";
 import type { Call, Expression } from "../../syntax/nodes";

@@ -21,7 +21,8 @@ export default defineRule({
   nodes: {
     Dict({ items }, context) {
       if (items.length < 2) return;
-      const [strings, others] = [new Map<string, number>(), new Map<string, number>()];
+      const strings = new Map<string, number>();
+      const others = new Map<string, number>();
       for (const { key } of items) {
         const offsets = key.kind === "String" ? strings : others;
         const identity = key.kind === "String" ? key.value : identityOf(key);
@@ -38,7 +39,7 @@ export default defineRule({
   },
 });
 
-/** The same text for keys that are surely equal; undefined for a key that has to be computed. */
+/** Gives the same text for keys that are surely equal, and undefined for a key that has to be computed. */
 function identityOf(key: Expression): string | undefined {
   switch (key.kind) {
     case "String":

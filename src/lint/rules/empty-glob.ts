@@ -58,7 +58,8 @@ function matchesNothing(call: Call, analysis: Analysis): boolean {
   const wanted = !noFolders || (noFolders.kind === "Number" && noFolders.text === "1") ? "files" : "all";
   let steps = 0;
   const spendOnGlobs = (more: number): void => {
-    if ((steps += more) > MOST_STEPS) throw new CannotTell();
+    steps += more;
+    if (steps > MOST_STEPS) throw new CannotTell();
   };
   try {
     const globber = home.workspace.layout.globber(home.package, { spendOnGlobs }, () => {
@@ -73,11 +74,10 @@ function matchesNothing(call: Call, analysis: Analysis): boolean {
 
 class CannotTell extends Error {}
 
-/** Undefined unless all are literals, and valid. */
+/** The patterns of a list, or undefined unless all are valid literals. */
 function patternsOf(list: Expression | undefined): string[] | undefined {
   if (list?.kind !== "List") return undefined;
-  const patterns = list.items.flatMap((item) =>
-    item.kind === "String" && globProblem(item.value) === undefined ? item.value : [],
-  );
-  return patterns.length === list.items.length ? patterns : undefined;
+  const patterns = list.items.filter((item) => item.kind === "String").map(({ value }) => value);
+  const areValid = patterns.every((pattern) => globProblem(pattern) === undefined);
+  return areValid && patterns.length === list.items.length ? patterns : undefined;
 }

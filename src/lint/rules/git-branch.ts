@@ -1,4 +1,5 @@
-import { hasUnpacking, repositoryRuleOf } from "../../semantics/macros/repository-rules";
+import { repositoryRuleOf } from "../../semantics/macros/repository-rules";
+import { hasUnpacking } from "../../semantics/names/signatures";
 import { hasGap, isBlank, textsOf } from "../../semantics/shell/texts";
 import { findKeyword } from "../../syntax/calls";
 import type { Keyword } from "../../syntax/nodes";

@@ -30,9 +30,10 @@ export default defineRule({
   nodes: {
     File({ body }, context) {
       const at = body.findIndex((statement) => calledName(statement) === "package");
-      const [call, above] = [body[at], body.slice(0, Math.max(0, at))];
+      const call = body[at];
+      if (!call) return;
+      const above = body.slice(0, at);
       if (
-        call &&
         above.some(({ kind }) => kind === "Assignment") &&
         above.some((each) => !MAY_COME_FIRST.includes(calledName(each)))
       )

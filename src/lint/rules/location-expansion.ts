@@ -31,7 +31,8 @@ export default defineRule({
       const uses = [...literal.text.matchAll(LOCATION)];
       if (uses.length === 0 || isOnlyMentioned(literal, ancestors)) return;
       const index = ancestors.findIndex(({ kind }) => kind === "Keyword");
-      const [call, keyword] = [ancestors[index - 1], ancestors[index]];
+      const call = ancestors[index - 1];
+      const keyword = ancestors[index];
       const isGiven = call?.kind === "Call" && keyword?.kind === "Keyword";
       const word = isGiven ? pathFor(declarationOf(analysis, call).kind, keyword.name.name) : undefined;
       if (!isGiven || word === undefined)

@@ -1,7 +1,7 @@
 import { isPlainData } from "../../semantics/names/exports";
 import { defineRule } from "../rule";
 
-/** What follows the name where a list or dict is changed in place. */
+/** Matches what follows the name where a list or dict is changed in place. */
 const CHANGE = /^(\.(append|clear|extend|insert|pop|remove|setdefault|update)\(|\[.*\] *[+|]?=[^=])/;
 const REACH = 200;
 

@@ -35,10 +35,9 @@ export default defineRule({
         // A helper may make anything of its `name`, and only a built-in rule's outputs are known to be such.
         if (origin?.kind === "function") continue;
         const outs = origin?.kind === "native" ? findKeyword(call, "outs")?.value : undefined;
-        for (const value of [
-          findKeyword(call, "name")?.value ?? [],
-          outs?.kind === "List" ? outs.items : [],
-        ].flat()) {
+        const name = findKeyword(call, "name")?.value;
+        const outputs = outs?.kind === "List" ? outs.items : [];
+        for (const value of name ? [name, ...outputs] : outputs) {
           const stray = textsOf(analysis, value).find(breaksRule);
           if (stray === undefined) continue;
           context.report(value, {

@@ -1,5 +1,5 @@
-import { hasUnpacking } from "../../semantics/macros/repository-rules";
 import { originOf } from "../../semantics/names/origins";
+import { hasUnpacking } from "../../semantics/names/signatures";
 import { findKeyword, isName } from "../../syntax/calls";
 import { insertItem } from "../../syntax/patch/items";
 import { inspectScripts } from "../handlers/scripts";

@@ -35,9 +35,9 @@ export default defineRule({
           });
         } else {
           const exported = (): string[] =>
-            [...globals].flatMap(([each, { kind }]) =>
-              kind === "loaded" || each.startsWith("_") ? [] : each,
-            );
+            [...globals]
+              .filter(([each, { kind }]) => kind !== "loaded" && !each.startsWith("_"))
+              .map(([each]) => each);
           context.report(name, problem + context.analysis.speller.didYouMean(name.value, exported));
         }
       }

@@ -1,13 +1,13 @@
-import { dottedName, findKeyword } from "../../syntax/calls";
-import type { Call, Def, Expression, Node } from "../../syntax/nodes";
-import { insertItem } from "../../syntax/patch/items";
-import { forEachChild } from "../../syntax/walker.generated";
-import { isAction } from "../../semantics/shell/actions";
 import type { Analysis } from "../../semantics/analysis";
-import { hasUnpacking } from "../../semantics/macros/repository-rules";
-import { isToolchainMember } from "../../semantics/shell/hermetic-toolchain";
 import { implementationOf } from "../../semantics/macros/macros";
 import { ingredientsOf, originOf } from "../../semantics/names/origins";
+import { hasUnpacking } from "../../semantics/names/signatures";
+import { isAction } from "../../semantics/shell/actions";
+import { isToolchainMember } from "../../semantics/shell/hermetic-toolchain";
+import { dottedName, findKeyword } from "../../syntax/calls";
+import type { Call, Def, Expression, Node } from "../../syntax/nodes";
+import { forEachChild } from "../../syntax/walker.generated";
+import { appendToKeyword } from "../append-to-keyword";
 import { defineRule, forEachOf, type RuleContext } from "../rule";
 
 /**
@@ -54,18 +54,12 @@ export default defineRule({
       /hermetic/i.test(tree.source.text.slice(value.start, value.end)) ||
       // A rule that asks for the toolchain may well get its type from a list in another file.
       (getter !== undefined && value.kind !== "String" && !isCcToolchain(value));
-    if (
-      given
-        ? ingredientsOf(analysis, given.value).some(mayBeIt)
-        : hasUnpacking(call) || findKeyword(call, "parent")
-    )
-      return;
+    const mayHaveIt = given
+      ? ingredientsOf(analysis, given.value).some(mayBeIt)
+      : hasUnpacking(call) || findKeyword(call, "parent") !== undefined;
+    if (mayHaveIt) return;
     const type = getter?.kind === "Dot" && `${dottedName(getter.object)}.type`;
-    const items = given ? (given.value.kind === "List" ? given.value.items : []) : call.args;
-    const edits =
-      type &&
-      items.length > 0 &&
-      insertItem(tree, items, items.length, given ? type : `toolchains = [${type}]`);
+    const edits = type && appendToKeyword(tree, call, "toolchains", { item: type, whole: `[${type}]` });
     context.report(given ?? call.callee, {
       message: `\`${def.name.name}\` needs the hermetic tools; add \`hermetic_toolchain.type\` to \`toolchains\``,
       fix: edits ? { title: "add it", safe: true, edits } : undefined,

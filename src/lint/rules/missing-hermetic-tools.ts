@@ -1,10 +1,10 @@
+import { enclosingFunction, ingredientsOf } from "../../semantics/names/origins";
+import { hasUnpacking } from "../../semantics/names/signatures";
+import { isAction } from "../../semantics/shell/actions";
+import { toolsVariableAt } from "../../semantics/shell/hermetic-toolchain";
 import { dottedName, findKeyword } from "../../syntax/calls";
 import type { Expression } from "../../syntax/nodes";
-import { insertItem } from "../../syntax/patch/items";
-import { isAction } from "../../semantics/shell/actions";
-import { hasUnpacking } from "../../semantics/macros/repository-rules";
-import { toolsVariableAt } from "../../semantics/shell/hermetic-toolchain";
-import { enclosingFunction, ingredientsOf } from "../../semantics/names/origins";
+import { appendToKeyword } from "../append-to-keyword";
 import { defineRule } from "../rule";
 
 /**
@@ -39,11 +39,8 @@ export default defineRule({
       if (tools ? ingredientsOf(analysis, tools.value).some(mayHoldThem) : hasUnpacking(call)) return;
       const def = enclosingFunction(context.ancestors);
       const variable = def && toolsVariableAt(analysis, def, call);
-      const items = tools ? (tools.value.kind === "List" ? tools.value.items : []) : call.args;
-      const edits =
-        variable &&
-        items.length > 0 &&
-        insertItem(tree, items, items.length, `${tools ? "" : "tools = "}${variable}.deps`);
+      const deps = variable && `${variable}.deps`;
+      const edits = deps && appendToKeyword(tree, call, "tools", { item: deps, whole: deps });
       context.report(tools ?? call.callee, {
         message: "this action does not depend on the hermetic tools",
         hint: "add the `deps` of `hermetic_toolchain.get(ctx)` to `tools`",

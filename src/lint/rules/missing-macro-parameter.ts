@@ -1,6 +1,6 @@
-import { firstArgument } from "../../syntax/calls";
-import { listOf } from "../../text/spelling";
 import { isBazelsOwn, parametersOf } from "../../semantics/names/definitions";
+import { firstArgument } from "../../syntax/calls";
+import { listOfCode } from "../list-of-code";
 import { defineRule } from "../rule";
 
 /**
@@ -37,10 +37,7 @@ export default defineRule<{ allowKwargs: boolean }>({
         (wanted) => !parameters.some(({ name }) => name === wanted),
       );
       if (missing.length === 0) return;
-      const names = listOf(
-        missing.map((name) => `\`${name}\``),
-        "and",
-      );
+      const names = listOfCode(missing, "and");
       context.report(
         given,
         `\`${given.name}\` must take ${names}, which Bazel passes to every symbolic macro`,

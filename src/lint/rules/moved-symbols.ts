@@ -1,13 +1,13 @@
 import { addLoad } from "../../bazel/load-edits";
 import { LEGACY_REPOSITORY_NAMES, MOVED_SYMBOLS, type MovedSymbols } from "../../bazel/rules/moved-symbols";
+import { preludeOf } from "../../semantics/names/definitions";
 import type { WorkspaceOutline } from "../../semantics/workspace-outline";
 import { dottedName } from "../../syntax/calls";
 import type { Call, Expression, Identifier } from "../../syntax/nodes";
 import { hasCommentsIn } from "../../syntax/patch/items";
 import { isLoad } from "../../syntax/statements";
 import { replace, type TextEdit } from "../../text/edit";
-import { listOf } from "../../text/spelling";
-import { preludeOf } from "../../semantics/names/definitions";
+import { listOfCode } from "../list-of-code";
 import { defineRule, forEachOf, type Handler, type RuleContext } from "../rule";
 
 /**
@@ -28,6 +28,8 @@ import { defineRule, forEachOf, type Handler, type RuleContext } from "../rule";
  */
 export default MOVED_SYMBOLS.map((moved) => {
   const { category, names, module, form } = moved;
+  const callees = names.flatMap((name) => [name, `native.${name}`]);
+  const onUse: Handler<Identifier> = (use, context) => report(use, moved, context);
   const onCall: Handler<Call> = ({ callee }, context) => {
     if (callee.kind !== "Identifier" || context.analysis.isBuiltIn(callee)) report(callee, moved, context);
   };
@@ -37,18 +39,8 @@ export default MOVED_SYMBOLS.map((moved) => {
     alsoIn: /^@rules_(cc|python)\//.test(module) ? ["pigweed"] : [],
     kinds: form === "repository rule" ? ["bzl"] : ["build", "bzl"],
     words: wordsFor(moved, names[0] ?? "", module),
-    ...(form === "symbol"
-      ? {
-          globals: forEachOf<string, Handler<Identifier>>(names, (use, context) =>
-            report(use, moved, context),
-          ),
-        }
-      : {
-          calls: forEachOf(
-            names.flatMap((name) => [name, `native.${name}`]),
-            onCall,
-          ),
-        }),
+    globals: form === "symbol" ? forEachOf(names, onUse) : {},
+    calls: form === "symbol" ? {} : forEachOf(callees, onCall),
   });
 });
 
@@ -90,7 +82,7 @@ function whyLoadMayFail(
   return `MODULE.bazel does not name \`@${repository}\`; add a \`bazel_dep\` on \`${moduleName}\` of that name`;
 }
 
-/** None when the file loads the symbol already, and undefined when its name is taken. */
+/** Gives no edits when the file loads the symbol already, and undefined when its name is taken. */
 function loadEdits(
   name: string,
   module: string,
@@ -119,10 +111,7 @@ function wordsFor({ names, form }: MovedSymbols, name: string, module: string): 
   const dependency =
     repository === "bazel_tools" ? 'module(name = "example")' : `bazel_dep(name = "${repository}")`;
   return {
-    names: listOf(
-      names.map((each) => `\`${each}\``),
-      "or",
-    ),
+    names: listOfCode(names, "or"),
     name,
     module,
     path,

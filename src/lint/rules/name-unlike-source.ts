@@ -38,7 +38,8 @@ export default defineRule({
 });
 
 function sharesWord(name: string, other: string): boolean {
-  const [words, otherWords] = [wordsOf(name), wordsOf(other)];
+  const words = wordsOf(name);
+  const otherWords = wordsOf(other);
   const text = otherWords.join("");
   return words.some((word) =>
     word.length < SHORTEST_WORD ? otherWords.includes(word) : text.includes(word),

@@ -1,8 +1,8 @@
 import { addLoad } from "../../bazel/load-edits";
+import { enclosingFunction, originOf } from "../../semantics/names/origins";
+import { hasUnpacking } from "../../semantics/names/signatures";
 import { findKeyword } from "../../syntax/calls";
 import { replace } from "../../text/edit";
-import { hasUnpacking } from "../../semantics/macros/repository-rules";
-import { enclosingFunction, originOf } from "../../semantics/names/origins";
 import { defineRule } from "../rule";
 
 const REPLACEMENT = "hermetic_genrule";

@@ -29,9 +29,9 @@ export default defineRule({
     const { analysis } = context;
     const short = /^(.+)_lib(rary)?$/.exec(name.value)?.[1];
     if (short === undefined || !kind.endsWith("_library") || isEponymous(analysis, name.value)) return;
-    // Gazelle's older convention, on which other packages rely.
+    // This name is Gazelle's older convention, on which other packages rely.
     if (name.value === "go_default_library") return;
-    if (declaredNames(context.analysis).has(short) || isSourceFile(analysis, short)) return;
+    if (declaredNames(analysis).has(short) || isSourceFile(analysis, short)) return;
     if (embeddedLabels(context).has(`:${name.value}`)) return;
     const sources = [...stringsIn(call, "srcs"), ...stringsIn(call, "hdrs")];
     if (sources.some(({ value }) => lastSegment(value).startsWith(`${name.value}.`))) return;

@@ -3,19 +3,24 @@ import type { Node, Statement } from "../../syntax/nodes";
 import { defineRule, forEachOf, type RuleContext } from "../rule";
 
 const VALUES_ONLY = new Set<Node["kind"]>([
-  ...([
-    "Identifier",
-    "Number",
-    "String",
-    "Bytes",
-    "FString",
-    "List",
-    "Tuple",
-    "Set",
-    "Dict",
-    "Comprehension",
-  ] as const),
-  ...(["Paren", "Dot", "Index", "Slice", "Unary", "Binary", "Conditional", "Lambda"] as const),
+  "Identifier",
+  "Number",
+  "String",
+  "Bytes",
+  "FString",
+  "List",
+  "Tuple",
+  "Set",
+  "Dict",
+  "Comprehension",
+  "Paren",
+  "Dot",
+  "Index",
+  "Slice",
+  "Unary",
+  "Binary",
+  "Conditional",
+  "Lambda",
 ]);
 
 /**

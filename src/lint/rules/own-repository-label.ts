@@ -59,9 +59,9 @@ export default defineRule<Given>({
 
 function mentionsItself({ analysis, options, tree }: RuleContext<Given>): boolean {
   return analysis.once("mentions its own repository", () =>
-    [analysis.location?.workspace.ownName ?? [], options.names]
-      .flat()
-      .some((name) => tree.source.text.includes(`@${name}`)),
+    [analysis.location?.workspace.ownName, ...options.names].some(
+      (name) => name !== undefined && tree.source.text.includes(`@${name}`),
+    ),
   );
 }
 

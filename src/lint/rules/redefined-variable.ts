@@ -1,4 +1,4 @@
-import type { Identifier } from "../../syntax/nodes";
+import type { Expression, Identifier } from "../../syntax/nodes";
 import { defineRule } from "../rule";
 
 /**
@@ -27,13 +27,12 @@ export default defineRule({
         if (context.analysis.overlooks(statement)) continue;
         const { target, operator, value } = statement;
         const first = firsts.get(target.name);
-        if (!first) firsts.set(target.name, target);
-        if (
-          !first ||
-          (operator === "+=" &&
-            [target, value].some((side) => context.analysis.guessedTypes.is(side, "list")))
-        )
+        if (!first) {
+          firsts.set(target.name, target);
           continue;
+        }
+        const isList = (side: Expression): boolean => context.analysis.guessedTypes.is(side, "list");
+        if (operator === "+=" && (isList(target) || isList(value))) continue;
         context.report(
           target,
           `\`${target.name}\` is already defined on line ${context.tree.source.line(first.start)}; use a new name`,

@@ -1,5 +1,5 @@
-import { listOf } from "../../text/spelling";
 import { onDeclarationsAnywhere } from "../handlers/declarations";
+import { listOfCode } from "../list-of-code";
 import { defineRule, listFor, type ListsByKey, type RuleContext } from "../rule";
 
 /**
@@ -33,10 +33,7 @@ export default defineRule<{ wrappers: ListsByKey }>({
     const wanted = listFor(context.options.wrappers, kind) ?? [];
     if (wanted.length === 0 || context.analysis.bazelFile?.isTemplate) return;
     if (wanted.some((name) => defines(name, context))) return;
-    const names = listOf(
-      wanted.map((name) => `\`${name}\``),
-      "or",
-    );
+    const names = listOfCode(wanted, "or");
     context.report(call.callee, `this project wraps \`${kind}\`; call ${names} instead`);
   }),
 });

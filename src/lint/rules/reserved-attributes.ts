@@ -1,4 +1,4 @@
-import { listOf } from "../../text/spelling";
+import { listOfCode } from "../list-of-code";
 import { defineRule } from "../rule";
 
 const RESERVED = {
@@ -23,10 +23,7 @@ export default Object.entries(RESERVED).map(([name, reserved]) =>
     preset: "buildifier",
     kinds: ["bzl"],
     words: {
-      names: listOf(
-        reserved.map((word) => `\`${word}\``),
-        "or",
-      ),
+      names: listOfCode(reserved, "or"),
       name: reserved[0] ?? "",
     },
     nodes: {

@@ -68,7 +68,8 @@ function areConsistent(
   const first = resolver.resolve(earlier.type, context.analysis.outline);
   const second = resolver.resolve(later.type, context.analysis.outline);
   if (later.form !== "docstring") return agree(first, second);
-  const [code, words] = [withoutNone(first), withoutNone(second)];
+  const code = withoutNone(first);
+  const words = withoutNone(second);
   return (
     membersOf(code).every((member) => mayFit(member, asDocstringMeans(words, isMacro))) &&
     membersOf(words).every((word) => mayFit(code, asDocstringMeans(word, isMacro)))

@@ -1,7 +1,7 @@
-import { dottedName, findKeyword } from "../../syntax/calls";
-import type { Node } from "../../syntax/nodes";
 import type { Analysis } from "../../semantics/analysis";
 import { lacksDoc, publicDefinitions, RULE_DEFINERS } from "../../semantics/names/public-definitions";
+import { dottedName, findKeyword } from "../../syntax/calls";
+import type { Entry, Keyword, Node } from "../../syntax/nodes";
 import { defineRule } from "../rule";
 
 /**
@@ -23,7 +23,7 @@ export default defineRule({
   nodes: {
     File(file, context) {
       const { analysis } = context;
-      // A set, so that a dict which several rules share is reported once.
+      // The parts are a set, so that a dict which several rules share is reported once.
       const parts = new Set<Node>(
         publicDefinitions(file, analysis, RULE_DEFINERS).flatMap(
           ({ call }) => (findKeyword(call, "attrs") ?? findKeyword(call, "tag_classes"))?.value ?? [],
@@ -32,9 +32,10 @@ export default defineRule({
       for (const part of parts) {
         for (const inner of partsOf(part, analysis)) parts.add(inner);
         if (part.kind !== "Entry" && part.kind !== "Keyword") continue;
-        const [key, { value }] = [part.kind === "Entry" ? part.key : part.name, part];
-        const name = part.kind === "Keyword" ? part.name.name : key.kind === "String" ? key.value : "_";
-        if (name.startsWith("_") || value.kind !== "Call") continue;
+        const key = part.kind === "Entry" ? part.key : part.name;
+        const name = nameOf(part);
+        const { value } = part;
+        if (name === undefined || name.startsWith("_") || value.kind !== "Call") continue;
         if (!dottedName(value.callee).startsWith("attr.") || !lacksDoc(value)) continue;
         context.report(key, {
           message: `the attribute \`${name}\` has no \`doc\``,
@@ -44,6 +45,11 @@ export default defineRule({
     },
   },
 });
+
+function nameOf(attribute: Entry | Keyword): string | undefined {
+  if (attribute.kind === "Keyword") return attribute.name.name;
+  return attribute.key.kind === "String" ? attribute.key.value : undefined;
+}
 
 /** What a dict of attributes, or of tag classes, is put together from. */
 function partsOf(node: Node, analysis: Analysis): readonly Node[] {

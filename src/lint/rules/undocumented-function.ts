@@ -56,7 +56,7 @@ export default defineRule({
   },
 });
 
-/** None for a body on the line of its `def`. */
+/** Gives no fix for a body on the line of its `def`. */
 function skeleton(def: Def, name: string, { source, tokens }: SyntaxTree): Fix | undefined {
   const first = def.body.find(({ kind }) => kind !== "CommentBlock");
   const margin = first ? indentationAt(source, first.start) : null;

@@ -68,7 +68,11 @@ class Tracker {
   block(body: readonly Statement[], given: readonly Identifier[]): string[] | null {
     const added: string[] = [];
     const assign = (names: readonly string[]): void => {
-      for (const name of names) if (this.assigned.size < this.assigned.add(name).size) added.push(name);
+      for (const name of names) {
+        if (this.assigned.has(name)) continue;
+        this.assigned.add(name);
+        added.push(name);
+      }
     };
     assign(given.map(({ name }) => name));
     const reachesEnd = body.every((statement) => {
@@ -88,9 +92,8 @@ class Tracker {
           this.advance(condition?.end ?? 0, true);
           return this.block(body, []);
         });
-        const [first, ...others] = [...outcomes, ...(hasElse(statement) ? [] : [[]])].filter(
-          (names) => names !== null,
-        );
+        if (!hasElse(statement)) outcomes.push([]);
+        const [first, ...others] = outcomes.filter((names) => names !== null);
         return first?.filter((name) => others.every((names) => names.includes(name))) ?? null;
       }
       case "For":

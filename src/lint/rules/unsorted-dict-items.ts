@@ -51,7 +51,8 @@ export default defineRule({
 });
 
 function compare(a: Entry, b: Entry): number {
-  const [first, second] = [keyOf(a), keyOf(b)];
+  const first = keyOf(a);
+  const second = keyOf(b);
   return groupOf(first) - groupOf(second) || compareBytes(first, second);
 }
 
@@ -59,6 +60,8 @@ function keyOf({ key }: Entry): string {
   return key.kind === "String" ? key.value : "";
 }
 
+/** Private attributes come last, and the default branch of a `select` comes after the other keys. */
 function groupOf(key: string): number {
-  return key.startsWith("_") ? 2 : Number(key === "//conditions:default");
+  if (key.startsWith("_")) return 2;
+  return key === "//conditions:default" ? 1 : 0;
 }

@@ -1,8 +1,8 @@
 import type { Analysis } from "../../semantics/analysis";
 import { moduleOf, surelyLoaded } from "../../semantics/names/definitions";
 import type { Call } from "../../syntax/nodes";
-import { listOf } from "../../text/spelling";
 import { onNamedTargets } from "../handlers/declarations";
+import { listOfCode } from "../list-of-code";
 import { defineRule } from "../rule";
 
 const TEST_OF_DERIVED_NAME = /test\(\s*name\s*=(?!\s*name\s*[,)])/;
@@ -37,10 +37,7 @@ export default defineRule<{ suffixes: readonly string[] }>({
     const words = `${name.value.replace(/[./-]/g, "_")}_`;
     if (suffixes.some((suffix) => name.value.endsWith(suffix) || words.includes(`${suffix}_`))) return;
     if (namesItsTests(context.analysis, call)) return;
-    const endings = listOf(
-      suffixes.map((suffix) => `\`${suffix}\``),
-      "or",
-    );
+    const endings = listOfCode(suffixes, "or");
     context.report(name, `\`${name.value}\` is a test; end its name in ${endings}`);
   }),
 });

@@ -1,7 +1,7 @@
+import { implementationOf, targetCallsOf } from "../../semantics/macros/macros";
+import { hasUnpacking } from "../../semantics/names/signatures";
 import { findKeyword, isName } from "../../syntax/calls";
 import { insertItem } from "../../syntax/patch/items";
-import { hasUnpacking } from "../../semantics/macros/repository-rules";
-import { implementationOf, targetCallsOf } from "../../semantics/macros/macros";
 import { defineRule } from "../rule";
 
 /**

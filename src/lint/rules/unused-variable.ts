@@ -2,6 +2,11 @@ import { isMarked } from "../../syntax/comments";
 import { namesIn, type Site } from "../../syntax/scopes";
 import { defineRule } from "../rule";
 
+const WORDS_FOR_SITES: Partial<Record<Site["by"]["kind"], string>> = {
+  Def: "function",
+  Parameter: "parameter",
+};
+
 /**
  * A variable, parameter or function that is never used.
  *
@@ -30,8 +35,7 @@ export default defineRule({
               by.kind !== "LoadSymbol" && by.kind !== "Declaration" && !context.analysis.overlooks(by),
           );
           if (!site || isExcused(name, site)) continue;
-          const what =
-            site.by.kind === "Def" ? "function" : site.by.kind === "Parameter" ? "parameter" : "variable";
+          const what = WORDS_FOR_SITES[site.by.kind] ?? "variable";
           context.report(site.name, `the ${what} \`${name}\` is never used`);
         }
       }

@@ -34,22 +34,24 @@ export default defineRule({
   nodes: {
     Call(call, context) {
       const { usersByName } = context.settings;
-      const given =
-        usersByName && context.ancestors.length === 1 ? findKeyword(call, "visibility") : undefined;
-      const { users, isPublic } = (given && usersByName?.get(stringKeyword(call, "name") ?? "\0")) ?? {};
-      if (!given || !users || users.length > context.options.mostUsers || (isPublic && users.length === 0))
-        return;
-      const named =
-        users.length > MOST_NAMED
-          ? [...users.slice(0, MOST_NAMED), `${users.length - MOST_NAMED} more`]
-          : users;
+      if (!usersByName || context.ancestors.length > 1) return;
+      const given = findKeyword(call, "visibility");
+      const name = stringKeyword(call, "name");
+      const usage = name === undefined ? undefined : usersByName.get(name);
+      if (!given || !usage) return;
+      const { users, isPublic } = usage;
+      if (users.length > context.options.mostUsers || (isPublic && users.length === 0)) return;
       context.report(given.value, {
-        message:
-          users.length === 0
-            ? "no other package uses this target"
-            : `only ${listOf(named, "and")} ${users.length === 1 ? "uses" : "use"} this target`,
+        message: describeUsers(users),
         hint: "narrow the visibility, as `larkit refactor tighten-visibility` does",
       });
     },
   },
 });
+
+function describeUsers(users: readonly string[]): string {
+  if (users.length === 0) return "no other package uses this target";
+  const named = users.slice(0, MOST_NAMED);
+  if (users.length > MOST_NAMED) named.push(`${users.length - MOST_NAMED} more`);
+  return `only ${listOf(named, "and")} ${users.length === 1 ? "uses" : "use"} this target`;
+}

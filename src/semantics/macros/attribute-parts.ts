@@ -2,16 +2,16 @@
 import { calledName } from "../../syntax/calls";
 import type { Entry, Expression, StringLiteral } from "../../syntax/nodes";
 
-/** `deps`, `runtime_deps`, `exports` and their like. */
+/** Matches `deps`, `runtime_deps`, `exports` and their like. */
 export const DEPENDENCY_ATTRIBUTE = /(^|_)deps$|^exports$/;
 
-/** The branches of a `select`; undefined for anything else. */
+/** The branches of a `select`, or undefined for anything else. */
 function choicesOf(value: Expression): readonly Entry[] | undefined {
   const first = value.kind === "Call" && calledName(value) === "select" ? value.args[0] : undefined;
   return first?.kind === "Dict" ? first.items : undefined;
 }
 
-/** Whether it is a string that is put together with `+`, `%` or `format`. */
+/** Whether a value is a string that is put together with `+`, `%` or `format`. */
 export function isBuiltString(value: Expression): boolean {
   if (value.kind === "Binary")
     return (
@@ -21,7 +21,7 @@ export function isBuiltString(value: Expression): boolean {
   return value.kind === "Call" && value.callee.kind === "Dot" && value.callee.name === "format";
 }
 
-/** What is added up or chosen from: lists, variables, globs. `onCondition` sees the keys of selects. */
+/** The terms that are added up or chosen from: lists, variables, globs. `onCondition` sees the keys of selects. */
 export function termsOf(value: Expression, onCondition?: (key: Expression) => void): Expression[] {
   if (value.kind === "List" || value.kind === "String") return [value];
   const terms: Expression[] = [];
@@ -56,7 +56,7 @@ function partsOf(
   }
 }
 
-/** The terms, with each list replaced by its items. */
+/** The terms of a value, with each list replaced by its items. */
 export function itemsOf(value: Expression, onCondition?: (key: Expression) => void): readonly Expression[] {
   if (value.kind === "List") return value.items;
   if (value.kind === "String") return [value];

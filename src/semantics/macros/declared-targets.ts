@@ -9,7 +9,7 @@ import { isBazelsOwn, moduleOf } from "../names/definitions";
 import { stringsOf } from "./attribute-parts";
 
 const OTHER_DECLARATIONS = ["exports_files", "package"];
-/** Where the rules that were once built in are loaded from, with the attributes that they had. */
+/** The rules that were once built in are loaded from these repositories, with the attributes that they had. */
 const RULE_SETS = /^@(rules_(android|cc|java|proto|python|shell)|(com_google_)?protobuf)\/\//;
 const MAKE_VALUES = ["dict", "struct"];
 
@@ -52,7 +52,7 @@ export function callsMadeBy(node: Node): Call[] {
   }
 }
 
-/** With `package()` and its like, which have no name. None for any other kind of file. */
+/** The top-level calls of a BUILD file, including `package()` and its like. Other kinds of file have none. */
 export function declarationsOf(analysis: Analysis): readonly Declaration[] {
   return analysis.once("declarations", findDeclarations);
 }

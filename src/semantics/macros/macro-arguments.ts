@@ -20,7 +20,7 @@ export function callsSelect(value: Expression): boolean {
 }
 
 /**
- * The arguments that a value may be. With `sums`, also those that were added into it: a sum is a new value,
+ * The arguments that a value may be. With `sums`, those that were added into it count too: a sum is a new value,
  * but it is a `select` if one of its terms is.
  */
 export function argumentsIn(analysis: Analysis, value: Expression, sums: boolean): MacroArgument[] {
@@ -35,7 +35,8 @@ export function argumentsIn(analysis: Analysis, value: Expression, sums: boolean
   };
   const visitSite = (site: Site): void => {
     const { by, name } = site;
-    if (seen.has(site) || seen.add(site).size > MOST_SITES) return;
+    if (seen.has(site) || seen.size >= MOST_SITES) return;
+    seen.add(site);
     if (by.kind === "Parameter" && by.prefix === "" && by.name)
       found.push({ name: by.name.name, parameter: by });
     if (by.kind !== "Assignment" || by.target !== name) return;

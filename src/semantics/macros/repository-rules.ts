@@ -4,11 +4,6 @@ import type { Call } from "../../syntax/nodes";
 import { Analysis } from "../analysis";
 import { originOf } from "../names/origins";
 
-/** Whether `*args` or `**kwargs` may hold arguments that are not to be seen. */
-export function hasUnpacking({ args }: Call): boolean {
-  return args.some(({ kind }) => kind === "Unpack");
-}
-
 /**
  * The repository rule that a call uses, also through `maybe` and aliases. A function of this file stands for the
  * rule that it is named after, unless its text has `pin`, and so may add one.

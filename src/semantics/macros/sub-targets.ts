@@ -8,7 +8,7 @@ import type { Wrapper } from "./macros";
 export const BASE = "\u0001";
 export const UNKNOWN = "\u0002";
 
-/** Enough for any real chain of variables, and an end to a circular one. */
+/** This is enough for any real chain of variables, and it ends a circular one. */
 const MOST_STEPS = 8;
 
 export interface SubTarget {
@@ -17,13 +17,16 @@ export interface SubTarget {
   readonly shape: string;
 }
 
-/** None if the macro declares just one target. */
+/** The targets whose names derive from the macro's. A macro that declares just one target has none. */
 export function subTargetsOf(analysis: Analysis, { targets }: Wrapper): SubTarget[] {
   if (targets.length < 2) return [];
-  return targets.flatMap(({ call, name }) => {
-    const shape = name ? shapeOf(analysis, name, 0) : "";
-    return name && shape.includes(BASE) && shape !== BASE ? { call, name, shape } : [];
-  });
+  const subTargets: SubTarget[] = [];
+  for (const { call, name } of targets) {
+    if (!name) continue;
+    const shape = shapeOf(analysis, name, 0);
+    if (shape.includes(BASE) && shape !== BASE) subTargets.push({ call, name, shape });
+  }
+  return subTargets;
 }
 
 function shapeOf(analysis: Analysis, value: Expression, steps: number): string {
@@ -60,11 +63,8 @@ function shapeOf(analysis: Analysis, value: Expression, steps: number): string {
 function fillFields(template: string, call: Call, of: (part: Expression | undefined) => string): string {
   const positional = call.args.filter(isPositional);
   let next = 0;
-  return template.replace(/\{(\w*)\}/g, (_, field: string) =>
-    of(
-      /^\d*$/.test(field)
-        ? positional[field === "" ? next++ : Number(field)]
-        : findKeyword(call, field)?.value,
-    ),
-  );
+  return template.replace(/\{(\w*)\}/g, (_, field: string) => {
+    if (field === "") return of(positional[next++]);
+    return of(/^\d+$/.test(field) ? positional[Number(field)] : findKeyword(call, field)?.value);
+  });
 }

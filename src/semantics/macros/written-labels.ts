@@ -12,12 +12,12 @@ const FULL_LABEL = /^(@[\w.+~-]*)?\/\/[\w./+-]*(:\S+)?$/;
 
 export interface WrittenLabel {
   readonly literal: StringLiteral;
-  /** Empty for the key of a `select`. */
+  /** The attribute is empty for the key of a `select`. */
   readonly attribute: string;
   readonly owner: Declaration;
 }
 
-/** Undefined where the attribute's name does not tell. */
+/** Whether an attribute takes labels, or undefined where its name does not tell. */
 export function takesLabels(kind: string, attribute: string, tables: Tables): boolean | undefined {
   const holds = holdsLabels(kind, attribute, tables);
   return holds && OFTEN_TEXT.test(attribute) ? undefined : holds;

@@ -1,7 +1,7 @@
 /** Finds the file that one of Buck's loads means. */
 import { joinPath, splitPath } from "../../files/file-tree";
 
-/** From each cell's name to its folder, by the text of a `.buckconfig`. */
+/** Reads the folder of each cell, by its name, from the text of a `.buckconfig`. */
 export function readCells(config: string): Map<string, string> {
   const cells = new Map<string, string>();
   let section = "";
@@ -15,7 +15,7 @@ export function readCells(config: string): Map<string, string> {
   return cells.size > 0 ? cells : new Map([["prelude", ""]]);
 }
 
-/** The path from the root; undefined for a cell that is not known. `:file.bzl` lies beside the loading file. */
+/** The path from the root, or undefined for a cell that is not known. `:file.bzl` lies beside the loading file. */
 export function pathOfBuckLoad(
   label: string,
   from: string,

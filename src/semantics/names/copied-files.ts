@@ -5,7 +5,7 @@ import type { Analysis } from "../analysis";
 
 const WORKSPACE_FILES = ["MODULE.bazel", "WORKSPACE", "WORKSPACE.bazel"];
 const COPIES_FILES = /\.(symlink|template)\(|build_file/;
-/** What stands before a label whose file is used where it lies. */
+/** Matches what stands before a label whose file is used where it lies. */
 const USE_IN_PLACE = /\b(load|use_extension|use_repo_rule)\(\s*["'][^"']*$/;
 const REACH = 200;
 const COPYING_TEXTS = new WeakMap<WorkspaceOutline, Map<string, string>>();
@@ -20,9 +20,9 @@ export function isCopiedElsewhere(analysis: Analysis): boolean {
     const { workspace, path, package: home } = analysis.location;
     const label = `//${home}:${path.slice(home === "" ? 0 : home.length + 1)}"`;
     const [folder] = splitPath(path);
-    const nearby = [...(workspace.files.list(folder) ?? [])].flatMap(([name, kind]) =>
-      kind === "file" && name.endsWith(".bzl") ? joinPath(folder, name) : [],
-    );
+    const nearby = [...(workspace.files.list(folder) ?? [])]
+      .filter(([name, kind]) => kind === "file" && name.endsWith(".bzl"))
+      .map(([name]) => joinPath(folder, name));
     return [...WORKSPACE_FILES, ...nearby].some((other) => {
       const beforeMentions = textIfCopying(workspace, other).split(label).slice(0, -1);
       return beforeMentions.some((before) => !USE_IN_PLACE.test(before.slice(-REACH)));
@@ -30,7 +30,7 @@ export function isCopiedElsewhere(analysis: Analysis): boolean {
   });
 }
 
-/** Empty for a file that copies none. */
+/** The text of a file that copies files, or else the empty string. */
 function textIfCopying(workspace: WorkspaceOutline, path: string): string {
   const texts = COPYING_TEXTS.get(workspace) ?? new Map<string, string>();
   COPYING_TEXTS.set(workspace, texts);

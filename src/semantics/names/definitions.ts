@@ -7,7 +7,7 @@ import { remember } from "../../text/remember";
 import type { Analysis } from "../analysis";
 import { outlineParameters, type Outline, type ParameterOutline } from "./outline";
 
-/** Enough for any real chain of aliases and loads, and an end to a circular one. */
+/** This is enough for any real chain of aliases and loads, and it ends a circular one. */
 export const MOST_STEPS = 32;
 
 /** The file that Bazel would load, if it is surely this one. */
@@ -29,7 +29,7 @@ function isSureLabel({ bazelFile }: Analysis, label: string): boolean {
   return /\.(bzl|scl)$/.test(label) && labelProblem(label) === undefined;
 }
 
-/** The file whose names every BUILD file of the workspace sees; null for any other kind of file. */
+/** The file whose names every BUILD file of the workspace sees. Other kinds of file have none. */
 export function preludeOf(analysis: Analysis): Outline | null {
   return analysis.bazelFile?.role === "build" ? (analysis.location?.workspace.prelude ?? null) : null;
 }
@@ -56,7 +56,7 @@ export function parametersOf(analysis: Analysis, use: Identifier): readonly Para
   return isAlias ? follow(analysis, analysis.outline, use.name) : undefined;
 }
 
-/** The label that a symbol is loaded from; empty for a load within a block. */
+/** The label that a symbol is loaded from, or the empty string for a load within a block. */
 export function moduleOf(analysis: Analysis, symbol: LoadSymbol): string {
   return analysis.once("modules of symbols", modulesOfSymbols).get(symbol) ?? "";
 }
@@ -83,7 +83,8 @@ function follow(
   start: Outline | null,
   first: string,
 ): readonly ParameterOutline[] | undefined {
-  let [file, name] = [start, first];
+  let file = start;
+  let name = first;
   for (let step = 0; file && step < MOST_STEPS && !file.redefined.has(name); step++) {
     const global = file.globals.get(name);
     if (!global || global.kind === "value") break;

@@ -26,7 +26,7 @@ export function exportsOf(analysis: Analysis): readonly Export[] {
   });
 }
 
-/** Whether it is data that is written out, rather than the result of a call or another name for something. */
+/** Whether a value is data that is written out, rather than the result of a call or another name for something. */
 export function isPlainData(value: Expression): boolean {
   if (value.kind === "Binary") return value.operands.some(isPlainData);
   if (value.kind === "Paren") return isPlainData(value.inner);

@@ -39,10 +39,9 @@ export function areAlternatives(block: readonly Statement[], first: number, seco
 
 export function returnsValue(def: Def): boolean {
   let found = false;
-  forEachStatement(
-    def.body,
-    (statement) => (found ||= statement.kind === "Return" && statement.value !== null),
-  );
+  forEachStatement(def.body, (statement) => {
+    if (statement.kind === "Return" && statement.value !== null) found = true;
+  });
   return found;
 }
 

@@ -7,7 +7,7 @@ import type { Analysis } from "../analysis";
 import { isBazelsOwn, moduleOf } from "./definitions";
 import { endsFunction } from "./flow";
 
-/** Enough for any real chain of aliases, and an end to a circular one. */
+/** This is enough for any real chain of aliases, and it ends a circular one. */
 const MOST_ALIASES = 16;
 /** Following a variable costs the cube of its assignments, so one with more counts as unknown. */
 const MOST_ASSIGNMENTS = 150;
@@ -99,7 +99,7 @@ export function holds({ start, end }: Span, offset: number): boolean {
   return start <= offset && offset < end;
 }
 
-/** The top-level function that a handler's node is in. */
+/** The top-level function that a node is in. */
 export function enclosingFunction(ancestors: readonly Node[]): Def | undefined {
   const outermost = ancestors[1];
   return outermost?.kind === "Def" ? outermost : undefined;

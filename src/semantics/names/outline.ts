@@ -23,9 +23,9 @@ export interface Outline {
   readonly redefined: ReadonlySet<string>;
   /** The names that an annotated assignment defines. */
   readonly annotated: ReadonlySet<string>;
-  /** The labels that it loads. */
+  /** The labels that the file loads. */
   readonly modules: readonly string[];
-  /** Whether it calls `visibility()`. */
+  /** Whether the file calls `visibility()`. */
   readonly declaresVisibility: boolean;
 }
 
@@ -41,13 +41,13 @@ export interface FunctionOutline {
   readonly parameters: readonly ParameterOutline[];
   readonly types: SignatureOutline | undefined;
   readonly isDeprecated: boolean;
-  /** What it calls: plain names, and `native.name`. */
+  /** What the function calls: plain names, and `native.name`. */
   readonly callees: readonly string[];
 }
 
 export interface ParameterOutline {
   readonly prefix: Parameter["prefix"];
-  /** Empty for the markers `*` and `/`. */
+  /** The name is empty for the markers `*` and `/`. */
   readonly name: string;
   readonly hasDefault: boolean;
 }
@@ -61,7 +61,8 @@ export function outline(tree: SyntaxTree, place: FilePlace, declared = declaredT
   const annotated = new Set<string>();
   const modules: string[] = [];
   const define = (name: string, global: Global): void => {
-    if (globals.size === globals.set(name, global).size) redefined.add(name);
+    if (globals.has(name)) redefined.add(name);
+    globals.set(name, global);
   };
   let declaresVisibility = false;
   forEachStatement(root.body, (statement) => {
@@ -116,7 +117,7 @@ function forEachDefinition(
   }
 }
 
-/** Read from the tokens, which is several times faster than another walk of the tree. */
+/** Reads the callees from the tokens, which is several times faster than another walk of the tree. */
 function calleesOf(def: Def, { source, tokens }: SyntaxTree): string[] {
   const callees = new Set<string>();
   const textOf = (index: number): string => source.text.slice(tokens.start(index), tokens.end(index));
@@ -131,9 +132,9 @@ function calleesOf(def: Def, { source, tokens }: SyntaxTree): string[] {
 }
 
 function outlineFunction(def: Def, tree: SyntaxTree, declared: DeclaredTypes): FunctionOutline {
-  const [callees, { source }] = [calleesOf(def, tree), tree];
+  const callees = calleesOf(def, tree);
   const mayBeDeprecated = docstringLiteralOf(def)?.value.includes("Deprecated:") === true;
-  const isDeprecated = mayBeDeprecated && docstringOf(def, source)?.sections.has("Deprecated") === true;
+  const isDeprecated = mayBeDeprecated && docstringOf(def, tree.source)?.sections.has("Deprecated") === true;
   const types = outlineSignature(def, declared);
   return { kind: "function", parameters: outlineParameters(def.parameters), types, isDeprecated, callees };
 }

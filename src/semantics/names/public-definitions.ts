@@ -3,8 +3,9 @@ import { calledName, findKeyword, isPositional } from "../../syntax/calls";
 import type { Assignment, Call, Expression, File, Identifier } from "../../syntax/nodes";
 import type { Analysis } from "../analysis";
 import { isBazelsOwn } from "./definitions";
+import { hasUnpacking } from "./signatures";
 
-/** Those that take `doc` and, but for an extension, `attrs`. */
+/** These functions take `doc` and, but for an extension, `attrs`. */
 export const RULE_DEFINERS = ["rule", "macro", "aspect", "repository_rule", "module_extension"];
 
 export interface PublicDefinition {
@@ -41,7 +42,6 @@ export function lacksDoc(call: Call): boolean {
   const doc =
     findKeyword(call, "doc")?.value ??
     (calledName(call) === "provider" && isPositional(first) ? first : null);
-  return doc
-    ? doc.kind === "String" && doc.value.trim() === ""
-    : !call.args.some(({ kind }) => kind === "Unpack");
+  if (!doc) return !hasUnpacking(call);
+  return doc.kind === "String" && doc.value.trim() === "";
 }

@@ -54,17 +54,22 @@ export const BUILT_IN_PARAMETERS: ReadonlyMap<string, readonly ParameterOutline[
 );
 
 function parameterOf(word: string): ParameterOutline {
-  const prefix = word.startsWith("**") ? "**" : word.startsWith("*") ? "*" : word === "/" ? "/" : "";
+  const prefix = (["**", "*", "/"] as const).find((each) => word.startsWith(each)) ?? "";
   return { prefix, name: word.replace(/\W/g, ""), hasDefault: word.endsWith("?") };
+}
+
+/** Whether `*args` or `**kwargs` may hold arguments that are not to be seen. */
+export function hasUnpacking({ args }: Call): boolean {
+  return args.some(({ kind }) => kind === "Unpack");
 }
 
 /** What a call needs to know of a list of parameters. */
 export interface ParameterIndex<Parameter> {
-  /** Those without a star. */
+  /** The parameters without a star. */
   readonly named: readonly Parameter[];
-  /** Where each of those stands among them. */
+  /** The place of each such parameter among them, by its name. */
   readonly places: ReadonlyMap<string, number>;
-  /** Where `/`, `*` and `**` stand, or -1. */
+  /** The places of `/`, `*` and `**` in the whole list. Each is -1 if it is absent. */
   readonly slash: number;
   readonly star: number;
   readonly rest: number;
@@ -130,15 +135,9 @@ export function checkArguments(
     }
   }
 
-  const missing = knowsAll
-    ? named.filter((each, at) => at >= byPosition && !each.hasDefault && !given.has(each))
-    : [];
-  if (missing.length > 0)
-    report(
-      callee,
-      `needs a value for ${listOf(
-        missing.map(({ name }) => `\`${name}\``),
-        "and",
-      )}`,
-    );
+  if (!knowsAll) return;
+  const missing = named.filter((each, at) => at >= byPosition && !each.hasDefault && !given.has(each));
+  if (missing.length === 0) return;
+  const names = missing.map(({ name }) => `\`${name}\``);
+  report(callee, `needs a value for ${listOf(names, "and")}`);
 }

@@ -5,14 +5,14 @@
 import { nameSet } from "../../bazel/name-lists";
 import { Gap } from "./texts";
 
-/** Its words have lost their quotes, and an expansion of unknown value is a gap. */
+/** A command's words have lost their quotes, and an expansion of unknown value is a gap. */
 export interface ShellCommand {
   readonly program: string;
   readonly args: readonly string[];
 }
 
 export interface ShellScript {
-  /** Also those within substitutions, and those that `env`, `xargs` or `sh -c` start. */
+  /** The commands include those within substitutions, and those that `env`, `xargs` or `sh -c` start. */
   readonly commands: ShellCommand[];
   /** The files that are read with `<`. */
   readonly inputs: string[];
@@ -40,6 +40,7 @@ const ASSIGNMENT = /^[A-Za-z_]\w*(\[[^\]]*\])?\+?=/;
 const BLANKS = /(?:[ \t\r]|\\\r?\n)*(?:#[^\n]*)?/y;
 const REDIRECTION = /\d*(?:<<<|<<-?|&>>?|>>|[<>]&|>\||<>|[<>])(?!\()/y;
 const OPERATOR = /;;&?|;&|&&|\|[|&]?|[;&\n()]/y;
+const LINE = /[^\n]*\n?/y;
 const PLAIN = /[^ \t\r\n;&|()<>'"`$\\]+/y;
 
 export function readShell(text: string): ShellScript {
@@ -49,7 +50,7 @@ export function readShell(text: string): ShellScript {
   return { ...script, commands: script.commands.filter(({ program }) => !shared.functions.has(program)) };
 }
 
-/** The name of a program from the host; a relative path is kept, since it means a file of the build. */
+/** The name of a program from the host. A relative path is kept, since it means a file of the build. */
 export function programName({ program }: ShellCommand): string {
   return program.startsWith("/") ? program.slice(program.lastIndexOf("/") + 1) : program;
 }
@@ -77,7 +78,7 @@ class Scanner {
 
   /** Reads commands up to the end, or past a `)` that nothing here opened. */
   list(): void {
-    if (++this.depth > MOST_DEPTH) this.at = this.text.length;
+    this.descend();
     let words: string[] = [];
     let inPattern = false;
     for (this.take(BLANKS); this.at < this.text.length; this.take(BLANKS)) {
@@ -107,7 +108,10 @@ class Scanner {
       else if (written === "[[") this.skipWords("]]");
       else if (ASSIGNMENT.test(written)) this.assign(word);
       else if (!BEFORE_A_COMMAND.has(written)) words.push(word);
-      if (words[0] === "case" && words[2] === "in") [words, inPattern] = [[], true];
+      if (words[0] === "case" && words[2] === "in") {
+        words = [];
+        inPattern = true;
+      }
       if (words[0] === "function" && words[2] === "{") {
         this.shared.functions.add(words[1] ?? "");
         words = [];
@@ -115,6 +119,12 @@ class Scanner {
     }
     if (!inPattern) this.run(words);
     this.depth--;
+  }
+
+  /** Goes one level deeper. A script that is nested too deeply is read no further. */
+  private descend(): void {
+    this.depth++;
+    if (this.depth > MOST_DEPTH) this.at = this.text.length;
   }
 
   private take(pattern: RegExp): string {
@@ -139,8 +149,10 @@ class Scanner {
     if (["export", "local", "readonly", "declare"].includes(name)) for (const arg of args) this.assign(arg);
     if (name === "for" || name === "read") this.shared.values.set(args[0] ?? "", Gap.Anything);
     if (name === "eval") this.nested(args.join(" ")).list();
-    const after = (flag: RegExp): string[] =>
-      args.slice(args.findIndex((arg) => flag.test(arg)) + 1 || args.length);
+    const after = (flag: RegExp): string[] => {
+      const index = args.findIndex((arg) => flag.test(arg));
+      return index < 0 ? [] : args.slice(index + 1);
+    };
     if (SHELLS.has(name)) this.nested(after(/^-[a-z]*c$/)[0] ?? "").list();
     if (name === "find") this.run(after(/^-exec(dir)?$/), launches + 1);
     const takesValue = LAUNCHERS.get(name);
@@ -170,18 +182,19 @@ class Scanner {
     return true;
   }
 
-  /** Their text is data, but substitutions in it run unless the delimiter is quoted. */
+  /** The text of a here document is data, but substitutions in it run unless the delimiter is quoted. */
   private skipHereDocuments(): void {
     for (const { delimiter, isQuoted } of this.hereDocuments.splice(0)) {
       let body = "";
-      for (let line; (line = this.take(/[^\n]*\n?/y)) && line.trim() !== delimiter;) body += line;
+      for (let line = this.take(LINE); line && line.trim() !== delimiter; line = this.take(LINE))
+        body += line;
       if (!isQuoted) this.nested(body).quoted("");
     }
   }
 
-  /** For a test or an array, whose words are no commands. */
+  /** Skips the words of a test or an array, which are no commands. */
   private skipWords(closer: string): void {
-    if (++this.depth > MOST_DEPTH) this.at = this.text.length;
+    this.descend();
     for (this.take(BLANKS); this.at < this.text.length; this.take(BLANKS)) {
       if (this.text.startsWith(closer, this.at)) break;
       const start = this.at;
@@ -210,7 +223,7 @@ class Scanner {
 
   /** Reads past `closer`, in a stretch where only expansions and backslashes are special. */
   private quoted(closer: string): string {
-    if (++this.depth > MOST_DEPTH) this.at = this.text.length;
+    this.descend();
     let value = "";
     while (this.at < this.text.length) {
       const next = this.text.charAt(this.at);

@@ -31,12 +31,12 @@ export function hasGap(text: string): boolean {
   return text.search(GAPS) >= 0;
 }
 
-/** For a message. */
+/** Makes a text with gaps fit for a message. */
 export function showGaps(text: string): string {
   return text.replace(GAPS, "...");
 }
 
-/** Never empty. Of many combinations of branches, it gives a few in which each branch occurs. */
+/** Gives at least one text. Of many combinations of branches, it gives a few in which each branch occurs. */
 export function textsOf(analysis: Analysis, node: Expression): Texts {
   return node.kind === "String"
     ? [node.value]

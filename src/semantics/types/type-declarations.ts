@@ -35,8 +35,8 @@ export class TypeDeclarations {
   }
 
   /**
-   * The nearest declaration above, unless its block has ended: another branch may use the name for something else.
-   * A parameter's type is only about the argument.
+   * Gives the type of the nearest declaration above, unless its block has ended: another branch may use the name
+   * for something else. A parameter's type is only about the argument.
    */
   declaredForVariable(name: Identifier): DeclaredType | undefined {
     const { scopes, declaredTypes } = this.analysis;
@@ -118,7 +118,7 @@ function startDeclarations(analysis: Analysis): TypeDeclarations {
   return new TypeDeclarations(analysis);
 }
 
-/** For each site of a variable, the site whose declared type holds there. Null if no site declares one. */
+/** Maps each site of a variable to the site whose declared type holds there. Gives null if no site declares one. */
 function declaringSitesOf(
   { scope: { node }, sites }: Binding,
   { bySubject }: DeclaredTypes,
@@ -131,7 +131,9 @@ function declaringSitesOf(
     if (bySubject.has(name)) open.push({ name, end: endOfBlockAround(name.start, node.body) });
     while ((open.at(-1)?.end ?? Infinity) <= name.start) open.pop();
     const declaration = open.at(-1);
-    if (declaration) (found ??= new Map()).set(name, declaration.name);
+    if (!declaration) continue;
+    found ??= new Map();
+    found.set(name, declaration.name);
   }
   return found;
 }

@@ -9,7 +9,7 @@ import { mayFit } from "./type-relations";
 export interface Misfit {
   readonly at: Expression;
   readonly actual: DeclaredType;
-  /** Whether it is an item within the value. */
+  /** Whether the misfit is an item within the value. */
   readonly isInner: boolean;
 }
 

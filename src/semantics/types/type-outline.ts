@@ -10,22 +10,22 @@ import { typeOfLiteral } from "./built-in-types";
 export type TypeOutline = Pick<WrittenType, "form" | "type">;
 
 export interface SignatureOutline {
-  /** One for each parameter, markers included. */
+  /** There is an entry for each parameter, markers included. */
   readonly parameters: readonly (TypeOutline | undefined)[];
   readonly result: TypeOutline | undefined;
   readonly isMacro: boolean;
 }
 
 export interface ValueOutline {
-  /** What it means when it is used as a type, as after `Names = list[str]`. */
+  /** What the value means when it is used as a type, as after `Names = list[str]`. */
   readonly means?: DeclaredType | undefined;
   /** The type of the value itself. */
   readonly holds?: DeclaredType | undefined;
-  /** For a struct, from each field to the global that it holds. */
+  /** A struct has a map from each field to the global that it holds. */
   readonly members?: ReadonlyMap<string, string> | undefined;
 }
 
-/** Undefined for a function that declares no type. */
+/** The types that a function declares, or undefined if it declares none. */
 export function outlineSignature(
   def: Def,
   { statements, bySubject }: DeclaredTypes,

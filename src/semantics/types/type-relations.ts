@@ -48,7 +48,8 @@ export function withoutNone(type: DeclaredType): DeclaredType {
 }
 
 function areAlike(a: DeclaredType, b: DeclaredType): boolean {
-  const [inA, inB] = [partsOf(a), partsOf(b)];
+  const inA = partsOf(a);
+  const inB = partsOf(b);
   const partsAgree =
     a.kind !== b.kind ||
     inA.length !== inB.length ||
@@ -58,7 +59,8 @@ function areAlike(a: DeclaredType, b: DeclaredType): boolean {
 
 function partsOf(type: DeclaredType): readonly DeclaredType[] {
   if (type.kind === "callable") return [type.result, ...(type.parameters ?? [])];
-  return type.kind === "named" ? type.args : type.kind === "tuple" ? type.items : [];
+  if (type.kind === "named") return type.args;
+  return type.kind === "tuple" ? type.items : [];
 }
 
 function allFit(actual: readonly DeclaredType[], wanted: readonly DeclaredType[]): boolean {

@@ -9,7 +9,7 @@ import type { TypeOutline } from "./type-outline";
 export interface Definition {
   readonly file: Outline;
   readonly name: string;
-  /** Undefined when the file leaves the name to mean a built-in. */
+  /** This is undefined when the file leaves the name to mean a built-in. */
   readonly global: Exclude<Global, { kind: "loaded" | "alias" }> | undefined;
 }
 
@@ -23,7 +23,7 @@ export class TypeResolver {
 
   constructor(private readonly analysis: Analysis) {}
 
-  /** As `surelyLoaded`, but it also knows Buck's labels. */
+  /** Works like `surelyLoaded`, but it also knows Buck's labels. */
   loaded(label: string, from?: Outline): Outline | null {
     const { location } = this.analysis;
     if (!location?.workspace.isBuck) return surelyLoaded(this.analysis, label, from);
@@ -32,7 +32,8 @@ export class TypeResolver {
 
   /** Follows a top-level name, or a chain of fields on one, to where it is defined. */
   define(start: Outline | null, [first, ...fields]: readonly string[]): Definition | undefined {
-    let [file, name] = [start, first];
+    let file = start;
+    let name = first;
     for (let step = 0; file && name !== undefined && step < MOST_STEPS && !file.redefined.has(name); step++) {
       const global: Global | undefined = file.globals.get(name);
       if (global?.kind === "loaded") {
@@ -87,7 +88,7 @@ function builtIn(name: string, args: readonly DeclaredType[]): DeclaredType {
   return usual === "Any" ? ANY : { kind: "named", name: usual, args };
 }
 
-/** The type of a provider's or a record's instances; undefined for any other definition. */
+/** The type of a provider's or a record's instances, or undefined for any other definition. */
 export function instanceOf({ file, name, global }: Definition): DeclaredType | undefined {
   const isType = global?.kind === "value" && TYPE_MAKERS.includes(global.madeBy);
   return isType ? { kind: "named", name, args: [], origin: file.place.path } : undefined;
