@@ -1,6 +1,5 @@
 /** The file as a project's own rule sees it, in Starlark values. docs/custom-rules.md lists the fields. */
 import { splitPath } from "../files/file-tree";
-import { call } from "../starlark/operations";
 import { List } from "../starlark/values/sequences";
 import { Struct } from "../starlark/values/struct";
 import { Dict } from "../starlark/values/tables";

@@ -1,5 +1,5 @@
 import { lintInMemory } from "../../scripts/testing/lint-in-memory";
-import { ruleCases, ruleExamples } from "../../scripts/testing/rule-cases";
+import { lintCase, pinsOf, ruleCases, ruleExamples } from "../../scripts/testing/rule-cases";
 import { format } from "../index";
 
 const crlf = (text) => text.replaceAll("\n", "\r\n");
@@ -17,15 +17,15 @@ test.each(ruleExamples())("the examples of $rule", ({ rule, bad, good, options, 
   if (hasFix) expect(format(fixed(true), { path })).toBe(format(goodText, { path }));
 });
 
-test.each(ruleCases())("$rule: $name", ({ rule, fields, files, after }) => {
+// After a deliberate change to a message or a span, `npm run pin-findings` rewrites the pins.
+test.each(ruleCases())("$rule: $name", (ruleCase) => {
+  const { fields, files, after, pins } = ruleCase;
   const [[path, text]] = Object.entries(files);
   const expected = after[path] ?? text;
-  const options = fields.has("options") ? [[rule, { options: JSON.parse(fields.get("options")) }]] : [];
-  const choice = { select: [rule, ...(fields.get("rules")?.split(",") ?? [])], rules: new Map(options) };
-  const settings = { buildtools: fields.get("buildtools") };
   for (const saved of [(plain) => plain, (plain) => `\uFEFF${crlf(plain)}`]) {
-    const { diagnostics, fixed } = lintInMemory({ ...files, [path]: saved(text) }, choice, settings);
+    const { diagnostics, fixed } = lintCase({ ...ruleCase, files: { ...files, [path]: saved(text) } });
     expect(diagnostics.map(({ line }) => line).join()).toBe(fields.get("lines") ?? "");
+    expect(pinsOf(diagnostics)).toEqual(pins);
     expect(fixed(true)).toBe(saved(expected));
     expect(fixed(false)).toBe(saved(fields.has("unsafe") ? text : expected));
   }

@@ -4,7 +4,7 @@ import { bazelFileOf, type BazelFile } from "../bazel/file-roles";
 import type { FilePlace } from "../bazel/labels";
 import type { Tables } from "../bazel/tables";
 import { docstringOf, type Docstring } from "../syntax/docstring";
-import type { Assignment, Def, Identifier, Load, SyntaxTree } from "../syntax/nodes";
+import type { Def, Identifier, Load, SyntaxTree } from "../syntax/nodes";
 import { resolveScopes, type Scopes, type Site } from "../syntax/scopes";
 import { isLoad } from "../syntax/statements";
 import { declaredTypesOf, type DeclaredTypes } from "../syntax/types/declared-types";
