@@ -133,7 +133,11 @@ class Verifier {
         this.inCycles.add(node.rule.site);
       }
     }
-    for (const node of members) this.check(node);
+    for (const node of members) {
+      if (node.incompatibleBy || node.rule.isGuessed) continue;
+      this.checkAccess(node);
+      this.checkContents(node);
+    }
   }
 
   private checkRoot(node: Node, isNamed: boolean): void {
@@ -158,10 +162,10 @@ class Verifier {
       if (!this.inCycles.has(problem.at)) this.findings.problems.add(problem);
   }
 
-  private check(node: Node): void {
+  /** This also notes what the node takes from its dependencies: what it stands for, and whether it is compatible. */
+  private checkAccess(node: Node): void {
     const { findings } = this;
     const { rule, edges } = node;
-    if (node.incompatibleBy || rule.isGuessed) return;
     if (!node.hasError) node.forward = forwardOf(node);
     for (const edge of edges) {
       const denial = this.access.check(node, edge);
@@ -169,6 +173,12 @@ class Verifier {
       inheritIncompatibility(node, edge);
     }
     for (const problem of this.access.checkOwn(rule)) findings.reportAlways(node, problem);
+  }
+
+  /** Checks the kinds of the rule's dependencies and its own attributes, and runs its implementation. */
+  private checkContents(node: Node): void {
+    const { findings } = this;
+    const { rule, edges } = node;
     if (node.incompatibleBy || isUnknownRule(rule)) return;
     for (const edge of edges) {
       const mismatch = this.dependencies.check(node, edge);
