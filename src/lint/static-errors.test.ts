@@ -76,10 +76,13 @@ const inFile = (path, texts) => texts.map((text) => [path, text]);
 const REJECTED = [
   ...inFile("BUILD", [...ANYWHERE, ...IN_LOADS, ...IN_DECLARATIONS, 'x = dict(**{"a": 1})']),
   ...inFile("defs.bzl", [...ANYWHERE, ...IN_LOADS, ...IN_LIBRARIES]),
+  ...inFile("MODULE.bazel", [...ANYWHERE, ...IN_DECLARATIONS, LOAD]),
+  ...inFile("REPO.bazel", [...IN_DECLARATIONS, LOAD, 'x = dict(**{"a": 1})']),
 ];
 const REJECTED_WITH_A_WARNING = [
   ...inFile("BUILD", ['load(":a.bzl", "a", "a")\nx = a']),
   ...inFile("defs.bzl", ["x = 1\nx = 2", `${LOAD}\n${LOAD}\nx = a`]),
+  ...inFile("MODULE.bazel", ["x = 1\nx = 2"]),
 ];
 const ACCEPTED = [
   ...inFile("BUILD", [
