@@ -1,4 +1,5 @@
 import type { Environment } from "../starlark/module";
+import { STANDARD_SYNTAX } from "../syntax/checks/dialect";
 import { Modules, type BzlModule } from "../workspace/loading/modules";
 import { Unknown } from "../workspace/loading/values/unknown";
 import { Mistake } from "../workspace/problem";
@@ -6,6 +7,9 @@ import type { LoadedWorkspace } from "../workspace/workspace";
 
 /** Takes some loads that would fail for loads of unknowns, since most of a page does not depend on them. */
 export class TolerantModules extends Modules {
+  /** A page is no verdict on a file, so it is also made for syntax that only Bazel lacks. */
+  protected override readonly dialect = STANDARD_SYNTAX;
+
   /** The labels that were passed over, by each module's list of loads. */
   private readonly passedOver = new Map<readonly BzlModule[], string[]>();
 

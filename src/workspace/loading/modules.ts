@@ -6,6 +6,7 @@ import { fail } from "../../starlark/error";
 import { runFile, type Environment, type Exports, type Module } from "../../starlark/module";
 import type { Thread } from "../../starlark/thread";
 import type { Value } from "../../starlark/values/value";
+import type { SyntaxDialect } from "../../syntax/checks/dialect";
 import type { Source } from "../../text/source";
 import { didYouMean } from "../../text/spelling";
 import { undeclaredRepository } from "../absence";
@@ -39,6 +40,7 @@ export interface BzlModule {
 const MOST_NESTED_LOADS = 200;
 
 export class Modules {
+  protected readonly dialect: SyntaxDialect = BAZEL_DIALECTS.bzl;
   private readonly known = new Map<Label, BzlModule>();
   private readonly running: Label[] = [];
   /** This counts the cycles and the overlong chains. How those fail depends on the file that the loads start from. */
@@ -189,7 +191,7 @@ export class Modules {
     const problem = evaluation.attempt(source, () => {
       const module = runFile(
         source,
-        { predeclared, dialect: BAZEL_DIALECTS.bzl, load: this.loader(loaded.loads) },
+        { predeclared, dialect: this.dialect, load: this.loader(loaded.loads) },
         evaluation,
       );
       for (const [name, value] of module.globals)
