@@ -38,4 +38,18 @@ export class IgnoredFolders {
     const names = path.split("/");
     return this.patterns.some((segments) => matchesNames(segments, names));
   }
+
+  /** Whether a line names this very path. Unlike a pattern, a line can also be meant for a file. */
+  lists(path: string): boolean {
+    return this.paths.has(path);
+  }
+
+  /** Gives these rules without those that ignore a folder as a whole. */
+  sparing(folder: string): IgnoredFolders {
+    if (!this.has(folder)) return this;
+    const rest = new IgnoredFolders("");
+    for (const path of this.paths) if (!`${folder}/`.startsWith(`${path}/`)) rest.paths.add(path);
+    rest.patterns.push(...this.patterns.filter((segments) => !matchesNames(segments, folder.split("/"))));
+    return rest;
+  }
 }

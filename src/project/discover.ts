@@ -2,11 +2,11 @@
 import { join, resolve } from "node:path";
 import { isStarlarkFileName } from "../bazel/file-kinds";
 import { VERSION_CONTROL, type Folder } from "../host/disk/folders";
-import { IgnoreRules } from "../host/disk/ignore-files";
 import { notAFile, unreadable } from "../host/disk/read";
 import { kindBehind, stat, type Entry } from "../host/disk/system";
 import { Failure, ioFailure } from "../host/failure";
 import type { Settings } from "../host/settings/settings";
+import { IgnoreRules } from "./ignore-rules";
 import type { FoundFile, Project } from "./project";
 
 export interface Discovery {

@@ -87,7 +87,7 @@ class DeepPattern {
   }
 }
 
-export function escapeGlob(path: string): string {
+function escapeGlob(path: string): string {
   return path.replace(/[*?[\]\\]/g, "\\$&");
 }
 

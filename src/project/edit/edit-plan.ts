@@ -91,7 +91,7 @@ class Planner {
     private readonly request: EditRequest,
   ) {
     this.checkout = project.checkout;
-    this.finder = new TargetFinder(project.checkout, request);
+    this.finder = new TargetFinder(project, request);
   }
 
   add({ args, origin }: Line): void {

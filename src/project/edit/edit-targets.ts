@@ -1,15 +1,16 @@
 /** Finds the files that the targets of edit commands name. */
 import { resolve } from "node:path";
+import type { IgnoredFolders } from "../../bazel/ignored-folders";
 import { EditError } from "../../edit/error";
 import { PACKAGE_FILE_NAMES, type Target } from "../../edit/target-syntax";
 import { OUTSIDE_ADVICE, type Checkout } from "../../host/disk/checkout";
-import { DiskTree } from "../../host/disk/disk-tree";
 import { fromHere, liesIn, VERSION_CONTROL, type Folder, type Folders } from "../../host/disk/folders";
-import { bazelIgnores } from "../../host/disk/ignore-files";
 import { kindBehind } from "../../host/disk/system";
 import { ioFailure } from "../../host/failure";
 import { didYouMean } from "../../text/spelling";
 import { declarationsIn } from "../declarations";
+import { ignoredByBazel, ignoredByBuildozer } from "../ignore-rules";
+import type { Project } from "../project";
 
 export interface TargetFile {
   readonly folder: Folder;
@@ -19,20 +20,24 @@ export interface TargetFile {
 export interface SearchOptions {
   /** Where to start looking for the workspace root. */
   readonly start: string;
-  readonly respectsBazelignore: boolean;
+  /** Whose reading of the ignore files says which folders `/...` leaves out. With null, it enters them all. */
+  readonly ignoresAs: "bazel" | "buildozer" | null;
   /** What else `/...` leaves out. A folder's name ends in `/`. */
   readonly skips: (folder: Folder, name: string) => boolean;
 }
 
 export class TargetFinder {
+  private readonly checkout: Checkout;
   private readonly folders: Folders;
   private readonly root: Folder;
   private readonly found = new Map<string, readonly TargetFile[]>();
 
   constructor(
-    private readonly checkout: Checkout,
+    private readonly project: Project,
     private readonly options: SearchOptions,
   ) {
+    const { checkout } = project;
+    this.checkout = checkout;
     this.folders = checkout.folders;
     checkout.allowWithSurroundings(options.start);
     const start = this.folders.at(resolve(options.start));
@@ -99,31 +104,39 @@ export class TargetFinder {
     const { root, options, checkout } = this;
     const start = this.folders.at(path);
     if (start.parent && !start.parent.has(start.name)) throw this.missing(start);
-    const ignored =
-      options.respectsBazelignore && start.nearest((each) => each === root)
-        ? bazelIgnores(checkout, root)
-        : null;
+    const ignored = start.nearest((each) => each === root) ? this.ignoredFolders() : null;
     const files: TargetFile[] = [];
     const visit = (folder: Folder): void => {
+      if (ignored?.has(root.pathTo(folder, "").slice(0, -1))) return;
       if (checkout.passesOver(checkout.hiderOfFolder(folder))) return;
       const names = subfolders(folder, checkout);
       const name = PACKAGE_FILE_NAMES.find((each) => isFile(folder, each));
-      const skips = (child: string): boolean =>
-        ignored?.matches(root.pathTo(folder, child)) === true || options.skips(folder, child);
-      if (name !== undefined && !skips(name) && !checkout.passesOver(checkout.hiderOfFile(folder, name)))
+      if (
+        name !== undefined &&
+        !options.skips(folder, name) &&
+        !checkout.passesOver(checkout.hiderOfFile(folder, name))
+      )
         files.push({ folder, name });
       for (const child of names)
-        if (!VERSION_CONTROL.includes(child) && !skips(`${child}/`))
+        if (!VERSION_CONTROL.includes(child) && !options.skips(folder, `${child}/`))
           visit(this.folders.at(folder.child(child)));
     };
     visit(start);
     return files;
   }
 
+  private ignoredFolders(): IgnoredFolders | null {
+    const { checkout, root, options } = this;
+    if (options.ignoresAs === null) return null;
+    return options.ignoresAs === "bazel"
+      ? ignoredByBazel(checkout, root)
+      : ignoredByBuildozer(checkout, root);
+  }
+
   /** The only file of another repository that lies in the workspace is the `build_file` that WORKSPACE gives it. */
   private buildFileOf(repository: string): string {
     const { root } = this;
-    const label = declarationsIn(new DiskTree(this.checkout, root.path)).buildFiles.get(repository);
+    const label = declarationsIn(this.project.treeAt(root.path)).buildFiles.get(repository);
     if (label === undefined || /^@+[^@/]/.test(label))
       throw new EditError(
         `\`@${repository}\` is another repository, and has no \`build_file\` in this workspace`,
@@ -132,11 +145,11 @@ export class TargetFinder {
   }
 }
 
-/** These are sorted, and those that a sparse checkout leaves out are among them. */
+/** Gives the sorted names, including those that a sparse checkout leaves out. */
 function subfolders(folder: Folder, checkout: Checkout): string[] {
   try {
     const entries = [...(checkout.leftOutOf(folder) ?? []), ...folder.entries()];
-    return [...new Set(entries.flatMap(([name, entry]) => (entry === "folder" ? name : [])))].sort();
+    return [...new Set(entries.filter(([, entry]) => entry === "folder").map(([name]) => name))].sort();
   } catch (error) {
     throw ioFailure("search", fromHere(folder.path), error);
   }

@@ -32,6 +32,7 @@ export class LoadGraph {
     const place = placeOf(folder, name);
     if (!place) return [];
     const { root, isBuck } = place;
+    // The project's own tree would keep every text, and give it as it was before a fix.
     const workspace = remember(
       this.workspaces,
       root,

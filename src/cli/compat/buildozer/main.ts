@@ -137,7 +137,7 @@ class Run {
       operands,
       commandFiles: flags.f ?? [],
       start: flags.root_dir ?? "",
-      respectsBazelignore: flags.respect_bazelignore ?? true,
+      ignoresAs: flags.respect_bazelignore === false ? null : "buildozer",
       skips: () => false,
       wanted: "text",
       readInput: readStandardInput,
