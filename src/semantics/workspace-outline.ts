@@ -4,14 +4,16 @@ import { Flags } from "../bazel/flags/flags";
 import { BAZELIGNORE, IGNORE_DIRECTORIES, IgnoredFolders } from "../bazel/ignored-folders";
 import { pathOfLabel, type FilePlace } from "../bazel/labels";
 import { entryOf, splitPath, type FileTree } from "../files/file-tree";
-import type { Declarations } from "../workspace/repositories/declarations";
-import { pathOfBuckLoad, readCells } from "./names/buck-cells";
-import { outline, type Outline } from "./names/outline";
 import type { SyntaxTree } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
 import { SourceError } from "../text/diagnostic";
 import { remember } from "../text/remember";
+import type { Declarations } from "../workspace/repositories/declarations";
 import { Layout } from "../workspace/repositories/layout";
+import { pathOfBuckLoad, readCells } from "./names/buck-cells";
+import { outline, type Outline } from "./names/outline";
+
+const NAMING_CALL = /^(module|workspace)\s*\([^)]*/m;
 
 export interface OutlineOptions {
   /** Evaluates MODULE.bazel and its like. It is called only when a rule asks, since that takes the evaluator. */
@@ -30,6 +32,7 @@ export class WorkspaceOutline {
   /** These are by the package that loads, or for Buck the file, and then by the label. */
   private readonly loads = new Map<string, Map<string, Outline | null>>();
   private readonly buckLoads = new Map<string, Map<string, Outline | null>>();
+  private namingCalls: string | undefined;
   private cells: ReadonlyMap<string, string> | undefined;
   private declarationsCache: Declarations | undefined;
   private preludeCache: Outline | null | undefined;
@@ -57,6 +60,20 @@ export class WorkspaceOutline {
   /** The name by which the workspace's files can refer to their own repository. */
   get ownName(): string | undefined {
     return this.declarations.ownName;
+  }
+
+  /** Gives a label without the name of the workspace's own repository, if it starts with that. */
+  withoutOwnName(label: string): string {
+    if (!label.startsWith("@")) return label;
+    const slashes = label.indexOf("//");
+    const name = label.slice(1, slashes);
+    // Most names are those of other repositories, and the text shows that without the evaluator.
+    this.namingCalls ??= ["MODULE.bazel", "WORKSPACE.bazel", "WORKSPACE"]
+      .map((path) => NAMING_CALL.exec(this.files.read(path)?.text ?? "")?.[0])
+      .join();
+    return slashes > 1 && this.namingCalls.includes(name) && name === this.ownName
+      ? label.slice(slashes)
+      : label;
   }
 
   get devRepositories(): ReadonlySet<string> | undefined {
@@ -120,7 +137,9 @@ export class WorkspaceOutline {
 
   /** The path of the file that a load means, if that lies in this workspace. */
   pathOfLoad(label: string, from: FilePlace): string | undefined {
-    return this.isBuck ? this.pathOfBuckLoad(label, from.path) : pathOfLabel(label, from.package)?.path;
+    return this.isBuck
+      ? this.pathOfBuckLoad(label, from.path)
+      : pathOfLabel(this.withoutOwnName(label), from.package)?.path;
   }
 
   /** Takes the outline of a file that was linted, which spares those that load it a second parse. */

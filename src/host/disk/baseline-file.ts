@@ -1,5 +1,5 @@
 import { existsSync, statSync } from "node:fs";
-import { dirname, relative, resolve, sep } from "node:path";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { BASELINE_VERSION, tally, type BaselineEntry } from "../../lint/baseline";
 import { Failure, ioFailure } from "../failure";
 import { parseJson } from "../settings/json";
@@ -28,7 +28,7 @@ export class BaselineFile {
     readonly path: string,
     private readonly checkout: Checkout,
   ) {
-    this.folder = dirname(resolve(path));
+    this.folder = checkout.folders.realPathOf(dirname(path));
   }
 
   get exists(): boolean {
@@ -37,7 +37,9 @@ export class BaselineFile {
 
   /** Gives the name of a file in the baseline, which holds wherever larkit is run from. */
   nameOf(file: string): string {
-    return relative(this.folder, file).replaceAll(sep, "/");
+    // The current folder is a real path, but a shell's `$PWD` may reach it through a link.
+    const { folder, name } = this.checkout.folders.split(file);
+    return relative(this.folder, isAbsolute(file) ? join(folder.realPath, name) : file).replaceAll(sep, "/");
   }
 
   pathOf(name: string): string {

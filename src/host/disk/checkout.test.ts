@@ -151,6 +151,38 @@ test.each([
   expect(run(setUp, `larkit query @o//... ${flags}`).stdout).toBe(`@o//:${MARKER}\n`);
 });
 
+test("a glob that meets git's own folder hides nothing", () => {
+  const setUp = `echo 'filegroup(name = "a", srcs = glob(["**"]) + ["//:gone"])' > BUILD`;
+  expect(run(setUp, "larkit verify")).toMatchObject({
+    status: 1,
+    said: expect.not.stringContaining("passed over"),
+  });
+});
+
+test.each([
+  [
+    "a link to the user's flags",
+    "echo 'try-import user.bazelrc' > .bazelrc; ln -s ../secret user.bazelrc",
+    0,
+  ],
+  ["a link to a folder that git does not track", "ln -s ../other result", 0],
+  ["one that it tracks", "ln -s ../other result; git add -A", 1],
+])("a refactoring beside %s", (_, setUp, expected) => {
+  const { status } = run(
+    `rm -r .git; git init -q; cp ../rule BUILD; ${setUp}`,
+    "larkit refactor move //:x y",
+  );
+  expect(status).toBe(expected);
+});
+
+test("`--since` fails on a changed file that leads out of the checkout", () => {
+  const setUp = "rm -r .git; git init -q; git add -A; git commit -qm a; ln -s ../rule BUILD";
+  expect(run(setUp, "larkit check --since HEAD")).toMatchObject({
+    status: 2,
+    said: expect.stringContaining("cannot check BUILD"),
+  });
+});
+
 describe("devices and pipes are refused at once", () => {
   test.each([
     ["ln -s /dev/zero package.json", "check", 0],
@@ -180,6 +212,7 @@ describe("names that are not UTF-8", () => {
     ["query //...", "//d\udce9:a\n//p:a\n"],
     ["fmt", "d\\xe9/BUILD\np/BUILD\n"],
     ["fmt $'d\\xe9/BUILD'", "d\\xe9/BUILD\n"],
+    ["--version >/dev/null; cd d*; larkit fmt && larkit query :all", "BUILD\n//d\udce9:a\n"],
     ["edit 'add tags y' '//...:*' && cat d*/BUILD", expect.stringContaining("tags")],
   ])("are seen by %s", (command, stdout) => {
     expect(run(setUp, `larkit ${command}`)).toMatchObject({ status: 0, stdout });

@@ -10,7 +10,7 @@ import { remember } from "../../text/remember";
 import { Failure } from "../failure";
 import { GitRepository } from "../git/repository";
 import { Folders, fromHere, liesIn, type Folder } from "./folders";
-import { LOST_BYTE } from "./system";
+import { LOST_BYTE, mendCurrentFolder } from "./system";
 
 /** Why larkit does not look at something that is part of the project. */
 export type Obstacle = "outside" | "sparse" | "submodule" | "committed-output";
@@ -48,6 +48,7 @@ export class Checkout {
   private readonly missing = new Map<Folder, Hidden | null>();
 
   constructor({ start = ".", allowsOutside = false, allowed = [] }: Partial<Reach> = {}) {
+    mendCurrentFolder();
     this.start = this.folders.at(resolve(start));
     this.root = rootAround(this.start) ?? this.start;
     this.allowsOutside = allowsOutside || /^(1|true)$/.test(process.env["LARKIT_ALLOW_OUTSIDE"] ?? "");

@@ -17,6 +17,13 @@ export function onDisk(path: string): string | Buffer {
   return isRawByte(path) ? Buffer.from(encode(path)) : path;
 }
 
+/** Node also loses such bytes from the current folder's path, and then no relative path resolves. This gives them back. */
+export function mendCurrentFolder(): void {
+  if (!process.cwd().includes(LOST_BYTE)) return;
+  const path = realPath(".");
+  process.cwd = (): string => path;
+}
+
 export function exists(path: string): boolean {
   return fs.existsSync(onDisk(path));
 }

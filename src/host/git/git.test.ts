@@ -134,6 +134,12 @@ describe("`--since` reports what a change breaks", () => {
       "app",
       ["app/BUILD call-signature"],
     ],
+    [
+      "a deleted package",
+      "rm lib/BUILD",
+      "app",
+      ["app/BUILD missing-loaded-file", "app/BUILD missing-loaded-file"],
+    ],
     ["nothing, for a comment", "echo '# Why.' >> lib/outer.bzl", "", []],
   ])("%s", (_, change, path, expected) => {
     expect(findings(run(`${BASE}; ${change}\nlarkit check ${path} --since HEAD --format json`))).toEqual(
@@ -214,6 +220,12 @@ describe("a baseline", () => {
       "a/BUILD missing-export",
       "b/BUILD print",
     ]);
+  });
+
+  test("is the same through a link to its folder", () => {
+    const result = run(`mkdir real; ln -s real link; cd link; echo 'print(1)' > BUILD; ${UPDATE}
+      larkit lint "$PWD" --baseline "$PWD/lint.json" && larkit lint --baseline "$PWD/lint.json"`);
+    expect(result.status).toBe(0);
   });
 
   const TREE = `git init; touch MODULE.bazel; mkdir -p old/sub app ci; echo 'X = 1' > old/d.bzl; echo 'print(1)' > old/sub/BUILD

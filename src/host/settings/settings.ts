@@ -145,6 +145,11 @@ export class Settings {
     return { kind: forcedKind ?? this.kindOf(folder, name), tables, choice, dialect, globals, buildtools };
   }
 
+  /** The names of the rules that the top level turns on or off. */
+  get namedRules(): string[] {
+    return Object.keys(this.layers[0]?.settings.rules ?? {});
+  }
+
   /** All the custom rules, including those that only an override declares. */
   get customRules(): CustomRule[] {
     return this.customRulesOf(merge(this.layers));

@@ -1,4 +1,5 @@
 /** What follows from the choice of lint rules. */
+import { fromHere } from "../../host/disk/folders";
 import { Failure } from "../../host/failure";
 import { chooseRules } from "../../lint/rule-set";
 import { RULES } from "../../lint/rules.generated";
@@ -12,6 +13,8 @@ import {
 import { didYouMean } from "../../text/spelling";
 import { CHECKS } from "../../verify/checks";
 import type { IsRenewed } from "../baseline";
+import type { Listener } from "../listener";
+import type { Project } from "../project";
 import type { LintJob } from "./lint-task";
 import { loadLintExtras } from "./load-extras";
 
@@ -55,6 +58,21 @@ export function checkRuleNames(
       );
     const hint = didYouMean(name, known) || "; `larkit explain` lists them";
     throw new Failure(`there is no rule \`${name}\`${hint}`);
+  }
+}
+
+/**
+ * A `.buildifier.json` may name a warning that buildifier has dropped, which gets a note. One that is misspelt would
+ * switch that warning off, and so is an error.
+ */
+export function checkBorrowedNames({ settings }: Project, listener: Listener): void {
+  for (const [path, { namedRules }] of settings.borrowed) {
+    for (const name of namedRules.filter((each) => !isBuiltIn(each))) {
+      const hint = didYouMean(name, RULE_NAMES);
+      const message = `${fromHere(path)}: there is no warning \`${name}\`${hint}`;
+      if (hint) throw new Failure(message);
+      listener.onNote(message);
+    }
   }
 }
 

@@ -10,7 +10,7 @@ import { runJobs, selectFiles, writeChanges, type FileRequest, type Selection } 
 import { reportFailure, resultOf, type Listener } from "../listener";
 import type { Project } from "../project";
 import type { Verified } from "../verify";
-import { checkRuleNames, customRulesIn, lookedFor, needsGraph } from "./chosen-rules";
+import { checkBorrowedNames, checkRuleNames, customRulesIn, lookedFor, needsGraph } from "./chosen-rules";
 import { findingsOfChange } from "./dependents";
 import { LINT_TASK, type LintJob, type LintResult } from "./lint-task";
 import { loadLintExtras } from "./load-extras";
@@ -54,6 +54,7 @@ export async function lintFiles(project: Project, request: LintRequest, listener
   const all = jobsFor(project, selection, request);
   const customRules = customRulesIn(all);
   checkRuleNames(request.rules, customRules);
+  checkBorrowedNames(project, listener);
   const planned = branch ? all.filter(({ path }) => branch.has(path)) : all;
   const jobs = needsGraph(planned) ? loadLintExtras().withGraph(project, planned, request.limits) : planned;
 

@@ -1,9 +1,10 @@
 /** What `--since` selects for linting: the files that a branch has changed, and those that its changes may break. */
-import { basename, resolve } from "node:path";
-import { fileKindOf, isStarlarkFileName } from "../../bazel/file-kinds";
+import { basename, dirname, resolve } from "node:path";
+import { BUILD_FILE_NAMES, fileKindOf, isStarlarkFileName } from "../../bazel/file-kinds";
 import { bazelFileOf } from "../../bazel/file-roles";
 import type { Checkout } from "../../host/disk/checkout";
 import { fromHere, liesIn, type Folder } from "../../host/disk/folders";
+import { exists, kindBehind } from "../../host/disk/system";
 import { Failure } from "../../host/failure";
 import { History, type EarlierText } from "../../host/git/changes";
 import { attempt } from "../../host/threads/tasks";
@@ -45,15 +46,15 @@ export class BranchChanges {
     return this.files.has(resolve(path)) || this.files.has(this.checkout.folders.realPathOf(path));
   }
 
-  /** Gives a failure for each changed Starlark file in or below the paths that a sparse checkout leaves out. */
+  /** Gives a failure for each changed Starlark file in or below the paths that is out of sight. */
   failuresBelow(paths: readonly string[]): Failure[] {
-    const { checkout } = this;
-    const isAsked = (file: string): boolean => paths.some((path) => liesIn(resolve(path), file));
-    return this.starlarkFiles.flatMap((path) => {
-      if (!isAsked(path) || checkout.hiderOf(path)?.obstacle !== "sparse") return [];
-      return new Failure(
-        `cannot check ${fromHere(path)}: it has changed, but the sparse checkout leaves it out`,
-      );
+    const asked = this.starlarkFiles.filter((file) => paths.some((path) => liesIn(resolve(path), file)));
+    return asked.flatMap((path) => {
+      const obstacle = this.checkout.hiderOf(path)?.obstacle;
+      if (obstacle !== "sparse" && (obstacle !== "outside" || kindBehind(path) !== "file")) return [];
+      const cause =
+        obstacle === "sparse" ? "the sparse checkout leaves it out" : "it leads out of the checkout";
+      return new Failure(`cannot check ${fromHere(path)}: it has changed, but ${cause}`);
     });
   }
 
@@ -62,9 +63,15 @@ export class BranchChanges {
     const roles = this.starlarkFiles.map((path) => bazelFileOf(path, fileKindOf(path))?.role);
     // Rules read these for every file of a workspace.
     if (roles.some((role) => role === "module" || role === "workspace" || role === "prelude")) return files;
-    if (roles.every((role) => role === "build")) return [];
+    // A file cannot be loaded once the BUILD file of its package is gone.
+    const formerPackages = this.starlarkFiles
+      .filter((path) => BUILD_FILE_NAMES.includes(basename(path)) && !exists(path))
+      .map((path) => dirname(path));
+    if (formerPackages.length === 0 && roles.every((role) => role === "build")) return [];
+    const isTouched = (path: string): boolean =>
+      this.has(path) || formerPackages.some((folder) => liesIn(folder, path));
     const paths = files.map(({ path }) => resolve(path));
-    const loaders = new LoadGraph(this.checkout).loadersOf((path) => this.has(path), paths);
+    const loaders = new LoadGraph(this.checkout).loadersOf(isTouched, paths);
     return files.filter(({ path }) => loaders.has(resolve(path)));
   }
 

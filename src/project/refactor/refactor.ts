@@ -1,4 +1,7 @@
+import { isStarlarkFileName } from "../../bazel/file-kinds";
+import type { Checkout, Hidden } from "../../host/disk/checkout";
 import { liesIn } from "../../host/disk/folders";
+import { kindBehind } from "../../host/disk/system";
 import { parseLabel } from "../../refactor/plan/calls";
 import type { FileChange } from "../../refactor/plan/plan";
 import { refuse } from "../../refactor/plan/refusal";
@@ -36,10 +39,9 @@ export function planRefactoring(
   const result = request.refactoring.run({ workbench, options: request, pathOf }, ...request.operands);
   if ("unused" in result) return result;
 
-  const isPartlyHidden = [...project.checkout.passedOver].some(
-    ([path, obstacle]) => obstacle !== "committed-output" && liesIn(files.root, path),
-  );
-  if (isPartlyHidden) refuse("a part of the workspace is out of sight, and may refer to what would change");
+  const hidden = [...project.checkout.passedOver].filter(([path]) => liesIn(files.root, path));
+  if (hidden.some(([path, obstacle]) => mayHoldReferences(project.checkout, { path, obstacle })))
+    refuse("a part of the workspace is out of sight, and may refer to what would change");
   const { plan, unproved, comparedPackages } = result;
   for (const note of plan.notes) listener.onNote(note);
   for (const path of unproved)
@@ -50,6 +52,14 @@ export function planRefactoring(
   for (const path of baselines)
     listener.onNote(`the accepted findings of the baseline ${path} follow this change`);
   return { changes, comparedPackages };
+}
+
+/** A link to a folder that git does not track, such as Nix's `result`, is no part of the project. */
+function mayHoldReferences(checkout: Checkout, { path, obstacle }: Hidden): boolean {
+  if (obstacle !== "outside") return obstacle !== "committed-output";
+  const { folder, name } = checkout.folders.split(path);
+  if (kindBehind(path) !== "folder") return isStarlarkFileName(name);
+  return checkout.repositoryOf(folder)?.tracks(folder, name) ?? true;
 }
 
 /** Takes a path or a label. A package's folder stands for its BUILD file. */

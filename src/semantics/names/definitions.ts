@@ -1,6 +1,6 @@
 /** Follows names to their definitions, but only where there is no doubt about them. */
 import { labelProblem } from "../../bazel/label-syntax";
-import { pathOfLabel } from "../../bazel/labels";
+import { pathOfLabel, type FilePlace } from "../../bazel/labels";
 import type { Def, Identifier, LoadSymbol } from "../../syntax/nodes";
 import { isLoad } from "../../syntax/statements";
 import { remember } from "../../text/remember";
@@ -13,20 +13,23 @@ export const MOST_STEPS = 32;
 /** The file that Bazel would load, if it is surely this one. */
 export function surelyLoaded(analysis: Analysis, label: string, from?: Outline): Outline | null {
   const { location } = analysis;
-  if (!location || !isSureLabel(analysis, label)) return null;
-  return location.workspace.outlineOf(label, (from?.place ?? location).package);
+  const sure = sureLabel(analysis, label);
+  return location && sure ? location.workspace.outlineOf(sure, (from?.place ?? location).package) : null;
 }
 
-/** The path of the file that Bazel would load, if that is sure. The file need not exist. */
-export function surePathOf(analysis: Analysis, label: string): string | undefined {
+/** The place of the file that Bazel would load, if that is sure. The file need not exist. */
+export function surePlaceOf(analysis: Analysis, label: string): FilePlace | null {
   const { location } = analysis;
-  return location && isSureLabel(analysis, label) ? pathOfLabel(label, location.package)?.path : undefined;
+  const sure = sureLabel(analysis, label);
+  return location && sure ? pathOfLabel(sure, location.package) : null;
 }
 
 /** Other tools find files by other rules, and `@//` is another repository when this workspace is a dependency. */
-function isSureLabel({ bazelFile }: Analysis, label: string): boolean {
-  if (bazelFile?.isTemplate !== false || label.startsWith("@")) return false;
-  return /\.(bzl|scl)$/.test(label) && labelProblem(label) === undefined;
+function sureLabel({ bazelFile, location }: Analysis, written: string): string | undefined {
+  if (!location || bazelFile?.isTemplate !== false) return undefined;
+  const label = location.workspace.withoutOwnName(written);
+  const isSure = !label.startsWith("@") && /\.(bzl|scl)$/.test(label) && labelProblem(label) === undefined;
+  return isSure ? label : undefined;
 }
 
 /** The file whose names every BUILD file of the workspace sees. Other kinds of file have none. */
