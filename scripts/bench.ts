@@ -1,4 +1,4 @@
-/** Times larkit beside the tools that it replaces, on the same files, in one run. Usage: [DIR...] [--runs N] [--only corpus|edit|hook|eval|query|scale] [--bazel WRAPPER] */
+/** Times larkit beside the tools that it replaces, on the same files, in one run. Usage: [DIR...] [--runs N] [--only corpus|edit|hook|eval|query|update|scale] [--bazel WRAPPER] */
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { benchCorpus } from "./bench/corpus";
@@ -7,6 +7,7 @@ import { benchEvaluator } from "./bench/evaluator";
 import { benchHook } from "./bench/hook";
 import { benchQueries } from "./bench/queries";
 import { benchScale } from "./bench/scale";
+import { benchUpdates } from "./bench/updates";
 
 const { values, positionals: folders } = parseArgs({
   allowPositionals: true,
@@ -24,5 +25,6 @@ if (wants("edit")) benchEdits(runs);
 if (wants("hook")) benchHook(runs);
 if (wants("eval")) benchEvaluator(runs);
 if (wants("query")) benchQueries(values.bazel, runs);
+if (wants("update")) benchUpdates(runs);
 // This takes a million files, so it runs only when it is asked for.
 if (values.only === "scale") benchScale(folders, runs);
