@@ -102,6 +102,19 @@ test.each([
   expect(edit(text, [line]).warnings).toEqual([expect.stringContaining(warning)]);
 });
 
+test.each([
+  ["new_load :d.bzl _p", 'load(":d.bzl", "_p")', "is private"],
+  ["add p x", '(":x",) + ["x"]', "is not a list"],
+  ["replace deps :x :y", '[":y"] + select', "has `:y` twice"],
+  ["set srcs glob([*.c, *.h])", '"glob([*.c,"', "is no expression"],
+  ['set_select srcs :c glob(["x"])', '["glob(', "is written as a string"],
+])("as buildozer, `%s` keeps its bytes and warns", (command, written, warning) => {
+  const before = 'lib(name = "a", p = (":x",), deps = [":x"] + select({":c": [":y"]}))\n';
+  const { text, warnings } = edit(before, [[command, ":a"]], { asBuildozer: true });
+  expect(text).toContain(written);
+  expect(warnings).toEqual([expect.stringContaining(warning)]);
+});
+
 test("a name that the same run defines is code, with no warning", () => {
   expect(edit('lib(name="a")\n', ["set x later|:a", "set later 1|:__vars__"])).toMatchObject({
     text: 'later = 1\n\nlib(name="a", x = later)\n',

@@ -2,11 +2,14 @@
 import type { FileKind } from "../bazel/file-kinds";
 import { bazelFileOf } from "../bazel/file-roles";
 import { BAZEL_GLOBALS, STARLARK_GLOBALS } from "../bazel/globals";
+import { calledName, outermostCalls } from "../syntax/calls";
 import { resolveScopes, type Binding } from "../syntax/scopes";
 import type { Draft } from "./draft/draft";
-import type { Subject } from "./draft/subjects";
+import { Variables, type Subject } from "./draft/subjects";
 import { parseResult } from "./draft/write-out";
 import { namesInCode } from "./values/code";
+import type { Resolve } from "./values/dicts";
+import { shapeOf } from "./values/shapes";
 import type { Code } from "./values/words";
 
 /** A path, a file name or a flag, as `README.md` and `-O2` are. */
@@ -19,6 +22,7 @@ export class Names {
   private isInDoubt = false;
   private globals: ReadonlySet<string> | undefined;
   private promised: ReadonlySet<string> | undefined;
+  private functions: ReadonlySet<string> | undefined;
 
   /** `listPromised` gives the names that are defined apart from the parsed text, as by a later command. */
   constructor(
@@ -45,10 +49,36 @@ export class Names {
   firstUnknown(code: Code, subject: Subject): string | undefined {
     const { text } = code;
     return namesInCode(code).find((name) => {
+      if (PLAIN_TEXT.test(text) && this.isStemOf(text, name)) return true;
       // A built-in function that is not called is an ordinary word, as `json` and `all` are.
       if (this.isBuiltIn(name) && (/^\p{Lu}/u.test(name) || text.includes("("))) return false;
       return !this.isDefined(name, subject) && (!CAPITALS.test(name) || PLAIN_TEXT.test(text));
     });
+  }
+
+  /** Whether the file shows that the name has no fields and takes no `-` or `/`, as `version` in `version.txt` may. */
+  private isStemOf(text: string, name: string): boolean {
+    const { draft } = this;
+    const variables = new Variables(draft);
+    const value = variables.get(name);
+    if (value) {
+      const seen = new Set([name]);
+      const resolve: Resolve = (part) => {
+        const next = part.kind === "Identifier" && !seen.has(part.name) && variables.get(part.name);
+        if (!next) return [];
+        seen.add(part.name);
+        return [next];
+      };
+      const shape = shapeOf(value, resolve);
+      return shape === "number" ? text.includes(`${name}.`) : shape !== undefined;
+    }
+    this.functions ??= new Set(
+      draft.slots.flatMap(({ node }) => [
+        ...(node.kind === "Def" ? [node.name.name] : []),
+        ...outermostCalls(node).map(calledName),
+      ]),
+    );
+    return this.functions.has(name) || (this.isBuiltIn(name) && /^\p{Lu}/u.test(name));
   }
 
   noteWritten(code: Code): void {

@@ -1,6 +1,7 @@
 /** Commands for the comments of a rule, an attribute or a value in a list. */
 import { follows } from "../../bazel/buildtools";
 import { commentsOf } from "../../syntax/comments";
+import { DIRECTIVE } from "../../syntax/header";
 import type { Comment, Node, StringLiteral } from "../../syntax/nodes";
 import { indentationAt } from "../../syntax/patch/lines";
 import { ruleOf, type CommandSpec, type TargetContext } from "../command";
@@ -11,6 +12,9 @@ import { Attribute } from "../values/attribute";
 import { mapItems, partsOf } from "../values/lists";
 import { missingAttribute } from "./attributes";
 import { labelOf } from "./print";
+
+/** gazelle leaves alone what has this comment, and all within it. */
+export const KEEP = /^#\s*keep(:|\s*$)/;
 
 /** A node that holds comments, and the way to put it back. */
 interface Holder {
@@ -34,7 +38,7 @@ export const COMMENT_COMMANDS: readonly CommandSpec[] = [
           follows(context.format.buildtools, "commentAboveLongAttribute") &&
           spansLines(holder.node, context);
         const isAbove = path.length === 0 || lines.length > 1 || !context.options.eolComments || isLong;
-        if (path.length !== 1) return holder.save(isAbove ? { before: lines } : { suffix: lines });
+        if (path.length !== 1) return replaceComments(holder, lines, isAbove);
         // An attribute keeps the comments that it had, above the new one.
         const { before, suffix } = commentsOf(holder.node);
         const stays = (old: Comment): boolean => !isNew(old) && !lines.some(({ text }) => text === old.text);
@@ -79,6 +83,23 @@ export const COMMENT_COMMANDS: readonly CommandSpec[] = [
       },
   },
 ];
+
+/** The lines take the place of the old comments, except those that instruct a tool. */
+function replaceComments({ node, save }: Holder, lines: readonly Comment[], isAbove: boolean): void {
+  const { before, suffix } = commentsOf(node);
+  const isOld = ({ text }: Comment): boolean => !lines.some((line) => line.text === text);
+  const setsKeep = lines.some(({ text }) => KEEP.test(text));
+  const stays = (old: Comment): boolean =>
+    DIRECTIVE.test(old.text) && isOld(old) && !(setsKeep && KEEP.test(old.text));
+  if (isAbove) return save({ before: [...lines, ...before.filter(stays)] });
+  const directive = suffix.find(stays);
+  if (!directive) return save({ suffix: lines });
+  const reason = lines[0]?.text.slice(1).trim() ?? "";
+  if (reason === "") return;
+  if (KEEP.test(directive.text) && !directive.text.includes(":") && !DIRECTIVE.test(reason))
+    save({ suffix: [newComment(`keep: ${reason}`)] });
+  else save({ before: [...before.filter(isOld), ...lines] });
+}
 
 /** As in buildozer, the parsed file decides, and a value from a command counts as long unless it is a string. */
 function spansLines(binding: Node, { draft }: TargetContext): boolean {

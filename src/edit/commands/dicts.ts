@@ -9,6 +9,7 @@ import { EditError } from "../error";
 import { Attribute } from "../values/attribute";
 import { keyOfEntry, keysOf, mapDicts, mapEntries, withEntries } from "../values/dicts";
 import { Items } from "../values/items";
+import { shapeOf } from "../values/shapes";
 import { checkName, parseTyped, splitEscaped, stringOf, withValue } from "../values/words";
 
 const QUOTED_KEY = /^(r?"(?:[^"\\]|\\.)*"|r?'(?:[^'\\]|\\.)*'):(.*)$/s;
@@ -97,8 +98,9 @@ export const DICT_COMMANDS: readonly CommandSpec[] = [
         const items = given.written(context, attribute, attribute.holdsLabels === true);
         const grow = (entry: Entry): Entry => {
           if (keyOfEntry(entry) !== key) return entry;
-          if (entry.value.kind === "String")
-            throw new EditError(`the value of \`${key}\` is not a list; use \`dict_set\``);
+          const message = `the value of \`${key}\` is not a list; use \`dict_set\``;
+          if (entry.value.kind === "String") throw new EditError(message);
+          if ((shapeOf(entry.value) ?? "list") !== "list") context.refuse(message);
           return revise(entry, { value: attribute.addOnce(entry.value, items, entry) });
         };
         attribute.change(

@@ -6,6 +6,7 @@ import { EditError } from "../error";
 import { Attribute } from "../values/attribute";
 import { Items } from "../values/items";
 import { isSum, mapItems, mapParts, partsOf } from "../values/lists";
+import { shapeOf } from "../values/shapes";
 import { bareWordOf, parseTyped } from "../values/words";
 
 export const LIST_COMMANDS: readonly CommandSpec[] = [
@@ -58,9 +59,14 @@ export function parseSourceAttribute(word: string): ReturnType<typeof parseTyped
 
 export function listAttribute(context: TargetContext, name: string): Attribute {
   const attribute = new Attribute(context, name);
-  const kind = attribute.value?.kind;
-  if (kind === "String" || kind === "Number" || kind === "Dict")
-    throw new EditError(`\`${name}\` is not a list; use \`${kind === "Dict" ? "dict_add" : "set"}\``);
+  const { value } = attribute;
+  if (!value || value.kind === "List") return attribute;
+  const shape = shapeOf(value, attribute.resolver());
+  if (shape === undefined || shape === "list") return attribute;
+  const message = `\`${name}\` is not a list; use \`${shape === "dict" ? "dict_add" : "set"}\` for a ${shape}`;
+  if (value.kind === "String" || value.kind === "Number" || value.kind === "Dict")
+    throw new EditError(message);
+  context.refuse(message);
   return attribute;
 }
 

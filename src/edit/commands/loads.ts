@@ -100,7 +100,7 @@ function parseSymbol(word: string): LoadSymbol {
 }
 
 export function addLoad(
-  { draft, warn }: FileContext,
+  { draft, warn, refuse }: FileContext,
   module: string,
   wanted: readonly LoadSymbol[],
   below?: Slot,
@@ -115,6 +115,11 @@ export function addLoad(
     loaded.add(localName(symbol));
   }
   if (missing.length === 0) return;
+  for (const { name } of missing)
+    if (name.value.startsWith("_"))
+      refuse(
+        `\`${name.value}\` is private to \`${module}\`, since it starts with \`_\`, and cannot be loaded`,
+      );
   const others = new Map(
     loadsOf(draft).flatMap(({ load }) =>
       load.symbols.map((symbol) => [localName(symbol), load.module.value]),

@@ -9,10 +9,8 @@ import { Items } from "../values/items";
 import { isOrderComment, partsOf } from "../values/lists";
 import { checkName } from "../values/words";
 import { missingAttribute } from "./attributes";
+import { KEEP } from "./comments";
 import { listAttribute, parseSourceAttribute, takeOut } from "./lists";
-
-/** gazelle leaves alone what has this comment, and all within it. */
-const KEEP = /^#\s*keep(:|\s*$)/;
 
 export const MOVE_COMMAND: CommandSpec = {
   name: "move",

@@ -1,5 +1,5 @@
 /** Commands for `select` and its branches. */
-import { isName } from "../../syntax/calls";
+import { calledName, isName } from "../../syntax/calls";
 import type { Entry, Expression, StringLiteral } from "../../syntax/nodes";
 import { remember } from "../../text/remember";
 import { didYouMean } from "../../text/spelling";
@@ -7,36 +7,48 @@ import type { CommandSpec, TargetContext } from "../command";
 import { newCall, newDict, newEntry, newList, newString, revise } from "../draft/nodes";
 import { EditError } from "../error";
 import { Attribute } from "../values/attribute";
+import { codeOf } from "../values/code";
 import { Items } from "../values/items";
 import { sameLabel, sameText } from "../values/labels";
 import { addTerm, branchesOf, isSum, partsOf, withBranches } from "../values/lists";
 import { DEFAULT_CONDITION } from "../values/simplify";
 import { typeOf } from "../values/typed";
-import { checkName, parseTyped, stringOf } from "../values/words";
+import { parseTyped, stringOf } from "../values/words";
 import { listAttribute, parseSourceAttribute, takeOut } from "./lists";
 
 export const SELECT_COMMANDS: readonly CommandSpec[] = [
   {
     name: "set_select",
-    usage: "ATTR [CONDITION VALUE...]",
+    usage: "ATTR[:TYPE] [CONDITION VALUE...]",
     summary: "Set an attribute to a `select`, from pairs of a condition and a value",
     prepare(given) {
-      const [name = "", ...words] = given.args;
-      checkName(name, "an attribute");
+      const [target = "", ...words] = given.args;
+      const { name, type } = parseTyped(target);
       if (words.length % 2 === 1) throw new EditError(`the condition \`${words.at(-1) ?? ""}\` has no value`);
-      const strings = words.map(stringOf);
+      const pairs = words.flatMap((word, index) => {
+        if (index % 2 === 0) return [];
+        const items = new Items({ ...given, args: [word], from: () => word }, 0, type);
+        return { key: stringOf(words[index - 1] ?? "").value, word, items };
+      });
       const phrases = new Items(given, 1);
       return (context) => {
-        phrases.refuseCuts(context);
+        if (type !== "string") phrases.refuseCuts(context);
         const attribute = new Attribute(context, name);
         const { value: old } = attribute;
         const holdsList = context.options.asBuildozer ? old?.kind === "List" : old && typeOf(old) === "list";
-        const isList = attribute.isFlatList || holdsList === true;
-        const branches = new Map<string, StringLiteral[]>();
-        strings.forEach((word, index) => {
-          if (index % 2 === 1)
-            remember(branches, strings[index - 1]?.value ?? "", () => []).push(attribute.spell(word));
-        });
+        let isList = type === "list" || attribute.isFlatList || holdsList === true;
+        const branches = new Map<string, Expression[]>();
+        for (const { key, word, items } of pairs) {
+          const written = items.written(context, attribute);
+          if (written.some((item) => calledName(codeOf(item)?.parsed ?? item) === "select"))
+            throw new EditError(
+              `\`${word}\` cannot be a branch, since Bazel has no \`select\` within another`,
+            );
+          // A list that was typed as one has come back as its items.
+          isList ||=
+            word.startsWith("[") && !written.some((item) => item.kind === "String" && item.value === word);
+          remember(branches, key, () => []).push(...written);
+        }
         const entries = Array.from(branches, ([key, items]) =>
           newEntry(
             newString(key),

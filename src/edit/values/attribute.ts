@@ -130,6 +130,32 @@ export class Attribute {
     return true;
   }
 
+  /** Takes those of the items out of the value's own lists that a variable brings too. The attribute gets their comments. */
+  leaveToVariables(items: readonly Expression[]): void {
+    const { value } = this;
+    if (!value || value.kind === "List") return;
+    const find = this.finder(items);
+    const held = new Set<string>();
+    this.collectCertain(
+      mapItems(value, () => []),
+      find,
+      this.slot,
+      new Set(),
+      held,
+    );
+    if (held.size === 0) return;
+    const dropped: Expression[] = [];
+    const rest = mapItems(value, (item) => {
+      if (!held.has(find(item) ?? "")) return item;
+      dropped.push(item);
+      return [];
+    });
+    if (dropped.length === 0) return;
+    this.set(rest);
+    this.absorb(dropped);
+    this.simplify();
+  }
+
   /** Adds the items that it lacks to a list within the value, such as the branch `holder` of a `select`. */
   addOnce(list: Expression | undefined, items: readonly Expression[], holder?: Node): Expression {
     const terms = list ? termsOf(list) : [];

@@ -11,6 +11,10 @@ import { parseCode, requireCode, stringOf, type Code, type ValueType } from "./w
 const OPENS_CODE = /^([\p{L}_][\p{L}\p{N}_.]*\(|\[["'])/u;
 const CLOSES_CODE = /[)\]]$/;
 
+const FILE_ENDING = /\)\.\w+$/;
+
+const LIST_FUNCTIONS = ["glob", "select"];
+
 /** The functions of common rule sets that give one label. */
 const LABEL_FUNCTIONS = ["requirement", "artifact", "Label"];
 
@@ -19,6 +23,14 @@ interface Phrase {
   /** Each word as a string. */
   readonly pieces: readonly StringLiteral[];
   readonly code?: Code;
+  /** The words from this one on, if they start as a call or a list and are no expression. */
+  readonly broken?: Broken;
+}
+
+interface Broken {
+  readonly text: string;
+  /** Whether its brackets reach beyond its first word. */
+  readonly isCut: boolean;
 }
 
 export class Items {
@@ -49,16 +61,25 @@ export class Items {
   written(context: TargetContext, attribute: Attribute, shortens = true): Expression[] {
     const spells = shortens && this.type !== "expr";
     const items: Expression[] = [];
-    for (const { pieces, code } of this.phrases)
+    for (const { pieces, code, broken } of this.phrases) {
+      if (
+        broken &&
+        this.type !== "string" &&
+        (broken.isCut || startsAsKnownCall(broken.text, context, attribute))
+      )
+        context.refuse(brokenMessage(broken.text, attribute.name));
       for (const item of code ? this.resolve(context, attribute, code, pieces) : pieces)
         items.push(spells && item.kind === "String" ? attribute.spell(item) : item);
+    }
     return items;
   }
 
   /** Refuses code with spaces in it, for a command that takes its words one by one. */
   refuseCuts(context: TargetContext): void {
-    for (const { pieces, code } of this.phrases)
-      if (code && pieces.length > 1) context.refuse(cutMessage(code, "use `set ATTR:expr`"));
+    for (const { pieces, code, broken } of this.phrases) {
+      const cut = broken?.isCut ? broken : pieces.length > 1 && code;
+      if (cut) context.refuse(cutMessage(cut, "use `set ATTR:expr`"));
+    }
   }
 
   private resolve(
@@ -77,7 +98,8 @@ export class Items {
     if (this.type === "string") return [stringOf(code.text)];
     const advice = `write \`${attribute.name}:expr\` for code`;
     const isCut = pieces.length > 1;
-    const mayBeText = !isCut && attribute.holdsLabels === false;
+    const mayBeText =
+      !isCut && attribute.holdsLabels === false && !LIST_FUNCTIONS.includes(calledName(parsed));
     if (!context.options.asBuildozer && !mayBeText && names.firstUnknown(code, subject) === undefined) {
       if (givesList(parsed) || givesItem(parsed, attribute)) return asCode();
       if (isCallOfDefined(parsed, context))
@@ -89,6 +111,10 @@ export class Items {
     if (isCut) context.refuse(cutMessage(code, `${advice}, or \`\\ \` for each space of a text`));
     else if (!mayBeText && /["']/.test(code.text))
       context.warn(`\`${code.text}\` is written as a string; ${advice}`);
+    else if (startsAsKnownCall(code.text, context, attribute))
+      context.refuse(
+        `\`${code.text}\` would be written as a string; check that the shell left its quotes, or ${advice}`,
+      );
     return pieces;
   }
 }
@@ -108,7 +134,26 @@ export function givesItem(node: Expression, { value }: Attribute): boolean {
   );
 }
 
-function cutMessage({ text }: Code, advice: string): string {
+/** In an attribute of plain text, only Bazel's own functions count. */
+function startsAsKnownCall(
+  text: string,
+  { names, subject }: TargetContext,
+  { holdsLabels }: Attribute,
+): boolean {
+  const [, name] = /^(\w+)\(/.exec(text) ?? [];
+  if (name === undefined || FILE_ENDING.test(text)) return false;
+  if (LIST_FUNCTIONS.includes(name)) return true;
+  return holdsLabels !== false && (LABEL_FUNCTIONS.includes(name) || names.isDefined(name, subject));
+}
+
+export function brokenMessage(text: string, attribute: string): string {
+  return (
+    `\`${text}\` starts as code, but is no expression; check its brackets, and that the shell left its quotes, ` +
+    `or write \`${attribute}:string\` for text`
+  );
+}
+
+function cutMessage({ text }: Code | Broken, advice: string): string {
   return `\`${text}\` is code, and its spaces cut it into strings; ${advice}`;
 }
 
@@ -122,7 +167,9 @@ function phrasesOf(words: Words, first: number, areCode: boolean): Phrase[] {
     const found = opensCode ? codeFrom(words, start) : undefined;
     const end = found?.end ?? start + 1;
     const code = found?.code ?? (areCode ? requireCode(word) : undefined);
-    phrases.push({ pieces: args.slice(start, end).map(stringOf), ...(code && { code }) });
+    const pieces = args.slice(start, end).map(stringOf);
+    const broken = !code && (opensCode || word.startsWith("[")) ? brokenFrom(words, start) : undefined;
+    phrases.push({ pieces, ...(code && { code }), ...(broken && { broken }) });
     start = end;
   }
   return phrases;
@@ -139,6 +186,16 @@ function codeFrom({ args, from }: Words, start: number): { code: Code; end: numb
     if (end === start + 1 && isBalanced(args[start] ?? "")) return undefined;
   }
   return undefined;
+}
+
+/** A lone bracket may be a part of a file's name, so it takes a closing one, or a quote, to show a cut. */
+function brokenFrom({ args, from }: Words, start: number): Broken {
+  const word = args[start] ?? "";
+  if (isBalanced(word)) return { text: word, isCut: false };
+  const last = args.findLastIndex((each, index) => index > start && /[)\]]/.test(each) && !isBalanced(each));
+  return last < 0
+    ? { text: word, isCut: /[([]["']/.test(word) }
+    : { text: from(start, last + 1), isCut: true };
 }
 
 function isBalanced(word: string): boolean {

@@ -6,13 +6,15 @@ import type { TargetContext, Words } from "../command";
 import { newCode } from "../draft/nodes";
 import { EditError } from "../error";
 import type { Attribute } from "./attribute";
-import { givesItem, isCallOfDefined, Items } from "./items";
+import { brokenMessage, givesItem, isCallOfDefined, Items } from "./items";
 import { partsOf, termsOf } from "./lists";
 import { parseCode, requireCode, stringOf, withValue, type Code, type ValueType } from "./words";
 
 /** Brackets or a spaced operator show that the words were meant as one value. */
 const ONE_VALUE = /[([{]| [-+*/%|] /;
 const DATE = /^\d+(-\d+){2,}$/;
+/** A month, a range or a padded number, as `2024-01`, `1/2` and `007` are. */
+const NUMERIC_TEXT = /^(\d[\d.]*([-/][\d.]+)+|0\d+)$/;
 
 /** The value is all the words after the first. The result gives it for one attribute. */
 export function valueMaker(
@@ -40,7 +42,7 @@ export function valueMaker(
     const looksLikeCode =
       code !== undefined &&
       !isItem &&
-      !(isJudged && DATE.test(text)) &&
+      !(isJudged && (type === "scalar" ? DATE : NUMERIC_TEXT).test(text)) &&
       isMeantAsCode(code.parsed, type, known, isDefined);
     const unknown = looksLikeCode && isJudged ? names.firstUnknown(code, subject) : undefined;
     if (looksLikeCode && unknown === undefined) {
@@ -57,6 +59,12 @@ export function valueMaker(
       items ??= new Items(words, 1);
       return attribute.listOf(items.written(context, attribute));
     }
+    if (
+      !code &&
+      declared === undefined &&
+      (type === "string" ? /^select\(\{/ : /^(glob|select)\(/).test(text)
+    )
+      context.refuse(brokenMessage(text, name));
     if (count === 0) return newCode("None");
     const string = attribute.spell(whole);
     return old?.kind === "String" && !string.text.startsWith('"""') ? withValue(old, string.value) : string;
