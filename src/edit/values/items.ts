@@ -8,7 +8,7 @@ import { givesList } from "./code";
 import { partsOf } from "./lists";
 import { parseCode, requireCode, stringOf, type Code, type ValueType } from "./words";
 
-const OPENS_CODE = /^([\p{L}_][\p{L}\p{N}_.]*\(|\[["'])/u;
+const OPENS_CODE = /^([\p{L}_][\p{L}\p{N}_.]*\(|\[["']|\[\]$)/u;
 const CLOSES_CODE = /[)\]]$/;
 
 const FILE_ENDING = /\)\.\w+$/;
