@@ -19,6 +19,8 @@ export type Read =
   | { readonly asked: "realPath"; readonly path: string; readonly answer: string | undefined }
   | { readonly asked: "hidden"; readonly path: string; readonly answer: boolean };
 
+const RECENT = 8;
+
 export class Reads {
   private readonly reads: Read[] = [];
 
@@ -34,6 +36,16 @@ export class Reads {
 
   add(read: Read): void {
     this.reads.push(read);
+  }
+
+  /** A package asks about the same entries for each of its labels, so one that is among the last few is not kept again. */
+  addEntry(path: string, name: string, answer: EntryKind | undefined): void {
+    const { reads } = this;
+    for (let at = Math.max(0, reads.length - RECENT); at < reads.length; at++) {
+      const read = reads[at];
+      if (read?.asked === "entry" && read.name === name && read.path === path) return;
+    }
+    reads.push({ asked: "entry", path, name, answer });
   }
 
   /** The first path of which a tree says something else, if there is one. */
@@ -77,7 +89,7 @@ export class RecordingTree<Record extends Reads> implements FileTree {
 
   entry(path: string, name: string): EntryKind | undefined {
     const answer = entryOf(this.tree, path, name);
-    this.current.add({ asked: "entry", path, name, answer });
+    this.current.addEntry(path, name, answer);
     if (!answer && name === ".") this.isHidden(path);
     return answer;
   }

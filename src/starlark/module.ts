@@ -52,6 +52,16 @@ export function runFile(file: Source | SyntaxTree, environment: Environment, thr
   });
 }
 
+const NOTHING_GIVEN = {};
+/** To join dialects takes as long as to run a small BUILD file, so each is joined once. */
+const COMPLETED = new WeakMap<object, SyntaxDialect & Dialect>();
+
+function completed(given: Environment["dialect"] = NOTHING_GIVEN): SyntaxDialect & Dialect {
+  const dialect = COMPLETED.get(given) ?? { ...STANDARD_SYNTAX, ...STANDARD, ...given };
+  COMPLETED.set(given, dialect);
+  return dialect;
+}
+
 function execute(
   tree: SyntaxTree,
   { predeclared = UNIVERSE, dialect: given, load }: Environment,
@@ -59,7 +69,7 @@ function execute(
 ): Module {
   const { source, root } = tree;
   const scopes = resolveScopes(root);
-  const dialect = { ...STANDARD_SYNTAX, ...STANDARD, ...given };
+  const dialect = completed(given);
   const [error] = findStaticErrors(tree, scopes, dialect, predeclared);
   if (error) throw asSourceError(error, source);
   const cells = newGlobals(scopes);

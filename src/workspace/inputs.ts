@@ -20,6 +20,10 @@ export class Question extends Inputs {
   override add(read: Read): void {
     if (read.asked === "hidden" && read.answer) super.add(read);
   }
+
+  override addEntry(): void {
+    // No entry is out of sight by itself.
+  }
 }
 
 /** Gives the test of whether some inputs, or any that they use, are different in a tree. */

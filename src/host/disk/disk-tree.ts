@@ -10,6 +10,12 @@ import { kindBehind, type Entry } from "./system";
 
 type Listing = ReadonlyMap<string, EntryKind>;
 
+interface Listed {
+  readonly path: string;
+  readonly folder: Folder;
+  readonly entries: Listing | null;
+}
+
 /** These errors say that there is no such folder. */
 const NO_FOLDER = ["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"];
 
@@ -18,10 +24,8 @@ const GIT_FOLDER = ".git";
 
 /** The files below a folder on disk, as far as the checkout allows. Sources have the paths that messages show. */
 export class DiskTree implements FileTree {
-  private readonly listings = new Map<
-    string,
-    { readonly folder: Folder; readonly entries: Listing | null }
-  >();
+  private readonly listings = new Map<string, Listed>();
+  private last: Listed | undefined;
   private readonly hiders = new Map<string, Hidden | null>();
   private readonly sources = new Map<string, Source>();
   /** These are the paths of the sources that were read through a link. */
@@ -51,12 +55,15 @@ export class DiskTree implements FileTree {
   }
 
   list(path: string): Listing | null {
+    // Questions about one folder come in runs, and a path that was just put together is slow to look up.
+    if (path === this.last?.path) return this.last.entries;
     let listing = this.listings.get(path);
     if (!listing) {
       const folder = this.folderAt(path);
-      listing = { folder, entries: this.scan(folder) };
+      listing = { path, folder, entries: this.scan(folder) };
       this.listings.set(path, listing);
     }
+    this.last = listing;
     return listing.entries;
   }
 
@@ -72,6 +79,7 @@ export class DiskTree implements FileTree {
     // A listing that is not the folder's own was made from its links, which may now lead to something else.
     for (const [path, { folder, entries }] of this.listings)
       if (!folder.isListedAs(entries)) this.listings.delete(path);
+    this.last = undefined;
     this.linked.clear();
     this.hiders.clear();
   }

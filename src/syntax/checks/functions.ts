@@ -100,12 +100,11 @@ function mayUnpack({ operator, value }: N.Unpack, { unpacking }: SyntaxDialect):
 /** Reports each keyword that a call repeats, and each parameter that a function repeats. */
 export function checkRepeatedNames(owner: N.Call | N.Def | N.Lambda, context: CheckContext): void {
   const items = owner.kind === "Call" ? owner.args : owner.parameters;
-  if (items.length < 2) return;
-  let offsets: Map<string, number> | undefined;
+  if (!mayRepeatAName(items)) return;
+  const offsets = new Map<string, number>();
   for (const item of items) {
     if ((item.kind !== "Keyword" && item.kind !== "Parameter") || !item.name) continue;
     const node = item.name;
-    offsets ??= new Map();
     const first = offsets.get(node.name);
     if (first === undefined) {
       offsets.set(node.name, item.start);
@@ -120,4 +119,21 @@ export function checkRepeatedNames(owner: N.Call | N.Def | N.Lambda, context: Ch
       context.report({ kind: "repeated-name", node, message, hint: "rename or remove one" });
     }
   }
+}
+
+const MOST_COMPARED_IN_PAIRS = 12;
+
+/** Nearly every call is short and has no repeat, and comparing its names in pairs needs no memory. */
+function mayRepeatAName(items: readonly (N.Argument | N.Parameter)[]): boolean {
+  if (items.length > MOST_COMPARED_IN_PAIRS) return true;
+  for (let at = 1; at < items.length; at++) {
+    const name = nameOf(items[at]);
+    if (name === undefined) continue;
+    for (let before = 0; before < at; before++) if (nameOf(items[before]) === name) return true;
+  }
+  return false;
+}
+
+function nameOf(item: N.Argument | N.Parameter | undefined): string | undefined {
+  return item?.kind === "Keyword" || item?.kind === "Parameter" ? item.name?.name : undefined;
 }
