@@ -1,14 +1,20 @@
-/** All that differs between the major versions of Bazel. No other file compares versions. */
+/** All that differs between the versions of Bazel. No other file compares versions. */
+import { NEWEST_MAJOR, type BazelVersion } from "./version-names";
 
 const OLDEST = 4;
-const NEWEST = 9;
 /** From this version on, Bazel reads MODULE.bazel without being told to. */
 const FIRST_WITH_MODULES = 7;
 
+/** A bound is a major version, or the start of a release's numbers, such as `[8, 6]`. It includes all that start so. */
+type Bound = number | readonly number[];
+
 interface Span {
-  readonly first?: number;
-  readonly last?: number;
+  readonly first?: Bound;
+  readonly last?: Bound;
 }
+
+/** A feature that was also added to an older series has several spans: `[{ first: [8, 6], last: 8 }, { first: [9, 0, 1] }]`. */
+type Row = Span | readonly Span[];
 
 const FEATURES = {
   /** `str` puts `@` before a label of the main repository. */
@@ -23,7 +29,7 @@ const FEATURES = {
   structMethods: { last: 7 },
   /** A `glob` that matches nothing is an error. */
   emptyGlobIsError: { first: 8 },
-} as const satisfies Record<string, Span>;
+} as const satisfies Record<string, Row>;
 
 export type Feature = keyof typeof FEATURES;
 
@@ -35,41 +41,62 @@ export type Feature = keyof typeof FEATURES;
  * one that forbids something, and `likelyHas` of one that only changes a spelling.
  */
 export class BazelVersions {
-  private readonly oldest: number;
-  private readonly newest: number;
-  private readonly likeliest: number;
+  /** The major version that is asked for. */
+  readonly stated: number | undefined;
+  private readonly oldest: Numbers;
+  private readonly newest: Numbers;
+  private readonly likeliest: Numbers;
 
   constructor(
-    /** The major version that the workspace asks for. */
-    readonly stated: number | undefined,
+    /** The version that is asked for, in full. */
+    readonly version: BazelVersion | undefined,
     hasModuleFile: boolean,
   ) {
-    this.oldest = stated ?? (hasModuleFile ? FIRST_WITH_MODULES : OLDEST);
-    this.newest = stated ?? (hasModuleFile ? NEWEST : FEATURES.workspaceFile.last);
+    const lastMajor = hasModuleFile ? NEWEST_MAJOR : FEATURES.workspaceFile.last;
+    this.stated = version?.numbers[0];
+    this.oldest = version?.numbers ?? [hasModuleFile ? FIRST_WITH_MODULES : OLDEST, 0, 0];
+    this.newest = version?.numbers ?? [lastMajor, Infinity, Infinity];
     this.likeliest = hasModuleFile ? this.newest : this.oldest;
   }
 
   mayHave(feature: Feature): boolean {
-    const { first = -Infinity, last = Infinity }: Span = FEATURES[feature];
-    return first <= this.newest && this.oldest <= last;
+    return spansOf(feature).some((span) => hasBegun(span, this.newest) && !hasEnded(span, this.oldest));
   }
 
   surelyHas(feature: Feature): boolean {
-    return has(this.oldest, feature) && has(this.newest, feature);
+    return spansOf(feature).some((span) => hasBegun(span, this.oldest) && !hasEnded(span, this.newest));
   }
 
   likelyHas(feature: Feature): boolean {
-    return has(this.likeliest, feature);
+    const { likeliest } = this;
+    return spansOf(feature).some((span) => hasBegun(span, likeliest) && !hasEnded(span, likeliest));
   }
 }
 
-/** Reads a text such as `7.4.1`, `8.x` or `fork/7.0.0`. A word such as `latest` gives undefined. */
-export function majorVersionIn(text: string): number | undefined {
-  const major = /^\W*(?:\w+\/)?(\d+)\./.exec(text)?.[1];
-  return major === undefined ? undefined : Number(major);
+type Numbers = BazelVersion["numbers"];
+
+function spansOf(feature: Feature): readonly Span[] {
+  const row: Row = FEATURES[feature];
+  return isList(row) ? row : [row];
 }
 
-function has(version: number, feature: Feature): boolean {
-  const { first = -Infinity, last = Infinity }: Span = FEATURES[feature];
-  return first <= version && version <= last;
+function isList(row: Row): row is readonly Span[] {
+  return Array.isArray(row);
+}
+
+function hasBegun({ first }: Span, version: Numbers): boolean {
+  return first === undefined || compare(version, first) >= 0;
+}
+
+function hasEnded({ last }: Span, version: Numbers): boolean {
+  return last !== undefined && compare(version, last) > 0;
+}
+
+/** Compares as many numbers as the bound has. */
+function compare(version: Numbers, bound: Bound): number {
+  for (const [index, number] of (typeof bound === "number" ? [bound] : bound).entries()) {
+    const difference = (version[index] ?? 0) - number;
+    if (difference !== 0) return difference;
+  }
+  return 0;
 }

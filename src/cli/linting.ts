@@ -3,6 +3,7 @@ import { lintFiles, type LintMode } from "../project/lint/lint";
 import type { Project } from "../project/project";
 import { Status, type Values } from "./command";
 import { wholeNumber } from "./options/arguments";
+import { VERSION_OPTION } from "./options/bazel-version";
 import { choiceFrom, RULE_OPTIONS } from "./options/choosing-rules";
 import { FILE_OPTIONS, fileRequestFrom } from "./options/files";
 import { LIMIT_OPTIONS, limitsFrom } from "./options/limits";
@@ -21,6 +22,7 @@ export const LINT_OPTIONS = {
   },
   ...REPORT_OPTIONS,
   ...FILE_OPTIONS,
+  ...VERSION_OPTION,
   ...LIMIT_OPTIONS,
 } as const;
 

@@ -8,6 +8,7 @@ import { Status, type Command } from "./command";
 import { commandHelp } from "./help";
 import type { Program } from "./launch";
 import { parseAmongBazelFlags, parseArguments } from "./options/arguments";
+import { bazelVersionFrom } from "./options/bazel-version";
 import { reportLimit } from "./options/limits";
 import { describePassedOver } from "./reporters/passed-over";
 import { renderDiagnostic } from "./reporters/text";
@@ -31,7 +32,11 @@ export async function runCommand(name: string, command: Command, args: readonly 
     }
     const { config, quiet, strict } = values;
     const settingsPath = typeof config === "string" ? config : undefined;
-    project = new Project({ settingsPath, allowsOutside: values["allow-outside"] === true });
+    project = new Project({
+      settingsPath,
+      allowsOutside: values["allow-outside"] === true,
+      bazelVersion: bazelVersionFrom(values),
+    });
     const status = await command.run(operands, values, terminal, project);
     for (const path of quiet ? [] : project.settings.borrowed.keys())
       terminal.note(

@@ -17,6 +17,8 @@ import type { LoadedWorkspace } from "../workspace/workspace";
 export interface WorkspaceOptions {
   /** Bazel's flags, as on the command line of `larkit query`. */
   readonly flags?: readonly string[];
+  /** The version of Bazel to load as, such as `9.0.0`, in place of the one that the workspace asks for. */
+  readonly bazelVersion?: string;
   /** Each query has these anew, but for `memoryBytes`, which counts all that the workspace holds. */
   readonly limits?: Partial<RunLimits>;
   /** This follows links and paths that lead out of the checkout, as `--allow-outside` does. */
@@ -58,11 +60,11 @@ export function openWorkspace(
   where: string | Readonly<Record<string, string>> = ".",
   options: WorkspaceOptions = {},
 ): Workspace {
-  const { flags, limits, allowOutside = false } = options;
+  const { flags, limits, bazelVersion, allowOutside = false } = options;
   checkLimits(limits, DEFAULT_RUN_LIMITS);
   const project =
     typeof where === "string" ? new Project({ start: where, allowsOutside: allowOutside }) : null;
-  const live = new LiveWorkspace(project, { flags, limits });
+  const live = new LiveWorkspace(project, { flags, limits, bazelVersion });
   const pathOf = (path: string): string =>
     live.onDisk && isAbsolute(path) ? live.onDisk.files.pathOf(path) : resolvePath("", path);
   const update: Workspace["update"] = (changes) => {

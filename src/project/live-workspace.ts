@@ -11,7 +11,7 @@ import { LoadedWorkspace, type WorkspaceOptions } from "../workspace/workspace";
 import { findWorkspace, type WorkspaceOnDisk } from "./open-workspace";
 import type { Project } from "./project";
 
-export interface LiveOptions extends Pick<WorkspaceOptions, "command" | "flags"> {
+export interface LiveOptions extends Pick<WorkspaceOptions, "command" | "flags" | "bazelVersion"> {
   readonly limits?: Partial<RunLimits> | undefined;
 }
 
@@ -67,11 +67,12 @@ export class LiveWorkspace {
   private current(): LoadedWorkspace {
     if (this.loaded && !this.isStale) return this.loaded;
     this.catchUpWithDisk();
-    const { limits, ...given } = this.options;
+    const { limits, bazelVersion = this.onDisk?.options.bazelVersion, ...given } = this.options;
     const open = (files: FileTree): LoadedWorkspace =>
       new LoadedWorkspace(files, {
         ...this.onDisk?.options,
         ...given,
+        bazelVersion,
         budget: new RunBudget({ limits, heap: HEAP }),
       });
     const files = this.tree();

@@ -37,6 +37,7 @@ export function findWorkspace(project: Project, start = project.checkout.start.p
   const settings = project.settings.ownSettingsIn(root);
   const options = {
     repositories: settings.repositories,
+    bazelVersion: project.options.bazelVersion,
     externalFolder: externalFolderOf(root, checkout),
     host: SYSTEMS[process.platform] ?? "linux",
     hostCpu: { x64: "x86_64", arm64: "aarch64" }[process.arch as string] ?? process.arch,

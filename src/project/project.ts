@@ -8,6 +8,8 @@ import { remember } from "../text/remember";
 export interface ProjectOptions extends Partial<Reach> {
   /** The settings of this file apply everywhere, in place of the nearest ones. */
   readonly settingsPath?: string | undefined;
+  /** Workspaces are loaded as by this version of Bazel, whichever they ask for. */
+  readonly bazelVersion?: string | undefined;
 }
 
 /** A file, which need not exist, with the settings that apply to it. */
@@ -28,7 +30,7 @@ export class Project {
   settings: SettingsLookup;
   private readonly trees = new Map<string, DiskTree>();
 
-  constructor(private readonly options: ProjectOptions = {}) {
+  constructor(readonly options: ProjectOptions = {}) {
     this.checkout = new Checkout(options);
     this.settings = new SettingsLookup(this.checkout, options.settingsPath);
   }

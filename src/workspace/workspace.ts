@@ -1,8 +1,9 @@
 /** A workspace whose packages are loaded when they are first asked for, and kept until what they read changes. */
-import { readRcFiles, type RcFiles } from "../bazel/flags/bazelrc";
+import { FlagError, readRcFiles, type RcFiles } from "../bazel/flags/bazelrc";
 import { Flags, type HostSystem } from "../bazel/flags/flags";
 import { BAZELIGNORE, IgnoredFolders } from "../bazel/ignored-folders";
-import { BazelVersions, majorVersionIn } from "../bazel/versions";
+import { parseVersion, versionAskedFor, versionProblem } from "../bazel/version-names";
+import { BazelVersions } from "../bazel/versions";
 import { entryOf, isWithin, resolvePath, type FileTree } from "../files/file-tree";
 import { RecordingTree } from "../files/reads";
 import { RunBudget, type Budget } from "../starlark/budget";
@@ -30,6 +31,8 @@ export interface WorkspaceOptions extends RepositoryOptions {
   readonly flags?: readonly string[] | undefined;
   /** These are read in order. By default there is just the workspace's `.bazelrc`. */
   readonly rcFiles?: readonly string[] | undefined;
+  /** This stands in place of the version that `.bazeliskrc` or `.bazelversion` asks for. */
+  readonly bazelVersion?: string | undefined;
   readonly host?: HostSystem | undefined;
   /** The host's processor, as `@platforms//cpu` names it. */
   readonly hostCpu?: string | undefined;
@@ -69,16 +72,13 @@ export class LoadedWorkspace {
     const recorder = new RecordingTree(files, this.setup);
     this.options = options;
     this.recorder = recorder;
+    this.versions = versionsOf(recorder, options.bazelVersion);
     this.rcFiles = readRcFiles(recorder, options.rcFiles ?? [".bazelrc"]);
     this.flags = new Flags(
       this.rcFiles.lines,
       options.command ?? "query",
       options.flags ?? [],
       options.host ?? "linux",
-    );
-    this.versions = new BazelVersions(
-      majorVersionIn(readPlainText(recorder, ".bazelversion")),
-      entryOf(recorder, "", "MODULE.bazel") === "file",
     );
     this.repositories = new Repositories(this, options);
     this.session = new Session(options);
@@ -229,4 +229,12 @@ export class LoadedWorkspace {
     const vendored = this.flags.every("vendor_dir").map(({ value }) => value);
     return [...nested, ...vendored].map((path) => resolvePath("", path));
   }
+}
+
+function versionsOf(files: FileTree, chosen: string | undefined): BazelVersions {
+  const problem = chosen === undefined ? undefined : versionProblem(chosen);
+  if (problem !== undefined) throw new FlagError(problem);
+  const version =
+    chosen === undefined ? versionAskedFor((path) => readPlainText(files, path)) : parseVersion(chosen);
+  return new BazelVersions(version, entryOf(files, "", "MODULE.bazel") === "file");
 }

@@ -5,6 +5,7 @@ import { documentFiles, updatePages } from "../../project/doc/document";
 import { plural } from "../../text/spelling";
 import { defineCommand, Status } from "../command";
 import { rejectLabels } from "../options/arguments";
+import { VERSION_OPTION } from "../options/bazel-version";
 import { LIMIT_OPTIONS, limitsFrom } from "../options/limits";
 import { toJson } from "../reporters/json";
 import { reportGap } from "../reporters/loading";
@@ -31,6 +32,7 @@ providers, aspects, repository rules and module extensions. What it could not se
     strict: { help: "Fail if anything could not be seen" },
     override_repository: { value: "NAME=DIR", collects: true, help: "Take a repository from this folder" },
     ...OUTSIDE_OPTION,
+    ...VERSION_OPTION,
     ...LIMIT_OPTIONS,
   },
   examples: [

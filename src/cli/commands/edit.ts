@@ -10,6 +10,7 @@ import type { Project } from "../../project/project";
 import { plural } from "../../text/spelling";
 import { defineCommand, Status, type Values } from "../command";
 import { describeEditCommands, describeMessage, kindList } from "../editing";
+import { VERSION_OPTION } from "../options/bazel-version";
 import { FILE_OPTIONS, threadsFrom } from "../options/files";
 import { respellGoFlags } from "../options/go-flags";
 import { LIMIT_OPTIONS, limitsFrom } from "../options/limits";
@@ -48,6 +49,7 @@ const OPTIONS = {
   "output-json": { help: "Print in buildozer's JSON" },
   "output-proto": { help: "Print in buildozer's protocol buffer" },
   "stdin-filename": { value: "PATH", help: "Treat the package `-`, standard input, as this file" },
+  ...VERSION_OPTION,
   ...LIMIT_OPTIONS,
   config: FILE_OPTIONS.config,
   ...OUTSIDE_OPTION,

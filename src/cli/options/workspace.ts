@@ -3,6 +3,7 @@ import { loadWorkspace, type Opened } from "../../project/load-workspace";
 import type { Project } from "../../project/project";
 import type { Values } from "../command";
 import { OUTSIDE_OPTION } from "../reporters/passed-over";
+import { VERSION_OPTION } from "./bazel-version";
 import { LIMIT_OPTIONS, limitsFrom } from "./limits";
 
 export const RC_OPTIONS = {
@@ -10,6 +11,7 @@ export const RC_OPTIONS = {
   home_rc: { help: "Also read .bazelrc in your home folder" },
   system_rc: { help: "Also read the system's bazelrc" },
   noworkspace_rc: { help: "Do not read the workspace's .bazelrc" },
+  ...VERSION_OPTION,
   ...LIMIT_OPTIONS,
   ...OUTSIDE_OPTION,
 } as const;
