@@ -98,6 +98,7 @@ function exampleOf(page) {
 
 test.each([
   ["docs/refactoring.md", 0],
+  ["docs/upgrading.md", 1],
   ["docs/verifying.md", 1],
   ["docs/workspaces.md", 0],
 ])("the example of %s prints what the page shows", (page, status) => {

@@ -3,14 +3,17 @@ import { DEFAULT_TABLES } from "../../src/bazel/tables";
 import { treeOfTexts } from "../../src/files/overlay";
 import { loadRe2 } from "../../src/project/edit/edit-task";
 import { Workbench } from "../../src/refactor/workbench";
-import { LoadedWorkspace } from "../../src/workspace/workspace";
+import { LoadedWorkspace, type WorkspaceOptions } from "../../src/workspace/workspace";
 
-export function workbenchInMemory(files: Readonly<Record<string, string>>): Workbench {
+export function workbenchInMemory(
+  files: Readonly<Record<string, string>>,
+  options: WorkspaceOptions = {},
+): Workbench {
   const formatOf: Workbench["formatOf"] = (path) => ({
     kind: fileKindOf(path),
     tables: DEFAULT_TABLES,
     lineEndings: "auto",
     packagePath: "",
   });
-  return new Workbench(new LoadedWorkspace(treeOfTexts(files)), "", formatOf, loadRe2);
+  return new Workbench(new LoadedWorkspace(treeOfTexts(files), options), "", formatOf, loadRe2);
 }

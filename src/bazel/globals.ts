@@ -73,7 +73,7 @@ export const NATIVE_RULES = nameSet(RULES);
 
 /** What a .bzl file reaches as `native.name`. */
 export const NATIVE_MEMBERS = nameSet(`${RULES} ${PACKAGE_FUNCTIONS}
-  bind local_repository new_local_repository register_execution_platforms register_toolchains`);
+  bind legacy_globals local_repository new_local_repository register_execution_platforms register_toolchains`);
 
 /** The language's own names, with those that only implementations other than Bazel's have. */
 export const STARLARK_GLOBALS = nameSet(`${UNIVERSE} bytes chr ord`);

@@ -8,8 +8,9 @@ import { quote } from "../syntax/strings";
 import { insert, type TextEdit } from "../text/edit";
 import { compareBytes, compareLoadedModules } from "./orders";
 
-/** Loads `symbol` from `module`, above all other code. */
-export function addLoad(tree: SyntaxTree, module: string, symbol: string): TextEdit[] {
+/** Loads `symbol` from `module`, above all other code. The file then knows it as `local`. */
+export function addLoad(tree: SyntaxTree, module: string, symbol: string, local = symbol): TextEdit[] {
+  const item = local === symbol ? quote(symbol) : `${local} = ${quote(symbol)}`;
   const code = tree.root.body.filter((statement) => statement.kind !== "CommentBlock");
   const firstOther = code.findIndex((statement) => !isLoad(statement) && statement.kind !== "String");
   const opening: readonly Statement[] = firstOther < 0 ? code : code.slice(0, firstOther);
@@ -18,13 +19,13 @@ export function addLoad(tree: SyntaxTree, module: string, symbol: string): TextE
   const existing = loads.find((load) => load.module.value === module);
   if (existing) {
     const later = existing.symbols.findIndex(
-      ({ alias, name }) => alias !== null || compareBytes(name.value, symbol) > 0,
+      ({ alias, name }) => local === symbol && (alias !== null || compareBytes(name.value, symbol) > 0),
     );
     const items = [existing.module, ...existing.symbols];
-    return insertItem(tree, items, later < 0 ? items.length : later + 1, quote(symbol));
+    return insertItem(tree, items, later < 0 ? items.length : later + 1, item);
   }
 
-  const text = `load(${quote(module)}, ${quote(symbol)})`;
+  const text = `load(${quote(module)}, ${item})`;
   const later = loads.find((load) => compareLoadedModules(load.module.value, module) > 0);
   if (later) return [insertAbove(tree, later, text, false)];
   const lastLoad = loads.at(-1);

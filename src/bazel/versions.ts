@@ -29,6 +29,19 @@ const FEATURES = {
   structMethods: { last: 7 },
   /** A `glob` that matches nothing is an error. */
   emptyGlobIsError: { first: 8 },
+  /** A .bzl file may have type annotations, which Bazel skips or checks. */
+  typeSyntax: { first: 8 },
+  /** The rules of the languages are built in, or Bazel loads them unasked. */
+  unloadedRules: { last: 8 },
+  /** A rule's implementation may return a struct in place of a list of providers. */
+  structProviders: { last: 7 },
+  /** `rule` and `aspect` take `incompatible_use_toolchain_transition`. */
+  toolchainTransition: { last: 8 },
+  /** These two say which versions have nothing built in but what `rules/natives.json` has of 7, and of 9. */
+  withinNativesOf7: { last: 7 },
+  withinNativesOf9: { first: 9, last: [9, 0] },
+  /** These versions may have built-ins that were gone by 7. */
+  olderNatives: { last: 6 },
 } as const satisfies Record<string, Row>;
 
 export type Feature = keyof typeof FEATURES;

@@ -34,8 +34,9 @@ export function findAttribute(value: Value, name: string, thread: Thread): Value
 export function getAttribute(value: Value, name: string, thread: Thread): Value {
   const found = findAttribute(value, name, thread);
   if (found !== undefined) return found;
-  return fail(
-    `the ${typeOf(value)} has no field or method \`${name}\`${didYouMean(name, attributeNames(value))}`,
+  return (
+    thread.standInForField?.(value, name) ??
+    fail(`the ${typeOf(value)} has no field or method \`${name}\`${didYouMean(name, attributeNames(value))}`)
   );
 }
 

@@ -34,6 +34,8 @@ export interface Environment {
   readonly predeclared?: ReadonlyMap<string, Value> | undefined;
   readonly dialect?: Partial<Dialect & SyntaxDialect> | undefined;
   readonly load?: ((module: string, from: Source, thread: Thread) => Exports) | undefined;
+  /** This sees the file's names before it runs. */
+  readonly inspect?: ((tree: SyntaxTree, scopes: Scopes) => void) | undefined;
 }
 
 export function withUniverse(added: Iterable<readonly [string, Value]>): ReadonlyMap<string, Value> {
@@ -64,12 +66,13 @@ function completed(given: Environment["dialect"] = NOTHING_GIVEN): SyntaxDialect
 
 function execute(
   tree: SyntaxTree,
-  { predeclared = UNIVERSE, dialect: given, load }: Environment,
+  { predeclared = UNIVERSE, dialect: given, load, inspect }: Environment,
   thread: Thread,
 ): Module {
   const { source, root } = tree;
   const scopes = resolveScopes(root);
   const dialect = completed(given);
+  inspect?.(tree, scopes);
   const [error] = findStaticErrors(tree, scopes, dialect, predeclared);
   if (error) throw asSourceError(error, source);
   const cells = newGlobals(scopes);

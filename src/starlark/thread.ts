@@ -69,6 +69,9 @@ export class Thread {
     this.print = print ?? (() => undefined);
   }
 
+  /** A host may report a field that a value lacks, and give a value with which the program goes on. */
+  standInForField?(value: Value, name: string): Value | undefined;
+
   spend(steps: number): void {
     this.fuel -= steps;
     if (this.fuel < 0) this.refuel();

@@ -11,6 +11,14 @@ export const CHECKS: ReadonlyMap<string, Check> = new Map(
       "A BUILD, .bzl or MODULE.bazel file that fails when it runs.",
       "No target of a package can be built while its BUILD file, or a file that it loads, fails.",
     ],
+    "missing-load": [
+      "A rule or a provider that the stated version of Bazel does not have built in, and that the file does not load.",
+      "From Bazel 9, the rules of C++, Java, Python, shell and protocol buffers must be loaded from their rule sets. `--fix` adds the load, and the `bazel_dep` that it needs.",
+    ],
+    "not-in-version": [
+      "A use of something that other versions of Bazel have, and the stated one lacks.",
+      "The version is that of `--bazel-version`, `.bazeliskrc` or `.bazelversion`. Where none is stated, what any version accepts is accepted.",
+    ],
     "invalid-glob": [
       "A glob pattern that is malformed, or that matches nothing where it must.",
       "From Bazel 8, or with `allow_empty = False`, each pattern must match a file.",

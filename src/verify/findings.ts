@@ -26,6 +26,15 @@ export class Findings {
     for (const problem of [...loaded.problems, ...loaded.doubts]) this.problems.add(problem);
   }
 
+  /** The text of a file shows a doubt about a missing load, which is an error once that code has run. */
+  dropConfirmedDoubts(): void {
+    const keyOf = ({ at }: Problem): string => ("start" in at ? `${at.source.path}:${at.start}` : "");
+    const unloaded = [...this.problems].filter((problem) => problem.unloaded !== undefined);
+    const confirmed = new Set(unloaded.filter(({ isDoubtful }) => !isDoubtful).map(keyOf));
+    for (const problem of unloaded)
+      if (problem.isDoubtful && confirmed.has(keyOf(problem))) this.problems.delete(problem);
+  }
+
   /**
    * Reports a problem unless it is uncertain: a target that may be incompatible may never be analysed, and a transition
    * may define variables.

@@ -87,6 +87,7 @@ class Verifier {
     for (const members of components(roots, (node) => graph.expand(node))) this.checkComponent(members);
     for (const node of roots) this.checkRoot(node, named.has(node.rule));
     if (allBranches) this.checkSkippedCycles(roots);
+    findings.dropConfirmedDoubts();
     const locator = new Locator(workspace);
     for (const problem of findings.problems) diagnostics.push(locator.diagnose(problem));
     return {

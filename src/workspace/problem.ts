@@ -32,6 +32,8 @@ export interface Problem extends Focus {
   readonly message: string;
   /** The label that was meant, where a path leads into another package. */
   readonly meant?: Label;
+  /** The rule or provider that the file has to load. */
+  readonly unloaded?: string;
   /** Whether the problem is likely, but not certain. It is then reported as a warning. */
   readonly isDoubtful?: boolean;
   /** The place is a diagnostic if the file is wrong before it runs. */

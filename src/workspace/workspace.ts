@@ -2,6 +2,7 @@
 import { FlagError, readRcFiles, type RcFiles } from "../bazel/flags/bazelrc";
 import { Flags, type HostSystem } from "../bazel/flags/flags";
 import { BAZELIGNORE, IgnoredFolders } from "../bazel/ignored-folders";
+import { BuiltIns } from "../bazel/natives";
 import { parseVersion, versionAskedFor, versionProblem } from "../bazel/version-names";
 import { BazelVersions } from "../bazel/versions";
 import { entryOf, isWithin, resolvePath, type FileTree } from "../files/file-tree";
@@ -16,6 +17,7 @@ import { changedIn, Inputs, Question } from "./inputs";
 import { Session } from "./loading/evaluation";
 import { Globals } from "./loading/globals/globals";
 import { packageFunctions } from "./loading/globals/package-functions";
+import { Lapses } from "./loading/lapses";
 import { loadPackage } from "./loading/load-package";
 import { Modules } from "./loading/modules";
 import { Layout } from "./repositories/layout";
@@ -81,7 +83,10 @@ export class LoadedWorkspace {
       options.host ?? "linux",
     );
     this.repositories = new Repositories(this, options);
-    this.session = new Session(options);
+    this.session = new Session(
+      options,
+      this.versions.version ? new Lapses(this, new BuiltIns(this.versions, this.flags)) : null,
+    );
     const forbidsEmptyGlobs = this.flags.isOn(
       "incompatible_disallow_empty_glob",
       this.versions.surelyHas("emptyGlobIsError"),
@@ -231,7 +236,8 @@ export class LoadedWorkspace {
   }
 }
 
-function versionsOf(files: FileTree, chosen: string | undefined): BazelVersions {
+/** Gives the versions that a tree asks for, unless the user has chosen one. */
+export function versionsOf(files: FileTree, chosen: string | undefined): BazelVersions {
   const problem = chosen === undefined ? undefined : versionProblem(chosen);
   if (problem !== undefined) throw new FlagError(problem);
   const version =

@@ -21,7 +21,7 @@ import { printable, type Terminal } from "../terminal";
 const OPTIONS = {
   "all-branches": { help: "Check the labels in every branch of each `select`" },
   "list-unchecked": { help: "Name each target that was not fully checked, and why" },
-  fix: { help: "Mend what has one clear remedy, such as a file that is not exported" },
+  fix: { help: "Mend what has one clear remedy, such as a missing load or export" },
   "unsafe-fixes": { help: "Also widen visibility" },
   diff: { help: "Change nothing; show what the fixes would change" },
   ...REPORT_OPTIONS,
@@ -44,6 +44,7 @@ With no pattern, it takes \`//...\`. What cannot be known offline is counted as 
   examples: [
     ["larkit verify", "Is anything broken?"],
     ["larkit verify //app/... --config=release", "With the flags of a config"],
+    ["larkit verify --bazel-version 9.0.0", "What would an upgrade break?"],
     ["larkit verify --all-branches --format github", "Annotate a pull request, for every platform"],
   ],
   async run(words, values, terminal, project) {

@@ -1,5 +1,10 @@
 import { addLoad } from "../../bazel/load-edits";
-import { LEGACY_REPOSITORY_NAMES, MOVED_SYMBOLS, type MovedSymbols } from "../../bazel/rules/moved-symbols";
+import {
+  LEGACY_REPOSITORY_NAMES,
+  MOVED_SYMBOLS,
+  splitHome,
+  type MovedSymbols,
+} from "../../bazel/rules/moved-symbols";
 import { preludeOf } from "../../semantics/names/definitions";
 import type { WorkspaceOutline } from "../../semantics/workspace-outline";
 import { dottedName } from "../../syntax/calls";
@@ -47,7 +52,7 @@ export default MOVED_SYMBOLS.map((moved) => {
 function report(use: Expression, moved: MovedSymbols, context: RuleContext): void {
   const name = dottedName(use).replace(/^native\./, "");
   if (use.kind === "Identifier" && preludeOf(context.analysis)?.globals.has(name)) return;
-  const [, moduleName = "", file = ""] = /^@(\w+)(.*)/.exec(moved.module) ?? [];
+  const { moduleName, file } = splitHome(moved);
   const workspace = context.analysis.location?.workspace;
   const repository =
     workspace?.moduleDeclarations?.nameOfModule(moduleName) ??

@@ -16,10 +16,13 @@ import { Plan } from "../plan/plan";
 import { unlessRefused } from "../plan/refusal";
 import { pathTo } from "../plan/spell-out";
 import type { Workbench } from "../workbench";
+import { upgrade } from "./upgrade";
 
 const MOST_ROUNDS = 8;
 /** Mending a label can bring these to light, and the next round mends them if it may. */
 const FOLLOW_UPS = ["missing-file", "missing-target", "not-visible", "package-boundary"];
+/** A module that is declared brings its rules into sight, with their mistakes. Only these show that a new load is wrong. */
+const BROKEN_LOADS = ["load-error", "syntax"];
 
 export interface Mended {
   readonly plan: Plan;
@@ -35,9 +38,24 @@ export function mend(
 ): Mended {
   let result = { plan: new Plan(workbench), workspace: workbench.workspace, count: 0 };
   let found = verify(workbench.workspace, patterns, options);
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  const nextPlan = (): Plan => {
     const plan = new Plan(workbench);
     for (const { to, text } of result.plan.changes) plan.write(to ?? "", text);
+    return plan;
+  };
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const plan = nextPlan();
+    const count = unlessRefused(() => upgrade(plan, result.workspace, found));
+    const workspace = count ? tidyAndEvaluate(plan) : undefined;
+    if (!count || !workspace) break;
+    const after = verify(workspace, patterns, options);
+    if (newErrors(found.diagnostics, after.diagnostics).some(({ rule }) => BROKEN_LOADS.includes(rule)))
+      break;
+    result = { plan, workspace, count: result.count + count };
+    found = after;
+  }
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const plan = nextPlan();
     const { edits, grants } = remediesFor(result.workspace, found, widens);
     // Grants go by the places of calls, which the other edits move, so they wait for a round of their own.
     const isGranting = edits.size === 0;
@@ -58,6 +76,13 @@ export function mend(
     found = after;
   }
   return result;
+}
+
+function tidyAndEvaluate(plan: Plan): LoadedWorkspace | undefined {
+  return unlessRefused(() => {
+    plan.tidy();
+    return plan.evaluate();
+  });
 }
 
 /** Lines move, so an error is known by its file and its words. */

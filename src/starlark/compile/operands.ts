@@ -5,6 +5,7 @@
 import type { Expression } from "../../syntax/nodes";
 import type { Frame } from "../thread";
 import type { Value } from "../values/value";
+import { Watched } from "../values/watched";
 import { compileTarget } from "./assignments";
 import { compileExpression, stringOf } from "./expressions";
 import type { Code, Store, Variables } from "./variables";
@@ -43,8 +44,10 @@ function constantOf(node: Expression, scope: Variables): Value | undefined {
       const size = node.operator === "-" && node.operand.kind === "Number" && constantOf(node.operand, scope);
       return typeof size === "number" ? 0 - size : undefined;
     }
-    case "Identifier":
-      return scope.file.scopes.bindingOf(node) ? undefined : scope.file.predeclared.get(node.name);
+    case "Identifier": {
+      const value = scope.file.scopes.bindingOf(node) ? undefined : scope.file.predeclared.get(node.name);
+      return value instanceof Watched ? undefined : value;
+    }
     default:
       return undefined;
   }

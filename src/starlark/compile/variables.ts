@@ -7,6 +7,7 @@ import type { Dialect } from "../dialect";
 import { fail } from "../error";
 import { Cell, type Frame } from "../thread";
 import type { Value } from "../values/value";
+import { Watched } from "../values/watched";
 
 export type Code = (frame: Frame) => Value;
 export type Store = (frame: Frame, value: Value) => void;
@@ -65,7 +66,11 @@ export class Variables {
     const binding = this.file.scopes.bindingOf(node);
     if (!binding) {
       const value = this.file.predeclared.get(name) ?? null;
-      return () => value;
+      if (!(value instanceof Watched)) return () => value;
+      return (frame) => {
+        frame.at = node;
+        return value.read(frame.thread);
+      };
     }
     const global = this.globalOf(binding);
     const unbound = (frame: Frame): never => {

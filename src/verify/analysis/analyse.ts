@@ -58,6 +58,7 @@ export class Analyser {
       const failure = run.attempt(implementation.unit.source, () => {
         const result = call(implementation, [context], NO_NAMES, run);
         freezeAll([result]);
+        this.workspace.session.lapses?.checkResult(run, result, ruleClass.site ?? node.rule.site);
         product = productOf(result, context);
         problems = this.checkActions(context, run);
       });
@@ -66,6 +67,8 @@ export class Analyser {
       if (!(error instanceof NotModelled)) throw error;
       node.gap ??= error.message;
       return UNKNOWN_PRODUCT;
+    } finally {
+      if (context.doubt === null) for (const lapse of run.lapses.values()) this.findings.report(node, lapse);
     }
     node.gap ??= context.doubt;
     if (context.doubt === null) for (const problem of problems) this.findings.report(node, problem);

@@ -1,8 +1,10 @@
 import { Fault, StarlarkError } from "../../starlark/error";
 import { Thread, type ThreadOptions } from "../../starlark/thread";
+import type { Value } from "../../starlark/values/value";
 import { Source, type Span } from "../../text/source";
 import type { PackageId } from "../graph/labels";
 import { Mistake, siteOf, type Problem, type Site } from "../problem";
+import type { Lapses } from "./lapses";
 import type { BzlModule } from "./modules";
 import type { PackageBuilder } from "./package-builder";
 import type { Unknown } from "./values/unknown";
@@ -13,7 +15,11 @@ export class Session {
   /** The package of each file that has been run. */
   readonly homes = new Map<Source, PackageId>();
 
-  constructor(readonly options: ThreadOptions) {}
+  constructor(
+    readonly options: ThreadOptions,
+    /** This is null where no version of Bazel is stated. */
+    readonly lapses: Lapses | null = null,
+  ) {}
 
   /** Gives the source to run as a file of a package. A local repository's file may also run as the main one's. */
   settle(source: Source, home: PackageId): Source {
@@ -40,6 +46,8 @@ export class Evaluation extends Thread {
   loadVisibility: readonly string[] | null = null;
   /** Whether a load is what stopped the file. No guess is to blame for that. */
   hasLoadFailed = false;
+  /** These are its uses of what the stated version lacks, by their places. None of them stops it. */
+  readonly lapses = new Map<string, Problem>();
   /** This is the offset of the top-level call with the last guess, or Infinity once the top level itself has guessed. */
   private guessedAt = -1;
   private failure: { readonly error: unknown; readonly site: Site | null } | undefined = undefined;
@@ -89,6 +97,17 @@ export class Evaluation extends Thread {
     } finally {
       this.session.current = outer;
     }
+  }
+
+  /** Gives its lapses, with those of the files that it loaded. */
+  lapsesWith(loads: readonly BzlModule[]): Problem[] {
+    const all = new Set(this.lapses.values());
+    for (const { lapses } of loads) for (const lapse of lapses) all.add(lapse);
+    return [...all];
+  }
+
+  override standInForField(value: Value, name: string): Value | undefined {
+    return this.session.lapses?.standInForField(this, value, name);
   }
 
   /** Hears that an unknown was called, or that a field of it was read. */

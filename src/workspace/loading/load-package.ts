@@ -60,10 +60,12 @@ function run(workspace: LoadedWorkspace, loaded: Package, layout: Layout, { insp
     const tree = parseSource(source);
     const defaults = repositories.declarationsOf(id.repository)?.packageDefaults;
     if (defaults) setDefaults(builder, defaults);
-    const predeclared = globalsFor(workspace, id, layout, loaded.loads);
+    const prelude = preludeOf(workspace, id, layout, loaded.loads);
+    const predeclared = prelude ? new Map([...workspace.globals.build, ...prelude]) : workspace.globals.build;
+    const environment = { predeclared, dialect: BAZEL_DIALECTS.build, load: modules.loader(loaded.loads) };
     const { globals, imports } = runFile(
       tree,
-      { predeclared, dialect: BAZEL_DIALECTS.build, load: modules.loader(loaded.loads) },
+      session.lapses?.around(environment, thread, "build", prelude) ?? environment,
       thread,
     );
     for (const finalize of builder.finalizers) finalize();
@@ -72,6 +74,8 @@ function run(workspace: LoadedWorkspace, loaded: Package, layout: Layout, { insp
   const guess = thread.guess ?? loaded.loads.find((module) => module.guess)?.guess;
   if (guess) loaded.blindSpots.add(guess.origin);
   if (problem && !thread.mayBeMistaken(problem, loaded.loads)) loaded.problems.push(problem);
+  for (const lapse of thread.lapsesWith(loaded.loads))
+    (lapse.isDoubtful ? loaded.doubts : loaded.problems).push(lapse);
   loaded.isAborted ||= problem !== undefined;
   builder.finish();
 }
@@ -97,16 +101,16 @@ function evaluatorAmong(
 }
 
 /** All that the prelude defines or loads is there for each BUILD file of its repository. */
-function globalsFor(
-  { globals, modules }: LoadedWorkspace,
+function preludeOf(
+  { modules }: LoadedWorkspace,
   id: PackageId,
   layout: Layout,
   loads: BzlModule[],
-): ReadonlyMap<string, Value> {
+): ReadonlyMap<string, Value> | undefined {
   const label = id.repository.package("tools/build_rules").label("prelude_bazel");
-  if (layout.kindOf(label) !== "file" || !layout.buildFileIn(label.package.path)) return globals.build;
+  if (layout.kindOf(label) !== "file" || !layout.buildFileIn(label.package.path)) return undefined;
   const prelude = modules.get(label);
   loads.push(prelude);
   if (prelude.problem) throw new KnownProblem(prelude.problem);
-  return new Map([...globals.build, ...(prelude.module?.imports ?? []), ...(prelude.module?.globals ?? [])]);
+  return new Map([...(prelude.module?.imports ?? []), ...(prelude.module?.globals ?? [])]);
 }

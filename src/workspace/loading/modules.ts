@@ -32,6 +32,8 @@ export interface BzlModule {
   /** The length of the longest chain of loads that starts with it. */
   depth: number;
   problem: Problem | undefined;
+  /** These are the uses of what the stated version lacks, in it and in the files that it loads. */
+  lapses: readonly Problem[];
   /** An unknown that decided something in it, or in a file that it loads. */
   guess: Unknown | null;
   visibility: readonly string[] | null;
@@ -126,6 +128,7 @@ export class Modules {
       loads: [],
       depth: 1,
       problem: undefined,
+      lapses: [],
       guess: null,
       visibility: null,
     };
@@ -189,15 +192,17 @@ export class Modules {
       ? new Map([...globals.bzl, ["UNKNOWN", new Unknown(session, label.package.text, "")]])
       : globals.bzl;
     const problem = evaluation.attempt(source, () => {
+      const environment = { predeclared, dialect: this.dialect, load: this.loader(loaded.loads) };
       const module = runFile(
         source,
-        { predeclared, dialect: this.dialect, load: this.loader(loaded.loads) },
+        session.lapses?.around(environment, evaluation, "bzl") ?? environment,
         evaluation,
       );
       for (const [name, value] of module.globals)
         if (value instanceof Definition) value.exportAs(name, label);
       loaded.module = module;
     });
+    loaded.lapses = evaluation.lapsesWith(loaded.loads);
     loaded.visibility = evaluation.loadVisibility;
     loaded.guess = evaluation.guess ?? loaded.loads.find(({ guess }) => guess)?.guess ?? null;
     loaded.problem = problem && (evaluation.mayBeMistaken(problem, loaded.loads) ? undefined : problem);

@@ -1,5 +1,6 @@
 /** Checks the arguments of a rule or a symbolic macro against its attributes. */
 import { holdsLabels } from "../../bazel/rules/attribute-types";
+import { RETIRED } from "../../bazel/rules/retired";
 import { DEFAULT_TABLES } from "../../bazel/tables";
 import type { Value } from "../../starlark/values/value";
 import { closestWord, didYouMean, listOf } from "../../text/spelling";
@@ -124,6 +125,7 @@ function readUndeclared(
   if (!isOpen || (suggestion !== "" && !known.some((each) => name.endsWith(`_${each}`))))
     reject("unknown-attribute", `\`${schema.name}\` has no attribute \`${name}\`${suggestion}`, {
       onName: true,
+      hint: origin === "native" ? RETIRED.get(name) : undefined,
     });
   const type = schema.attributes.get(name)?.type;
   const hasLabels =

@@ -1,4 +1,5 @@
 import { words } from "../../bazel/name-lists";
+import { recordedAttributes, type BuiltIns } from "../../bazel/natives";
 import * as schemas from "../../bazel/rules/rule-schemas";
 import { fail } from "../../starlark/error";
 import type { Thread } from "../../starlark/thread";
@@ -97,7 +98,7 @@ function traitsByName(name: string): Pick<RuleTraits, "isTest" | "isExecutable">
 }
 
 /** Gives one of Bazel's own rules, or undefined if there is no schema for it. */
-export function nativeRule(name: string): RuleClass | undefined {
+export function nativeRule(name: string, builtIns?: BuiltIns): RuleClass | undefined {
   const schema = Object.hasOwn(schemas.RULE_SCHEMAS, name) ? schemas.RULE_SCHEMAS[name] : undefined;
   if (!schema) return undefined;
   const { isTest, isExecutable } = traitsByName(name);
@@ -105,6 +106,9 @@ export function nativeRule(name: string): RuleClass | undefined {
     ...commonAttributes(isTest, isExecutable),
     ...attributesOf(schemas.NATIVE_ATTRIBUTES, ...schema.attributes),
   ]);
+  for (const [key, attribute] of attributesOf(...recordedAttributes(name)))
+    if (!attributes.has(key)) attributes.set(key, attribute);
+  for (const key of attributes.keys()) if (builtIns?.lacksAttribute(name, key)) attributes.delete(key);
   for (const [key, endings] of Object.entries(schema.files ?? {}))
     attributes.set(key, { ...(attributes.get(key) as Attribute), files: words(endings).filter(Boolean) });
   const templates = schema.outputs === undefined ? [] : words(schema.outputs);

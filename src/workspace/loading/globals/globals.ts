@@ -2,7 +2,6 @@
 import { BAZEL_GLOBALS, NATIVE_MEMBERS } from "../../../bazel/globals";
 import { words } from "../../../bazel/name-lists";
 import { fail } from "../../../starlark/error";
-import { encodeJson } from "../../../starlark/library/json";
 import { UNIVERSE } from "../../../starlark/library/universe";
 import type { Thread } from "../../../starlark/thread";
 import { builtin, byName, type Builtin } from "../../../starlark/values/builtin";
@@ -16,6 +15,7 @@ import { nativeRule } from "../rule-class";
 import { DEPSET } from "../values/depset";
 import { Provider, PROVIDER } from "../values/provider";
 import { SELECT } from "../values/select";
+import { structMethod } from "../values/struct-methods";
 import { Unknown, UNKNOWN_TEXT } from "../values/unknown";
 import { ATTR } from "./attr";
 import { CONFIG, DEFINERS, RULE } from "./definitions";
@@ -41,13 +41,12 @@ const VISIBILITY = builtin("visibility(value, /)", (thread, value) => {
   return null;
 });
 
-/** Until Bazel 8, each struct had these methods. They are left out of `dir`, whose users would skip them. */
+/** The old methods are left out of `dir`, whose users would skip them. */
 class OldStruct extends Struct {
   override attribute(name: string, thread?: Thread): Value | undefined {
     const value = super.attribute(name);
     if (value !== undefined || !thread) return value;
-    if (name === "to_json") return builtin("to_json()", (inner) => encodeJson(this, inner));
-    return name === "to_proto" ? new Unknown(evaluationOf(thread).session, "proto", name) : undefined;
+    return structMethod(this, name, evaluationOf(thread).session);
   }
 }
 
@@ -73,6 +72,8 @@ class PartlyKnown extends Namespace {
 export class Globals {
   readonly build: ReadonlyMap<string, Value>;
   readonly bzl: ReadonlyMap<string, Value>;
+  /** The stated version lacks these globals. They keep their values, so that a file which uses one can go on. */
+  readonly absent: Readonly<Record<"build" | "bzl", ReadonlySet<string>>>;
   private readonly known: Map<string, Value>;
 
   constructor(
@@ -106,9 +107,19 @@ export class Globals {
       ["TemplateVariableInfo", Provider.builtIn("TemplateVariableInfo", null, rest)],
     ]);
     this.known.set("platform_common", new PartlyKnown(rest, providers));
-    this.known.set("native", new Namespace("native", table(NATIVE_MEMBERS)));
-    this.build = table(BAZEL_GLOBALS.build);
-    this.bzl = table(BAZEL_GLOBALS.bzl);
+    const { lapses } = session;
+    const members = table(NATIVE_MEMBERS);
+    this.known.set("native", lapses?.nativeOf(members) ?? new Namespace("native", members));
+    const globalsOf = (role: "build" | "bzl"): Map<string, Value> => {
+      const globals = table(BAZEL_GLOBALS[role]);
+      if (lapses) for (const [name, value] of globals) globals.set(name, lapses.globalOf(role, name, value));
+      return globals;
+    };
+    this.build = globalsOf("build");
+    this.bzl = globalsOf("bzl");
+    const absentIn = (role: "build" | "bzl"): Set<string> =>
+      new Set([...BAZEL_GLOBALS[role]].filter((name) => lapses?.builtIns.lacks(role, name)));
+    this.absent = { build: absentIn("build"), bzl: absentIn("bzl") };
   }
 
   /** Gives a global, or a rule or provider that a rule set has taken over. Each is one value however it is reached. */
@@ -117,7 +128,7 @@ export class Globals {
     if (value === undefined) {
       const unknown = new Unknown(this.session, name, name);
       value =
-        nativeRule(name) ??
+        nativeRule(name, this.session.lapses?.builtIns) ??
         (/^[A-Z]\w*(Info|Provider)$/.test(name) ? Provider.builtIn(name, null, unknown) : unknown);
       this.known.set(name, value);
     }
