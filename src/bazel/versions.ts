@@ -25,6 +25,14 @@ const FEATURES = {
   tildeInCanonicalNames: { last: 7 },
   /** A WORKSPACE file is read even beside a MODULE.bazel. */
   workspaceFile: { last: 7 },
+  /** The flags `--enable_bzlmod` and `--enable_workspace` have an effect. */
+  workspaceSwitches: { last: 8 },
+  /** MODULE.bazel is read unless a flag says otherwise. */
+  modulesByDefault: { first: FIRST_WITH_MODULES },
+  /** Every module sees `@local_config_platform`. */
+  localConfigPlatform: { last: 8 },
+  /** The canonical name of a repository that `use_repo_rule` declares has the rule's name. */
+  ruleNameInCanonicalNames: { first: 9 },
   /** Each struct has the methods `to_json` and `to_proto`. */
   structMethods: { last: 7 },
   /** A `glob` that matches nothing is an error. */

@@ -127,7 +127,7 @@ class Detector {
   }
 
   private earlierLabel({ package: home, name }: Label): Label {
-    return this.before.main.named(home.repository.name).package(home.path).label(name);
+    return this.before.main.withName(home.repository.name).package(home.path).label(name);
   }
 }
 

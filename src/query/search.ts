@@ -9,6 +9,7 @@ import type { Package, Target } from "../workspace/graph/package";
 import { matchPattern, matchPatterns, type Matches } from "../workspace/graph/patterns";
 import { Locator } from "../workspace/locate";
 import type { Problem } from "../workspace/problem";
+import { repositoryProblemsOf } from "../workspace/repositories/setup-problems";
 import type { LoadedWorkspace } from "../workspace/workspace";
 import type { Configurer } from "./configured";
 import { QuerySyntaxError } from "./parse";
@@ -43,11 +44,8 @@ export class Search {
   /** All that was found broken so far, each once. */
   get errors(): Diagnostic[] {
     const locator = new Locator(this.workspace);
-    return withoutRepeats([
-      ...(this.workspace.repositories.declarationsOf(this.workspace.main)?.errors ?? []),
-      ...Array.from(this.problems, (problem) => locator.diagnose(problem)),
-      ...this.failures,
-    ]);
+    const problems = [...repositoryProblemsOf(this.workspace), ...this.problems];
+    return withoutRepeats([...problems.map((problem) => locator.diagnose(problem)), ...this.failures]);
   }
 
   match(pattern: string, span: Span): readonly Target[] {

@@ -25,7 +25,8 @@ export function globalChange(
 
 /** Registered toolchains and platforms, and the targets that flags have for their values. */
 export function setupTargetsOf(workspace: LoadedWorkspace): Target[] {
-  const patterns = [...workspace.repositories.own.registered, ...labelsInFlags(workspace)];
+  const registered = workspace.repositories.own.registrations.map(({ pattern }) => pattern);
+  const patterns = [...registered, ...labelsInFlags(workspace)];
   return patterns.flatMap((pattern) => matchPattern(workspace, pattern, "").targets);
 }
 
@@ -40,8 +41,8 @@ function labelsInFlags({ rcFiles }: LoadedWorkspace): string[] {
 /** The files that the workspace read for its setup, whether they exist or not, and all that those name. */
 export function setupFilesOf(workspace: LoadedWorkspace): string[] {
   const { files, repositories } = workspace;
-  repositories.readLocalModules();
-  // Extensions and repository rules are not run, so each string in one of their files may name another.
+  for (const module of repositories.localModules) repositories.declarationsOf(module);
+  // Extensions and repository rules may not have run, so each string in one of their files may name another.
   const namedIn = (path: string): string[] => {
     const source = path.endsWith(".bzl") ? files.read(path) : null;
     const labels = (source ? stringsOf(source) : []).filter((text) => /^(@|\/\/|:)/.test(text));
@@ -53,7 +54,7 @@ export function setupFilesOf(workspace: LoadedWorkspace): string[] {
 }
 
 function filesNamedBy({ files, repositories }: LoadedWorkspace, text: string, folder: string): string[] {
-  const isOwn = (name: string): boolean => name === "" || repositories.own.ownNames.has(name);
+  const isOwn = (name: string): boolean => name === "" || repositories.own.ownNames.includes(name);
   const label = text.replace(/^@+([^/]*)/, (whole, name: string) => (isOwn(name) ? "" : whole));
   const path = pathOfLabel(label, folder)?.path;
   if (path === undefined || kindOfEntry(files, path) !== "file") return [];

@@ -35,6 +35,7 @@ export class WorkspaceOutline {
   private namingCalls: string | undefined;
   private cells: ReadonlyMap<string, string> | undefined;
   private declarationsCache: Declarations | undefined;
+  private devRepositoriesCache: ReadonlySet<string> | undefined;
   private preludeCache: Outline | null | undefined;
   private deletedPackages: Flags["deletedPackages"] | undefined;
   private layoutCache: Layout | undefined;
@@ -77,7 +78,7 @@ export class WorkspaceOutline {
   }
 
   get devRepositories(): ReadonlySet<string> | undefined {
-    return this.moduleDeclarations?.devRepositories;
+    return (this.devRepositoriesCache ??= this.moduleDeclarations?.devRepositories());
   }
 
   get prelude(): Outline | null {

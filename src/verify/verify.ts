@@ -9,6 +9,7 @@ import type { Package, Rule, Target } from "../workspace/graph/package";
 import { matchPatterns, type Matches } from "../workspace/graph/patterns";
 import { Locator } from "../workspace/locate";
 import type { Problem, Site } from "../workspace/problem";
+import { repositoryProblemsOf } from "../workspace/repositories/setup-problems";
 import type { LoadedWorkspace } from "../workspace/workspace";
 import { Analyser } from "./analysis/analyse";
 import { checkRcFiles } from "./bazelrc-expansion";
@@ -22,6 +23,7 @@ import { Access } from "./inspections/access";
 import { cycleIn, unconditionalCycles } from "./inspections/cycles";
 import { Dependencies } from "./inspections/dependencies";
 import { checkOwnAttributes } from "./inspections/own-attributes";
+import { registrationProblems } from "./inspections/registrations";
 import { Suspicions } from "./inspections/suspicions";
 
 export interface VerifyOptions {
@@ -77,10 +79,7 @@ class Verifier {
 
   run(patterns: readonly string[]): Verification {
     const { workspace, findings, graph } = this;
-    const diagnostics = [
-      ...checkRcFiles(workspace.rcFiles),
-      ...(workspace.repositories.declarationsOf(workspace.main)?.errors ?? []),
-    ];
+    const diagnostics = checkRcFiles(workspace.rcFiles);
     const { targets, named } = this.match(patterns, diagnostics);
     const allBranches = this.options.allBranches === true;
     const { roots, untagged } = rootsAmong(targets, named, graph, workspace.flags, allBranches);
@@ -89,7 +88,8 @@ class Verifier {
     if (allBranches) this.checkSkippedCycles(roots);
     findings.dropConfirmedDoubts();
     const locator = new Locator(workspace);
-    for (const problem of findings.problems) diagnostics.push(locator.diagnose(problem));
+    const ofSetup = [...registrationProblems(workspace, [...roots]), ...repositoryProblemsOf(workspace)];
+    for (const problem of [...ofSetup, ...findings.problems]) diagnostics.push(locator.diagnose(problem));
     return {
       diagnostics: inOrder(diagnostics),
       problems: findings.problems,

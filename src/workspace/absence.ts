@@ -54,6 +54,12 @@ export function missingPackage(
   const rule = "missing-package";
   const message = `no package ${home.text}: ${layout.whyNoPackage(home.path)}`;
   const root = home.repository.package("");
+  if (home.path === "external" && home.repository.isMain)
+    return {
+      rule,
+      message: "`//external` is there only while Bazel reads WORKSPACE",
+      hint: "name the target that was bound to it",
+    };
   const path = [home.path, label?.path].find((each) => each && layout.kindOf(root.label(each)) === "file");
   if (path) {
     const file = layout.subpackageOf(root.label(path)) ?? root.label(path);
@@ -68,14 +74,36 @@ export function missingPackage(
   return { rule, message: message + didYouMean(name, packages) };
 }
 
-export function undeclaredRepository({ repositories }: LoadedWorkspace, { name }: Repository): Absence {
-  const known = repositories.own.repositories;
-  const alias = [...known].find(([, module]) => module === name)?.[0];
-  const advice =
-    alias === undefined ? didYouMean(name, known.keys()) : `; it calls that module \`@${alias}\``;
-  return {
+export function undeclaredRepository({ repositories }: LoadedWorkspace, repository: Repository): Absence {
+  const { name } = repository;
+  const asker = repositories.askerOf(repository) ?? repositories.main;
+  const absence = (message: string, hint: string): Absence => ({
     rule: "undeclared-repository",
-    message: `MODULE.bazel does not declare the repository \`@${name}\`${advice}`,
-    hint: "add a `bazel_dep` or a `use_repo` for it",
-  };
+    message,
+    hint,
+  });
+  if (!repositories.usesModules)
+    return absence(`WORKSPACE does not declare the repository \`@${name}\``, "declare it there");
+  if (name === "")
+    return absence(`\`@${asker.name}\` cannot see the main repository as \`@\``, "write `@@//` for it");
+  const declarations = repositories.declarationsOf(asker);
+  const file = asker.isMain ? "MODULE.bazel" : `the module of \`@${asker.name}\``;
+  const message = `${file} does not declare the repository \`@${name}\``;
+  if (declarations?.devRepositories().has(name))
+    return absence(
+      `${file} has \`@${name}\` only as a dev dependency`,
+      asker.isMain ? "`--ignore_dev_dependency` leaves those out" : "those count only in the root module",
+    );
+  if (name === "local_config_platform")
+    return absence("this version of Bazel has no `@local_config_platform`", "use `@platforms//host`");
+  if (declarations?.legacy.has(name) && asker.isMain)
+    return absence(
+      `${message}, and this version of Bazel does not read WORKSPACE`,
+      "declare it in MODULE.bazel",
+    );
+  const alias = declarations?.nameOfModule(name);
+  const known = repositories.scopeOf(asker)?.names.keys() ?? [];
+  const advice =
+    alias === undefined || alias === name ? didYouMean(name, known) : `; it calls that module \`@${alias}\``;
+  return absence(message + advice, "add a `bazel_dep` or a `use_repo` for it");
 }

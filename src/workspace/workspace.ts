@@ -5,7 +5,7 @@ import { BAZELIGNORE, IgnoredFolders } from "../bazel/ignored-folders";
 import { BuiltIns } from "../bazel/natives";
 import { parseVersion, versionAskedFor, versionProblem } from "../bazel/version-names";
 import { BazelVersions } from "../bazel/versions";
-import { entryOf, isWithin, resolvePath, type FileTree } from "../files/file-tree";
+import { entryOf, resolvePath, type FileTree } from "../files/file-tree";
 import { RecordingTree } from "../files/reads";
 import { RunBudget, type Budget } from "../starlark/budget";
 import { remember } from "../text/remember";
@@ -56,8 +56,6 @@ export class LoadedWorkspace {
   readonly globals: Globals;
   readonly modules = new Modules(this);
   readonly checksLoadVisibility: boolean;
-  /** Every answer wants these paths, and they are out of sight. */
-  readonly hiddenInSetup: readonly string[];
   question = new Question();
   speller = new Speller();
   /** This holds what decides which folders can be packages. */
@@ -97,7 +95,6 @@ export class LoadedWorkspace {
       this.versions.mayHave("structMethods"),
     );
     this.checksLoadVisibility = this.flags.isOn("check_bzl_visibility", true);
-    this.hiddenInSetup = this.setup.hidden;
     recorder.current = this.question;
   }
 
@@ -165,11 +162,12 @@ export class LoadedWorkspace {
     const target = loaded?.targets.get(label.name);
     if (target) return target;
     const { repository, path } = label.package;
-    const { files, isDeclared } = repository.facts;
+    const { files, isSeen, isDeclared } = repository.facts;
     if (!isDeclared) return undefined;
-    if (!files) this.noteUnseen(repository);
-    else if (loaded && !loaded.isPartial && !loaded.isAborted) return undefined;
-    else if (!loaded && path !== "external" && !files.isHidden?.(path)) return undefined;
+    if (!isSeen) this.noteUnseen(repository);
+    if (loaded && !loaded.isPartial && !loaded.isAborted) return undefined;
+    const isSupplied = path === "external" && repository.isMain && this.repositories.usesWorkspace;
+    if (!loaded && files && !isSupplied && !files.isHidden?.(path)) return undefined;
     return this.unseenTarget(label);
   }
 
@@ -213,7 +211,7 @@ export class LoadedWorkspace {
     const tree = files ?? (model === null ? null : modelFiles(model));
     if (!tree || !isDeclared) return null;
     const deleted = this.flags.deletedPackages
-      .filter((each) => this.main.named(each.repository) === repository)
+      .filter((each) => this.main.withName(each.repository) === repository)
       .map(({ path }) => path);
     const patterns = [
       ...(this.repositories.declarationsOf(repository)?.ignoredFolders ?? []),
@@ -225,14 +223,8 @@ export class LoadedWorkspace {
 
   /** Bazel keeps these out of the main repository: the vendor folder, and without modules each local repository. */
   private foldersOfOtherRepositories(): string[] {
-    const { module, local } = this.repositories.own;
-    const nested = [...(module ? [] : local.values())]
-      .filter(
-        ({ path, buildFile, buildText }) => (buildFile ?? buildText) === undefined && !isWithin("..", path),
-      )
-      .map(({ path }) => path);
     const vendored = this.flags.every("vendor_dir").map(({ value }) => value);
-    return [...nested, ...vendored].map((path) => resolvePath("", path));
+    return [...this.repositories.nestedFolders, ...vendored.map((path) => resolvePath("", path))];
   }
 }
 

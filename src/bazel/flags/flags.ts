@@ -58,7 +58,7 @@ export class Flags {
   get deletedPackages(): { readonly repository: string; readonly path: string }[] {
     return this.every("deleted_packages")
       .flatMap(({ value }) => value.split(","))
-      .map((text) => /^(?:@*([^/]*)\/\/)?(.*?)\/?$/s.exec(text.trim()) ?? [])
+      .map((text) => /^(?:@?([^/]*)\/\/)?(.*?)\/?$/s.exec(text.trim()) ?? [])
       .flatMap(([whole, repository = "", path = ""]) => (whole ? { repository, path } : []));
   }
 

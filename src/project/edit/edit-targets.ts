@@ -136,7 +136,7 @@ export class TargetFinder {
   /** The only file of another repository that lies in the workspace is the `build_file` that WORKSPACE gives it. */
   private buildFileOf(repository: string): string {
     const { root } = this;
-    const label = declarationsIn(this.project.treeAt(root.path)).buildFiles.get(repository);
+    const label = declarationsIn(this.project.treeAt(root.path)).buildFileOf(repository);
     if (label === undefined || /^@+[^@/]/.test(label))
       throw new EditError(
         `\`@${repository}\` is another repository, and has no \`build_file\` in this workspace`,

@@ -61,7 +61,7 @@ export function keepRegistered(
   { targets, tree, call }: Declaration,
   to: PackageId,
 ): void {
-  for (const text of workspace.repositories.declarationsOf(workspace.main)?.registered ?? []) {
+  for (const { pattern: text } of workspace.repositories.own.registrations) {
     const pattern = parseTargetPattern(text, "");
     if (pattern.kind === "label" || (pattern.kind === "below" && isWithin(pattern.path, to.path))) continue;
     const matched = [...matchPattern(workspace, text, "").targets];

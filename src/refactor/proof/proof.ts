@@ -10,6 +10,7 @@ import { changedIn } from "../../workspace/inputs";
 import { Evaluation } from "../../workspace/loading/evaluation";
 import { Locator } from "../../workspace/locate";
 import type { Problem } from "../../workspace/problem";
+import { setupProblemsOf } from "../../workspace/repositories/setup-problems";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import { labelOfFile } from "../plan/loads";
 import type { Plan } from "../plan/plan";
@@ -53,9 +54,10 @@ export function prove(plan: Plan, expectation: Expectation = {}): Proof {
 
   const locator = new Locator(after);
   const fresh = newProblems(old, now, expectation.renaming);
-  const faults = [...fresh, ...brokenModules(plan, after)].map((problem) => locator.diagnose(problem));
-  const known = before.repositories.declarationsOf(before.main)?.errors.length ?? 0;
-  faults.push(...(after.repositories.declarationsOf(after.main)?.errors.slice(known) ?? []));
+  const inSetup = setupProblemsOf(after).slice(setupProblemsOf(before).length);
+  const faults = [...fresh, ...brokenModules(plan, after), ...inSetup].map((problem) =>
+    locator.diagnose(problem),
+  );
   if (faults.length === 0)
     faults.push(
       ...unexpectedChanges(old, now, expectation).map((change) => reportChange(change, expectation.renaming)),

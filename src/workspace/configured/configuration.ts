@@ -13,7 +13,7 @@ import type { LoadedWorkspace } from "../workspace";
 const MODES = ["fastbuild", "dbg", "opt"];
 const BOOLEAN = /^(true|false|0|1|yes|no|t|f|y|n)$/i;
 const HOST_PLATFORMS =
-  /^@(platforms\/\/host:host|local_config_platform\/\/:host|bazel_tools\/\/tools:host_platform)$/;
+  /^@@?(platforms\/\/host:host|local_config_platform\/\/:host|bazel_tools\/\/tools:host_platform)$/;
 const TOOLS_INHERIT = /^(define|flag_alias|host_.*)$/;
 
 interface Platform {

@@ -149,8 +149,8 @@ export class Label extends StarlarkObject {
 /** Orders labels as Bazel does: by repository, package and name. */
 export function compareLabels(a: Label, b: Label): number {
   if (a.package === b.package) return a === b ? 0 : compareTexts(a.name, b.name);
-  const first = a.package.repository.name;
-  const second = b.package.repository.name;
+  const first = a.package.repository.canonicalName;
+  const second = b.package.repository.canonicalName;
   return first === second ? compareTexts(a.package.path, b.package.path) : compareTexts(first, second);
 }
 

@@ -78,7 +78,7 @@ function matchWildcard(
   const layout = workspace.layoutOf(repository);
   const home = repository.package(path);
   if (!repository.facts.isDeclared) return failed(workspace.whyAbsent(home.label(wildcard)));
-  if (!repository.facts.files) workspace.noteUnseen(repository);
+  if (!repository.facts.isSeen) workspace.noteUnseen(repository);
   const paths = kind === "below" ? (layout?.packagesBelow(path) ?? []) : [path];
   const packages = paths.flatMap((each) => workspace.package(repository.package(each)) ?? []);
   if (layout && repository.facts.files && packages.length === 0 && !layout.files.isHidden?.(path)) {

@@ -7,6 +7,7 @@ import { Mistake, siteOf, type Problem, type Site } from "../problem";
 import type { Lapses } from "./lapses";
 import type { BzlModule } from "./modules";
 import type { PackageBuilder } from "./package-builder";
+import type { Definition } from "./values/definition";
 import type { Unknown } from "./values/unknown";
 
 /** What all the evaluations of one workspace share. */
@@ -113,6 +114,12 @@ export class Evaluation extends Thread {
   /** Hears that an unknown was called, or that a field of it was read. */
   noteUse?(unknown: Unknown): void;
 
+  /** Hears that a repository rule was called, or an unknown, which may be one. */
+  noteCall?(callee: Definition | Unknown, args: readonly Value[], names: readonly string[]): void;
+
+  /** Hears that a function which needs a package was called outside a BUILD file's run. */
+  noteMissingPackage?(): void;
+
   /** Whether a problem may be ours: it came up while code ran, after a guess here or in a file that was loaded. */
   mayBeMistaken(problem: Problem, loads: readonly BzlModule[]): boolean {
     if ("excerpt" in problem.at || this.hasLoadFailed) return false;
@@ -162,8 +169,9 @@ export function evaluationOf(thread: Thread): Evaluation {
 
 /** The functions that declare or inspect targets get their package through this. */
 export function builderOf(thread: Thread, name: string): PackageBuilder {
-  const { builder } = evaluationOf(thread);
-  if (builder) return builder;
+  const evaluation = evaluationOf(thread);
+  if (evaluation.builder) return evaluation.builder;
+  evaluation.noteMissingPackage?.();
   throw new Fault(
     `\`${name}\` can be called only while a BUILD file is loaded`,
     "call it from a macro, and not at the top of a .bzl file or in a rule's implementation",

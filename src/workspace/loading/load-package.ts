@@ -42,7 +42,9 @@ export function loadPackage(
     const source = session.settle(read ?? new Source(buildFile.path, ""), id);
     const hidesSettings = flags.isOn("incompatible_config_setting_private_default_visibility");
     const loaded = new Package(id, buildFile, source, inputs, hidesSettings);
-    if (!id.repository.facts.files) loaded.blindSpots.add(`@${id.repository.name}`);
+    const { files, isStandIn, isPatched } = id.repository.facts.contents;
+    if (isStandIn) workspace.noteUnseen(id.repository);
+    if (!files || isPatched) loaded.blindSpots.add(`@${id.repository.name}`);
     else if (!read && layout.files.isHidden?.(buildFile.path)) loaded.blindSpots.add(buildFile.text);
     run(workspace, loaded, layout, trial);
     return loaded;

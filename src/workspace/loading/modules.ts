@@ -152,7 +152,7 @@ export class Modules {
     if (isBazelSymbol(label, name) && (value === undefined || value instanceof Unknown || guess))
       return workspace.globals.get(name);
     if (value !== undefined || (module && repository.facts.files)) return value;
-    if (!repository.facts.files) workspace.noteUnseen(repository);
+    if (!repository.facts.isSeen) workspace.noteUnseen(repository);
     else if (!source) return new Unknown(workspace.session, label.text, name, [], [label]);
     const origin = repository.facts.files && !problem ? guess?.origin : undefined;
     return new Unknown(workspace.session, origin ?? `@${repository.name}`, name, [], [label]);

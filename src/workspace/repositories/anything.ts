@@ -6,6 +6,7 @@ import { StarlarkObject, type Value } from "../../starlark/values/value";
 export interface Arguments {
   readonly first: Value | undefined;
   readonly keywords: Dict;
+  readonly thread: Thread;
   readonly named: (name: string) => Value | undefined;
 }
 
@@ -42,6 +43,7 @@ export class Anything extends StarlarkObject {
     this.onCall?.({
       first: positional > 0 ? args[0] : undefined,
       keywords,
+      thread,
       named: (name) => keywords.get(name, thread),
     });
     return this.attribute();

@@ -2,30 +2,26 @@
 import { BAZEL_DIALECTS } from "../../bazel/dialects";
 import { BAZEL_GLOBALS } from "../../bazel/globals";
 import { IGNORE_DIRECTORIES } from "../../bazel/ignored-folders";
-import { pathOfLabel } from "../../bazel/labels";
 import type { FileTree } from "../../files/file-tree";
 import { fail, StarlarkError } from "../../starlark/error";
 import { UNIVERSE } from "../../starlark/library/universe";
 import { runFile, withUniverse, type Environment } from "../../starlark/module";
 import { call } from "../../starlark/operations";
 import { Thread, type ThreadOptions } from "../../starlark/thread";
-import { builtin, byName, type Builtin } from "../../starlark/values/builtin";
+import { builtin, byName } from "../../starlark/values/builtin";
 import { List } from "../../starlark/values/sequences";
 import type { Dict } from "../../starlark/values/tables";
 import type { Value } from "../../starlark/values/value";
-import type { Diagnostic } from "../../text/diagnostic";
 import type { Source } from "../../text/source";
+import type { Problem } from "../problem";
 import { Anything, stringsWithin, type Arguments } from "./anything";
-
-export interface LocalRepository {
-  readonly path: string;
-  /** These are the label or the text of the BUILD file that `new_local_repository` puts at its root. */
-  readonly buildFile?: string | undefined;
-  readonly buildText?: string | undefined;
-}
+import { callSite, textAttribute, type RepositoryCall } from "./directives";
+import { ModuleFile, type Registration } from "./module-file";
 
 export interface DeclarationOptions extends ThreadOptions {
-  /** Whether Bazel reads a WORKSPACE file that stands beside MODULE.bazel. */
+  /** Whether Bazel reads MODULE.bazel. By default it does. */
+  readonly usesModules?: boolean;
+  /** Whether Bazel reads a WORKSPACE file. */
   readonly usesWorkspace: boolean;
   /** With this, a name that a file does not define is no error. It suits a caller that wants facts, and no verdict. */
   readonly isTolerant?: boolean;
@@ -36,70 +32,87 @@ type Role = "module" | "workspace" | "repo";
 const TOLERANT_DIALECT = { reassignGlobals: true };
 
 export class Declarations {
-  /** The names by which the repository's own files may refer to it. */
-  readonly ownNames = new Set<string>();
-  /** The one of those that MODULE.bazel, or else WORKSPACE, means its files to use. */
-  ownName: string | undefined;
-  module: { readonly name: string; readonly version: string } | null = null;
-  /** This leads from each name that its files can use to the module or the repository behind it. */
-  readonly repositories = new Map<string, string>();
-  readonly modules = new Set<string>();
-  readonly local = new Map<string, LocalRepository>();
-  /** This has the label of each repository's `build_file`. */
-  readonly buildFiles = new Map<string, string>();
-  /** Whether `repositories` lists all that there are. */
-  isComplete = false;
+  /** This is null where there is no MODULE.bazel, or none that Bazel reads. */
+  module: ModuleFile | null = null;
+  /** Whether MODULE.bazel ran to its end, so that it declares no more than is known. */
+  isModuleComplete = true;
+  /** The name that the WORKSPACE file gives, whether or not Bazel reads that. */
+  workspaceName: string | undefined;
+  /** The repositories that the WORKSPACE file declares, whether or not Bazel reads that. */
+  readonly legacy = new Map<string, RepositoryCall>();
+  /** Whether `legacy` lists all. A macro that the WORKSPACE file loads can declare any repository. */
+  isLegacyComplete = true;
   /** The arguments of `repo()`. */
   packageDefaults: Dict | null = null;
-  /** The patterns of the toolchains and platforms that it registers. */
-  readonly registered: string[] = [];
+  readonly registrations: Registration[] = [];
   readonly ignoredFolders: string[] = [];
   /** Every string that these files load or hand to Bazel. Some are the labels of files that Bazel reads in turn. */
   readonly strings = new Set<string>();
-  /** These repositories exist only while this is the root module. */
-  readonly devRepositories = new Set<string>();
-  readonly errors: Diagnostic[] = [];
-  /** For each repository of MODULE.bazel, this says whether only dev dependencies bring it. */
-  private readonly isForDevelopment = new Map<string, boolean>();
-  private readonly included = new Set<string>();
+  readonly problems: Problem[] = [];
 
   constructor(
     private readonly files: FileTree,
     private readonly options: DeclarationOptions,
   ) {
-    const moduleFile = files.read("MODULE.bazel");
-    if (moduleFile) {
-      this.module = { name: "", version: "" };
-      this.isComplete = this.run(moduleFile, "module", { predeclared: this.moduleGlobals() });
-      // A line that did not run may have made any of them an ordinary dependency.
-      for (const [name, isDev] of this.isForDevelopment)
-        if (isDev && this.isComplete) this.devRepositories.add(name);
-    }
+    const moduleFile = options.usesModules === false ? null : files.read("MODULE.bazel");
+    if (moduleFile) this.runModule(moduleFile);
     const legacy =
       (moduleFile && files.read("WORKSPACE.bzlmod")) ??
       files.read("WORKSPACE.bazel") ??
       files.read("WORKSPACE");
-    if (legacy) this.runWorkspace(legacy, options.usesWorkspace || !moduleFile);
+    if (legacy) this.runWorkspace(legacy);
     const repoFile = files.read("REPO.bazel");
     if (repoFile) this.run(repoFile, "repo", { predeclared: this.repoGlobals() });
   }
 
-  /** The name by which its files know a module: the module itself, or one that it depends on. */
-  nameOfModule(module: string): string | undefined {
-    if (module === this.module?.name) return this.ownName;
-    if (!this.modules.has(module)) return undefined;
-    return [...this.repositories].find(([, each]) => each === module)?.[0];
+  /** The name by which the repository's files are meant to refer to it. */
+  get ownName(): string | undefined {
+    return this.module?.repositoryName || this.workspaceName;
   }
 
-  private run(source: Source, role: Role, environment: Environment, counts = true): boolean {
+  /** Every name that the repository gives itself. */
+  get ownNames(): string[] {
+    return [this.module?.name, this.module?.repositoryName, this.workspaceName].filter(
+      (name): name is string => Boolean(name),
+    );
+  }
+
+  /** The repositories that exist only while this is the root module. */
+  devRepositories(): Set<string> {
+    const { dependencies = [], extensions = [], repositories = [] } = this.module ?? {};
+    const imports = extensions.flatMap(({ imports: all, isDev }) => all.map(({ name }) => ({ name, isDev })));
+    const names = [...dependencies, ...imports, ...repositories]
+      .filter(({ isDev }) => isDev)
+      .map(({ name }) => name);
+    return new Set(names.filter((name) => name !== null));
+  }
+
+  /** The name by which its files know a module: the module itself, or one that it depends on. */
+  nameOfModule(module: string): string | undefined {
+    if (module === this.module?.name) return this.module.repositoryName;
+    return (
+      this.module?.dependencies.find((each) => each.module === module && each.name !== null)?.name ??
+      undefined
+    );
+  }
+
+  /** The label of the `build_file` that a repository is given. */
+  buildFileOf(repository: string): string | undefined {
+    const declared =
+      this.legacy.get(repository) ?? this.module?.repositories.find(({ name }) => name === repository);
+    return declared && textAttribute(declared, "build_file");
+  }
+
+  /** Gives whether the file ran to its end. */
+  private run(source: Source, role: Role, environment: Environment): boolean {
     try {
       runFile(source, { ...environment, dialect: this.dialectOf(role) }, new Thread(this.options));
       return true;
     } catch (error) {
       if (!(error instanceof StarlarkError)) throw error;
-      const { diagnostic } = error;
-      if (counts)
-        this.errors.push(diagnostic.rule === "syntax" ? diagnostic : { ...diagnostic, rule: "load-error" });
+      const { diagnostic: at } = error;
+      if (role !== "workspace" || this.options.usesWorkspace)
+        this.problems.push({ rule: at.rule === "syntax" ? "syntax" : "load-error", message: at.message, at });
       return false;
     }
   }
@@ -108,122 +121,58 @@ export class Declarations {
     return this.options.isTolerant ? TOLERANT_DIALECT : BAZEL_DIALECTS[role];
   }
 
-  private runWorkspace(source: Source, isUsed: boolean): void {
+  private runModule(source: Source): void {
+    const include = (path: string, thread: Thread): void => {
+      const included = this.files.read(path);
+      if (included) runFile(included, { predeclared, dialect: this.dialectOf("module") }, thread);
+      else if (this.files.isHidden?.(path)) this.isModuleComplete = false;
+      else fail(`there is no file ${path}`);
+    };
+    const module = new ModuleFile((values) => this.noteStrings(values), include);
+    const directives = byName(module.directives());
+    const predeclared = this.globalsOf("module", (name) => directives.get(name) ?? this.anything());
+    this.module = module;
+    if (!this.run(source, "module", { predeclared })) this.isModuleComplete = false;
+    if (this.isModuleComplete) module.finish();
+    this.problems.push(...module.problems);
+    this.registrations.push(...module.registrations);
+  }
+
+  private runWorkspace(source: Source): void {
     const workspace = this.anything(({ first, named }) => {
-      const name = textOf(named("name") ?? first);
-      this.ownNames.add(name ?? "");
-      this.ownName ??= name;
+      const name = named("name") ?? first;
+      if (typeof name === "string") this.workspaceName = name;
     });
     const maybe = builtin(
       "maybe(repo_rule, name?, **kwargs)",
       (thread, rule, name = null, { keys, values }) =>
         call(rule, [name, ...values], ["name", ...(keys as string[])], thread),
     );
-    const own = new Map<string, Value>([...byName([...this.registrars(), maybe]), ["workspace", workspace]]);
-    const symbol = (name: string): Value =>
-      own.get(name) ?? (isUsed ? this.repositoryRule(name) : this.anything());
+    const registrars = (["toolchains", "execution_platforms"] as const).map((kind) =>
+      builtin(`register_${kind}(*patterns, **kwargs)`, (thread, patterns) => {
+        for (const pattern of this.options.usesWorkspace ? patterns : [])
+          if (typeof pattern === "string")
+            this.registrations.push({ kind, pattern, isDev: false, site: callSite(thread) });
+        return null;
+      }),
+    );
+    const own = new Map<string, Value>([...byName([...registrars, maybe]), ["workspace", workspace]]);
     const load: Environment["load"] = (label) => {
       this.strings.add(label);
-      // A macro can declare any repository.
-      if (isUsed) this.isComplete = false;
-      return { get: symbol, keys: () => own.keys() };
+      this.isLegacyComplete = false;
+      return { get: (name) => own.get(name) ?? this.legacyRule(label, name), keys: () => own.keys() };
     };
-    const hasEnded = this.run(
-      source,
-      "workspace",
-      { predeclared: this.globalsOf("workspace", symbol), load },
-      isUsed,
-    );
-    if (!hasEnded && isUsed) this.isComplete = false;
+    const predeclared = this.globalsOf("workspace", (name) => own.get(name) ?? this.legacyRule(null, name));
+    if (!this.run(source, "workspace", { predeclared, load })) this.isLegacyComplete = false;
   }
 
-  private registrars(): Builtin[] {
-    return ["register_toolchains", "register_execution_platforms"].map((name) =>
-      builtin(`${name as "_"}(*patterns, **kwargs)`, (_, patterns) => {
-        for (const pattern of patterns) if (typeof pattern === "string") this.registered.push(pattern);
-        return null;
-      }),
-    );
-  }
-
-  /** A call that has a `name` declares a repository. */
-  private repositoryRule(kind: string, isInModule = false): Value {
-    return this.anything(({ named }) => {
-      const name = textOf(named("name"));
-      if (name === undefined || kind === "bind") return;
-      if (!this.repositories.has(name)) this.repositories.set(name, name);
-      if (isInModule) this.noteUse(name, named("dev_dependency") === true);
-      const buildFile = textOf(named("build_file"));
-      if (buildFile !== undefined && !this.buildFiles.has(name)) this.buildFiles.set(name, buildFile);
-      const path = textOf(named("path"));
-      if (/^(new_)?local_repository$/.test(kind) && path !== undefined && !this.local.has(name))
-        this.local.set(name, { path, buildFile, buildText: textOf(named("build_file_content")) });
+  /** A call that has a `name` declares a repository, and the first of a name counts. */
+  private legacyRule(file: string | null, symbol: string): Value {
+    return this.anything(({ named, keywords: attributes, thread }) => {
+      const name = named("name");
+      if (typeof name !== "string" || symbol === "bind" || this.legacy.has(name)) return;
+      this.legacy.set(name, { name, file, symbol, attributes, isDev: false, site: callSite(thread) });
     });
-  }
-
-  private noteUse(repository: string, isDev: boolean): void {
-    this.isForDevelopment.set(repository, isDev && this.isForDevelopment.get(repository) !== false);
-  }
-
-  private moduleGlobals(): ReadonlyMap<string, Value> {
-    const devExtensions = new Set<Value>();
-    const own = byName([
-      ...this.registrars(),
-      builtin(
-        "module(name?: string, version?: string, repo_name?: string, **kwargs)",
-        (_, name = "", version = "", alias) => {
-          this.module = { name, version };
-          this.ownNames.add(name).add(alias ?? name);
-          this.ownName = alias || name || undefined;
-          return null;
-        },
-      ),
-      builtin("bazel_dep(name: string, repo_name?: string|None, **kwargs)", (thread, name, alias, others) => {
-        this.modules.add(name);
-        if (alias === null) return null;
-        this.repositories.set(alias || name, name);
-        this.noteUse(alias || name, others.get("dev_dependency", thread) === true);
-        return null;
-      }),
-      builtin("local_path_override(module_name: string, path: string)", (_, name, path) => {
-        this.local.set(name, { path });
-        return null;
-      }),
-      builtin("use_extension(*args, **kwargs)", (thread, args, named) => {
-        this.noteStrings([...args, ...named.values]);
-        const proxy = this.anything();
-        if (named.get("dev_dependency", thread) === true) devExtensions.add(proxy);
-        return proxy;
-      }),
-      builtin("use_repo(extension_proxy, /, *args, **kwargs)", (_, proxy, names, { keys }) => {
-        for (const name of [...names, ...keys]) {
-          if (typeof name !== "string") continue;
-          this.repositories.set(name, name);
-          this.noteUse(name, devExtensions.has(proxy));
-        }
-        return null;
-      }),
-      builtin("use_repo_rule(repo_rule_bzl_file: string, repo_rule_name: string)", (_, file, kind) => {
-        this.strings.add(file);
-        return this.repositoryRule(kind, true);
-      }),
-      builtin("include(label: string)", (thread, label) => this.include(label, predeclared, thread)),
-    ]);
-    const predeclared = this.globalsOf("module", (name) => own.get(name) ?? this.anything());
-    return predeclared;
-  }
-
-  private include(label: string, predeclared: ReadonlyMap<string, Value>, thread: Thread): null {
-    const path = pathOfLabel(label, "")?.path ?? fail(`\`${label}\` is not a file of this repository`);
-    if (!path.endsWith(".MODULE.bazel")) fail("the name of an included file must end in `.MODULE.bazel`");
-    if (this.included.has(path)) return null;
-    this.included.add(path);
-    runFile(
-      this.files.read(path) ?? fail(`there is no file ${path}`),
-      { predeclared, dialect: this.dialectOf("module") },
-      thread,
-    );
-    return null;
   }
 
   private repoGlobals(): ReadonlyMap<string, Value> {
@@ -269,8 +218,4 @@ class OpenGlobals extends Map<string, Value> {
     const known = super.get(name);
     return known === undefined ? this.make(name) : known;
   }
-}
-
-function textOf(value: Value | undefined): string | undefined {
-  return typeof value === "string" ? value : undefined;
 }

@@ -1,211 +1,290 @@
-/** Gives each repository name its repository: on disk, modelled or unknown. */
-import type { Word } from "../../bazel/flags/bazelrc";
-import type { Flags } from "../../bazel/flags/flags";
-import { pathOfLabel } from "../../bazel/labels";
-import type { BazelVersions } from "../../bazel/versions";
-import { entryOf, hasFolder, joinPath, resolvePath, subtree, type FileTree } from "../../files/file-tree";
-import { Overlay } from "../../files/overlay";
-import type { RecordingTree } from "../../files/reads";
+/** Gives each name in each repository its repository, and finds or makes that one's files. */
+import { entryOf, isWithin, resolvePath, subtree } from "../../files/file-tree";
 import type { ThreadOptions } from "../../starlark/thread";
+import { Dict } from "../../starlark/values/tables";
 import { remember } from "../../text/remember";
-import { Source } from "../../text/source";
-import type { Inputs } from "../inputs";
-import { Declarations, type LocalRepository } from "./declarations";
+import { reach } from "../graph/algorithms";
+import type { LoadedWorkspace } from "../workspace";
+import { Declarations } from "./declarations";
+import { textAttribute, type RepositoryCall } from "./directives";
+import { RepositoryFolders, type FolderOptions } from "./folders";
+import { Generator } from "./generated/generator";
+import { Identities, legacy, MAIN, type Identity, type Scope } from "./identities";
 import { modelNameOf } from "./models";
-import { Repository } from "./repository";
+import { NO_CONTENTS, Repository, type Contents } from "./repository";
 
-export interface RepositoryOptions extends ThreadOptions {
-  /** This leads from a repository's name to its folder. The flags come before these, and the workspace's own files after. */
-  readonly repositories?: Readonly<Record<string, string>> | undefined;
-  /** Where Bazel has put repositories, each in a folder of its canonical name. */
-  readonly externalFolder?: string | undefined;
-}
+export interface RepositoryOptions extends ThreadOptions, FolderOptions {}
 
-/** Every module can use these without declaring them. */
-const BUILT_IN = ["bazel_tools", "local_config_platform", "_builtins"];
 /** Bazel adds these to a WORKSPACE file. */
 const FROM_WORKSPACE_SUFFIX =
   /^(local_|remote_?j|remote_coverage|rules_(cc|java|python|proto)|platforms$|bazel_skylib$|android)/;
-
-/** What the workspace knows before it has any repository. */
-interface Setting {
-  readonly recorder: RecordingTree<Inputs>;
-  readonly setup: Inputs;
-  readonly flags: Flags;
-  readonly versions: BazelVersions;
-}
 
 export class Repositories {
   readonly main: Repository;
   /** What the main repository declares. */
   readonly own: Declarations;
-  private readonly files: FileTree;
-  private readonly flags: Flags;
-  /** These are by the name of the module, or else by the repository's own. */
-  private readonly known = new Map<string, Repository>();
-  private readonly declarations = new Map<Repository, Declarations>();
+  readonly usesModules: boolean;
+  /** Whether Bazel reads a WORKSPACE file, if there is one. */
+  readonly usesWorkspace: boolean;
+  readonly identities: Identities;
+  readonly folders: RepositoryFolders;
+  private readonly generator: Generator;
   private readonly hasWorkspaceSuffix: boolean;
-  /** The repositories that flags name, each with its folder. */
-  private readonly overrides: readonly (readonly [name: string, folder: string])[];
-  private readonly vendorFolder: string | undefined;
+  /** These are by their canonical names. */
+  private readonly known = new Map<string, Repository>();
+  private readonly undeclared = new Map<string, Repository>();
+  private readonly origins = new Map<Repository, Identity>();
+  /** For a name that is not declared, this has the repository in whose file it stands. */
+  private readonly askers = new Map<Repository, Repository>();
+  private readonly declarations = new Map<Repository, Declarations>();
+  private readonly scopes = new Map<Repository, Scope | null>();
+  /** These are the names that the main repository has for others, by their canonical names. */
+  private readonly apparentNames = new Map<string, string>();
 
   constructor(
-    private readonly setting: Setting,
+    private readonly workspace: LoadedWorkspace,
     private readonly options: RepositoryOptions,
   ) {
-    const { recorder: files, flags, versions } = setting;
-    this.files = files;
-    this.flags = flags;
-    this.overrides = ["override_module", "override_repository", "inject_repository"].flatMap((flag) =>
-      flags.every(flag).map(({ word, value }) => {
-        const [, name = "", folder = ""] = /^@*([^=]*)=(.*)$/s.exec(value) ?? [];
-        return [name, this.folderNamedBy(word, folder)] as const;
-      }),
-    );
-    const vendor = flags.last("vendor_dir");
-    this.vendorFolder = vendor && this.folderNamedBy(vendor.word, vendor.value);
-
-    const usesWorkspace = flags.isOn("enable_workspace", versions.mayHave("workspaceFile"));
-    const has = (name: string): boolean => entryOf(files, "", name) !== undefined;
+    const { recorder: files, flags, versions } = workspace;
+    const has = (name: string): boolean => entryOf(files, "", name) === "file";
+    const hasSwitches = versions.mayHave("workspaceSwitches");
+    const usuallyModules = has("MODULE.bazel") || versions.surelyHas("modulesByDefault");
+    this.usesModules = !hasSwitches || flags.isOn("enable_bzlmod", usuallyModules);
+    this.usesWorkspace = hasSwitches && flags.isOn("enable_workspace", versions.mayHave("workspaceFile"));
     // Where nothing points to a Bazel that reads a WORKSPACE file, its suffix would only hide missing dependencies.
     const isMeant = versions.stated !== undefined || has("WORKSPACE") || has("WORKSPACE.bazel");
-    this.hasWorkspaceSuffix = usesWorkspace && isMeant && !has("WORKSPACE.bzlmod");
-    this.own = new Declarations(files, { ...options, usesWorkspace });
+    this.hasWorkspaceSuffix = this.usesWorkspace && isMeant && !has("WORKSPACE.bzlmod");
 
-    const legacyPrefix = versions.likelyHas("mainRepositoryPrefix") ? "@" : "";
-    const prefix = this.own.module ? "@@" : legacyPrefix;
-    this.main = this.make({
-      name: "",
-      canonicalName: "",
-      prefix,
-      files,
-      root: "",
-      model: null,
-      isDeclared: true,
-    });
+    const { usesModules, usesWorkspace } = this;
+    this.own = new Declarations(files, { ...options, usesModules, usesWorkspace });
+    this.folders = new RepositoryFolders(files, flags, options);
+    this.identities = new Identities(this.own.module, versions, !flags.isOn("ignore_dev_dependency"));
+    this.generator = new Generator(workspace);
+    for (const [name, { canonical }] of this.identities.rootScope.names)
+      if (!this.apparentNames.has(canonical)) this.apparentNames.set(canonical, name);
+    this.main = this.repositoryOf(MAIN);
     this.declarations.set(this.main, this.own);
+    this.scopes.set(this.main, this.identities.rootScope);
+  }
+
+  repositoryOf(identity: Identity): Repository {
+    return remember(this.known, identity.canonical, () => {
+      const { canonical, name } = identity;
+      const names = {
+        name: identity === MAIN ? "" : this.shownName(identity),
+        canonicalName: canonical,
+        prefix: this.prefixOf(canonical),
+        model: modelNameOf(name),
+        isDeclared: true,
+      };
+      const repository: Repository = new Repository(
+        names,
+        () => this.asSetup(() => this.open(identity)),
+        (wanted, isCanonical = false) => this.resolve(repository, wanted, isCanonical),
+      );
+      this.origins.set(repository, identity);
+      return repository;
+    });
   }
 
   /** Gives null for a repository that is not on disk. */
   declarationsOf(repository: Repository): Declarations | null {
     const { files } = repository.facts;
     if (!files) return null;
+    // Bazel has accepted what it fetched, whichever version that was.
+    const isTolerant = !this.localModules.includes(repository);
     return remember(this.declarations, repository, () =>
-      this.asSetup(() => new Declarations(files, { ...this.options, usesWorkspace: false })),
+      this.asSetup(() => new Declarations(files, { ...this.options, usesWorkspace: false, isTolerant })),
     );
   }
 
-  /** Bazel reads the MODULE.bazel of every local module, and not just of those that a file has named so far. */
-  readLocalModules(): void {
-    for (const key of this.own.local.keys()) this.declarationsOf(this.repositoryAt(key));
-  }
-
-  private repositoryAt(key: string): Repository {
-    return remember(this.known, key, () => this.asSetup(() => this.open(key)));
-  }
-
-  /** Repositories are opened when a file first names them, but what that reads holds for all files. */
-  private asSetup<Result>(work: () => Result): Result {
-    return this.setting.recorder.into(this.setting.setup, work);
-  }
-
-  private folderNamedBy({ place }: Word, text: string): string {
-    const folder = text.replace(/^%workspace%[\\/]?/, "");
-    this.files.introduce?.(resolvePath("", folder), place?.source ?? null);
-    return folder;
-  }
-
-  private make(facts: Repository["facts"]): Repository {
-    const repository: Repository = new Repository(facts, (name, isCanonical = false) =>
-      this.resolve(repository, name, isCanonical),
-    );
-    return repository;
-  }
-
-  private resolve(from: Repository, name: string, isCanonical: boolean): Repository {
-    if (name === "") return this.main;
-    const seen = isCanonical ? null : this.declarationsOf(from);
-    const mapped = seen?.repositories.get(name);
-    if (mapped === undefined && seen?.ownNames.has(name)) return from;
-    const key = mapped ?? (isCanonical ? keyOfCanonical(name) : name);
-    if (this.own.ownNames.has(key) && (!from.isMain || mapped === undefined)) return this.main;
-    const isDeclared = !from.isMain || isCanonical || mapped !== undefined || this.mayBeDeclared(name);
-    if (isDeclared) return this.repositoryAt(key);
-    // An undeclared name is not the module of that name.
-    const facts = {
-      name,
-      canonicalName: name,
-      prefix: `@${name}`,
-      files: null,
-      root: null,
-      model: null,
-      isDeclared,
-    };
-    return remember(this.known, `@${name}`, () => this.make(facts));
-  }
-
-  /** Whether a name that the main repository's files do not list may exist all the same. */
-  private mayBeDeclared(name: string): boolean {
-    if (!this.own.isComplete || !this.flags.isOn("enable_bzlmod", true) || BUILT_IN.includes(name))
-      return true;
-    if (this.flags.every("inject_repository").some(({ value }) => value.startsWith(`${name}=`))) return true;
-    return this.hasWorkspaceSuffix && FROM_WORKSPACE_SUFFIX.test(name);
-  }
-
-  private open(key: string): Repository {
-    const { own } = this;
-    const name = [...own.repositories].find(([, each]) => each === key)?.[0] ?? key;
-    const separator = this.setting.versions.likelyHas("tildeInCanonicalNames") ? "~" : "+";
-    const canonicalName = own.modules.has(key) ? key + separator : name;
-    const local = this.locate(key, name);
-    return this.make({
-      name,
-      canonicalName,
-      prefix: (own.module ? "@@" : "@") + canonicalName,
-      files: local ? this.filesOf(local) : null,
-      root: local?.path ?? null,
-      model: modelNameOf(key),
-      isDeclared: true,
+  /** What the MODULE.bazel of a module makes visible. It is null for any other repository, and where that is not known. */
+  scopeOf(repository: Repository): Scope | null {
+    return remember(this.scopes, repository, () => {
+      const identity = this.origins.get(repository);
+      const file = identity?.kind === "module" ? this.declarationsOf(repository)?.module : null;
+      return identity && file ? this.identities.scopeOf(identity, file) : null;
     });
   }
 
-  private locate(key: string, name: string): LocalRepository | undefined {
-    const isMeant = (candidate: string): boolean => [key, name].includes(keyOfCanonical(candidate));
-    const given = [...Object.entries(this.options.repositories ?? {}), ...this.overrides];
-    const override = given.findLast(([repository]) => isMeant(repository))?.[1];
-    const fetchedInto = (folder: string | undefined): LocalRepository | undefined => {
-      if (folder === undefined) return undefined;
-      const root = resolvePath("", folder);
-      const found = [...(this.files.list(root) ?? [])].find(
-        ([entry, kind]) => kind === "folder" && isMeant(entry),
-      );
-      return found && { path: joinPath(root, found[0]) };
-    };
-    const candidates = [
-      override ? { path: override } : undefined,
-      this.own.local.get(key),
-      fetchedInto(this.vendorFolder),
-      fetchedInto(this.options.externalFolder),
-    ];
-    return candidates
-      .filter((local) => local !== undefined)
-      .map((local) => ({ ...local, path: resolvePath("", local.path) }))
-      .find(({ path }) => hasFolder(this.files, path));
+  /** The modules that the root's `local_path_override` names. */
+  get localModules(): Repository[] {
+    const overrides = [...(this.own.module?.overrides ?? [])].filter(([, { path }]) => path !== undefined);
+    return overrides
+      .map(([name]) => this.repositoryOf(this.identities.module(name)))
+      .filter(({ isMain }) => !isMain);
   }
 
-  private filesOf({ path, buildFile, buildText }: LocalRepository): FileTree {
-    const tree = subtree(this.files, path);
-    if (buildFile === undefined && buildText === undefined) return tree;
-    const read = (): Source | null =>
-      buildText === undefined
-        ? this.files.read(pathOfLabel(buildFile ?? "", "")?.path ?? "")
-        : new Source(joinPath(path, "BUILD.bazel"), buildText);
-    return new Overlay(tree, new Map([["BUILD.bazel", read]]));
+  /** The root, and all modules that it leads to through those on disk, nearest first. */
+  get modules(): Repository[] {
+    const dependenciesOf = (repository: Repository): Repository[] =>
+      [...(this.scopeOf(repository)?.names.values() ?? [])]
+        .filter(({ kind }) => kind === "module")
+        .map((each) => this.repositoryOf(each));
+    return [...reach([this.main], dependenciesOf)];
+  }
+
+  /** The folders of the local repositories of a WORKSPACE file that have their own BUILD files. */
+  get nestedFolders(): string[] {
+    const calls = this.own.module ? [] : [...this.own.legacy.values()];
+    const paths = calls
+      .filter(({ symbol }) => symbol === "local_repository")
+      .map((call) => textAttribute(call, "path"));
+    return paths
+      .filter((path) => path !== undefined)
+      .filter((path) => !isWithin("..", path))
+      .map((path) => resolvePath("", path));
+  }
+
+  /** The name and version that `module_name` and `module_version` give in a repository's BUILD files. */
+  moduleOf(repository: Repository): { readonly name: string; readonly version: string } | null {
+    const identity = this.origins.get(repository);
+    if (!identity || identity.kind === "legacy" || !this.usesModules) return null;
+    if (identity.kind === "generated" || identity.kind === "called") {
+      const host = identity.kind === "generated" ? identity.extension.host : identity.owner;
+      return host === MAIN ? { name: "", version: "" } : this.moduleOf(this.repositoryOf(host));
+    }
+    return this.declarationsOf(repository)?.module ?? { name: identity.name, version: "" };
+  }
+
+  /** For a repository that is not declared, this gives the one whose file names it. */
+  askerOf(repository: Repository): Repository | undefined {
+    return this.askers.get(repository);
+  }
+
+  /** Repositories are opened when a file first needs them, but what that reads holds for all files. */
+  asSetup<Result>(work: () => Result): Result {
+    return this.workspace.recorder.into(this.workspace.setup, work);
+  }
+
+  private shownName({ kind, canonical, name }: Identity): string {
+    const isPlain =
+      kind === "legacy" ? canonical === name : canonical === name && this.inMain(name) !== undefined;
+    return this.apparentNames.get(canonical) ?? (isPlain ? name : `@${canonical}`);
+  }
+
+  private prefixOf(canonical: string): string {
+    if (this.usesModules) return `@@${canonical}`;
+    return canonical !== "" || this.workspace.versions.likelyHas("mainRepositoryPrefix")
+      ? `@${canonical}`
+      : "";
+  }
+
+  private resolve(from: Repository, name: string, isCanonical: boolean): Repository {
+    const identity = isCanonical ? this.ofCanonical(name) : this.lookUp(this.origins.get(from) ?? MAIN, name);
+    if (identity) return this.repositoryOf(identity);
+    return remember(this.undeclared, `${from.canonicalName} ${name}`, () => {
+      const names = { name, canonicalName: name, prefix: `@${name}`, model: null, isDeclared: false };
+      const repository = new Repository(names, () => NO_CONTENTS, from.named);
+      this.askers.set(repository, from);
+      return repository;
+    });
+  }
+
+  private ofCanonical(name: string): Identity {
+    if (name === "") return MAIN;
+    if (!this.usesModules) return this.inMain(name) ?? legacy(name);
+    return this.identities.ofCanonical(name, () =>
+      this.modules.flatMap((module) => this.scopeOf(module) ?? []),
+    );
+  }
+
+  /** Gives undefined only if the repository certainly does not know the name. */
+  private lookUp(from: Identity, name: string): Identity | undefined {
+    switch (from.kind) {
+      case "main":
+        return this.inMain(name);
+      case "module":
+        return this.inModule(from, name);
+      case "called":
+        return this.lookUp(from.owner, name);
+      case "generated":
+        return this.inGenerated(from, name);
+      case "legacy":
+        return this.inLegacy(from, name);
+    }
+  }
+
+  private inMain(name: string): Identity | undefined {
+    const { own } = this;
+    const declared = name === "" ? MAIN : (this.identities.rootScope.names.get(name) ?? this.builtIn(name));
+    if (declared) return declared;
+    if (this.usesWorkspace && name === own.workspaceName) return MAIN;
+    if (this.folders.injected.includes(name)) return legacy(name);
+    if (!own.isModuleComplete) return name === own.module?.name ? MAIN : legacy(name);
+    if (!this.usesWorkspace) return undefined;
+    const mayBeLegacy = own.legacy.has(name) || !own.isLegacyComplete || !own.module;
+    return mayBeLegacy || (this.hasWorkspaceSuffix && FROM_WORKSPACE_SUFFIX.test(name))
+      ? legacy(name)
+      : undefined;
+  }
+
+  private inModule(from: Identity, name: string): Identity | undefined {
+    const repository = this.repositoryOf(from);
+    const scope = this.scopeOf(repository);
+    const declared = scope?.names.get(name) ?? this.builtIn(name);
+    if (declared || (scope && this.declarationsOf(repository)?.isModuleComplete)) return declared;
+    // Without its MODULE.bazel, a name most likely means what it does in the main repository, or a module.
+    if (name === from.name) return from;
+    return name === "" ? MAIN : (this.identities.rootScope.names.get(name) ?? this.identities.module(name));
+  }
+
+  /** An extension's repositories see one another, and then all that its host does. */
+  private inGenerated(
+    { extension }: Extract<Identity, { kind: "generated" }>,
+    name: string,
+  ): Identity | undefined {
+    const sibling = this.identities.generated(extension, name);
+    if (extension.replaced.has(name)) return sibling;
+    const isMade = this.asSetup(
+      () => this.folders.fetchedFor(sibling) !== undefined || this.generator.makes(extension, name),
+    );
+    if (isMade) return sibling;
+    return this.lookUp(extension.host, name) ?? (isMade === undefined && name !== "" ? sibling : undefined);
+  }
+
+  /** The repositories of a WORKSPACE file see all that the main one does, but for their `repo_mapping`. */
+  private inLegacy(from: Identity, written: string): Identity {
+    const call = this.usesWorkspace ? this.own.legacy.get(from.name) : undefined;
+    const name = (call && mappedName(call, written)) ?? written;
+    const isKnown = this.own.legacy.has(name) || this.identities.rootScope.names.has(name);
+    if (!isKnown && this.declarationsOf(this.repositoryOf(from))?.ownNames.includes(name)) return from;
+    return this.inMain(name) ?? (this.usesModules ? this.identities.module(name) : legacy(name));
+  }
+
+  /** Every module can use these without declaring them. */
+  private builtIn(name: string): Identity | undefined {
+    const hasHost =
+      name === "local_config_platform" && this.workspace.versions.mayHave("localConfigPlatform");
+    if (name === "_builtins") return legacy(name);
+    if (name !== "bazel_tools" && !hasHost) return undefined;
+    return this.usesModules ? this.identities.module(name) : legacy(name);
+  }
+
+  private open(identity: Identity): Contents {
+    const { recorder: files } = this.workspace;
+    if (identity === MAIN) return { files, root: "" };
+    const at = (root: string | undefined): Contents | undefined =>
+      root === undefined ? undefined : { files: subtree(files, root), root };
+    const given = at(this.folders.givenFor(identity, this.namesForOverrides(identity)));
+    if (given) return given;
+    const path = identity.kind === "module" ? this.own.module?.overrides.get(identity.name)?.path : undefined;
+    const local =
+      path === undefined ? this.generator.localContentsOf(identity) : at(this.folders.existing(path));
+    return local ?? at(this.folders.fetchedFor(identity)) ?? this.generator.contentsOf(identity);
+  }
+
+  /** A flag may name a repository as the main one does, or by its own name where that means no other. */
+  private namesForOverrides(identity: Identity): string[] {
+    const { canonical, kind, name } = identity;
+    const other = this.identities.rootScope.names.get(name);
+    const isOwn = kind === "module" || other === undefined;
+    return [this.apparentNames.get(canonical), isOwn ? name : undefined].filter((each) => each !== undefined);
   }
 }
 
-/** `rules_cc+` and `rules_cc~1.0` are the module's; `rules_python++pip+pypi` is an extension's `pypi`. */
-function keyOfCanonical(name: string): string {
-  const parts = name.split(/[+~]/);
-  return (parts.length <= 2 ? parts[0] : parts.at(-1)) ?? name;
+function mappedName({ attributes }: RepositoryCall, name: string): string | undefined {
+  const mapping = attributes.values[attributes.keys.indexOf("repo_mapping")];
+  const mapped = mapping instanceof Dict ? textAttribute({ attributes: mapping }, `@${name}`) : undefined;
+  return mapped?.replace(/^@/, "");
 }

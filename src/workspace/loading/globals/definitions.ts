@@ -119,8 +119,10 @@ export function declaredAttributes(
 
 /** Calling one of these is for phases that larkit does not run. */
 class Opaque extends Definition {
-  override call(thread: Thread): Value {
-    return new Unknown(evaluationOf(thread).session, this.type, this.name);
+  override call(thread: Thread, args: Value[], names: readonly string[]): Value {
+    const evaluation = evaluationOf(thread);
+    if (this.type === "repository_rule") evaluation.noteCall?.(this, args, names);
+    return new Unknown(evaluation.session, this.type, this.name);
   }
 
   override attribute(name: string): Value | undefined {

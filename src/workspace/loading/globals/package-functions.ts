@@ -106,8 +106,8 @@ function globFunctions(forbidsEmptyGlobs: boolean): Builtin[] {
 
 /** The functions that tell of the package and of its rules so far. */
 function askingFunctions(repositories: Repositories): Builtin[] {
-  const moduleOf = (thread: Thread): { name: string; version: string } | null | undefined =>
-    repositories.declarationsOf(builderOf(thread, "module_name").loaded.id.repository)?.module;
+  const moduleOf = (thread: Thread): { name: string; version: string } | null =>
+    repositories.moduleOf(builderOf(thread, "module_name").loaded.id.repository);
   return [
     builtin("package_name()", (thread) => builderOf(thread, "package_name").loaded.id.path),
     builtin("repo_name()", (thread) => builderOf(thread, "repo_name").loaded.id.repository.canonicalName),
@@ -196,6 +196,8 @@ function glob(
     if (problem !== undefined)
       reject("invalid-glob", `\`${pattern}\` is not a pattern: ${problem}`, { literal: pattern });
   }
+  const { repository } = builder.loaded.id;
+  if (repository.facts.contents.isStandIn) return new Unknown(thread.session, `@${repository.name}`, "glob");
   const hint = "mend the pattern, or pass `allow_empty = True`";
   const found: (readonly string[])[] = [];
   let isReported = allowsEmpty;

@@ -75,6 +75,7 @@ export class Unknown extends StarlarkObject {
   override call(thread: Thread, args: Value[], names: readonly string[]): Value {
     const evaluation = evaluationOf(thread);
     evaluation.noteUse?.(this);
+    evaluation.noteCall?.(this, args, names);
     evaluation.builder?.callUnknown(this, args, names);
     return new Unknown(this.session, this.origin, this.name, [], [this, ...args, ...names]);
   }
