@@ -53,9 +53,10 @@ class Column {
 const SEVEN = new Column(recorded[7]);
 const NINE = new Column(recorded[9]);
 
-/** Gives the attributes that each of the real Bazels has for a rule of its own. */
+/** Gives the attributes that the real Bazels have for a rule. */
 export function recordedAttributes(rule: string): AttributeTable[] {
-  return homeOf(rule) ? [] : [SEVEN, NINE].map(({ natives }) => natives.rules[rule] ?? {});
+  // What Bazel 9 has of a rule that has moved is only a stub.
+  return (homeOf(rule) ? [SEVEN] : [SEVEN, NINE]).map(({ natives }) => natives.rules[rule] ?? {});
 }
 
 /** It is meant for a stated version. With none, larkit accepts what any version has. */

@@ -64,7 +64,9 @@ export const NOT_CONFIGURABLE =
 export const TOOL_ATTRIBUTES = nameSet("tools exec_tools plugins exported_plugins");
 
 /** These attributes name targets without depending on them. */
-export const NOT_DEPENDENCIES = nameSet("visibility transitive_configs toolchain default_constraint_value");
+export const NOT_DEPENDENCIES = nameSet(
+  "visibility transitive_configs toolchain default_constraint_value allowed_toolchain_types",
+);
 
 export const ALLOWED_VALUES: ReadonlyMap<string, readonly string[]> = new Map([
   ["size", ["small", "medium", "large", "enormous"]],
@@ -317,7 +319,9 @@ export const RULE_SCHEMAS: Readonly<Record<string, RuleSchema>> = {
     isOpen: true,
   },
   proto_lang_toolchain: {
-    attributes: [{ label_list: "blacklisted_protos", label: "plugin runtime", string: "command_line!" }],
+    attributes: [
+      { label_list: "blacklisted_protos", label: "plugin runtime toolchain_type", string: "command_line!" },
+    ],
     isOpen: true,
   },
   cc_proto_library: FROM_PROTO,

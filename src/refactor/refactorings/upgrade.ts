@@ -24,16 +24,19 @@ export function upgrade(plan: Plan, workspace: LoadedWorkspace, found: Verificat
   const dependencies = new ModuleDependencies(plan, workspace);
   const allowsEmptyGlobs = allowedEmptyGlobs(workspace);
   let count = 0;
-  for (const [path, problems] of problemsByFile(found)) {
+  const byFile = problemsByFile(found);
+  // These come first, so that a new load uses the name that the files already have for a module.
+  for (const { rule, literal } of [...byFile.values()].flat())
+    if (rule === "undeclared-repository" && literal instanceof Label)
+      count += Number(dependencies.declare(literal.package.repository.name));
+  for (const [path, problems] of byFile) {
     const tree = plan.tree(path);
     const edits = new Map<Call, TextEdit[]>();
     const unloaded = new Map<string, Set<number>>();
-    for (const { rule, at, attribute, hint, literal, unloaded: name } of problems) {
+    for (const { rule, at, attribute, hint, unloaded: name } of problems) {
       if ("excerpt" in at) continue;
       const call = callAt(tree.root, at);
       if (name !== undefined) remember(unloaded, name, () => new Set<number>()).add(at.start);
-      else if (rule === "undeclared-repository" && literal instanceof Label)
-        count += Number(dependencies.declare(literal.package.repository.name));
       else if (call && rule === "unknown-attribute" && attribute === "exec_tools")
         edits.set(call, intoTools(tree, call));
       else if (call && rule === "not-in-version" && attribute !== undefined)

@@ -107,7 +107,7 @@ export function nativeRule(name: string, builtIns?: BuiltIns): RuleClass | undef
     ...attributesOf(schemas.NATIVE_ATTRIBUTES, ...schema.attributes),
   ]);
   for (const [key, attribute] of attributesOf(...recordedAttributes(name)))
-    if (!attributes.has(key)) attributes.set(key, attribute);
+    if (!attributes.has(key)) attributes.set(key, { ...attribute, isMandatory: false });
   for (const key of attributes.keys()) if (builtIns?.lacksAttribute(name, key)) attributes.delete(key);
   for (const [key, endings] of Object.entries(schema.files ?? {}))
     attributes.set(key, { ...(attributes.get(key) as Attribute), files: words(endings).filter(Boolean) });
