@@ -27,7 +27,7 @@ export class ModuleDependencies {
     if (known !== undefined) return known;
     // Files that were written for a WORKSPACE may go on to use the name that it gave.
     const legacy = LEGACY_REPOSITORY_NAMES.get(module);
-    const name = legacy !== undefined && this.isNamedInWorkspaceFile(legacy) ? legacy : module;
+    const name = legacy !== undefined && own.legacy.has(legacy) ? legacy : module;
     return this.add(module, name) ? name : undefined;
   }
 
@@ -37,20 +37,14 @@ export class ModuleDependencies {
     return this.add(module, repository);
   }
 
-  private isNamedInWorkspaceFile(name: string): boolean {
-    return ["WORKSPACE.bazel", "WORKSPACE"].some((path) =>
-      this.plan.source(path)?.text.includes(quote(name)),
-    );
-  }
-
   private add(module: string, repository: string): boolean {
     const { repositories, versions } = this.workspace;
     const { own } = repositories;
     const version = MODULE_VERSIONS.get(module);
     // A Bazel that still reads a WORKSPACE file may not know these versions, or modules at all.
     if (version === undefined || versions.mayHave("workspaceFile") || this.added.has(module)) return false;
-    if (own.modules.has(module) || own.module?.name === module) return false;
-    if (own.module && (own.repositories.has(repository) || own.errors.length > 0)) return false;
+    if (!own.isModuleComplete || own.module?.name === module || own.module?.hasName(repository)) return false;
+    if (own.module?.dependencies.some((each) => each.module === module)) return false;
     const alias = repository === module ? "" : `, repo_name = ${quote(repository)}`;
     this.insert(module, `bazel_dep(name = ${quote(module)}, version = ${quote(version)}${alias})`);
     this.added.set(module, repository);

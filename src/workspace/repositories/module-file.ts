@@ -71,6 +71,11 @@ export class ModuleFile {
     private readonly runIncluded: (path: string, thread: Thread) => void,
   ) {}
 
+  /** Whether one of its directives has given a repository that name. */
+  hasName(name: string): boolean {
+    return this.takenNames.has(name);
+  }
+
   directives(): Builtin[] {
     return [
       builtin("module(*, name?: string, version?: string, repo_name?: string, **kwargs)", (thread, ...args) =>
