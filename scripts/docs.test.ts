@@ -122,7 +122,7 @@ test.each(PAGES)("the links and npm scripts in %s exist", (page) => {
     return !existsSync(path) || (anchor !== undefined && !anchorsOf(path).includes(anchor));
   });
   const { scripts } = JSON.parse(readFileSync("package.json", "utf8"));
-  const unknown = (text.match(/(?<=npm run )[\w:]+/g) ?? []).filter((name) => !(name in scripts));
+  const unknown = (text.match(/(?<=npm run )[\w:-]+/g) ?? []).filter((name) => !(name in scripts));
   expect([...broken, ...unknown]).toEqual([]);
 });
 
