@@ -33,6 +33,18 @@ const FEATURES = {
   localConfigPlatform: { last: 8 },
   /** The canonical name of a repository that `use_repo_rule` declares has the rule's name. */
   ruleNameInCanonicalNames: { first: 9 },
+  /** `.bazelrc` can have `try-import-if-bazel-version`. */
+  conditionalImports: { first: [8, 7] },
+  /** The table of flags tells of these versions, though it was taken from 7.7.1 and 9.0.0 alone. */
+  recordedFlags: { first: 7 },
+  /** Few flags came and went between the two columns of that table. */
+  flagsBetweenRecords: { first: 7, last: [9, 0] },
+  /** There is no flag that the table's column for Bazel 7 lacks. */
+  flagsWithinBazel7: { first: 7, last: [7, 7] },
+  /** The flags are just those of the table's column for Bazel 9. */
+  flagsOfBazel9: { first: [9, 0], last: [9, 0] },
+  /** The flags that only the column for Bazel 7 has are gone, unless a later release has brought one back. */
+  flagsRemovedByBazel9: { first: 9 },
   /** Each struct has the methods `to_json` and `to_proto`. */
   structMethods: { last: 7 },
   /** A `glob` that matches nothing is an error. */

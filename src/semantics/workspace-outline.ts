@@ -3,6 +3,8 @@ import { readRcFiles } from "../bazel/flags/bazelrc";
 import { Flags } from "../bazel/flags/flags";
 import { BAZELIGNORE, IGNORE_DIRECTORIES, IgnoredFolders } from "../bazel/ignored-folders";
 import { pathOfLabel, type FilePlace } from "../bazel/labels";
+import { versionAskedFor } from "../bazel/version-names";
+import { BazelVersions } from "../bazel/versions";
 import { entryOf, splitPath, type FileTree } from "../files/file-tree";
 import type { SyntaxTree } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
@@ -178,7 +180,9 @@ export class WorkspaceOutline {
 
 function deletedPackagesIn(files: FileTree): Flags["deletedPackages"] {
   try {
-    return new Flags(readRcFiles(files, [".bazelrc"]).lines, "build", [], "linux").deletedPackages;
+    const version = versionAskedFor((path) => files.read(path)?.text ?? "");
+    const { lines } = readRcFiles(files, [".bazelrc"], new BazelVersions(version, true));
+    return new Flags(lines, "build", [], "linux").deletedPackages;
   } catch (error) {
     // `verify` reports what is wrong with those files.
     if (error instanceof SourceError) return [];

@@ -141,6 +141,10 @@ export const CHECKS: ReadonlyMap<string, Check> = new Map(
       "A .bazelrc file that Bazel rejects.",
       "An `import` must find its file, and a config must be defined and cannot lead back to itself.",
     ],
+    "bazelrc-flag": [
+      "A flag in a .bazelrc file that Bazel does not have, or not for that command.",
+      "Bazel refuses to run. This is a warning on a line that the build does not use, and where the version of Bazel may have the flag.",
+    ],
     "bazelrc-expansion": [
       "`$VAR` or `$(...)` in a .bazelrc file.",
       "No shell reads that file, so the flag gets those very characters. This is a warning.",

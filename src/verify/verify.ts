@@ -1,5 +1,5 @@
 /** Finds what `bazel build --nobuild` would, and all of it at once. */
-import { FlagError } from "../bazel/flags/bazelrc";
+import { rejectWord } from "../bazel/flags/bazelrc";
 import { diagnose, withoutRepeats, type Diagnostic } from "../text/diagnostic";
 import { Source } from "../text/source";
 import { components } from "../workspace/graph/algorithms";
@@ -13,6 +13,7 @@ import { repositoryProblemsOf } from "../workspace/repositories/setup-problems";
 import type { LoadedWorkspace } from "../workspace/workspace";
 import { Analyser } from "./analysis/analyse";
 import { checkRcFiles } from "./bazelrc-expansion";
+import { checkRcFlags } from "./bazelrc-flags";
 import { coverageOf, type Coverage } from "./coverage";
 import { Findings } from "./findings";
 import { ConfiguredGraph } from "./graph/configured-graph";
@@ -79,10 +80,10 @@ class Verifier {
 
   run(patterns: readonly string[]): Verification {
     const { workspace, findings, graph } = this;
-    const diagnostics = checkRcFiles(workspace.rcFiles);
+    const diagnostics = [...checkRcFiles(workspace.rcFiles), ...checkRcFlags(workspace)];
     const { targets, named } = this.match(patterns, diagnostics);
     const allBranches = this.options.allBranches === true;
-    const { roots, untagged } = rootsAmong(targets, named, graph, workspace.flags, allBranches);
+    const { roots, untagged } = rootsAmong(targets, named, graph, workspace, allBranches);
     for (const members of components(roots, (node) => graph.expand(node))) this.checkComponent(members);
     for (const node of roots) this.checkRoot(node, named.has(node.rule));
     if (allBranches) this.checkSkippedCycles(roots);
@@ -107,15 +108,17 @@ class Verifier {
   ): { targets: Set<Target>; named: Set<Target> } {
     const named = new Set<Target>();
     const note = (pattern: string, { packages, failure, isWildcard, targets }: Matches): void => {
-      if (failure?.isMalformed) throw new FlagError(failure.message);
+      const written = this.workspace.flags.rcOperands.find(({ word }) => word.text === pattern)?.word;
+      if (failure?.isMalformed) rejectWord(written ?? { text: pattern, place: null }, failure.message);
       for (const loaded of packages) this.findings.visit(loaded);
       if (!isWildcard) for (const target of targets) named.add(target);
       if (!failure) return;
       const { rule = "missing-package", message, hint } = failure;
-      const span = { start: 0, end: pattern.length };
-      diagnostics.push(
-        diagnose(new Source("<pattern>", pattern), span, { rule, severity: "error", message, hint }),
-      );
+      const { source, span } = written?.place ?? {
+        source: new Source("<pattern>", pattern),
+        span: { start: 0, end: pattern.length },
+      };
+      diagnostics.push(diagnose(source, span, { rule, severity: "error", message, hint }));
     };
     return { targets: matchPatterns(this.workspace, patterns, this.options.folder ?? "", note), named };
   }

@@ -73,7 +73,7 @@ export class LoadedWorkspace {
     this.options = options;
     this.recorder = recorder;
     this.versions = versionsOf(recorder, options.bazelVersion);
-    this.rcFiles = readRcFiles(recorder, options.rcFiles ?? [".bazelrc"]);
+    this.rcFiles = readRcFiles(recorder, options.rcFiles ?? [".bazelrc"], this.versions);
     this.flags = new Flags(
       this.rcFiles.lines,
       options.command ?? "query",

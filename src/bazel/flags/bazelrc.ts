@@ -2,6 +2,8 @@
 import { resolvePath, type FileTree } from "../../files/file-tree";
 import { diagnose, SourceError } from "../../text/diagnostic";
 import type { Source, Span } from "../../text/source";
+import type { BazelVersions } from "../versions";
+import { importConditionHolds } from "./import-condition";
 
 /** One word of a command line or of a `.bazelrc` file. */
 export interface Word {
@@ -10,16 +12,18 @@ export interface Word {
   readonly place: { readonly source: Source; readonly span: Span } | null;
 }
 
-/** One line of flags, such as `build:ci --flag`. */
+/** A line such as `build:ci --flag`. As in Bazel, it goes on with each later line of its file that starts alike. */
 export interface RcLine {
   readonly command: string;
   readonly config: string | undefined;
+  /** The first word, which has the command and the config. */
+  readonly head: Word;
   readonly words: readonly Word[];
 }
 
 export interface RcFiles {
   readonly lines: readonly RcLine[];
-  /** The files that were looked for, with those that a `try-import` did not find. */
+  /** The files that were looked for, with those that a `try-import` did not find or is for another version. */
   readonly paths: readonly string[];
 }
 
@@ -34,37 +38,54 @@ export function rejectWord({ place }: Word, message: string, hint?: string): nev
 }
 
 /** Files that do not exist are skipped. */
-export function readRcFiles(files: FileTree, roots: readonly string[]): RcFiles {
+export function readRcFiles(files: FileTree, roots: readonly string[], versions: BazelVersions): RcFiles {
   const lines: RcLine[] = [];
   const paths: string[] = [];
-  const read = (path: string, chain: readonly string[]): boolean => {
+  const latest = new Map<string, { readonly path: string; readonly words: Word[] }>();
+  const add = (path: string, head: Word, words: Word[]): void => {
+    const earlier = latest.get(head.text);
+    if (earlier?.path === path) {
+      for (const word of words) earlier.words.push(word);
+      return;
+    }
+    const [command = "", ...parts] = head.text.split(":");
+    lines.push({ command, config: parts.length > 0 ? parts.join(":") : undefined, head, words });
+    latest.set(head.text, { path, words });
+  };
+  // A file for another version is searched only for its imports, since a refactoring must still rewrite them all.
+  const read = (path: string, chain: readonly string[], applies: boolean): boolean => {
     paths.push(path);
     const source = files.read(path);
     for (const [head, ...words] of source ? splitLines(source) : []) {
       if (!head) continue;
-      if (!/^(try-)?import/.test(head.text)) {
-        const [command = "", ...config] = head.text.split(":");
-        lines.push({ command, config: config.length > 0 ? config.join(":") : undefined, words });
+      if (!IMPORTS.includes(head.text)) {
+        if (applies) add(path, head, words);
         continue;
       }
-      // The condition of `try-import-if-bazel-version` comes before the path, and is taken to hold.
-      const named = words.length === (head.text.includes("-if-") ? 2 : 1) ? words.at(-1) : undefined;
-      if (!named) return rejectWord(head, `\`${head.text}\` takes one path`);
+      const condition = head.text === CONDITIONAL_IMPORT ? words.shift() : undefined;
+      const [named, extra] = words;
+      if (!applies && (!named || extra)) continue;
+      if (!named || extra) return rejectWord(head, `\`${head.text}\` takes one path`);
       const imported = resolvePath("", named.text.replace(/^%workspace%[\\/]?/, ""));
+      const isTaken = applies && (!condition || importConditionHolds(condition.text, versions));
+      if (!isTaken && paths.includes(imported)) continue;
       if (imported === path || chain.includes(imported))
         rejectWord(named, `the imports form a cycle: ${[...chain, path, imported].join(" -> ")}`);
       if (paths.length > MOST_IMPORTS) rejectWord(named, `there are more than ${MOST_IMPORTS} imports`);
       files.introduce?.(imported, source);
-      if (!read(imported, [...chain, path]) && head.text === "import" && !files.isHidden?.(imported))
+      const isFound = read(imported, [...chain, path], isTaken);
+      if (!isFound && isTaken && head.text === "import" && !files.isHidden?.(imported))
         rejectWord(named, `there is no file ${imported}`, "`try-import` passes over a file that is missing");
     }
     return source !== null;
   };
-  for (const root of roots) read(root, []);
+  for (const root of roots) read(root, [], true);
   return { lines, paths };
 }
 
 const MOST_IMPORTS = 1000;
+const CONDITIONAL_IMPORT = "try-import-if-bazel-version";
+const IMPORTS = ["import", "try-import", CONDITIONAL_IMPORT];
 
 function checkReadable(source: Source): void {
   const { text } = source;

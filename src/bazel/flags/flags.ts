@@ -1,7 +1,9 @@
 /** Works out a command's flags as Bazel does: those of the files by inheritance, then the command line's. */
 import { didYouMean } from "../../text/spelling";
 import { rejectWord, type RcLine, type Word } from "./bazelrc";
-import { COMMAND_PARENTS, NOT_NEGATIONS, REPEATED_FLAGS, SHORT_FLAGS, VALUED_FLAGS } from "./flag-names";
+import { COMMAND_PARENTS } from "./flag-names";
+import { splitFlags, type WrittenFlag } from "./flag-words";
+import { kindOfFlag } from "./known-flags";
 
 export interface Flag {
   /** The name without dashes. A Starlark flag's name is its label. */
@@ -20,8 +22,11 @@ const MOST_FLAGS = 100_000;
 export class Flags {
   /** All flags, in the order in which they take effect. */
   readonly all: readonly Flag[];
-  /** The words that are no flags: target patterns. */
-  readonly operands: Word[] = [];
+  /** The words of the command line that are no flags: target patterns. */
+  readonly operands: readonly Word[];
+  /** The same, from the lines of the files that apply. */
+  readonly rcOperands: { readonly word: Word; readonly isOfConfig: boolean }[] = [];
+  readonly usedLines = new Set<RcLine>();
   private readonly commands: readonly string[];
   private expansions = 0;
 
@@ -34,10 +39,11 @@ export class Flags {
     const commands: string[] = [];
     for (let at: string | null | undefined = command; at; at = COMMAND_PARENTS.get(at)) commands.unshift(at);
     this.commands = ["common", ...commands];
-    const given = args.map((text) => ({ text, place: null }));
-    const flags = [...this.expand(this.wordsOf(undefined), []), ...this.expand(given, [])];
+    const given = splitFlags(args.map((text) => ({ text, place: null })));
+    this.operands = given.operands;
+    const flags = [...this.expandLines(undefined, []), ...this.expand(given.flags, [])];
     const at = flags.findLastIndex(({ name }) => name === "enable_platform_specific_config");
-    if (isTrue(flags[at]?.value)) flags.splice(at + 1, 0, ...this.expand(this.wordsOf(host), [host]));
+    if (isTrue(flags[at]?.value)) flags.splice(at + 1, 0, ...this.expandLines(host, [host]));
     this.all = withoutAliases(flags);
   }
 
@@ -66,50 +72,39 @@ export class Flags {
   get final(): Flag[] {
     const keyOf = ({ name, value }: Flag, index: number): string => {
       if (name === "define") return `define=${value.split("=")[0] ?? ""}`;
-      return REPEATED_FLAGS.has(name) ? `=${index}` : name;
+      return kindOfFlag(name) === "list" ? `=${index}` : name;
     };
     const lastAt = new Map(this.all.map((flag, index) => [keyOf(flag, index), index]));
     return this.all.filter((flag, index) => lastAt.get(keyOf(flag, index)) === index);
   }
 
-  private wordsOf(config: string | undefined): Word[] {
+  private expandLines(config: string | undefined, configs: readonly string[]): Flag[] {
     const lines = this.lines.filter((line) => line.config === config);
     const commandOf = ({ command }: RcLine): string => (command === "always" ? "common" : command);
     return this.commands
       .flatMap((command) => lines.filter((line) => commandOf(line) === command))
-      .flatMap(({ words }) => words);
+      .flatMap((line) => {
+        const { flags, operands } = splitFlags(line.words);
+        this.usedLines.add(line);
+        for (const word of operands) {
+          this.count(word);
+          this.rcOperands.push({ word, isOfConfig: config !== undefined });
+        }
+        return this.expand(flags, configs);
+      });
   }
 
-  private expand(words: readonly Word[], configs: readonly string[]): Flag[] {
-    const flags: Flag[] = [];
-    for (let at = 0; at < words.length; at++) {
-      const word = words[at] as Word;
-      if (word.text === "--") {
-        this.operands.push(...words.slice(at + 1).filter(({ place }) => !place));
-        if (word.place) continue;
-        break;
-      }
-      const [, dashes, written = "", inline] = /^(--?)([^=]+)(?:=(.*))?$/s.exec(word.text) ?? [];
-      if (dashes === undefined || (dashes === "-" && /^[/:@.]/.test(written))) {
-        if (!word.place) this.operands.push(word);
-        continue;
-      }
-      const isNegated = inline === undefined && written.startsWith("no") && !NOT_NEGATIONS.has(written);
-      const longForm = dashes === "-" ? (SHORT_FLAGS.get(written) ?? written) : written;
-      const name = isNegated ? written.slice(2) : longForm;
-      // In a file, a bare word after a flag that we do not know can hardly be anything but its value.
-      const next = words[at + 1];
-      const isFollowed = word.place !== null && next !== undefined && /^[^-/@:]/.test(next.text);
-      const takesNext = inline === undefined && !isNegated && (VALUED_FLAGS.has(name) || isFollowed);
-      const value = takesNext
-        ? (words[++at]?.text ?? rejectWord(word, `\`${word.text}\` needs a value`))
-        : (inline ?? String(!isNegated));
-      if (++this.expansions > MOST_FLAGS)
-        rejectWord(word, `the configs expand to more than ${MOST_FLAGS} flags`);
-      if (name === "config") flags.push(...this.expandConfig(value, word, configs));
-      else flags.push({ name, value, word, configs });
-    }
-    return flags;
+  private expand(written: readonly WrittenFlag[], configs: readonly string[]): Flag[] {
+    return written.flatMap(({ name, value, word }) => {
+      if (value === undefined) rejectWord(word, `\`${word.text}\` needs a value`);
+      this.count(word);
+      return name === "config" ? this.expandConfig(value, word, configs) : { name, value, word, configs };
+    });
+  }
+
+  private count(word: Word): void {
+    if (++this.expansions > MOST_FLAGS)
+      rejectWord(word, `the configs expand to more than ${MOST_FLAGS} flags`);
   }
 
   private expandConfig(name: string, word: Word, configs: readonly string[]): Flag[] {
@@ -125,7 +120,7 @@ export class Flags {
           : `no .bazelrc file defines the config \`${name}\`${didYouMean(name, known)}`,
       );
     }
-    return this.expand(this.wordsOf(name), [...configs, name]);
+    return this.expandLines(name, [...configs, name]);
   }
 }
 

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { Baseline } from "../../project/baseline";
 import type { Opened } from "../../project/load-workspace";
+import { patternsToVerify } from "../../project/patterns-to-verify";
 import { mendTargets } from "../../project/refactor/mend";
 import { verifyTargets } from "../../project/verify";
 import { LimitError } from "../../starlark/limits";
@@ -32,6 +33,8 @@ const FLAGS = [
   ["-c MODE, --cpu=CPU, --define=NAME=VALUE", "Decide conditions, as any other flag of a build does"],
   ["--platforms=LABEL", "Build for this platform, and not for the host"],
   ["--//package:flag=VALUE", "Set a Starlark flag"],
+  ["--target_pattern_file=FILE", "Read the patterns from a file, one on each line"],
+  ["--build_tests_only", "Check only the tests, and what they need"],
   ...LOADING_FLAGS,
 ] as const;
 
@@ -73,9 +76,10 @@ async function verifyAndReport(
   terminal: Terminal,
 ): Promise<Status> {
   const { out, err } = terminal;
-  const { operands, project } = original;
+  const { project } = original;
   const { "all-branches": allBranches, diff, quiet, strict } = values;
-  const patterns = operands.some((text) => !text.startsWith("-")) ? operands : ["//...", ...operands];
+  const patterns = patternsToVerify(original);
+  if (patterns.length === 0) terminal.note("the file of `--target_pattern_file` lists no pattern");
   const widens = values["unsafe-fixes"] === true;
   const mended =
     (values.fix ?? diff ?? widens) ? mendTargets(original, patterns, { allBranches, widens }) : undefined;

@@ -1,7 +1,7 @@
 /** Which of Bazel's own flags a command takes. */
-import { FLAG_DEFAULTS, VALUED_FLAGS } from "../../bazel/flags/flag-names";
 import type { Flags } from "../../bazel/flags/flags";
-import { closestWord } from "../../text/spelling";
+import { flagNames, rowOfFlag } from "../../bazel/flags/known-flags";
+import { closestWord, isSlipFor } from "../../text/spelling";
 import type { BazelFlag, Options } from "../command";
 import { unknownOption } from "./arguments";
 
@@ -17,7 +17,7 @@ const IDLE_FLAGS =
 
 /**
  * The flags of `.bazelrc` may be for other commands. A command that takes the flags of a build cannot know them all,
- * so it rejects only what looks like a misspelling of its own.
+ * so it rejects only what looks like a misspelling of its own or of Bazel's.
  */
 export function rejectOtherFlags(
   { all }: Flags,
@@ -34,11 +34,10 @@ export function rejectOtherFlags(
   for (const { name, word } of all) {
     if (word.place || known.includes(name) || IDLE_FLAGS.test(name)) continue;
     const written = word.text.replace(/=.*/s, "");
-    const mayBeBazels =
-      closestWord(written, spellings) === undefined ||
-      VALUED_FLAGS.has(name) ||
-      FLAG_DEFAULTS.has(name) ||
-      /^[/@:]/.test(name);
-    if (!takesBuildFlags || !mayBeBazels) throw unknownOption(written, spellings);
+    if (!takesBuildFlags) throw unknownOption(written, spellings);
+    if (rowOfFlag(name) || /^[/@:]/.test(name)) continue;
+    const meant = flagNames().find((each) => isSlipFor(name, each));
+    if (meant !== undefined || closestWord(written, spellings) !== undefined)
+      throw unknownOption(written, [...spellings, ...(meant ? [`--${meant}`, `--no${meant}`] : [])]);
   }
 }

@@ -1,7 +1,8 @@
 /** What the flags and the platform say, as conditions ask for it. Undefined is the answer where that is not known. */
 import { rejectWord } from "../../bazel/flags/bazelrc";
-import { FLAG_DEFAULTS, REPEATED_FLAGS } from "../../bazel/flags/flag-names";
+import { FLAG_DEFAULTS } from "../../bazel/flags/flag-names";
 import { isTrue, type Flag } from "../../bazel/flags/flags";
+import { kindOfFlag } from "../../bazel/flags/known-flags";
 import { labelProblem } from "../../bazel/label-syntax";
 import { listOf } from "../../text/spelling";
 import { isList, labelsIn, stringsIn, type AttributeValue } from "../graph/attribute";
@@ -83,7 +84,7 @@ export class Configuration {
     if (this.kind === "transition") return undefined;
     if (name === "define")
       return this.defines.get(wanted.replace(/=.*/s, "")) === wanted.slice(wanted.indexOf("=") + 1);
-    if (REPEATED_FLAGS.has(name)) return this.valuesOf(name).includes(wanted);
+    if (kindOfFlag(name) === "list") return this.valuesOf(name).includes(wanted);
     const value = this.flag(name);
     if (value === undefined) return undefined;
     if (value === wanted) return true;

@@ -148,9 +148,9 @@ export class ModuleFile {
         this.override(directive, parameters),
       ),
       builtin("include(label: string, /)", (thread, label) => this.include(thread, label)),
-      builtin("flag_alias(name: string, starlark_flag: string)", (thread, _, flag) => {
+      builtin("flag_alias(name: string, starlark_flag: string)", (thread, name, flag) => {
         this.begin(thread);
-        this.onArguments([flag]);
+        this.onArguments([name, flag]);
         return null;
       }),
     ];
