@@ -89,9 +89,7 @@ test("the sample rule and its settings find what they say", () => {
 /** Reads a page's example: each file stands under its path, and a console block has the command and its output. */
 function exampleOf(page) {
   const [section] = /^## An example\n[^]*?(?=^## )/m.exec(readFileSync(page, "utf8"));
-  const files = Array.from(section.matchAll(/^`(.+)`:\n\n```\w+\n([^]*?)^```/gm), (match) =>
-    match.slice(1),
-  );
+  const files = Array.from(section.matchAll(/^`(.+)`:\n\n```\w+\n([^]*?)^```/gm), (match) => match.slice(1));
   const [, command, output] = /^```console\n\$ (.*)\n([^]*?)^```/m.exec(section);
   return { files: Object.fromEntries(files), command, output };
 }

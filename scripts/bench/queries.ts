@@ -1,8 +1,8 @@
 /** Times queries on a generated workspace, beside Bazel from cold. */
 import { resolve } from "node:path";
 import { runBazel, runLarkit } from "../compare/bazel";
-import { ownLines } from "../compare/queries";
 import { LARKIT } from "../reference";
+import { comparable } from "../testing/query-cases";
 import { inScratchFolder, writeFiles } from "../testing/scratch";
 import { largeWorkspace, packagePath } from "./large-workspace";
 import { race, type Contender } from "./measure";
@@ -36,8 +36,8 @@ export function benchQueries(wrapper: string | undefined, runs: number): void {
     for (const query of ["//...", `rdeps(//..., //${packagePath(7)}:core)`]) {
       // Bazel cannot fetch the tools that tests depend on, and says so with status 3.
       const args = ["query", query, "--noimplicit_deps", "--keep_going"];
-      const answer = ownLines(runLarkit(cwd, args).stdout);
-      if (answer.join() !== ownLines(runBazel(wrapper, cwd, args).stdout).join())
+      const answer = comparable(Buffer.from(runLarkit(cwd, args).stdout), args);
+      if (answer.join() !== comparable(Buffer.from(runBazel(wrapper, cwd, args).stdout), args).join())
         throw new Error(`the answers to ${query} differ`);
       const bazel = { name: "Bazel", command: [resolve(wrapper), ...args], statuses: [0, 3], cwd };
       race(`query ${query}: ${answer.length} targets, of ${PACKAGES} packages`, larkit(...args), bazel, runs);

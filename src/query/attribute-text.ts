@@ -10,16 +10,24 @@ import {
 import { Label } from "../workspace/graph/labels";
 import { Unknown, UNKNOWN_TEXT } from "../workspace/loading/values/unknown";
 
+/** Spells a label, which `--consistent_labels` does in another way. */
+export type ShowLabel = (label: Label) => string;
+
+export function usualText(label: Label): string {
+  return label.text;
+}
+
 export function possibleTexts(value: AttributeValue): string[] {
   return possibleValues(value)
     .filter((each) => each !== null)
-    .map(textOf);
+    .map((each) => textOf(each, usualText));
 }
 
-export function textOf(value: AttributeValue): string {
-  if (value instanceof Label) return value.text;
-  if (isList(value)) return `[${value.map(textOf).join(", ")}]`;
-  if (isMap(value)) return `{${Array.from(value, (entry) => entry.map(textOf).join("=")).join(", ")}}`;
+export function textOf(value: AttributeValue, show: ShowLabel): string {
+  const inner = (part: AttributeValue): string => textOf(part, show);
+  if (value instanceof Label) return show(value);
+  if (isList(value)) return `[${value.map(inner).join(", ")}]`;
+  if (isMap(value)) return `{${Array.from(value, (entry) => entry.map(inner).join("=")).join(", ")}}`;
   if (value instanceof Selection || value instanceof Unknown) return UNKNOWN_TEXT;
   return String(typeof value === "boolean" ? Number(value) : value);
 }

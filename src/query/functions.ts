@@ -5,17 +5,17 @@ import { pathBetween, reach, reversed } from "../workspace/graph/algorithms";
 import { labelsIn } from "../workspace/graph/attribute";
 import { compareLabels, type Label } from "../workspace/graph/labels";
 import { kindOf, valueOf, type Package, type Target } from "../workspace/graph/package";
-import { testsIn } from "../workspace/graph/suites";
+import { IMPLICIT_TESTS, isSuite, isTest, testsIn } from "../workspace/graph/suites";
 import {
   enforcesSettingVisibility,
   isGroupLabel,
   isVisible,
   visibilityOf,
 } from "../workspace/graph/visibility";
-import { IMPLICIT_TESTS } from "../workspace/loading/package-builder";
-import { possibleTexts } from "./attribute-text";
+import { loadedBy } from "./loaded-files";
 import type { Pattern } from "./patterns/matcher";
 import type { Search } from "./search";
+import { textsOfAttribute } from "./wrapped-rules";
 
 export type Targets = ReadonlySet<Target>;
 
@@ -89,7 +89,9 @@ export const FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
         if (target.kind !== "rule") return false;
         if (settingsArePublic && target.ruleClass.name === "config_setting")
           return pattern.test("[//visibility:public]");
-        return possibleTexts(valueOf(target, privateName(name))).some((text) => pattern.test(text));
+        return textsOfAttribute(target, privateName(name), workspace.versions).some((text) =>
+          pattern.test(text),
+        );
       });
     }),
     labels: define(["name: word", "x: targets"], ({ follow }, _, name, x) =>
@@ -97,7 +99,18 @@ export const FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
         labelsOf(target, name).flatMap((label) => follow(label, target, name) ?? []),
       ),
     ),
-    tests: define(["x: targets"], ({ follow }, _, x) => testsIn(x, follow)),
+    tests: define(["x: targets"], (search, span, x) =>
+      testsIn(x, (label, suite, attribute) => {
+        const member = search.follow(label, suite, attribute);
+        if (member && search.workspace.flags.isOn("strict_test_suite") && isSurelyNoTest(member))
+          search.fail(
+            span,
+            `the test suite ${suite.label.text} lists ${label.text}, which is neither a test nor a suite`,
+            "take it out of `tests`",
+          );
+        return member;
+      }),
+    ),
     executables: define(["x: targets"], (_, __, x) =>
       [...x].filter(
         (target) =>
@@ -111,13 +124,18 @@ export const FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
       return [...x].filter(
         (target) =>
           visibilityOf(target, workspace)?.some(({ text }) => text === "//visibility:public") === true ||
-          users.every((user) => isVisible(target, user, workspace) !== false),
+          // Within a package, the query does not heed what a symbolic macro keeps to itself.
+          users.every(
+            (user) => user === target.label.package || isVisible(target, user, workspace) !== false,
+          ),
       );
     }),
 
-    loadfiles: define(["x: targets"], (search, _, x) => loadedBy(x).map((label) => search.fileTarget(label))),
+    loadfiles: define(["x: targets"], (search, _, x) =>
+      loadedBy(ownersOf(x)).map((label) => search.fileTarget(label)),
+    ),
     buildfiles: define(["x: targets"], (search, _, x) => {
-      const loaded = loadedBy(x);
+      const loaded = loadedBy(ownersOf(x));
       const packages = [
         ...ownersOf(x),
         ...loaded.flatMap((label) => search.workspace.package(label.package) ?? []),
@@ -154,6 +172,11 @@ function rdeps({ next }: Search, universe: Targets, x: Targets, depth?: number):
   );
 }
 
+function isSurelyNoTest(target: Target): boolean {
+  if (target.kind === "unseen" || isTest(target) || isSuite(target)) return false;
+  return target.kind !== "rule" || target.ruleClass.traits.origin !== "unknown";
+}
+
 /** Of a visibility, only the package groups that the rule itself names count. */
 function labelsOf(target: Target, attribute: string): Label[] {
   if (target.kind !== "rule") return [];
@@ -163,7 +186,8 @@ function labelsOf(target: Target, attribute: string): Label[] {
 }
 
 function universeOf(search: Search, span: Span): Targets {
-  return search.matchAll(search.options.universe ?? ["//...:*"], span);
+  const { universe, infersUniverse } = search.options;
+  return search.matchAll(universe ?? (infersUniverse ? [...search.patterns] : ["//...:*"]), span);
 }
 
 function ownersOf(targets: Targets): Package[] {
@@ -173,17 +197,6 @@ function ownersOf(targets: Targets): Package[] {
 function siblings(search: Search, targets: Targets): Target[] {
   return ownersOf(targets).flatMap((owner) =>
     Array.from(owner.targets.values(), (target) => search.view(target)),
-  );
-}
-
-/** Our models' own loads are no files of the user's, and Bazel leaves out the prelude. */
-function loadedBy(targets: Targets): Label[] {
-  const direct = ownersOf(targets).flatMap(({ loads }) =>
-    loads.filter(({ label }) => label.name !== "prelude_bazel"),
-  );
-  return Array.from(
-    reach(direct, ({ label, loads }) => (label.package.repository.facts.files ? loads : [])),
-    ({ label }) => label,
   );
 }
 

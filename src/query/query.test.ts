@@ -1,22 +1,27 @@
-import { argumentsOf, ownLines } from "../../scripts/compare/queries";
-import { parseCases } from "../../scripts/testing/cases";
 import { fixtureNames, readFixture } from "../../scripts/testing/fixtures";
+import {
+  comparable,
+  FAILS,
+  queryCases,
+  questionsForBazel,
+  recordedAnswers,
+} from "../../scripts/testing/query-cases";
 import { treeOfTexts } from "../files/overlay";
 import { Source } from "../text/source";
 import { blindSpotsOf } from "../workspace/blind-spots";
 import { LoadedWorkspace } from "../workspace/workspace";
 import { openWorkspace } from "..";
 import { FUNCTIONS } from "./functions";
-import { OUTPUTS } from "./outputs/outputs";
+import { BINARY_OUTPUTS, OUTPUTS } from "./outputs/outputs";
 import { runQuery } from "./query";
 import { searchOptionsOf } from "./search";
 
 /** The output, then each error, and then what was not seen. */
-function ask(files, [expression, ...flags]) {
-  const workspace = new LoadedWorkspace(treeOfTexts(files), { flags });
+function ask(files, [expression, ...flags], bazelVersion) {
+  const workspace = new LoadedWorkspace(treeOfTexts(files), { flags, bazelVersion });
   const answer = runQuery(workspace, new Source("<query>", expression), searchOptionsOf(workspace.flags, ""));
-  const output = OUTPUTS.get(workspace.flags.last("output")?.value ?? "label");
-  const lines = [...output(answer, { showPath: (path) => path, isFactored: true, withDefaults: false })];
+  const form = workspace.flags.last("output")?.value ?? "label";
+  const lines = [...(OUTPUTS.get(form) ?? BINARY_OUTPUTS.get(form))(answer, { showPath: (path) => path })];
   const errors = answer.errors.map(
     ({ path, line, column, rule, message }) => `! ${path}:${line}:${column} [${rule}] ${message}`,
   );
@@ -26,22 +31,24 @@ function ask(files, [expression, ...flags]) {
   return { lines, errors, unseen };
 }
 
-describe("Bazel's recorded answer", () => {
-  const [{ files }] = parseCases(readFixture("query/workspace.txt"));
-  const cases = readFixture("query/answers.txt")
-    .split(/^=== /m)
-    .slice(1)
-    .map((text) => text.trimEnd().split("\n"));
+describe.each([
+  [9, "9.0.0"],
+  [7, "7.7.1"],
+])("the recorded answer of Bazel %d", (major, version) => {
+  const answers = recordedAnswers(major);
 
-  test.each(cases.map(([line, ...answer]) => [line, answer]))("to %s", (line, answer) => {
-    const { lines, errors } = ask(files, argumentsOf(line));
-    expect([ownLines(lines.join("\n")), errors]).toEqual([answer, []]);
+  test.each(questionsForBazel(major))("to $title", ({ title, files, args }) => {
+    const { lines, errors } = ask(files, args, version);
+    const output = Buffer.concat(
+      lines.map((line) => Buffer.from(typeof line === "string" ? `${line}\n` : line)),
+    );
+    expect(errors.length > 0 ? [FAILS] : comparable(output, args)).toEqual(answers.get(title));
   });
 });
 
 test("each function is called in some fixture", () => {
-  const fixtures = ["query/answers.txt", ...fixtureNames("query/cases")].map(readFixture).join("");
-  const isCalled = (name) => new RegExp(`^(===|--- \\$) (.*\\W)?${name}\\(`, "m").test(fixtures);
+  const queries = questionsForBazel(9).map(({ args: [expression] }) => expression);
+  const isCalled = (name) => queries.some((query) => new RegExp(`\\b${name}\\(`).test(query));
   expect([...FUNCTIONS.keys()].filter((name) => !isCalled(name))).toEqual([]);
 });
 
@@ -50,15 +57,12 @@ test("the manual names each function", () => {
   expect([...FUNCTIONS.keys()].filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
 });
 
-// Each `--- $ QUERY FLAGS...` of a case holds the lines that it should give.
 describe.each(fixtureNames("query/cases"))("%s", (path) => {
-  test.each(parseCases(readFixture(path)))("$name", ({ files }) => {
-    const queries = Object.keys(files).filter((name) => name.startsWith("$ "));
-    const workspace = Object.fromEntries(Object.entries(files).filter(([name]) => !queries.includes(name)));
-    expect(queries).not.toEqual([]);
-    for (const query of queries) {
-      const answer = Object.values(ask(workspace, query.slice(2).split(/ (?=--)/))).flat();
-      expect(`${query}\n${answer.join("\n")}`.trim()).toBe(`${query}\n${files[query]}`.trim());
+  test.each(queryCases(path))("$name", ({ files, queries }) => {
+    expect(queries.size).toBeGreaterThan(0);
+    for (const [query, expected] of queries) {
+      const answer = Object.values(ask(files, query.split(/ (?=--)/))).flat();
+      expect(`${query}\n${answer.join("\n")}`.trim()).toBe(`${query}\n${expected}`.trim());
     }
   });
 });

@@ -72,7 +72,10 @@ class Planner {
 
   private planWord(word: Word, variables: readonly string[]): Plan {
     const name = /^\$([A-Za-z_]\w*)$/.exec(word.text)?.[1];
-    if (name === undefined) return () => new Set(this.search.match(word.text, word));
+    if (name === undefined) {
+      this.search.patterns.add(word.text);
+      return () => new Set(this.search.match(word.text, word));
+    }
     if (!variables.includes(name))
       this.reject(
         word,

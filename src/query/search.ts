@@ -11,6 +11,7 @@ import { Locator } from "../workspace/locate";
 import type { Problem } from "../workspace/problem";
 import { repositoryProblemsOf } from "../workspace/repositories/setup-problems";
 import type { LoadedWorkspace } from "../workspace/workspace";
+import { usualText, type ShowLabel } from "./attribute-text";
 import type { Configurer } from "./configured";
 import { QuerySyntaxError } from "./parse";
 
@@ -20,15 +21,20 @@ export interface SearchOptions {
   readonly edges?: EdgeFilter | undefined;
   /** The patterns within whose dependencies `allrdeps` and `rbuildfiles` look; `//...` by default. */
   readonly universe?: readonly string[] | undefined;
+  /** Whether, without a `universe`, the query's own patterns are that. */
+  readonly infersUniverse?: boolean | undefined;
   /** Resolves the selects of each package that is reached. */
   readonly configurer?: Configurer | undefined;
 }
 
 export class Search {
   readonly filter: EdgeFilter;
+  readonly show: ShowLabel;
   readonly visited = new Set<Package>();
   /** Notes on the targets that were named, and that a partial package may or may not have. */
   readonly doubts: string[] = [];
+  /** The target patterns that the query spells out. */
+  readonly patterns = new Set<string>();
   private readonly failures: Diagnostic[] = [];
   private readonly problems = new Set<Problem>();
   private readonly successors = new Map<Target, readonly Target[]>();
@@ -39,6 +45,7 @@ export class Search {
     readonly options: SearchOptions,
   ) {
     this.filter = options.edges ?? ALL_EDGES;
+    this.show = workspace.flags.isOn("consistent_labels") ? canonicalText : usualText;
   }
 
   /** All that was found broken so far, each once. */
@@ -146,8 +153,13 @@ export class Search {
   }
 }
 
+function canonicalText(label: Label): string {
+  return label.str();
+}
+
 export function searchOptionsOf(flags: Flags, folder: string): SearchOptions {
   const tools = flags.isOn("tool_deps", flags.isOn("host_deps", true));
   const edges = { implicit: flags.isOn("implicit_deps", true), tools, nodep: flags.isOn("nodep_deps", true) };
-  return { folder, edges, universe: flags.last("universe_scope")?.value.split(",") };
+  const universe = flags.last("universe_scope")?.value.split(",");
+  return { folder, edges, universe, infersUniverse: flags.isOn("infer_universe_scope") };
 }

@@ -225,7 +225,7 @@ export const RULE_SCHEMAS: Readonly<Record<string, RuleSchema>> = {
   },
   cc_test: {
     attributes: [CC, CC_BINARY, BINARY, { tristate: "stamp" }],
-    outputs: "%{name}.dwp",
+    outputs: "%{name}.stripped %{name}.dwp",
     files: CC_FILES,
   },
   cc_import: {

@@ -6,13 +6,14 @@ import { readSource } from "../../host/disk/read";
 import { Failure, ioFailure } from "../../host/failure";
 import { Configurer } from "../../query/configured";
 import { topologically } from "../../query/outputs/graphs";
-import { OUTPUTS } from "../../query/outputs/outputs";
+import { BINARY_OUTPUTS, OUTPUTS } from "../../query/outputs/outputs";
 import { QuerySyntaxError } from "../../query/parse";
 import { runQuery, type Answer } from "../../query/query";
 import { searchOptionsOf } from "../../query/search";
 import { encode } from "../../text/encoding";
 import { Source } from "../../text/source";
 import { plural } from "../../text/spelling";
+import { joinBytes } from "../../text/wire-format";
 import { defineCommand, Status } from "../command";
 import { rejectChoice } from "../options/arguments";
 import { LOADING_FLAGS, rejectOtherFlags } from "../options/bazel-flags";
@@ -25,7 +26,7 @@ const OPTIONS = {
   ...WORKSPACE_OPTIONS,
 } as const;
 
-const FORMS = [...OUTPUTS.keys()];
+const FORMS = [...OUTPUTS.keys(), ...BINARY_OUTPUTS.keys()];
 
 const FLAGS = [
   ["--output=FORM", `One of ${FORMS.join(", ")}`, FORMS],
@@ -36,10 +37,15 @@ const FLAGS = [
   ["--notool_deps, --nohost_deps", "Do not follow attributes whose targets run during the build"],
   ["--nonodep_deps", "Do not follow visibility to package groups"],
   ["--universe_scope=PATTERN,...", "Where `allrdeps` and `rbuildfiles` look; `//...` by default"],
+  ["--infer_universe_scope", "Let them look among the query's own patterns"],
+  ["--strict_test_suite", "Fail if `tests` meets a member of a suite that is no test"],
+  ["--consistent_labels", "Spell each label with its repository's canonical name"],
   ["--order_output=ORDER", "`deps` or `full` put each target before its dependencies"],
   ["--relative_locations", "Show paths from the workspace's root"],
   ["--null, --line_terminator_null", "End each line with a NUL byte"],
   ["--nograph:factored", "In a graph, give each target its own node"],
+  ["--graph:conditional_edges_limit=N", "Show at most so many conditions on an edge; 4 by default"],
+  ["--noproto:flatten_selects", "In a protocol buffer, keep each `select`"],
   ["--xml:default_values", "In XML, also list the attributes that are not set"],
   ...LOADING_FLAGS,
 ] as const;
@@ -66,7 +72,7 @@ repositories that are not on disk, it says on standard error.`,
     rejectOtherFlags(flags, FLAGS, OPTIONS, values.configured);
     const configurer = values.configured && new Configurer(workspace);
     const form = flags.last("output")?.value ?? "label";
-    const output = OUTPUTS.get(form) ?? rejectChoice("--output", form, FORMS);
+    if (!FORMS.includes(form)) rejectChoice("--output", form, FORMS);
     let answer: Answer;
     try {
       answer = runQuery(workspace, queryOf(operands, flags, project.checkout), {
@@ -83,16 +89,17 @@ repositories that are not on disk, it says on standard error.`,
       answer = { ...answer, targets: topologically(answer) };
     const isRelative = flags.isOn("relative_locations");
     const onDisk = (path: string): string => (isRelative ? relative(files.root, path) : resolve(path));
-    const lines = output(answer, {
-      showPath: (path) => (path.startsWith("@") ? path : onDisk(path)),
-      isFactored: flags.isOn("graph:factored", true),
-      withDefaults: flags.isOn("xml:default_values"),
-    });
+    const showPath = (path: string): string => (path.startsWith("@") ? path : onDisk(path));
+    const lines = OUTPUTS.get(form)?.(answer, { showPath }) ?? [];
+    const pieces = BINARY_OUTPUTS.get(form)?.(answer, { showPath });
+    const bytes = pieces && joinBytes([...pieces]);
     const ending = flags.isOn("null") || flags.isOn("line_terminator_null") ? "\0" : "\n";
     const file = namedFile(flags, "output_file");
     if (file) project.checkout.demandIfLinked(file, "write");
-    if (file) writeOutput(file, Array.from(lines, (line) => line + ending).join(""));
-    else await terminal.out.writeLines(lines, ending);
+    if (file) writeOutput(file, bytes ?? encode(Array.from(lines, (line) => line + ending).join("")));
+    else if (!bytes) await terminal.out.writeLines(lines, ending);
+    else if (!terminal.out.isTerminal) terminal.out.writeBytes(bytes);
+    else throw new Failure(`\`--output=${form}\` is binary; send it to a file or a pipe`);
     for (const doubt of answer.search.doubts) terminal.note(doubt);
     if (answer.targets.length === 0) terminal.err.write("no targets match\n");
     const undecided = answer.targets.filter((target) => configurer?.undecided.has(target)).length;
@@ -118,9 +125,9 @@ function queryOf(operands: readonly string[], flags: Flags, checkout: Checkout):
   return path === undefined ? new Source("<query>", operands.join(" ")) : readSource(path).source;
 }
 
-function writeOutput(path: string, text: string): void {
+function writeOutput(path: string, bytes: Uint8Array): void {
   try {
-    writeFileSync(path, encode(text));
+    writeFileSync(path, bytes);
   } catch (error) {
     throw ioFailure("write", path, error);
   }

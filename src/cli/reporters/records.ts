@@ -1,6 +1,6 @@
 /** What `print` gives, in the forms of buildozer: lines of text, and its `Output` message as JSON or in binary. */
 import type { PrintedRecord, Shown } from "../../edit/records";
-import { encode } from "../../text/encoding";
+import { integerField, joinBytes, messageField, textField } from "../../text/wire-format";
 import { escapeAsGo } from "./json";
 
 const MISSING = {
@@ -46,35 +46,13 @@ export function recordsAsProtoJson(records: readonly PrintedRecord[]): string {
 
 export function recordsAsProto(records: readonly PrintedRecord[]): Uint8Array {
   const field = (shown: Shown): Uint8Array[] => {
-    if ("text" in shown) return [...(shown.isString ? [integer(7, 1)] : []), nested(1, [encode(shown.text)])];
-    if ("list" in shown)
-      return [
-        nested(
-          5,
-          shown.list.map((item) => nested(1, [encode(item)])),
-        ),
-      ];
-    return ["number" in shown ? integer(2, shown.number) : integer(3, MISSING[shown.missing].number)];
+    if ("text" in shown) return [...(shown.isString ? [integerField(7, 1)] : []), textField(1, shown.text)];
+    if ("number" in shown) return [integerField(2, shown.number)];
+    if ("missing" in shown) return [integerField(3, MISSING[shown.missing].number)];
+    const items = shown.list.map((item) => textField(1, item));
+    return [messageField(5, items)];
   };
-  return Buffer.concat(
-    records.map(({ fields }) =>
-      nested(
-        1,
-        fields.map(({ shown }) => nested(1, field(shown))),
-      ),
-    ),
-  );
-}
-
-function integer(tag: number, value: number): Uint8Array {
-  return Uint8Array.of(tag << 3, ...varint(value));
-}
-
-function nested(tag: number, parts: readonly Uint8Array[]): Uint8Array {
-  const body = Buffer.concat(parts);
-  return Buffer.concat([Uint8Array.of((tag << 3) | 2, ...varint(body.length)), body]);
-}
-
-function varint(value: number): number[] {
-  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...varint(value >>> 7)];
+  const record = ({ fields }: PrintedRecord): Uint8Array[] =>
+    fields.map(({ shown }) => messageField(1, field(shown)));
+  return joinBytes(records.map((each) => messageField(1, record(each))));
 }

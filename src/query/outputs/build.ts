@@ -4,7 +4,7 @@ import { starlarkText } from "../../workspace/graph/value-text";
 import { callsOf, outermost, type Site } from "../../workspace/problem";
 import { attributeNamesOf, placeOf, type Output } from "./output";
 
-export const build: Output = function* ({ targets }, options) {
+export const build: Output = function* ({ targets, search }, options) {
   const comment = (text: string): string => `# ${text.replace(/[\r\n]/g, " ")}`;
   const stack = (title: string, site: Site): string[] => {
     const calls = callsOf(site).map((call) => ({ place: placeOf(call, options), within: call.within }));
@@ -20,7 +20,7 @@ export const build: Output = function* ({ targets }, options) {
     yield comment(placeOf(outermost(site), options));
     yield `${ruleClass.name}(`;
     for (const name of attributeNamesOf(rule))
-      yield `  ${name.replace("$", "_")} = ${starlarkText(valueOf(rule, name))},`;
+      yield `  ${name.replace("$", "_")} = ${starlarkText(valueOf(rule, name), search.show)},`;
     yield ")";
     yield* stack(`Rule ${label.name} instantiated at`, site);
     if (ruleClass.site) yield* stack(`Rule ${ruleClass.name} defined at`, ruleClass.site);

@@ -1,6 +1,9 @@
 /** The forms that show the edges between the targets of an answer. */
+import { rejectWord } from "../../bazel/flags/bazelrc";
 import { remember } from "../../text/remember";
 import { components, reversed } from "../../workspace/graph/algorithms";
+import { Choice, labelsIn, Selection } from "../../workspace/graph/attribute";
+import { compareLabels, Label } from "../../workspace/graph/labels";
 import type { Target } from "../../workspace/graph/package";
 import type { Answer } from "../query";
 import type { Output } from "./output";
@@ -30,30 +33,68 @@ export function ranks(pick: (a: number, b: number) => number): Output {
     }
     const ranked = answer.targets.map((target) => ({
       rank: rankOf.get(target) ?? 0,
-      label: target.label.text,
+      label: answer.search.show(target.label),
     }));
     return ranked.sort((a, b) => a.rank - b.rank).map(({ rank, label }) => `${rank} ${label}`);
   };
 }
 
-const MOST_NODE_TEXT = 512;
-
-/** Lists as many labels as fit in a node, and at least one. */
-function nodeName(members: readonly Target[]): string {
-  const shown: string[] = [];
-  let length = 0;
-  for (const { label } of members) {
-    const text = label.text.replace(/["\\]/g, "\\$&");
-    length += text.length + 2;
-    if (length > MOST_NODE_TEXT && shown.length > 0) break;
-    shown.push(text);
+/** Gives the conditions under which a target depends on each label that it names in a `select`. */
+function conditionsOf(target: Target): Map<Label, Label[]> {
+  const conditions = new Map<Label, Label[]>();
+  for (const value of target.kind === "rule" ? target.attributes.values() : []) {
+    if (!(value instanceof Selection)) continue;
+    for (const part of value.parts) {
+      for (const [condition, branch] of part instanceof Choice ? part.branches : []) {
+        if (!(condition instanceof Label)) continue;
+        for (const label of labelsIn(branch)) remember(conditions, label, (): Label[] => []).push(condition);
+      }
+    }
   }
-  if (shown.length < members.length) shown.push(`...and ${members.length - shown.length} more items`);
-  return `"${shown.join("\\n")}"`;
+  return conditions;
 }
 
-export const dot: Output = function* (answer, { isFactored }) {
-  const next = edgesOf(answer);
+/** Gives the conditions of the edges from some targets to others, each once and sorted. */
+function conditionsBetween(from: readonly Map<Label, Label[]>[], to: readonly Target[]): Label[] {
+  const all = from.flatMap((conditions) => to.flatMap(({ label }) => conditions.get(label) ?? []));
+  return [...new Set(all)].sort(compareLabels);
+}
+
+/** A negative limit is none. */
+function limitOf({ search }: Answer, name: string, usual: number): number {
+  const flag = search.workspace.flags.last(name);
+  if (!flag) return usual;
+  if (!/^-?\d+$/.test(flag.value))
+    rejectWord(flag.word, `\`--${name}\` takes a whole number, not \`${flag.value}\``);
+  return flag.value.startsWith("-") ? Infinity : Number(flag.value);
+}
+
+/** As in Bazel, the dots that stand for the other conditions count towards the limit. */
+function joinConditions(texts: readonly string[], limit: number, separator: string): string {
+  return texts.slice(0, limit - 1).join(separator) + (texts.length >= limit ? "..." : "");
+}
+
+function escapeDot(text: string): string {
+  return text.replace(/["\\]/g, "\\$&");
+}
+
+/** Lists as many labels as fit in a node, and at least one. */
+function nodeName(texts: readonly string[], mostCharacters: number): string {
+  let length = 0;
+  let count = 0;
+  for (const text of texts) {
+    length += text.length + 2;
+    if (length > mostCharacters && count > 0) break;
+    count++;
+  }
+  const rest = count < texts.length ? [`...and ${texts.length - count} more items`] : [];
+  return `"${[...texts.slice(0, count).map(escapeDot), ...rest].join("\\n")}"`;
+}
+
+/** Targets that have the same edges share a node, unless `--nograph:factored` is given. */
+function nodesOf(answer: Answer, next: (target: Target) => readonly Target[]): Target[][] {
+  if (!answer.search.workspace.flags.isOn("graph:factored", true))
+    return answer.targets.map((target) => [target]);
   const before = reversed(answer.targets, next);
   const numbers = new Map(answer.targets.map((target, index) => [target, index]));
   const keyOf = (targets: readonly Target[]): string =>
@@ -62,23 +103,32 @@ export const dot: Output = function* (answer, { isFactored }) {
       .sort()
       .join();
   const groups = new Map<string, Target[]>();
-  for (const target of answer.targets) {
-    const key = isFactored ? `${keyOf(before(target))}/${keyOf(next(target))}` : keyOf([target]);
-    remember(groups, key, () => []).push(target);
-  }
-  const names = new Map<Target, string>();
-  for (const members of groups.values()) {
-    const name = nodeName(members);
-    for (const member of members) names.set(member, name);
-  }
+  for (const target of answer.targets)
+    remember(groups, `${keyOf(before(target))}/${keyOf(next(target))}`, () => []).push(target);
+  return [...groups.values()];
+}
+
+export const dot: Output = function* (answer) {
+  const { show } = answer.search;
+  const mostCharacters = limitOf(answer, "graph:node_limit", 512);
+  const mostConditions = limitOf(answer, "graph:conditional_edges_limit", 4);
+  const next = edgesOf(answer);
+  const nodes = nodesOf(answer, next).map((members) => {
+    const texts = members.map(({ label }) => show(label));
+    return { members, name: nodeName(texts, mostCharacters) };
+  });
+  const nodeOf = new Map(nodes.flatMap((node) => node.members.map((member) => [member, node] as const)));
   yield "digraph mygraph {";
   yield "  node [shape=box];";
-  for (const [first] of groups.values()) {
-    const name = first && names.get(first);
-    if (!first || name === undefined) continue;
+  for (const { members, name } of nodes) {
     yield `  ${name}`;
-    for (const other of new Set(next(first).map((each) => names.get(each) ?? "")))
-      yield `  ${name} -> ${other}`;
+    const conditions = mostConditions > 0 ? members.map(conditionsOf).filter(({ size }) => size > 0) : [];
+    const successors = members.slice(0, 1).flatMap(next);
+    for (const other of new Set(successors.flatMap((each) => nodeOf.get(each) ?? []))) {
+      yield `  ${name} -> ${other.name}`;
+      const texts = conditionsBetween(conditions, other.members).map(show).map(escapeDot);
+      if (texts.length > 0) yield `  [label="${joinConditions(texts, mostConditions, "\\n")}"];`;
+    }
   }
   yield "}";
 };
@@ -86,9 +136,17 @@ export const dot: Output = function* (answer, { isFactored }) {
 export const mermaid: Output = function* (answer) {
   const next = edgesOf(answer);
   const ids = new Map(answer.targets.map((target, index) => [target, `n${index}`]));
+  const escaped = (label: Label): string =>
+    answer.search.show(label).replace(/["#&<>`%|]/g, (sign) => `#${sign.charCodeAt(0)};`);
+  const mostConditions = limitOf(answer, "graph:conditional_edges_limit", 4);
   yield "flowchart TD";
-  for (const [{ label }, id] of ids)
-    yield `  ${id}["${label.text.replace(/["#&<>`%]/g, (sign) => `#${sign.charCodeAt(0)};`)}"]`;
-  for (const [target, id] of ids)
-    for (const other of next(target)) yield `  ${id} --> ${ids.get(other) ?? ""}`;
+  for (const [{ label }, id] of ids) yield `  ${id}["${escaped(label)}"]`;
+  for (const [target, id] of ids) {
+    const conditions = mostConditions > 0 ? [conditionsOf(target)] : [];
+    for (const other of next(target)) {
+      const texts = conditionsBetween(conditions, [other]).map(escaped);
+      const note = texts.length > 0 ? `|"${joinConditions(texts, mostConditions, "<br>")}"|` : "";
+      yield `  ${id} -->${note} ${ids.get(other) ?? ""}`;
+    }
+  }
 };

@@ -5,17 +5,17 @@ import type { Rule, Target } from "../../workspace/graph/package";
 import { outermost, type Site } from "../../workspace/problem";
 import type { Answer } from "../query";
 
+/** An output reads the flags that are its own, such as `--graph:factored`, from the answer's workspace. */
 export interface OutputOptions {
   /** How to show the path that a `Source` has. */
   readonly showPath: (path: string) => string;
-  /** Whether `graph` merges the targets that have the same edges. */
-  readonly isFactored: boolean;
-  /** Whether `xml` lists the attributes that are not set. */
-  readonly withDefaults: boolean;
 }
 
 /** Gives the lines of one form of output. */
 export type Output = (answer: Answer, options: OutputOptions) => Iterable<string>;
+
+/** Gives the pieces of a form that is no text. */
+export type BinaryOutput = (answer: Answer, options: OutputOptions) => Iterable<Uint8Array>;
 
 /** Bazel takes a call's opening bracket for its place. */
 export function placeOf({ source, start }: Site, { showPath }: OutputOptions): string {

@@ -3,7 +3,8 @@ import { isList, isMap, type AttributeValue } from "../../workspace/graph/attrib
 import { Label } from "../../workspace/graph/labels";
 import { valueOf, type Target } from "../../workspace/graph/package";
 import { isGroupLabel, visibilityOf } from "../../workspace/graph/visibility";
-import { flattened, textOf } from "../attribute-text";
+import { flattened, textOf, type ShowLabel } from "../attribute-text";
+import { loadedBy } from "../loaded-files";
 import type { Search } from "../search";
 import {
   attributeNamesOf,
@@ -43,12 +44,12 @@ function element(
     : [`<${head}>`, ...children.map((line) => `    ${line}`), `</${tag}>`];
 }
 
-function valueElement(value: AttributeValue, type: string, name?: string): string[] {
+function valueElement(value: AttributeValue, type: string, show: ShowLabel, name?: string): string[] {
   if (isList(value))
     return element(
       "list",
       { name },
-      value.flatMap((item) => valueElement(item, type)),
+      value.flatMap((item) => valueElement(item, type, show)),
     );
   if (isMap(value))
     return element(
@@ -58,29 +59,30 @@ function valueElement(value: AttributeValue, type: string, name?: string): strin
         element(
           "pair",
           {},
-          pair.flatMap((part) => valueElement(part, type)),
+          pair.flatMap((part) => valueElement(part, type, show)),
         ),
       ),
     );
   if (value === null) return element(type === "bool" ? "boolean" : type.replace(/_.*/, ""), { name });
   if (value instanceof Label)
-    return element(type.startsWith("output") ? "output" : "label", { name, value: value.text });
+    return element(type.startsWith("output") ? "output" : "label", { name, value: show(value) });
   if (typeof value === "boolean") return element("boolean", { name, value: String(value) });
   if (type === "tristate") return element(type, { name, value: tristateName(value) });
-  return element(typeof value === "number" ? "int" : "string", { name, value: textOf(value) });
+  return element(typeof value === "number" ? "int" : "string", { name, value: textOf(value, show) });
 }
 
-function describe(target: Target, { workspace, filter }: Search, options: OutputOptions): string[] {
-  const common = { location: locationOf(target, options), name: target.label.text };
+function describe(target: Target, { workspace, filter, show }: Search, options: OutputOptions): string[] {
+  const common = { location: locationOf(target, options), name: show(target.label) };
   const named = (tag: string, labels: readonly Label[]): string[] =>
-    labels.flatMap(({ text }) => element(tag, { name: text }));
+    labels.flatMap((label) => element(tag, { name: show(label) }));
   switch (target.kind) {
     case "rule":
       return element("rule", { class: target.ruleClass.name, ...common }, [
-        ...attributeNamesOf(target, options.withDefaults).flatMap((name) =>
+        ...attributeNamesOf(target, workspace.flags.isOn("xml:default_values")).flatMap((name) =>
           valueElement(
             flattened(valueOf(target, name)),
             target.ruleClass.attributes.get(name)?.type ?? "string",
+            show,
             shownName(name),
           ),
         ),
@@ -91,11 +93,11 @@ function describe(target: Target, { workspace, filter }: Search, options: Output
         ),
       ]);
     case "generated":
-      return element("generated-file", { "generating-rule": target.rule.label.text, ...common });
+      return element("generated-file", { "generating-rule": show(target.rule.label), ...common });
     case "group":
       return element("package-group", common, [
-        ...valueElement(target.includes, "label", "includes"),
-        ...valueElement(target.packages, "string", "packages"),
+        ...valueElement(target.includes, "label", show, "includes"),
+        ...valueElement(target.packages, "string", show, "packages"),
       ]);
     case "source": {
       const { owner, label } = target;
@@ -105,7 +107,7 @@ function describe(target: Target, { workspace, filter }: Search, options: Output
         "source-file",
         { ...common, package_contains_errors: isBuildFile ? String(owner.problems.length > 0) : undefined },
         [
-          ...named("load", isBuildFile ? Array.from(owner.modules, (module) => module.label) : []),
+          ...named("load", isBuildFile ? loadedBy([owner]) : []),
           ...named("package-group", visibility.filter(isGroupLabel)),
           ...named(
             "visibility-label",

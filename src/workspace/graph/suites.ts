@@ -1,8 +1,10 @@
 /** https://bazel.build/reference/be/general#test_suite */
-import { IMPLICIT_TESTS } from "../loading/package-builder";
 import { labelsIn, stringsIn } from "./attribute";
 import type { Label } from "./labels";
 import { valueOf, type Rule, type Target } from "./package";
+
+/** This attribute holds the tests of a suite that lists none. */
+export const IMPLICIT_TESTS = "$implicit_tests";
 
 export function isTest(target: Target): boolean {
   return target.kind === "rule" && target.ruleClass.traits.isTest;
@@ -24,14 +26,19 @@ export function testsIn(
   const all = new Set(targets);
   for (const suite of all) {
     if (suite.kind !== "rule" || !isSuite(suite)) continue;
-    const wanted = stringsIn(valueOf(suite, "tags")).filter((tag) => tag !== "manual");
+    const isWanted = tagFilterOf(suite);
     for (const label of ["tests", IMPLICIT_TESTS].flatMap((name) => labelsIn(valueOf(suite, name)))) {
       const member = find(label, suite, "tests");
       if (member?.kind !== "rule") continue;
-      if (isSuite(member) || (isTest(member) && hasTags(member, wanted))) all.add(member);
+      if (isSuite(member) || (isTest(member) && isWanted(member))) all.add(member);
     }
   }
   return new Set([...all].filter(isTest));
+}
+
+export function tagFilterOf(suite: Rule): (test: Rule) => boolean {
+  const wanted = stringsIn(valueOf(suite, "tags")).filter((tag) => tag !== "manual");
+  return (test) => wanted.length === 0 || hasTags(test, wanted);
 }
 
 function hasTags(test: Rule, wanted: readonly string[]): boolean {

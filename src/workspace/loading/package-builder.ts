@@ -5,6 +5,7 @@ import type { Value } from "../../starlark/values/value";
 import { forEachLabel, partsOf, stringsIn, type AttributeValue, type Choice } from "../graph/attribute";
 import type { Label } from "../graph/labels";
 import { ruleOrSelf, valueOf, type MacroCall, type Package, type Rule, type Target } from "../graph/package";
+import { IMPLICIT_TESTS, tagFilterOf } from "../graph/suites";
 import { outermost, reject, type Focus, type Site } from "../problem";
 import type { Globber } from "../repositories/globber";
 import type { Layout } from "../repositories/layout";
@@ -129,7 +130,7 @@ export class PackageBuilder {
   finish(): void {
     const { loaded } = this;
     const { rules } = loaded;
-    let tests: readonly Label[] | undefined;
+    let tests: readonly Rule[] | undefined;
     for (const rule of rules) {
       for (const [name, value] of rule.attributes) {
         if (typeof value !== "object" || rule.ruleClass.attributes.get(name)?.isDependency === false)
@@ -147,7 +148,10 @@ export class PackageBuilder {
         !listsTests(rule)
       ) {
         tests ??= implicitTests(rules);
-        rule.attributes.set(IMPLICIT_TESTS, tests);
+        rule.attributes.set(
+          IMPLICIT_TESTS,
+          tests.filter(tagFilterOf(rule)).map(({ label }) => label),
+        );
         this.thread.budget.spend(tests.length);
       }
     }
@@ -257,11 +261,10 @@ function listsTests(suite: Rule): boolean {
 }
 
 /** A suite that lists no tests has all those of its package that are not `manual`. */
-function implicitTests(rules: readonly Rule[]): Label[] {
-  return rules
-    .filter((rule) => rule.ruleClass.traits.isTest && !stringsIn(valueOf(rule, "tags")).includes("manual"))
-    .map(({ label }) => label);
+function implicitTests(rules: readonly Rule[]): Rule[] {
+  return rules.filter(
+    (rule) => rule.ruleClass.traits.isTest && !stringsIn(valueOf(rule, "tags")).includes("manual"),
+  );
 }
 
-export const IMPLICIT_TESTS = "$implicit_tests";
 export const MENTIONS = "$mentions";
