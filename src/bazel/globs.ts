@@ -2,6 +2,29 @@
 
 /** Says in a clause why the text is not a pattern, or gives undefined if it is one. */
 export function globProblem(pattern: string): string | undefined {
+  return pattern.includes("?") ? "`?` is no wildcard here" : pathProblem(pattern);
+}
+
+/** An exclusion may have `?`. One that is compared as text is never wrong. */
+export function exclusionProblem(pattern: string): string | undefined {
+  return !hasWildcard(pattern) || endsOfExclusion(pattern) ? undefined : pathProblem(pattern);
+}
+
+export function hasWildcard(pattern: string): boolean {
+  return /[*?]/.test(pattern);
+}
+
+const ANY_PATH = "**/*";
+
+/** An exclusion whose only wildcards stand for any path leaves out all that starts and ends as it does, even if hidden. */
+export function endsOfExclusion(pattern: string): { head: string; tail: string } | undefined {
+  const at = pattern.indexOf(ANY_PATH);
+  const head = pattern.slice(0, at);
+  const tail = pattern.slice(at + ANY_PATH.length);
+  return at < 0 || hasWildcard(head + tail) ? undefined : { head, tail };
+}
+
+function pathProblem(pattern: string): string | undefined {
   if (pattern === "") return "it is empty";
   if (pattern.startsWith("/")) return "it starts with `/`";
   for (const segment of pattern.split("/")) {

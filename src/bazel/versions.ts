@@ -62,6 +62,18 @@ const FEATURES = {
   withinNativesOf9: { first: 9, last: [9, 0] },
   /** These versions may have built-ins that were gone by 7. */
   olderNatives: { last: 6 },
+  /** A package below `javatests` sees the private targets of its counterpart below `java`. */
+  javatestsSeeJava: { last: 6 },
+  /** An attribute that a rule lacks is an error even if its value is `None`. */
+  unknownNoneIsError: { first: 7 },
+  /** `rule` and its like cannot be called while a BUILD file runs. */
+  definitionsOnlyInBzl: { first: 7 },
+  /** Any rule may have an `initializer` or a `parent`, without a flag. */
+  ruleExtension: { first: 8 },
+  /** A rule stores a `select` that has only a default branch as the value of that branch. */
+  plainUnconditionalSelects: { first: 8 },
+  /** A private attribute that a rule inherits is checked for visibility from the rule that declares it. */
+  privateAttributeOfParent: [{ first: [8, 6], last: 8 }, { first: [9, 0, 1] }],
 } as const satisfies Record<string, Row>;
 
 export type Feature = keyof typeof FEATURES;

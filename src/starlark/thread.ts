@@ -50,6 +50,10 @@ export class Thread {
   readonly print: (text: string) => void;
   /** A failure leaves it where it was, so that `run` can read the stack. */
   frame: Frame | null = null;
+  /** A function may be called again above this frame, although it is running at or below it. */
+  recursionFloor: Frame | null = null;
+  /** The largest count that `<<` takes. */
+  readonly longestShift: number = Infinity;
   /** The format strings that have been parsed. */
   readonly templates = { percent: new Map<string, unknown>(), braces: new Map<string, unknown>() };
   /** The next table that needs an index may have the same keys. */

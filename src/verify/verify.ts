@@ -169,14 +169,14 @@ class Verifier {
   /** This also notes what the node takes from its dependencies: what it stands for, and whether it is compatible. */
   private checkAccess(node: Node): void {
     const { findings } = this;
-    const { rule, edges } = node;
+    const { edges } = node;
     if (!node.hasError) node.forward = forwardOf(node);
     for (const edge of edges) {
       const denial = this.access.check(node, edge);
       if (denial) findings.reportAlways(node, denial);
       inheritIncompatibility(node, edge);
     }
-    for (const problem of this.access.checkOwn(rule)) findings.reportAlways(node, problem);
+    for (const problem of this.access.checkOwn(node)) findings.reportAlways(node, problem);
   }
 
   /** Checks the kinds of the rule's dependencies and its own attributes, and runs its implementation. */

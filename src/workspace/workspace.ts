@@ -83,6 +83,7 @@ export class LoadedWorkspace {
     this.repositories = new Repositories(this, options);
     this.session = new Session(
       options,
+      this,
       this.versions.version ? new Lapses(this, new BuiltIns(this.versions, this.flags)) : null,
     );
     const forbidsEmptyGlobs = this.flags.isOn(

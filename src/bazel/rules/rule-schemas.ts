@@ -26,6 +26,8 @@ export type AttributeTable = Readonly<Partial<Record<AttributeType, string>>>;
 export interface RuleSchema {
   /** Later tables win. */
   readonly attributes: readonly AttributeTable[];
+  /** The attributes that it lacks, although most rules have them. */
+  readonly lacks?: string;
   /** Templates of its implicit outputs. */
   readonly outputs?: string;
   /** The endings of the source files that an attribute takes, where not every file will do. */
@@ -135,11 +137,15 @@ const FROM_PROTO: RuleSchema = {
   files: { deps: "" },
   isOpen: true,
 };
-const LABEL_SETTING: RuleSchema = { attributes: [{ label: "build_setting_default!", string: "scope help" }] };
+const LICENSING = "licenses distribs";
+const LABEL_SETTING: RuleSchema = {
+  attributes: [{ label: "build_setting_default!", string: "scope help" }],
+  lacks: LICENSING,
+};
 
 /** A rule that is not here is taken for an unknown one. */
 export const RULE_SCHEMAS: Readonly<Record<string, RuleSchema>> = {
-  alias: { attributes: [{ label: "actual!" }] },
+  alias: { attributes: [{ label: "actual!" }], lacks: LICENSING },
   config_setting: {
     attributes: [
       {
@@ -204,7 +210,7 @@ export const RULE_SCHEMAS: Readonly<Record<string, RuleSchema>> = {
       },
     ],
   },
-  toolchain_type: { attributes: [{ string: "no_match_error" }] },
+  toolchain_type: { attributes: [{ string: "no_match_error" }], lacks: LICENSING },
 
   cc_library: {
     attributes: [

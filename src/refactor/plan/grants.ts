@@ -26,7 +26,7 @@ export type Grants = Map<Label, Set<PackageId>>;
 
 /** Within a symbolic macro, the package that needs to see a label may be the macro's own, and not the rule's. */
 export function want(grants: Grants, label: Label, user: Rule): void {
-  const [from = user.owner.id] = locationsOf(user, label, "");
+  const [from = user.owner.id] = locationsOf(user, label);
   grants.set(label, (grants.get(label) ?? new Set<PackageId>()).add(from));
 }
 

@@ -2,7 +2,7 @@
 import { ALL_EDGES, forEachEdge } from "../../workspace/graph/edges";
 import { Label } from "../../workspace/graph/labels";
 import type { Package, Rule } from "../../workspace/graph/package";
-import { isVisible, locationsOf } from "../../workspace/graph/visibility";
+import { isVisible, locationsOfAttribute } from "../../workspace/graph/visibility";
 import type { Problem } from "../../workspace/problem";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import type { Renaming } from "./renaming";
@@ -42,7 +42,9 @@ function faultsIn(workspace: LoadedWorkspace, packages: readonly Package[]): Bro
         target &&
         user.attributes.has(attribute) &&
         !attribute.startsWith("$") &&
-        locationsOf(user, label, attribute).every((from) => isVisible(target, from, workspace) === false);
+        locationsOfAttribute(user, label, attribute, workspace).every(
+          (from) => isVisible(target, from, workspace) === false,
+        );
       const rule = isHidden ? "not-visible" : "refactor";
       if (!target || (target.kind === "source" && !workspace.layoutOf(workspace.main)?.kindOf(label)))
         note(rule, `${user.label.text} would depend on ${label.text}, which would not exist`);

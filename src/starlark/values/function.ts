@@ -74,7 +74,11 @@ export class StarlarkFunction extends StarlarkObject {
     const frame = new Frame(thread, unit, slots, caller);
     if (frame.depth > thread.limits.callDepth)
       thread.exceed("callDepth", `calls are nested more than ${thread.limits.callDepth} deep`);
-    for (let outer = unit.mayRecurse ? null : caller; outer; outer = outer.caller)
+    for (
+      let outer = unit.mayRecurse ? null : caller;
+      outer && outer !== thread.recursionFloor;
+      outer = outer.caller
+    )
       if (outer.unit === unit)
         fail(`function \`${unit.name}\` is called recursively`, "Starlark has no recursion; use a loop");
     thread.spend(6 + 2 * args.length + ((frame.depth + slots.length) >> 2));

@@ -51,6 +51,8 @@ export function intOperation(operator: BinaryOperator, x: Int, y: Int, thread: T
   if ((operator === "//" || operator === "%") && y === 0)
     fail(`integer ${operator === "%" ? "modulo" : "division"} by zero`);
   if ((operator === "<<" || operator === ">>") && y < 0) fail(`cannot shift by a negative count, ${y}`);
+  if (operator === "<<" && y > thread.longestShift)
+    fail(`cannot shift by ${y}: the most is ${thread.longestShift}`);
   const small = typeof x === "number" && typeof y === "number" ? smallOperation(operator, x, y) : undefined;
   if (small !== undefined && Number.isSafeInteger(small)) return small + 0;
   if (operator === "<<" && x !== 0) checkBits(Number(y), thread);

@@ -1,5 +1,4 @@
 /** Runs the implementation of a Starlark rule, and checks what it leaves behind. */
-import { call, NO_NAMES } from "../../starlark/operations";
 import { StarlarkFunction } from "../../starlark/values/function";
 import { Tuple } from "../../starlark/values/sequences";
 import { repr } from "../../starlark/values/text";
@@ -56,7 +55,7 @@ export class Analyser {
     let problems: Problem[] = [];
     try {
       const failure = run.attempt(implementation.unit.source, () => {
-        const result = call(implementation, [context], NO_NAMES, run);
+        const result = context.implement(0);
         freezeAll([result]);
         this.workspace.session.lapses?.checkResult(run, result, ruleClass.site ?? node.rule.site);
         product = productOf(result, context);

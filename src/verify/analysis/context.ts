@@ -2,8 +2,10 @@
 import { words } from "../../bazel/name-lists";
 import { LOCATION_FUNCTION } from "../../bazel/rules/location-functions";
 import { fail } from "../../starlark/error";
+import { call, NO_NAMES } from "../../starlark/operations";
 import type { Thread } from "../../starlark/thread";
 import { methodsOf } from "../../starlark/values/builtin";
+import { StarlarkFunction } from "../../starlark/values/function";
 import { List } from "../../starlark/values/sequences";
 import { Dict } from "../../starlark/values/tables";
 import { freezeAll, StarlarkObject, typeOf, type Value } from "../../starlark/values/value";
@@ -23,6 +25,7 @@ import { Actions } from "./actions";
 import { filesOf, itemsOf } from "./arguments";
 import { binFolderOf, rootAt, type File } from "./file";
 import { members, Modelled, notModelled, type Members } from "./modelled";
+import { returnedList } from "./result";
 import { Runfiles } from "./runfiles";
 import { Target } from "./target";
 
@@ -65,6 +68,9 @@ export class Context extends Modelled {
   doubt: string | null = null;
   /** `ctx.outputs.executable`, if it was asked for. */
   defaultExecutable: File | null = null;
+  /** The place in the rule's lineage of the implementation that is running, and of the last one that was started. */
+  private generation = 0;
+  private lastGeneration = 0;
   private readonly views = new Map<string, View>();
   private readonly targets = new Map<Label, Target>();
 
@@ -84,6 +90,27 @@ export class Context extends Modelled {
 
   protected get members(): Members<never> {
     return MEMBERS;
+  }
+
+  /** Runs the implementation of the rule, or of one that it extends. */
+  implement(generation: number): Value {
+    const { lineage } = this.node.rule.ruleClass;
+    const implementation = lineage[generation]?.argument("implementation");
+    if (!(implementation instanceof StarlarkFunction)) notModelled("its rule is defined with unknowns");
+    const child = this.generation;
+    this.generation = this.lastGeneration = generation;
+    const result = call(implementation, [this], NO_NAMES, this.thread);
+    if (this.lastGeneration < lineage.length - 1) fail("a rule with a `parent` must call `ctx.super()`");
+    this.generation = child;
+    return result;
+  }
+
+  implementParent(): Value {
+    const parent = this.generation + 1;
+    if (parent === this.node.rule.ruleClass.lineage.length) fail("the rule has no `parent`");
+    if (this.lastGeneration >= parent) fail("it can be called only once");
+    const result = this.implement(parent);
+    return new List([...returnedList(result)]);
   }
 
   unknown(reason: string): Unknown {
@@ -151,7 +178,7 @@ function variablesOf({ node }: Context): Map<string, string> {
   const { configuration } = node.conditions;
   const { ruleClass } = node.rule;
   const mayHaveMore =
-    ruleClass.argument("toolchains") !== undefined ||
+    ruleClass.lineage.some((each) => each.argument("toolchains") !== undefined) ||
     ruleClass.implicit.some((name) => /toolchain|jdk|runtime/.test(name));
   if (mayHaveMore || node.edgesOf("toolchains").length > 0 || !node.hasAllEdges("toolchains"))
     notModelled(Gap.ToolchainVariables);
@@ -172,6 +199,7 @@ function featuresOf({ node }: Context): string[] {
 const method = methodsOf<Context>();
 
 const METHODS = [
+  method("super()", (_, self) => self.implementParent()),
   method(
     "runfiles(files?, transitive_files?, collect_data?, collect_default?, symlinks?, root_symlinks?, skip_conflict_checking?)",
     (_, __, files, more = null, data, usual) => {
@@ -236,7 +264,7 @@ const METHODS = [
 
 const NOT_MODELLED =
   words(`configuration fragments host_fragments host_configuration split_attr aspect_ids rule resolve_command
-  resolve_tools tokenize target_platform_has_constraint created_actions super new_file experimental_new_directory
+  resolve_tools tokenize target_platform_has_constraint created_actions new_file experimental_new_directory
   check_placeholders expand action file_action template_action empty_action`);
 
 const MEMBERS = members<Context>(METHODS, {

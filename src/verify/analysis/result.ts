@@ -3,6 +3,7 @@ import { fail } from "../../starlark/error";
 import { List, Tuple } from "../../starlark/values/sequences";
 import { Struct } from "../../starlark/values/struct";
 import { typeOf, type Value } from "../../starlark/values/value";
+import { sequenceItems } from "../../workspace/loading/globals/attr";
 import type { RuleClass } from "../../workspace/loading/rule-class";
 import { Depset } from "../../workspace/loading/values/depset";
 import { Info, Provider } from "../../workspace/loading/values/provider";
@@ -34,10 +35,8 @@ export function productOf(result: Value, context: Context): Product {
 }
 
 function providersIn(result: Value, ruleClass: RuleClass): Map<Provider, Info> {
-  if (result instanceof Struct && !(result instanceof Info))
-    notModelled("it returns providers in the legacy form");
   const providers = new Map<Provider, Info>();
-  for (const info of asList(result)) {
+  for (const info of returnedList(result)) {
     if (info instanceof Unknown) info.truth();
     if (!(info instanceof Info))
       fail(
@@ -49,14 +48,16 @@ function providersIn(result: Value, ruleClass: RuleClass): Map<Provider, Info> {
     if (providers.has(info.provider)) fail(`the implementation returns ${info.provider.name} twice`);
     providers.set(info.provider, info);
   }
-  const promised = ruleClass.argument("provides");
-  for (const provider of promised instanceof List ? promised.items : [])
+  for (const provider of ruleClass.lineage.flatMap((each) => sequenceItems(each.argument("provides"))))
     if (provider instanceof Provider && provider.name !== "DefaultInfo" && !providers.has(provider))
       fail(`the rule \`provides\` ${provider.name}, and its implementation does not return one`);
   return providers;
 }
 
-function asList(result: Value): readonly Value[] {
+/** An implementation may return one provider, or none, in place of a list. */
+export function returnedList(result: Value): readonly Value[] {
+  if (result instanceof Struct && !(result instanceof Info))
+    notModelled("it returns providers in the legacy form");
   if (result === null) return [];
   return result instanceof List || result instanceof Tuple ? result.items : [result];
 }

@@ -24,7 +24,7 @@ import {
 } from "../../workspace/graph/package";
 import { MENTIONS } from "../../workspace/loading/package-builder";
 import { firstRepeat } from "../../workspace/loading/read-attributes";
-import { isOutputAttribute } from "../../workspace/loading/rule-class";
+import { isOutputAttribute, type RuleClass } from "../../workspace/loading/rule-class";
 import { Unknown } from "../../workspace/loading/values/unknown";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import type { Findings } from "../findings";
@@ -63,9 +63,7 @@ export class ConfiguredGraph {
   }
 
   nodeOf(rule: Rule, wanted: Kind): Node {
-    const { ruleClass } = rule;
-    const isTransitioned =
-      ruleClass.argument("cfg") !== undefined || ruleClass.argument("parent") !== undefined;
+    const isTransitioned = rule.ruleClass.lineage.some(hasTransition);
     const { conditions, nodes } = this.layer(isTransitioned ? "transition" : wanted);
     let node = nodes.get(rule);
     if (!node) {
@@ -261,6 +259,10 @@ export class ConfiguredGraph {
       hint: "mend the name, add the file, or remove it from the rule",
     };
   }
+}
+
+function hasTransition(ruleClass: RuleClass): boolean {
+  return ruleClass.argument("cfg") !== undefined;
 }
 
 /** Gives the configuration in which an attribute's targets are built, or null if they are not built. */

@@ -1,11 +1,12 @@
 /** Whether a rule may use a target at all: visibility, `testonly`, and the naming rule of symbolic macros. */
+import { labelsIn } from "../../workspace/graph/attribute";
 import type { PackageId } from "../../workspace/graph/labels";
-import { kindOf, ruleOrSelf, valueOf, type Rule, type Target } from "../../workspace/graph/package";
+import { kindOf, macroOf, ruleOrSelf, valueOf, type Rule, type Target } from "../../workspace/graph/package";
 import {
   enforcesSettingVisibility,
   isGroupLabel,
   isVisible,
-  locationsOf,
+  locationsOfAttribute,
   visibilityOf,
 } from "../../workspace/graph/visibility";
 import { followsNamingRule, namingHint } from "../../workspace/loading/globals/symbolic-macro";
@@ -13,6 +14,10 @@ import type { LoadedWorkspace } from "../../workspace/workspace";
 import type { Finding } from "../findings";
 import { Gap } from "../gaps";
 import { isPlainDependency, isUnknownRule, throughAliases, type Edge, type Node } from "../graph/node";
+
+const METADATA = ["package_metadata", "applicable_licenses"];
+/** These native rules take no metadata from their package. */
+const WITHOUT_METADATA = /^(config_setting|constraint_|platform|toolchain$|label_|test_suite)/;
 
 export class Access {
   private readonly checksVisibility: boolean;
@@ -25,12 +30,15 @@ export class Access {
 
   check(node: Node, edge: Edge): Finding | undefined {
     if (this.isExempt(node, edge)) return undefined;
+    const misnamed = edge.target.kind === "rule" ? undefined : checkNaming(edge.target);
+    if (misnamed) return { ...misnamed, attribute: edge.attribute, literal: edge.label };
     return this.checkVisibility(node, edge) ?? this.checkTestonly(node, edge);
   }
 
-  /** Finds what is wrong with the target's own name and visibility. */
-  checkOwn(rule: Rule): Finding[] {
-    const found = this.checkGroups(rule);
+  /** Finds what is wrong with the target's own name and visibility, and with the metadata that its package gives it. */
+  checkOwn(node: Node): Finding[] {
+    const { rule } = node;
+    const found = [...this.checkGroups(rule), ...this.checkDefaultMetadata(node)];
     const misnamed = checkNaming(rule);
     return misnamed ? [misnamed, ...found] : found;
   }
@@ -49,9 +57,9 @@ export class Access {
 
   private checkVisibility(node: Node, { target, attribute, label }: Edge): Finding | undefined {
     const { rule } = node;
-    const isNeighbour = !rule.macro && target.owner === rule.owner && !isInMacro(target);
+    const isNeighbour = !rule.macro && target.owner === rule.owner && !macroOf(target);
     if (!this.checksVisibility || isNeighbour) return undefined;
-    const locations = locationsOf(rule, label, attribute);
+    const locations = locationsOfAttribute(rule, label, attribute, this.workspace);
     const answers = locations.map((from) => isVisible(target, from, this.workspace));
     if (answers.every((answer) => answer === false))
       return { ...notVisible(rule, target, locations), attribute, literal: label };
@@ -75,6 +83,23 @@ export class Access {
     };
   }
 
+  private checkDefaultMetadata(node: Node): Finding[] {
+    const { rule } = node;
+    const { site, defaults } = rule.owner;
+    const name = METADATA.find((each) => defaults.has(each));
+    if (!site || name === undefined || METADATA.some((each) => rule.attributes.has(each))) return [];
+    if (isUnknownRule(rule) || WITHOUT_METADATA.test(node.nativeKind)) return [];
+    return labelsIn(valueOf(rule, name)).flatMap((label) => {
+      const target = this.workspace.find(label);
+      const place = { attribute: `default_${name}`, literal: label, at: site };
+      if (!target) return [{ ...this.workspace.whyAbsent(label), ...place }];
+      const edge = { attribute: name, label, target, node: null, isCondition: false };
+      const isUnsure = target.kind === "unseen" || this.isExempt(node, edge);
+      const denial = isUnsure ? undefined : this.checkVisibility(node, edge);
+      return denial ? [denial] : [];
+    });
+  }
+
   /** A wrong default is reported where it is written, and a wrong inner group where it is included. */
   private checkGroups(rule: Rule): Finding[] {
     const found: Finding[] = [];
@@ -91,6 +116,8 @@ export class Access {
       const focus = { ...place, literal: group };
       if (!target) found.push({ ...this.workspace.whyAbsent(group), ...focus });
       else if (target.kind === "group") {
+        const misnamed = checkNaming(target);
+        if (misnamed) found.push({ ...misnamed, ...focus });
         for (const inner of target.includes)
           if (!groups.has(inner)) groups.set(inner, { attribute: "includes", at: target.site ?? rule.site });
       } else if (target.kind !== "unseen")
@@ -105,26 +132,22 @@ export class Access {
   }
 }
 
-function checkNaming(rule: Rule): Finding | undefined {
-  const { macro, label, outputs, ruleClass } = rule;
-  if (!macro || isUnknownRule(rule)) return undefined;
-  const written = outputs.filter(([key]) => ruleClass.attributes.has(key)).map(([, output]) => output);
-  const stray = [label, ...written].find(({ name }) => !followsNamingRule(name, macro.name));
-  if (!stray) return undefined;
+/** A target with a wrong name loads, and fails only when something needs it. */
+function checkNaming(target: Target): Finding | undefined {
+  const macro = macroOf(target);
+  const declared = ruleOrSelf(target);
+  const { name } = target.label;
+  if (!macro || followsNamingRule(name, macro.name)) return undefined;
+  if (declared.kind === "rule" && (declared.isGuessed || isUnknownRule(declared))) return undefined;
   return {
     rule: "macro-naming",
-    message: `the macro \`${macro.name}\` cannot declare \`${stray.name}\``,
+    message: `the macro \`${macro.name}\` cannot declare \`${name}\``,
     hint: namingHint(macro.name),
   };
 }
 
-function isInMacro(target: Target): boolean {
-  const rule = ruleOrSelf(target);
-  return rule.kind === "rule" && rule.macro !== null;
-}
-
 function notVisible(rule: Rule, target: Target, [grantee = rule.owner.id]: readonly PackageId[]): Finding {
-  const user = rule.macro?.definedIn ?? rule.owner.id;
+  const user = grantee === rule.owner.id ? "" : `the macro of ${grantee.text} that declares `;
   const declared = ruleOrSelf(target);
   const place = target.owner?.path ?? "its BUILD file";
   const hint =
@@ -133,7 +156,7 @@ function notVisible(rule: Rule, target: Target, [grantee = rule.owner.id]: reado
       : `add \`"${grantee.text}:__pkg__"\` to the visibility of \`${declared.label.name}\` in ${place}`;
   return {
     rule: "not-visible",
-    message: `${target.label.text} is not visible from ${rule.macro ? `the macro of ${user.text} that declares ` : ""}${rule.label.text}`,
+    message: `${target.label.text} is not visible from ${user}${rule.label.text}`,
     hint,
   };
 }

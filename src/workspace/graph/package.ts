@@ -4,6 +4,7 @@ import type { Source } from "../../text/source";
 import type { Inputs } from "../inputs";
 import type { BzlModule } from "../loading/modules";
 import type { RuleClass } from "../loading/rule-class";
+import type { Definition } from "../loading/values/definition";
 import { callsOf, outermost, type Problem, type Site } from "../problem";
 import type { AttributeValue } from "./attribute";
 import type { Label, PackageId } from "./labels";
@@ -13,12 +14,16 @@ export type Target = Rule | SourceFile | GeneratedFile | PackageGroup | UnseenTa
 /** One call of a symbolic macro. */
 export interface MacroCall {
   readonly name: string;
+  readonly definition: Definition;
   /** The package of the file that exports the macro. */
   readonly definedIn: PackageId;
   readonly isFinalizer: boolean;
   readonly parent: MacroCall | null;
-  /** The labels that it was given. */
+  readonly site: Site;
+  /** The labels in its public attributes, which its caller answers for. */
   readonly given: ReadonlySet<Label>;
+  /** Whether the types of some attributes are unknown, so that it may have been given more labels. */
+  readonly isOpen: boolean;
 }
 
 interface Declared {
@@ -48,6 +53,8 @@ export interface Rule extends Declared {
 export interface SourceFile extends Declared {
   readonly kind: "source";
   readonly isExported: boolean;
+  /** The symbolic macro that exports it. */
+  readonly macro?: MacroCall | null;
   /** It is null where the package's default holds. */
   readonly visibility: readonly Label[] | null;
 }
@@ -59,6 +66,7 @@ export interface GeneratedFile extends Declared {
 
 export interface PackageGroup extends Declared {
   readonly kind: "group";
+  readonly macro: MacroCall | null;
   readonly packages: readonly string[];
   readonly includes: readonly Label[];
   /** Whether some of its members are unknown. */
@@ -133,7 +141,10 @@ export function valueOf(rule: Rule, name: string): AttributeValue {
     case "generator_name":
       return rule.generatorName ?? "";
     case "generator_function":
-      return callsOf(site)[1]?.within ?? "";
+      return generatorFunctionOf(rule);
+    case "applicable_licenses":
+    case "package_metadata":
+      return usual && (metadataIn(rule.attributes) ?? metadataIn(owner.defaults) ?? usual);
     case "generator_location":
       return site.caller ? locationOfGenerator(rule) : "";
     case "timeout":
@@ -149,6 +160,30 @@ export function valueOf(rule: Rule, name: string): AttributeValue {
     default:
       return name === "features" || usual === null ? usual : (owner.defaults.get(name) ?? usual);
   }
+}
+
+/** The attribute has two names. */
+function metadataIn(values: ReadonlyMap<string, AttributeValue>): AttributeValue | undefined {
+  return values.get("package_metadata") ?? values.get("applicable_licenses");
+}
+
+/** Names what the BUILD file called. A symbolic macro goes by its own name, and not by its implementation's. */
+function generatorFunctionOf({ macro, site }: Rule): string {
+  const outer = macroCallsFrom(macro).at(-1);
+  return outer && !outer.site.caller ? outer.definition.name : (callsOf(site)[1]?.within ?? "");
+}
+
+/** Lists the call of a symbolic macro, and those of the macros around it. */
+export function macroCallsFrom(innermost: MacroCall | null): MacroCall[] {
+  const calls: MacroCall[] = [];
+  for (let macro = innermost; macro; macro = macro.parent) calls.push(macro);
+  return calls;
+}
+
+/** Gives the innermost symbolic macro that declares the target. */
+export function macroOf(target: Target): MacroCall | null {
+  const declared = ruleOrSelf(target);
+  return declared.kind === "unseen" ? null : (declared.macro ?? null);
 }
 
 function locationOfGenerator({ owner, site }: Rule): string {

@@ -4,7 +4,7 @@ import { isWithin } from "../../files/file-tree";
 import type { LoadedWorkspace } from "../workspace";
 import { isList, labelsIn } from "./attribute";
 import { Label, type PackageId } from "./labels";
-import { ruleOrSelf, valueOf, type Rule, type Target } from "./package";
+import { macroOf, ruleOrSelf, valueOf, type Rule, type Target } from "./package";
 
 /** Says what is wrong with an entry of a package group or of `visibility()`, if anything is. */
 export function packageSpecificationProblem(text: string): string | undefined {
@@ -88,13 +88,8 @@ export function isGroupLabel({ name, package: home }: Label): boolean {
 /** Whether code in the package `from` may use the target. The answer is undefined if that is not known. */
 export function isVisible(target: Target, from: PackageId, workspace: LoadedWorkspace): boolean | undefined {
   const rule = ruleOrSelf(target);
-  const home = (rule.kind === "rule" ? rule.macro?.definedIn : undefined) ?? target.label.package;
-  // Tests in `javatests` see what their counterparts in `java` do.
-  if (
-    home === from ||
-    (home.repository === from.repository &&
-      from.path.replace(/(^|\/)javatests(\/|$)/, "$1java$2") === home.path)
-  )
+  const home = macroOf(target)?.definedIn ?? target.label.package;
+  if (home === from || (workspace.versions.mayHave("javatestsSeeJava") && isTestedBy(home, from)))
     return true;
   const written = rule.kind === "rule" ? valueOf(rule, "visibility") : null;
   const grants = isList(written) && written.length > SHORT_LIST ? GRANTS.get(written) : undefined;
@@ -103,6 +98,13 @@ export function isVisible(target: Target, from: PackageId, workspace: LoadedWork
   if (labels === null) return undefined;
   if (labels.length > SHORT_LIST) GRANTS.set(labels, grantsOf(labels));
   return isGranted(GRANTS.get(labels) ?? { others: labels }, from, workspace);
+}
+
+function isTestedBy(code: PackageId, tests: PackageId): boolean {
+  return (
+    code.repository === tests.repository &&
+    tests.path.replace(/(^|\/)javatests(\/|$)/, "$1java$2") === code.path
+  );
 }
 
 /** A visibility, with the single packages set apart. */
@@ -160,13 +162,33 @@ function withoutDots(text: string): string {
 }
 
 /** The packages on whose behalf a rule may use a target. The first is the one to grant it to. */
-export function locationsOf(rule: Rule, label: Label, attribute: string): PackageId[] {
-  const locations = [rule.macro?.definedIn ?? rule.owner.id];
-  // A macro may use what its caller passed in, as that caller could.
-  for (let { macro } = rule; macro && (macro.given.has(label) || macro.isFinalizer); macro = macro.parent)
-    locations.unshift(macro.parent?.definedIn ?? rule.owner.id);
-  const { file } = rule.ruleClass;
-  return file && attribute.startsWith("_") ? [...locations, file.package] : locations;
+export function locationsOf(rule: Rule, label: Label): PackageId[] {
+  const own = rule.owner.id;
+  const locations: PackageId[] = [];
+  // A label that was passed to a macro is checked from the caller, and not from the macro.
+  let { macro } = rule;
+  while (macro?.given.has(label)) macro = macro.parent;
+  if (macro?.isFinalizer) locations.push(own);
+  locations.push(macro?.definedIn ?? own);
+  for (; macro?.isOpen; macro = macro.parent) locations.push(macro.parent?.definedIn ?? own);
+  return locations;
+}
+
+/** These are the locations of a rule, and for a private attribute also that of the rule's definition. */
+export function locationsOfAttribute(
+  rule: Rule,
+  label: Label,
+  attribute: string,
+  { versions }: LoadedWorkspace,
+): PackageId[] {
+  const locations = locationsOf(rule, label);
+  if (!attribute.startsWith("_")) return locations;
+  const { ruleClass } = rule;
+  const declarer = ruleClass.lineage.findLast(({ attributes }) => attributes.has(attribute));
+  if (declarer?.file && versions.mayHave("privateAttributeOfParent")) locations.push(declarer.file.package);
+  if (ruleClass.file && !versions.surelyHas("privateAttributeOfParent"))
+    locations.push(ruleClass.file.package);
+  return locations;
 }
 
 /** Before Bazel 7, a `config_setting` was public whatever it said. */

@@ -4,6 +4,7 @@ import type { Value } from "../../starlark/values/value";
 import { Source, type Span } from "../../text/source";
 import type { PackageId } from "../graph/labels";
 import { Mistake, siteOf, type Problem, type Site } from "../problem";
+import type { LoadedWorkspace } from "../workspace";
 import type { Lapses } from "./lapses";
 import type { BzlModule } from "./modules";
 import type { PackageBuilder } from "./package-builder";
@@ -18,6 +19,7 @@ export class Session {
 
   constructor(
     readonly options: ThreadOptions,
+    readonly workspace: Pick<LoadedWorkspace, "flags" | "versions" | "repositories">,
     /** This is null where no version of Bazel is stated. */
     readonly lapses: Lapses | null = null,
   ) {}
@@ -39,6 +41,7 @@ export class KnownProblem extends Error {
 
 /** The run of one BUILD file, one .bzl file or one rule's implementation. */
 export class Evaluation extends Thread {
+  override readonly longestShift = 511;
   /** This is null outside a BUILD file's run. */
   builder: PackageBuilder | null = null;
   /** The first unknown that decided something. What happens afterwards may not be what Bazel does. */
@@ -170,10 +173,23 @@ export function evaluationOf(thread: Thread): Evaluation {
 /** The functions that declare or inspect targets get their package through this. */
 export function builderOf(thread: Thread, name: string): PackageBuilder {
   const evaluation = evaluationOf(thread);
-  if (evaluation.builder) return evaluation.builder;
+  const { builder } = evaluation;
+  if (builder?.isInitializing && name !== "package_relative_label")
+    throw new Fault(`an initializer cannot call \`${name}\``, "call it in a macro, and pass the result in");
+  if (builder) return builder;
   evaluation.noteMissingPackage?.();
   throw new Fault(
     `\`${name}\` can be called only while a BUILD file is loaded`,
     "call it from a macro, and not at the top of a .bzl file or in a rule's implementation",
   );
+}
+
+/** Fails if a function that defines something is called while a BUILD file runs. */
+export function checkDefining(thread: Thread, name: string): void {
+  const { builder, session } = evaluationOf(thread);
+  if (builder && session.workspace.versions.surelyHas("definitionsOnlyInBzl"))
+    throw new Fault(
+      `\`${name}\` can be called only while a .bzl file is loaded`,
+      "assign its result to a global there",
+    );
 }

@@ -1,4 +1,4 @@
-/** What a Starlark rule derives from the attributes that were set: by initializers, defaults and output templates. */
+/** What a Starlark rule derives from the attributes that were set: by defaults and output templates. */
 import { fail } from "../../starlark/error";
 import { call, NO_NAMES } from "../../starlark/operations";
 import { StarlarkFunction } from "../../starlark/values/function";
@@ -9,53 +9,8 @@ import { Label } from "../graph/labels";
 import { valueOf, type Rule } from "../graph/package";
 import { convert, toStarlark } from "./convert";
 import type { Evaluation } from "./evaluation";
-import { commonAttributes, RuleClass } from "./rule-class";
+import { isOutputAttribute } from "./rule-class";
 import { Unknown } from "./values/unknown";
-
-/** The arguments once the initializers of the rule and its parents have had them. */
-export function initialized(
-  ruleClass: RuleClass,
-  args: readonly Value[],
-  names: readonly string[],
-  thread: Evaluation,
-): [readonly Value[], readonly string[]] {
-  const initializer = ruleClass.argument("initializer");
-  const parent = ruleClass.argument("parent");
-  if (initializer === undefined && parent === undefined) return [args, names];
-  const all = new Dict([...names], [...args]);
-  if (initializer !== undefined) {
-    const changes = callInitializer(initializer, ruleClass, args, names, thread);
-    if (changes instanceof Dict) {
-      // It may set private attributes, which only their defaults can be here.
-      for (const [name, value] of changes.entries)
-        if (typeof name === "string" && !name.startsWith("_")) all.set(name, value, thread);
-    } else if (changes !== null) fail(`an initializer must return a dict, not ${typeOf(changes)}`);
-  }
-  const result = [all.values, all.keys as string[]] as const;
-  return parent instanceof RuleClass ? initialized(parent, ...result, thread) : [...result];
-}
-
-/** An initializer is given the name, and those of the rule's own attributes that are set. */
-function callInitializer(
-  initializer: Value,
-  ruleClass: RuleClass,
-  args: readonly Value[],
-  names: readonly string[],
-  thread: Evaluation,
-): Value {
-  const common = commonAttributes(ruleClass.traits.isTest, ruleClass.traits.isExecutable);
-  const home = thread.builder?.loaded.id ?? thread.home;
-  const ownNames: string[] = [];
-  const ownValues: Value[] = [];
-  for (const [at, name] of names.entries()) {
-    const attribute = name === "name" || !common.has(name) ? ruleClass.attributes.get(name) : undefined;
-    const value = args[at] ?? null;
-    if (!attribute || value === null) continue;
-    ownNames.push(name);
-    ownValues.push(toStarlark(convert(value, attribute.type, home, thread), thread));
-  }
-  return call(initializer, ownValues, ownNames, thread);
-}
 
 export function computeDefaults(rule: Rule, thread: Evaluation): void {
   for (const [name, { computed = null, type }] of rule.ruleClass.computed) {
@@ -96,7 +51,8 @@ function placeholder(rule: Rule, name: string): string {
   if (name === "basename") return own.slice(own.lastIndexOf("/") + 1);
   const given = valueOf(rule, name);
   const value = isList(given) && given.length === 1 ? given[0] : given;
-  if (value instanceof Label) return value.name.replace(/\.[^./]*$/, "");
+  if (value instanceof Label)
+    return isOutputAttribute(rule.ruleClass, name) ? value.name : value.name.replace(/\.[^./]*$/, "");
   // Asking an unknown for its truth notes a guess, which excuses the failure below.
   if (value instanceof Unknown) value.truth();
   return typeof value === "string"

@@ -4,13 +4,22 @@ import { Dict } from "../../starlark/values/tables";
 import type { Value } from "../../starlark/values/value";
 import { forEachLabel, partsOf, stringsIn, type AttributeValue, type Choice } from "../graph/attribute";
 import type { Label } from "../graph/labels";
-import { ruleOrSelf, valueOf, type MacroCall, type Package, type Rule, type Target } from "../graph/package";
+import {
+  macroCallsFrom,
+  ruleOrSelf,
+  valueOf,
+  type MacroCall,
+  type Package,
+  type Rule,
+  type Target,
+} from "../graph/package";
 import { IMPLICIT_TESTS, tagFilterOf } from "../graph/suites";
 import { outermost, reject, type Focus, type Site } from "../problem";
 import type { Globber } from "../repositories/globber";
 import type { Layout } from "../repositories/layout";
 import type { Evaluation } from "./evaluation";
-import { implicitOutputs, computeDefaults, initialized } from "./implied";
+import { implicitOutputs, computeDefaults } from "./implied";
+import { initialized } from "./initializers";
 import { readAttributes } from "./read-attributes";
 import { isOutputAttribute, unknownRule, type RuleClass } from "./rule-class";
 import { UNKNOWN_TEXT, Unknown } from "./values/unknown";
@@ -18,7 +27,10 @@ import { UNKNOWN_TEXT, Unknown } from "./values/unknown";
 export class PackageBuilder {
   /** The symbolic macro that is running. */
   macro: MacroCall | null = null;
-  readonly macroNames = new Set<string>();
+  /** Where a macro calls another with its own name, the name is the inner one's. */
+  private readonly macros = new Map<string, MacroCall>();
+  /** Whether a rule's initializer is running. */
+  isInitializing = false;
   /** The finalizers run when the BUILD file has ended. */
   readonly finalizers: (() => void)[] = [];
   readonly globber: Globber;
@@ -63,7 +75,7 @@ export class PackageBuilder {
 
   addRule(ruleClass: RuleClass, given: readonly Value[], givenNames: readonly string[]): void {
     const { thread, loaded } = this;
-    const [args, names] = initialized(ruleClass, given, givenNames, thread);
+    const [args, names] = initialized(this, ruleClass, given, givenNames);
     const label = this.labelFor(args[names.indexOf("name")], ruleClass.name);
     if (!label) return;
     thread.spend(100);
@@ -107,40 +119,56 @@ export class PackageBuilder {
       this.addRule(unknownRule(callee.name, [callee, ...args, ...names]), named, names);
   }
 
+  /** Targets and macros share their names. Only a macro's own target or inner macro may have its name. */
+  addMacro(macro: MacroCall): void {
+    const { name, parent } = macro;
+    const earlier = this.loaded.targets.get(name);
+    if (earlier && !isUncertain(earlier))
+      this.reportClash("name-clash", name, describeEarlier(earlier), "name");
+    else if ((this.macros.get(name) ?? parent) !== parent)
+      this.reportClash("name-clash", name, "a macro", "name");
+    this.macros.set(name, macro);
+  }
+
   add(target: Exclude<Target, { kind: "unseen" }>, attribute = "name"): boolean {
     const { targets } = this.loaded;
     const { name } = target.label;
     const earlier = targets.get(name);
     if (earlier && !isUncertain(earlier)) {
       if (isUncertain(target)) return false;
-      this.report(
-        target.kind === "generated" || earlier.kind === "generated" ? "output-clash" : "name-clash",
-        `\`${name}\` is already the name of ${describeEarlier(earlier)}`,
-        { attribute, literal: name, isRepeat: true, hint: "give one of them another name" },
-      );
+      const isOutput = target.kind === "generated" || earlier.kind === "generated";
+      this.reportClash(isOutput ? "output-clash" : "name-clash", name, describeEarlier(earlier), attribute);
       return false;
     }
+    if ((this.macros.get(name) ?? this.macro) !== this.macro && !isUncertain(target))
+      this.reportClash(
+        target.kind === "generated" ? "output-clash" : "name-clash",
+        name,
+        "a macro",
+        attribute,
+      );
     targets.set(name, target);
     if (name.includes("/") && !isUncertain(target))
       this.checkBoundary(target.label, attribute, this.thread.site);
     return true;
   }
 
-  /** Adds the source files that rules mention, and what else is known only at the end. */
+  private reportClash(rule: string, name: string, earlier: string, attribute: string): void {
+    this.report(rule, `\`${name}\` is already the name of ${earlier}`, {
+      attribute,
+      literal: name,
+      isRepeat: true,
+      hint: "give one of them another name",
+    });
+  }
+
+  /** Adds the source files that the BUILD file mentions, and what else is known only at the end. */
   finish(): void {
     const { loaded } = this;
     const { rules } = loaded;
     let tests: readonly Rule[] | undefined;
     for (const rule of rules) {
-      for (const [name, value] of rule.attributes) {
-        if (typeof value !== "object" || rule.ruleClass.attributes.get(name)?.isDependency === false)
-          continue;
-        const isSure = !rule.isGuessed && rule.ruleClass.traits.origin !== "unknown";
-        forEachLabel(value, (label) => this.mention(label, rule.site, name, isSure));
-      }
-      for (const name of rule.ruleClass.implicit)
-        if (!rule.attributes.has(name))
-          forEachLabel(valueOf(rule, name), (label) => this.mention(label, rule.site, name, false));
+      if (mayDeclareSources(rule)) this.addSourcesOf(rule);
       if (rule.ruleClass.traits.origin === "unknown") this.addMentions(rule);
       if (
         rule.ruleClass.name === "test_suite" &&
@@ -156,6 +184,17 @@ export class PackageBuilder {
       }
     }
     for (const [label, site] of this.mentioned) this.mention(label, site, undefined, true);
+  }
+
+  private addSourcesOf(rule: Rule): void {
+    const isSure = !rule.isGuessed && rule.ruleClass.traits.origin !== "unknown";
+    for (const [name, value] of rule.attributes) {
+      if (typeof value !== "object" || rule.ruleClass.attributes.get(name)?.isDependency === false) continue;
+      forEachLabel(value, (label) => this.mention(label, rule.site, name, isSure));
+    }
+    for (const name of rule.ruleClass.implicit)
+      if (!rule.attributes.has(name))
+        forEachLabel(valueOf(rule, name), (label) => this.mention(label, rule.site, name, false));
   }
 
   /** Any string that an unknown is given may name a file or a target of the package, and does if there is one. */
@@ -176,7 +215,7 @@ export class PackageBuilder {
 
   private mention(label: Label, site: Site, attribute: string | undefined, isSure: boolean): void {
     const { loaded } = this;
-    if (label.package !== loaded.id || loaded.targets.has(label.name)) return;
+    if (label.package !== loaded.id || loaded.targets.has(label.name) || this.macros.has(label.name)) return;
     const mayBeTarget = loaded.isPartial || loaded.isAborted || !isSure;
     if (mayBeTarget && this.layout.kindOf(label) === undefined) return;
     if (label.name.includes("/") && this.layout.subpackageOf(label) !== undefined) {
@@ -248,6 +287,11 @@ function describeEarlier(target: Target): string {
   if (!target.site) return what;
   const { source, start } = outermost(target.site);
   return `${what}, from line ${source.line(start)}`;
+}
+
+/** A symbolic macro cannot make a file a target by naming it. But one with unknown attributes may have been given it. */
+function mayDeclareSources({ macro }: Rule): boolean {
+  return macro === null || macroCallsFrom(macro).some(({ isOpen }) => isOpen);
 }
 
 function isUncertain(target: Target): boolean {

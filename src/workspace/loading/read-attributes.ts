@@ -4,7 +4,7 @@ import { RETIRED } from "../../bazel/rules/retired";
 import { DEFAULT_TABLES } from "../../bazel/tables";
 import type { Value } from "../../starlark/values/value";
 import { closestWord, didYouMean, listOf } from "../../text/spelling";
-import { Choice, isList, Selection, type Attribute, type AttributeValue } from "../graph/attribute";
+import { Choice, isList, Selection, sumOf, type Attribute, type AttributeValue } from "../graph/attribute";
 import { Label } from "../graph/labels";
 import { Mistake, reject } from "../problem";
 import { convert } from "./convert";
@@ -16,7 +16,13 @@ export interface Schema {
   readonly name: string;
   readonly attributes: ReadonlyMap<string, Attribute>;
   readonly mandatory: readonly string[];
-  readonly traits: { readonly isOpen: boolean; readonly origin: string };
+  readonly type: string;
+  readonly traits: {
+    readonly isOpen: boolean;
+    readonly origin: string;
+    /** Whether it has the attributes of an unknown, so that no name can be taken for a misspelling. */
+    readonly inheritsUnknown?: boolean;
+  };
 }
 
 /** A wrong value is reported, and held as an unknown so that nothing more is reported of it. */
@@ -27,16 +33,18 @@ export function readAttributes(
   names: readonly string[],
 ): Map<string, AttributeValue> {
   const { thread, loaded } = builder;
+  const isRule = schema.type === "rule";
   const values = new Map<string, AttributeValue>();
   for (let at = 0; at < names.length; at++) {
     const name = names[at] as string;
     const value = args[at] as Value;
     const attribute = name.startsWith("_") ? undefined : schema.attributes.get(name);
-    if (value === null) continue;
+    if (value === null && toleratesNone(schema, name, builder)) continue;
     try {
-      if (attribute && schema.traits.origin !== "unknown")
-        values.set(name, sortedIfTags(name, read(value, attribute, builder)));
-      else values.set(name, readUndeclared(name, value, schema, builder));
+      if (attribute && schema.traits.origin !== "unknown") {
+        const converted = read(value, attribute, isRule, builder);
+        values.set(name, isRule ? sortedIfTags(name, converted) : converted);
+      } else values.set(name, readUndeclared(name, value, schema, builder));
     } catch (error) {
       if (!(error instanceof Mistake)) throw error;
       const place = error.rule === "unknown-attribute" ? "" : `in \`${name}\` of \`${schema.name}\`: `;
@@ -44,6 +52,11 @@ export function readAttributes(
       if (attribute) values.set(name, new Unknown(thread.session, loaded.id.text, name));
     }
   }
+  if (values.has("applicable_licenses") && values.has("package_metadata"))
+    builder.report("attribute-value", "`applicable_licenses` is another name for `package_metadata`", {
+      attribute: "applicable_licenses",
+      hint: "move its labels to `package_metadata`",
+    });
   for (const name of schema.mandatory) {
     if (values.has(name)) continue;
     // A misspelling has been reported as that.
@@ -54,6 +67,16 @@ export function readAttributes(
   return values;
 }
 
+/** `None` is as good as no value, unless there is no such attribute. */
+function toleratesNone(
+  { attributes, traits, type }: Schema,
+  name: string,
+  { thread }: PackageBuilder,
+): boolean {
+  if (attributes.has(name) || traits.isOpen) return true;
+  return type === "rule" && !thread.session.workspace.versions.surelyHas("unknownNoneIsError");
+}
+
 /** The order of tags means nothing, and Bazel sorts them. */
 function sortedIfTags(name: string, value: AttributeValue): AttributeValue {
   return name === "tags" && isList(value)
@@ -61,15 +84,42 @@ function sortedIfTags(name: string, value: AttributeValue): AttributeValue {
     : value;
 }
 
-function read(given: Value, attribute: Attribute, { loaded, thread }: PackageBuilder): AttributeValue {
+function read(
+  given: Value,
+  attribute: Attribute,
+  isOfRule: boolean,
+  { loaded, thread, macro }: PackageBuilder,
+): AttributeValue {
   if (!attribute.isConfigurable && given instanceof Select)
     reject("not-configurable", "this attribute cannot be a `select`", {
       hint: "declare a target for each case, and select between them",
     });
-  const value = convert(given, attribute.type, loaded.id, thread);
-  if (attribute.type === "label_list" && attribute.isDependency) rejectRepeats(value);
+  let value = convert(given, attribute.type, loaded.id, thread);
+  if (isOfRule && value instanceof Selection) {
+    const isSimplified =
+      macro !== null || thread.session.workspace.versions.likelyHas("plainUnconditionalSelects");
+    if (isSimplified) value = unconditionalValueOf(value) ?? value;
+  }
+  if (isOfRule && attribute.type === "label_list" && attribute.isDependency) rejectRepeats(value);
   if (attribute.allowedValues) rejectOtherValues(value, attribute.allowedValues);
   return value;
+}
+
+/** Gives the value of a sum in which each `select` has only a default branch. */
+function unconditionalValueOf({ parts }: Selection): AttributeValue | undefined {
+  let sum: AttributeValue | undefined;
+  for (const part of parts) {
+    const value = part instanceof Choice ? onlyDefaultOf(part) : part;
+    if (value === null || value instanceof Unknown) return undefined;
+    sum = sum === undefined ? value : sumOf(sum, value);
+    if (sum === undefined) return undefined;
+  }
+  return sum;
+}
+
+function onlyDefaultOf({ branches }: Choice): AttributeValue {
+  const [condition, value = null] = branches.length === 1 ? (branches[0] ?? []) : [];
+  return condition instanceof Label && condition.isDefaultCondition ? value : null;
 }
 
 /** Checks a plain value, or each branch of one `select`. A sum is not checked. */
@@ -118,9 +168,11 @@ function readUndeclared(
   schema: Schema,
   { loaded, thread }: PackageBuilder,
 ): AttributeValue {
-  const { isOpen, origin } = schema.traits;
+  const { isOpen, origin, inheritsUnknown } = schema.traits;
   const known =
-    origin === "unknown" ? [] : [...schema.attributes.keys()].filter((each) => !each.startsWith("_"));
+    origin === "unknown" || inheritsUnknown
+      ? []
+      : [...schema.attributes.keys()].filter((each) => !each.startsWith("_"));
   const suggestion = didYouMean(name, known);
   if (!isOpen || (suggestion !== "" && !known.some((each) => name.endsWith(`_${each}`))))
     reject("unknown-attribute", `\`${schema.name}\` has no attribute \`${name}\`${suggestion}`, {

@@ -21,6 +21,8 @@ export interface RuleTraits {
   readonly isOpen: boolean;
   /** A dict from each implicit output's key to its template, or a function that gives such a dict. */
   readonly outputs: Value;
+  /** A mistake in its definition, which Bazel reports only when the rule is called. */
+  readonly flaw?: string | undefined;
 }
 
 /** A kind of rule. Calling it declares a target. */
@@ -30,6 +32,8 @@ export class RuleClass extends Definition {
   readonly computed: readonly (readonly [string, Attribute])[];
   /** The attributes that have labels without being set. */
   readonly implicit: readonly string[];
+  /** The rule itself, and then each rule that it extends. */
+  readonly lineage: readonly RuleClass[];
 
   constructor(
     readonly traits: RuleTraits,
@@ -38,6 +42,8 @@ export class RuleClass extends Definition {
     readonly site: Site | null = null,
   ) {
     super("rule", args);
+    const parent = this.argument("parent");
+    this.lineage = parent instanceof RuleClass ? [this, ...parent.lineage] : [this];
     const all = [...traits.attributes];
     this.attributes = traits.attributes;
     this.mandatory = all.filter(([, { isMandatory }]) => isMandatory).map(([name]) => name);
@@ -49,6 +55,7 @@ export class RuleClass extends Definition {
     const builder = builderOf(thread, this.name || "a rule");
     if (this.name === "") fail("a rule must be assigned to a global of its .bzl file before it is called");
     if (args.length > names.length) fail(`\`${this.name}\` takes only named arguments`);
+    if (this.traits.flaw !== undefined) fail(`\`${this.name}\` cannot be used: ${this.traits.flaw}`);
     builder.addRule(this, args, names);
     return null;
   }
@@ -89,8 +96,11 @@ export function attributesOf(...tables: readonly schemas.AttributeTable[]): Map<
 
 /** The attributes that every rule of such a kind has. */
 export function commonAttributes(isTest: boolean, isExecutable: boolean): Map<string, Attribute> {
-  if (isTest) return attributesOf(schemas.COMMON_ATTRIBUTES, schemas.TEST_ATTRIBUTES);
-  return attributesOf(schemas.COMMON_ATTRIBUTES, isExecutable ? schemas.EXECUTABLE_ATTRIBUTES : {});
+  if (!isTest)
+    return attributesOf(schemas.COMMON_ATTRIBUTES, isExecutable ? schemas.EXECUTABLE_ATTRIBUTES : {});
+  const attributes = attributesOf(schemas.COMMON_ATTRIBUTES, schemas.TEST_ATTRIBUTES);
+  // The `local` of a genrule can be a `select`, and that of a test cannot.
+  return attributes.set("local", { ...(attributes.get("local") as Attribute), isConfigurable: false });
 }
 
 function traitsByName(name: string): Pick<RuleTraits, "isTest" | "isExecutable"> {
@@ -109,6 +119,7 @@ export function nativeRule(name: string, builtIns?: BuiltIns): RuleClass | undef
   for (const [key, attribute] of attributesOf(...recordedAttributes(name)))
     if (!attributes.has(key)) attributes.set(key, { ...attribute, isMandatory: false });
   for (const key of attributes.keys()) if (builtIns?.lacksAttribute(name, key)) attributes.delete(key);
+  for (const key of words(schema.lacks ?? "")) attributes.delete(key);
   for (const [key, endings] of Object.entries(schema.files ?? {}))
     attributes.set(key, { ...(attributes.get(key) as Attribute), files: words(endings).filter(Boolean) });
   const templates = schema.outputs === undefined ? [] : words(schema.outputs);

@@ -1,5 +1,12 @@
 /** Runs the globs of one package. It looks at each folder once, however many globs there are. */
-import { clueOf, matchesNames, segmentsOf, type Segment } from "../../bazel/globs";
+import {
+  clueOf,
+  endsOfExclusion,
+  hasWildcard,
+  matchesNames,
+  segmentsOf,
+  type Segment,
+} from "../../bazel/globs";
 import { joinPath, type EntryKind } from "../../files/file-tree";
 import { remember } from "../../text/remember";
 
@@ -75,18 +82,20 @@ export class Globber {
       paths = [...all].sort();
     }
     if (excluded.length === 0) return [...paths];
-    const literal = new Set(excluded.filter((pattern) => !/[*?]/.test(pattern)));
+    const literal = new Set(excluded.filter((pattern) => !hasWildcard(pattern)));
+    const ends = excluded.flatMap((pattern) => endsOfExclusion(pattern) ?? []);
     const patterns = excluded
-      .filter((pattern) => !literal.has(pattern))
+      .filter((pattern) => !literal.has(pattern) && !endsOfExclusion(pattern))
       .map(segmentsOf)
       .map((segments) => ({
         segments,
         clue: clueOf(segments),
         cost: segments.reduce((sum, { cost }) => sum + cost, 0),
       }));
-    this.meter.spendOnGlobs(COSTS.clue * paths.length * (1 + patterns.length));
+    this.meter.spendOnGlobs(COSTS.clue * paths.length * (1 + ends.length + patterns.length));
     return paths.filter((path) => {
-      if (literal.has(path)) return false;
+      if (literal.has(path) || ends.some(({ head, tail }) => path.startsWith(head) && path.endsWith(tail)))
+        return false;
       const framed = `/${path}/`;
       return !patterns.some(({ segments, clue, cost }) => {
         if (!framed.includes(clue)) return false;

@@ -59,7 +59,7 @@ export const ATTR = new Namespace(
 );
 
 function declarer(name: string, type: AttributeType, own: string): Builtin {
-  const parameters = words(`${own} doc mandatory configurable`);
+  const parameters = words(`${own} doc mandatory${type.startsWith("output") ? "" : " configurable"}`);
   return builtin(`${name as "_"}(first?, /, **kwargs)`, (thread, first, given) => {
     if (first !== undefined) given.set(parameters[0] ?? "", first, thread);
     checkParameters(given, parameters);
@@ -74,6 +74,27 @@ function declarer(name: string, type: AttributeType, own: string): Builtin {
 export function checkParameters(given: Dict, parameters: readonly string[]): void {
   const stray = (given.keys as string[]).find((key) => !parameters.includes(key));
   if (stray !== undefined) fail(`there is no parameter \`${stray}\`${didYouMean(stray, parameters)}`);
+}
+
+/** Lists those entries of an `attrs` argument that are known. */
+export function attributeDefinitions(attrs: Value | undefined): [string, AttributeDefinition][] {
+  const entries = attrs instanceof Dict ? attrs.entries : [];
+  return entries.filter(
+    (entry): entry is [string, AttributeDefinition] =>
+      typeof entry[0] === "string" && entry[1] instanceof AttributeDefinition,
+  );
+}
+
+export function rejectConfigurable(attrs: Value | undefined): void {
+  for (const [name, definition] of attributeDefinitions(attrs))
+    if (definition.argument("configurable") !== undefined)
+      fail(`the attribute \`${name}\` has \`configurable\`, which only those of a macro can have`);
+}
+
+/** Fails unless the value is a function that is written in Starlark, or may be one. */
+export function checkImplementation(value: Value): void {
+  if (!(value instanceof StarlarkFunction || value instanceof Unknown))
+    fail(`got ${typeOf(value)} for \`implementation\`, want a function that is written in Starlark`);
 }
 
 function schemaOf(type: AttributeType, given: Dict, thread: Thread): Attribute {

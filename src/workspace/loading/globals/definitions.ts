@@ -9,11 +9,20 @@ import { Dict } from "../../../starlark/values/tables";
 import { typeOf, type Value } from "../../../starlark/values/value";
 import { reach } from "../../graph/algorithms";
 import type { Attribute } from "../../graph/attribute";
-import { evaluationOf } from "../evaluation";
+import { checkDefining, evaluationOf } from "../evaluation";
 import { attributesOf, commonAttributes, RuleClass } from "../rule-class";
 import { Definition } from "../values/definition";
 import { Unknown } from "../values/unknown";
-import { AttributeDefinition, checkParameters, sequenceItems } from "./attr";
+import { aspectParameterProblem, checkAspect, checkSubrule } from "./aspect";
+import {
+  AttributeDefinition,
+  attributeDefinitions,
+  checkImplementation,
+  checkParameters,
+  rejectConfigurable,
+  sequenceItems,
+} from "./attr";
+import { checkExtensionIsAllowed, checkParent, overriding } from "./extended-rule";
 
 const RULE_PARAMETERS =
   words(`implementation test attrs outputs executable output_to_genfiles fragments host_fragments
@@ -27,21 +36,25 @@ export const RULE = builtin("rule(first?, test?, /, **kwargs)", (thread, first, 
   checkParameters(given, RULE_PARAMETERS);
   const get = (name: string): Value => given.get(name, thread) ?? null;
   if (get("implementation") === null) fail("missing the argument `implementation`");
-  const parent = get("parent");
+  checkDefining(thread, "rule");
+  checkImplementation(get("implementation"));
+  checkExtensionIsAllowed(get, evaluationOf(thread));
   const setting = get("build_setting");
-  if (parent instanceof Unknown) return parent;
-  const base = parent instanceof RuleClass ? parent.traits : undefined;
+  if (setting !== null && get("cfg") !== null) fail("a build setting cannot have a `cfg`");
+  if (get("parent") instanceof Unknown) return get("parent");
+  const parent = get("parent") === null ? undefined : checkParent(get("parent"), get);
+  const base = parent?.traits;
   const isTest = get("test") === true || get("analysis_test") === true || base?.isTest === true;
   const isExecutable = isTest || get("executable") === true || base?.isExecutable === true;
   const common = commonAttributes(isTest, isExecutable);
-  const own = declaredAttributes(get("attrs"), thread);
+  const own = ruleAttributes(get("attrs"), thread);
   const clash = [...own.attributes.keys()].find((name) => common.has(name) && !OVERRIDABLE.includes(name));
   if (clash !== undefined) fail(`every rule has the attribute \`${clash}\`, so it cannot be declared`);
   const attributes = new Map([
     ...common,
     ...(base?.attributes ?? []),
-    ...own.attributes,
-    ...borrowedAttributes(given, thread),
+    ...(parent ? overriding(parent, own.attributes, get("attrs")) : own.attributes),
+    ...borrowedAttributes(given, base?.attributes.size ?? 0, thread),
   ]);
   if (setting !== null) {
     const type = setting instanceof Definition ? (setting.argument("type") as AttributeType) : "any";
@@ -49,12 +62,28 @@ export const RULE = builtin("rule(first?, test?, /, **kwargs)", (thread, first, 
     for (const [name, attribute] of added) if (!attributes.has(name)) attributes.set(name, attribute);
   }
   const isOpen = own.isOpen || setting instanceof Unknown || base?.isOpen === true;
+  const outputs = base?.outputs ?? get("outputs");
+  const flaw = isOpen ? undefined : aspectParameterProblem(get("attrs"), attributes);
   return new RuleClass(
-    { origin: "starlark", attributes, isTest, isExecutable, isOpen, outputs: get("outputs") },
+    { origin: "starlark", attributes, isTest, isExecutable, isOpen, outputs, flaw },
     given,
     evaluationOf(thread).site,
   );
 });
+
+/** A rule's `attrs` cannot have all that a macro's can. */
+function ruleAttributes(attrs: Value, thread: Thread): ReturnType<typeof declaredAttributes> {
+  if (attrs instanceof Dict && attrs.values.includes(null))
+    fail("got None among a rule's `attrs`, want attributes from `attr`");
+  rejectConfigurable(attrs);
+  for (const [name, { schema }] of attributeDefinitions(attrs))
+    if (schema.computed !== undefined && !name.startsWith("_"))
+      fail(
+        `the default of \`${name}\` is a function, so the attribute must be private`,
+        `call it \`_${name}\``,
+      );
+  return declaredAttributes(attrs, thread);
+}
 
 const UNKNOWN_ATTRIBUTE: Attribute = {
   type: "any",
@@ -67,11 +96,11 @@ const UNKNOWN_ATTRIBUTE: Attribute = {
 };
 
 /** The attributes of a rule's subrules and aspects. Their defaults are implicit dependencies of its targets. */
-function borrowedAttributes(given: Dict, thread: Thread): [string, Attribute][] {
+function borrowedAttributes(given: Dict, firstNumber: number, thread: Thread): [string, Attribute][] {
   const listed = (value: Value | undefined): Definition[] =>
     sequenceItems(value).filter((item) => item instanceof Definition);
   const attrsOf = (value: Value | undefined): AttributeDefinition[] =>
-    value instanceof Dict ? value.values.filter((item) => item instanceof AttributeDefinition) : [];
+    attributeDefinitions(value).map(([, definition]) => definition);
   const direct = [
     ...listed(given.get("subrules", thread)),
     ...attrsOf(given.get("attrs", thread)).flatMap((each) => listed(each.argument("aspects"))),
@@ -83,7 +112,9 @@ function borrowedAttributes(given: Dict, thread: Thread): [string, Attribute][] 
   return [...all]
     .flatMap((each) => attrsOf(each.argument("attrs")))
     .flatMap(({ schema }, at) =>
-      schema.isDependency ? [[`$borrowed${at}`, { ...schema, isMandatory: false, computed: undefined }]] : [],
+      schema.isDependency
+        ? [[`$borrowed${firstNumber + at}`, { ...schema, isMandatory: false, computed: undefined }]]
+        : [],
     );
 }
 
@@ -134,7 +165,10 @@ function opaque(name: string, type: string, fixed: readonly [string, Value][] = 
   return builtin(`${name as "_"}(*args, **kwargs)`, (thread, args, given) => {
     for (const [key, value] of fixed) given.set(key, value, thread);
     args.forEach((value, at) => given.set(at === 0 ? "implementation" : at, value, thread));
-    return new Opaque(type, given);
+    const definition = new Opaque(type, given);
+    if (type === "Aspect") checkAspect(definition, thread);
+    else if (type === "Subrule") checkSubrule(definition);
+    return definition;
   });
 }
 

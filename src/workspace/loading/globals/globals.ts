@@ -5,6 +5,7 @@ import { fail } from "../../../starlark/error";
 import { UNIVERSE } from "../../../starlark/library/universe";
 import type { Thread } from "../../../starlark/thread";
 import { builtin, byName, type Builtin } from "../../../starlark/values/builtin";
+import { Tuple } from "../../../starlark/values/sequences";
 import { Namespace, Struct } from "../../../starlark/values/struct";
 import type { Value } from "../../../starlark/values/value";
 import { stringsIn } from "../../graph/attribute";
@@ -31,9 +32,11 @@ const VISIBILITY = builtin("visibility(value, /)", (thread, value) => {
   const evaluation = evaluationOf(thread);
   if (thread.frame?.caller || evaluation.builder) fail("it can be called only at the top of a .bzl file");
   if (evaluation.loadVisibility) fail("a file can call it only once");
+  if (value instanceof Tuple) fail("got tuple, want a string or a list of strings");
   const given = typeof value === "string" ? [value] : convert(value, "string_list", evaluation.home, thread);
   const packages = Array.isArray(given) ? stringsIn(given) : ["public"];
   for (const text of packages) {
+    if (text.startsWith("-")) fail(`a file's visibility cannot leave out packages, as \`${text}\` does`);
     const problem = packageSpecificationProblem(text);
     if (problem !== undefined) fail(`\`${text}\` names no packages: ${problem}`);
   }

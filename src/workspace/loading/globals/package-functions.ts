@@ -1,5 +1,5 @@
 /** The functions of a BUILD file that are no rules. Macros reach most of them through `native`. */
-import { globProblem } from "../../../bazel/globs";
+import { exclusionProblem, globProblem } from "../../../bazel/globs";
 import { fail } from "../../../starlark/error";
 import type { Thread } from "../../../starlark/thread";
 import { builtin, type Builtin } from "../../../starlark/values/builtin";
@@ -9,7 +9,7 @@ import { truth, type Value } from "../../../starlark/values/value";
 import { didYouMean } from "../../../text/spelling";
 import { isList, labelsIn, stringsIn, type AttributeValue } from "../../graph/attribute";
 import type { Label } from "../../graph/labels";
-import { valueOf, type Rule } from "../../graph/package";
+import { macroCallsFrom, valueOf, type Rule } from "../../graph/package";
 import { packageSpecificationProblem } from "../../graph/visibility";
 import { Mistake, reject } from "../../problem";
 import type { Repositories } from "../../repositories/repositories";
@@ -39,6 +39,15 @@ const DEFAULTS: ReadonlyMap<string, readonly [attribute: string, Shape]> = new M
 );
 
 export function setDefaults(builder: PackageBuilder, given: Dict): void {
+  if (given.keys.includes("default_applicable_licenses") && given.keys.includes("default_package_metadata"))
+    reject(
+      "attribute-value",
+      "`default_applicable_licenses` is another name for `default_package_metadata`",
+      {
+        attribute: "default_applicable_licenses",
+        hint: "move its labels to `default_package_metadata`",
+      },
+    );
   for (const [name, value] of given.entries as [string, Value][]) {
     const [attribute, shape] =
       DEFAULTS.get(name) ??
@@ -133,7 +142,7 @@ function askingFunctions(repositories: Repositories): Builtin[] {
     builtin("existing_rules()", (thread) => {
       const rules = inspecting(thread, "existing_rules").loaded.rules.filter(isVisibleRule);
       thread.spend(rules.length);
-      return new Dict(
+      return new ExistingRules(
         rules.map(({ label }) => label.name),
         rules.map((rule) => describeRule(rule, thread)),
       );
@@ -191,11 +200,8 @@ function glob(
     given === undefined ? [] : stringsIn(known(builder, argument(builder, name, given, "string_list")));
   const included = patternsOf("include", include);
   const excluded = patternsOf("exclude", exclude);
-  for (const pattern of [...included, ...excluded]) {
-    const problem = globProblem(pattern);
-    if (problem !== undefined)
-      reject("invalid-glob", `\`${pattern}\` is not a pattern: ${problem}`, { literal: pattern });
-  }
+  for (const pattern of included) checkPattern(pattern, globProblem(pattern));
+  for (const pattern of excluded) checkPattern(pattern, exclusionProblem(pattern));
   const { repository } = builder.loaded.id;
   if (repository.facts.contents.isStandIn) return new Unknown(thread.session, `@${repository.name}`, "glob");
   const hint = "mend the pattern, or pass `allow_empty = True`";
@@ -215,6 +221,11 @@ function glob(
     builder.report("invalid-glob", "nothing is left of this glob", { hint });
   if (!paths.some((path) => path.startsWith("@"))) return new List(paths);
   return new List(paths.map((path) => (path.startsWith("@") ? `:${path}` : path)).sort());
+}
+
+function checkPattern(pattern: string, problem: string | undefined): void {
+  if (problem !== undefined)
+    reject("invalid-glob", `\`${pattern}\` is not a pattern: ${problem}`, { literal: pattern });
 }
 
 function addPackageGroup(
@@ -239,6 +250,7 @@ function addPackageGroup(
   const { loaded: owner, thread } = builder;
   builder.add({
     kind: "group",
+    macro: builder.macro,
     label,
     owner,
     site: thread.site,
@@ -263,7 +275,7 @@ function exportFile(
   visibility: readonly Label[],
   isExplicit: boolean,
 ): void {
-  const { loaded: owner, thread } = builder;
+  const { loaded: owner, thread, macro } = builder;
   const earlier = owner.targets.get(label.name);
   if (earlier?.kind === "source") {
     if (earlier.isExported && isExplicit && earlier.visibility?.some(({ name }) => name !== "public"))
@@ -272,12 +284,22 @@ function exportFile(
       });
     owner.targets.delete(label.name);
   }
-  builder.add({ kind: "source", label, owner, site: thread.site, isExported: true, visibility }, "srcs");
+  builder.add(
+    { kind: "source", label, owner, site: thread.site, isExported: true, visibility, macro },
+    "srcs",
+  );
+}
+
+/** Bazel gives a view of the rules, which counts as true even if there are none. */
+class ExistingRules extends Dict {
+  override truth(): boolean {
+    return true;
+  }
 }
 
 /** A finalizer does not see what finalizers declare. */
 function isVisibleRule({ macro }: Rule): boolean {
-  return macro?.isFinalizer !== true;
+  return macro === null || !macroCallsFrom(macro).some(({ isFinalizer }) => isFinalizer);
 }
 
 /** Macros call `existing_rules` for each of their targets, so each description is made once. */

@@ -75,8 +75,16 @@ export class Select extends StarlarkObject {
     const added = other instanceof Select ? other.parts : [other];
     const mine = sampleOf(this.parts);
     const theirs = sampleOf(added);
-    if (mine !== undefined && theirs !== undefined && familyOf(mine) !== familyOf(theirs))
-      fail(`cannot combine a \`select\` of ${typeOf(mine)} with ${typeOf(theirs)}`);
+    if (mine !== undefined && theirs !== undefined) {
+      if (familyOf(mine) !== familyOf(theirs))
+        fail(
+          `cannot combine a \`select\` of ${typeOf(mine)} with ${typeOf(theirs)}`,
+          mine === null ? "the first branch decides the type of a `select`" : undefined,
+        );
+      const wanted = mine instanceof Dict ? "|" : "+";
+      if (operator !== wanted)
+        fail(`cannot use \`${operator}\` on a \`select\` of ${typeOf(mine)}`, `write \`${wanted}\``);
+    }
     thread.allocate(this.parts.length + added.length);
     return new Select(isLeft ? [...this.parts, ...added] : [...added, ...this.parts]);
   }
@@ -98,14 +106,13 @@ export const SELECT = builtin(
   },
 );
 
+/** Gives the value that decides the type of a sum, unless that is unknown. */
 function sampleOf([first]: readonly Value[]): Value | undefined {
   const sample = first instanceof Branches ? first.dict.values[0] : first;
-  return sample === null || (isObject(sample) && (sample.isUnknown || sample.tag === Tag.Other))
-    ? undefined
-    : sample;
+  return sample !== undefined && isObject(sample) && sample.isUnknown ? undefined : sample;
 }
 
-function familyOf(value: Value): Tag {
+function familyOf(value: Value): string {
   const tag = tagOf(value);
-  return tag === Tag.Tuple || tag === Tag.Range ? Tag.List : tag;
+  return tag === Tag.Tuple || tag === Tag.Range ? "list" : typeOf(value);
 }
