@@ -38,6 +38,7 @@ const BEYOND_BAZEL_7 = [
   "globs-subpackages-and-repo-file",
   "implicit-dependencies-initializers-and-computed-defaults",
   "symbolic-macros",
+  "attributes-that-bazel-fills-in",
   "defaults-of-subrules-and-aspects",
 ];
 
