@@ -81,6 +81,7 @@ function isNameOf(name: string, identity: Identity): boolean {
   const { generated } = parts;
   switch (identity.kind) {
     case "module":
+    case "legacy":
       return !generated && isOfModule(parts, identity);
     case "generated": {
       const { host, uniqueName } = identity.extension;

@@ -164,7 +164,8 @@ class Opaque extends Definition {
 function opaque(name: string, type: string, fixed: readonly [string, Value][] = []): Builtin {
   return builtin(`${name as "_"}(*args, **kwargs)`, (thread, args, given) => {
     for (const [key, value] of fixed) given.set(key, value, thread);
-    args.forEach((value, at) => given.set(at === 0 ? "implementation" : at, value, thread));
+    const first = type === "tag_class" ? "attrs" : "implementation";
+    args.forEach((value, at) => given.set(at === 0 ? first : at, value, thread));
     const definition = new Opaque(type, given);
     if (type === "Aspect") checkAspect(definition, thread);
     else if (type === "Subrule") checkSubrule(definition);
