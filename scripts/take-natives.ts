@@ -13,6 +13,7 @@ import { nameSet } from "../src/bazel/name-lists";
 import type { Natives } from "../src/bazel/natives";
 import { homeOf } from "../src/bazel/rules/moved-symbols";
 import { RULE_SCHEMAS } from "../src/bazel/rules/rule-schemas";
+import { fieldsIn, runsOf } from "./compare/wire-reader";
 import { inScratchFolder, writeFiles } from "./testing/scratch";
 
 const OUTPUT = "src/bazel/rules/natives.json";
@@ -41,47 +42,25 @@ const RULES_OF_LANGUAGE = 1;
 const RULE = { name: 1, attributes: 2 };
 const ATTRIBUTE = { name: 1, type: 2, isMandatory: 3 };
 
-type Field = number | Buffer;
 type Run = (...args: string[]) => { stdout: Buffer; stderr: string };
-
-/** Reads a protocol buffer whose fields are all numbers or have a length. */
-function fieldsOf(message: Field | undefined): (number: number) => Field[] {
-  if (!Buffer.isBuffer(message)) throw new Error("Bazel's answer is not the message that was expected");
-  const fields: [number, Field][] = [];
-  let at = 0;
-  const varint = (): number => {
-    let value = 0;
-    for (let scale = 1; ; scale *= 128) {
-      const byte = message.readUInt8(at++);
-      value += (byte & 127) * scale;
-      if (byte < 128) return value;
-    }
-  };
-  // Bazel ends its answer with a line break, which is too short for a field.
-  while (at < message.length - 1) {
-    const tag = varint();
-    const value = varint();
-    const hasLength = (tag & 7) === 2;
-    fields.push([tag >> 3, hasLength ? message.subarray(at, at + value) : value]);
-    if (hasLength) at += value;
-  }
-  return (number) => fields.filter(([each]) => each === number).map(([, value]) => value);
-}
 
 function rulesIn(language: Buffer): Natives["rules"] {
   const rules: Record<string, Record<string, string>> = {};
-  for (const rule of fieldsOf(language)(RULES_OF_LANGUAGE).map(fieldsOf)) {
-    const kind = String(rule(RULE.name)[0]);
+  // Some versions end their answer with a line break.
+  const message = language.at(-1) === 0x0a ? language.subarray(0, -1) : language;
+  for (const rule of runsOf(fieldsIn(message), RULES_OF_LANGUAGE).map(fieldsIn)) {
+    const kind = String(runsOf(rule, RULE.name)[0]);
     if (!Object.hasOwn(RULE_SCHEMAS, kind)) continue;
     const table: Record<string, string> = {};
     const add = (key: string, word: string): void => {
       table[key] = key in table ? `${table[key]} ${word}` : word;
     };
-    for (const attribute of rule(RULE.attributes).map(fieldsOf)) {
-      const name = String(attribute(ATTRIBUTE.name)[0]);
+    for (const fields of runsOf(rule, RULE.attributes).map(fieldsIn)) {
+      const attribute = new Map(fields);
+      const name = String(attribute.get(ATTRIBUTE.name));
       if (!/^[a-z]/.test(name)) continue;
-      const type = TYPES[Number(attribute(ATTRIBUTE.type)[0])] ?? "any";
-      add(type, attribute(ATTRIBUTE.isMandatory)[0] === 1 ? `${name}!` : name);
+      const type = TYPES[Number(attribute.get(ATTRIBUTE.type))] ?? "any";
+      add(type, attribute.get(ATTRIBUTE.isMandatory) === 1n ? `${name}!` : name);
     }
     rules[kind] = table;
   }

@@ -8,6 +8,7 @@ import * as larkit from "./index";
 
 test("the exports are the promised ones", () => {
   expect(Object.keys(larkit).sort()).toEqual([
+    "CancelledError",
     "EditError",
     "HostValue",
     "SourceError",
