@@ -3,11 +3,13 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { decode, encode } from "../src";
+import { agreementOn, recordVerdicts } from "./compare/agreement";
 import { buildifierAt, installedBuildifier, type Sample } from "./compare/buildifier";
 import { compareEdits, FRONT_ENDS_DIFFER, type Trial } from "./compare/edits";
 import { compareFindings } from "./compare/findings";
 import { checkFixes } from "./compare/fixes";
 import { BOTH_REJECT, compareFormatting, SAME, UNEXPLAINED, type Comparison } from "./compare/formatting";
+import { Judge } from "./compare/judge";
 import { checkMinimality } from "./compare/minimal-edits";
 import { plantFaults } from "./compare/planted-faults";
 import { plantWrongLiterals } from "./compare/planted-types";
@@ -17,6 +19,7 @@ import { randomProgram } from "./compare/random-program";
 import { dampFixes, movesBesideBazel, seededRenames, type Tally } from "./compare/refactorings";
 import { scramble } from "./compare/scramble";
 import { runFormatSuite } from "./compare/suite";
+import { fixtureTrials, generatedTrials, MAJORS, type Trial as JudgedTrial } from "./compare/trials";
 import { checkRoundTrips } from "./compare/type-conversions";
 import { compareVerdicts } from "./compare/verdicts";
 import { oldWorkspacesIn, workspacesIn } from "./compare/workspaces";
@@ -33,6 +36,10 @@ const USAGE = `usage: npm run compare -- [DIR...] [OPTIONS]
   --literals N   wrong literals to plant in calls of annotated functions (500)
   --bazel FILE   also compare queries, verdicts and moves with this offline wrapper of Bazel 4.2, on the fixtures and on each
                  DIR, or folder in it, that has a WORKSPACE and no MODULE.bazel
+  --only cases, --only workspaces
+                 compare verdicts with Bazel 7 and 9, which --bazel then wraps, on fixtures/verify/ or on generated workspaces
+  --cache DIR    keep the verdicts of Bazel 7 and 9 there
+  --workspaces N workspaces to generate for Bazel 9; Bazel 7 gets a fifth as many (1000)
   --reasons      print Bazel's first error for each case of \`verify\` that fails
   --record       save Bazel's answers for the fixtures
   --generated N  also compare this many generated programs
@@ -55,6 +62,8 @@ const { values, positionals: folders } = parseArgs({
     reasons: { type: "boolean" },
     keep: { type: "string" },
     bazel: { type: "string" },
+    cache: { type: "string" },
+    workspaces: { type: "string", default: "1000" },
     record: { type: "boolean" },
   },
 });
@@ -197,6 +206,38 @@ if (values.bazel !== undefined && (values.only ?? "verify") === "verify") {
   );
   detail(differences);
   if (differences.length > 0) process.exitCode = 1;
+}
+
+/** `share` of the verdicts may be missed errors. None may be a false error. */
+function judgeAll(title: string, trials: readonly JudgedTrial[], judge: Judge, share: number): void {
+  const { failing, crashes, explained, falseErrors, misses } = agreementOn(trials, judge, values.keep);
+  const judged = trials.length - crashes.length;
+  const same = judged - explained.length - falseErrors.length - misses.length;
+  console.log(
+    `${title}: ${same} of ${judged} verdicts are Bazel's, which fails ${failing}; ${falseErrors.length} false errors, ${misses.length} missed, ${explained.length} explained`,
+  );
+  detail([...falseErrors, ...misses, ...explained, ...crashes]);
+  if (falseErrors.length > 0 || misses.length > share * trials.length || same === 0) process.exitCode = 1;
+}
+
+if (values.only === "cases" || values.only === "workspaces") {
+  if (values.bazel === undefined || values.cache === undefined) {
+    console.error(`--only ${values.only} needs --bazel and --cache`);
+    process.exit(2);
+  }
+  const judge = new Judge(values.bazel, values.cache);
+  for (const major of MAJORS) {
+    const count = Math.ceil(Number(values.workspaces) / (major === 9 ? 1 : 5));
+    if (values.only === "cases") judgeAll(`Cases for Bazel ${major}`, fixtureTrials(major), judge, 0);
+    else
+      judgeAll(
+        `Workspaces for Bazel ${major}`,
+        generatedTrials(major, Number(values.seed), count),
+        judge,
+        0.01,
+      );
+  }
+  if (values.record) recordVerdicts(judge);
 }
 
 if (wants("faults")) {

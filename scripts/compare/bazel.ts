@@ -11,8 +11,14 @@ export interface Result {
 
 const OPTIONS = { encoding: "utf8", maxBuffer: 1 << 30 } as const;
 
-export function runBazel(wrapper: string, cwd: string, args: readonly string[]): Result {
-  const { error, ...result } = spawnSync(resolve(wrapper), args, { cwd, ...OPTIONS });
+export function runBazel(
+  wrapper: string,
+  cwd: string,
+  args: readonly string[],
+  variables: Readonly<Record<string, string>> = {},
+): Result {
+  const env = { ...process.env, ...variables };
+  const { error, ...result } = spawnSync(resolve(wrapper), args, { cwd, env, ...OPTIONS });
   if (error) throw error;
   return result;
 }

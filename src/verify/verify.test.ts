@@ -1,26 +1,10 @@
 import { fixtureNames } from "../../scripts/testing/fixtures";
 import { verifyCases } from "../../scripts/testing/verify-cases";
-import { treeOfTexts } from "../files/overlay";
-import { SourceError } from "../text/diagnostic";
-import { LoadedWorkspace } from "../workspace/workspace";
+import { findingsInMemory, verifyInMemory } from "../../scripts/testing/verify-in-memory";
 import { CHECKS } from "./checks";
-import { verify } from "./verify";
 
-function run(files, args = []) {
-  const flags = args.filter((word) => word !== "--all-branches");
-  const workspace = new LoadedWorkspace(treeOfTexts(files), { command: "build", flags });
-  const patterns = ["//...", ...workspace.flags.operands.map(({ text }) => text)];
-  return verify(workspace, patterns, { allBranches: flags.length < args.length });
-}
-
-function diagnosticsOf(files, args) {
-  try {
-    return run("MODULE.bazel" in files ? files : { WORKSPACE: "", ...files }, args).diagnostics;
-  } catch (error) {
-    if (error instanceof SourceError) return [error.diagnostic];
-    throw error;
-  }
-}
+const diagnosticsOf = (files, args) =>
+  findingsInMemory("MODULE.bazel" in files ? files : { WORKSPACE: "", ...files }, args);
 
 const asOnWindows = (files) =>
   Object.fromEntries(
@@ -48,7 +32,7 @@ test("each check has its fixture", () => {
 });
 
 test("the summary counts what was not checked, by reason", () => {
-  const { coverage } = run({
+  const { coverage } = verifyInMemory({
     "defs.bzl": "compiled = rule(lambda ctx: cc_common.compile())",
     BUILD: `load(":defs.bzl", "compiled")
 load("@far//:defs.bzl", "thing")
@@ -73,7 +57,7 @@ filegroup(name = "e")`,
 test("a long chain of targets does not use up the stack", () => {
   const BUILD =
     '[filegroup(name = "t%d" % i, srcs = ["t%d" % (i + 1)]) for i in range(20000)]\nsh_binary(name = "s", srcs = ["t0"])';
-  expect(run({ BUILD, t20000: "" }).coverage.checked).toBe(20001);
+  expect(verifyInMemory({ BUILD, t20000: "" }).coverage.checked).toBe(20001);
 }, 60_000);
 
 test.each([
