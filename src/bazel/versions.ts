@@ -68,6 +68,8 @@ const FEATURES = {
   unknownNoneIsError: { first: 7 },
   /** `rule` and its like cannot be called while a BUILD file runs. */
   definitionsOnlyInBzl: { first: 7 },
+  /** The same holds for `aspect`. Bazel 7 allows it, and 8 was not tried. */
+  aspectsOnlyInBzl: { first: 9 },
   /** Any rule may have an `initializer` or a `parent`, without a flag. */
   ruleExtension: { first: 8 },
   /** A rule stores a `select` that has only a default branch as the value of that branch. */

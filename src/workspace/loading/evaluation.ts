@@ -187,7 +187,8 @@ export function builderOf(thread: Thread, name: string): PackageBuilder {
 /** Fails if a function that defines something is called while a BUILD file runs. */
 export function checkDefining(thread: Thread, name: string): void {
   const { builder, session } = evaluationOf(thread);
-  if (builder && session.workspace.versions.surelyHas("definitionsOnlyInBzl"))
+  const feature = name === "aspect" ? "aspectsOnlyInBzl" : "definitionsOnlyInBzl";
+  if (builder && session.workspace.versions.surelyHas(feature))
     throw new Fault(
       `\`${name}\` can be called only while a .bzl file is loaded`,
       "assign its result to a global there",
