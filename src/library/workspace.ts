@@ -70,8 +70,7 @@ export function openWorkspace(
   const update: Workspace["update"] = (changes) => {
     if (Array.isArray(changes))
       for (const path of changes as readonly string[]) live.noteChange(pathOf(path));
-    else
-      for (const [path, text] of Object.entries(changes)) live.setText(pathOf(path), text as string | null);
+    else for (const [path, text] of Object.entries(changes)) live.setText(pathOf(path), text);
   };
   if (typeof where !== "string") update(where);
   // Wrong flags are thrown here. A limit comes up again in the first query, which reports it.

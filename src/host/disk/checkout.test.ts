@@ -11,7 +11,7 @@ function run(setUp, command) {
     "w/.git/config": `${MARKER} is a token\n`,
     secret: `${MARKER} is text\n`,
     "secret.json": `{"${MARKER}": 1}\n`,
-    "other/MODULE.bazel": "",
+    "other/MODULE.bazel": 'module(name = "o")\n',
     "other/BUILD": `filegroup(name = "${MARKER}")\n`,
     "other/defs.bzl": `${MARKER} = 1\n`,
     rule: RULE,

@@ -96,8 +96,9 @@ export class Identities {
   scopeOf(self: Identity, file: ModuleFile, names = new Map<string, Identity>()): Scope {
     const counts = ({ isDev }: { isDev: boolean }): boolean =>
       !isDev || (self === MAIN && this.takesDevDependencies);
-    const add = (name: string, identity: Identity): void =>
-      void (names.has(name) || names.set(name, identity));
+    const add = (name: string, identity: Identity): void => {
+      if (!names.has(name)) names.set(name, identity);
+    };
     if (file.repositoryName !== "") add(file.repositoryName, self);
     for (const { module, version, name } of file.dependencies.filter(counts))
       if (name !== null) add(name, this.module(module, version));

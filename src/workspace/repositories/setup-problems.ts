@@ -76,6 +76,8 @@ function problemsOfLocal(
   if (file.name === name || !declarations.isModuleComplete) return declarations.problems;
   return [
     ...declarations.problems,
-    ...problem(`the module in ${folder} is called \`${file.name}\`, and not \`${name}\``),
+    ...problem(
+      `the module in ${folder} ${file.name === "" ? "has no name" : `is called \`${file.name}\``}, and must be called \`${name}\``,
+    ),
   ];
 }
