@@ -54,7 +54,7 @@ export function versionAskedFor(read: (path: string) => string): BazelVersion | 
 
 function linesOf(text: string): string[] {
   return text
-    .split("\n")
+    .split(/[\r\n]/)
     .map((line) => line.replace(/#.*/, "").trim())
     .filter(Boolean);
 }

@@ -35,6 +35,7 @@ test.each([
   ["USE_BAZEL_FALLBACK_VERSION=warn:7.x\n", "", "7.x"],
   ["USE_BAZEL_FALLBACK_VERSION=7.x\n", "8.4.0", "8.4.0"],
   ["USE_BAZEL_VERSION=/opt/bazel\n", "8.4.0", undefined],
+  ["USE_BAZEL_VERSION=9.0.0\rBAZELISK_SHUTDOWN=1\r", "", "9.0.0"],
   ["", "", undefined],
 ])("the .bazeliskrc %j beside the .bazelversion %j", (rc, file, text) => {
   expect(versionAskedFor((path) => (path === ".bazeliskrc" ? rc : file))?.text).toBe(text);
