@@ -96,6 +96,10 @@ const FRONT_END_DIFFERENCES: Causes = {
     words[0] === "use_repo_add" &&
     ours === before &&
     words.slice(2).some((name) => before.includes(`"${name}"`) || before.includes(` ${name} = `)),
+  "`larkit edit` refuses to load a private symbol": ({ words, before, ours }) =>
+    /^(new|replace)_load$/.test(words[0] ?? "") &&
+    ours === before &&
+    words.slice(2).some((symbol) => /(^|=)_\w*$/.test(symbol)),
   "`larkit edit` keeps an order that a comment asks for": ({ before, ours, theirs }) =>
     /leave-alone|do not sort/i.test(before) && sortedTokens(ours) === sortedTokens(theirs),
   "`larkit edit` looks into dicts that are joined or selected": (evidence) =>

@@ -115,11 +115,7 @@ export function addLoad(
     loaded.add(localName(symbol));
   }
   if (missing.length === 0) return;
-  for (const { name } of missing)
-    if (name.value.startsWith("_"))
-      refuse(
-        `\`${name.value}\` is private to \`${module}\`, since it starts with \`_\`, and cannot be loaded`,
-      );
+  refusePrivate(missing, module, refuse);
   const others = new Map(
     loadsOf(draft).flatMap(({ load }) =>
       load.symbols.map((symbol) => [localName(symbol), load.module.value]),
@@ -139,6 +135,14 @@ export function addLoad(
   const load = newLoad(module, missing.reduce(insertSymbol, []));
   if (below) draft.insertAfter(below, load);
   else draft.insertBefore(placeFor(draft, module), load);
+}
+
+function refusePrivate(symbols: readonly LoadSymbol[], module: string, refuse: FileContext["refuse"]): void {
+  for (const { name } of symbols)
+    if (name.value.startsWith("_"))
+      refuse(
+        `\`${name.value}\` is private to \`${module}\`, since it starts with \`_\`, and cannot be loaded`,
+      );
 }
 
 function insertSymbol(symbols: readonly LoadSymbol[], symbol: LoadSymbol): readonly LoadSymbol[] {
@@ -164,6 +168,8 @@ function placeFor(draft: Draft, module: string): Slot | undefined {
 }
 
 function replaceLoad(context: FileContext, module: string, wanted: readonly LoadSymbol[]): void {
+  // A refusal must come before the old loads go.
+  refusePrivate(wanted, module, context.refuse);
   const { draft, format } = context;
   const names = new Map(wanted.map((symbol) => [localName(symbol), symbol.name.value]));
   const isReplaced = (symbol: LoadSymbol, load: Load): boolean =>
