@@ -1,20 +1,21 @@
-/** Puts the Starlark files of `src/workspace/repositories/models/` into a module, so that the bundles hold them. */
-import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { join, sep } from "node:path";
-
-const MODELS = "src/workspace/repositories/models";
+/** Writes the index of `models/`, so that a run reads only the models that it uses. */
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { Source } from "../../src/text/source";
+import { MANIFEST_FILE, readManifest } from "../../src/workspace/models/manifest";
 
 export function generateModels(): void {
-  const filesOf = (root: string): [string, string][] =>
-    readdirSync(root, { recursive: true, encoding: "utf8" })
-      .filter((path) => statSync(join(root, path)).isFile())
-      .sort()
-      .map((path) => [path.replaceAll(sep, "/"), readFileSync(join(root, path), "utf8")]);
-  const models = readdirSync(MODELS).map(
-    (name) => [name, Object.fromEntries(filesOf(join(MODELS, name)))] as const,
-  );
+  const entries = readdirSync("models")
+    .sort()
+    .map((name) => {
+      const path = `models/${name}/${MANIFEST_FILE}`;
+      const { names, madeBy } = readManifest(new Source(path, readFileSync(path, "utf8")));
+      return [name, { names, madeBy }] as const;
+    });
   writeFileSync(
-    `${MODELS}.generated.ts`,
-    `export const MODEL_FILES: Readonly<Record<string, Readonly<Record<string, string>>>> = ${JSON.stringify(Object.fromEntries(models), null, 2)};\n`,
+    "src/workspace/models/model-index.generated.ts",
+    `import type { Manifest } from "./manifest";
+
+export const MODEL_INDEX: Readonly<Record<string, Pick<Manifest, "names" | "madeBy">>> = ${JSON.stringify(Object.fromEntries(entries), null, 2)};
+`,
   );
 }

@@ -4,7 +4,7 @@ const { existsSync, readdirSync, readFileSync, statSync, writeFileSync } = requi
 const { join } = require("node:path");
 
 const RECORD = "build.generated.txt";
-const COVERED = ["package.json", "package-lock.json", "tsconfig.json", "scripts", "src", "dist"];
+const COVERED = ["package.json", "package-lock.json", "tsconfig.json", "models", "scripts", "src", "dist"];
 
 function filesIn(path) {
   const stats = statSync(path, { throwIfNoEntry: false });

@@ -7,11 +7,12 @@ const fs = require("node:fs");
 const path = require("node:path");
 
 const [REAL, SHOWN] = [process.cwd(), "C:\\ws"];
-const OWN_FILES = path.join(__dirname, "..", "..", "dist");
+const OWN_FILES = path.join(__dirname, "..", "..");
 process.cwd = () => SHOWN;
 
 function real(given) {
-  if (typeof given !== "string" || given.startsWith(OWN_FILES)) return given;
+  if (typeof given !== "string") return given;
+  if (given.replaceAll("\\", "/").startsWith(OWN_FILES)) return given.replaceAll("\\", "/");
   const full = path.win32.resolve(given);
   return full.startsWith(SHOWN) ? REAL + full.slice(SHOWN.length).replaceAll("\\", "/") : "/nonexistent";
 }

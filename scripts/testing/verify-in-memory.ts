@@ -1,4 +1,5 @@
 import { treeOfTexts } from "../../src/files/overlay";
+import { BUILT_IN_MODELS } from "../../src/host/built-in-models";
 import { SourceError, type Diagnostic } from "../../src/text/diagnostic";
 import { verify, type Verification } from "../../src/verify/verify";
 import { LoadedWorkspace } from "../../src/workspace/workspace";
@@ -12,7 +13,12 @@ export function verifyInMemory(
   bazelVersion?: string,
 ): Verification {
   const flags = args.filter((word) => word !== "--all-branches");
-  const workspace = new LoadedWorkspace(treeOfTexts(files), { command: "build", flags, bazelVersion });
+  const workspace = new LoadedWorkspace(treeOfTexts(files), {
+    command: "build",
+    flags,
+    bazelVersion,
+    builtInModels: BUILT_IN_MODELS,
+  });
   const patterns = ["//...", ...workspace.flags.operands.map(({ text }) => text)];
   return verify(workspace, patterns, { allBranches: flags.length < args.length });
 }

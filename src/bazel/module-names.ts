@@ -66,3 +66,13 @@ export function partsOfCanonical(canonical: string): NameParts | undefined {
   const version = rest.length > 2 ? (rest[0] ?? "") : "";
   return { module, version, generated: { extension: rest.at(-2) ?? "", name: rest.at(-1) ?? "" } };
 }
+
+/** Orders the versions of a module, or of Bazel, by their numbers. */
+export function compareVersions(a: string, b: string): number {
+  const [first = [], second = []] = [a, b].map((version) => version.match(/\d+/g)?.map(Number) ?? []);
+  for (let at = 0; at < Math.max(first.length, second.length); at++) {
+    const difference = (first[at] ?? 0) - (second[at] ?? 0);
+    if (difference !== 0) return difference;
+  }
+  return 0;
+}

@@ -106,6 +106,11 @@ export class BazelVersions {
     this.likeliest = hasModuleFile ? this.newest : this.oldest;
   }
 
+  /** The newest release that the workspace may use, as three numbers. The last of a series has 999. */
+  get newestRelease(): string {
+    return this.newest.map((number) => Math.min(number, 999)).join(".");
+  }
+
   mayHave(feature: Feature): boolean {
     return spansOf(feature).some((span) => hasBegun(span, this.newest) && !hasEnded(span, this.oldest));
   }

@@ -38,13 +38,7 @@ export function affectedTargets(
   const source = new Source("<patterns>", patterns.join(" "));
   const search = new Search(workspace, source, { folder });
   const matched = search.matchAll(patterns, { start: 0, end: source.text.length });
-  // An unknown macro with such a name is likely to declare tests.
-  const mayBeTests = [...matched].filter(
-    (target) =>
-      target.kind === "rule" &&
-      target.ruleClass.traits.origin === "unknown" &&
-      target.ruleClass.name.includes("test"),
-  );
+  const mayBeTests = [...matched].filter(mayDeclareTests);
   const follow = search.follow.bind(search);
   const roots = onlyTests ? new Set([...testsIn(matched, follow), ...mayBeTests]) : matched;
   const causes = findAffected(before, search, roots, new Set(changes.keys()));
@@ -54,4 +48,15 @@ export function affectedTargets(
     );
   const targets = sorted([...roots].filter((target) => causes.has(target)));
   return { targets, causes, errors: search.errors, changedFiles: changes.size };
+}
+
+/** A macro that is not known in full is likely to declare tests if `test` is a word of its name. */
+function mayDeclareTests(target: Target): boolean {
+  if (target.kind !== "rule") return false;
+  const { name, traits } = target.ruleClass;
+  const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, "_").toLowerCase();
+  return (
+    (traits.origin === "unknown" || traits.derives === true) &&
+    /(^|_)(unit|py|doc|g)?tests?(suite)?(_|$)/.test(words)
+  );
 }

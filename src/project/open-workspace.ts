@@ -1,7 +1,8 @@
 /** Finds the workspace around a folder, and all that loading it needs from the machine. */
-import { dirname, join, resolve, sep } from "node:path";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import { WORKSPACE_MARKERS } from "../bazel/file-kinds";
 import type { HostSystem } from "../bazel/flags/flags";
+import { BUILT_IN_MODELS } from "../host/built-in-models";
 import type { Checkout } from "../host/disk/checkout";
 import type { DiskTree } from "../host/disk/disk-tree";
 import type { Folder } from "../host/disk/folders";
@@ -37,6 +38,8 @@ export function findWorkspace(project: Project, start = project.checkout.start.p
   const settings = project.settings.ownSettingsIn(root);
   const options = {
     repositories: settings.repositories,
+    models: settings.models.map((folder) => relative(root.path, folder).replaceAll(sep, "/")),
+    builtInModels: BUILT_IN_MODELS,
     bazelVersion: project.options.bazelVersion,
     externalFolder: externalFolderOf(root, checkout),
     host: SYSTEMS[process.platform] ?? "linux",

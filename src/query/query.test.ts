@@ -7,6 +7,7 @@ import {
   recordedAnswers,
 } from "../../scripts/testing/query-cases";
 import { treeOfTexts } from "../files/overlay";
+import { BUILT_IN_MODELS } from "../host/built-in-models";
 import { Source } from "../text/source";
 import { blindSpotsOf } from "../workspace/blind-spots";
 import { LoadedWorkspace } from "../workspace/workspace";
@@ -18,7 +19,11 @@ import { searchOptionsOf } from "./search";
 
 /** The output, then each error, and then what was not seen. */
 function ask(files, [expression, ...flags], bazelVersion) {
-  const workspace = new LoadedWorkspace(treeOfTexts(files), { flags, bazelVersion });
+  const workspace = new LoadedWorkspace(treeOfTexts(files), {
+    flags,
+    bazelVersion,
+    builtInModels: BUILT_IN_MODELS,
+  });
   const answer = runQuery(workspace, new Source("<query>", expression), searchOptionsOf(workspace.flags, ""));
   const form = workspace.flags.last("output")?.value ?? "label";
   const lines = [...(OUTPUTS.get(form) ?? BINARY_OUTPUTS.get(form))(answer, { showPath: (path) => path })];

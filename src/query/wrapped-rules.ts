@@ -29,5 +29,5 @@ export function textsOfAttribute(rule: Rule, name: string, versions: BazelVersio
 }
 
 function loadsRulesCc({ owner }: Rule): boolean {
-  return [...owner.modules].some(({ label }) => label.package.repository.facts.model === "rules_cc");
+  return [...owner.modules].some(({ label }) => label.package.repository.facts.model?.name === "rules_cc");
 }

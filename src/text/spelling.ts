@@ -69,7 +69,7 @@ function editDistance(a: string, b: string): number {
 const MOST_NAMED = 8;
 
 /** The first few names, and how many more there are. */
-export function someOf(names: readonly string[]): string {
-  const more = names.length - MOST_NAMED;
-  return names.slice(0, MOST_NAMED).join(", ") + (more > 0 ? ` and ${more} more` : "");
+export function someOf(names: readonly string[], most = MOST_NAMED): string {
+  const more = names.length - most;
+  return names.slice(0, most).join(", ") + (more > 0 ? ` and ${more} more` : "");
 }

@@ -5,6 +5,10 @@ import type { Node } from "./graph/node";
 export interface Coverage {
   readonly targets: number;
   readonly checked: number;
+  /** Their rule is known, and each of their labels was looked up, unless its repository is not on disk. */
+  readonly labelsChecked: number;
+  /** Their rule's Starlark implementation ran to its end. */
+  readonly implementationsRun: number;
   readonly incompatible: number;
   /** How many were not checked in full, by the first reason that each had. */
   readonly notChecked: Readonly<Record<string, number>>;
@@ -26,9 +30,19 @@ export function coverageOf(roots: readonly Node[]): { coverage: Coverage; gaps: 
     coverage: {
       targets: roots.length,
       checked: roots.length - incompatible - gaps.size,
+      labelsChecked: roots.filter(hasCheckedLabels).length,
+      implementationsRun: roots.filter(({ isAnalysed }) => isAnalysed).length,
       incompatible,
       notChecked,
     },
     gaps,
   };
+}
+
+function hasCheckedLabels({ rule, incompatibleBy, hasUncheckedLabels }: Node): boolean {
+  const { attributes, traits } = rule.ruleClass;
+  if (incompatibleBy || hasUncheckedLabels || rule.isGuessed || traits.origin === "unknown") return false;
+  const isListed = (name: string): boolean =>
+    attributes.has(name) || name.startsWith("$") || traits.accepts?.has(name) === true;
+  return !traits.isOpen || traits.origin === "native" || [...rule.attributes.keys()].every(isListed);
 }

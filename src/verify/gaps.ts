@@ -4,6 +4,7 @@ export const Gap = {
   Files: "the files of a dependency are not known",
   Providers: "the providers of a dependency are not known",
   Repository: "it depends on a repository that is not on disk",
+  Implementation: "its implementation is in a repository that is not on disk",
   Transition: "it has a transition",
   Aspects: "it uses aspects",
   ToolchainVariables: "it uses the variables of a toolchain",

@@ -45,6 +45,8 @@ filegroup(name = "e")`,
   expect(coverage).toEqual({
     targets: 5,
     checked: 1,
+    labelsChecked: 3,
+    implementationsRun: 0,
     incompatible: 1,
     notChecked: {
       "its rule is in a repository that is not on disk": 1,

@@ -20,8 +20,8 @@ import { packageFunctions } from "./loading/globals/package-functions";
 import { Lapses } from "./loading/lapses";
 import { loadPackage } from "./loading/load-package";
 import { Modules } from "./loading/modules";
+import { ModelModules } from "./models/model-modules";
 import { Layout } from "./repositories/layout";
-import { modelFiles } from "./repositories/models";
 import { readPlainText } from "./repositories/plain-text";
 import { Repositories, type RepositoryOptions } from "./repositories/repositories";
 import type { Repository } from "./repositories/repository";
@@ -55,6 +55,7 @@ export class LoadedWorkspace {
   readonly session: Session;
   readonly globals: Globals;
   readonly modules = new Modules(this);
+  readonly modelModules = new ModelModules(this);
   readonly checksLoadVisibility: boolean;
   question = new Question();
   speller = new Speller();
@@ -128,6 +129,7 @@ export class LoadedWorkspace {
     if (this.needsAllAnewIn(files)) return new LoadedWorkspace(files, this.options);
     const hasChanged = changedIn(files);
     this.modules.drop(hasChanged);
+    this.modelModules.drop(hasChanged);
     for (const [id, loaded] of this.packages) {
       if (loaded && !hasChanged(loaded.inputs)) continue;
       if (loaded) this.session.homes.delete(loaded.source);
@@ -166,7 +168,7 @@ export class LoadedWorkspace {
     const { files, isSeen, isDeclared } = repository.facts;
     if (!isDeclared) return undefined;
     if (!isSeen) this.noteUnseen(repository);
-    if (loaded && !loaded.isPartial && !loaded.isAborted) return undefined;
+    if (loaded && !this.mayHave(loaded, label)) return undefined;
     const isSupplied = path === "external" && repository.isMain && this.repositories.usesWorkspace;
     if (!loaded && files && !isSupplied && !files.isHidden?.(path)) return undefined;
     return this.unseenTarget(label);
@@ -196,6 +198,12 @@ export class LoadedWorkspace {
     this.recorder.current.unseen.add(repository);
   }
 
+  /** An unknown call may also export a file of its package. */
+  private mayHave(loaded: Package, label: Label): boolean {
+    if (loaded.mayHave(label.name)) return true;
+    return loaded.isPartial && this.layoutOf(label.package.repository)?.kindOf(label) !== undefined;
+  }
+
   private unseenTarget(label: Label): Target {
     return remember(this.unseenTargets, label, () => ({ kind: "unseen", label, owner: null, site: null }));
   }
@@ -209,7 +217,7 @@ export class LoadedWorkspace {
 
   private makeLayout(repository: Repository): Layout | null {
     const { files, model, isDeclared } = repository.facts;
-    const tree = files ?? (model === null ? null : modelFiles(model));
+    const tree = files ?? model?.files;
     if (!tree || !isDeclared) return null;
     const deleted = this.flags.deletedPackages
       .filter((each) => this.main.withName(each.repository) === repository)

@@ -51,7 +51,7 @@ working tree. With no pattern, it looks at \`//...\`.`,
     terminal.err.write(
       `${plural(targets.length, values.tests ? "test" : "target")} affected by ${plural(changedFiles, "changed file")}\n`,
     );
-    const status = reportBlindSpots(workspace, values.strict, terminal);
+    const status = reportBlindSpots(workspace, values, terminal);
     return errors.length > 0 ? Status.Found : status;
   },
 });

@@ -32,6 +32,7 @@ const OPTIONS = {
   where: { value: "QUERY", help: "Edit the targets that this query gives" },
   script: { value: "FILE", help: "Make the edits that this Starlark file asks for" },
   verify: { help: "Refuse an edit that brings a new error of `verify`" },
+  "list-unseen": { help: "With `--where` or `--script`, name all that could not be seen" },
   "keep-going": { short: "k", help: "Apply the other commands when one fails" },
   check: { help: "Change nothing; list the files that would change, and fail if there are any" },
   diff: { help: "Change nothing; show what would change" },
@@ -126,7 +127,7 @@ async function editInWorkspace(
       return Status.Failed;
     }
     for (const note of chosen?.notes ?? []) terminal.note(note);
-    if (chosen) reportBlindSpots(whole.opened.workspace, false, terminal);
+    if (chosen) reportBlindSpots(whole.opened.workspace, flags, terminal);
 
     // The jobs must give texts even for a diff, since texts are what is verified.
     const planned = await plan(project, operands, { ...flags, diff: undefined }, chosen?.lines);

@@ -107,7 +107,7 @@ repositories that are not on disk, it says on standard error.`,
       terminal.note(
         `all branches count for ${plural(undecided, "target")} with a condition that cannot be decided`,
       );
-    const status = reportBlindSpots(workspace, values.strict, terminal);
+    const status = reportBlindSpots(workspace, values, terminal);
     return answer.errors.length > 0 || (values.strict && undecided > 0) ? Status.Found : status;
   },
 });

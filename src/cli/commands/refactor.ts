@@ -79,7 +79,7 @@ ${table([
       const result = planRefactoring(opened, request, new Problems(terminal));
       if ("unused" in result) {
         await terminal.out.writeLines(describeUnused(result.unused));
-        return reportBlindSpots(workspace, flags.strict, terminal);
+        return reportBlindSpots(workspace, flags, terminal);
       }
       const { changes, comparedPackages } = result;
       await applyChanges(files, changes, flags.diff, terminal);

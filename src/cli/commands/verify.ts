@@ -104,9 +104,10 @@ async function verifyAndReport(
   if (values["list-unchecked"])
     err.write(Array.from(gaps, ([{ label }, gap]) => `${printable(`${label.text}: ${gap}`)}\n`).join(""));
   if (!quiet && files > 0) err.write(renderSummary(summary, diff === true, "package"));
-  if (!quiet) err.write(renderCoverage(coverage));
+  if (!quiet)
+    err.write(renderCoverage(coverage, values["list-unchecked"] ?? values["list-unseen"] ?? strict));
 
-  const status = quiet && !strict ? Status.Fine : reportBlindSpots(opened.workspace, strict, terminal);
+  const status = quiet && !strict ? Status.Fine : reportBlindSpots(opened.workspace, values, terminal);
   const fails =
     summary.errors > 0 || summary.warnings > maxWarnings || (diff && fixed > 0) || (strict && gaps.size > 0);
   return fails ? Status.Found : status;

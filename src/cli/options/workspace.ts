@@ -17,6 +17,7 @@ export const RC_OPTIONS = {
 } as const;
 
 export const WORKSPACE_OPTIONS = {
+  "list-unseen": { help: "Name each repository and package that could not be seen in full" },
   strict: { help: "Fail if anything could not be seen" },
   ...RC_OPTIONS,
 } as const;

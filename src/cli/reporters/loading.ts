@@ -22,30 +22,46 @@ export function reportErrors(
   return errors.length === 0 || goesOn;
 }
 
+export interface BlindSpotChoice {
+  readonly strict?: boolean | undefined;
+  readonly "list-unseen"?: boolean | undefined;
+}
+
+const MOST_NAMES_IN_LINE = 3;
+
 export function reportBlindSpots(
   workspace: LoadedWorkspace,
-  isStrict: boolean | undefined,
+  choice: BlindSpotChoice,
   terminal: Terminal,
 ): Status {
   const { repositories, partialPackages } = blindSpotsOf(workspace);
-  const { err } = terminal;
-  if (repositories.length > 0) {
-    reportGap(`not on disk, and so not seen: ${someOf(repositories)}`, isStrict, terminal);
+  if (repositories.length + partialPackages.length === 0) return Status.Fine;
+  const count = plural(partialPackages.length, "package");
+  const parts = [
+    repositories.length > 0 && `not on disk, and so not seen: ${someOf(repositories, MOST_NAMES_IN_LINE)}`,
+    partialPackages.length > 0 && `${count} may have more targets than were seen`,
+    !choice["list-unseen"] && "`--list-unseen` has the details",
+  ];
+  reportGap(parts.filter(Boolean).join("; "), choice.strict, terminal);
+  if (choice["list-unseen"]) listBlindSpots(workspace, repositories, terminal);
+  return choice.strict ? Status.Found : Status.Fine;
+}
+
+function listBlindSpots(
+  workspace: LoadedWorkspace,
+  repositories: readonly string[],
+  { err }: Terminal,
+): void {
+  const packages = partialPackagesOf(workspace).map(({ id, blindSpots }) => {
+    const causes = [...blindSpots].filter(Boolean).sort();
+    return `${id.text} may have more targets, because of what is not known of ${causes.join(", ") || "a name"}`;
+  });
+  for (const line of [...repositories.map((name) => `${name} is not on disk`), ...packages.sort()])
+    err.write(`  ${printable(line)}\n`);
+  if (repositories.length > 0)
     err.write(
-      `  supply one with \`--override_repository=NAME=DIR\` or the setting \`repositories\`, or let Bazel fetch them\n`,
+      "  supply one with `--override_repository=NAME=DIR` or the setting `repositories`, describe it in `models`, or let Bazel fetch them\n",
     );
-  }
-  if (partialPackages.length > 0) {
-    const causes = new Set(partialPackagesOf(workspace).flatMap(({ blindSpots }) => [...blindSpots]));
-    const count = plural(partialPackages.length, "package");
-    reportGap(
-      `${count} may have more targets than were seen: ${someOf(partialPackages)}`,
-      isStrict,
-      terminal,
-    );
-    err.write(`  because of what is not known of ${printable(someOf([...causes].filter(Boolean).sort()))}\n`);
-  }
-  return isStrict && repositories.length + partialPackages.length > 0 ? Status.Found : Status.Fine;
 }
 
 export function reportGap(message: string, isStrict: boolean | undefined, terminal: Terminal): void {

@@ -59,14 +59,15 @@ export function renderSummary(summary: Summary, previews: boolean, unit = "file"
   return `${parts.filter(Boolean).join("; ")}\n`;
 }
 
-export function renderCoverage({ targets, checked, incompatible, notChecked }: Coverage): string {
-  const head = `${checked} of ${plural(targets, "target")} fully checked${incompatible ? `; ${incompatible} skipped as incompatible` : ""}\n`;
-  return (
-    head +
-    Object.entries(notChecked)
-      .map(([reason, count]) => `  ${count} not fully checked: ${printable(reason)}\n`)
-      .join("")
-  );
+export function renderCoverage(coverage: Coverage, withReasons = false): string {
+  const { targets, checked, labelsChecked, implementationsRun, incompatible, notChecked } = coverage;
+  const all = plural(targets, "target");
+  const reasons = withReasons ? Object.entries(notChecked) : [];
+  return [
+    `labels and attributes checked in ${labelsChecked} of ${all}, and the implementation run in ${implementationsRun}\n`,
+    `${checked} of ${all} fully checked${incompatible ? `; ${incompatible} skipped as incompatible` : ""}\n`,
+    ...reasons.map(([reason, count]) => `  ${count} not fully checked: ${printable(reason)}\n`),
+  ].join("");
 }
 
 /** Gives one line per rule, the most frequent first. */

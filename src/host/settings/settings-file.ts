@@ -18,6 +18,8 @@ export interface SettingsFile extends FileSettings {
   readonly fileKinds?: Readonly<Record<string, FileKind>>;
   /** For `query` and `verify`: the folder of each external repository that is on disk, from this file's folder. */
   readonly repositories?: Readonly<Record<string, string>>;
+  /** For `query` and `verify`: the folders of your own models of rule sets, from this file's folder. */
+  readonly models?: readonly string[];
   /** Settings for some files only. Each one that matches applies, in order. */
   readonly overrides?: readonly Override[];
 }

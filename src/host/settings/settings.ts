@@ -60,6 +60,8 @@ export class Settings {
   private readonly home: Folder;
   /** The absolute path of each external repository that the settings name. */
   readonly repositories: Readonly<Record<string, string>>;
+  /** The absolute path of each model that the settings name. */
+  readonly models: readonly string[];
   private readonly exclusions: Patterns | null;
   private readonly kinds: readonly { readonly files: Patterns; readonly kind: FileKind }[];
   private readonly layers: readonly Layer[];
@@ -81,8 +83,10 @@ export class Settings {
         resolve(home.path, path),
       ]),
     );
+    this.models = (file.models ?? []).map((path) => resolve(home.path, path));
     if (this.path !== null)
-      for (const folder of Object.values(this.repositories)) checkout.allowIfNamedByUser(folder, this.path);
+      for (const folder of [...Object.values(this.repositories), ...this.models])
+        checkout.allowIfNamedByUser(folder, this.path);
     this.exclusions = file.exclude ? Patterns.fromGlobs(file.exclude) : null;
     this.kinds = Object.entries(file.fileKinds ?? {}).map(([glob, kind]) => ({
       files: Patterns.fromGlobs(glob.endsWith("/") ? [glob] : [glob, NO_FOLDER]),

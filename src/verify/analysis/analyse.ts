@@ -10,6 +10,7 @@ import type { Unknown } from "../../workspace/loading/values/unknown";
 import { beneath, type Problem, type Site } from "../../workspace/problem";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import type { Findings } from "../findings";
+import { Gap } from "../gaps";
 import { isManual, UNKNOWN_PRODUCT, type Node, type Product } from "../graph/node";
 import type { Products } from "../graph/products";
 import type { Action } from "./actions";
@@ -27,7 +28,7 @@ class Run extends Evaluation {
   override noteUse({ origin }: Unknown): never {
     // The origin of one of the model's own stand-ins is a whole reason already.
     if (origin.includes(" ")) notModelled(origin);
-    if (origin.startsWith("@")) notModelled("its implementation is in a repository that is not on disk");
+    if (origin.startsWith("@")) notModelled(Gap.Implementation);
     return notModelled(`it uses \`${origin}\``);
   }
 }
@@ -43,6 +44,7 @@ export class Analyser {
 
   analyse(node: Node): Product {
     const { ruleClass } = node.rule;
+    if (ruleClass.traits.origin === "model") return UNKNOWN_PRODUCT;
     const implementation = ruleClass.argument("implementation");
     const module = ruleClass.file && this.workspace.modules.get(ruleClass.file);
     if (!(implementation instanceof StarlarkFunction) || module?.guess) {
@@ -70,6 +72,7 @@ export class Analyser {
       if (context.doubt === null) for (const lapse of run.lapses.values()) this.findings.report(node, lapse);
     }
     node.gap ??= context.doubt;
+    node.isAnalysed = context.doubt === null;
     if (context.doubt === null) for (const problem of problems) this.findings.report(node, problem);
     return problems.length > 0 ? UNKNOWN_PRODUCT : product;
   }

@@ -24,11 +24,13 @@ import {
 } from "../../workspace/graph/package";
 import { MENTIONS } from "../../workspace/loading/package-builder";
 import { firstRepeat } from "../../workspace/loading/read-attributes";
-import { isOutputAttribute, type RuleClass } from "../../workspace/loading/rule-class";
+import { isGuessedAttribute, isOutputAttribute, type RuleClass } from "../../workspace/loading/rule-class";
+import { INPUTS } from "../../workspace/loading/unknown-calls";
 import { Unknown } from "../../workspace/loading/values/unknown";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import type { Findings } from "../findings";
 import { Gap } from "../gaps";
+import { isSurelyMeant } from "./certainty";
 import { isPlainDependency, isUnknownRule, Node } from "./node";
 
 type Kind = Configuration["kind"];
@@ -80,9 +82,14 @@ export class ConfiguredGraph {
     this.findings.visit(rule.owner);
     if (rule.isGuessed) node.gap = "an unknown decided how it was declared";
     else if (isUnknownRule(rule)) node.gap = "its rule is in a repository that is not on disk";
+    else if (ruleClass.traits.origin === "model") node.gap = Gap.Implementation;
     else if (node.conditions.configuration.kind === "transition") node.gap = Gap.Transition;
     if (attributes.has("target_compatible_with")) this.checkCompatibility(node);
-    if (node.incompatibleBy || rule.isGuessed) return [];
+    if (node.incompatibleBy) return [];
+    if (rule.isGuessed) {
+      this.findInputs(node);
+      return [];
+    }
     for (const [name, value] of attributes)
       if (typeof value === "object" && name !== "target_compatible_with") this.follow(node, name, value);
     for (const name of ruleClass.implicit)
@@ -107,19 +114,27 @@ export class ConfiguredGraph {
       const isOnDisk = owner?.id.repository.facts.files;
       if (!isCondition)
         node.gap ??= isOnDisk ? "it names a target that a partial package may have" : Gap.Repository;
-      if (owner && label.package.repository.facts.model === "platforms")
+      if (isOnDisk) node.hasUncheckedLabels = true;
+      if (owner && label.package.repository.facts.model?.name === "platforms")
         this.suspectConstraint(rule, label, attribute, owner);
     }
     if (target && (target.kind !== "source" || this.exists(target))) return target;
-    // What an unknown does with a name need not be what it seems, unless the name is plainly a dependency's.
-    if (isUnknownRule(rule) && (label.package === rule.owner.id || !isPlainDependency(attribute)))
-      return undefined;
+    if (!target && !isSurelyMeant(rule, attribute, label)) return undefined;
     findings.report(node, {
       ...(target ? this.missingFile(target) : workspace.whyAbsent(label)),
       attribute,
       literal: label,
     });
     return undefined;
+  }
+
+  /** However a guess has changed a rule, the inputs that its BUILD file lists outside a `select` must exist. */
+  private findInputs(node: Node): void {
+    for (const attribute of INPUTS) {
+      const value = node.rule.attributes.get(attribute) ?? null;
+      const parts = value instanceof Selection ? value.parts : [value];
+      for (const label of parts.filter(isList).flatMap(labelsIn)) this.find(node, label, attribute);
+    }
   }
 
   /** Warns of a constraint that is one letter off one that the model of `@platforms` has. */
@@ -169,8 +184,11 @@ export class ConfiguredGraph {
     const followed = flagged ?? value;
     for (const part of followed instanceof Selection ? followed.parts : [followed]) {
       if (!(part instanceof Choice)) forEachLabel(part, add);
-      if (part instanceof Unknown || (isList(part) && part.some((item) => item instanceof Unknown)))
-        node.gap ??= Gap.UnknownValue;
+      const hasUnknown =
+        part instanceof Unknown || (isList(part) && part.some((item) => item instanceof Unknown));
+      if (hasUnknown) node.gap ??= Gap.UnknownValue;
+      const isUndecided = part instanceof Choice && labelsIn(new Selection([part])).length > 0;
+      if (isUndecided || (hasUnknown && schema?.isDependency)) node.hasUncheckedLabels = true;
     }
     return value;
   }
@@ -267,7 +285,7 @@ function hasTransition(ruleClass: RuleClass): boolean {
 
 /** Gives the configuration in which an attribute's targets are built, or null if they are not built. */
 function configurationBehind(node: Node, name: string, schema: Attribute | undefined): Kind | null {
-  const isUnknown = isUnknownRule(node.rule);
+  const isUnknown = isGuessedAttribute(node.rule.ruleClass, name) && !name.startsWith("$");
   if (NOT_BUILT.has(name) || (isUnknown && !isPlainDependency(name))) return null;
   const own = node.conditions.configuration.kind;
   if (isUnknown || !schema) return name.startsWith("$") ? own : "transition";

@@ -54,6 +54,10 @@ export class Node {
   mayBeIncompatible = false;
   /** Why it was not checked in full. */
   gap: string | null = null;
+  /** Whether some of its labels could not be looked up, for another reason than that their repository is absent. */
+  hasUncheckedLabels = false;
+  /** Whether its implementation ran to its end. */
+  isAnalysed = false;
   hasError = false;
   /** For an alias, the edge that it stands for, at the end of any further aliases. */
   forward: Edge | null = null;

@@ -3,7 +3,6 @@ import { NATIVE_PROVIDERS } from "../../bazel/rules/rule-schemas";
 import type { Label } from "../../workspace/graph/labels";
 import { Depset } from "../../workspace/loading/values/depset";
 import type { Provider } from "../../workspace/loading/values/provider";
-import { modelNameOf } from "../../workspace/repositories/models";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import { File, Files } from "../analysis/file";
 import { plainProduct, throughAliases, UNKNOWN_PRODUCT, type Edge, type Node, type Product } from "./node";
@@ -20,7 +19,7 @@ export class Products {
     const declarations = repositories.declarationsOf(main);
     const names = [...(declarations?.ownNames ?? [])];
     this.workspaceName = declarations?.module ? "_main" : (names[0] ?? "__main__");
-    this.isRuleSet = names.some((name) => modelNameOf(name) !== null);
+    this.isRuleSet = names.some((name) => repositories.models.named(name) !== null);
   }
 
   of(edge: Edge): Product {

@@ -35,6 +35,7 @@ export function rootsAmong(
     if (named.has(target) || (isList(tags) && tags.every((tag) => typeof tag === "string"))) roots.add(node);
     else {
       node.gap = "its tags are not known, and it may be `manual`";
+      node.hasUncheckedLabels = true;
       untagged.add(node);
     }
   }

@@ -10,6 +10,7 @@ import {
   visibilityOf,
 } from "../../workspace/graph/visibility";
 import { followsNamingRule, namingHint } from "../../workspace/loading/globals/symbolic-macro";
+import { isGuessedAttribute } from "../../workspace/loading/rule-class";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import type { Finding } from "../findings";
 import { Gap } from "../gaps";
@@ -46,7 +47,7 @@ export class Access {
   private isExempt({ rule, nativeKind }: Node, edge: Edge): boolean {
     const { target, attribute, label } = edge;
     if (target.kind === "rule" && (target.isGuessed || isUnknownRule(target))) return true;
-    if (isUnknownRule(rule) && !isPlainDependency(attribute)) return true;
+    if (isGuessedAttribute(rule.ruleClass, attribute) && !isPlainDependency(attribute)) return true;
     if (edge.isCondition && !(this.checksConditions && edge.node?.nativeKind === "config_setting"))
       return true;
     // Bazel replaces a suite with its tests before it analyses anything, and a query or a flag may name any target.
@@ -73,6 +74,9 @@ export class Access {
     if (edge.isCondition || forward || actual.kind !== "rule") return undefined;
     if (valueOf(actual, "testonly") !== true || valueOf(rule, "testonly") !== false) return undefined;
     if (isUnknownRule(rule) || isUnknownRule(actual)) return undefined;
+    // A macro may hand what it is given to another rule, which is `testonly`.
+    const { attributes, traits } = rule.ruleClass;
+    if (traits.isOfMacro && attributes.get(edge.attribute)?.isTolerant !== false) return undefined;
     if (!this.workspace.flags.isOn("check_testonly", true)) return undefined;
     return {
       rule: "testonly-dependency",

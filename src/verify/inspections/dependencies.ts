@@ -4,7 +4,7 @@ import { remember } from "../../text/remember";
 import { listOf, plural } from "../../text/spelling";
 import type { Attribute } from "../../workspace/graph/attribute";
 import { kindOf, type Rule } from "../../workspace/graph/package";
-import { isSuite, isTest } from "../../workspace/graph/suites";
+import { isTest, mayBeSuite } from "../../workspace/graph/suites";
 import { Provider } from "../../workspace/loading/values/provider";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import { File } from "../analysis/file";
@@ -160,7 +160,7 @@ function checkKind(node: Node, { attribute, label }: Edge, target: Rule, kind: s
       message: `${label.text} is a ${kind}, and \`${attribute}\` takes a ${wanted}`,
     };
   if (node.nativeKind !== "test_suite" || attribute !== "tests") return undefined;
-  if (isTest(target) || isSuite(target) || isUnknownRule(target) || kind === "alias") return undefined;
+  if (isTest(target) || mayBeSuite(target) || kind === "alias") return undefined;
   return {
     rule: "attribute-value",
     message: `${label.text} is a ${target.ruleClass.name}, and neither a test nor a suite`,

@@ -38,7 +38,7 @@ class OwnAttributes {
   private checkArgsAndEnv(): void {
     const { node } = this;
     const { ruleClass, attributes } = node.rule;
-    if (ruleClass.traits.isExecutable && attributes.has("args"))
+    if (ruleClass.traits.isExecutable && !ruleClass.traits.isOfMacro && attributes.has("args"))
       for (const text of stringsIn(node.value("args"))) this.expand("args", text);
     const env = node.nativeKind && attributes.has("env") ? node.value("env") : null;
     if (!isMap(env)) return;

@@ -3,8 +3,6 @@
  * a warning: a name one letter off another, or a source file that nothing in the package could be making.
  */
 import { splitPath } from "../../files/file-tree";
-import { Tuple } from "../../starlark/values/sequences";
-import { isObject, Tag } from "../../starlark/values/value";
 import { remember } from "../../text/remember";
 import { isSlipFor } from "../../text/spelling";
 import { reach } from "../../workspace/graph/algorithms";
@@ -18,15 +16,15 @@ import {
 import type { Label } from "../../workspace/graph/labels";
 import type { Package, Rule } from "../../workspace/graph/package";
 import { isVisible } from "../../workspace/graph/visibility";
-import { RuleClass } from "../../workspace/loading/rule-class";
+import { INPUTS, wrapsRule } from "../../workspace/loading/unknown-calls";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import type { Finding } from "../findings";
+import { isSurelyMeant } from "../graph/certainty";
 import { isUnknownRule } from "../graph/node";
 
 const WELL_KNOWN = ["srcs", "hdrs", "deps", "data", "visibility", "testonly", "tags"];
 /** These are real attributes, though they are close to well-known ones. */
 const NO_SLIPS = ["args", "defs", "date", "srcjar", "libs"];
-const DEPENDENCIES = ["srcs", "hdrs", "deps", "data"];
 const SOURCE_ENDING =
   /\.(c|cc|cpp|h|hpp|m|mm|py|java|kt|go|rs|rb|proto|bzl|sh|ts|js|inc|cxx|hh|S|swift|scala|tsx|json5?|ya?ml|toml|md|rst|in|textproto)$/;
 /** By their names, these rules only compile or test, and make no source file. */
@@ -45,17 +43,16 @@ export class Suspicions {
   constructor(private readonly workspace: LoadedWorkspace) {}
 
   of(rule: Rule): Finding[] {
-    // An unknown that is given a rule wraps it, often for a test whose files need not exist.
-    if (wrapsRule(rule)) return [];
+    if (wrapsRule(rule.ruleClass)) return [];
     const found: Finding[] = [];
     for (const [attribute, value] of rule.attributes) {
       const misspelt = this.ofAttribute(rule, attribute);
       if (misspelt) found.push(misspelt);
-      if (!DEPENDENCIES.includes(attribute)) continue;
+      if (!INPUTS.has(attribute)) continue;
       forEachLabel(
         value,
         (label) => {
-          const finding = this.ofLabel(rule, label);
+          const finding = this.ofLabel(rule, attribute, label);
           if (finding) found.push({ ...finding, attribute, literal: label });
         },
         () => undefined,
@@ -94,7 +91,7 @@ export class Suspicions {
     );
   }
 
-  private ofLabel(rule: Rule, label: Label): Finding | undefined {
+  private ofLabel(rule: Rule, attribute: string, label: Label): Finding | undefined {
     const { workspace } = this;
     const target = workspace.find(label);
     if (target?.kind === "rule") {
@@ -108,7 +105,11 @@ export class Suspicions {
         ? { rule: "not-visible", message: `${label.text} seems not to be visible from ${rule.label.text}` }
         : undefined;
     }
-    if (!target) return rule.isGuessed ? workspace.whyAbsent(label) : undefined;
+    // What is surely meant has been reported as an error.
+    if (!target)
+      return rule.isGuessed && !isSurelyMeant(rule, attribute, label)
+        ? workspace.whyAbsent(label)
+        : undefined;
     const loaded =
       target.kind === "unseen" && label.package.repository.facts.files
         ? workspace.package(label.package)
@@ -155,7 +156,7 @@ export class Suspicions {
 
   private stemsOf({ attributes, label: own }: Rule): string[] {
     const given = [...attributes]
-      .filter(([name]) => !DEPENDENCIES.includes(name) && name !== "name")
+      .filter(([name]) => !INPUTS.has(name) && name !== "name")
       .map(([, value]) => value);
     const texts = [...reach<Choice | AttributeValue>(given, partsOf)].filter(
       (part) => typeof part === "string",
@@ -170,14 +171,6 @@ export class Suspicions {
     // A binary is usually named after its source, which it does not make.
     return [...(sources.some(({ stem }) => stem === own.name) ? [] : [own.name]), ...texts, ...inputs];
   }
-}
-
-function wrapsRule({ ruleClass }: Rule): boolean {
-  const call = ruleClass.argument("call");
-  if (!(call instanceof Tuple)) return false;
-  return call.items
-    .slice(1)
-    .some((item) => isObject(item) && (item.tag === Tag.Function || item instanceof RuleClass));
 }
 
 function countAttributes({ rules }: Package): Map<string, Map<string, number>> {

@@ -185,7 +185,7 @@ export class Configuration {
       what === "platform"
         ? ruleClass?.name === what || ruleClass?.traits.origin === "starlark"
         : ruleClass?.attributes.has("build_setting_default");
-    if (ruleClass && ruleClass.traits.origin !== "unknown" && !isRight)
+    if (ruleClass && ruleClass.traits.origin !== "unknown" && !ruleClass.traits.isOfMacro && !isRight)
       rejectWord(word, `${label.text} is a ${ruleClass.name}, and no ${what}`);
     return label;
   }

@@ -25,6 +25,8 @@ export interface Attribute {
   /** The configuration of its dependencies. */
   readonly configuration: "target" | "exec" | "transition";
   readonly hasAspects?: boolean;
+  /** Whether a macro looks at the value first, so that one of another type is no mistake. */
+  readonly isTolerant?: boolean;
 }
 
 export type AttributeValue =

@@ -60,17 +60,13 @@ export function forEachRuleEdge(
 
 const MOST_TARGETS_TO_TRY = 200;
 
-/** The unknown rules that may declare a target which their package lacks: those whose names it starts with, or else all. */
+/** Lists the rules that may declare a target which their package lacks. Where no name points to one, any unknown may. */
 function possibleMakers({ package: home, name }: Label, workspace: LoadedWorkspace): Target[] {
   const loaded = workspace.package(home);
-  const isMaker = (target: Target | undefined): target is Rule =>
-    target?.kind === "rule" && target.ruleClass.traits.origin === "unknown";
-  const starts = Array.from(name.matchAll(/[-_./]|$/g), ({ index }) => name.slice(0, index));
-  const alike = starts
-    .flatMap((start) => [start, start.replace(/^(lib|_)/, "")])
-    .map((start) => loaded?.targets.get(start))
-    .filter(isMaker);
-  return alike.length > 0 || !loaded || loaded.targets.size > MOST_TARGETS_TO_TRY
-    ? alike
-    : loaded.rules.filter(isMaker);
+  if (!loaded) return [];
+  const makers = [...new Set(loaded.openings.makersOf(name))].flatMap(
+    (maker) => loaded.targets.get(maker ?? "") ?? [],
+  );
+  if (makers.length > 0 || loaded.targets.size > MOST_TARGETS_TO_TRY) return makers;
+  return loaded.rules.filter(({ ruleClass: { traits } }) => traits.origin === "unknown" || traits.derives);
 }

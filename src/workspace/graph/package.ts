@@ -8,6 +8,7 @@ import type { Definition } from "../loading/values/definition";
 import { callsOf, outermost, type Problem, type Site } from "../problem";
 import type { AttributeValue } from "./attribute";
 import type { Label, PackageId } from "./labels";
+import { Openings } from "./openings";
 
 export type Target = Rule | SourceFile | GeneratedFile | PackageGroup | UnseenTarget;
 
@@ -92,6 +93,7 @@ export class Package {
   readonly doubts: Problem[] = [];
   /** What keeps it from being known in full. It may have more targets than those listed. */
   readonly blindSpots = new Set<string>();
+  readonly openings = new Openings();
   /** Whether an error stopped its BUILD file. */
   isAborted = false;
   /** The call of `package`. */
@@ -113,6 +115,17 @@ export class Package {
 
   get isPartial(): boolean {
     return this.blindSpots.size > 0;
+  }
+
+  /** Whether it may have a target of that name, although none was seen. */
+  mayHave(name: string): boolean {
+    return this.isAborted || this.openings.mayHave(name);
+  }
+
+  /** Notes that something which is not known may have declared any name. */
+  noteUnbounded(origin: string): void {
+    this.blindSpots.add(origin);
+    this.openings.isUnbounded = true;
   }
 
   get rules(): Rule[] {

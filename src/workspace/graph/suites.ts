@@ -10,6 +10,17 @@ export function isTest(target: Target): boolean {
   return target.kind === "rule" && target.ruleClass.traits.isTest;
 }
 
+/** Whether it is a suite, or stands for a macro that may declare one or an alias under its name. */
+export function mayBeSuite(rule: Rule): boolean {
+  const { name, traits } = rule.ruleClass;
+  return (
+    isSuite(rule) ||
+    traits.origin === "unknown" ||
+    traits.derives === true ||
+    (traits.origin === "model" && /^(test_suite|alias)$/.test(name))
+  );
+}
+
 export function isSuite(target: Target): boolean {
   return (
     target.kind === "rule" &&

@@ -16,6 +16,8 @@ export class Session {
   current: Evaluation | null = null;
   /** The package of each file that has been run. */
   readonly homes = new Map<Source, PackageId>();
+  /** These are the files of the models that come with larkit. */
+  readonly builtInSources = new WeakSet<Source>();
 
   constructor(
     readonly options: ThreadOptions,
@@ -127,7 +129,7 @@ export class Evaluation extends Thread {
   mayBeMistaken(problem: Problem, loads: readonly BzlModule[]): boolean {
     if ("excerpt" in problem.at || this.hasLoadFailed) return false;
     if (loads.some((loaded) => loaded.problem === problem)) return false;
-    if (this.guess !== null) return true;
+    if (this.guess !== null || this.isOfModel(problem.at)) return true;
     const mayRestOnLoad = problem.at.caller !== null || problem.rule === "load-error";
     return mayRestOnLoad && loads.some(({ guess }) => guess);
   }
@@ -142,6 +144,11 @@ export class Evaluation extends Thread {
         throw error;
       }
     });
+  }
+
+  /** A model is short, and may trip over a value that the real macro takes. Only its `fail` is a verdict. */
+  private isOfModel({ source, start }: Site): boolean {
+    return this.session.builtInSources.has(source) && !source.text.startsWith("fail(", start);
   }
 
   private problemOf({ diagnostic }: StarlarkError): Problem {

@@ -34,7 +34,7 @@ export function implicitOutputs(rule: Rule, thread: Evaluation): [key: string, l
   const [templates = null] = callWithAttributes(outputs, rule, thread);
   if (!(templates instanceof Dict)) {
     if (!(templates instanceof Unknown)) fail(`\`outputs\` must give a dict, not ${typeOf(templates)}`);
-    rule.owner.blindSpots.add(templates.origin);
+    rule.owner.noteUnbounded(templates.origin);
     return [];
   }
   return templates.entries.map(([key, template]) => {

@@ -44,8 +44,8 @@ export function loadPackage(
     const loaded = new Package(id, buildFile, source, inputs, hidesSettings);
     const { files, isStandIn, isPatched } = id.repository.facts.contents;
     if (isStandIn) workspace.noteUnseen(id.repository);
-    if (!files || isPatched) loaded.blindSpots.add(`@${id.repository.name}`);
-    else if (!read && layout.files.isHidden?.(buildFile.path)) loaded.blindSpots.add(buildFile.text);
+    if (!files || isPatched) loaded.noteUnbounded(`@${id.repository.name}`);
+    else if (!read && layout.files.isHidden?.(buildFile.path)) loaded.noteUnbounded(buildFile.text);
     run(workspace, loaded, layout, trial);
     return loaded;
   });
@@ -74,8 +74,9 @@ function run(workspace: LoadedWorkspace, loaded: Package, layout: Layout, { insp
     inspect?.(evaluatorAmong(new Map([...predeclared, ...imports, ...globals]), builder));
   });
   const guess = thread.guess ?? loaded.loads.find((module) => module.guess)?.guess;
-  if (guess) loaded.blindSpots.add(guess.origin);
+  if (guess) loaded.noteUnbounded(guess.origin);
   if (problem && !thread.mayBeMistaken(problem, loaded.loads)) loaded.problems.push(problem);
+  else if (problem && !guess && "within" in problem.at) loaded.noteUnbounded(problem.at.source.path);
   for (const lapse of thread.lapsesWith(loaded.loads))
     (lapse.isDoubtful ? loaded.doubts : loaded.problems).push(lapse);
   loaded.isAborted ||= problem !== undefined;

@@ -13,10 +13,11 @@ import { undeclaredRepository } from "../absence";
 import type { Label, PackageId } from "../graph/labels";
 import { matchesPackages } from "../graph/visibility";
 import { Inputs } from "../inputs";
+import { isBazelSymbol } from "../models/moved-rules";
 import { reject, type Problem } from "../problem";
-import { isBazelSymbol } from "../repositories/models";
 import type { LoadedWorkspace } from "../workspace";
 import { Evaluation, evaluationOf, KnownProblem } from "./evaluation";
+import { restsOnUnknown } from "./reach";
 import { RuleClass } from "./rule-class";
 import { Definition } from "./values/definition";
 import { Unknown } from "./values/unknown";
@@ -24,7 +25,7 @@ import { Unknown } from "./values/unknown";
 export interface BzlModule {
   readonly label: Label;
   readonly inputs: Inputs;
-  /** This is null if the file is not on disk and has no model. */
+  /** This is null if the file is not on disk. */
   readonly source: Source | null;
   /** This is null if it has not run to its end. */
   module: Module | null;
@@ -44,22 +45,28 @@ const MOST_NESTED_LOADS = 200;
 export class Modules {
   protected readonly dialect: SyntaxDialect = BAZEL_DIALECTS.bzl;
   private readonly known = new Map<Label, BzlModule>();
-  private readonly running: Label[] = [];
+  protected readonly running: Label[] = [];
   /** This counts the cycles and the overlong chains. How those fail depends on the file that the loads start from. */
   private chainFailures = 0;
 
-  constructor(private readonly workspace: LoadedWorkspace) {}
+  constructor(protected readonly workspace: LoadedWorkspace) {}
 
   /** What `load` does in a file. It notes the loaded modules in `loads`. */
   loader(loads: BzlModule[]): Environment["load"] {
     return (text: string, _: Source, thread: Thread): Exports => {
       const evaluation = evaluationOf(thread);
       evaluation.hasLoadFailed = true;
-      const loaded = this.loadFrom(evaluation.home, text, loads);
+      const loaded = this.loadFrom(evaluation.home, text);
+      // What a real rule set has guessed counts only once one of its own symbols is used, in place of the model's.
+      const used =
+        loaded.guess && loaded.label.package.repository.facts.model ? { ...loaded, guess: null } : loaded;
+      loads.push(used);
+      this.checkLoad(loaded, evaluation.home);
       evaluation.hasLoadFailed = false;
       return {
         get: (name) => {
           const value = this.symbol(loaded, name);
+          if (value === loaded.module?.globals.get(name)) used.guess = loaded.guess;
           evaluation.hasLoadFailed = value === undefined;
           return value;
         },
@@ -100,20 +107,21 @@ export class Modules {
     return fail(message);
   }
 
-  private loadFrom(home: PackageId, text: string, loads: BzlModule[]): BzlModule {
+  private loadFrom(home: PackageId, text: string): BzlModule {
     const label = home.parse(text);
     if (!/\.(bzl|scl)$/.test(label.name))
       fail(`cannot load \`${text}\`: only .bzl and .scl files can be loaded`);
-    const loaded = this.get(label);
-    loads.push(loaded);
-    const { visibility, problem } = loaded;
+    return this.get(label);
+  }
+
+  private checkLoad(loaded: BzlModule, home: PackageId): void {
+    const { label, visibility, problem } = loaded;
     if (problem && label.package.repository.facts.model === null) throw new KnownProblem(problem);
     const isRestricted = visibility !== null && home !== label.package && this.workspace.checksLoadVisibility;
     if (isRestricted && !matchesPackages(visibility, label.package, home))
       reject("not-visible", `${label.text} cannot be loaded from ${home.text}`, {
         hint: "add the package to that file's `visibility(...)`",
       });
-    return loaded;
   }
 
   /** Nothing is kept of a file that is cancelled or that passes a limit, since both throw. */
@@ -144,30 +152,44 @@ export class Modules {
     return loaded;
   }
 
+  /** A real rule set may need Bazel's internals, or others that are absent. Its model is then the better guide. */
   private symbol({ label, source, module, problem, guess }: BzlModule, name: string): Value | undefined {
     const { workspace } = this;
     const { repository } = label.package;
     const value = module?.globals.get(name);
-    // The real rule sets need Bazel's internals, and then their models are the better guide.
-    if (isBazelSymbol(label, name) && (value === undefined || value instanceof Unknown || guess))
-      return workspace.globals.get(name);
-    if (value !== undefined || (module && repository.facts.files)) return value;
-    if (!repository.facts.isSeen) workspace.noteUnseen(repository);
-    else if (!source) return new Unknown(workspace.session, label.text, name, [], [label]);
-    const origin = repository.facts.files && !problem ? guess?.origin : undefined;
-    return new Unknown(workspace.session, origin ?? `@${repository.name}`, name, [], [label]);
+    const isMissing = module !== null && value === undefined;
+    if (repository.facts.model && (value === undefined || guess || restsOnUnknown(value))) {
+      if (isBazelSymbol(label, name)) return workspace.globals.get(name);
+      const modelled = isMissing ? undefined : workspace.modelModules.modelled(label, name);
+      const isBetter = modelled !== undefined && (value === undefined || modelled?.constructor !== Unknown);
+      if (isBetter) return modelled;
+    }
+    if (value !== undefined || isMissing) return value;
+    if (repository.facts.isSeen && !source)
+      return new Unknown(workspace.session, label.text, name, [], [label]);
+    return this.absentSymbol(label, name, repository.facts.files && !problem ? guess?.origin : undefined);
   }
 
-  private read(label: Label): Source | null {
+  protected absentSymbol(label: Label, name: string, origin?: string): Unknown {
+    const { repository } = label.package;
+    if (!repository.facts.isSeen) this.workspace.noteUnseen(repository);
+    return new Unknown(this.workspace.session, origin ?? `@${repository.name}`, name, [], [label]);
+  }
+
+  protected predeclaredIn(_: Label): ReadonlyMap<string, Value> {
+    return this.workspace.globals.bzl;
+  }
+
+  protected read(label: Label): Source | null {
     const { package: home, path } = label;
     const { facts } = home.repository;
     if (!facts.isDeclared) {
       const { rule, message, hint } = undeclaredRepository(this.workspace, home.repository);
       reject(rule, message, { hint });
     }
-    const layout = this.workspace.layoutOf(home.repository);
-    const source = layout?.files.read(path) ?? null;
-    if (!layout || !facts.files) return source;
+    const layout = facts.files && this.workspace.layoutOf(home.repository);
+    if (!layout) return null;
+    const source = layout.files.read(path);
     if (!source && (path === PROJECT_PROTO || layout.files.isHidden?.(path))) return null;
     const cannot = (why: string, hint?: string): never =>
       reject("load-error", `cannot load ${label.text}: ${why}`, { hint });
@@ -183,14 +205,11 @@ export class Modules {
     return source;
   }
 
-  private run(loaded: BzlModule, source: Source): void {
-    const { session, globals } = this.workspace;
+  protected run(loaded: BzlModule, source: Source): void {
+    const { session } = this.workspace;
     const { label } = loaded;
     const evaluation = new Evaluation(session);
-    const isModel = label.package.repository.facts.files === null;
-    const predeclared = isModel
-      ? new Map([...globals.bzl, ["UNKNOWN", new Unknown(session, label.package.text, "")]])
-      : globals.bzl;
+    const predeclared = this.predeclaredIn(label);
     const problem = evaluation.attempt(source, () => {
       const environment = { predeclared, dialect: this.dialect, load: this.loader(loaded.loads) };
       const module = runFile(

@@ -3,7 +3,7 @@ import { labelProblem } from "../../bazel/label-syntax";
 import { Dict } from "../../starlark/values/tables";
 import type { Value } from "../../starlark/values/value";
 import { forEachLabel, partsOf, stringsIn, type AttributeValue, type Choice } from "../graph/attribute";
-import type { Label } from "../graph/labels";
+import { Label } from "../graph/labels";
 import {
   macroCallsFrom,
   ruleOrSelf,
@@ -21,7 +21,8 @@ import type { Evaluation } from "./evaluation";
 import { implicitOutputs, computeDefaults } from "./implied";
 import { initialized } from "./initializers";
 import { readAttributes } from "./read-attributes";
-import { isOutputAttribute, unknownRule, type RuleClass } from "./rule-class";
+import { isGuessedAttribute, isOutputAttribute, unknownRule, type RuleClass } from "./rule-class";
+import { openFor, type UnknownCall } from "./unknown-calls";
 import { UNKNOWN_TEXT, Unknown } from "./values/unknown";
 
 export class PackageBuilder {
@@ -38,6 +39,7 @@ export class PackageBuilder {
   hiddenFolder: Unknown | undefined;
   /** The source files that macros were given. */
   readonly mentioned: [Label, Site][] = [];
+  private readonly unknownCalls: UnknownCall[] = [];
 
   constructor(
     readonly loaded: Package,
@@ -61,7 +63,7 @@ export class PackageBuilder {
   labelFor(name: Value | undefined, kind: string): Label | null {
     if (typeof name === "string") this.thread.keepText(name);
     if (name instanceof Unknown || (typeof name === "string" && name.includes(UNKNOWN_TEXT))) {
-      this.loaded.blindSpots.add(name instanceof Unknown ? name.origin : (this.thread.guess?.origin ?? ""));
+      this.loaded.noteUnbounded(name instanceof Unknown ? name.origin : (this.thread.guess?.origin ?? ""));
       return null;
     }
     if (name === undefined || name === null) reject("missing-attribute", `\`${kind}\` needs a \`name\``);
@@ -114,9 +116,29 @@ export class PackageBuilder {
     const named = args.slice(args.length - names.length);
     const name = named[names.indexOf("name")];
     if (name === undefined && callee.name !== "analysis_test" && !this.isStatement) return;
-    this.loaded.blindSpots.add(callee.origin);
+    this.noteUnknownCall(callee.origin, args, names);
     if (typeof name === "string" && labelProblem(`:${name}`) === undefined)
       this.addRule(unknownRule(callee.name, [callee, ...args, ...names]), named, names);
+  }
+
+  noteUnknownCall(origin: string, args: readonly Value[], names: readonly string[]): void {
+    this.loaded.blindSpots.add(origin);
+    this.unknownCalls.push({ args, names });
+  }
+
+  /** Gives a rule of the package further outputs. A name that is taken stays as it is. */
+  addOutputs(name: Value, files: readonly Value[]): void {
+    const { loaded: owner } = this;
+    const rule = typeof name === "string" ? owner.targets.get(name) : undefined;
+    if (rule?.kind !== "rule") return;
+    const outputs = [...rule.outputs];
+    for (const file of files) {
+      const label = file instanceof Label ? file : this.labelFor(file, "outputs");
+      if (label?.package !== owner.id || owner.targets.has(label.name)) continue;
+      owner.targets.set(label.name, { kind: "generated", label, owner, site: rule.site, rule });
+      outputs.push(["", label]);
+    }
+    rule.outputs = outputs;
   }
 
   /** Targets and macros share their names. Only a macro's own target or inner macro may have its name. */
@@ -166,10 +188,11 @@ export class PackageBuilder {
   finish(): void {
     const { loaded } = this;
     const { rules } = loaded;
+    openFor(this.unknownCalls, loaded, this.layout);
     let tests: readonly Rule[] | undefined;
     for (const rule of rules) {
       if (mayDeclareSources(rule)) this.addSourcesOf(rule);
-      if (rule.ruleClass.traits.origin === "unknown") this.addMentions(rule);
+      if (["unknown", "model"].includes(rule.ruleClass.traits.origin)) this.addMentions(rule);
       if (
         rule.ruleClass.name === "test_suite" &&
         rule.ruleClass.traits.origin === "native" &&
@@ -187,9 +210,9 @@ export class PackageBuilder {
   }
 
   private addSourcesOf(rule: Rule): void {
-    const isSure = !rule.isGuessed && rule.ruleClass.traits.origin !== "unknown";
     for (const [name, value] of rule.attributes) {
       if (typeof value !== "object" || rule.ruleClass.attributes.get(name)?.isDependency === false) continue;
+      const isSure = !rule.isGuessed && !isGuessedAttribute(rule.ruleClass, name);
       forEachLabel(value, (label) => this.mention(label, rule.site, name, isSure));
     }
     for (const name of rule.ruleClass.implicit)
@@ -216,8 +239,7 @@ export class PackageBuilder {
   private mention(label: Label, site: Site, attribute: string | undefined, isSure: boolean): void {
     const { loaded } = this;
     if (label.package !== loaded.id || loaded.targets.has(label.name) || this.macros.has(label.name)) return;
-    const mayBeTarget = loaded.isPartial || loaded.isAborted || !isSure;
-    if (mayBeTarget && this.layout.kindOf(label) === undefined) return;
+    if ((!isSure || loaded.mayHave(label.name)) && this.layout.kindOf(label) === undefined) return;
     if (label.name.includes("/") && this.layout.subpackageOf(label) !== undefined) {
       if (isSure) this.checkBoundary(label, attribute, site);
       return;
@@ -296,7 +318,9 @@ function mayDeclareSources({ macro }: Rule): boolean {
 
 function isUncertain(target: Target): boolean {
   const rule = ruleOrSelf(target);
-  return rule.kind === "rule" && (rule.isGuessed || rule.ruleClass.traits.origin === "unknown");
+  if (rule.kind !== "rule") return false;
+  const { origin, derives = false } = rule.ruleClass.traits;
+  return rule.isGuessed || origin === "unknown" || derives;
 }
 
 function listsTests(suite: Rule): boolean {

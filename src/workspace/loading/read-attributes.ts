@@ -1,25 +1,30 @@
 /** Checks the arguments of a rule or a symbolic macro against its attributes. */
 import { holdsLabels } from "../../bazel/rules/attribute-types";
-import { RETIRED } from "../../bazel/rules/retired";
 import { DEFAULT_TABLES } from "../../bazel/tables";
 import type { Value } from "../../starlark/values/value";
-import { closestWord, didYouMean, listOf } from "../../text/spelling";
+import { closestWord, listOf } from "../../text/spelling";
 import { Choice, isList, Selection, sumOf, type Attribute, type AttributeValue } from "../graph/attribute";
 import { Label } from "../graph/labels";
 import { Mistake, reject } from "../problem";
 import { convert } from "./convert";
 import type { PackageBuilder } from "./package-builder";
+import { checkUndeclared } from "./undeclared";
 import { Select } from "./values/select";
 import { Unknown } from "./values/unknown";
 
 export interface Schema {
   readonly name: string;
+  /** Messages have this in place of `name`, which for a modelled macro is that of its rule. */
+  readonly symbol?: string;
+  readonly file: Label | null;
   readonly attributes: ReadonlyMap<string, Attribute>;
   readonly mandatory: readonly string[];
   readonly type: string;
   readonly traits: {
     readonly isOpen: boolean;
     readonly origin: string;
+    readonly accepts?: ReadonlySet<string>;
+    readonly isOfMacro?: boolean;
     /** Whether it has the attributes of an unknown, so that no name can be taken for a misspelling. */
     readonly inheritsUnknown?: boolean;
   };
@@ -42,12 +47,15 @@ export function readAttributes(
     if (value === null && toleratesNone(schema, name, builder)) continue;
     try {
       if (attribute && schema.traits.origin !== "unknown") {
-        const converted = read(value, attribute, isRule, builder);
+        const converted = attribute.isTolerant
+          ? readTolerantly(value, attribute, builder)
+          : read(value, attribute, isRule, builder);
         values.set(name, isRule ? sortedIfTags(name, converted) : converted);
       } else values.set(name, readUndeclared(name, value, schema, builder));
     } catch (error) {
       if (!(error instanceof Mistake)) throw error;
-      const place = error.rule === "unknown-attribute" ? "" : `in \`${name}\` of \`${schema.name}\`: `;
+      const place =
+        error.rule === "unknown-attribute" ? "" : `in \`${name}\` of \`${schema.symbol ?? schema.name}\`: `;
       builder.report(error.rule, place + error.message, { ...error.focus, attribute: name });
       if (attribute) values.set(name, new Unknown(thread.session, loaded.id.text, name));
     }
@@ -58,11 +66,14 @@ export function readAttributes(
       hint: "move its labels to `package_metadata`",
     });
   for (const name of schema.mandatory) {
-    if (values.has(name)) continue;
+    if (values.has(name) || (schema.traits.isOfMacro && names.includes(name))) continue;
     // A misspelling has been reported as that.
     const strays = names.filter((given) => !schema.attributes.has(given));
     if (closestWord(name, strays) === undefined)
-      builder.report("missing-attribute", `\`${schema.name}\` needs the attribute \`${name}\``);
+      builder.report(
+        "missing-attribute",
+        `\`${schema.symbol ?? schema.name}\` needs the attribute \`${name}\``,
+      );
   }
   return values;
 }
@@ -73,7 +84,7 @@ function toleratesNone(
   name: string,
   { thread }: PackageBuilder,
 ): boolean {
-  if (attributes.has(name) || traits.isOpen) return true;
+  if (attributes.has(name) || traits.isOpen || traits.isOfMacro || traits.accepts?.has(name)) return true;
   return type === "rule" && !thread.session.workspace.versions.surelyHas("unknownNoneIsError");
 }
 
@@ -103,6 +114,19 @@ function read(
   if (isOfRule && attribute.type === "label_list" && attribute.isDependency) rejectRepeats(value);
   if (attribute.allowedValues) rejectOtherValues(value, attribute.allowedValues);
   return value;
+}
+
+function readTolerantly(
+  given: Value,
+  { type }: Attribute,
+  { loaded, thread }: PackageBuilder,
+): AttributeValue {
+  try {
+    return convert(given, type, loaded.id, thread);
+  } catch (error) {
+    if (!(error instanceof Mistake)) throw error;
+    return convert(given, "any", loaded.id, thread);
+  }
 }
 
 /** Gives the value of a sum in which each `select` has only a default branch. */
@@ -162,23 +186,9 @@ export function firstRepeat(items: readonly AttributeValue[]): Label | undefined
   return undefined;
 }
 
-function readUndeclared(
-  name: string,
-  value: Value,
-  schema: Schema,
-  { loaded, thread }: PackageBuilder,
-): AttributeValue {
-  const { isOpen, origin, inheritsUnknown } = schema.traits;
-  const known =
-    origin === "unknown" || inheritsUnknown
-      ? []
-      : [...schema.attributes.keys()].filter((each) => !each.startsWith("_"));
-  const suggestion = didYouMean(name, known);
-  if (!isOpen || (suggestion !== "" && !known.some((each) => name.endsWith(`_${each}`))))
-    reject("unknown-attribute", `\`${schema.name}\` has no attribute \`${name}\`${suggestion}`, {
-      onName: true,
-      hint: origin === "native" ? RETIRED.get(name) : undefined,
-    });
+function readUndeclared(name: string, value: Value, schema: Schema, builder: PackageBuilder): AttributeValue {
+  const { loaded, thread } = builder;
+  checkUndeclared(name, schema, builder);
   const type = schema.attributes.get(name)?.type;
   const hasLabels =
     type?.includes("label") ??

@@ -12,8 +12,8 @@ import { builderOf } from "./evaluation";
 import { Definition } from "./values/definition";
 
 export interface RuleTraits {
-  /** `unknown` is whatever an unknown function declares. */
-  readonly origin: "native" | "starlark" | "unknown";
+  /** `model` is a rule that a model describes, and `unknown` is whatever an unknown function declares. */
+  readonly origin: "native" | "starlark" | "model" | "unknown";
   readonly attributes: ReadonlyMap<string, Attribute>;
   readonly isTest: boolean;
   readonly isExecutable: boolean;
@@ -23,6 +23,12 @@ export interface RuleTraits {
   readonly outputs: Value;
   /** A mistake in its definition, which Bazel reports only when the rule is called. */
   readonly flaw?: string | undefined;
+  /** A modelled macro takes these arguments too, and what it does with them is not known. */
+  readonly accepts?: ReadonlySet<string>;
+  /** Whether it stands for a macro, which may change what it is given before a rule gets that. */
+  readonly isOfMacro?: boolean;
+  /** Whether that macro may declare more than its model says. */
+  readonly derives?: boolean;
 }
 
 /** A kind of rule. Calling it declares a target. */
@@ -159,4 +165,9 @@ export function isOutputAttribute(
     attributes.get(name)?.type.startsWith("output") ??
     (traits.origin === "unknown" && (name === "out" || name === "outs"))
   );
+}
+
+/** Whether it is only a guess that the labels in an attribute are labels. */
+export function isGuessedAttribute({ attributes, traits }: RuleClass, name: string): boolean {
+  return traits.origin === "unknown" || (traits.origin === "model" && !attributes.has(name));
 }

@@ -1,6 +1,6 @@
 /** Which repository a name in a MODULE.bazel means. All of this follows from the module files alone. */
 import { splitLabel } from "../../bazel/labels";
-import { CanonicalNames, partsOfCanonical } from "../../bazel/module-names";
+import { CanonicalNames, compareVersions, partsOfCanonical } from "../../bazel/module-names";
 import type { BazelVersions } from "../../bazel/versions";
 import { remember } from "../../text/remember";
 import type { ExtensionUse, RepositoryCall } from "./directives";
@@ -134,8 +134,4 @@ export class Identities {
 
 export function legacy(name: string): Identity {
   return { kind: "legacy", name, canonical: name };
-}
-
-function compareVersions(a: string, b: string): number {
-  return a.localeCompare(b, "en", { numeric: true });
 }

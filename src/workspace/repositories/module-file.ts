@@ -10,7 +10,13 @@ import type { Dict } from "../../starlark/values/tables";
 import { typeOf, type Value } from "../../starlark/values/value";
 import { didYouMean } from "../../text/spelling";
 import type { Focus, Problem, Site } from "../problem";
-import { callSite, ExtensionProxy, type ExtensionUse, type RepositoryCall } from "./directives";
+import {
+  callSite,
+  ExtensionProxy,
+  textAttribute,
+  type ExtensionUse,
+  type RepositoryCall,
+} from "./directives";
 
 export interface Dependency {
   readonly module: string;
@@ -24,6 +30,8 @@ export interface Dependency {
 export interface Override {
   /** Only `local_path_override` has this. */
   readonly path?: string | undefined;
+  /** Only `single_version_override` has this. */
+  readonly version?: string | undefined;
   /** Only `multiple_version_override` has these. */
   readonly versions?: readonly string[] | undefined;
   readonly site: Site;
@@ -212,7 +220,13 @@ export class ModuleFile {
       if (versions && versions.length < 2)
         this.check(site, "it needs at least two versions", { attribute: "versions" });
       if (this.overrides.has(module)) this.check(site, `the module \`${module}\` has an override already`);
-      else this.overrides.set(module, { path, versions, site });
+      else
+        this.overrides.set(module, {
+          path,
+          version: textAttribute({ attributes: others }, "version"),
+          versions,
+          site,
+        });
       return null;
     });
   }

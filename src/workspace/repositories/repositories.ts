@@ -4,16 +4,16 @@ import type { ThreadOptions } from "../../starlark/thread";
 import { Dict } from "../../starlark/values/tables";
 import { remember } from "../../text/remember";
 import { reach } from "../graph/algorithms";
+import { Models, type ModelOptions } from "../models/models";
 import type { LoadedWorkspace } from "../workspace";
 import { Declarations } from "./declarations";
 import { textAttribute, type RepositoryCall } from "./directives";
 import { RepositoryFolders, type FolderOptions } from "./folders";
 import { Generator } from "./generated/generator";
 import { Identities, legacy, MAIN, type Identity, type Scope } from "./identities";
-import { modelNameOf } from "./models";
 import { NO_CONTENTS, Repository, type Contents } from "./repository";
 
-export interface RepositoryOptions extends ThreadOptions, FolderOptions {}
+export interface RepositoryOptions extends ThreadOptions, FolderOptions, ModelOptions {}
 
 /** Bazel adds these to a WORKSPACE file. */
 const FROM_WORKSPACE_SUFFIX =
@@ -28,6 +28,7 @@ export class Repositories {
   readonly usesWorkspace: boolean;
   readonly identities: Identities;
   readonly folders: RepositoryFolders;
+  readonly models: Models;
   private readonly generator: Generator;
   private readonly hasWorkspaceSuffix: boolean;
   /** These are by their canonical names. */
@@ -58,6 +59,7 @@ export class Repositories {
     const { usesModules, usesWorkspace } = this;
     this.own = new Declarations(files, { ...options, usesModules, usesWorkspace });
     this.folders = new RepositoryFolders(files, flags, options);
+    this.models = new Models(files, options, this.own);
     this.identities = new Identities(this.own.module, versions, !flags.isOn("ignore_dev_dependency"));
     this.generator = new Generator(workspace);
     for (const [name, { canonical }] of this.identities.rootScope.names)
@@ -69,12 +71,12 @@ export class Repositories {
 
   repositoryOf(identity: Identity): Repository {
     return remember(this.known, identity.canonical, () => {
-      const { canonical, name } = identity;
+      const { canonical } = identity;
       const names = {
         name: identity === MAIN ? "" : this.shownName(identity),
         canonicalName: canonical,
         prefix: this.prefixOf(canonical),
-        model: modelNameOf(name),
+        model: this.models.of(identity),
         isDeclared: true,
       };
       const repository: Repository = new Repository(
@@ -145,6 +147,13 @@ export class Repositories {
       return host === MAIN ? { name: "", version: "" } : this.moduleOf(this.repositoryOf(host));
     }
     return this.declarationsOf(repository)?.module ?? { name: identity.name, version: "" };
+  }
+
+  /** Gives the arguments of the root's calls that make a modelled repository, such as the tags of a hub. */
+  callsThatMake(repository: Repository): Dict[] {
+    const { model } = repository.facts;
+    const identity = this.origins.get(repository);
+    return model && identity ? this.models.callsOf(model, identity.name) : [];
   }
 
   /** For a repository that is not declared, this gives the one whose file names it. */

@@ -1,5 +1,6 @@
 import type { FileTree } from "../../files/file-tree";
 import { PackageId, type Label } from "../graph/labels";
+import type { Model } from "../models/model";
 import type { Problem } from "../problem";
 
 /** What opening a repository finds. */
@@ -27,15 +28,14 @@ export interface RepositoryNames {
   readonly canonicalName: string;
   /** What `str` puts before the `//` of its labels. */
   readonly prefix: string;
-  /** The name of our model of it, if there is one. */
-  readonly model: string | null;
+  readonly model: Model | null;
   /** This is false if the repository whose file names it certainly does not know it. */
   readonly isDeclared: boolean;
 }
 
 /** A repository is opened only when its contents are first needed, since that may run an extension. */
 export class RepositoryFacts {
-  readonly model: string | null;
+  readonly model: Model | null;
   readonly isDeclared: boolean;
   private opened: Contents | undefined;
   private isOpening = false;

@@ -10,7 +10,7 @@ export const UNKNOWN_TEXT = "<unknown value>";
 /** What cannot be known offline. Most operations on it give an unknown; those that must decide note a guess. */
 export class Unknown extends StarlarkObject {
   constructor(
-    private readonly session: Session,
+    readonly session: Session,
     /** `@repository`, or the name of one of Bazel's own modules. */
     readonly origin: string,
     readonly name: string,

@@ -3,7 +3,7 @@ import { Struct } from "../../../starlark/values/struct";
 import type { Dict } from "../../../starlark/values/tables";
 import type { Value } from "../../../starlark/values/value";
 import { didYouMean } from "../../../text/spelling";
-import type { AttributeValue } from "../../graph/attribute";
+import { Selection, type AttributeValue } from "../../graph/attribute";
 import type { PackageId } from "../../graph/labels";
 import { convert, toStarlark } from "../../loading/convert";
 import { declaredAttributes } from "../../loading/globals/definitions";
@@ -36,6 +36,8 @@ export function attributeValues(definition: Definition, given: Given, run: PureR
       if (written === null)
         return isMandatory ? reject("missing-attribute", `the attribute \`${name}\` is missing`) : usual;
       const value = convert(written, type, home, run);
+      // No `select` can be given here, so this is a sum with an unknown.
+      if (value instanceof Selection) throw new Impure();
       if (allowedValues && typeof value !== "object" && !allowedValues.includes(value))
         reject("attribute-value", `\`${name}\` cannot be ${JSON.stringify(value)}`);
       return adjust?.(value) ?? value;

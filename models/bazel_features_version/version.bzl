@@ -1,0 +1,3 @@
+"""The release of Bazel that the workspace asks for."""
+
+version = model.bazel_version

@@ -1,0 +1,42 @@
+import { readdirSync } from "node:fs";
+import { fixtureNames } from "../../../scripts/testing/fixtures";
+import {
+  expectedLines,
+  openSample,
+  packagesOf,
+  samplesOf,
+  targetLines,
+} from "../../../scripts/testing/model-samples";
+import { splitPath } from "../../files/file-tree";
+import { verify } from "../../verify/verify";
+
+const sampled = fixtureNames("models").map((path) => path.replace(/^models\/|\.txt$/g, ""));
+
+describe.each(sampled)("the model of %s", (model) => {
+  test.each(samplesOf(model))("declares the targets of the sample $name", (sample) => {
+    const workspace = openSample(sample.files);
+    expect(
+      verify(workspace, ["//..."]).diagnostics.map(({ path, line, message }) => `${path}:${line} ${message}`),
+    ).toEqual([]);
+    expect(packagesOf(workspace).flatMap(({ blindSpots }) => [...blindSpots])).toEqual([]);
+    expect(sample.targets).not.toEqual([]);
+    expect(targetLines(workspace)).toEqual(expectedLines(sample, workspace));
+  });
+});
+
+test.each(readdirSync("models"))("each Starlark file of %s runs to its end, with no guess", (folder) => {
+  const workspace = openSample({ WORKSPACE: "" });
+  const { names } = require(`../../../models/${folder}/model.json`);
+  const repository = workspace.main.named(names[0]);
+  expect(repository.facts.model.name).toBe(folder);
+  for (const path of readdirSync(`models/${folder}`, { recursive: true }).filter((each) =>
+    each.endsWith(".bzl"),
+  )) {
+    const [home, name] = splitPath(path);
+    const { module, problem, guess } = workspace.modelModules.get(repository.package(home).label(name));
+    expect({ path, hasRun: module !== null, problem: problem?.message, guess: guess?.name }).toEqual({
+      path,
+      hasRun: true,
+    });
+  }
+});

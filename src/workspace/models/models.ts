@@ -1,0 +1,118 @@
+/** Which model describes a repository. A team's own come before those that larkit brings. */
+import { FlagError } from "../../bazel/flags/bazelrc";
+import { joinPath, kindOfEntry, subtree, type FileTree } from "../../files/file-tree";
+import { remember } from "../../text/remember";
+import { Source } from "../../text/source";
+import type { Declarations } from "../repositories/declarations";
+import { textAttribute, type RepositoryCall } from "../repositories/directives";
+import type { Identity } from "../repositories/identities";
+import { MANIFEST_FILE, type Manifest } from "./manifest";
+import { MODEL_INDEX } from "./model-index.generated";
+import { Model } from "./model";
+
+export interface ModelOptions {
+  /** This holds the models that come with larkit, each in a folder. */
+  readonly builtInModels?: FileTree | undefined;
+  /** The folders of the team's own models, from the workspace's root. */
+  readonly models?: readonly string[] | undefined;
+}
+
+type Entry = Pick<Manifest, "names" | "madeBy">;
+type Attributes = RepositoryCall["attributes"];
+
+export class Models {
+  /** The team's come first. */
+  private readonly entries = new Map<string, Entry>();
+  private readonly opened = new Map<string, Model>();
+
+  /** Throws a `SourceError` for a wrong manifest, and a `FlagError` for a folder that has none. */
+  constructor(
+    files: FileTree,
+    private readonly options: ModelOptions,
+    private readonly declarations: Declarations,
+  ) {
+    for (const folder of options.models ?? []) {
+      if (kindOfEntry(files, joinPath(folder, MANIFEST_FILE)) !== "file")
+        throw new FlagError(`the setting \`models\` names ${folder}, which has no ${MANIFEST_FILE}`);
+      const model = new Model(folder, subtree(files, folder), false);
+      this.entries.set(folder, model.manifest);
+      this.opened.set(folder, model);
+    }
+    for (const [name, entry] of Object.entries(options.builtInModels ? MODEL_INDEX : {}))
+      if (!this.entries.has(name)) this.entries.set(name, entry);
+  }
+
+  /** Gives the model of a module or a repository with that name. */
+  named(name: string): Model | null {
+    return this.first(({ names }) => names.includes(name));
+  }
+
+  of(identity: Identity): Model | null {
+    if (identity.kind === "main") return null;
+    const calls = identity.kind === "module" ? [] : this.callsNaming(identity.name);
+    const made = this.first(({ madeBy = [] }) => calls.some(([call]) => madeBy.includes(call)));
+    return made ?? this.named(identity.name);
+  }
+
+  /** Gives the arguments of each call in the root's MODULE.bazel or WORKSPACE that makes a modelled repository. */
+  callsOf({ manifest }: Model, name: string): Attributes[] {
+    const calls = [
+      ...this.callsNaming(name),
+      ...(manifest.names.includes(name) ? this.callsNaming(undefined) : []),
+    ];
+    return calls.filter(([call]) => manifest.madeBy?.includes(call)).map(([, attributes]) => attributes);
+  }
+
+  /** Gives the release that the workspace asks for, where it says so. */
+  versionOf({ manifest }: Model): string | undefined {
+    const { module, legacy } = this.declarations;
+    const asked = manifest.names.flatMap((name) => [
+      module?.overrides.get(name)?.version,
+      module?.dependencies.find((each) => each.module === name)?.version,
+      releaseIn(legacy.get(name)),
+    ]);
+    // A module that is overridden often asks for the version 0.
+    return asked.find((version) => version !== undefined && /[1-9]/.test(version));
+  }
+
+  private first(fits: (entry: Entry) => boolean): Model | null {
+    const { builtInModels } = this.options;
+    for (const [name, entry] of this.entries) {
+      if (!fits(entry)) continue;
+      if (!builtInModels) return this.opened.get(name) ?? null;
+      return remember(
+        this.opened,
+        name,
+        () => new Model(name, shownAs(`@${name}//`, subtree(builtInModels, name)), true),
+      );
+    }
+    return null;
+  }
+
+  private callsNaming(name: string | undefined): [call: string, Attributes][] {
+    const { module, legacy } = this.declarations;
+    const tags = (module?.extensions ?? []).flatMap((use) =>
+      use.tags
+        .filter((tag) => (textAttribute(tag, "hub_name") ?? textAttribute(tag, "name")) === name)
+        .map(({ className, attributes }): [string, Attributes] => [`${use.name}.${className}`, attributes]),
+    );
+    const direct = [...(module?.repositories ?? []), ...legacy.values()].filter((call) => call.name === name);
+    return [...tags, ...direct.map(({ symbol, attributes }): [string, Attributes] => [symbol, attributes])];
+  }
+}
+
+/** The release of an archive is in its address. */
+function releaseIn(call: RepositoryCall | undefined): string | undefined {
+  const texts = call ? ["strip_prefix", "tag", "url"].map((name) => textAttribute(call, name)) : [];
+  return /\d+\.\d+(\.\d+)?/.exec(texts.join(" "))?.[0];
+}
+
+function shownAs(prefix: string, files: FileTree): FileTree {
+  return {
+    list: (folder) => files.list(folder),
+    read(path) {
+      const source = files.read(path);
+      return source && new Source(prefix + path, source.text);
+    },
+  };
+}
