@@ -1,0 +1,3 @@
+"""The macro `py_cc_toolchain` declares only its rule."""
+
+py_cc_toolchain = model.taken("py_cc_toolchain")
