@@ -1,0 +1,3 @@
+"""What a repository of Maven artifacts exports."""
+
+maven_artifacts = UNKNOWN
