@@ -1,0 +1,3 @@
+"""What the model of the npm hub needs to know of rules_js."""
+
+RELEASE = model.version
