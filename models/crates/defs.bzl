@@ -1,14 +1,21 @@
-"""The functions of a repository of crates. Only Cargo knows what they give, and none declares a target."""
+"""The functions of a repository of crates. Only Cargo knows all that they give, and none declares a target."""
+
+load(":manifests.bzl", "local_dependencies")
+
+# Only rules_rs has this attribute, and only its lists hold the workspace's own crates.
+_ROOTS = [call["cargo_toml"] for call in model.calls if "cargo_toml" in call]
 
 def _from_cargo(*_args, **_kwargs):
     return UNKNOWN
 
 aliases = _from_cargo
-all_crate_deps = _from_cargo
+crate_deps = _from_cargo
 crate_edition = _from_cargo
 
-def crate_deps(deps, package_name = None):
-    """The real labels also hold each crate's version."""
-    if not model.is_known(deps):
+def all_crate_deps(normal = False, normal_dev = False, *_args, **kwargs):
+    if not _ROOTS or kwargs.get("cargo_only"):
         return UNKNOWN
-    return [str(Label("//:" + name)) for name in deps]
+    build = kwargs.get("build")
+    wanted = {"build-dependencies": build, "dependencies": normal or not (normal_dev or build), "dev-dependencies": normal_dev}
+    package = kwargs.get("package_name") or native.package_name()
+    return local_dependencies(_ROOTS[0], package, [table for table in wanted if wanted[table]]) + UNKNOWN
