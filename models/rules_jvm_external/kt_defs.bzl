@@ -4,7 +4,7 @@ load("//private:export.bzl", "declare_export")
 
 _library = model.taken("kt_jvm_export", kind = "kt_jvm_library")
 
-def kt_jvm_export(name, **kwargs):
+def kt_jvm_export(name, resource_strip_prefix = None, **kwargs):
     """The name is an alias of the jar that is made of the library."""
     declare_export(name, name + "-lib", kwargs)
     kwargs.pop("visibility", None)
