@@ -1,0 +1,3 @@
+"""The macro `mypy_cli` declares only its binary."""
+
+mypy_cli = model.taken("mypy_cli")
