@@ -117,7 +117,8 @@ const JAVA_BINARY: AttributeTable = {
 };
 const JAVA_FILES = { srcs: ".java .srcjar .properties", deps: ".jar", runtime_deps: ".jar" };
 const JAVA_LIBRARY_OUTPUTS = "lib%{name}.jar lib%{name}-src.jar";
-const JAVA_BINARY_OUTPUTS = "%{name}.jar %{name}-src.jar %{name}_deploy.jar %{name}_deploy-src.jar";
+const JAVA_BINARY_OUTPUTS =
+  "%{name}.jar %{name}-src.jar %{name}_deploy.jar %{name}_deploy.jar.unstripped %{name}_deploy-src.jar";
 
 const PYTHON: AttributeTable = {
   label_list: "srcs deps data pyi_srcs pyi_deps",
@@ -261,9 +262,10 @@ export const RULE_SCHEMAS: Readonly<Record<string, RuleSchema>> = {
   cc_toolchain: {
     attributes: [
       {
-        label: `all_files! compiler_files! dwp_files! linker_files! objcopy_files! strip_files! toolchain_config!
+        label: `all_files compiler_files dwp_files linker_files objcopy_files strip_files toolchain_config
           ar_files as_files compiler_files_without_includes coverage_files dynamic_runtime_lib static_runtime_lib
-          libc_top module_map`,
+          libc_top module_map tool_map`,
+        label_list: "args artifact_name_patterns enabled_features known_features legacy_tools make_variables",
         string: "toolchain_identifier compiler cpu",
         bool: "supports_header_parsing supports_param_files=1",
       },
@@ -326,7 +328,11 @@ export const RULE_SCHEMAS: Readonly<Record<string, RuleSchema>> = {
   },
   proto_lang_toolchain: {
     attributes: [
-      { label_list: "blacklisted_protos", label: "plugin runtime toolchain_type", string: "command_line!" },
+      {
+        label_list: "blacklisted_protos denylisted_protos",
+        label: "plugin runtime toolchain_type",
+        string: "command_line!",
+      },
     ],
     isOpen: true,
   },
