@@ -1,10 +1,7 @@
 """A model of skylib's `write_file`."""
 
-load(":modelled.bzl", "OUTPUT", "modelled")
+_plain = model.taken("write_file")
+_executable = model.taken("write_file", kind = "_write_xfile")
 
-_ATTRS = {"out": OUTPUT, "content": attr.string_list(), "newline": attr.string(values = ["unix", "windows", "auto"], default = "auto")}
-_write_file = modelled(_ATTRS)
-_write_xfile = modelled(_ATTRS, executable = True)
-
-def write_file(name, out, content = [], is_executable = False, **kwargs):
-    (_write_xfile if is_executable else _write_file)(name = name, out = out, content = content, **kwargs)
+def write_file(is_executable = False, **kwargs):
+    (_executable if is_executable else _plain)(**kwargs)
