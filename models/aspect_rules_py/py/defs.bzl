@@ -19,7 +19,7 @@ def _from_requirements(base, requirement_fn = lambda name: name):
 resolutions = struct(empty = lambda: _resolutions({}), from_requirements = _from_requirements)
 
 def _with_environment(declare, name, resolutions = None, **kwargs):
-    if resolutions != None and hasattr(resolutions, "to_label_keyed_dict"):
+    if model.is_known(resolutions) and hasattr(resolutions, "to_label_keyed_dict"):
         resolutions = resolutions.to_label_keyed_dict()
     declare(name = name, resolutions = resolutions, **kwargs)
     model.target("_py_venv_binary", name = name + ".venv", deps = [name], tags = ["manual"], testonly = kwargs.get("testonly"))
