@@ -47,8 +47,12 @@ def _linked_package(importer, version):
 
 def _add_hoisted(links):
     """Gives whether it knows all that is hoisted."""
+    if "public_hoist_packages" not in _CALL:
+        return True
+
+    # A comprehension over an unknown gives an empty dict.
     hoisted = _setting("public_hoist_packages", {})
-    if not all([model.is_known(each) for each in [_CALL.get("public_hoist_packages")] + hoisted.keys() + hoisted.values()]):
+    if not hoisted or not all([model.is_known(each) for each in hoisted.keys() + hoisted.values()]):
         return False
     for key, packages in hoisted.items():
         name = key[:1] + key[1:].partition("@")[0]
@@ -72,7 +76,9 @@ def _read_links():
             is_dev = group == "devDependencies"
             if not left_out[group] and not (is_dev and name in own):
                 own[name] = struct(is_dev = is_dev, package = _linked_package(package, version))
-    return links
+
+    # The root package holds the stores, even where it is no project.
+    return {_ROOT: {}} | links if links else {}
 
 _LINKS = _read_links()
 _KNOWS_HOISTED = _add_hoisted(_LINKS)
