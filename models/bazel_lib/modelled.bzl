@@ -7,9 +7,16 @@ def has_type(value, name):
 def is_given(value):
     return not model.is_known(value) or bool(value)
 
+def as_text(value):
+    """A text such as `:8080` must not pass for a label, so it gets quotes."""
+    return repr(value) if model.is_known(value) else value
+
+def _lines(content):
+    return [as_text(each) for each in (content if type(content) == "list" else content.keys() + content.values())]
+
 def with_contents(kwargs, *names):
-    """These arguments are a label, or a file's content as a list or a dict. A line such as `:8080` must not pass for a label."""
-    return kwargs | {name: [repr(kwargs[name])] for name in names if has_type(kwargs.get(name), "list") or has_type(kwargs.get(name), "dict")}
+    """These arguments are a label, or a file's content as a list or a dict."""
+    return kwargs | {name: _lines(kwargs[name]) for name in names if has_type(kwargs.get(name), "list") or has_type(kwargs.get(name), "dict")}
 
 def is_before(version, *release):
     """Whether a version such as `2.0.0-rc1` is older than the release with these numbers."""

@@ -1,6 +1,6 @@
 """Models of bazel_lib's assertions. Each is one test, with inner targets that write its script and what it expects."""
 
-load("//:modelled.bzl", "may_have_helpers", "with_contents")
+load("//:modelled.bzl", "as_text", "may_have_helpers", "with_contents")
 
 _archive = model.taken("assert_archive_contains")
 _contains = model.taken("assert_contains")
@@ -21,7 +21,7 @@ def assert_directory_contains(name, **kwargs):
     _may_have_listing(name)
 
 def assert_contains(name, expected, size = "small", **kwargs):
-    _contains(name = name, expected = repr(expected), size = size, **kwargs)
+    _contains(name = name, expected = as_text(expected), size = size, **kwargs)
     may_have_helpers(name, "_expected", "_expected.txt", "_gen", "_test.sh")
 
 def assert_json_matches(name, size = "small", **kwargs):

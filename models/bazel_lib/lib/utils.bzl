@@ -44,12 +44,17 @@ def is_bazel_6_or_greater():
 def is_bazel_7_or_greater():
     return not is_before(model.bazel_version, 7)
 
+def is_bzlmod_enabled():
+    """Only then is a label's text canonical."""
+    return "@@" in str(Label("//:all"))
+
 utils = struct(
     default_timeout = default_timeout,
     file_exists = file_exists,
     glob_directories = glob_directories,
     is_bazel_6_or_greater = is_bazel_6_or_greater,
     is_bazel_7_or_greater = is_bazel_7_or_greater,
+    is_bzlmod_enabled = is_bzlmod_enabled,
     is_external_label = is_external_label,
     path_to_workspace_root = path_to_workspace_root,
     propagate_common_binary_rule_attributes = propagate_common_binary_rule_attributes,

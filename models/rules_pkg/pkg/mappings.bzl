@@ -8,4 +8,6 @@ strip_prefix = struct(
 
 def pkg_attributes(mode = None, user = None, group = None, uid = None, gid = None, **kwargs):
     usual = {"gid": gid, "group": group, "mode": mode, "uid": uid, "user": user}
-    return json.encode(kwargs | {key: value for key, value in usual.items() if not model.is_known(value) or value not in [None, ""]})
+    if not all([model.is_known(value) for value in (kwargs | usual).values()]):
+        return UNKNOWN
+    return json.encode(kwargs | {key: value for key, value in usual.items() if value not in [None, ""]})
