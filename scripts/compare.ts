@@ -30,8 +30,8 @@ const USAGE = `usage: npm run compare -- [DIR...] [OPTIONS]
   --seed N       seed of the scrambled copies and the generated programs (1)
   --copies N     scrambled copies of each file (1)
   --edits N      command sequences for each formatted BUILD and MODULE.bazel file (1)
-  --only PART    compare just format, lint, edit, query, verify, faults, types, renames, moves or damp
-  --faults N     faults to plant for \`verify\` in the workspaces among DIR and its folders (200)
+  --only PART    compare just format, lint, edit, query, verify, faults, mistakes, types, renames, moves or damp
+  --faults N     faults to plant for \`verify\` in the workspaces among DIR and its folders, or mistakes in each (200)
   --renames N    targets to rename in each workspace (50)
   --literals N   wrong literals to plant in calls of annotated functions (500)
   --bazel FILE   also compare queries, verdicts and moves with this offline wrapper of Bazel 4.2, on the fixtures and on each
@@ -248,6 +248,18 @@ if (wants("faults")) {
   );
   detail(missed.map(({ description }) => description));
   if (missed.length > 0.05 * faults.length) process.exitCode = 1;
+}
+
+if (wants("mistakes")) {
+  for (const root of workspacesIn(folders)) {
+    const mistakes = plantFaults([root], Number(values.faults), seed, true);
+    const missed = mistakes.filter(({ isFound }) => !isFound);
+    console.log(
+      `Mistakes in ${basename(root)}: ${mistakes.length - missed.length} of ${mistakes.length} are errors`,
+    );
+    detail(missed.map(({ description }) => description));
+    if (missed.length > 0.05 * mistakes.length) process.exitCode = 1;
+  }
 }
 
 if (wants("types")) {

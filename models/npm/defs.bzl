@@ -124,12 +124,8 @@ def npm_link_all_packages(name = "node_modules", imported_links = [], prod = Tru
         _declare_stores()
     if links == None or not _KNOWS_HOISTED or not model.is_known(imported_links) or imported_links:
         model.may_declare(None, name + "/*")
-    if links == None:
-        # Only an unknown call keeps a name such as `chart.js` from being taken for a missing file.
-        UNKNOWN(name = name, **_PUBLIC)
-        return
     groups = {name: []}
-    for package, link in links.items():
+    for package, link in (links or {}).items():
         target = "%s/%s" % (name, package)
         store = [] if link.package == None else ["//%s:%s" % (_ROOT, _STORES[link.package])]
         model.target("npm_link_package_store", name = target, deps = store, **_PUBLIC)

@@ -1,6 +1,6 @@
 /**
- * Plants one fault at a time in real workspaces, in memory, and sees whether `verify --all-branches` reports it at the
- * right line. The places are picked from the text of the BUILD files, without regard to what larkit can see there.
+ * Plants one fault at a time in real workspaces, in memory, and sees whether `verify` reports it at the right line. The
+ * places are picked from the text of the BUILD files, without regard to what larkit can see there.
  */
 import { basename } from "node:path";
 import { joinPath, kindOfEntry } from "../../src/files/file-tree";
@@ -32,7 +32,7 @@ type Planter = (
   find: (label: string) => Declaration | undefined,
 ) => Fault | undefined;
 
-const PLANTERS: Readonly<Record<string, Planter>> = {
+const MIXED: Readonly<Record<string, Planter>> = {
   "mistyped label"(picked, random) {
     const at = pickFrom(picked, ["deps"], random, /^(\/\/|:)/);
     return at && { changes: [edited(picked, { start: at.end - 1, end: at.end - 1 }, "x")], at };
@@ -68,12 +68,44 @@ const PLANTERS: Readonly<Record<string, Planter>> = {
   },
 };
 
-export function plantFaults(folders: readonly string[], count: number, seed: number): Outcome[] {
+const PLAIN: Readonly<Record<string, Planter>> = {
+  "absent dependency"(picked, random, find) {
+    const neighbour = pickFrom(picked, ["deps"], random, /^\/\//)?.value.replace(/:.*/, "");
+    const labels = [
+      ":no_such_target",
+      "//no/such:package",
+      ...(neighbour ? [`${neighbour}:no_such_target`] : []),
+    ];
+    return random.pick([true, true, false])
+      ? withItem(picked, "deps", random.pick(labels))
+      : MIXED["mistyped label"]?.(picked, random, find);
+  },
+  "absent source"(picked, random, find) {
+    const ending = /\.\w+$/.exec(pickFrom(picked, ["srcs"], random, /^\w.*\.\w+$/)?.value ?? "")?.[0];
+    if (ending === undefined) return undefined;
+    return random.pick([true, false])
+      ? withItem(picked, "srcs", `no_such_file${ending}`)
+      : MIXED["deleted file"]?.(picked, random, find);
+  },
+  "unknown attribute"(picked, random, find) {
+    const at = findKeyword(picked.call, "name");
+    if (!at || random.pick([true, false])) return MIXED["mistyped attribute"]?.(picked, random, find);
+    return { changes: [withArgument(picked, "no_such_attribute", "True")], at };
+  },
+};
+
+/** The mixed faults count as found by any finding of `--all-branches`, and the plain ones only by an error of a plain run. */
+export function plantFaults(
+  folders: readonly string[],
+  count: number,
+  seed: number,
+  arePlain = false,
+): Outcome[] {
   const all = workspacesIn(folders).flatMap((root) =>
     declarationsIn(findWorkspace(new Project({ start: root }))),
   );
   const random = new Random(seed);
-  const planters = Object.entries(PLANTERS);
+  const planters = Object.entries(arePlain ? PLAIN : MIXED);
   const outcomes: Outcome[] = [];
   for (let tries = 0; all.length > 0 && outcomes.length < count && tries < 1000 * count; tries++) {
     const [kind, plant] = planters[outcomes.length % planters.length] as [string, Planter];
@@ -91,12 +123,13 @@ export function plantFaults(folders: readonly string[], count: number, seed: num
       verify(
         new LoadedWorkspace(new Overlay(home.files, new Map(changes)), { ...home.options, command: "build" }),
         [`//${folder}:all`],
-        { allBranches: true },
+        { allBranches: !arePlain },
       )
         // What a macro made of its arguments is reported at its call.
         .diagnostics.filter(
           (each) =>
             each.path === source.path &&
+            (!arePlain || each.severity === "error") &&
             (each.line === line || (each.stack && each.line === source.line(call.start))),
         )
         .map(({ message }) => message);
@@ -130,6 +163,13 @@ function edited(
   text: string,
 ): readonly [string, Change] {
   return [path, () => new Source(source.path, source.text.slice(0, start) + text + source.text.slice(end))];
+}
+
+function withItem(declaration: Declaration, attribute: string, text: string): Fault | undefined {
+  const list = findKeyword(declaration.call, attribute)?.value;
+  if (list?.kind !== "List") return undefined;
+  const start = list.start + 1;
+  return { changes: [edited(declaration, { start, end: start }, `"${text}", `)], at: list };
 }
 
 function withArgument(declaration: Declaration, name: string, value: string): readonly [string, Change] {

@@ -69,6 +69,17 @@ function mergedRules(newer: RuleDescription, older: RuleDescription, olderVersio
     if (isLoose)
       attributes[name] = mergedAttributes(attribute, { type: attribute.type, files: true, tolerant: true });
   }
+  // What is a label in some releases and a string in others, or was, cannot be checked as either.
+  const isLabel = ({ attributes: all }: RuleDescription, name: string): boolean | undefined =>
+    Object.hasOwn(all, name) ? all[name]?.type.includes("label") : undefined;
+  const mixed = Object.keys(attributes).filter(
+    (name) =>
+      isLabel(older, name) !== undefined &&
+      (isLabel(newer, name) === true
+        ? !isLabel(older, name)
+        : isLabel(older, name) && newer.accepts?.includes(name)),
+  );
+  const checked = Object.fromEntries(Object.entries(attributes).filter(([name]) => !mixed.includes(name)));
   const former = (older.outputs ?? []).filter((each) => !newer.outputs?.includes(each));
   return withoutEmpty({
     ...newer,
@@ -85,8 +96,10 @@ function mergedRules(newer: RuleDescription, older: RuleDescription, olderVersio
       union(newer.mayDeclare, older.mayDeclare),
       former.map((each) => each.replace(/%\{(?!name)\w+\}/g, "*")),
     ),
-    accepts: union(newer.accepts, older.accepts).filter((name) => !Object.hasOwn(attributes, name)),
-    attributes,
+    accepts: union(union(newer.accepts, older.accepts), mixed).filter(
+      (name) => !Object.hasOwn(checked, name),
+    ),
+    attributes: checked,
   });
 }
 

@@ -47,6 +47,8 @@ const FEATURES = {
   flagsRemovedByBazel9: { first: 9 },
   /** Each struct has the methods `to_json` and `to_proto`. */
   structMethods: { last: 7 },
+  /** Proto rules find their compiler as a toolchain. */
+  protoToolchains: { first: 9 },
   /** A `glob` that matches nothing is an error. */
   emptyGlobIsError: { first: 8 },
   /** A .bzl file may have type annotations, which Bazel skips or checks. */

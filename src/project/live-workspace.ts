@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { isWithin, type FileTree } from "../files/file-tree";
 import { Overlay, treeOfTexts, type Change } from "../files/overlay";
+import { BUILT_IN_MODELS } from "../host/built-in-models";
 import { fromHere } from "../host/disk/folders";
 import { HEAP } from "../host/heap";
 import { RunBudget } from "../starlark/budget";
@@ -70,6 +71,7 @@ export class LiveWorkspace {
     const { limits, bazelVersion = this.onDisk?.options.bazelVersion, ...given } = this.options;
     const open = (files: FileTree): LoadedWorkspace =>
       new LoadedWorkspace(files, {
+        builtInModels: BUILT_IN_MODELS,
         ...this.onDisk?.options,
         ...given,
         bazelVersion,

@@ -9,7 +9,7 @@ import { isExpression } from "../syntax/statements";
 import { diagnose, SourceError } from "../text/diagnostic";
 import type { Source } from "../text/source";
 import { didYouMean } from "../text/spelling";
-import { compileBlock } from "./compile/statements";
+import { compileFile } from "./compile/statements";
 import { newGlobals, sharedVariables, Variables, type FileContext } from "./compile/variables";
 import { STANDARD, type Dialect } from "./dialect";
 import { fail } from "./error";
@@ -99,7 +99,7 @@ function execute(
   const body =
     last && isExpression(last) ? statements.with(-1, { ...last, kind: "Return", value: last }) : statements;
   const scope = new Variables(file, root);
-  const block = compileBlock(body, scope);
+  const block = compileFile(body, scope);
 
   const frame = new Frame(
     thread,

@@ -23,7 +23,7 @@ test("patterns start at the current folder, and locations are absolute", () => {
 
 test("what was not seen is said, and fails with --strict until it is supplied", () => {
   const box = new Sandbox(FILES);
-  expect(query(box, "//app")).toMatchObject({
+  expect(query(box, "//app", "--list-unseen")).toMatchObject({
     status: 0,
     stdout: "//app:app\n",
     stderr: expect.stringMatching(/@ext[^]*override_repository/),

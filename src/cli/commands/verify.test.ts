@@ -18,7 +18,8 @@ Call stack, innermost last:
   defs.bzl:4:5: in group
 
 `,
-    stderr: "1 error in 2 packages\n2 of 2 targets fully checked\n",
+    stderr:
+      "1 error in 2 packages\nlabels and attributes checked in 2 of 2 targets, and the implementation run in 0\n2 of 2 targets fully checked\n",
   });
 });
 

@@ -2,6 +2,7 @@
 import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { Documenter } from "../../doc/documenter";
+import { BUILT_IN_MODELS } from "../../host/built-in-models";
 import { placeOf } from "../../host/disk/folders";
 import { unreadable } from "../../host/disk/read";
 import { Failure } from "../../host/failure";
@@ -38,6 +39,7 @@ export class Documenters {
       return new Documenter(this.project.treeAt(root), isBuck ? "buck" : "folder", {
         flags,
         budget,
+        builtInModels: BUILT_IN_MODELS,
       });
     const { files, options } = findWorkspace(this.project, root);
     return new Documenter(files, "bazel", { ...options, flags, budget });

@@ -13,6 +13,19 @@ export function compileBlock(body: readonly N.Statement[], scope: Variables, ext
   );
 }
 
+/** The frame of a file always points into the statement that is running, so that a host can tell which that is. */
+export function compileFile(body: readonly N.Statement[], scope: Variables): Block {
+  const marking = (statement: N.Statement): Run | [] => {
+    const run = compileStatement(statement, scope);
+    if (!run) return [];
+    return (frame) => {
+      frame.at = statement;
+      return run(frame);
+    };
+  };
+  return Block.of(body[0] ?? null, scope, 0, () => body.flatMap(marking));
+}
+
 function compileStatement(node: N.Statement, scope: Variables): Run | undefined {
   switch (node.kind) {
     case "CommentBlock":

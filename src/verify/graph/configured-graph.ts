@@ -30,7 +30,7 @@ import { Unknown } from "../../workspace/loading/values/unknown";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import type { Findings } from "../findings";
 import { Gap } from "../gaps";
-import { isSurelyMeant } from "./certainty";
+import { isSurelyMeant, mayBeAbsent } from "./certainty";
 import { isPlainDependency, isUnknownRule, Node } from "./node";
 
 type Kind = Configuration["kind"];
@@ -119,7 +119,8 @@ export class ConfiguredGraph {
         this.suspectConstraint(rule, label, attribute, owner);
     }
     if (target && (target.kind !== "source" || this.exists(target))) return target;
-    if (!target && !isSurelyMeant(rule, attribute, label)) return undefined;
+    if (target ? mayBeAbsent(rule, attribute, label) : !isSurelyMeant(rule, attribute, label))
+      return undefined;
     findings.report(node, {
       ...(target ? this.missingFile(target) : workspace.whyAbsent(label)),
       attribute,
@@ -196,6 +197,7 @@ export class ConfiguredGraph {
   private resolve(node: Node, attribute: string, written: Selection): AttributeValue {
     const { rule, conditions } = node;
     const isKnownRule = !isUnknownRule(rule);
+    const schema = rule.ruleClass.attributes.get(attribute);
     const value = conditions.resolve(
       rule,
       attribute,
@@ -221,7 +223,8 @@ export class ConfiguredGraph {
       isKnownRule &&
       isList(value) &&
       written.parts.length > 1 &&
-      rule.ruleClass.attributes.get(attribute)?.type === "label_list"
+      schema?.type === "label_list" &&
+      !schema.isTolerant
     ) {
       const repeat = firstRepeat(value);
       if (repeat && attribute !== "target_compatible_with")

@@ -1,6 +1,7 @@
 /** What is wrong with a rule's own attributes, once its selects are resolved. */
 import { LOCATION_FUNCTION } from "../../bazel/rules/location-functions";
 import { isList, isMap, stringsIn } from "../../workspace/graph/attribute";
+import { Label } from "../../workspace/graph/labels";
 import { UNKNOWN_TEXT } from "../../workspace/loading/values/unknown";
 import type { Finding } from "../findings";
 import type { Node } from "../graph/node";
@@ -83,10 +84,11 @@ class OwnAttributes {
 
   private checkPythonMain(): void {
     const { node } = this;
-    if (node.rule.attributes.has("main_module") || !node.hasAllEdges("main")) return;
-    const [main] = node.edgesOf("main");
-    if (main?.target.kind === "rule") return;
-    const wanted = main?.label.name ?? `${node.rule.label.name}.py`;
+    const main = node.value("main");
+    if (node.rule.attributes.has("main_module") || (main !== null && !(main instanceof Label))) return;
+    const [edge] = node.edgesOf("main");
+    if (edge && edge.target.kind !== "source" && edge.target.kind !== "generated") return;
+    const wanted = main?.name ?? `${node.rule.label.name}.py`;
     const files = this.products.filesOf(node, "srcs");
     if (!files || files.some(({ label }) => `/${label.path}`.endsWith(`/${wanted}`))) return;
     const reason = main ? "which is the `main`" : "and no other `main` is set";

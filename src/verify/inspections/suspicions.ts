@@ -24,7 +24,7 @@ import { isUnknownRule } from "../graph/node";
 
 const WELL_KNOWN = ["srcs", "hdrs", "deps", "data", "visibility", "testonly", "tags"];
 /** These are real attributes, though they are close to well-known ones. */
-const NO_SLIPS = ["args", "defs", "date", "srcjar", "libs"];
+const NO_SLIPS = ["args", "defs", "date", "srcjar", "libs", "tars", "jars", "debs"];
 const SOURCE_ENDING =
   /\.(c|cc|cpp|h|hpp|m|mm|py|java|kt|go|rs|rb|proto|bzl|sh|ts|js|inc|cxx|hh|S|swift|scala|tsx|json5?|ya?ml|toml|md|rst|in|textproto)$/;
 /** By their names, these rules only compile or test, and make no source file. */
@@ -114,7 +114,7 @@ export class Suspicions {
       target.kind === "unseen" && label.package.repository.facts.files
         ? workspace.package(label.package)
         : null;
-    if (!loaded || loaded.isAborted) return undefined;
+    if (!loaded || loaded.isAborted || loaded.openings.isForeseen(label.name)) return undefined;
     const { name } = label;
     if (SOURCE_ENDING.test(name)) {
       const isThere =

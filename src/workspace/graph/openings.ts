@@ -12,6 +12,7 @@ export class Openings {
   /** A derived name may hold one of these as a run of whole words. */
   private readonly phrases = new Map<string, Maker[]>();
   private readonly patterns: (readonly [parts: readonly string[], maker: Maker])[] = [];
+  private texts: (() => readonly string[]) | undefined;
 
   /** Notes an unknown call, with the other texts from which it may make names. */
   addCall(name: string, texts: Iterable<string>): void {
@@ -27,8 +28,20 @@ export class Openings {
     for (const pattern of patterns) this.patterns.push([pattern.split("*"), maker]);
   }
 
+  /** Any name that is a string in one of these texts may be declared. They are asked for only when that matters. */
+  addTexts(texts: () => readonly string[]): void {
+    this.texts = texts;
+  }
+
   mayHave(name: string): boolean {
-    return this.isUnbounded || this.makersOf(name).length > 0;
+    if (this.isUnbounded || this.makersOf(name).length > 0) return true;
+    const spellings = [`"${name}"`, `'${name}'`, `:${name}"`];
+    return this.texts?.().some((text) => spellings.some((each) => text.includes(each))) ?? false;
+  }
+
+  /** Whether a model says that the name may be declared. */
+  isForeseen(name: string): boolean {
+    return this.patterns.some(([parts]) => fits(name, parts));
   }
 
   makersOf(name: string): Maker[] {

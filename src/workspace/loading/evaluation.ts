@@ -48,6 +48,10 @@ export class Evaluation extends Thread {
   builder: PackageBuilder | null = null;
   /** The first unknown that decided something. What happens afterwards may not be what Bazel does. */
   guess: Unknown | null = null;
+  /** Each is the offset of a top-level operation in which something was guessed. */
+  readonly guessOffsets = new Set<number>();
+  /** These are the loaded symbols that rest on a guess, each as its file and its name. */
+  readonly guessedLoads = new Map<string, Unknown>();
   /** What a .bzl file passed to `visibility`. */
   loadVisibility: readonly string[] | null = null;
   /** Whether a load is what stopped the file. No guess is to blame for that. */
@@ -81,8 +85,11 @@ export class Evaluation extends Thread {
     return this.guessedAt === Infinity || (start <= this.guessedAt && this.guessedAt < end);
   }
 
-  noteGuess(unknown: Unknown): void {
+  /** A guess is small if it only chose a branch. Any other may have hidden names, such as the items of a loop. */
+  noteGuess(unknown: Unknown, isSmall = false): void {
     this.guess ??= unknown;
+    this.guessOffsets.add(this.topLevelCall?.start ?? 0);
+    this.builder?.noteGuess(unknown, isSmall);
     if (this.guessedAt === Infinity) return;
     const isWithinCall = Boolean(this.frame?.caller) || unknown.name.startsWith("existing_rule");
     this.guessedAt = isWithinCall ? (this.topLevelCall?.start ?? 0) : Infinity;
@@ -121,6 +128,9 @@ export class Evaluation extends Thread {
 
   /** Hears that a repository rule was called, or an unknown, which may be one. */
   noteCall?(callee: Definition | Unknown, args: readonly Value[], names: readonly string[]): void;
+
+  /** Gives `native.bazel_version`, where that exists. */
+  bazelVersion?(): string;
 
   /** Hears that a function which needs a package was called outside a BUILD file's run. */
   noteMissingPackage?(): void;

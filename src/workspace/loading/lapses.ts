@@ -8,7 +8,7 @@ import { RETIRED } from "../../bazel/rules/retired";
 import type { Environment } from "../../starlark/module";
 import { call } from "../../starlark/operations";
 import type { Thread } from "../../starlark/thread";
-import { Namespace, Struct } from "../../starlark/values/struct";
+import { Struct } from "../../starlark/values/struct";
 import { StarlarkObject, type Value } from "../../starlark/values/value";
 import { Watched } from "../../starlark/values/watched";
 import type { SyntaxTree } from "../../syntax/nodes";
@@ -19,6 +19,7 @@ import type { Repository } from "../repositories/repository";
 import type { LoadedWorkspace } from "../workspace";
 import { evaluationOf, type Evaluation } from "./evaluation";
 import { definitionsWith, fieldAfter, firstAnnotationIn } from "./lapse-places";
+import { NativeModule } from "./values/native-module";
 import { Info } from "./values/provider";
 import { structMethod } from "./values/struct-methods";
 import { Unknown } from "./values/unknown";
@@ -53,7 +54,7 @@ export class Lapses {
   }
 
   /** Makes `native` as the stated version has it. */
-  nativeOf(members: ReadonlyMap<string, Value>): Namespace {
+  nativeOf(members: ReadonlyMap<string, Value>): NativeModule {
     const { builtIns } = this;
     const present = [...members].filter(
       ([name]) => !builtIns.lacks("native", name) || builtIns.isAutoloaded(name, true),
@@ -245,17 +246,17 @@ export class Lapses {
   }
 }
 
-class Native extends Namespace {
+class Native extends NativeModule {
   constructor(
     members: ReadonlyMap<string, Value>,
     readonly ofAnyVersion: ReadonlyMap<string, Value>,
     private readonly lapses: Lapses,
   ) {
-    super("native", members);
+    super(members);
   }
 
   override attribute(name: string, thread?: Thread): Value | undefined {
-    const member = super.attribute(name);
+    const member = super.attribute(name, thread);
     if (member === undefined || !thread || !this.lapses.builtIns.isRemnant("native", name)) return member;
     return this.lapses.stubOf(member, name, `native.${name}`, thread);
   }

@@ -11,7 +11,6 @@ import type { Layout } from "../repositories/layout";
 import type { LoadedWorkspace } from "../workspace";
 import { Evaluation, KnownProblem } from "./evaluation";
 import { setDefaults } from "./globals/package-functions";
-import type { BzlModule } from "./modules";
 import { PackageBuilder } from "./package-builder";
 
 /** Gives the value of an expression among a BUILD file's names and some more, or undefined if that is not sure. */
@@ -62,7 +61,7 @@ function run(workspace: LoadedWorkspace, loaded: Package, layout: Layout, { insp
     const tree = parseSource(source);
     const defaults = repositories.declarationsOf(id.repository)?.packageDefaults;
     if (defaults) setDefaults(builder, defaults);
-    const prelude = preludeOf(workspace, id, layout, loaded.loads);
+    const prelude = preludeOf(workspace, loaded, layout);
     const predeclared = prelude ? new Map([...workspace.globals.build, ...prelude]) : workspace.globals.build;
     const environment = { predeclared, dialect: BAZEL_DIALECTS.build, load: modules.loader(loaded.loads) };
     const { globals, imports } = runFile(
@@ -73,10 +72,12 @@ function run(workspace: LoadedWorkspace, loaded: Package, layout: Layout, { insp
     for (const finalize of builder.finalizers) finalize();
     inspect?.(evaluatorAmong(new Map([...predeclared, ...imports, ...globals]), builder));
   });
-  const guess = thread.guess ?? loaded.loads.find((module) => module.guess)?.guess;
-  if (guess) loaded.noteUnbounded(guess.origin);
+  for (const { origin } of thread.guessedLoads.values()) loaded.noteUnbounded(origin);
   if (problem && !thread.mayBeMistaken(problem, loaded.loads)) loaded.problems.push(problem);
-  else if (problem && !guess && "within" in problem.at) loaded.noteUnbounded(problem.at.source.path);
+  else if (problem && "within" in problem.at) {
+    const guess = thread.guess ?? loaded.loads.find((module) => module.guess)?.guess;
+    loaded.noteUnbounded(guess?.origin ?? problem.at.source.path);
+  }
   for (const lapse of thread.lapsesWith(loaded.loads))
     (lapse.isDoubtful ? loaded.doubts : loaded.problems).push(lapse);
   loaded.isAborted ||= problem !== undefined;
@@ -106,14 +107,15 @@ function evaluatorAmong(
 /** All that the prelude defines or loads is there for each BUILD file of its repository. */
 function preludeOf(
   { modules }: LoadedWorkspace,
-  id: PackageId,
+  loaded: Package,
   layout: Layout,
-  loads: BzlModule[],
 ): ReadonlyMap<string, Value> | undefined {
+  const { id, loads } = loaded;
   const label = id.repository.package("tools/build_rules").label("prelude_bazel");
   if (layout.kindOf(label) !== "file" || !layout.buildFileIn(label.package.path)) return undefined;
   const prelude = modules.get(label);
   loads.push(prelude);
+  if (prelude.guess) loaded.noteUnbounded(prelude.guess.origin);
   if (prelude.problem) throw new KnownProblem(prelude.problem);
   return new Map([...(prelude.module?.imports ?? []), ...(prelude.module?.globals ?? [])]);
 }

@@ -17,6 +17,7 @@ import { isBazelSymbol } from "../models/moved-rules";
 import { reject, type Problem } from "../problem";
 import type { LoadedWorkspace } from "../workspace";
 import { Evaluation, evaluationOf, KnownProblem } from "./evaluation";
+import { guessedGlobals } from "./guessed-globals";
 import { restsOnUnknown } from "./reach";
 import { RuleClass } from "./rule-class";
 import { Definition } from "./values/definition";
@@ -37,10 +38,13 @@ export interface BzlModule {
   lapses: readonly Problem[];
   /** An unknown that decided something in it, or in a file that it loads. */
   guess: Unknown | null;
+  /** These are its globals that rest on that guess, or on another. */
+  guessedGlobals: ReadonlySet<string>;
   visibility: readonly string[] | null;
 }
 
 const MOST_NESTED_LOADS = 200;
+const NO_NAMES: ReadonlySet<string> = new Set();
 
 export class Modules {
   protected readonly dialect: SyntaxDialect = BAZEL_DIALECTS.bzl;
@@ -66,7 +70,10 @@ export class Modules {
       return {
         get: (name) => {
           const value = this.symbol(loaded, name);
-          if (value === loaded.module?.globals.get(name)) used.guess = loaded.guess;
+          if (loaded.guess && value === loaded.module?.globals.get(name)) {
+            used.guess = loaded.guess;
+            if (loaded.guessedGlobals.has(name)) evaluation.guessedLoads.set(`${text} ${name}`, loaded.guess);
+          }
           evaluation.hasLoadFailed = value === undefined;
           return value;
         },
@@ -138,6 +145,7 @@ export class Modules {
       problem: undefined,
       lapses: [],
       guess: null,
+      guessedGlobals: NO_NAMES,
       visibility: null,
     };
     const { chainFailures } = this;
@@ -224,6 +232,12 @@ export class Modules {
     loaded.lapses = evaluation.lapsesWith(loaded.loads);
     loaded.visibility = evaluation.loadVisibility;
     loaded.guess = evaluation.guess ?? loaded.loads.find(({ guess }) => guess)?.guess ?? null;
+    const { guessOffsets, guessedLoads } = evaluation;
+    if (loaded.module && guessOffsets.size + guessedLoads.size > 0)
+      loaded.guessedGlobals = guessedGlobals(source, loaded.module, {
+        offsets: [...guessOffsets],
+        isLoaded: (file, symbol) => guessedLoads.has(`${file} ${symbol}`),
+      });
     loaded.problem = problem && (evaluation.mayBeMistaken(problem, loaded.loads) ? undefined : problem);
     loaded.problem ??= misnamedRule(loaded);
   }

@@ -1,5 +1,6 @@
 /** Collects the targets of a package while its BUILD file runs. As in Bazel, a wrong rule does not stop the file. */
 import { labelProblem } from "../../bazel/label-syntax";
+import type { Frame } from "../../starlark/thread";
 import { Dict } from "../../starlark/values/tables";
 import type { Value } from "../../starlark/values/value";
 import { forEachLabel, partsOf, stringsIn, type AttributeValue, type Choice } from "../graph/attribute";
@@ -22,7 +23,7 @@ import { implicitOutputs, computeDefaults } from "./implied";
 import { initialized } from "./initializers";
 import { readAttributes } from "./read-attributes";
 import { isGuessedAttribute, isOutputAttribute, unknownRule, type RuleClass } from "./rule-class";
-import { openFor, type UnknownCall } from "./unknown-calls";
+import { argumentsIn, nameIn, openFor, type UnknownCall } from "./unknown-calls";
 import { UNKNOWN_TEXT, Unknown } from "./values/unknown";
 
 export class PackageBuilder {
@@ -40,6 +41,7 @@ export class PackageBuilder {
   /** The source files that macros were given. */
   readonly mentioned: [Label, Site][] = [];
   private readonly unknownCalls: UnknownCall[] = [];
+  private guessingFrame: Frame | undefined;
 
   constructor(
     readonly loaded: Package,
@@ -95,13 +97,24 @@ export class PackageBuilder {
       isGuessed: thread.isGuessing,
     };
     if (!this.add(rule)) return;
+    // An attribute that was lost to a guess may be an output.
+    if (
+      ruleClass.traits.isOpen &&
+      ruleClass.traits.origin === "starlark" &&
+      names.some((name) => !ruleClass.attributes.has(name))
+    )
+      this.noteUnknownCall(ruleClass.file?.text ?? "", args, names);
     computeDefaults(rule, thread);
     const outputs = implicitOutputs(rule, thread);
-    for (const [name, value] of rule.attributes)
-      if (isOutputAttribute(ruleClass, name))
-        forEachLabel(value, (each) => {
-          if (each.package === loaded.id) outputs.push([name, each]);
-        });
+    for (const [name, value] of rule.attributes) {
+      if (!isOutputAttribute(ruleClass, name)) continue;
+      forEachLabel(value, (each) => {
+        if (each.package === loaded.id) outputs.push([name, each]);
+      });
+      // A wrong value is held as an unknown too, and has the package as its origin.
+      const unknown = [value, ...partsOf(value)].find((part) => part instanceof Unknown);
+      if (unknown && unknown.origin !== loaded.id.text) loaded.noteUnbounded(unknown.origin);
+    }
     if (outputs.length === 0) return;
     rule.outputs = outputs.filter(
       ([attribute, output]) =>
@@ -114,16 +127,31 @@ export class PackageBuilder {
   /** An unknown function may be a macro, so the package may have more targets than it names. */
   callUnknown(callee: Unknown, args: readonly Value[], names: readonly string[]): void {
     const named = args.slice(args.length - names.length);
-    const name = named[names.indexOf("name")];
-    if (name === undefined && callee.name !== "analysis_test" && !this.isStatement) return;
+    const name = nameIn({ args, names });
+    if (!names.includes("name") && callee.name !== "analysis_test" && !this.isStatement) return;
     this.noteUnknownCall(callee.origin, args, names);
-    if (typeof name === "string" && labelProblem(`:${name}`) === undefined)
-      this.addRule(unknownRule(callee.name, [callee, ...args, ...names]), named, names);
+    if (name === undefined || labelProblem(`:${name}`) !== undefined) return;
+    const ruleClass = unknownRule(callee.name, [callee, ...args, ...names]);
+    if (names.includes("name")) this.addRule(ruleClass, named, names);
+    // The first argument of a macro is its name more often than not, unless it names a file.
+    else if (!name.includes(":") && this.layout.kindOf(this.loaded.id.label(name)) !== "file")
+      this.addRule(ruleClass, [name, ...named], ["name", ...names]);
   }
 
   noteUnknownCall(origin: string, args: readonly Value[], names: readonly string[]): void {
     this.loaded.blindSpots.add(origin);
     this.unknownCalls.push({ args, names });
+  }
+
+  /** The branch that a macro did not take may declare what an unknown one may, and any name that its files spell out. */
+  noteGuess({ origin }: Unknown, isSmall: boolean): void {
+    const frame = this.outermostMacro;
+    if (!isSmall || !frame) return this.loaded.noteUnbounded(origin);
+    if (frame === this.guessingFrame) return;
+    this.guessingFrame = frame;
+    const { args, names } = argumentsIn(frame);
+    this.noteUnknownCall(origin, args, names);
+    this.loaded.openings.addTexts(() => Array.from(this.loaded.modules, ({ source }) => source?.text ?? ""));
   }
 
   /** Gives a rule of the package further outputs. A name that is taken stays as it is. */
@@ -275,9 +303,8 @@ export class PackageBuilder {
 
   /** Gives the `name` that the BUILD file passed to the macro that is running, or null outside a macro. */
   private generatorName(own: string): string | null {
-    let { frame } = this.thread;
-    if (!frame?.caller) return null;
-    while (frame.caller?.caller) frame = frame.caller;
+    const frame = this.outermostMacro;
+    if (!frame) return null;
     const { parameters = [], kwargsSlot = -1 } = frame.unit as { parameters?: string[]; kwargsSlot?: number };
     const rest = kwargsSlot < 0 ? undefined : frame.slots[kwargsSlot];
     const slot = parameters.indexOf("name");
@@ -285,6 +312,14 @@ export class PackageBuilder {
     if (slot >= 0) name = frame.slots[slot];
     else if (rest instanceof Dict) name = rest.get("name", this.thread);
     return typeof name === "string" ? name : own;
+  }
+
+  /** The frame of the function that the BUILD file called, if one is running. */
+  private get outermostMacro(): Frame | undefined {
+    let { frame } = this.thread;
+    if (!frame?.caller) return undefined;
+    while (frame.caller?.caller) frame = frame.caller;
+    return frame;
   }
 
   /** Whether the current call has its lines to itself, so that its result is not used. */

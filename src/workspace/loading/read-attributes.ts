@@ -41,9 +41,14 @@ export function readAttributes(
   const isRule = schema.type === "rule";
   const values = new Map<string, AttributeValue>();
   for (let at = 0; at < names.length; at++) {
-    const name = names[at] as string;
+    const written = names[at] as string;
+    // Bazel knows a private attribute as `$name`, and a macro can set it by that name.
+    const name =
+      written.startsWith("$") && schema.attributes.has(`_${written.slice(1)}`)
+        ? `_${written.slice(1)}`
+        : written;
     const value = args[at] as Value;
-    const attribute = name.startsWith("_") ? undefined : schema.attributes.get(name);
+    const attribute = written.startsWith("_") ? undefined : schema.attributes.get(name);
     if (value === null && toleratesNone(schema, name, builder)) continue;
     try {
       if (attribute && schema.traits.origin !== "unknown") {

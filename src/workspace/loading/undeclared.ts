@@ -25,6 +25,7 @@ export function checkUndeclared(name: string, schema: Schema, builder: PackageBu
 
   const message = `\`${schema.symbol ?? schema.name}\` has no attribute \`${name}\`${suggestion}`;
   const model = home && isLoaded(home, builder) ? home : modelOf(schema);
+  if (model && models.isPatchedWith(model, name)) return;
   const asked = model && models.versionOf(model);
   if (asked === undefined || !model?.lacksVersion(asked))
     reject("unknown-attribute", message, {

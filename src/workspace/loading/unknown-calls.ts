@@ -1,6 +1,8 @@
 /** Bounds what the unknown calls of a package may have declared. */
 import { labelProblem } from "../../bazel/label-syntax";
 import { nameSet } from "../../bazel/name-lists";
+import { Cell, type Frame } from "../../starlark/thread";
+import type { FunctionUnit } from "../../starlark/values/function";
 import { List, Tuple } from "../../starlark/values/sequences";
 import { Struct } from "../../starlark/values/struct";
 import { Dict } from "../../starlark/values/tables";
@@ -23,6 +25,28 @@ export const INPUTS = nameSet("srcs hdrs deps data");
 /** No macro makes names of these. */
 const IDLE = nameSet("name visibility tags size timeout licenses compatible_with target_compatible_with");
 
+/** Gives the call's `name`, or else its first argument, if that is a string. */
+export function nameIn({ args, names }: UnknownCall): string | undefined {
+  const count = args.length - names.length;
+  const name = names.includes("name") ? args[count + names.indexOf("name")] : count > 0 && args[0];
+  return typeof name === "string" ? name : undefined;
+}
+
+/** Gives the arguments of a function that is running, as far as its variables still hold them. */
+export function argumentsIn({ unit, slots }: Frame): UnknownCall {
+  const { parameters = [], kwargsSlot = -1 } = unit as Partial<FunctionUnit>;
+  const at = (slot: number): Value => {
+    const held = slots[slot];
+    return (held instanceof Cell ? held.value : held) ?? null;
+  };
+  const rest = at(kwargsSlot);
+  const more = rest instanceof Dict ? rest : new Dict();
+  return {
+    args: [...parameters.map((_, slot) => at(slot)), ...more.values],
+    names: [...parameters, ...more.keys.map((key) => (typeof key === "string" ? key : ""))],
+  };
+}
+
 /** This runs once the BUILD file has ended, when it is known which inputs there are. */
 export function openFor(calls: readonly UnknownCall[], loaded: Package, layout: Layout): void {
   const exists = (text: string): boolean => {
@@ -33,8 +57,8 @@ export function openFor(calls: readonly UnknownCall[], loaded: Package, layout: 
   };
   for (const { args, names } of calls) {
     const count = args.length - names.length;
-    const name = names.includes("name") ? args[count + names.indexOf("name")] : count > 0 && args[0];
-    if (typeof name !== "string" || name.includes(UNKNOWN_TEXT)) {
+    const name = nameIn({ args, names });
+    if (name === undefined || name.includes(UNKNOWN_TEXT)) {
       loaded.openings.isUnbounded = true;
       continue;
     }

@@ -1,4 +1,5 @@
 /** Runs the Starlark files of models, and gives the symbols that a model has for a repository's file. */
+import { splitLabel } from "../../bazel/labels";
 import type { Environment } from "../../starlark/module";
 import { StarlarkFunction } from "../../starlark/values/function";
 import { Struct } from "../../starlark/values/struct";
@@ -10,6 +11,7 @@ import { evaluationOf, KnownProblem } from "../loading/evaluation";
 import { Modules, type BzlModule } from "../loading/modules";
 import { Info } from "../loading/values/provider";
 import { Unknown } from "../loading/values/unknown";
+import { legacy, MAIN } from "../repositories/identities";
 import type { LoadedWorkspace } from "../workspace";
 import type { Model } from "./model";
 import { modelNamespace } from "./model-functions";
@@ -115,15 +117,15 @@ export class ModelModules extends Modules {
     });
   }
 
-  /** A model may name another module, whether or not the real one on disk depends on that. */
+  /** A model may name another module that the real one does not depend on, or the one that is being worked on. */
   private labelIn(home: PackageId, text: string): Label {
     const label = home.parse(text);
     const { repositories } = this.workspace;
     const { repository, path } = label.package;
-    if (repository.facts.isDeclared) return label;
-    return repositories
-      .repositoryOf(repositories.identities.module(repository.name))
-      .package(path)
-      .label(label.name);
+    if (repository.facts.isDeclared && !repository.isMain) return label;
+    const name = splitLabel(text).repository ?? "";
+    const module = repositories.identities.module(name);
+    const identity = module === MAIN || repository.isMain ? legacy(name) : module;
+    return repositories.repositoryOf(identity).package(path).label(label.name);
   }
 }

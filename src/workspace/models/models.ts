@@ -1,11 +1,15 @@
 /** Which model describes a repository. A team's own come before those that larkit brings. */
 import { FlagError } from "../../bazel/flags/bazelrc";
+import { labelProblem } from "../../bazel/label-syntax";
+import { pathOfLabel } from "../../bazel/labels";
 import { joinPath, kindOfEntry, subtree, type FileTree } from "../../files/file-tree";
 import { remember } from "../../text/remember";
 import { Source } from "../../text/source";
+import { stringsWithin } from "../repositories/anything";
 import type { Declarations } from "../repositories/declarations";
 import { textAttribute, type RepositoryCall } from "../repositories/directives";
 import type { Identity } from "../repositories/identities";
+import type { Override } from "../repositories/module-file";
 import { MANIFEST_FILE, type Manifest } from "./manifest";
 import { MODEL_INDEX } from "./model-index.generated";
 import { Model } from "./model";
@@ -27,7 +31,7 @@ export class Models {
 
   /** Throws a `SourceError` for a wrong manifest, and a `FlagError` for a folder that has none. */
   constructor(
-    files: FileTree,
+    private readonly files: FileTree,
     private readonly options: ModelOptions,
     private readonly declarations: Declarations,
   ) {
@@ -67,12 +71,22 @@ export class Models {
   versionOf({ manifest }: Model): string | undefined {
     const { module, legacy } = this.declarations;
     const asked = manifest.names.flatMap((name) => [
-      module?.overrides.get(name)?.version,
+      overriddenVersion(module?.overrides.get(name)),
       module?.dependencies.find((each) => each.module === name)?.version,
       releaseIn(legacy.get(name)),
     ]);
     // A module that is overridden often asks for the version 0.
     return asked.find((version) => version !== undefined && /[1-9]/.test(version));
+  }
+
+  /** Whether a patch that the workspace applies to the rule set mentions a word, such as an attribute that it adds. */
+  isPatchedWith({ manifest }: Model, word: string): boolean {
+    const { module, legacy } = this.declarations;
+    const calls = manifest.names.flatMap((name) => [module?.overrides.get(name), legacy.get(name)]);
+    return calls
+      .flatMap((call) => (call ? stringsWithin(call.attributes.values) : []))
+      .filter((text) => /\.(patch|diff)$/.test(text) && labelProblem(text) === undefined)
+      .some((label) => this.files.read(pathOfLabel(label, "")?.path ?? label)?.text.includes(word));
   }
 
   private first(fits: (entry: Entry) => boolean): Model | null {
@@ -101,9 +115,18 @@ export class Models {
   }
 }
 
+function overriddenVersion(override: Override | undefined): string | undefined {
+  return override && textAttribute(override, "version");
+}
+
 /** The release of an archive is in its address. */
 function releaseIn(call: RepositoryCall | undefined): string | undefined {
-  const texts = call ? ["strip_prefix", "tag", "url"].map((name) => textAttribute(call, name)) : [];
+  const texts = call
+    ? ["strip_prefix", "tag", "url", "urls"].flatMap((name) => {
+        const { keys, values } = call.attributes;
+        return stringsWithin([values[keys.indexOf(name)] ?? null]);
+      })
+    : [];
   return /\d+\.\d+(\.\d+)?/.exec(texts.join(" "))?.[0];
 }
 

@@ -21,5 +21,5 @@ export function isBazelSymbol({ name: file, package: home }: Label, symbol: stri
 export function modelOfMoved(kind: string, models: Models): Model | undefined {
   const home = homeOf(kind);
   const model = home && models.named(splitHome(home).moduleName);
-  return model?.rulesOfKind(kind).some(({ open }) => !open) ? model : undefined;
+  return model?.rulesOfKind(kind).some(({ is, open }) => is === "rule" || !open) ? model : undefined;
 }

@@ -10,13 +10,7 @@ import type { Dict } from "../../starlark/values/tables";
 import { typeOf, type Value } from "../../starlark/values/value";
 import { didYouMean } from "../../text/spelling";
 import type { Focus, Problem, Site } from "../problem";
-import {
-  callSite,
-  ExtensionProxy,
-  textAttribute,
-  type ExtensionUse,
-  type RepositoryCall,
-} from "./directives";
+import { callSite, ExtensionProxy, type ExtensionUse, type RepositoryCall } from "./directives";
 
 export interface Dependency {
   readonly module: string;
@@ -30,8 +24,8 @@ export interface Dependency {
 export interface Override {
   /** Only `local_path_override` has this. */
   readonly path?: string | undefined;
-  /** Only `single_version_override` has this. */
-  readonly version?: string | undefined;
+  /** These are its arguments but `module_name`. */
+  readonly attributes: Dict;
   /** Only `multiple_version_override` has these. */
   readonly versions?: readonly string[] | undefined;
   readonly site: Site;
@@ -223,7 +217,7 @@ export class ModuleFile {
       else
         this.overrides.set(module, {
           path,
-          version: textAttribute({ attributes: others }, "version"),
+          attributes: others,
           versions,
           site,
         });

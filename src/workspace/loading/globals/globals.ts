@@ -14,6 +14,7 @@ import { convert } from "../convert";
 import { evaluationOf, type Session } from "../evaluation";
 import { nativeRule } from "../rule-class";
 import { DEPSET } from "../values/depset";
+import { NativeModule } from "../values/native-module";
 import { Provider, PROVIDER } from "../values/provider";
 import { SELECT } from "../values/select";
 import { structMethod } from "../values/struct-methods";
@@ -72,6 +73,17 @@ class PartlyKnown extends Namespace {
   }
 }
 
+/** The proto rules read this flag while their files load. */
+function protoSwitches(session: Session): Value {
+  const { flags, versions } = session.workspace;
+  const isOn = flags.isOn(
+    "incompatible_enable_proto_toolchain_resolution",
+    versions.likelyHas("protoToolchains"),
+  );
+  const rest = new Unknown(session, "proto_common_do_not_use", "proto_common_do_not_use");
+  return new PartlyKnown(rest, new Map([["INCOMPATIBLE_ENABLE_PROTO_TOOLCHAIN_RESOLUTION", isOn]]));
+}
+
 export class Globals {
   readonly build: ReadonlyMap<string, Value>;
   readonly bzl: ReadonlyMap<string, Value>;
@@ -110,9 +122,10 @@ export class Globals {
       ["TemplateVariableInfo", Provider.builtIn("TemplateVariableInfo", null, rest)],
     ]);
     this.known.set("platform_common", new PartlyKnown(rest, providers));
+    this.known.set("proto_common_do_not_use", protoSwitches(session));
     const { lapses } = session;
     const members = table(NATIVE_MEMBERS);
-    this.known.set("native", lapses?.nativeOf(members) ?? new Namespace("native", members));
+    this.known.set("native", lapses?.nativeOf(members) ?? new NativeModule(members));
     const globalsOf = (role: "build" | "bzl"): Map<string, Value> => {
       const globals = table(BAZEL_GLOBALS[role]);
       if (lapses) for (const [name, value] of globals) globals.set(name, lapses.globalOf(role, name, value));

@@ -162,7 +162,7 @@ function inspecting(thread: Thread, name: string): PackageBuilder {
   if (builder.macro && !builder.macro.isFinalizer)
     fail(`of symbolic macros, only a finalizer can call \`${name}\``);
   const [origin] = builder.loaded.blindSpots;
-  if (origin !== undefined) builder.thread.noteGuess(new Unknown(builder.thread.session, origin, name));
+  if (origin !== undefined) builder.thread.noteGuess(new Unknown(builder.thread.session, origin, name), true);
   return builder;
 }
 

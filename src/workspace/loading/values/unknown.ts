@@ -38,7 +38,7 @@ export class Unknown extends StarlarkObject {
   }
 
   override elements(): readonly Value[] {
-    this.guessed();
+    this.guessed(false);
     return [];
   }
 
@@ -53,7 +53,7 @@ export class Unknown extends StarlarkObject {
   }
 
   override attributeNames(): string[] {
-    this.guessed();
+    this.guessed(false);
     return [];
   }
 
@@ -84,7 +84,7 @@ export class Unknown extends StarlarkObject {
     return this.known;
   }
 
-  private guessed(): void {
-    this.session.current?.noteGuess(this);
+  private guessed(isSmall = true): void {
+    this.session.current?.noteGuess(this, isSmall);
   }
 }

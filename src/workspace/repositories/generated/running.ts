@@ -67,6 +67,13 @@ export class PureRun extends Evaluation {
     throw new Impure();
   }
 
+  /** Only a workspace that asks for one exact release has a version that is known. */
+  override bazelVersion(): string {
+    const { version } = this.workspace.versions;
+    if (!version?.numbers.every(Number.isFinite)) throw new Impure();
+    return version.text;
+  }
+
   /** Gives what a .bzl file exports under a name, which must be of a type. A mistake is shown at `site`. */
   exported(home: PackageId, file: string, symbol: string, type: string, site: Site): Definition | Unknown {
     const { modules, session } = this.workspace;
