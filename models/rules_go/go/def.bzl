@@ -2,23 +2,16 @@
 
 _analyser = model.taken("nogo", kind = "_nogo")
 _binary = model.taken("go_binary")
-
-# These have no transition. With an older release, `_binary` also passes every label that begins with its name.
-_plain_binary = model.taken("go_binary", kind = "go_binary")
 _library_for_c = model.taken("go_binary", kind = "go_non_executable_binary")
-
-_MODES = ["goarch", "goos", "gotags", "msan", "pgoprofile", "pure", "race", "static"]
 
 def go_binary(name, **kwargs):
     """Older releases gave a binary that is linked for C an alias."""
     linkmode = kwargs.get("linkmode")
-    is_for_c = model.is_known(linkmode) and linkmode in ["c-archive", "c-shared"]
-    if [mode for mode in _MODES if mode in kwargs]:
-        _binary(name = name, **kwargs)
-    else:
-        (_library_for_c if is_for_c else _plain_binary)(name = name, **kwargs)
-    if is_for_c:
+    if model.is_known(linkmode) and linkmode in ["c-archive", "c-shared"]:
+        _library_for_c(name = name, **kwargs)
         model.may_declare(name, name + ".cc")
+    else:
+        _binary(name = name, **kwargs)
 
 def nogo(name, visibility = None, tags = [], **kwargs):
     """Only a build with nogo switched on reaches the analyser, through an alias."""

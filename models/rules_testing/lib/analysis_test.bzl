@@ -17,7 +17,7 @@ def analysis_test(name, target = None, impl = None, expect_failure = False, attr
         name = name,
         attr_values = {key: value for key, value in attr_values.items() if key not in _OF_EVERY_TEST},
         impl = UNKNOWN[impl, expect_failure, attrs, kwargs],
-        targets = [label for subject in subjects for label in _labels_in(subject)],
+        targets = [label for subject in subjects for label in _labels_in(subject)] + model.default_labels(attrs),
         **{key: value for key, value in attr_values.items() if key in _OF_EVERY_TEST}
     )
 

@@ -41,13 +41,14 @@ interface Layer {
   readonly nodes: Map<Rule, Node>;
 }
 
-/** These attributes name constraints and metadata, which are the same in every configuration and make no files. */
+/** These attributes name constraints and metadata, which make no files, or what a query or an analysis test only looks at. */
 const NOT_BUILT = new Set([
   "compatible_with",
   "restricted_to",
   "applicable_licenses",
   "package_metadata",
   "scope",
+  "target_under_test",
 ]);
 
 /** Edges are paid for, so that the limit on memory also watches the graph that is built after loading. */
@@ -288,7 +289,7 @@ function hasTransition(ruleClass: RuleClass): boolean {
 
 /** Gives the configuration in which an attribute's targets are built, or null if they are not built. */
 function configurationBehind(node: Node, name: string, schema: Attribute | undefined): Kind | null {
-  const isUnknown = isGuessedAttribute(node.rule.ruleClass, name) && !name.startsWith("$");
+  const isUnknown = isGuessedAttribute(node.rule, name) && !name.startsWith("$");
   if (NOT_BUILT.has(name) || (isUnknown && !isPlainDependency(name))) return null;
   const own = node.conditions.configuration.kind;
   if (isUnknown || !schema) return name.startsWith("$") ? own : "transition";

@@ -47,7 +47,7 @@ export class Access {
   private isExempt({ rule, nativeKind }: Node, edge: Edge): boolean {
     const { target, attribute, label } = edge;
     if (target.kind === "rule" && (target.isGuessed || isUnknownRule(target))) return true;
-    if (isGuessedAttribute(rule.ruleClass, attribute) && !isPlainDependency(attribute)) return true;
+    if (isGuessedAttribute(rule, attribute) && !isPlainDependency(attribute)) return true;
     if (edge.isCondition && !(this.checksConditions && edge.node?.nativeKind === "config_setting"))
       return true;
     // Bazel replaces a suite with its tests before it analyses anything, and a query or a flag may name any target.

@@ -21,6 +21,7 @@ import type { Layout } from "../repositories/layout";
 import type { Evaluation } from "./evaluation";
 import { implicitOutputs, computeDefaults } from "./implied";
 import { initialized } from "./initializers";
+import { isMisshapen } from "./misshapen";
 import { readAttributes } from "./read-attributes";
 import { isGuessedAttribute, isOutputAttribute, unknownRule, type RuleClass } from "./rule-class";
 import { argumentsIn, nameIn, openFor, type UnknownCall } from "./unknown-calls";
@@ -240,7 +241,7 @@ export class PackageBuilder {
   private addSourcesOf(rule: Rule): void {
     for (const [name, value] of rule.attributes) {
       if (typeof value !== "object" || rule.ruleClass.attributes.get(name)?.isDependency === false) continue;
-      const isSure = !rule.isGuessed && !isGuessedAttribute(rule.ruleClass, name);
+      const isSure = !rule.isGuessed && !isGuessedAttribute(rule, name);
       forEachLabel(value, (label) => this.mention(label, rule.site, name, isSure));
     }
     for (const name of rule.ruleClass.implicit)
@@ -260,7 +261,7 @@ export class PackageBuilder {
       const target = targets.get(value);
       if (target && (target.kind !== "generated" || target.rule !== rule)) found.add(label);
     };
-    for (const [name, value] of rule.attributes) if (!rule.ruleClass.attributes.has(name)) visit(value);
+    for (const [name, value] of rule.attributes) if (!rule.ruleClass.attributes.has(name) || isMisshapen(value)) visit(value);
     if (found.size > 0) rule.attributes.set(MENTIONS, [...found]);
   }
 

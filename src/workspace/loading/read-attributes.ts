@@ -7,6 +7,7 @@ import { Choice, isList, Selection, sumOf, type Attribute, type AttributeValue }
 import { Label } from "../graph/labels";
 import { Mistake, reject } from "../problem";
 import { convert } from "./convert";
+import { convertTolerantly } from "./misshapen";
 import type { PackageBuilder } from "./package-builder";
 import { checkUndeclared } from "./undeclared";
 import { Select } from "./values/select";
@@ -53,7 +54,7 @@ export function readAttributes(
     try {
       if (attribute && schema.traits.origin !== "unknown") {
         const converted = attribute.isTolerant
-          ? readTolerantly(value, attribute, builder)
+          ? convertTolerantly(value, attribute.type, loaded.id, thread)
           : read(value, attribute, isRule, builder);
         values.set(name, isRule ? sortedIfTags(name, converted) : converted);
       } else values.set(name, readUndeclared(name, value, schema, builder));
@@ -119,19 +120,6 @@ function read(
   if (isOfRule && attribute.type === "label_list" && attribute.isDependency) rejectRepeats(value);
   if (attribute.allowedValues) rejectOtherValues(value, attribute.allowedValues);
   return value;
-}
-
-function readTolerantly(
-  given: Value,
-  { type }: Attribute,
-  { loaded, thread }: PackageBuilder,
-): AttributeValue {
-  try {
-    return convert(given, type, loaded.id, thread);
-  } catch (error) {
-    if (!(error instanceof Mistake)) throw error;
-    return convert(given, "any", loaded.id, thread);
-  }
 }
 
 /** Gives the value of a sum in which each `select` has only a default branch. */

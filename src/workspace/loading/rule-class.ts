@@ -7,8 +7,10 @@ import { Tuple } from "../../starlark/values/sequences";
 import { Dict } from "../../starlark/values/tables";
 import type { Value } from "../../starlark/values/value";
 import { emptyValueOf, labelsIn, type Attribute, type AttributeValue } from "../graph/attribute";
+import type { Rule } from "../graph/package";
 import type { Site } from "../problem";
 import { builderOf } from "./evaluation";
+import { isMisshapen } from "./misshapen";
 import { Definition } from "./values/definition";
 
 export interface RuleTraits {
@@ -168,6 +170,8 @@ export function isOutputAttribute(
 }
 
 /** Whether it is only a guess that the labels in an attribute are labels. */
-export function isGuessedAttribute({ attributes, traits }: RuleClass, name: string): boolean {
-  return traits.origin === "unknown" || (traits.origin === "model" && !attributes.has(name));
+export function isGuessedAttribute({ ruleClass, attributes }: Rule, name: string): boolean {
+  const { origin } = ruleClass.traits;
+  if (origin !== "model") return origin === "unknown";
+  return !ruleClass.attributes.has(name) || isMisshapen(attributes.get(name) ?? null);
 }

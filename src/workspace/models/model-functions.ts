@@ -7,8 +7,10 @@ import { List } from "../../starlark/values/sequences";
 import { Namespace } from "../../starlark/values/struct";
 import type { Value } from "../../starlark/values/value";
 import { remember } from "../../text/remember";
+import { labelsIn } from "../graph/attribute";
 import type { Label } from "../graph/labels";
 import { builderOf } from "../loading/evaluation";
+import { attributeDefinitions } from "../loading/globals/attr";
 import { commonAttributes } from "../loading/rule-class";
 import { Unknown, UNKNOWN_TEXT } from "../loading/values/unknown";
 import type { LoadedWorkspace } from "../workspace";
@@ -45,6 +47,9 @@ export function modelNamespace(
     thread.spend((text?.length ?? 0) >> 4);
     return text ?? null;
   });
+  const defaults = builtin("default_labels(attrs, /)", (_, attrs) =>
+    new List(attributeDefinitions(attrs).flatMap(([, { schema }]) => labelsIn(schema.default))),
+  );
   const fields = builtin("fields(function, /)", (_, compute) => new ComputedStruct(compute));
   const isKnown = builtin("is_known(value, /)", (_, value) => !(value instanceof Unknown));
   const builtIn = builtin("built_in(name: string, /)", (_, name) => {
@@ -55,7 +60,7 @@ export function modelNamespace(
   return new Namespace(
     "model",
     new Map<string, Value>([
-      ...byName([taken, read, fields, isKnown, builtIn, ...declaringFunctions(file, values)]),
+      ...byName([taken, read, fields, isKnown, builtIn, defaults, ...declaringFunctions(file, values)]),
       ["repository", `@${repository.name}`],
       ["version", repositories.models.versionOf(model) ?? null],
       ["bazel_version", versions.newestRelease],
@@ -66,14 +71,14 @@ export function modelNamespace(
 
 /** Gives a rule of another kind that takes the same arguments. Its name says whether it is a test. */
 function ofKind(like: RuleDescription, kind: string): RuleDescription {
-  const { attributes, accepts = [], positional = [], open } = like;
+  const { attributes, accepts = [], positional = [], open, transition } = like;
   const runs = kind.endsWith("_test") ? { test: true as const } : { executable: true as const };
   const ofTests = [...commonAttributes(true, true).keys()];
   return {
     is: "macro",
     kind,
     ...runs,
-    ...(open && { open }),
+    ...(open && { open }), ...(transition && { transition }),
     attributes,
     accepts: [...accepts, ...ofTests],
     positional,

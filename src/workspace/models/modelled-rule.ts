@@ -54,7 +54,7 @@ export class ModelledRule extends RuleClass {
       derivedUntil && model ? unknown.session.workspace.repositories.models.versionOf(model) : undefined;
     const isOlder =
       derivedUntil !== undefined && asked !== undefined && compareVersions(asked, derivedUntil) <= 0;
-    this.patterns = isOlder ? [...mayDeclare, ...FORMER_NAMES] : mayDeclare;
+    this.patterns = isOlder && !isCompleted ? [...mayDeclare, ...FORMER_NAMES] : mayDeclare;
     this.exportAs(kind, file);
   }
 

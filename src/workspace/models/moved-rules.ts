@@ -13,6 +13,8 @@ export function isBazelSymbol({ name: file, package: home }: Label, symbol: stri
   if (!HOMES.test(home.repository.facts.model?.name ?? "") || /(^|\/)private(\/|$)/.test(home.path))
     return false;
   if (!Object.hasOwn(RULE_SCHEMAS, symbol) && !BAZEL_GLOBALS.bzl.has(symbol)) return false;
+  // The macro of that name declares a toolchain too.
+  if (symbol === "proto_lang_toolchain" && home.repository.facts.model?.name === "protobuf") return false;
   const ownFile = `${symbol.replace(/(?<!^)(?=[A-Z])/g, "_").toLowerCase()}.bzl`;
   return [ownFile, "defs.bzl", "proto.bzl", "proxy.bzl", "symbols.bzl"].includes(file);
 }
