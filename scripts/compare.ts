@@ -254,8 +254,9 @@ if (wants("mistakes")) {
   for (const root of workspacesIn(folders)) {
     const mistakes = plantFaults([root], Number(values.faults), seed, true);
     const missed = mistakes.filter(({ isFound }) => !isFound);
+    const inAll = mistakes.filter(({ isFoundInAllBranches }) => isFoundInAllBranches).length;
     console.log(
-      `Mistakes in ${basename(root)}: ${mistakes.length - missed.length} of ${mistakes.length} are errors`,
+      `Mistakes in ${basename(root)}: ${mistakes.length - missed.length} of ${mistakes.length} are errors, and ${inAll} with --all-branches`,
     );
     detail(missed.map(({ description }) => description));
     if (missed.length > 0.05 * mistakes.length) process.exitCode = 1;

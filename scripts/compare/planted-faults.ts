@@ -1,5 +1,5 @@
 /**
- * Plants one fault at a time in real workspaces, in memory, and sees whether `verify` reports it at the right line. The
+ * Plants one fault at a time in real workspaces, in memory, and sees whether `verify` reports it. The
  * places are picked from the text of the BUILD files, without regard to what larkit can see there.
  */
 import { basename } from "node:path";
@@ -9,6 +9,7 @@ import { findWorkspace } from "../../src/project/open-workspace";
 import { Project } from "../../src/project/project";
 import { findKeyword } from "../../src/syntax/calls";
 import type { Keyword, StringLiteral } from "../../src/syntax/nodes";
+import type { Diagnostic } from "../../src/text/diagnostic";
 import { Source, type Span } from "../../src/text/source";
 import { verify } from "../../src/verify/verify";
 import { LoadedWorkspace } from "../../src/workspace/workspace";
@@ -18,6 +19,8 @@ import { declarationsIn, workspacesIn, type Declaration } from "./workspaces";
 export interface Outcome {
   readonly description: string;
   readonly isFound: boolean;
+  /** Bazel skips a target that is incompatible with the host, and only `--all-branches` looks into it. */
+  readonly isFoundInAllBranches?: boolean;
 }
 
 interface Fault {
@@ -46,7 +49,7 @@ const MIXED: Readonly<Record<string, Planter>> = {
   "deleted file"(picked, random) {
     const at = pickFrom(picked, ["srcs", "hdrs"], random, /^\w.*\.\w+$/);
     const path = joinPath(picked.folder, at?.value ?? "");
-    return at && kindOfEntry(picked.home.files, path) === "file"
+    return at && path !== picked.path && kindOfEntry(picked.home.files, path) === "file"
       ? { changes: [[path, null]], at }
       : undefined;
   },
@@ -94,7 +97,7 @@ const PLAIN: Readonly<Record<string, Planter>> = {
   },
 };
 
-/** The mixed faults count as found by any finding of `--all-branches`, and the plain ones only by an error of a plain run. */
+/** The mixed faults count as found by a finding of `--all-branches` at their line, and the plain ones by a new error. */
 export function plantFaults(
   folders: readonly string[],
   count: number,
@@ -119,25 +122,26 @@ export function plantFaults(
     const fault = plant(picked, random, find);
     if (!fault) continue;
     const line = source.line(fault.at.start);
-    const reports = (changes: Fault["changes"]): string[] =>
+    // What a macro made of its arguments is reported at its call.
+    const isAtFault = ({ path, line: at, stack }: Diagnostic): boolean =>
+      path === source.path && (at === line || (stack !== undefined && at === source.line(call.start)));
+    const reports = (changes: Fault["changes"], allBranches = !arePlain): string[] =>
       verify(
         new LoadedWorkspace(new Overlay(home.files, new Map(changes)), { ...home.options, command: "build" }),
         [`//${folder}:all`],
-        { allBranches: !arePlain },
+        { allBranches },
       )
-        // What a macro made of its arguments is reported at its call.
-        .diagnostics.filter(
-          (each) =>
-            each.path === source.path &&
-            (!arePlain || each.severity === "error") &&
-            (each.line === line || (each.stack && each.line === source.line(call.start))),
-        )
+        .diagnostics.filter((each) => (arePlain ? each.severity === "error" : isAtFault(each)))
         .map(({ message }) => message);
-    const before = reports([]);
-    const isFound = reports(fault.changes).some((message) => !before.includes(message));
+    const isNew = (allBranches?: boolean): boolean => {
+      const before = reports([], allBranches);
+      return reports(fault.changes, allBranches).some((message) => !before.includes(message));
+    };
+    const isFound = isNew();
     outcomes.push({
       description: `${kind}: ${basename(home.files.root)}/${picked.path}:${line}, in ${source.slice(call.callee)}`,
       isFound,
+      isFoundInAllBranches: isFound || (arePlain && isNew(true)),
     });
   }
   return outcomes;

@@ -13,7 +13,7 @@ def android_library(name, **kwargs):
 
 def android_binary(name, **kwargs):
     _binary(name = name, **kwargs)
-    model.may_declare(name, name + "_primary.prof", name + "_proguard.jar", name + "_proguard.config", name + "_proguard.map")
+    model.may_declare(name, name + "_proguard.jar", name + "_proguard.config", name + "_proguard.map")
 
     # Release 0.1 hands the work to Bazel's own rule, which has these.
     model.may_declare(name, name + "_incremental.apk", name + "_files/*")

@@ -1,7 +1,7 @@
 import { Fault, StarlarkError } from "../../starlark/error";
 import { Thread, type ThreadOptions } from "../../starlark/thread";
 import type { Value } from "../../starlark/values/value";
-import { Source, type Span } from "../../text/source";
+import { Source } from "../../text/source";
 import type { PackageId } from "../graph/labels";
 import { Mistake, siteOf, type Problem, type Site } from "../problem";
 import type { LoadedWorkspace } from "../workspace";
@@ -58,8 +58,6 @@ export class Evaluation extends Thread {
   hasLoadFailed = false;
   /** These are its uses of what the stated version lacks, by their places. None of them stops it. */
   readonly lapses = new Map<string, Problem>();
-  /** This is the offset of the top-level call with the last guess, or Infinity once the top level itself has guessed. */
-  private guessedAt = -1;
   private failure: { readonly error: unknown; readonly site: Site | null } | undefined = undefined;
 
   constructor(readonly session: Session) {
@@ -78,21 +76,16 @@ export class Evaluation extends Thread {
     return siteOf(this.frame);
   }
 
-  /** Whether something was guessed within the current top-level call, or outside all calls before it. */
+  /** Whether what runs now rests on a guess. Outside a BUILD file, all that follows one does. */
   get isGuessing(): boolean {
-    if (this.guess === null) return false;
-    const { start = 0, end = 0 } = this.topLevelCall ?? {};
-    return this.guessedAt === Infinity || (start <= this.guessedAt && this.guessedAt < end);
+    return this.guess !== null && (this.builder?.guesses.statements.has(this.topLevelOffset) ?? true);
   }
 
   /** A guess is small if it only chose a branch. Any other may have hidden names, such as the items of a loop. */
   noteGuess(unknown: Unknown, isSmall = false): void {
     this.guess ??= unknown;
-    this.guessOffsets.add(this.topLevelCall?.start ?? 0);
-    this.builder?.noteGuess(unknown, isSmall);
-    if (this.guessedAt === Infinity) return;
-    const isWithinCall = Boolean(this.frame?.caller) || unknown.name.startsWith("existing_rule");
-    this.guessedAt = isWithinCall ? (this.topLevelCall?.start ?? 0) : Infinity;
+    this.guessOffsets.add(this.topLevelOffset);
+    this.builder?.guesses.note(unknown.origin, this.topLevelOffset, isSmall);
   }
 
   /** Does the work, and gives what went wrong, if anything did. */
@@ -175,10 +168,10 @@ export class Evaluation extends Thread {
     };
   }
 
-  private get topLevelCall(): Span | null {
+  private get topLevelOffset(): number {
     let { frame } = this;
     while (frame?.caller) frame = frame.caller;
-    return frame?.at ?? null;
+    return frame?.at?.start ?? Infinity;
   }
 }
 

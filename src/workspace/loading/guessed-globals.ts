@@ -36,14 +36,14 @@ export function guessedGlobals(source: Source, module: Module, { offsets, isLoad
   return guessed;
 }
 
-function mentionsIn(statement: Statement): string[] {
+export function mentionsIn(root: Node): string[] {
   const names = new Set<string>();
   const visit = (node: Node): void => {
     if (node.kind === "Identifier") names.add(node.name);
     else if (node.kind === "Keyword") visit(node.value);
     else forEachChild(node, visit);
   };
-  visit(statement);
+  visit(root);
   return [...names];
 }
 

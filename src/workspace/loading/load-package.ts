@@ -11,6 +11,7 @@ import type { Layout } from "../repositories/layout";
 import type { LoadedWorkspace } from "../workspace";
 import { Evaluation, KnownProblem } from "./evaluation";
 import { setDefaults } from "./globals/package-functions";
+import { GuessedStatements } from "./guessed-statements";
 import { PackageBuilder } from "./package-builder";
 
 /** Gives the value of an expression among a BUILD file's names and some more, or undefined if that is not sure. */
@@ -59,6 +60,7 @@ function run(workspace: LoadedWorkspace, loaded: Package, layout: Layout, { insp
 
   const problem = thread.attempt(source, () => {
     const tree = parseSource(source);
+    builder.guesses.statements = new GuessedStatements(tree.root.body);
     const defaults = repositories.declarationsOf(id.repository)?.packageDefaults;
     if (defaults) setDefaults(builder, defaults);
     const prelude = preludeOf(workspace, loaded, layout);

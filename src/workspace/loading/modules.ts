@@ -166,8 +166,10 @@ export class Modules {
     const { repository } = label.package;
     const value = module?.globals.get(name);
     const isMissing = module !== null && value === undefined;
-    if (repository.facts.model && (value === undefined || guess || restsOnUnknown(value))) {
-      if (isBazelSymbol(label, name)) return workspace.globals.get(name);
+    // More is checked of a rule that Bazel once had than of one whose implementation cannot run.
+    const isBazels = isBazelSymbol(label, name);
+    if (repository.facts.model && (value === undefined || guess || restsOnUnknown(value, isBazels))) {
+      if (isBazels) return workspace.globals.get(name);
       const modelled = isMissing ? undefined : workspace.modelModules.modelled(label, name);
       const isBetter = modelled !== undefined && (value === undefined || modelled?.constructor !== Unknown);
       if (isBetter) return modelled;

@@ -18,13 +18,14 @@ import { IMPLICIT_TESTS, tagFilterOf } from "../graph/suites";
 import { outermost, reject, type Focus, type Site } from "../problem";
 import type { Globber } from "../repositories/globber";
 import type { Layout } from "../repositories/layout";
+import { BuildGuesses } from "./build-guesses";
 import type { Evaluation } from "./evaluation";
 import { implicitOutputs, computeDefaults } from "./implied";
 import { initialized } from "./initializers";
 import { isMisshapen } from "./misshapen";
 import { readAttributes } from "./read-attributes";
 import { isGuessedAttribute, isOutputAttribute, unknownRule, type RuleClass } from "./rule-class";
-import { argumentsIn, nameIn, openFor, type UnknownCall } from "./unknown-calls";
+import { nameIn, openFor, type UnknownCall } from "./unknown-calls";
 import { UNKNOWN_TEXT, Unknown } from "./values/unknown";
 
 export class PackageBuilder {
@@ -42,7 +43,7 @@ export class PackageBuilder {
   /** The source files that macros were given. */
   readonly mentioned: [Label, Site][] = [];
   private readonly unknownCalls: UnknownCall[] = [];
-  private guessingFrame: Frame | undefined;
+  readonly guesses = new BuildGuesses(this);
 
   constructor(
     readonly loaded: Package,
@@ -142,17 +143,6 @@ export class PackageBuilder {
   noteUnknownCall(origin: string, args: readonly Value[], names: readonly string[]): void {
     this.loaded.blindSpots.add(origin);
     this.unknownCalls.push({ args, names });
-  }
-
-  /** The branch that a macro did not take may declare what an unknown one may, and any name that its files spell out. */
-  noteGuess({ origin }: Unknown, isSmall: boolean): void {
-    const frame = this.outermostMacro;
-    if (!isSmall || !frame) return this.loaded.noteUnbounded(origin);
-    if (frame === this.guessingFrame) return;
-    this.guessingFrame = frame;
-    const { args, names } = argumentsIn(frame);
-    this.noteUnknownCall(origin, args, names);
-    this.loaded.openings.addTexts(() => Array.from(this.loaded.modules, ({ source }) => source?.text ?? ""));
   }
 
   /** Gives a rule of the package further outputs. A name that is taken stays as it is. */
@@ -316,7 +306,7 @@ export class PackageBuilder {
   }
 
   /** The frame of the function that the BUILD file called, if one is running. */
-  private get outermostMacro(): Frame | undefined {
+  get outermostMacro(): Frame | undefined {
     let { frame } = this.thread;
     if (!frame?.caller) return undefined;
     while (frame.caller?.caller) frame = frame.caller;

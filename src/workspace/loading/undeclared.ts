@@ -25,7 +25,7 @@ export function checkUndeclared(name: string, schema: Schema, builder: PackageBu
 
   const message = `\`${schema.symbol ?? schema.name}\` has no attribute \`${name}\`${suggestion}`;
   const model = home && isLoaded(home, builder) ? home : modelOf(schema);
-  if (model && models.isPatchedWith(model, name)) return;
+  if (model && (models.isPatchedWith(model, name) || isInRealFiles(model, name, builder))) return;
   const asked = model && models.versionOf(model);
   if (asked === undefined || !model?.lacksVersion(asked))
     reject("unknown-attribute", message, {
@@ -48,6 +48,13 @@ export function checkUndeclared(name: string, schema: Schema, builder: PackageBu
 function modelOf({ file, traits }: Schema): Model | undefined {
   const facts = file?.package.repository.facts;
   return facts && (traits.origin === "model" || !facts.files) ? (facts.model ?? undefined) : undefined;
+}
+
+/** The release on disk may be newer than the model which stands in for some of its symbols. */
+function isInRealFiles(model: Model, name: string, { loaded }: PackageBuilder): boolean {
+  return [...loaded.modules].some(
+    ({ label, source }) => label.package.repository.facts.model === model && source?.text.includes(`"${name}":`),
+  );
 }
 
 /** A package that loads nothing of the rule set uses the rule that is built into Bazel. */
