@@ -126,6 +126,10 @@ export class ConfiguredGraph {
       ...(target ? this.missingFile(target) : workspace.whyAbsent(label)),
       attribute,
       literal: label,
+      // Java's rules pass over a file among their plugins, so the build does not fail.
+      ...(target &&
+        attribute.endsWith("plugins") &&
+        node.nativeKind.startsWith("java_") && { isDoubtful: true }),
     });
     return undefined;
   }

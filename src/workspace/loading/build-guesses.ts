@@ -20,7 +20,8 @@ export class BuildGuesses {
     const reached = this.statements.add(offset);
     if (macro) this.noteInMacro(origin, macro, isSmall);
     else if (!this.statements.statementAt(offset)) this.builder.loaded.noteUnbounded(origin);
-    for (const statement of reached) this.noteIn(origin, statement, macro !== undefined && statement === reached[0]);
+    for (const statement of reached)
+      this.noteIn(origin, statement, macro !== undefined && statement === reached[0]);
   }
 
   /** The branch that a macro did not take may declare what an unknown one may, and any name that its files spell out. */
@@ -46,7 +47,11 @@ export class BuildGuesses {
     }
     const keywords = statement.args.filter((arg) => arg.kind === "Keyword");
     const args = keywords.map(({ value }) => (value === name ? name.value : new List(stringsIn(value))));
-    builder.noteUnknownCall(origin, args, keywords.map((keyword) => keyword.name.name));
+    builder.noteUnknownCall(
+      origin,
+      args,
+      keywords.map((keyword) => keyword.name.name),
+    );
   }
 }
 
@@ -61,5 +66,7 @@ function stringsIn(root: Node): string[] {
 }
 
 function declaresAnything(statement: Statement): boolean {
-  return descendants(statement).some((node) => node.kind === "Call" && findKeyword(node, "name") !== undefined);
+  return descendants(statement).some(
+    (node) => node.kind === "Call" && findKeyword(node, "name") !== undefined,
+  );
 }

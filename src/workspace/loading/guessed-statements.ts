@@ -60,5 +60,8 @@ function changedBy(statement: Statement): string[] {
   visit(statement);
   if (statement.kind !== "Assignment") return names;
   const { target } = statement;
-  return [...names, ...(target.kind === "Index" ? mentionsIn(target) : namesIn(target).map(({ name }) => name))];
+  return [
+    ...names,
+    ...(target.kind === "Index" ? mentionsIn(target) : namesIn(target).map(({ name }) => name)),
+  ];
 }

@@ -42,6 +42,8 @@ export function loadPackage(
     const source = session.settle(read ?? new Source(buildFile.path, ""), id);
     const hidesSettings = flags.isOn("incompatible_config_setting_private_default_visibility");
     const loaded = new Package(id, buildFile, source, inputs, hidesSettings);
+    // Bazel gives this default to the packages below that folder.
+    if (id.path.startsWith("javatests/")) loaded.defaults.set("testonly", true);
     const { files, isStandIn, isPatched } = id.repository.facts.contents;
     if (isStandIn) workspace.noteUnseen(id.repository);
     if (!files || isPatched) loaded.noteUnbounded(`@${id.repository.name}`);

@@ -16,7 +16,12 @@ export function isMisshapen(value: AttributeValue): boolean {
 }
 
 /** Converts to the type if it can, and otherwise as the argument of an unknown is. */
-export function convertTolerantly(given: Value, type: AttributeType, home: PackageId, thread: Thread): AttributeValue {
+export function convertTolerantly(
+  given: Value,
+  type: AttributeType,
+  home: PackageId,
+  thread: Thread,
+): AttributeValue {
   try {
     // To word a mistake would ask an unknown within the value for its text, which counts as a guess.
     if (mayHaveType(given, type)) return convert(given, type, home, thread);

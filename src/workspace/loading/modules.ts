@@ -186,9 +186,8 @@ export class Modules {
     return new Unknown(this.workspace.session, origin ?? `@${repository.name}`, name, [], [label]);
   }
 
-  protected predeclaredIn(_: Label): ReadonlyMap<string, Value> {
-    return this.workspace.globals.bzl;
-  }
+  /** A model's files have more names than others. */
+  protected predeclaredIn?(label: Label): ReadonlyMap<string, Value>;
 
   protected read(label: Label): Source | null {
     const { package: home, path } = label;
@@ -219,7 +218,7 @@ export class Modules {
     const { session } = this.workspace;
     const { label } = loaded;
     const evaluation = new Evaluation(session);
-    const predeclared = this.predeclaredIn(label);
+    const predeclared = this.predeclaredIn?.(label) ?? this.workspace.globals.bzl;
     const problem = evaluation.attempt(source, () => {
       const environment = { predeclared, dialect: this.dialect, load: this.loader(loaded.loads) };
       const module = runFile(

@@ -251,7 +251,8 @@ export class PackageBuilder {
       const target = targets.get(value);
       if (target && (target.kind !== "generated" || target.rule !== rule)) found.add(label);
     };
-    for (const [name, value] of rule.attributes) if (!rule.ruleClass.attributes.has(name) || isMisshapen(value)) visit(value);
+    for (const [name, value] of rule.attributes)
+      if (!rule.ruleClass.attributes.has(name) || isMisshapen(value)) visit(value);
     if (found.size > 0) rule.attributes.set(MENTIONS, [...found]);
   }
 

@@ -53,7 +53,8 @@ function modelOf({ file, traits }: Schema): Model | undefined {
 /** The release on disk may be newer than the model which stands in for some of its symbols. */
 function isInRealFiles(model: Model, name: string, { loaded }: PackageBuilder): boolean {
   return [...loaded.modules].some(
-    ({ label, source }) => label.package.repository.facts.model === model && source?.text.includes(`"${name}":`),
+    ({ label, source }) =>
+      label.package.repository.facts.model === model && source?.text.includes(`"${name}":`),
   );
 }
 

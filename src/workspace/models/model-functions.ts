@@ -47,8 +47,9 @@ export function modelNamespace(
     thread.spend((text?.length ?? 0) >> 4);
     return text ?? null;
   });
-  const defaults = builtin("default_labels(attrs, /)", (_, attrs) =>
-    new List(attributeDefinitions(attrs).flatMap(([, { schema }]) => labelsIn(schema.default))),
+  const defaults = builtin(
+    "default_labels(attrs, /)",
+    (_, attrs) => new List(attributeDefinitions(attrs).flatMap(([, { schema }]) => labelsIn(schema.default))),
   );
   const fields = builtin("fields(function, /)", (_, compute) => new ComputedStruct(compute));
   const isKnown = builtin("is_known(value, /)", (_, value) => !(value instanceof Unknown));
@@ -78,7 +79,8 @@ function ofKind(like: RuleDescription, kind: string): RuleDescription {
     is: "macro",
     kind,
     ...runs,
-    ...(open && { open }), ...(transition && { transition }),
+    ...(open && { open }),
+    ...(transition && { transition }),
     attributes,
     accepts: [...accepts, ...ofTests],
     positional,

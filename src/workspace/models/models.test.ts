@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { fixtureNames } from "../../../scripts/testing/fixtures";
+import { fixtureNames, readFixture } from "../../../scripts/testing/fixtures";
 import {
   expectedLines,
   openSample,
@@ -26,7 +26,7 @@ describe.each(sampled)("the model of %s", (model) => {
 
 test.each(readdirSync("models"))("each Starlark file of %s runs to its end, with no guess", (folder) => {
   const workspace = openSample({ WORKSPACE: "" });
-  const { names } = require(`../../../models/${folder}/model.json`);
+  const { names } = JSON.parse(readFixture(`../models/${folder}/model.json`));
   const repository = workspace.main.named(names[0]);
   expect(repository.facts.model.name).toBe(folder);
   for (const path of readdirSync(`models/${folder}`, { recursive: true }).filter((each) =>
@@ -39,4 +39,9 @@ test.each(readdirSync("models"))("each Starlark file of %s runs to its end, with
       hasRun: true,
     });
   }
+});
+
+test("the manual names each model", () => {
+  const manual = readFixture("../docs/models.md");
+  expect(readdirSync("models").filter((folder) => !manual.includes(`\`${folder}\``))).toEqual([]);
 });
