@@ -1,9 +1,13 @@
 """A model of `ts_proto_library`."""
 
+load("@aspect_rules_js//js:defs.bzl", "js_library")
+load("@bazel_lib//:modelled.bzl", "is_given")
 load("@bazel_lib//lib:write_source_files.bzl", "write_source_files")
 load("//ts/private:modelled.bzl", "is_at_least")
 
-_library = model.taken("ts_proto_library", kind = "js_library")
+# The taken symbol is open, so `js_library` checks all arguments but these, which go to the compiler.
+_TOOLS = ["protoc", "protoc_gen_connect_es", "protoc_gen_connect_query", "protoc_gen_es"]
+_OPTIONS = ["gen_connect_es", "gen_connect_query", "gen_connect_query_service_mapping", "has_services", "protoc_gen_options"]
 
 def _typings(proto_srcs, options):
     if proto_srcs == None:
@@ -16,10 +20,12 @@ def _typings(proto_srcs, options):
             files += ["%s-%s_connectquery.d.ts" % (each.removesuffix(".proto"), service) for service in services]
     return files
 
-def ts_proto_library(name, node_modules, deps = [], copy_files = True, proto_srcs = None, files_to_copy = None, **kwargs):
+def ts_proto_library(name, node_modules, proto = None, deps = [], copy_files = True, proto_srcs = None, files_to_copy = None, **kwargs):
     """`NAME.copy` writes the generated typings to the source folder, and tests that they are fresh."""
-    needed = ["%s/@bufbuild/%s" % (node_modules, each) for each in ["protobuf", "protoc-gen-es"]]
-    _library(name = name, deps = deps + needed, **kwargs)
+    runtime, plugin = ["%s/@bufbuild/%s" % (node_modules, each) for each in ["protobuf", "protoc-gen-es"]]
+    inputs = [each for each in [proto, plugin] + [kwargs.get(tool) for tool in _TOOLS] if is_given(each)]
+    rest = {key: value for key, value in kwargs.items() if key not in _TOOLS + _OPTIONS}
+    js_library(name = name, srcs = inputs, deps = deps + [runtime], **rest)
     model.may_declare(name, "_%s.gen_*" % name, "_%s_protoc" % name)
     if not copy_files:
         return
