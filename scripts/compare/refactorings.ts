@@ -1,15 +1,18 @@
 /** Refactors copies of real workspaces through the command line, and checks the results by other means than the proof. */
+import { spawnSync } from "node:child_process";
 import { cpSync, existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { WORKSPACE_MARKERS } from "../../src/bazel/file-kinds";
+import { BAZEL_GLOBALS } from "../../src/bazel/globals";
 import { PROVED_FIXES } from "../../src/lint/settings";
+import { loadWorkspace } from "../../src/project/load-workspace";
 import { findWorkspace } from "../../src/project/open-workspace";
 import { Project } from "../../src/project/project";
 import type { Diagnostic } from "../../src/text/diagnostic";
 import { inScratchFolder } from "../testing/scratch";
 import { runBazel, runLarkit } from "./bazel";
 import type { Random } from "./random";
-import { declarationsIn } from "./workspaces";
+import { declarationsIn, type Declaration } from "./workspaces";
 
 export interface Tally {
   done: number;
@@ -31,27 +34,93 @@ function findings(cwd: string, args: readonly string[]): Diagnostic[] {
   return (JSON.parse(stdout) as { diagnostics: Diagnostic[] }).diagnostics;
 }
 
-function move(cwd: string, old: string, wanted: string, tally: Tally): boolean {
-  const { status, stderr } = runLarkit(cwd, ["refactor", "move", old, wanted]);
+/** Gives what the run said, or undefined if it was not made. */
+function refactor(cwd: string, args: readonly string[], tally: Tally): string | undefined {
+  const { status, stderr } = runLarkit(cwd, ["refactor", ...args]);
   if (status === 0) tally.done++;
   else
-    (status === 1 ? tally.refusals : tally.faults).push(
-      `${old} to ${wanted}: ${stderr.split("\n")[0] ?? ""}`,
-    );
-  return status === 0;
+    (status === 1 ? tally.refusals : tally.faults).push(`${args.join(" ")}: ${stderr.split("\n")[0] ?? ""}`);
+  return status === 0 ? stderr : undefined;
 }
 
-/** Renames calls with a literal name, one after another. `verify` must then find no more errors in any file. */
+function move(cwd: string, old: string, wanted: string, tally: Tally): boolean {
+  return refactor(cwd, ["move", old, wanted], tally) !== undefined;
+}
+
+interface Rename {
+  readonly args: readonly string[];
+  /** This is an extended regular expression for `grep`. */
+  readonly old: string;
+}
+
+function targetRename({ label }: Declaration): Rename {
+  const escaped = label.replace(/[.+]/g, "\\$&");
+  // After a repository's name, a label may be another repository's.
+  return {
+    args: ["move", label, label.replace(":", ":new_")],
+    old: `(^|[^A-Za-z0-9_.-])${escaped}([^A-Za-z0-9_./+-]|$)`,
+  };
+}
+
+/** A search cannot tell two symbols of one name apart, so this takes the public functions whose name only one file defines. */
+function symbolRenames(cwd: string): Rename[] {
+  const { workspace } = loadWorkspace(new Project({ start: cwd }), { command: "query" });
+  const layout = workspace.layoutOf(workspace.main);
+  const all = grep(cwd, "^ *(def +[A-Za-z_]+[A-Za-z0-9_]*\\(|[A-Za-z_]+[A-Za-z0-9_]* = )");
+  const nameIn = (line: string): string => /^[^:]*:\d+: *(?:def +)?(\w+)/.exec(line)?.[1] ?? "";
+  const counts = new Map<string, number>();
+  for (const name of all.map(nameIn)) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return all.flatMap((line) => {
+    const [, path, name = ""] = /^([^:]*\.bzl):\d+:def ([a-z]\w*_\w+)\(/.exec(line) ?? [];
+    if (
+      path === undefined ||
+      counts.get(name) !== 1 ||
+      layout?.isIgnored(dirname(path)) ||
+      BAZEL_GLOBALS.build.has(name)
+    )
+      return [];
+    return [
+      {
+        args: ["rename-symbol", path, name, `new_${name}`],
+        old: `(^|[^A-Za-z0-9_-])${name}([^A-Za-z0-9_-]|$)`,
+      },
+    ];
+  });
+}
+
+/** Gives `path:line:text` for each line of a text file that matches. */
+function grep(cwd: string, pattern: string): string[] {
+  const { stdout } = spawnSync("grep", ["-rnIE", "--exclude-dir=.git", pattern, "."], {
+    cwd,
+    encoding: "utf8",
+    maxBuffer: 1 << 30,
+  });
+  return stdout
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => line.slice(2));
+}
+
+/**
+ * Renames calls with a literal name, and up to a third as many functions, one after another. A search for each old name
+ * must find only the lines that the run listed, and in the end `verify` must find no more errors in any file.
+ */
 export function seededRenames(root: string, count: number, random: Random): Tally {
   return onCopy(root, (cwd) => {
     const tally: Tally = { done: 0, refusals: [], faults: [] };
     const errors = (): Diagnostic[] =>
       findings(cwd, ["verify", "--all-branches"]).filter(({ severity }) => severity === "error");
     const known = errors().map(({ path, rule }) => `${path} ${rule}`);
-    for (const { label } of random
+    const symbols = random.shuffled(symbolRenames(cwd)).slice(0, count / 3);
+    const targets = random
       .shuffled(declarationsIn(findWorkspace(new Project({ start: cwd }))))
-      .slice(0, count))
-      move(cwd, label, label.replace(":", ":new_"), tally);
+      .map(targetRename);
+    for (const { args, old } of [...symbols, ...targets].slice(0, count)) {
+      const said = refactor(cwd, args, tally);
+      const found = said === undefined ? [] : grep(cwd, old);
+      for (const line of found.filter((each) => !said?.includes(/^[^:]*:\d+:/.exec(each)?.[0] ?? "")))
+        tally.faults.push(`${args.join(" ")} did not list ${line.slice(0, 200)}`);
+    }
     for (const { path, rule, line, message } of errors()) {
       const at = known.indexOf(`${path} ${rule}`);
       if (at < 0) tally.faults.push(`${path}:${line}: ${message}`);

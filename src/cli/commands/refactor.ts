@@ -25,6 +25,8 @@ const OPTIONS = {
   alias: { help: "For `move`: leave a deprecated alias behind" },
   "keep-public": { help: "For `tighten-visibility`: leave public targets, which other repositories may use" },
   remove: { help: "For `unused`: remove what is listed" },
+  force: { help: "For `unused --remove`: also make a removal that is not proved" },
+  mentions: { help: "For `move`: also rewrite the whole labels in scripts, comments and other text" },
   to: { value: "FORM", choices: ["annotations", "comments"], help: "For `types`: the form to write" },
   baseline: {
     value: "FILE",
@@ -73,6 +75,8 @@ ${table([
       keepsPublic: flags["keep-public"],
       removes: flags.remove ?? flags.diff,
       isStrict: flags.strict,
+      isForced: flags.force ?? flags.diff,
+      rewritesMentions: flags.mentions,
       baselines: flags.baseline,
     };
     return reportingRefusals(terminal, async () => {
@@ -81,10 +85,15 @@ ${table([
         await terminal.out.writeLines(describeUnused(result.unused));
         return reportBlindSpots(workspace, flags, terminal);
       }
-      const { changes, comparedPackages } = result;
+      const { changes, provedPackages, unprovedFiles } = result;
       await applyChanges(files, changes, flags.diff, terminal);
       const changed = `${plural(changes.length, "file")} ${flags.diff ? "would change" : "changed"}`;
-      terminal.err.write(`${changed}; proved on ${plural(comparedPackages, "package")}\n`);
+      const parts = [
+        changed,
+        (provedPackages > 0 || unprovedFiles === 0) && `proved on ${plural(provedPackages, "package")}`,
+        unprovedFiles > 0 && `${plural(unprovedFiles, "file")} not proved`,
+      ];
+      terminal.err.write(`${parts.filter(Boolean).join("; ")}\n`);
       return Status.Fine;
     });
   },

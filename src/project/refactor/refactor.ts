@@ -6,7 +6,9 @@ import { parseLabel } from "../../refactor/plan/calls";
 import type { FileChange } from "../../refactor/plan/plan";
 import { refuse } from "../../refactor/plan/refusal";
 import type { Unused } from "../../refactor/refactorings/unused";
+import { mentionsLeft, rewriteMentions } from "../../refactor/references/mentions-left";
 import type { Workbench } from "../../refactor/workbench";
+import { plural } from "../../text/spelling";
 import type { Listener } from "../listener";
 import type { Opened } from "../load-workspace";
 import { workbenchOf } from "../workbench";
@@ -18,13 +20,18 @@ export interface RefactorRequest extends RefactoringOptions {
   readonly operands: readonly string[];
   /** Whether a change is refused if some part of it is not proved. */
   readonly isStrict?: boolean | undefined;
+  /** Whether a removal is made although it is not proved. */
+  readonly isForced?: boolean | undefined;
+  /** Whether the whole labels among the mentions that are left are rewritten too. */
+  readonly rewritesMentions?: boolean | undefined;
   /** The baselines to update that a search would not find. */
   readonly baselines?: readonly string[] | undefined;
 }
 
 export interface Refactored {
   readonly changes: readonly FileChange[];
-  readonly comparedPackages: number;
+  readonly provedPackages: number;
+  readonly unprovedFiles: number;
 }
 
 /** Plans and proves a refactoring, and writes nothing. Throws a `Refusal` if it cannot be done safely. */
@@ -42,16 +49,24 @@ export function planRefactoring(
   const hidden = [...project.checkout.passedOver].filter(([path]) => liesIn(files.root, path));
   if (hidden.some(([path, obstacle]) => mayHoldReferences(project.checkout, { path, obstacle })))
     refuse("a part of the workspace is out of sight, and may refer to what would change");
-  const { plan, unproved, comparedPackages } = result;
+  const { plan, unproved, provedPackages, oldNames } = result;
+  if (request.rewritesMentions && oldNames?.renaming) rewriteMentions(plan, oldNames.renaming, true);
   for (const note of plan.notes) listener.onNote(note);
   for (const path of unproved)
     listener.onNote(`not proved, since no package that could be evaluated in full covers it: ${path}`);
   if (request.isStrict && unproved.length > 0) refuse("some of the change is not proved");
+  if (result.removes && unproved.length > 0 && !request.isForced)
+    refuse("the removal is not proved; read it with `--diff`, and make it with `--force`");
 
   const { changes, baselines } = withBaselines(files, plan.changes, request.baselines ?? []);
+  const left = oldNames ? mentionsLeft(plan, oldNames).filter(({ path }) => !baselines.includes(path)) : [];
+  for (const { path, line, column, written } of left)
+    listener.onNote(`${path}:${line}:${column} still mentions \`${written}\``);
+  const exact = left.filter(({ isExact }) => isExact).length;
+  if (exact > 0) listener.onNote(`\`--mentions\` rewrites the ${plural(exact, "whole label")} among those`);
   for (const path of baselines)
     listener.onNote(`the accepted findings of the baseline ${path} follow this change`);
-  return { changes, comparedPackages };
+  return { changes, provedPackages, unprovedFiles: unproved.length };
 }
 
 /** A link to a folder that git does not track, such as Nix's `result`, is no part of the project. */

@@ -20,6 +20,7 @@ export function labelOfFile(workspace: LoadedWorkspace, path: string): Label {
 
 /** The path that a label in the file `from` names; undefined if that is in another repository. */
 export function pathNamed(workbench: Workbench, from: string, text: string): string | undefined {
+  if (!text.startsWith("@") && workbench.isForeign(from)) return undefined;
   const label =
     labelProblem(text) === undefined ? labelOfFile(workbench.workspace, from).package.parse(text) : undefined;
   return label?.package.repository.isMain ? label.path : undefined;

@@ -44,6 +44,17 @@ export class Plan {
     return text === undefined ? original : new Source(original?.path ?? path, text);
   }
 
+  /** The paths of all text files, the new ones among them. */
+  get paths(): Iterable<string> {
+    return new Set([...this.workbench.paths, ...this.texts.keys()]);
+  }
+
+  /** Gives any text file as it is in the plan, or null if it is gone or is no text. */
+  text(path: string): string | null {
+    const text = this.texts.get(path);
+    return text === undefined ? this.workbench.text(path) : text;
+  }
+
   /** Parses the file as it is in the plan. A missing file has an empty tree. */
   tree(path: string): SyntaxTree {
     try {
@@ -141,7 +152,9 @@ export class Plan {
     const had = new Map<string, string>();
     const has = new Set<string>();
     for (const [path, text] of this.texts) {
-      if (!isStarlarkFileName(splitPath(path)[1])) continue;
+      const [folder, name] = splitPath(path);
+      // An ignored folder may hold templates, which do not parse.
+      if (!isStarlarkFileName(name) || this.workbench.layout.isIgnored(folder)) continue;
       const original = workspace.files.read(path);
       const before = original && parseSource(original);
       if (text !== null && text !== original?.text && (!before || isFormatted(before, formatOf(path))))

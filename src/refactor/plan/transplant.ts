@@ -12,7 +12,7 @@ import type { Label, PackageId } from "../../workspace/graph/labels";
 import { valueOf, type Package } from "../../workspace/graph/package";
 import { starlarkText } from "../../workspace/graph/value-text";
 import { isMarkedAsLabel, respell, withReferences, type Renaming } from "../proof/renaming";
-import { respellLiteral } from "../references/references";
+import { respellLiteral } from "../references/rewrite-labels";
 import type { Declaration } from "./calls";
 import { enclosed, Expressions, literalOf, spliced } from "./expressions";
 import { requireVisibilityParameter, visibilityCommand } from "./grants";
@@ -92,6 +92,8 @@ class Rebaser {
   readonly loaded: Identifier[] = [];
   private readonly file: Expressions;
   private readonly from: PackageId;
+  /** This starts a note on the call. */
+  private readonly origin: string;
   private readonly dependencies = new Set<Label>();
 
   constructor(
@@ -103,6 +105,7 @@ class Rebaser {
   ) {
     this.file = new Expressions(plan.workbench, owner, tree);
     this.from = owner.id;
+    this.origin = `${original.path}: in ${original.targets[0]?.label.text ?? owner.id.text}`;
     for (const target of original.targets)
       forEachEdge(target, plan.workbench.workspace, ALL_EDGES, (label) => this.dependencies.add(label));
   }
@@ -150,7 +153,9 @@ class Rebaser {
     // A loaded value with relative labels would mean something else in the new package.
     const literal = literalOf(file.evaluate(node));
     if (literal !== undefined && literal.search(RELATIVE_LABEL) >= 0) {
-      this.plan.notes.push(`\`${node.name}\` has labels of the old package, and is written out`);
+      this.plan.notes.push(
+        `${this.origin}, \`${node.name}\` has labels of the old package, and is written out`,
+      );
       return literal.replace(RELATIVE_LABEL, (_, written: string) => quote(this.rebase(written) ?? written));
     }
     this.loaded.push(node);

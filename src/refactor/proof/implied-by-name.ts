@@ -49,7 +49,7 @@ export function keepMeaning(
       `set main:string ${word(main.package === label.package ? main.name : main.text)}`,
       `:${old.name}`,
     ]);
-    plan.notes.push(`\`main\` is now set, since it came from the name \`${label.name}\``);
+    plan.notes.push(`${path}: in ${label.text}, \`main\` is now set, since it came from the name`);
     set.push("main");
   }
   return set;

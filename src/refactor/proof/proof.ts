@@ -15,6 +15,7 @@ import type { LoadedWorkspace } from "../../workspace/workspace";
 import { labelOfFile } from "../plan/loads";
 import type { Plan } from "../plan/plan";
 import { Refusal } from "../plan/refusal";
+import type { OldNames } from "../references/mentions-left";
 import { brokenEdges } from "./broken-edges";
 import { reportChange } from "./change-report";
 import { canonicalText, type Renaming } from "./renaming";
@@ -32,9 +33,14 @@ export interface Expectation {
 
 export interface Proof {
   readonly plan: Plan;
-  readonly comparedPackages: number;
+  /** This counts the packages that were compared, and whose targets are all known. */
+  readonly provedPackages: number;
   /** The changed files that no evaluated target vouches for in full. */
   readonly unproved: readonly string[];
+  /** Whether the change deletes code, rather than respelling it. */
+  readonly removes?: boolean;
+  /** The names that the change takes away, which other files may still mention. */
+  readonly oldNames?: OldNames;
 }
 
 const MOST_SHOWN = 12;
@@ -81,7 +87,11 @@ export function prove(plan: Plan, expectation: Expectation = {}): Proof {
       ...(plan.changes.length > 0 ? (expectation.doubted ?? []) : []),
     ]),
   ];
-  return { plan, comparedPackages: now.length, unproved };
+  return {
+    plan,
+    provedPackages: now.filter(({ isPartial, isAborted }) => !isPartial && !isAborted).length,
+    unproved,
+  };
 }
 
 /** Evaluation is deterministic, so a package whose inputs are untouched need not be loaded again. */

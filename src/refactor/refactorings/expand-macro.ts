@@ -42,7 +42,9 @@ export function expandMacro(workbench: Workbench, label: Label): Proof {
   });
   const macroTexts = rules.filter(({ site }) => site.caller).map(({ site }) => site.source.text);
   if ([tree.source.slice(call), ...macroTexts].some((text) => text.includes("glob(")))
-    plan.notes.push("what a `glob` gave is now a list, which files that are added later do not join");
+    plan.notes.push(
+      `${path}: in ${label.text}, what a \`glob\` gave is now a list, which files that are added later do not join`,
+    );
   applyWithCleanUp(plan, path, [keepingComments(tree, call, calls.join("\n\n"))]);
   plan.command(path, ...loads.values());
   return prove(plan);

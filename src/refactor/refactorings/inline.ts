@@ -56,7 +56,7 @@ export function unrollComprehensions(workbench: Workbench, path: string, line: n
   if (chosen.length === 0)
     refuse(`${path} has no comprehension at its top level${line === undefined ? "" : ` on line ${line}`}`);
   if (chosen.some((node) => dependsOnFiles(file, node)))
-    plan.notes.push("a loop ran over a `glob`, so files that are added later get no target");
+    plan.notes.push(`${path}: a loop ran over a \`glob\`, so files that are added later get no target`);
   applyWithCleanUp(
     plan,
     path,

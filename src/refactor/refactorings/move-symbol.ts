@@ -8,13 +8,17 @@ import { isLoad } from "../../syntax/statements";
 import { quote } from "../../syntax/strings";
 import { mergeDeletions, replace } from "../../text/edit";
 import { reach } from "../../workspace/graph/algorithms";
+import type { Difference } from "../../workspace/graph/difference";
 import type { Label } from "../../workspace/graph/labels";
 import { namesBelow, spliced } from "../plan/expressions";
+import { listBeside } from "../plan/file-lists";
 import { removeLeftovers, removeWithComments, usedNames } from "../plan/leftovers";
 import { importsOf, labelOfFile, loadCommand, loadsToCopy, pathNamed, spellFile } from "../plan/loads";
 import { Plan } from "../plan/plan";
 import { refuse, refuseAt } from "../plan/refusal";
 import { prove, type Proof } from "../proof/proof";
+import { noted } from "../proof/side-effects";
+import { redirectLoadsInText } from "../references/loads-in-text";
 import { definitionOf, rewriteAspectFlags, usesInModuleFiles } from "../references/symbols";
 import type { Workbench } from "../workbench";
 
@@ -22,7 +26,20 @@ export function moveSymbol(workbench: Workbench, file: string, name: string, des
   if (!destination.endsWith(".bzl") || destination === file) refuse("a symbol moves to another .bzl file");
   const plan = new Plan(workbench);
   new SymbolMove(plan, file, name, destination).make();
-  return prove(plan);
+  const [from, to] = [file, destination].map((path) => labelOfFile(workbench.workspace, path)) as [
+    Label,
+    Label,
+  ];
+  redirectLoadsInText(plan, from, name, { name, file: to });
+  const doubted = listBeside(plan, from, to);
+  const isListed = ({ before, after }: Difference): boolean =>
+    after.replace(quote(to.text), "").replace(/[, ]/g, "") === before.replace(/[, ]/g, "");
+  const proof = prove(plan, {
+    doubted,
+    mayDiffer: (difference, change) =>
+      isListed(difference) && noted(plan, change, `\`${difference.part}\` now has ${to.text} too`),
+  });
+  return { ...proof, oldNames: { words: [`${from.text}%${name}`, `${from.text}", "${name}`] } };
 }
 
 class SymbolMove {

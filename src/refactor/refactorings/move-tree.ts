@@ -1,5 +1,5 @@
 /** `move`, for a tree of packages with all its files. */
-import { isWithin, joinPath } from "../../files/file-tree";
+import { isWithin } from "../../files/file-tree";
 import type { Node } from "../../syntax/nodes";
 import { quote } from "../../syntax/strings";
 import { forEachChild } from "../../syntax/walker.generated";
@@ -10,8 +10,9 @@ import { Plan } from "../plan/plan";
 import { refuse, refuseAt } from "../plan/refusal";
 import { prove, type Proof } from "../proof/proof";
 import { renamingOf } from "../proof/renaming";
-import { followsFrom, isRenamedQuery } from "../proof/side-effects";
-import { rewriteReferences, usersOf } from "../references/references";
+import { followsFrom, isRenamedQuery, isRenamedText } from "../proof/side-effects";
+import { rewriteMentions } from "../references/mentions-left";
+import { rewriteReferences, usersOf } from "../references/rewrite-labels";
 import type { Workbench } from "../workbench";
 
 export function moveTree(workbench: Workbench, old: string, wanted: string): Proof {
@@ -29,6 +30,7 @@ export function moveTree(workbench: Workbench, old: string, wanted: string): Pro
     [`//${old}`],
   );
   rewriteReferences(plan, renaming, { plainNames: "none", macroHome: null });
+  rewriteMentions(plan, renaming, false);
   rewritePaths(plan, old, wanted);
   for (const path of layout.filesBelow(old)) {
     if (layout.kindOf(workspace.main.package("").label(movedPath(path))))
@@ -37,19 +39,19 @@ export function moveTree(workbench: Workbench, old: string, wanted: string): Pro
   }
   const involved = usersOf(workbench, renaming);
   keepVisible(plan, renaming, [...involved, ...packages.filter(({ id }) => isWithin(old, id.path))]);
-  plan.notes.push(
-    `paths that are no labels, such as those of \`#include "${joinPath(old, "...")}"\` and imports, are not rewritten`,
-  );
   const isMoved = ({ before }: TargetChange): boolean =>
     before !== undefined && renaming.target(before.label) !== undefined;
-  return prove(plan, {
+  const proof = prove(plan, {
     renaming,
     involved,
     mayDiffer: (difference, change) =>
       /^(visibility|packages)$/.test(difference.part) ||
       isRenamedQuery(difference, `//${old}`, `//${wanted}`) ||
-      (isMoved(change) && followsFrom(difference, old, wanted, plan)),
+      isRenamedText(difference, renaming, workspace.main.package("")) ||
+      (isMoved(change) && followsFrom(difference, change, [old, wanted], plan)),
   });
+  // Paths that are no labels, such as those of includes and imports, are listed and not rewritten.
+  return { ...proof, oldNames: { renaming, words: [`${old}/`] } };
 }
 
 /** Rewrites the strings that are no labels, and that Bazel itself reads as paths from the workspace's root. */

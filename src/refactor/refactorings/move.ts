@@ -16,8 +16,9 @@ import { transplant } from "../plan/transplant";
 import { keepMeaning, keepRegistered } from "../proof/implied-by-name";
 import { prove, type Proof } from "../proof/proof";
 import { renamingOf, respell } from "../proof/renaming";
-import { followsFrom, isGuessedLabel, isRenamedQuery, noted } from "../proof/side-effects";
-import { rewriteReferences, usersOf, type Reach } from "../references/references";
+import { followsFrom, isRenamedQuery, isRenamedText, noted } from "../proof/side-effects";
+import { isDistinctive, rewriteMentions } from "../references/mentions-left";
+import { rewriteReferences, usersOf, type Reach } from "../references/rewrite-labels";
 import type { Workbench } from "../workbench";
 
 /** A licence is the package's business, and is not carried over. Its features become the target's own. */
@@ -29,7 +30,7 @@ export function moveTarget(workbench: Workbench, old: Label, wanted: Label, leav
   const names = newNames(workbench, declaration, old, wanted);
   requireFree(workbench, names);
   const renaming = renamingOf(
-    (label) => names.get(label),
+    (label) => names.get(label) ?? derivedLabel(workbench, label, old, wanted),
     [...new Set([old.name, ...Array.from(names.keys(), ({ name }) => name)])],
   );
   const involved = usersOf(workbench, renaming);
@@ -46,28 +47,50 @@ export function moveTarget(workbench: Workbench, old: Label, wanted: Label, leav
   return firstProved(reaches, (reach) => {
     const plan = new Plan(workbench);
     rewriteReferences(plan, renaming, reach);
+    rewriteMentions(plan, renaming, false);
     const kept = keepMeaning(plan, declaration, old, isMove);
     const call = callNamed(plan, declaration, old);
     plan.edit(declaration.path, [replace(nameLiteralOf(call, old), quote(wanted.name))]);
     if (leavesAlias) leaveAlias(plan, callNamed(plan, declaration, wanted), old, wanted);
     if (isMove) transplant(plan, declaration, callNamed(plan, declaration, wanted), wanted.package, renaming);
-    const mayDiffer = (difference: Difference, { before, after }: TargetChange): boolean => {
+    const mayDiffer = (difference: Difference, change: TargetChange): boolean => {
       const { part } = difference;
+      const { before } = change;
       if (isMove && part === "visibility") return true;
       if (part === "$implicit_tests")
-        return noted(plan, `the tests of ${before?.label.text ?? ""} are those of its package, and change`);
+        return noted(plan, change, "the tests are those of its package, and change");
       if (isRenamedQuery(difference, old.text, wanted.text)) return true;
-      if (isGuessedLabel(difference, before, after, renaming, plan)) return true;
-      if (!before || !declaration.targets.includes(before)) return false;
+      if (isRenamedText(difference, renaming, workbench.workspace.main.package(""))) return true;
+      if (!before || !(declaration.targets.includes(before) || names.has(before.label))) return false;
       if (kept.includes(part)) return true;
       if (isMove && OF_THE_PACKAGE.test(part))
-        return noted(plan, `${wanted.text} gets its new package's features and licences`);
-      return followsFrom(difference, old.name, wanted.name, plan);
+        return noted(plan, change, "the features and licences are now those of its new package");
+      return followsFrom(difference, change, [old.name, wanted.name], plan);
     };
     const mayAppear = ({ label }: Target): boolean => leavesAlias && label.text === old.text;
     if (isMove) keepVisible(plan, renaming, involved.concat(declaration.owner), wanted.package);
-    return prove(plan, { renaming, involved, mayAppear, mayDiffer });
+    const words = [old.path, ...(old.name === wanted.name ? [] : [old.name])].filter(isDistinctive);
+    const oldNames = { renaming, words, ...(old.name !== wanted.name && { plain: old }) };
+    const proof = prove(plan, { renaming, involved, mayAppear, mayDiffer });
+    // An alias keeps the old label working.
+    return leavesAlias && names.size === 1 ? proof : { ...proof, oldNames };
   });
+}
+
+/** A name that an unknown macro may derive follows the call with the longest name that it starts or ends with. */
+function derivedLabel({ workspace }: Workbench, label: Label, old: Label, wanted: Label): Label | undefined {
+  const { package: home, name } = label;
+  const isAffixed = (own: string | null): own is string =>
+    own !== null && (name.startsWith(own) || name.endsWith(own));
+  if (home !== old.package || !isAffixed(old.name) || workspace.find(label)?.kind !== "unseen")
+    return undefined;
+  if (workspace.layoutOf(home.repository)?.kindOf(label) !== undefined) return undefined;
+  const makers = workspace.package(home)?.openings.makersOf(name).filter(isAffixed) ?? [];
+  if (!makers.includes(old.name) || makers.some((maker) => maker.length > old.name.length)) return undefined;
+  const isFirst = name.startsWith(old.name);
+  return wanted.package.label(
+    isFirst ? wanted.name + name.slice(old.name.length) : name.slice(0, -old.name.length) + wanted.name,
+  );
 }
 
 function requireFree(workbench: Workbench, names: ReadonlyMap<Label, Label>): void {
@@ -105,16 +128,20 @@ function newNames(
       `under the new name, this call declares ${now.length} targets rather than ${targets.length}`,
       trial.problems[0]?.message,
     );
+  const nameOf = (target: Target | undefined, label: Label): string =>
+    target?.label.name
+      .replaceAll(probe, wanted.name)
+      .replaceAll(probe.replace(/\W/g, "_"), wanted.name.replace(/\W/g, "_")) ?? label.name;
   const names = new Map(
-    targets.map(({ label }, at) => [
-      label,
-      wanted.package.label(
-        now[at]?.label.name
-          .replaceAll(probe, wanted.name)
-          .replaceAll(probe.replace(/\W/g, "_"), wanted.name.replace(/\W/g, "_")) ?? label.name,
-      ),
-    ]),
+    targets.map(({ label }, at) => [label, wanted.package.label(nameOf(now[at], label))]),
   );
+  // A later macro may name its targets after the existing rules.
+  const later = old.package === wanted.package ? [...targetsByCall(trial).values()] : [];
+  for (const [index, others] of [...targetsByCall(owner).values()].entries()) {
+    if (later[index]?.length !== others.length) continue;
+    for (const [at, { label }] of others.entries())
+      if (!names.has(label)) names.set(label, old.package.label(nameOf(later[index][at], label)));
+  }
   for (const [from, to] of names) if (from === to) names.delete(from);
   return names.set(old, wanted);
 }

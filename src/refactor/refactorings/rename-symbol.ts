@@ -1,14 +1,17 @@
 /** `rename-symbol`: a name that a .bzl file defines changes there, and in every load and use. */
+import { splitPath } from "../../files/file-tree";
 import type { Node } from "../../syntax/nodes";
 import { KEYWORDS } from "../../syntax/parsing/tokens";
 import { resolveScopes, type Binding, type Scopes } from "../../syntax/scopes";
 import { quote } from "../../syntax/strings";
 import { replace, type TextEdit } from "../../text/edit";
 import { remember } from "../../text/remember";
-import { importsOf } from "../plan/loads";
+import { importsOf, labelOfFile } from "../plan/loads";
 import { Plan } from "../plan/plan";
 import { refuse, refuseAt } from "../plan/refusal";
 import { prove, type Proof } from "../proof/proof";
+import { redirectLoadsInText } from "../references/loads-in-text";
+import { isDistinctive } from "../references/mentions-left";
 import { definitionOf, rewriteAspectFlags, usesInModuleFiles } from "../references/symbols";
 import type { Workbench } from "../workbench";
 
@@ -60,8 +63,13 @@ export function renameSymbol(workbench: Workbench, file: string, old: string, na
     add(path, [replace(symbol, quote(name))]);
   for (const [path, all] of edits) plan.edit(path, all);
   rewriteAspectFlags(plan, file, old, (label) => `${label}%${name}`);
-  return prove(plan, {
+  const home = labelOfFile(workbench.workspace, file);
+  redirectLoadsInText(plan, home, old, { name, file: home });
+  const proof = prove(plan, {
     mayDiffer: ({ part, before, after }) =>
-      part === "kind" && before === `${old} rule` && after === `${name} rule`,
+      (part === "kind" && before === `${old} rule` && after === `${name} rule`) ||
+      (after.includes("load(") &&
+        after.replace(`${old} = `, "").replaceAll(name, old) === before.replaceAll(name, old)),
   });
+  return { ...proof, oldNames: { words: [old], ...(!isDistinctive(old) && { beside: splitPath(file)[1] }) } };
 }

@@ -3,6 +3,7 @@ import { setupTargetsOf } from "../../query/setup";
 import { findKeyword } from "../../syntax/calls";
 import { remember } from "../../text/remember";
 import { plural } from "../../text/spelling";
+import { reach } from "../../workspace/graph/algorithms";
 import { labelsIn } from "../../workspace/graph/attribute";
 import { ALL_EDGES, forEachEdge } from "../../workspace/graph/edges";
 import type { Label, PackageId } from "../../workspace/graph/labels";
@@ -15,7 +16,8 @@ import { provedSteps } from "../plan/local-edits";
 import { Plan } from "../plan/plan";
 import { unlessRefused } from "../plan/refusal";
 import { prove, type Proof } from "../proof/proof";
-import { labelsWrittenIn } from "../references/mentions";
+import { Keepers } from "../references/keepers";
+import { labelsWrittenIn } from "../references/written-labels";
 import type { Workbench } from "../workbench";
 
 export interface Narrowing {
@@ -61,6 +63,19 @@ export class Usage {
       }
     }
     for (const target of setupTargetsOf(workspace)) this.pinned.add(target);
+    for (const target of new Keepers(plan).usedFromOutside()) this.pinned.add(ruleOrSelf(target));
+    // A repository that is on disk, or that an extension makes, may lead back.
+    const dependenciesOf = (target: Target): Target[] => {
+      const labels: Label[] = [];
+      forEachEdge(target, workspace, ALL_EDGES, (label) => labels.push(label));
+      const isOurs = ({ package: home }: Label): boolean => home.repository.isMain;
+      if (!isOurs(target.label)) for (const label of labels.filter(isOurs)) this.pinned.add(declared(label));
+      return labels.filter((label) => !isOurs(label)).flatMap((label) => workspace.find(label) ?? []);
+    };
+    reach<Target>(
+      packages.flatMap(({ rules }) => rules),
+      dependenciesOf,
+    );
   }
 
   /** The calls whose targets more packages can see than use them. */

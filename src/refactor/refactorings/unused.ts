@@ -42,7 +42,7 @@ export function findUnused(workbench: Workbench, roots: Iterable<Target>): Unuse
     targets: reachable.unneededTargets(),
     files: [...files].sort(),
     exports: namesDefinedIn(dead).filter(({ name }) => !name.startsWith("_")),
-    remove: () => remove(plan, reachable, dead, files),
+    remove: () => ({ ...remove(plan, reachable, dead, files), removes: true }),
   };
 }
 
@@ -70,12 +70,23 @@ function remove(plan: Plan, reachable: Reachable, dead: readonly Part[], files: 
     plan.write(path, null);
     plan.notes.push(`${path} is removed`);
   }
+  const forOthers = published(plan, dead, files);
+  for (const path of forOthers)
+    plan.notes.push(`${path}: a module that depends on this one may load what is removed`);
   return prove(plan, {
     mayVanish: (target) => !reachable.keepsTarget(target),
     mayDiffer: ({ part }) => part === "$implicit_tests",
     involved: packages,
-    doubted: doubtedFiles,
+    doubted: [...doubtedFiles, ...forOthers],
   });
+}
+
+/** A module that has a version is meant for others, which may load any public name outside its private folders. */
+function published({ workbench }: Plan, dead: readonly Part[], files: ReadonlySet<string>): string[] {
+  if (!/[1-9]/.test(workbench.workspace.repositories.own.module?.version ?? "")) return [];
+  const losing = namesDefinedIn(dead).filter(({ name }) => !name.startsWith("_"));
+  const paths = new Set([...files, ...losing.map(({ path }) => path)]);
+  return [...paths].filter((path) => !/(^|\/)(private|internal|tests?)\//.test(path));
 }
 
 function removeLoads(plan: Plan, path: string, isGone: (from: string, name: string) => boolean): void {

@@ -1,14 +1,19 @@
 /** What some roots reach: targets by their edges, and Starlark by the names that the rest uses. */
 import { setupFilesOf, setupTargetsOf } from "../../query/setup";
+import { calledName } from "../../syntax/calls";
 import type { Statement } from "../../syntax/nodes";
 import { extend, reach } from "../../workspace/graph/algorithms";
 import { labelsIn } from "../../workspace/graph/attribute";
 import { ALL_EDGES, forEachEdge } from "../../workspace/graph/edges";
 import type { Package, Target } from "../../workspace/graph/package";
 import { targetsByCall } from "../plan/calls";
-import { LiveStatements } from "../plan/live-statements";
+import { definedBy, LiveStatements } from "../plan/live-statements";
 import type { Plan } from "../plan/plan";
-import { labelsWrittenIn } from "./mentions";
+import { Keepers } from "./keepers";
+import { labelsWrittenIn } from "./written-labels";
+
+/** An aspect is named by `--aspects`, and an extension by the modules that depend on this one. */
+const NAMED_AFAR = ["aspect", "module_extension"];
 
 export class Reachable {
   /** The .bzl files of the workspace. */
@@ -24,6 +29,7 @@ export class Reachable {
   private readonly keptTargets = new Set<Target>();
   /** All the statements of these files stay, but for the unused calls. */
   private readonly keptFiles = new Set<string>();
+  private readonly seenElsewhere = new Set<Package>();
   private readonly live: LiveStatements;
 
   constructor(
@@ -33,7 +39,8 @@ export class Reachable {
     const { workbench } = plan;
     const { workspace, packages } = workbench;
     this.live = new LiveStatements(plan);
-    this.needed = new Set([...roots, ...setupTargetsOf(workspace)]);
+    const keepers = new Keepers(plan);
+    this.needed = new Set([...roots, ...setupTargetsOf(workspace), ...keepers.targets()]);
     for (const owner of packages) this.indexCalls(owner);
     const starlarkFiles = workbench.starlarkFiles.filter((path) => !workbench.isNested(path));
     this.libraries = new Set(starlarkFiles.filter((path) => path.endsWith(".bzl")));
@@ -42,9 +49,10 @@ export class Reachable {
     const files = [
       ...starlarkFiles.filter((path) => !this.libraries.has(path)),
       ...[...setupFilesOf(workspace)].filter((path) => this.libraries.has(path)),
+      ...keepers.files(this.libraries),
     ];
     // What stays may name a target with no edge to it, as a rule does a toolchain's type. That target then stays too.
-    let named = this.keep([...this.needed, ...irremovable], files);
+    let named = this.keep([...this.needed, ...irremovable], files, this.entryPoints(keepers));
     while (named.length > 0) {
       for (const target of named) this.needed.add(target);
       named = this.keep(named, []);
@@ -73,6 +81,23 @@ export class Reachable {
     return this.unusedCalls.has(statement);
   }
 
+  /** Gives the definitions that a command line or another module can name, and those that another file mentions. */
+  private entryPoints(keepers: Keepers): [Statement, string][] {
+    const isPublic = (name: string): boolean => !name.startsWith("_");
+    const all = [...this.libraries].flatMap((path) =>
+      this.plan.tree(path).root.body.map((statement): [Statement, string] => [statement, path]),
+    );
+    const naming = keepers.filesNaming(
+      new Set(all.flatMap(([statement]) => definedBy(statement).filter(isPublic))),
+    );
+    return all.filter(([statement, path]) => {
+      const isNamedAfar = statement.kind === "Assignment" && NAMED_AFAR.includes(calledName(statement.value));
+      const isMentioned = (name: string): boolean =>
+        [...(naming.get(name) ?? [])].some((each) => each !== path);
+      return definedBy(statement).some((name) => isPublic(name) && (isNamedAfar || isMentioned(name)));
+    });
+  }
+
   private indexCalls(owner: Package): void {
     const { body } = this.plan.tree(owner.buildFile.path).root;
     const byStart = new Map(body.filter(({ kind }) => kind === "Call").map((call) => [call.start, call]));
@@ -87,17 +112,23 @@ export class Reachable {
   }
 
   /** Keeps some targets and files, with all that they use. Gives the other targets that the kept statements name. */
-  private keep(targets: readonly Target[], files: readonly string[]): Target[] {
+  private keep(
+    targets: readonly Target[],
+    files: readonly string[],
+    statements: readonly [Statement, string][] = [],
+  ): Target[] {
     const { workbench } = this.plan;
     const paths = [...files];
-    const staying: [Statement, string][] = [];
+    const staying = [...statements];
     const next = (target: Target): Target[] => [
       ...this.dependenciesOf(target),
       this.siblings.get(target) ?? target,
     ];
     for (const target of extend(this.keptTargets, targets, next)) {
       const { kind, label, owner } = target;
-      if (kind === "source" && this.libraries.has(label.path)) paths.push(label.path);
+      if (kind === "source" && label.package.repository.isMain && this.libraries.has(label.path))
+        paths.push(label.path);
+      if (owner && !owner.id.repository.isMain) paths.push(...this.librariesLoadedBy(owner));
       const call = this.calls.get(target);
       if (!call || !owner || !this.unusedCalls.has(call)) continue;
       this.unusedCalls.delete(call);
@@ -116,12 +147,19 @@ export class Reachable {
       .filter((target) => this.calls.has(target) && !this.keptTargets.has(target));
   }
 
+  /** Gives the workspace's files that a package of another repository loads, the first time that it is asked. */
+  private librariesLoadedBy(owner: Package): string[] {
+    if (this.seenElsewhere.has(owner)) return [];
+    this.seenElsewhere.add(owner);
+    const loaded = [...owner.modules].filter(({ label }) => label.package.repository.isMain);
+    return loaded.map(({ label }) => label.path).filter((path) => this.libraries.has(path));
+  }
+
   private dependenciesOf(target: Target): Target[] {
     const { workspace } = this.plan.workbench;
     const labels = target.kind === "rule" ? labelsIn(target.attributes.get("toolchain") ?? null) : [];
     forEachEdge(target, workspace, ALL_EDGES, (label) => labels.push(label));
-    return labels
-      .filter((label) => label.package.repository.isMain)
-      .flatMap((label) => workspace.find(label) ?? []);
+    // A repository that is on disk, or that an extension makes, may lead back.
+    return labels.flatMap((label) => workspace.find(label) ?? []);
   }
 }

@@ -1,6 +1,5 @@
 /** Rewrites the strings that name renamed labels, in every file that Bazel reads. */
 import { labelProblem } from "../../bazel/label-syntax";
-import { splitPath } from "../../files/file-tree";
 import { calledName } from "../../syntax/calls";
 import type { Node, StringLiteral, SyntaxTree } from "../../syntax/nodes";
 import { quote } from "../../syntax/strings";
@@ -10,6 +9,7 @@ import { forEachLabel, labelsIn } from "../../workspace/graph/attribute";
 import { ALL_EDGES, forEachEdge } from "../../workspace/graph/edges";
 import type { Label, PackageId } from "../../workspace/graph/labels";
 import { valueOf, type Package, type Rule } from "../../workspace/graph/package";
+import { MENTIONS } from "../../workspace/loading/package-builder";
 import { lineOfCall } from "../plan/calls";
 import { labelOfFile } from "../plan/loads";
 import type { Plan } from "../plan/plan";
@@ -56,7 +56,8 @@ export function usersOf({ packages, workspace }: Workbench, { target }: Renaming
 function labelsOf(rule: Rule): Set<Label> {
   const labels = new Set<Label>();
   const add = (label: Label): unknown => labels.add(label);
-  for (const value of rule.attributes.values()) if (typeof value === "object") forEachLabel(value, add, add);
+  // What an unknown rule only mentions is a guess, and is not rewritten.
+  for (const [name, value] of rule.attributes) if (name !== MENTIONS) forEachLabel(value, add, add);
   for (const name of rule.ruleClass.implicit) forEachLabel(valueOf(rule, name), add, add);
   return labels;
 }
@@ -78,7 +79,7 @@ export function rewriteReferences(plan: Plan, renaming: Renaming, reach: Reach):
 }
 
 /** Gives the new spelling of a label or of `//package/...`, or undefined if it stays. */
-function respellPattern(
+export function respellPattern(
   written: string,
   from: PackageId,
   renaming: Renaming,
@@ -104,12 +105,10 @@ class Rewriter {
     private readonly reach: Reach,
     path: string,
   ) {
-    const [, name] = splitPath(path);
     this.tree = plan.tree(path);
     this.own = labelOfFile(plan.workbench.workspace, path).package;
     this.loaded = plan.workbench.packageOfFile(path);
-    this.isForeign =
-      !this.loaded && (/\bBUILD\b/.test(name) || (plan.workbench.isNested(path) && !name.endsWith(".bzl")));
+    this.isForeign = plan.workbench.isForeign(path);
   }
 
   edits(): TextEdit[] {
@@ -171,6 +170,8 @@ class Rewriter {
     const isPart = parent?.kind === "Binary" && parent.operands.at(-1) !== node && !value.endsWith(":");
     if (isMarkedAsLabel(value)) return isPart && value.startsWith(":") ? undefined : rewrite(value);
     if (value.includes("$(")) return withReferences(value, rewrite);
+    // A label may have a space, and so may a sentence that starts with one.
+    if (/^(\/\/|@|:)/.test(value)) return labelProblem(value) === undefined ? rewrite(value) : undefined;
     if (value.startsWith("--")) return withFlagLabels(value, rewrite);
     if (keyword === "expression")
       return value.replace(/(?<=^|[\s(,])\/\/[\w./:+-]+/g, (written) => rewrite(written) ?? written);
@@ -191,7 +192,11 @@ class Rewriter {
       return false;
     if (statement.kind !== "Call" || !this.loaded) return plainNames === "everywhere";
     const line = this.tree.source.line(statement.start);
-    return this.loaded.rules.some((rule) => lineOfCall(rule.site) === line && labelsOf(rule).has(label));
+    const rules = this.loaded.rules.filter((rule) => lineOfCall(rule.site) === line);
+    // Where a rule has the argument as an attribute, that alone tells. A macro may pass its own on under any name.
+    const direct = rules.filter(({ attributes }) => attributes.has(keyword));
+    if (direct.length > 0) return direct.some((rule) => labelsIn(valueOf(rule, keyword)).includes(label));
+    return rules.some((rule) => labelsOf(rule).has(label));
   }
 }
 
