@@ -2,6 +2,7 @@
 import { FlagError } from "../../bazel/flags/bazelrc";
 import { labelProblem } from "../../bazel/label-syntax";
 import { pathOfLabel } from "../../bazel/labels";
+import type { BazelVersions } from "../../bazel/versions";
 import { joinPath, kindOfEntry, subtree, type FileTree } from "../../files/file-tree";
 import { remember } from "../../text/remember";
 import { Source } from "../../text/source";
@@ -34,6 +35,7 @@ export class Models {
     private readonly files: FileTree,
     private readonly options: ModelOptions,
     private readonly declarations: Declarations,
+    private readonly versions: BazelVersions,
   ) {
     for (const folder of options.models ?? []) {
       if (kindOfEntry(files, joinPath(folder, MANIFEST_FILE)) !== "file")
@@ -69,6 +71,8 @@ export class Models {
 
   /** Gives the release that the workspace asks for, where it says so. */
   versionOf({ manifest }: Model): string | undefined {
+    // This repository comes with Bazel.
+    if (manifest.names.includes("bazel_tools")) return this.versions.version?.text;
     const { module, legacy } = this.declarations;
     const asked = manifest.names.flatMap((name) => [
       overriddenVersion(module?.overrides.get(name)),

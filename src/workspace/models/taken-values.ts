@@ -88,7 +88,10 @@ export class TakenValues {
   /** A rule of the workspace may take the attribute over, and its implementation must not see a default that is wrong. */
   private attribute(description: Extract<Description, { is: "attribute" }>, place: Place): Value {
     const schema = attributeFrom(description);
-    const isHidden = place.name.startsWith("_") && description.default === undefined;
+    // A label that is a default is never taken.
+    const mayHaveDefault =
+      place.name.startsWith("_") || (description.type === "label" && !description.mandatory);
+    const isHidden = mayHaveDefault && description.default === undefined;
     return new AttributeDefinition(
       isHidden ? { ...schema, default: this.unknown(place) } : schema,
       new Dict(["type"], [schema.type]),

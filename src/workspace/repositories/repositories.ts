@@ -59,7 +59,7 @@ export class Repositories {
     const { usesModules, usesWorkspace } = this;
     this.own = new Declarations(files, { ...options, usesModules, usesWorkspace });
     this.folders = new RepositoryFolders(files, flags, options);
-    this.models = new Models(files, options, this.own);
+    this.models = new Models(files, options, this.own, versions);
     this.identities = new Identities(this.own.module, versions, !flags.isOn("ignore_dev_dependency"));
     this.generator = new Generator(workspace);
     for (const [name, { canonical }] of this.identities.rootScope.names)
