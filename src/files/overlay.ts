@@ -37,6 +37,8 @@ export class Overlay implements FileTree {
 
   private add(path: string, kind: EntryKind): void {
     const [folder, name] = splitPath(path);
+    // No folder lists the one above it.
+    if (name === "..") return;
     this.listingOf(folder).set(name, kind);
     if (folder !== "") this.add(folder, "folder");
   }

@@ -29,6 +29,11 @@ export class Reads {
     return this.reads.filter(({ asked }) => asked === "text").map(({ path }) => path);
   }
 
+  /** The folders that were listed, whether they exist or not. */
+  get listings(): string[] {
+    return this.reads.filter(({ asked }) => asked === "listing").map(({ path }) => path);
+  }
+
   /** The paths that were wanted, and are out of sight. */
   get hidden(): string[] {
     return this.reads.filter(({ asked, answer }) => asked === "hidden" && answer).map(({ path }) => path);

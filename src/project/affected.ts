@@ -1,21 +1,24 @@
+import { FlagError } from "../bazel/flags/bazelrc";
 import { Overlay } from "../files/overlay";
 import { Failure } from "../host/failure";
-import { findAffected, type Cause } from "../query/affected";
+import { findAffected, type Cause } from "../query/affected/affected";
+import { incompatibleAmong } from "../query/affected/compatibility";
+import { testsAmong } from "../query/affected/tests";
 import { sorted } from "../query/functions";
 import { Search } from "../query/search";
-import type { Diagnostic } from "../text/diagnostic";
+import { SourceError, type Diagnostic } from "../text/diagnostic";
 import { Source } from "../text/source";
 import type { Target } from "../workspace/graph/package";
-import { testsIn } from "../workspace/graph/suites";
+import { matchPattern } from "../workspace/graph/patterns";
 import { LoadedWorkspace } from "../workspace/workspace";
-import { filesAsOf } from "./files-as-of";
+import { filesAsOf, type Baseline } from "./files-as-of";
 import type { Opened } from "./load-workspace";
 
 export interface AffectedRequest {
-  /** The git revision that the working tree is compared with. */
-  readonly since: string;
+  readonly baseline: Baseline;
   readonly patterns: readonly string[];
-  readonly onlyTests: boolean;
+  /** With this, only tests are listed. */
+  readonly tests?: { readonly withManual: boolean; readonly withIncompatible: boolean } | undefined;
 }
 
 export interface Affected {
@@ -24,39 +27,62 @@ export interface Affected {
   /** If there are any, the targets are those that could be found in spite of them. */
   readonly errors: readonly Diagnostic[];
   readonly changedFiles: number;
+  /** These tests are affected, and were left out since the platform cannot build them. */
+  readonly incompatible: readonly Target[];
 }
 
-export function affectedTargets(
-  { project, workspace, folder, files, options }: Opened,
-  { since, patterns, onlyTests }: AffectedRequest,
-): Affected {
-  const changes = filesAsOf(since, files);
-  // If the flags' files differ, everything is affected; so today's stand in for them, and are known to be sound.
-  const earlier = new Map([...changes].filter(([path]) => !workspace.rcFiles.paths.includes(path)));
-  const before = new LoadedWorkspace(new Overlay(files, earlier), options);
+export function affectedTargets(opened: Opened, { baseline, patterns, tests }: AffectedRequest): Affected {
+  const { project, workspace, folder, files, options } = opened;
+  const changes = filesAsOf(baseline, files);
+  // If the flags differ, everything is affected; so today's stand in for them, and are known to be sound.
+  const earlier = new Map([...changes.texts].filter(([path]) => !workspace.rcFiles.paths.includes(path)));
+  const before = earlier.size > 0 ? new LoadedWorkspace(new Overlay(files, earlier), options) : workspace;
 
   const source = new Source("<patterns>", patterns.join(" "));
   const search = new Search(workspace, source, { folder });
   const matched = search.matchAll(patterns, { start: 0, end: source.text.length });
-  const mayBeTests = [...matched].filter(mayDeclareTests);
-  const follow = search.follow.bind(search);
-  const roots = onlyTests ? new Set([...testsIn(matched, follow), ...mayBeTests]) : matched;
-  const causes = findAffected(before, search, roots, new Set(changes.keys()));
+  const named = new Set(
+    patterns
+      .filter((pattern) => !pattern.startsWith("-"))
+      .map((pattern) => matchPattern(workspace, pattern, folder))
+      .flatMap(({ targets, isWildcard }) => (isWildcard ? [] : targets)),
+  );
+  const roots = tests ? testsAmong(matched, search, (test) => tests.withManual || named.has(test)) : matched;
+  const causes = findAffected(before, search, roots, changes);
   if ([...project.checkout.passedOver.values()].includes("sparse"))
     throw new Failure(
       "what is affected cannot be known in this sparse checkout; widen it, or name patterns within it",
     );
-  const targets = sorted([...roots].filter((target) => causes.has(target)));
-  return { targets, causes, errors: search.errors, changedFiles: changes.size };
+  const found = [...roots].filter((target) => causes.has(target));
+  const unasked = tests && !tests.withIncompatible ? found.filter((test) => !named.has(test)) : [];
+  const incompatible = incompatibleTests(opened, unasked);
+  return {
+    targets: sorted(found.filter((target) => !incompatible.has(target))),
+    causes,
+    errors: search.errors,
+    changedFiles: changes.paths.size,
+    incompatible: sorted([...incompatible]),
+  };
 }
 
-/** A macro that is not known in full is likely to declare tests if `test` is a word of its name. */
-function mayDeclareTests(target: Target): boolean {
-  if (target.kind !== "rule") return false;
-  const { name, traits } = target.ruleClass;
-  const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, "_").toLowerCase();
-  return (
-    (traits.origin === "unknown" || traits.derives === true) &&
-    /(^|_)(unit|py|doc|g)?tests?(suite)?(_|$)/.test(words)
-  );
+/** The platform is that of `bazel test`. If the flags of that command cannot be read, no test is left out. */
+function incompatibleTests({ files, options }: Opened, tests: readonly Target[]): Set<Target> {
+  if (tests.length === 0) return new Set();
+  try {
+    const testing = new LoadedWorkspace(files, { ...options, command: "test" });
+    const twins = new Map<Target | undefined, Target>();
+    for (const test of tests) {
+      const { package: home, name } = test.label;
+      twins.set(
+        testing.find(testing.main.withName(home.repository.name).package(home.path).label(name)),
+        test,
+      );
+    }
+    const rules = [...twins.keys()].filter((twin) => twin?.kind === "rule");
+    return new Set(incompatibleAmong(testing, rules).flatMap((rule) => twins.get(rule) ?? []));
+  } catch (error) {
+    const isOfFile = error instanceof SourceError;
+    if (isOfFile || (error instanceof FlagError && error.message.includes("config"))) return new Set();
+    throw error;
+  }
 }

@@ -14,15 +14,6 @@ import type { LoadedWorkspace } from "../workspace/workspace";
 /** Bazel reads these before any package, and larkit does not. */
 const READ_BY_BAZEL_ALONE = ["MODULE.bazel.lock", "platform_mappings"];
 
-/** Gives the first file of the setup that has changed. */
-export function globalChange(
-  before: LoadedWorkspace,
-  after: LoadedWorkspace,
-  changedPaths: ReadonlySet<string>,
-): string | undefined {
-  return [before, after].flatMap(setupFilesOf).find((path) => changedPaths.has(path));
-}
-
 /** Registered toolchains and platforms, and the targets that flags have for their values. */
 export function setupTargetsOf(workspace: LoadedWorkspace): Target[] {
   const registered = workspace.repositories.own.registrations.map(({ pattern }) => pattern);

@@ -54,8 +54,8 @@ test.each([
   ["a constant that an implementation reads", "defs.bzl", DEFS.replace(".out", ".txt"), "//:stamp"],
   ["comments and layout", "defs.bzl", DEFS.replace("(ctx):\n", "(\nctx):\n    # Why.\n\n"), ""],
   ["a new package", "new/BUILD", 'filegroup(name = "new")', "//new:new"],
-  ["MODULE.bazel", "MODULE.bazel", "", ALL],
-  ["a module extension", "extension.bzl", "X = 1", ALL],
+  ["the module's name", "MODULE.bazel", 'module(name = "other")', ALL],
+  ["a module extension that no target uses", "extension.bzl", "X = 1", ""],
   [".bazelrc", ".bazelrc", "build -c opt", ALL],
 ])("a change to %s", (_, path, text, labels) => {
   const box = committed();
@@ -66,7 +66,7 @@ test.each([
 });
 
 test.each([
-  ['requirement("numpy")', 'requirement("scipy")', "//far:user\n"],
+  ['requirement("numpy")', 'requirement("scipy")', "//far:thing\n//far:user\n"],
   ["1.5", "2.5", "//far:thing\n"],
   ["v1.bzl", "v2.bzl", "//far:thing\n//far:user\n"],
   ["load(", "# A comment.\nload(", ""],
@@ -98,4 +98,62 @@ test("an unknown revision is wrong usage", () => {
     status: 2,
     stderr: expect.stringContaining("no revision `nowhere`"),
   });
+});
+
+test.each([
+  ["--merge-base", "other"],
+  ["--since", "other", "--merge-base"],
+])("%s %s leaves out the other branch's work", (...args) => {
+  const box = committed();
+  box.shell(`git checkout -qb other; echo x > ws/lib/a.cc; git commit -qam other; git checkout -q -
+    echo 'filegroup(name = "new")' >> ws/BUILD`);
+  expect(box.larkit(["affected", ...args], { cwd: "ws" }).stdout).toBe("//:new\n");
+});
+
+test.each(["\n", "\0"])("--files reads paths that end in %j, and JSON has the distance", (end) => {
+  const args = ["affected", "--files", "-", "--format=json", "//app:all"];
+  const { stdout } = committed().larkit(args, { cwd: "ws/lib", input: `a.cc${end}b.cc${end}` });
+  expect(JSON.parse(stdout).targets).toEqual([
+    {
+      label: "//app:test",
+      kind: "cc_test rule",
+      reason: "lib/a.cc changed",
+      distance: 2,
+      origin: "//lib:a.cc",
+      through: "//lib:slow",
+    },
+  ]);
+});
+
+describe("a local module beside the workspace", () => {
+  const FILES = {
+    "ws/MODULE.bazel": 'bazel_dep(name = "kit")\nlocal_path_override(module_name = "kit", path = "../kit")',
+    "ws/BUILD":
+      'filegroup(name = "user", srcs = ["@kit//:x"])\nfilegroup(name = "all_files", srcs = glob(["**"]))',
+    "kit/MODULE.bazel": 'module(name = "kit")',
+    "kit/BUILD": 'exports_files(["x"])',
+    "kit/x": "",
+  };
+
+  test("counts when it changes", () => {
+    const box = commit(new Sandbox(FILES));
+    expect(affected(box).stdout).toBe("");
+    box.write("kit/x", "new");
+    expect(affected(box).stdout).toBe("//:user\n");
+  });
+
+  test("always counts if git ignores it", () =>
+    expect(affected(commit(new Sandbox({ ...FILES, ".gitignore": "kit" }))).stdout).toBe("//:user\n"));
+});
+
+test("a submodule that is gone changes the glob that took its files", () => {
+  const box = new Sandbox({
+    "ws/MODULE.bazel": "",
+    "ws/BUILD": 'filegroup(name = "texts", srcs = glob(["**/*.txt"]))',
+    "ws/a.txt": "",
+    "ws/sub/b.txt": "",
+  });
+  box.shell("cd ws/sub; git init -q; git add .; git commit -qm one");
+  rmSync(commit(box).path("ws/sub"), { recursive: true });
+  expect(affected(box).stdout).toBe("//:texts\n");
 });

@@ -19,6 +19,10 @@ export interface Changes {
   readonly files: ReadonlyMap<string, EarlierText | null>;
   /** The submodules that have changed and are not checked out, so that nobody knows how. */
   readonly emptySubmodules: readonly string[];
+  /** The submodules that are gone, and those that lack their old commit. Nobody knows which files they had. */
+  readonly submodulesWithoutPast: readonly string[];
+  /** Lists the files and folders that git ignores, and so cannot compare. */
+  ignoredPaths(): string[];
 }
 
 /** The history of the repository that a folder lies in. */
@@ -33,10 +37,14 @@ export class History {
     this.git = root === undefined ? gitOfVariables(folder) : new Git(root);
   }
 
-  commitOf(revision: string): string {
+  get root(): string {
+    return this.git.root;
+  }
+
+  commitOf(revision: string, option = "--since"): string {
     if (revision.trim() === "")
       throw new Failure(
-        "`--since` was given an empty revision; the command that was to give it may have failed",
+        `\`${option}\` was given an empty revision; the command that was to give it may have failed`,
       );
     const args = ["rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{commit}`];
     const { succeeded, output, complaint } = this.git.attempt(args);
@@ -51,6 +59,14 @@ export class History {
   /** Gives the commit where the current branch parted from a commit. A shallow clone may not know. */
   forkPointOf(commit: string): string | undefined {
     return this.git.attempt(["merge-base", commit, "HEAD"]).output.trim() || undefined;
+  }
+
+  /** The same for a revision, where nothing else will do. */
+  mergeBaseWith(revision: string): string {
+    const commit = this.forkPointOf(this.commitOf(revision, "--merge-base"));
+    if (commit !== undefined) return commit;
+    const advice = this.isShallow ? "; this clone is shallow, so fetch the whole history" : "";
+    throw new Failure(`HEAD and the revision \`${revision}\` have no commit in common${advice}`);
   }
 
   /** Committed, staged, only saved and new files all count. */
@@ -75,10 +91,24 @@ function gitOfVariables(folder: Folder): Git {
 class Collector implements Changes {
   readonly files = new Map<string, EarlierText | null>();
   readonly emptySubmodules: string[] = [];
+  readonly submodulesWithoutPast: string[] = [];
+  private readonly compared: Git[] = [];
 
   constructor(private readonly checkout: Checkout) {}
 
+  ignoredPaths(): string[] {
+    const args = ["ls-files", "--others", "--ignored", "--exclude-standard", "--directory", "-z"];
+    return this.compared.flatMap((git) =>
+      git
+        .ask(args, "git cannot list the ignored files")
+        .split("\0")
+        .filter(Boolean)
+        .map((path) => join(git.root, path.replace(/\/$/, ""))),
+    );
+  }
+
   compare(git: Git, commit: string): void {
+    this.compared.push(git);
     const { folders } = this.checkout;
     const tracked = this.checkout.repositoryOf(folders.at(git.root))?.index.submodules ?? [];
     const unmoved = new Set(tracked);
@@ -88,6 +118,7 @@ class Collector implements Changes {
     for (const [, oldMode, newMode, object = "", path = ""] of records) {
       const absolute = join(git.root, path);
       unmoved.delete(path);
+      if (oldMode === SUBMODULE && newMode !== SUBMODULE) this.submodulesWithoutPast.push(absolute);
       if (newMode === SUBMODULE) this.addSubmodule(absolute, oldMode === SUBMODULE ? object : null);
       else if (oldMode === NO_FILE || oldMode === SUBMODULE) this.files.set(absolute, null);
       else
@@ -109,7 +140,10 @@ class Collector implements Changes {
     // A shallow submodule lacks its old commit, and then all its files count as new.
     if (commit !== null && git.attempt(["cat-file", "-e", `${commit}^{commit}`]).succeeded)
       this.compare(git, commit);
-    else this.addAsNew(git, ["--cached", "--others"]);
+    else {
+      if (commit !== null) this.submodulesWithoutPast.push(root);
+      this.addAsNew(git, ["--cached", "--others"]);
+    }
   }
 
   private addAsNew(git: Git, which: readonly string[]): void {

@@ -7,7 +7,7 @@ import { Struct } from "../../starlark/values/struct";
 import { Table } from "../../starlark/values/tables";
 import { repr } from "../../starlark/values/text";
 import { isObject, type StarlarkObject, type Value } from "../../starlark/values/value";
-import type { Def, Lambda } from "../../syntax/nodes";
+import type { Def, Lambda, Node } from "../../syntax/nodes";
 import { remember } from "../../text/remember";
 import { AttributeDefinition } from "../loading/globals/attr";
 import { Definition } from "../loading/values/definition";
@@ -165,10 +165,17 @@ export class Comparison {
   }
 }
 
+/** Gives the same text for statements that differ only in layout, comments and docstrings. */
+export function shapeOfCode(body: readonly Node[]): string {
+  return JSON.stringify({ body }, withoutLayout);
+}
+
 /** A replacer for `JSON.stringify` that drops comments, positions and the spelling of strings. */
 function withoutLayout(this: { kind?: string }, key: string, value: unknown): unknown {
   if (Array.isArray(value))
-    return (value as { kind?: string }[]).filter((item) => item.kind !== "CommentBlock");
+    return (value as { kind?: string }[]).filter(
+      ({ kind }) => kind !== "CommentBlock" && !(key === "body" && kind === "String"),
+    );
   const isLayout =
     key === "comments" ||
     typeof value === "number" ||

@@ -12,11 +12,14 @@ export interface FolderOptions {
   readonly externalFolder?: string | undefined;
 }
 
+/** `isOfFile` says that a bazelrc file names the folder. */
+type Given = readonly [name: string, folder: string, isOfFile?: boolean];
+
 /** All paths start at the workspace's root. */
 export class RepositoryFolders {
   /** The names of `--inject_repository`, which the main repository sees without declaring them. */
   readonly injected: readonly string[];
-  private readonly given: readonly (readonly [name: string, folder: string])[];
+  private readonly given: readonly Given[];
   private readonly fetchedInto: readonly string[];
 
   constructor(
@@ -24,10 +27,10 @@ export class RepositoryFolders {
     flags: Flags,
     options: FolderOptions,
   ) {
-    const pairsOf = (flag: string): [string, string][] =>
+    const pairsOf = (flag: string): Given[] =>
       flags.every(flag).map(({ word, value }) => {
         const [, name = "", folder = ""] = /^@*([^=]*)=(.*)$/s.exec(value) ?? [];
-        return [name, this.folderNamedBy(word, folder)];
+        return [name, this.folderNamedBy(word, folder), word.place !== null];
       });
     const injected = pairsOf("inject_repository");
     this.injected = injected.map(([name]) => name);
@@ -40,9 +43,14 @@ export class RepositoryFolders {
 
   /** The folder that a flag or a setting gives a repository, by its canonical name or by one of `names`. */
   givenFor(identity: Identity, names: readonly string[]): string | undefined {
-    const [, folder] =
-      this.given.findLast(([name]) => names.includes(name) || isNameOf(name, identity)) ?? [];
+    const [, folder] = this.lastGiven(identity, names) ?? [];
     return folder ? this.existing(folder) : undefined;
+  }
+
+  /** The same, if a bazelrc file names it. It need not exist. */
+  namedInFileFor(identity: Identity, names: readonly string[]): string | undefined {
+    const [, folder, isOfFile] = this.lastGiven(identity, names) ?? [];
+    return isOfFile && folder ? folder : undefined;
   }
 
   /** The folder into which Bazel has vendored or fetched a repository. */
@@ -63,6 +71,10 @@ export class RepositoryFolders {
   existing(folder: string): string | undefined {
     const path = resolvePath("", folder);
     return hasFolder(this.files, path) ? path : undefined;
+  }
+
+  private lastGiven(identity: Identity, names: readonly string[]): Given | undefined {
+    return this.given.findLast(([name]) => names.includes(name) || isNameOf(name, identity));
   }
 
   private folderNamedBy({ place }: Word, text: string): string {

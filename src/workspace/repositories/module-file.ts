@@ -61,6 +61,7 @@ export class ModuleFile {
   /** The calls of the rules that `use_repo_rule` gives. */
   readonly repositories: RepositoryCall[] = [];
   readonly registrations: Registration[] = [];
+  readonly flagAliases: (readonly [name: string, flag: string])[] = [];
   readonly problems: Problem[] = [];
   private readonly takenNames = new Map<string, Site>();
   private readonly included = new Set<string>();
@@ -153,6 +154,7 @@ export class ModuleFile {
       builtin("flag_alias(name: string, starlark_flag: string)", (thread, name, flag) => {
         this.begin(thread);
         this.onArguments([name, flag]);
+        this.flagAliases.push([name, flag]);
         return null;
       }),
     ];

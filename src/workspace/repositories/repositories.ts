@@ -38,6 +38,7 @@ export class Repositories {
   /** For a name that is not declared, this has the repository in whose file it stands. */
   private readonly askers = new Map<Repository, Repository>();
   private readonly declarations = new Map<Repository, Declarations>();
+  private readonly localPaths = new Map<Repository, string | undefined>();
   private readonly scopes = new Map<Repository, Scope | null>();
   /** These are the names that the main repository has for others, by their canonical names. */
   private readonly apparentNames = new Map<string, string>();
@@ -86,6 +87,25 @@ export class Repositories {
       );
       this.origins.set(repository, identity);
       return repository;
+    });
+  }
+
+  /** Gives undefined for a name that is not declared. */
+  identityOf(repository: Repository): Identity | undefined {
+    return this.origins.get(repository);
+  }
+
+  /** The folder that the workspace's own files name for a repository, whether or not that can be seen. */
+  localPathOf(repository: Repository): string | undefined {
+    return remember(this.localPaths, repository, () => {
+      const identity = this.origins.get(repository);
+      if (!identity || identity === MAIN) return undefined;
+      const path =
+        this.folders.namedInFileFor(identity, this.namesForOverrides(identity)) ??
+        (identity.kind === "module"
+          ? this.own.module?.overrides.get(identity.name)?.path
+          : this.asSetup(() => this.generator.localPathOf(identity)));
+      return path === undefined ? undefined : resolvePath("", path);
     });
   }
 

@@ -49,6 +49,15 @@ export class Generator {
     return contents === NO_CONTENTS ? undefined : contents;
   }
 
+  /** Gives the `path` of a local repository as it is written, also where an extension declares that. */
+  localPathOf(identity: Identity): string | undefined {
+    const declared = this.callFor(identity)?.call;
+    if (declared) return LOCAL_RULES.includes(declared.symbol) ? textAttribute(declared, "path") : undefined;
+    const outcome = identity.kind === "generated" ? this.outcomeOf(identity.extension) : undefined;
+    const made = outcome && "result" in outcome ? outcome.result.calls.get(identity.name) : undefined;
+    return made && LOCAL_RULES.includes(made.rule.name) ? textAttribute(made, "path") : undefined;
+  }
+
   contentsOf(identity: Identity): Contents {
     const declared = this.callFor(identity);
     if (declared) return this.ofDeclared(declared.call, declared.owner, identity);
