@@ -3,6 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { decode, encode } from "../src";
+import { reportChanges } from "./compare/affected";
 import { agreementOn, recordVerdicts } from "./compare/agreement";
 import { buildifierAt, installedBuildifier, type Sample } from "./compare/buildifier";
 import { compareEdits, FRONT_ENDS_DIFFER, type Trial } from "./compare/edits";
@@ -38,6 +39,11 @@ const USAGE = `usage: npm run compare -- [DIR...] [OPTIONS]
                  DIR, or folder in it, that has a WORKSPACE and no MODULE.bazel
   --only cases, --only workspaces
                  compare verdicts with Bazel 7 and 9, which --bazel then wraps, on fixtures/verify/ or on generated workspaces
+  --only affected
+                 check \`affected\` against the actions of Bazel 9, which --bazel then wraps, on each DIR or else on a fixture
+  --changes N    changes to make in each of those workspaces (100)
+  --bazel-flag=FLAG
+                 give Bazel this flag there, such as an --override_module
   --cache DIR    keep the verdicts of Bazel 7 and 9 there
   --workspaces N workspaces to generate for Bazel 9; Bazel 7 gets a fifth as many (1000)
   --reasons      print Bazel's first error for each case of \`verify\` that fails
@@ -62,6 +68,8 @@ const { values, positionals: folders } = parseArgs({
     reasons: { type: "boolean" },
     keep: { type: "string" },
     bazel: { type: "string" },
+    changes: { type: "string", default: "100" },
+    "bazel-flag": { type: "string", multiple: true, default: [] },
     cache: { type: "string" },
     workspaces: { type: "string", default: "1000" },
     record: { type: "boolean" },
@@ -238,6 +246,16 @@ if (values.only === "cases" || values.only === "workspaces") {
       );
   }
   if (values.record) recordVerdicts(judge);
+}
+
+if (values.only === "affected") {
+  if (values.bazel === undefined) {
+    console.error("--only affected needs --bazel");
+    process.exit(2);
+  }
+  const judging = { wrapper: values.bazel, flags: values["bazel-flag"], count: Number(values.changes) };
+  for (const root of folders.length > 0 ? workspacesIn(folders) : [undefined])
+    if (!reportChanges(root, { ...judging, random: new Random(seed) })) process.exitCode = 1;
 }
 
 if (wants("faults")) {

@@ -51,8 +51,11 @@ function since(revision: string, fromMergeBase: boolean, files: DiskTree): Omit<
     new Set(absolute.map((path) => files.pathOf(path)));
   const withoutPast = pathsOf([...changes.emptySubmodules, ...changes.submodulesWithoutPast]);
   const ignored = pathsOf(changes.ignoredPaths());
+  // What lies in the store of Nix never changes under one path.
+  const isOutOfSight = (path: string): boolean =>
+    !liesIn(history.root, path) && !path.startsWith("/nix/store/");
   const isUnwatched = (path: string): boolean =>
-    ((isAbsolute(path) || path.startsWith("..")) && !liesIn(history.root, resolve(root, path))) ||
+    ((isAbsolute(path) || path.startsWith("..")) && isOutOfSight(resolve(root, path))) ||
     (ignored.size > 0 && !texts.has(path) && [path, ...foldersAbove(path)].some((each) => ignored.has(each)));
   const paths = new Set([...texts.keys(), ...withoutPast]);
   return { paths, withoutPast, earlier: new Overlay(files, texts), texts, isUnwatched };

@@ -113,6 +113,9 @@ export class RepositoryChanges {
       ({ facts }) => facts.isSeen && (facts.root === null || folder !== undefined),
     );
     if (isCompared && this.files.facts.withoutPast.size === 0) return undefined;
+    const read = isCompared && folder === undefined ? this.after.setup.files : [];
+    const unknown = read.find((path) => this.files.lacksPast(path));
+    if (unknown !== undefined) return `${unknown} changed, which ${name} may be made from`;
     if (identity.kind === "generated") return this.changeOfExtension(identity.extension);
     const declarations = declarationsOf(this.after, identity);
     if (textOf(declarations) !== textOf(declarationsOf(this.before, old)))
