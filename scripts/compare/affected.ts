@@ -77,12 +77,13 @@ function* judgeChanges(root: string | undefined, copy: string, judging: Judging)
   }
 }
 
-/** Prints each miss as it is found, and then the sums by kind. Gives whether nothing was missed. */
+/** Prints each change as it is judged, and then the sums by kind. Gives whether nothing was missed. */
 export function reportChanges(root: string | undefined, judging: Judging): boolean {
   const all: JudgedChange[] = [];
   inScratchFolder((scratch) => {
     for (const change of judgeChanges(root, join(scratch, "workspace"), judging)) {
       all.push(change);
+      console.error(`${all.length}. ${change.description}: ${summaryOf([change])}`);
       if (change.missed.length > 0)
         console.log(`  MISSED after ${change.description}: ${change.missed.join(" ")}`);
     }
