@@ -1,5 +1,5 @@
 /** The file `model.json`, which says what a model describes. docs/models.md explains each field. */
-import type { Source } from "../../text/source";
+import type { Source, Span } from "../../text/source";
 import { diagnose, SourceError } from "../../text/diagnostic";
 import { didYouMean } from "../../text/spelling";
 
@@ -18,15 +18,18 @@ export interface Manifest {
   readonly source?: unknown;
 }
 
-const isText = (value: unknown): value is string => typeof value === "string" && value !== "";
-const isTexts = (value: unknown): value is string[] => Array.isArray(value) && value.every(isText);
-const isRecord = (value: unknown): value is Record<string, unknown> =>
+export const isText = (value: unknown): value is string => typeof value === "string" && value !== "";
+export const isTexts = (value: unknown): value is string[] => Array.isArray(value) && value.every(isText);
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 const isVersion = (value: unknown): boolean => isText(value) && /^\d/.test(value);
 
 const FIELDS: Readonly<Record<keyof Manifest, readonly [wanted: string, fits: (value: unknown) => boolean]>> =
   {
-    names: ["a list of at least one name", (value) => isTexts(value) && value.length > 0],
+    names: [
+      "a list of at least one name, without `@` or spaces",
+      (value) => isTexts(value) && value.length > 0 && value.every((name) => /^[\w.+~-]+$/.test(name)),
+    ],
     versions: [
       'like `{ "from": "1.0.0", "to": "2.3.0" }`',
       (value) => isRecord(value) && isVersion(value["from"]) && isVersion(value["to"]),
@@ -54,15 +57,22 @@ export function readManifest(source: Source): Manifest {
 export function readJsonObject(source: Source): Record<string, unknown> {
   let data: unknown;
   try {
-    data = JSON.parse(source.text.replace(/^\uFEFF/, ""));
+    data = JSON.parse(source.text.replace(/^\uFEFF/, " "));
   } catch (error) {
-    rejectData(source, `this is not JSON: ${(error as Error).message.replace(/\s+/g, " ")}`);
+    const { message } = error as Error;
+    const [place = "", offset = "0"] = / (?:in JSON )?at position (\d+).*/.exec(message) ?? [];
+    const span = { start: Number(offset), end: Number(offset) };
+    rejectAt(source, span, `this is not JSON: ${message.replace(place, "").replace(/\s+/g, " ")}`);
   }
   return isRecord(data) ? data : rejectData(source, "this must be a JSON object");
 }
 
-function rejectData(source: Source, message: string, key?: string): never {
+export function rejectData(source: Source, message: string, key?: string): never {
   const start = key === undefined ? -1 : source.text.indexOf(JSON.stringify(key));
   const span = start < 0 ? { start: 0, end: 0 } : { start, end: start + JSON.stringify(key).length };
+  rejectAt(source, span, message);
+}
+
+function rejectAt(source: Source, span: Span, message: string): never {
   throw new SourceError(diagnose(source, span, { rule: "load-error", severity: "error", message }));
 }

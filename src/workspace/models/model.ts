@@ -5,6 +5,7 @@ import { kindOfEntry, type FileTree } from "../../files/file-tree";
 import { remember } from "../../text/remember";
 import { SYMBOLS_FILE, type Description, type RuleDescription, type Symbols } from "./descriptions";
 import { MANIFEST_FILE, readJsonObject, readManifest, type Manifest } from "./manifest";
+import { readSymbols } from "./read-symbols";
 
 const NO_SYMBOLS: Symbols = { versions: [], files: {}, symbols: {} };
 
@@ -70,7 +71,9 @@ export class Model {
   private get symbols(): Symbols {
     if (!this.loadedSymbols) {
       const source = this.files.read(SYMBOLS_FILE);
-      this.loadedSymbols = { ...NO_SYMBOLS, ...(source && readJsonObject(source)) };
+      // The tests check larkit's own files.
+      const read = this.isBuiltIn ? readJsonObject : readSymbols;
+      this.loadedSymbols = { ...NO_SYMBOLS, ...(source && read(source)) };
     }
     return this.loadedSymbols;
   }

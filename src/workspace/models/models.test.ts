@@ -8,7 +8,9 @@ import {
   targetLines,
 } from "../../../scripts/testing/model-samples";
 import { splitPath } from "../../files/file-tree";
+import { Source } from "../../text/source";
 import { verify } from "../../verify/verify";
+import { readSymbols } from "./read-symbols";
 
 const sampled = fixtureNames("models").map((path) => path.replace(/^models\/|\.txt$/g, ""));
 
@@ -39,6 +41,12 @@ test.each(readdirSync("models"))("each Starlark file of %s runs to its end, with
       hasRun: true,
     });
   }
+});
+
+test("what was taken of each rule set has the form that a team's model must have", () => {
+  for (const path of readdirSync("models", { recursive: true }))
+    if (path.endsWith("symbols.json"))
+      expect(() => readSymbols(new Source(path, readFixture(`../models/${path}`)))).not.toThrow();
 });
 
 test("the manual names each model", () => {
