@@ -27,7 +27,7 @@ export function isSurelyMeant(rule: Rule, attribute: string, label: Label): bool
 
 /** These rules only pass such files on, to the builds that choose them by a flag. */
 const PASSED_ON =
-  /^(cc_toolchain (coverage_files|module_map)|(fdo_profile|fdo_prefetch_hints|memprof_profile|propeller_optimize) .*)$/;
+  /^(cc_toolchain ((coverage|dwp|objcopy|strip)_files|module_map)|(fdo_profile|fdo_prefetch_hints|memprof_profile|propeller_optimize) .*)$/;
 
 /** Bazel misses a source file only when an action needs it. No action of a plain build needs these. */
 export function mayBeAbsent(rule: Rule, attribute: string, { path }: Label): boolean {

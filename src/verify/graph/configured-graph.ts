@@ -23,7 +23,7 @@ import {
   type Target,
 } from "../../workspace/graph/package";
 import { MENTIONS } from "../../workspace/loading/package-builder";
-import { firstRepeat } from "../../workspace/loading/read-attributes";
+import { firstRepeat, forbidsRepeats } from "../../workspace/loading/read-attributes";
 import { isGuessedAttribute, isOutputAttribute, type RuleClass } from "../../workspace/loading/rule-class";
 import { INPUTS } from "../../workspace/loading/unknown-calls";
 import { Unknown } from "../../workspace/loading/values/unknown";
@@ -202,7 +202,6 @@ export class ConfiguredGraph {
   private resolve(node: Node, attribute: string, written: Selection): AttributeValue {
     const { rule, conditions } = node;
     const isKnownRule = !isUnknownRule(rule);
-    const schema = rule.ruleClass.attributes.get(attribute);
     const value = conditions.resolve(
       rule,
       attribute,
@@ -228,8 +227,7 @@ export class ConfiguredGraph {
       isKnownRule &&
       isList(value) &&
       written.parts.length > 1 &&
-      schema?.type === "label_list" &&
-      !schema.isTolerant
+      forbidsRepeats(node.rule.ruleClass, attribute)
     ) {
       const repeat = firstRepeat(value);
       if (repeat && attribute !== "target_compatible_with")

@@ -127,7 +127,8 @@ export class Suspicions {
     const meant = [...loaded.targets.keys()].find(
       (each) => isSlipFor(name, each) && each.replace(/\d+/g, "") !== name.replace(/\d+/g, ""),
     );
-    return meant === undefined
+    // An output such as `a.css` is no slip for `a.scss`.
+    return meant === undefined || (/\.\w+$/.test(name) && this.mayBeDerived(name, loaded))
       ? undefined
       : {
           rule: "missing-target",

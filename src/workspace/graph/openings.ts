@@ -23,6 +23,15 @@ export class Openings {
     }
   }
 
+  /** A name may end in words of its macro's name, as in `proto_library(name = "a_proto")`. The macro may swap those for others. */
+  addSiblings(name: string, callee: string): void {
+    const own = wordsOf(callee);
+    const words = plain(name).split("_");
+    const count = words.findLastIndex((word) => !own.includes(word)) + 1;
+    if (count > 0 && count < words.length)
+      remember(this.ends, `${words.slice(0, count).join("_")}_`, () => []).push(name);
+  }
+
   /** In a pattern, `*` stands for any text. */
   addPatterns(maker: Maker, patterns: readonly string[]): void {
     for (const pattern of patterns) this.patterns.push([pattern.split("*"), maker]);

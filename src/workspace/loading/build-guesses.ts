@@ -32,7 +32,7 @@ export class BuildGuesses {
     if (frame === this.lastMacro) return;
     this.lastMacro = frame;
     const { args, names } = argumentsIn(frame);
-    builder.noteUnknownCall(origin, args, names);
+    builder.noteUnknownCall(origin, args, names, frame.unit.name);
     loaded.openings.addTexts(() => Array.from(loaded.modules, ({ source }) => source?.text ?? ""));
   }
 

@@ -43,6 +43,8 @@ export class PackageBuilder {
   /** The source files that macros were given. */
   readonly mentioned: [Label, Site][] = [];
   private readonly unknownCalls: UnknownCall[] = [];
+  /** An unknown that is called with no `name` before the first rule may be a macro that calls `package`. */
+  private maySetDefaults: Unknown | undefined;
   readonly guesses = new BuildGuesses(this);
 
   constructor(
@@ -131,7 +133,8 @@ export class PackageBuilder {
     const named = args.slice(args.length - names.length);
     const name = nameIn({ args, names });
     if (!names.includes("name") && callee.name !== "analysis_test" && !this.isStatement) return;
-    this.noteUnknownCall(callee.origin, args, names);
+    this.noteUnknownCall(callee.origin, args, names, callee.name);
+    if (!names.includes("name") && this.precedesRules()) this.maySetDefaults ??= callee;
     if (name === undefined || labelProblem(`:${name}`) !== undefined) return;
     const ruleClass = unknownRule(callee.name, [callee, ...args, ...names]);
     if (names.includes("name")) this.addRule(ruleClass, named, names);
@@ -140,9 +143,14 @@ export class PackageBuilder {
       this.addRule(ruleClass, [name, ...named], ["name", ...names]);
   }
 
-  noteUnknownCall(origin: string, args: readonly Value[], names: readonly string[]): void {
+  private precedesRules(): boolean {
+    for (const target of this.loaded.targets.values()) if (target.kind === "rule") return false;
+    return true;
+  }
+
+  noteUnknownCall(origin: string, args: readonly Value[], names: readonly string[], callee = ""): void {
     this.loaded.blindSpots.add(origin);
-    this.unknownCalls.push({ args, names });
+    this.unknownCalls.push({ args, names, callee });
   }
 
   /** Gives a rule of the package further outputs. A name that is taken stays as it is. */
@@ -208,6 +216,8 @@ export class PackageBuilder {
     const { loaded } = this;
     const { rules } = loaded;
     openFor(this.unknownCalls, loaded, this.layout);
+    if (this.maySetDefaults && !loaded.site)
+      for (const name of ["visibility", "testonly"]) loaded.defaults.set(name, this.maySetDefaults);
     let tests: readonly Rule[] | undefined;
     for (const rule of rules) {
       if (mayDeclareSources(rule)) this.addSourcesOf(rule);

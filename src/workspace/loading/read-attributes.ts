@@ -56,6 +56,7 @@ export function readAttributes(
         const converted = attribute.isTolerant
           ? convertTolerantly(value, attribute.type, loaded.id, thread)
           : read(value, attribute, isRule, builder);
+        if (isRule && attribute.isDependency && forbidsRepeats(schema, name)) rejectRepeats(converted);
         values.set(name, isRule ? sortedIfTags(name, converted) : converted);
       } else values.set(name, readUndeclared(name, value, schema, builder));
     } catch (error) {
@@ -117,7 +118,6 @@ function read(
       macro !== null || thread.session.workspace.versions.likelyHas("plainUnconditionalSelects");
     if (isSimplified) value = unconditionalValueOf(value) ?? value;
   }
-  if (isOfRule && attribute.type === "label_list" && attribute.isDependency) rejectRepeats(value);
   if (attribute.allowedValues) rejectOtherValues(value, attribute.allowedValues);
   return value;
 }
@@ -152,6 +152,13 @@ function rejectOtherValues(value: AttributeValue, allowed: readonly AttributeVal
       literal: String(each),
     });
   }
+}
+
+/** The scope of a query is the one list of dependencies in which Bazel allows a repeat. */
+export function forbidsRepeats(schema: Pick<Schema, "name" | "attributes">, name: string): boolean {
+  const attribute = schema.attributes.get(name);
+  if (attribute?.type !== "label_list" || attribute.isTolerant) return false;
+  return schema.name !== "genquery" || name !== "scope";
 }
 
 /** Repeats between the parts of a sum depend on the configuration, and are not looked for here. */

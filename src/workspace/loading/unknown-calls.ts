@@ -18,6 +18,8 @@ import { Unknown, UNKNOWN_TEXT } from "./values/unknown";
 export interface UnknownCall {
   readonly args: readonly Value[];
   readonly names: readonly string[];
+  /** This is the name of what is called. */
+  readonly callee?: string;
 }
 
 /** A call reads what these arguments name. It may derive names from those, but does not declare them. */
@@ -55,7 +57,7 @@ export function openFor(calls: readonly UnknownCall[], loaded: Package, layout: 
     if (labelProblem(`:${name}`) !== undefined || name.includes("*")) return true;
     return loaded.targets.has(name) || layout.kindOf(loaded.id.label(name)) !== undefined;
   };
-  for (const { args, names } of calls) {
+  for (const { args, names, callee = "" } of calls) {
     const count = args.length - names.length;
     const name = nameIn({ args, names });
     if (name === undefined || name.includes(UNKNOWN_TEXT)) {
@@ -68,6 +70,7 @@ export function openFor(calls: readonly UnknownCall[], loaded: Package, layout: 
       return INPUTS.has(keyword) ? textsIn(value).filter(exists) : textsIn(value);
     });
     loaded.openings.addCall(name, texts);
+    loaded.openings.addSiblings(name, callee);
   }
 }
 
