@@ -3,6 +3,7 @@ import { Overlay } from "../files/overlay";
 import { Failure } from "../host/failure";
 import { findAffected, type Cause } from "../query/affected/affected";
 import { incompatibleAmong } from "../query/affected/compatibility";
+import { labelIn } from "../query/affected/detector";
 import { testsAmong } from "../query/affected/tests";
 import { sorted } from "../query/functions";
 import { Search } from "../query/search";
@@ -70,14 +71,7 @@ function incompatibleTests({ files, options }: Opened, tests: readonly Target[])
   if (tests.length === 0) return new Set();
   try {
     const testing = new LoadedWorkspace(files, { ...options, command: "test" });
-    const twins = new Map<Target | undefined, Target>();
-    for (const test of tests) {
-      const { package: home, name } = test.label;
-      twins.set(
-        testing.find(testing.main.withName(home.repository.name).package(home.path).label(name)),
-        test,
-      );
-    }
+    const twins = new Map(tests.map((test) => [testing.find(labelIn(testing, test.label)), test]));
     const rules = [...twins.keys()].filter((twin) => twin?.kind === "rule");
     return new Set(incompatibleAmong(testing, rules).flatMap((rule) => twins.get(rule) ?? []));
   } catch (error) {

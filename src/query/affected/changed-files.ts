@@ -26,6 +26,7 @@ const WITH_COMMENT_LINES = /(^|\/)(\.bazeliskrc|platform_mappings)$/;
 export class ChangedFiles {
   /** The changed paths and the folders above them, since a source may be a folder. */
   private readonly touched: ReadonlySet<string>;
+  private readonly spellings = new Map<string, string[]>();
   private readonly meanings = new Map<string, boolean>();
 
   constructor(
@@ -76,9 +77,11 @@ export class ChangedFiles {
   }
 
   private spellingsOf(path: string): string[] {
-    const whole = this.facts.spell(path);
-    const real = kindOfEntry(this.files, whole) && this.files.realPath?.(whole);
-    return real === undefined ? [whole] : [whole, real];
+    return remember(this.spellings, path, () => {
+      const whole = this.facts.spell(path);
+      const real = kindOfEntry(this.files, whole) && this.files.realPath?.(whole);
+      return real === undefined ? [whole] : [whole, real];
+    });
   }
 }
 

@@ -10,6 +10,7 @@ import { isVisible, locationsOfAttribute } from "../../workspace/graph/visibilit
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import { foldersAbove, type ChangedFiles } from "./changed-files";
 import type { RepositoryChanges } from "./repositories";
+import { Transitions } from "./transitions";
 
 /** Whether it stands for a macro that may use files and targets which its call does not name. */
 export function hasHiddenInputs(target: Target): target is Rule {
@@ -20,6 +21,7 @@ export function hasHiddenInputs(target: Target): target is Rule {
 
 export class Detector {
   private readonly comparison = new Comparison();
+  private readonly earlierTransitions: Transitions;
   private readonly packageChanges = new Map<Package, string | undefined>();
   private readonly changedFiles = new Map<Package, readonly string[]>();
 
@@ -28,7 +30,9 @@ export class Detector {
     private readonly after: LoadedWorkspace,
     private readonly files: ChangedFiles,
     private readonly repositories: RepositoryChanges,
-  ) {}
+  ) {
+    this.earlierTransitions = new Transitions(before);
+  }
 
   changeOf(target: Target): string | undefined {
     const { label, owner } = target;
@@ -36,7 +40,7 @@ export class Detector {
       this.repositories.changeOf(label.package.repository) ??
       (target.kind === "source" ? this.changeOfSource(label) : undefined);
     if (outer !== undefined) return outer;
-    const earlier = this.before.find(this.earlierLabel(label));
+    const earlier = this.before.find(labelIn(this.before, label));
     if (!earlier) return "it is new";
     // Who may see a file does not change what is built from it.
     const differences = this.comparison
@@ -49,13 +53,15 @@ export class Detector {
         ? remember(this.packageChanges, owner, () => this.changeOfPackage(owner))
         : undefined;
     if (target.kind !== "rule") return ofPackage;
-    return ofPackage ?? this.lostDependency(target) ?? this.possibleChange(target);
+    return (
+      ofPackage ?? this.lostDependency(target) ?? this.lostPlatform(earlier) ?? this.possibleChange(target)
+    );
   }
 
   private changeOfSource(label: Label): string | undefined {
     const path = this.pathOf(label);
     if (path === undefined) {
-      const [old, now] = [this.earlierLabel(label), label].map(
+      const [old, now] = [labelIn(this.before, label), label].map(
         (each) => each.package.repository.facts.files?.read(each.path)?.text,
       );
       return old === now ? undefined : "its repository rule writes another text";
@@ -96,10 +102,16 @@ export class Detector {
       if (target && target.kind !== "unseen") {
         if (target.kind === "source" && this.isNewlyHidden(target, rule, attribute))
           change ??= `its dependency ${label.text} may no longer be visible to it`;
-      } else if ((before.find(this.earlierLabel(label))?.kind ?? "unseen") !== "unseen")
+      } else if ((before.find(labelIn(this.before, label))?.kind ?? "unseen") !== "unseen")
         change ??= `its dependency ${label.text} is gone`;
     });
     return change;
+  }
+
+  private lostPlatform(earlier: Target): string | undefined {
+    const named = earlier.kind === "rule" ? this.earlierTransitions.namedBy(earlier) : [];
+    const lost = named.find(({ label }) => !this.after.find(labelIn(this.after, label)));
+    return lost && `${lost.label.text} is gone, which its transition may name`;
   }
 
   private isNewlyHidden(source: Target, user: Rule, attribute: string): boolean {
@@ -107,7 +119,7 @@ export class Detector {
     if (source.owner === user.owner && !user.macro) return false;
     const locations = locationsOfAttribute(user, source.label, attribute, after);
     if (locations.some((from) => isVisible(source, from, after))) return false;
-    const earlier = before.find(this.earlierLabel(source.label));
+    const earlier = before.find(labelIn(this.before, source.label));
     const path = source.owner ? this.pathOf(source.owner.buildFile) : undefined;
     if (!earlier || (path !== undefined && this.files.lacksPast(path))) return true;
     return this.comparison.differences(earlier, source).length > 0;
@@ -168,10 +180,11 @@ export class Detector {
     const { root } = home.repository.facts;
     return root === null ? undefined : resolvePath("", joinPath(root, path));
   }
+}
 
-  private earlierLabel({ package: home, name }: Label): Label {
-    return this.before.main.withName(home.repository.name).package(home.path).label(name);
-  }
+/** Gives the label that is spelled alike in another workspace. */
+export function labelIn({ main }: LoadedWorkspace, { package: home, name }: Label): Label {
+  return main.withName(home.repository.name).package(home.path).label(name);
 }
 
 function describe({ part, before, after }: Difference): string {

@@ -68,6 +68,13 @@ export class RepositoryChanges {
     return [...this.mentionsOf(keyOfIdentity(identity), () => declarationsOf(this.after, identity)).labels];
   }
 
+  /** The same for the extensions that may make toolchains, which take such targets as a sysroot or a checker. */
+  labelsUsedByToolchains(): Label[] {
+    return this.toolchainExtensions().flatMap((extension) => [
+      ...this.mentionsOf(keyOf(extension), () => ofExtension(this.after, extension)).labels,
+    ]);
+  }
+
   /** Describes a change to a module or an extension that may bring toolchains which the workspace does not name. */
   changeOfToolchains(): string | undefined {
     const ruleSets = this.modules().filter((module) => this.mayRegister(module));
@@ -82,9 +89,7 @@ export class RepositoryChanges {
         .join(),
     );
     if (old !== now) return "the order of the modules that can register toolchains changed";
-    for (const extension of this.extensions()) {
-      const host = this.after.repositories.repositoryOf(extension.host);
-      if (PACKAGE_MANAGERS.includes(extension.symbol) || !ruleSets.includes(host)) continue;
+    for (const extension of this.toolchainExtensions()) {
       const change = this.changeOfExtension(extension);
       if (change !== undefined) return `${change}, and it can make toolchains`;
     }
@@ -234,6 +239,15 @@ export class RepositoryChanges {
       ]),
     );
     return [...new Map(all.map((extension) => [keyOf(extension), extension])).values()];
+  }
+
+  private toolchainExtensions(): Extension[] {
+    return this.extensions().filter(
+      ({ symbol, host }) =>
+        host.kind !== "main" &&
+        !PACKAGE_MANAGERS.includes(symbol) &&
+        this.mayRegister(this.after.repositories.repositoryOf(host)),
+    );
   }
 
   private lockedModules(): string[] {

@@ -13,6 +13,7 @@ import type { Repository } from "../../workspace/repositories/repository";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import type { ChangedFiles } from "./changed-files";
 import { ownModulesOf } from "./declared";
+import { labelIn } from "./detector";
 import { LOCK_FILE, readLock } from "./lock-file";
 import { Mentions, statementsOf } from "./mentions";
 import type { RepositoryChanges } from "./repositories";
@@ -44,9 +45,13 @@ export class Setup {
 
   /** The toolchains, the platforms and all other targets that a build takes without being asked. */
   targets(): Target[] {
-    const { after } = this;
-    const named = [...this.mentions.labels].flatMap((label) => after.find(label) ?? []);
-    return [...registeredIn(after), ...named];
+    const { after, repositories } = this;
+    const labels = [
+      ...this.mentions.labels,
+      ...this.namedRepositories().flatMap((repository) => repositories.labelsUsedBy(repository)),
+      ...repositories.labelsUsedByToolchains(),
+    ];
+    return [...registeredIn(after), ...labels.flatMap((label) => after.find(label) ?? [])];
   }
 
   /** Describes the first change, but for those to the `targets` themselves. */
@@ -56,12 +61,21 @@ export class Setup {
     if (path !== undefined) return `${path} changed`;
     if (registrationsOf(before) !== registrationsOf(after))
       return "the registered toolchains or platforms changed";
-    const named = patternsIn(after).flatMap((pattern) => repositoryOfPattern(after, pattern) ?? []);
-    for (const repository of [...named, ...this.mentions.repositories]) {
+    const lost = [...this.mentions.labels].find(
+      (label) => !after.find(label) && before.find(labelIn(before, label)),
+    );
+    if (lost) return `${lost.text} is gone, and the setup of the build names it`;
+    for (const repository of this.namedRepositories()) {
       const change = repositories.ownChangeOf(repository);
       if (change !== undefined) return `${change}, and the setup of the build uses it`;
     }
     return repositories.changeOfToolchains();
+  }
+
+  private namedRepositories(): Repository[] {
+    const { after } = this;
+    const registered = patternsIn(after).flatMap((pattern) => repositoryOfPattern(after, pattern) ?? []);
+    return [...new Set([...registered, ...this.mentions.repositories])];
   }
 
   private changedFile(): string | undefined {
@@ -69,7 +83,9 @@ export class Setup {
     const differs = (path: string): boolean => files.differsInMeaning(path);
     const modules = [before, after].flatMap(({ setup }) => setup.files.filter(isModuleFile));
     const read = [...modules, ...WORKSPACE_FILES, ...after.rcFiles.paths, LOCK_FILE, BAZELIGNORE];
-    const isLockRead = [before, after].every((each) => !each.files.read(LOCK_FILE) || readLock(each.files));
+    const isLockRead =
+      !differs(LOCK_FILE) ||
+      [before, after].every((each) => !each.files.read(LOCK_FILE) || readLock(each.files));
     const [oldLegacy, legacy] = [before, after].map((each) => shapeOfCode(legacySetupOf(each)));
     return (
       read.find((path) => files.lacksPast(path)) ??
@@ -77,7 +93,7 @@ export class Setup {
       (this.haveSameFlags() ? undefined : (after.rcFiles.paths.find(differs) ?? ".bazelrc")) ??
       (oldLegacy === legacy ? undefined : WORKSPACE_FILES.find(differs)) ??
       (haveSameRoot(before, after) ? undefined : modules.find(differs)) ??
-      (isLockRead ? undefined : [LOCK_FILE].find(differs))
+      (isLockRead ? undefined : LOCK_FILE)
     );
   }
 

@@ -18,6 +18,9 @@ import { Definition } from "../../workspace/loading/values/definition";
 import { Unknown } from "../../workspace/loading/values/unknown";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 
+/** These arguments lead from a rule to its attributes, and to those of its aspects and subrules. */
+const HOLDERS_OF_ATTRIBUTES = ["attrs", "aspects", "requires", "subrules"];
+
 export class Transitions {
   /** This is null for a kind of rule that has no transition. */
   private readonly byClass = new Map<RuleClass, readonly Target[] | null>();
@@ -76,8 +79,11 @@ export class Transitions {
 function transitionsOf(ruleClass: RuleClass): Value[] {
   const call = ruleClass.traits.origin === "unknown" ? ruleClass.argument("call") : undefined;
   if (call instanceof Tuple) return call.items.filter((item) => item instanceof Unknown);
-  const attributes = ruleClass.argument("attrs");
-  return [ruleClass, ...(attributes instanceof Table ? attributes.values : [])]
+  const partsOfDefinition = (value: Value): readonly Value[] => {
+    if (value instanceof Definition) return HOLDERS_OF_ATTRIBUTES.map((name) => value.argument(name) ?? null);
+    return value instanceof Table || value instanceof List || value instanceof Tuple ? contentsOf(value) : [];
+  };
+  return [...reach<Value>([ruleClass], partsOfDefinition)]
     .map((each) => (each instanceof Definition ? each.argument("cfg") : undefined))
     .filter((cfg) => cfg instanceof Definition || cfg instanceof Unknown);
 }

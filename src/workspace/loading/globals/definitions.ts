@@ -157,7 +157,9 @@ class Opaque extends Definition {
   }
 
   override attribute(name: string): Value | undefined {
-    return name === "and_then" && this.type === "transition" ? opaque(name, "transition") : undefined;
+    return name === "and_then" && this.type === "transition"
+      ? opaque(name, "transition", [["first", this]])
+      : undefined;
   }
 }
 
