@@ -59,7 +59,9 @@ function* judgeChanges(root: string | undefined, copy: string, judging: Judging)
     }
     done++;
     const listed = new Set(
-      runLarkit(copy, ["affected", "--since=HEAD", "--keep_going"]).stdout.split("\n").filter(Boolean),
+      runLarkit(copy, ["affected", "--since=HEAD", "--keep_going", "--bazel-version=9.0.0"])
+        .stdout.split("\n")
+        .filter(Boolean),
     );
     const judged = new Set([...before.keys(), ...after.keys()]);
     const differing = [...judged].filter((label) => before.get(label) !== after.get(label));

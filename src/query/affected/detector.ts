@@ -73,6 +73,10 @@ export class Detector {
 
   /** Describes what may have changed all rules of a package, and does not show when the two revisions are compared. */
   private changeOfPackage(owner: Package): string | undefined {
+    // Bazel builds no target of a package that has an error, however sound that target is.
+    const errors = this.before.package(labelIn(this.before, owner.buildFile).package)?.problems.length ?? 0;
+    if (owner.problems.length > errors) return "its package has a new error";
+    if (owner.problems.length < errors) return "an error of its package is gone";
     for (const label of [owner.buildFile, ...Array.from(owner.modules, (module) => module.label)]) {
       const change = this.repositories.changeOf(label.package.repository);
       if (change !== undefined) return `its package loads ${label.text}, and ${change}`;
