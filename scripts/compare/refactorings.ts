@@ -62,7 +62,7 @@ function targetRename({ label }: Declaration): Rename {
   };
 }
 
-/** A search cannot tell two symbols of one name apart, so this takes the public functions whose name only one file defines. */
+/** A search cannot tell two symbols of one name apart, so this takes the public functions whose name nothing else has. */
 function symbolRenames(cwd: string): Rename[] {
   const { workspace } = loadWorkspace(new Project({ start: cwd }), { command: "query" });
   const layout = workspace.layoutOf(workspace.main);
@@ -70,11 +70,17 @@ function symbolRenames(cwd: string): Rename[] {
   const nameIn = (line: string): string => /^[^:]*:\d+: *(?:def +)?(\w+)/.exec(line)?.[1] ?? "";
   const counts = new Map<string, number>();
   for (const name of all.map(nameIn)) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const others = grep(cwd, '^load\\("@|\\.[a-z]\\w*_|[a-z]_\\w* = |^ *(for|def) ').filter((line) =>
+    /^[^:]*(\.bzl|BUILD|\.bazel):/.test(line),
+  );
+  const bound = /(?<=\.|\bfor |= "|def \w+\(.*)\w+|\w+(?= = )/g;
+  const taken = new Set(others.flatMap((line) => line.match(bound) ?? []));
   return all.flatMap((line) => {
     const [, path, name = ""] = /^([^:]*\.bzl):\d+:def ([a-z]\w*_\w+)\(/.exec(line) ?? [];
     if (
       path === undefined ||
       counts.get(name) !== 1 ||
+      taken.has(name) ||
       layout?.isIgnored(dirname(path)) ||
       BAZEL_GLOBALS.build.has(name)
     )

@@ -17,7 +17,7 @@ export interface RepositoryOptions extends ThreadOptions, FolderOptions, ModelOp
 
 /** Bazel adds these to a WORKSPACE file. */
 const FROM_WORKSPACE_SUFFIX =
-  /^(local_|remote_?j|remote_coverage|rules_(cc|java|python|proto)|platforms$|bazel_skylib$|android)/;
+  /^(local_|remote_?j|remote_coverage|rules_(cc|java|license|python|proto)|platforms$|bazel_skylib$|android)/;
 
 export class Repositories {
   readonly main: Repository;
