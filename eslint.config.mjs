@@ -16,6 +16,8 @@ const ROWS = [
   ["refactor"],
   ["host"],
   ["project"],
+  ["editor"],
+  ["lsp"],
   ["cli", "library"],
   ["index"],
 ];

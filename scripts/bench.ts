@@ -1,7 +1,8 @@
-/** Times larkit beside the tools that it replaces, on the same files, in one run. Usage: [DIR...] [--runs N] [--only corpus|edit|hook|eval|query|update|scale] [--bazel WRAPPER] */
+/** Times larkit beside the tools that it replaces, on the same files, in one run. Usage: [DIR...] [--runs N] [--only corpus|edit|hook|eval|query|update|editor|scale] [--bazel WRAPPER] */
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { benchCorpus } from "./bench/corpus";
+import { benchEditor } from "./bench/editor";
 import { benchEdits } from "./bench/edits";
 import { benchEvaluator } from "./bench/evaluator";
 import { benchHook } from "./bench/hook";
@@ -28,3 +29,5 @@ if (wants("query")) benchQueries(values.bazel, runs);
 if (wants("update")) benchUpdates(runs);
 // This takes a million files, so it runs only when it is asked for.
 if (values.only === "scale") benchScale(folders, runs);
+// Each DIR must be one workspace here.
+if (values.only === "editor") void benchEditor(folders, runs);

@@ -8,6 +8,7 @@ export const COMMANDS: ReadonlyMap<string, string> = new Map([
   ["affected", "List the targets that a change touches"],
   ["verify", "Find what `bazel build --nobuild` would, without Bazel"],
   ["refactor", "Move, rename and inline across a workspace, with proof"],
+  ["lsp", "Serve an editor, as a language server"],
   ["flags", "Show each of Bazel's flags with its final value and its origin"],
   ["eval", "Run plain Starlark"],
   ["doc", "Make reference pages from .bzl files, without Bazel"],

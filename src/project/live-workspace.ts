@@ -24,6 +24,7 @@ export class LiveWorkspace {
   private readonly texts = new Map<string, Source | null>();
   private changedOnDisk: string[] = [];
   private loaded: LoadedWorkspace | undefined;
+  private treeCache: FileTree | undefined;
   private isStale = false;
 
   constructor(
@@ -33,10 +34,17 @@ export class LiveWorkspace {
     this.onDisk = project && findWorkspace(project);
   }
 
+  /** The files as they now are. This loads nothing. */
+  get files(): FileTree {
+    this.catchUpWithDisk();
+    return (this.treeCache ??= this.tree());
+  }
+
   /** Gives a file a text that is not saved. Null takes the file away. */
   setText(path: string, text: string | null): void {
     const shown = this.onDisk ? fromHere(join(this.onDisk.files.root, path)) : path;
     this.texts.set(path, text === null ? null : new Source(shown, text));
+    this.treeCache = undefined;
     this.isStale = true;
   }
 
@@ -45,6 +53,7 @@ export class LiveWorkspace {
     if (!this.onDisk) return;
     for (const each of this.texts.keys()) if (isWithin(path, each)) this.texts.delete(each);
     this.changedOnDisk.push(join(this.onDisk.files.root, path));
+    this.treeCache = undefined;
     this.isStale = true;
   }
 
@@ -67,9 +76,9 @@ export class LiveWorkspace {
   /** If this throws, the changes stay pending, and the next question tries again. */
   private current(): LoadedWorkspace {
     if (this.loaded && !this.isStale) return this.loaded;
-    this.catchUpWithDisk();
+    const { files } = this;
     const { limits, bazelVersion = this.onDisk?.options.bazelVersion, ...given } = this.options;
-    const open = (files: FileTree): LoadedWorkspace =>
+    const open = (): LoadedWorkspace =>
       new LoadedWorkspace(files, {
         builtInModels: BUILT_IN_MODELS,
         ...this.onDisk?.options,
@@ -77,8 +86,7 @@ export class LiveWorkspace {
         bazelVersion,
         budget: new RunBudget({ limits, heap: HEAP }),
       });
-    const files = this.tree();
-    this.loaded = this.loaded?.updated(files) ?? open(files);
+    this.loaded = this.loaded?.updated(files) ?? open();
     this.isStale = false;
     return this.loaded;
   }

@@ -116,7 +116,7 @@ function finalText(tree: SyntaxTree, { formatting, wanted, format }: LintJob): s
   return wanted === "verdict" ? formatOnce(tree, format) : formatTree(tree, format);
 }
 
-function customRulesOf({ custom = [] }: RuleChoice, limits: LintJob["limits"]): Rule[] {
+export function customRulesOf({ custom = [] }: RuleChoice, limits: LintJob["limits"]): Rule[] {
   return custom.map((rule) => loadLintExtras().loadCustomRule(rule, limits));
 }
 
@@ -145,7 +145,7 @@ function asOf(files: DiskTree, earlier: EarlierFiles): FileTree {
 }
 
 /** To a rule, what cannot be read is as unknown as a file in another repository. */
-function forgiving(tree: FileTree): FileTree {
+export function forgiving(tree: FileTree): FileTree {
   const orElse = <T>(fallback: T, work: () => T): T => {
     try {
       return work();

@@ -139,10 +139,21 @@ async function lintEach(
 }
 
 /** Adds those of the further findings that do not repeat one of the first. */
-function withFurther(found: readonly Diagnostic[], further: readonly Diagnostic[]): readonly Diagnostic[] {
+export function withFurther(
+  found: readonly Diagnostic[],
+  further: readonly Diagnostic[],
+): readonly Diagnostic[] {
   if (further.length === 0) return found;
   const reported = new Set(found.map(sameFinding));
-  return [...found, ...further.filter((diagnostic) => !reported.has(sameFinding(diagnostic)))];
+  // A name that is not defined also stops its file from loading.
+  const stopping = new Set(found.filter(({ rule }) => rule === "undefined-name").map(placeKey));
+  const isNew = (each: Diagnostic): boolean =>
+    !reported.has(sameFinding(each)) && !(each.rule === "load-error" && stopping.has(placeKey(each)));
+  return [...found, ...further.filter(isNew)];
+}
+
+function placeKey({ path, line, column }: Diagnostic): string {
+  return [path, line, column].join("\0");
 }
 
 /** The linter and `verify` both find some mistakes, and mark a load that fails in different ways. */

@@ -15,8 +15,12 @@ import { isDistinctive } from "../references/mentions-left";
 import { definitionOf, rewriteAspectFlags, usesInModuleFiles } from "../references/symbols";
 import type { Workbench } from "../workbench";
 
-export function renameSymbol(workbench: Workbench, file: string, old: string, name: string): Proof {
+export function checkNewName(name: string): void {
   if (!/^[A-Za-z_]\w*$/.test(name) || KEYWORDS.has(name)) refuse(`\`${name}\` cannot be a name`);
+}
+
+export function renameSymbol(workbench: Workbench, file: string, old: string, name: string): Proof {
+  checkNewName(name);
   const plan = new Plan(workbench);
   const edits = new Map<string, TextEdit[]>();
   const add = (path: string, more: readonly TextEdit[]): void => {

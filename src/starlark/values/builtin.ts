@@ -83,7 +83,7 @@ export class Builtin extends StarlarkObject {
   private readonly leastDirect: number;
 
   constructor(
-    signature: string,
+    readonly signature: string,
     private readonly body: Body,
     /** Whether the body takes the receiver before the arguments. */
     private readonly isMethod: boolean,

@@ -341,3 +341,5 @@ const MEMBERS = members<Context>(METHODS, {
   version_file: ({ node, products }) =>
     products.output(node, node.rule.owner.id.repository.package("").label("volatile-status.txt")),
 });
+
+export const CONTEXT_FIELDS: readonly string[] = [...MEMBERS.keys()];

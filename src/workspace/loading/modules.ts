@@ -100,6 +100,12 @@ export class Modules {
     return isUsable ? known : recorder.into(inputs, () => this.load(label, inputs));
   }
 
+  /** Gives what a load of the name would, or undefined if the file lacks it or does not run. */
+  symbolOf(label: Label, name: string): Value | undefined {
+    const loaded = this.get(label);
+    return loaded.problem && !label.package.repository.facts.model ? undefined : this.symbol(loaded, name);
+  }
+
   /** Forgets the files whose inputs have changed. */
   drop(hasChanged: (inputs: Inputs) => boolean): void {
     for (const [label, { inputs, source }] of this.known) {

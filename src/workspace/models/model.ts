@@ -42,6 +42,10 @@ export class Model {
     return own(own(this.symbols.files, path) ?? {}, name);
   }
 
+  symbolNamesIn(path: string): string[] {
+    return Object.keys(own(this.symbols.files, path) ?? {});
+  }
+
   description(key: string): Description | undefined {
     return own(this.symbols.symbols, key);
   }

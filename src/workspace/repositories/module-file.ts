@@ -74,6 +74,10 @@ export class ModuleFile {
     private readonly runIncluded: (path: string, thread: Thread) => void,
   ) {}
 
+  get repositoryNames(): string[] {
+    return [...this.takenNames.keys()];
+  }
+
   /** Whether one of its directives has given a repository that name. */
   hasName(name: string): boolean {
     return this.takenNames.has(name);

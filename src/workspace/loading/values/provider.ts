@@ -83,7 +83,7 @@ export class Provider extends Definition {
   constructor(
     args: Dict,
     /** The names are null if it takes any field. */
-    private readonly fieldNames: readonly string[] | null,
+    readonly fieldNames: readonly string[] | null,
     private readonly rest?: Unknown,
   ) {
     super("Provider", args);

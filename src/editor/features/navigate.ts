@@ -1,0 +1,154 @@
+/** Definitions and references, of symbols and of targets. */
+import { workbenchOf } from "../../project/workbench";
+import { Plan } from "../../refactor/plan/plan";
+import { ReferenceIndex } from "../../refactor/references/reference-index";
+import type { Workbench } from "../../refactor/workbench";
+import type { Identifier, Node, StringLiteral } from "../../syntax/nodes";
+import { forEachChild } from "../../syntax/walker.generated";
+import { remember } from "../../text/remember";
+import { Source } from "../../text/source";
+import type { Label } from "../../workspace/graph/labels";
+import { stringsBelow } from "../../workspace/locate";
+import { placeIn, type Place, type Point } from "../files/places";
+import type { Scene } from "../meaning/scene";
+import { subjectAt } from "../meaning/subject";
+import {
+  declarationOf,
+  declaredBy,
+  exportedAs,
+  symbolUsedBy,
+  throughLoad,
+  type Declared,
+} from "../meaning/symbols";
+import { contentsOf, labelAt, placeOfLabel } from "../meaning/targets";
+
+export interface Use {
+  readonly scene: Scene;
+  readonly node: Node;
+}
+
+export function definitionAt(scene: Scene, point: Point): Place | undefined {
+  const subject = subjectAt(scene, point);
+  if (subject?.kind === "label") return placeOfLabel(scene, subject.label);
+  const declared = subject?.kind === "name" ? subject.thing.declared : subject?.declared;
+  return declared && placeOfUse({ scene: declared.scene, node: declared.name });
+}
+
+export function referencesAt(scene: Scene, point: Point, withDeclaration: boolean): Place[] {
+  const subject = subjectAt(scene, point);
+  const declared =
+    subject?.kind === "name"
+      ? subject.thing.declared
+      : subject?.kind === "parameter"
+        ? subject.declared
+        : undefined;
+  const uses =
+    subject?.kind === "label"
+      ? usesOfLabel(scene, subject.label)
+      : declared
+        ? usesOfSymbol(declared).map(placeOfUse)
+        : [];
+  const definition = definitionAt(scene, point);
+  const byPlace = new Map(
+    [...(definition ? [definition] : []), ...uses].map((place) => [JSON.stringify(place), place]),
+  );
+  if (!withDeclaration) byPlace.delete(JSON.stringify(definition));
+  return [...byPlace.values()];
+}
+
+export function workbenchIn({ home, workspace }: Scene): Workbench | undefined {
+  return workspace ? workbenchOf(home.opened(workspace), workspace) : undefined;
+}
+
+/** Opens each Starlark file of the workspace that has a word. */
+export function* scenesWith(scene: Scene, word: string): Generator<Scene> {
+  const workbench = workbenchIn(scene);
+  for (const path of workbench?.starlarkFiles ?? []) {
+    const other =
+      workbench?.text(path)?.includes(word) && !workbench.isForeign(path) ? scene.openPath(path) : undefined;
+    if (other) yield other;
+  }
+}
+
+/** The uses of a parameter include the arguments that name it. */
+export function usesOfSymbol(declared: Declared): Use[] {
+  const { scene, binding, by } = declared;
+  const name = textOf(declared.name);
+  const own = [...(binding?.sites.map((site) => site.name) ?? []), ...(binding?.uses ?? [])].map((node) => ({
+    scene,
+    node,
+  }));
+  const owner = binding?.scope.node;
+  if (by.kind === "Parameter" && owner?.kind === "Def") {
+    const callee = declaredBy(scene, scene.file.scopes.bindingOf(owner.name));
+    return [...own, ...(callee ? usesOfSymbol(callee) : []).flatMap((use) => keywordsAfter(use, name))];
+  }
+  if (by.kind !== "Keyword" && (owner?.kind !== "File" || name.startsWith("_") || by.kind === "LoadSymbol"))
+    return own;
+  const others = Array.from(scenesWith(scene, name), (other) =>
+    other === scene && binding ? [] : usesIn(other, declared),
+  );
+  return [...own, ...others.flat()];
+}
+
+function usesIn(scene: Scene, declared: Declared): Use[] {
+  const { scopes, tree } = scene.file;
+  const name = textOf(declared.name);
+  const isIt = (other: Declared | undefined): boolean =>
+    other?.scene.label === declared.scene.label && other.name.start === declared.name.start;
+  const nodes: Node[] = scopes.free
+    .map((free) => free.name)
+    .filter((use) => use.name === name && isIt(declarationOf(scene, use)));
+  const visit = (node: Node): void => {
+    if (node.kind === "Dot" && node.name === name && isIt(declarationOf(scene, node))) nodes.push(node);
+    const used = symbolUsedBy(scene, node);
+    if (used?.name === name && isIt(exportedAs(scene, used))) nodes.push(used.at);
+    const binding =
+      node.kind === "LoadSymbol" && node.name.value === name
+        ? scopes.bindingOf(node.alias ?? node.name)
+        : undefined;
+    if (binding && node.kind === "LoadSymbol" && isIt(throughLoad(declaredBy(scene, binding))))
+      nodes.push(node.name, ...binding.uses);
+    forEachChild(node, visit);
+  };
+  visit(tree.root);
+  return nodes.map((node) => ({ scene, node }));
+}
+
+function keywordsAfter({ scene, node }: Use, name: string): Use[] {
+  const call = scene.file.nodesAt(node.start).find((each) => each.kind === "Call" && each.callee === node);
+  const args = call?.kind === "Call" ? call.args : [];
+  return args.flatMap((arg) =>
+    arg.kind === "Keyword" && arg.name.name === name ? { scene, node: arg.name } : [],
+  );
+}
+
+function usesOfLabel(scene: Scene, label: Label): Place[] {
+  const workbench = workbenchIn(scene);
+  if (!workbench) return [];
+  // Of Starlark, the strings tell more than the index does: a plain name, and a label of another repository.
+  const inStarlark = Array.from(scenesWith(scene, label.name), (other) =>
+    stringsBelow(other.file.tree.root)
+      .filter(({ value }) => other.labelOf(value) === label)
+      .flatMap(({ start }) => labelAt(other, other.file.nodesAt(start + 1), start + 1) ?? [])
+      .map((written) => other.place(written)),
+  );
+  const sources = new Map<string, Source>();
+  const elsewhere = new ReferenceIndex(new Plan(workbench))
+    .references([label.name])
+    .filter((each) => each.label === label && each.role !== "label" && each.role !== "load")
+    .map((each) => {
+      const read = (): Source => new Source(scene.home.absolute(each.path), workbench.text(each.path) ?? "");
+      return placeIn(remember(sources, each.path, read), each);
+    });
+  return [...inStarlark.flat(), ...elsewhere];
+}
+
+function placeOfUse({ scene, node }: Use): Place {
+  if (node.kind === "String") return scene.place(contentsOf(node));
+  return scene.place(node.kind === "Dot" ? { start: node.end - node.name.length, end: node.end } : node);
+}
+
+export function textOf(name: Identifier | StringLiteral): string {
+  return name.kind === "String" ? name.value : name.name;
+}
