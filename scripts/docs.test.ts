@@ -68,11 +68,15 @@ test.each(commandsByPage)("the commands in %s run, in their order", (_, lines) =
   expectToPass(lines, manualWorkspace().shell);
 });
 
-test.each([...COMMANDS.keys()])("the examples of `larkit %s --help` run", (name) => {
-  const { examples } = jest.requireActual(`../dist/command-${name}.js`).command;
-  const forBash = examples.map(([line]) => line).filter((line) => !line.includes(" zsh"));
-  expectToPass(forBash, manualWorkspace().shell);
-});
+// The language server needs a client, and has tests of its own.
+test.each([...COMMANDS.keys()].filter((name) => name !== "lsp"))(
+  "the examples of `larkit %s --help` run",
+  (name) => {
+    const { examples } = jest.requireActual(`../dist/command-${name}.js`).command;
+    const forBash = examples.map(([line]) => line).filter((line) => !line.includes(" zsh"));
+    expectToPass(forBash, manualWorkspace().shell);
+  },
+);
 
 test("the sample rule and its settings find what they say", () => {
   const page = "docs/custom-rules.md";
