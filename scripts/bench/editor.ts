@@ -1,14 +1,16 @@
 /** Times the language server after edits, beside a cold `larkit verify` and Node's own start, and reads its memory. */
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
+import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
+import type { CompletionList } from "vscode-languageserver";
 import { loadWorkspace } from "../../src/project/load-workspace";
 import { Project } from "../../src/project/project";
+import type { Package } from "../../src/workspace/graph/package";
 import { matchPattern } from "../../src/workspace/graph/patterns";
 import { Random } from "../compare/random";
 import { LARKIT } from "../reference";
-import { EditorClient } from "../testing/editor-client";
+import { EditorClient, endOf } from "../testing/editor-client";
 import { writeFiles } from "../testing/scratch";
 import { largeWorkspace } from "./large-workspace";
 
@@ -46,31 +48,63 @@ async function benchIn(title: string, root: string, runs: number): Promise<void>
     "--import",
     `data:text/javascript,${PROBE}`,
   ]).start();
-  const [findings, completions, heaps] = [[], [], []] as [number[], number[], number[]];
   for (const { buildFile } of chosen) await client.checked(buildFile.path);
-  for (let edit = 1; edit <= EDITS.late; edit++) {
-    const { buildFile, id } = chosen[edit % chosen.length] ?? chosen[0] ?? fail(root);
-    const text = `${readFileSync(join(root, buildFile.path), "utf8")}\nfilegroup(\n    name = "edit_${edit}",\n    srcs = ["${id.text}:`;
-    if (edit % 2 === 0)
-      completions.push(
-        await timed(() => client.askAt("completion", buildFile.path, `${text.replaceAll("|", "+")}|`)),
-      );
-    else findings.push(await timed(() => client.checked(buildFile.path, `${text}missing"],\n)\n`)));
-    if (edit === EDITS.early || edit === EDITS.late) heaps.push(await heapOf(client));
-  }
+  const typist = new Typist(client, chosen);
+  const early = await typist.edit(EDITS.early);
+  const before = await heapOf(client);
+  const late = await typist.edit(EDITS.late - EDITS.early);
+  const after = await heapOf(client);
+  await client.connection.sendRequest("workspace/symbol", { query: "no such name" });
+  const loaded = await typist.edit(EDITS.early);
   await client.stop();
 
-  const [early = 0, late = 0] = heaps;
-  const spread = (times: number[]): string =>
-    `${median(times).toFixed(1)} ms (nine in ten within ${median(times, 0.9).toFixed(1)})`;
-  console.log(`The language server on ${title}, with ${chosen.length} files open
-  all findings after an edit: ${spread(findings)}; a cold verify: ${verify.toFixed(0)} ms; ${(verify / median(findings)).toFixed(1)} times sooner
-  a completion after an edit: ${spread(completions)}; Node's start: ${start.toFixed(1)} ms; ${(median(completions) / start).toFixed(2)} of that
-  heap after ${EDITS.early} and ${EDITS.late} edits: ${(early / 1e6).toFixed(1)} and ${(late / 1e6).toFixed(1)} MB; ${(late / early).toFixed(2)} times as much`);
+  const spread = (times: number[]): string => `${median(times).toFixed(1)} ms (nine in ten within ${median(times, 0.9).toFixed(1)})`;
+  const lines = ({ findings, completions }: Times): string =>
+    `    all findings: ${spread(findings)}, ${(verify / median(findings)).toFixed(0)} times sooner than a cold verify
+    a completion: ${spread(completions)}, ${(median(completions) / start).toFixed(2)} of Node's start`;
+  const all = { findings: [...early.findings, ...late.findings], completions: [...early.completions, ...late.completions] };
+  console.log(`The language server on ${title}; a cold verify takes ${verify.toFixed(0)} ms, and Node's start ${start.toFixed(1)} ms
+  after an edit, with ${chosen.length} files open\n${lines(all)}
+  the same, once every package is loaded\n${lines(loaded)}
+  heap after ${EDITS.early} and ${EDITS.late} edits: ${(before / 1e6).toFixed(1)} and ${(after / 1e6).toFixed(1)} MB, ${(after / before).toFixed(2)} times as much`);
 }
 
-function fail(root: string): never {
-  throw new Error(`${root} has no package with a rule`);
+interface Times {
+  readonly findings: number[];
+  readonly completions: number[];
+}
+
+/** In each file in turn, it types half a label, and then a whole one that is wrong. */
+class Typist {
+  private count = 0;
+
+  constructor(
+    private readonly client: EditorClient,
+    private readonly packages: readonly Package[],
+  ) {}
+
+  async edit(edits: number): Promise<Times> {
+    const { client, packages } = this;
+    const times: Times = { findings: [], completions: [] };
+    for (let done = 0; done < edits; done += 2) {
+      const { buildFile: { path }, id, source } = packages[this.count++ % packages.length] ?? fail("no package has a rule");
+      const text = `${source.text}\nfilegroup(\n    name = "edit_${this.count}",\n    srcs = ["${id.text}:`;
+      times.completions.push(await timed(async () => {
+        client.type(path, text);
+        const { items } = await client.ask<CompletionList>("completion", path, { position: endOf(text) });
+        if (items.length === 0) fail(`nothing is completed in ${path}`);
+      }));
+      times.findings.push(await timed(async () => {
+        const found = await client.checked(path, `${text}missing"],\n)\n`);
+        if (!found.some(({ message }) => message.includes("`missing`"))) fail(`the mistake in ${path} is not found`);
+      }));
+    }
+    return times;
+  }
+}
+
+function fail(message: string): never {
+  throw new Error(message);
 }
 
 function heapOf({ process: server }: EditorClient): Promise<number> {

@@ -9,6 +9,9 @@ import type { Uris } from "./convert";
 /** The protocol's library takes one message at each turn of the event loop, so this many let a burst through. */
 const TURNS = 4;
 
+/** The documents that were not edited wait until the typing has paused for this long. */
+const QUIET_MS = 150;
+
 class Outdated extends Error {}
 
 export async function letOthersRun(): Promise<void> {
@@ -16,11 +19,13 @@ export async function letOthersRun(): Promise<void> {
 }
 
 export class Publisher {
-  /** The paths of the documents to check. The last is the most urgent. */
+  /** The paths of the documents to check, in their order. */
   private readonly stale = new Set<string>();
   private readonly published = new WeakMap<Document, readonly Diagnostic[]>();
+  private readonly checkedAt = new WeakMap<Document, number>();
   private changes = 0;
   private isRunning = false;
+  private timer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly connection: Connection,
@@ -31,14 +36,22 @@ export class Publisher {
 
   /** Any change may touch any open document. The one that was edited comes first. */
   noteChange(edited?: string): void {
-    for (const path of this.editor.documents.keys()) this.stale.add(path);
-    if (edited !== undefined && this.stale.delete(edited)) this.stale.add(edited);
     this.changes++;
-    if (!this.isRunning) void this.run();
+    this.stale.clear();
+    this.enqueue(edited === undefined ? [] : [edited]);
+    clearTimeout(this.timer);
+    const others = (): string[] =>
+      [...this.editor.documents].filter(([, document]) => this.checkedAt.get(document) !== this.changes).map(([path]) => path);
+    this.timer = setTimeout(() => this.enqueue(others()), QUIET_MS);
   }
 
   findingsOf(document: Document): readonly Diagnostic[] {
     return this.published.get(document) ?? quickFindings(document);
+  }
+
+  private enqueue(paths: readonly string[]): void {
+    for (const path of paths) this.stale.add(path);
+    if (!this.isRunning) void this.run();
   }
 
   private async run(): Promise<void> {
@@ -49,11 +62,12 @@ export class Publisher {
         await letOthersRun();
         if (this.changes !== changes) throw new Outdated();
       };
-      const path = [...this.stale].at(-1) ?? "";
+      const [path = ""] = this.stale;
       try {
         await pause();
         const document = this.editor.documents.get(path);
         if (document) await this.check(document, pause);
+        if (document) this.checkedAt.set(document, changes);
       } catch (error) {
         if (error instanceof Outdated) continue;
         this.onBug(error);

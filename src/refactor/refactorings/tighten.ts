@@ -1,5 +1,5 @@
 /** The narrowest visibility that today's users of each target need. */
-import { setupTargetsOf } from "../../query/setup";
+import { setupTargetsOf } from "../references/setup";
 import { findKeyword } from "../../syntax/calls";
 import { remember } from "../../text/remember";
 import { plural } from "../../text/spelling";

@@ -1,5 +1,5 @@
 /** What some roots reach: targets by their edges, and Starlark by the names that the rest uses. */
-import { setupFilesOf, setupTargetsOf } from "../../query/setup";
+import { setupFilesOf, setupTargetsOf } from "./setup";
 import { calledName } from "../../syntax/calls";
 import type { Statement } from "../../syntax/nodes";
 import { extend, reach } from "../../workspace/graph/algorithms";

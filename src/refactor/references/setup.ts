@@ -1,15 +1,15 @@
 /** What sets up the build as a whole, so that a change to it can affect any target. */
-import { pathOfLabel } from "../bazel/labels";
-import { kindOfEntry, splitPath } from "../files/file-tree";
-import { lex } from "../syntax/parsing/lexer";
-import { Token } from "../syntax/parsing/tokens";
-import { literalValue } from "../syntax/strings";
-import { SourceError } from "../text/diagnostic";
-import type { Source } from "../text/source";
-import { reach } from "../workspace/graph/algorithms";
-import type { Target } from "../workspace/graph/package";
-import { matchPattern } from "../workspace/graph/patterns";
-import type { LoadedWorkspace } from "../workspace/workspace";
+import { pathOfLabel } from "../../bazel/labels";
+import { kindOfEntry, splitPath } from "../../files/file-tree";
+import { lex } from "../../syntax/parsing/lexer";
+import { Token } from "../../syntax/parsing/tokens";
+import { literalValue } from "../../syntax/strings";
+import { SourceError } from "../../text/diagnostic";
+import type { Source } from "../../text/source";
+import { reach } from "../../workspace/graph/algorithms";
+import type { Target } from "../../workspace/graph/package";
+import { matchPattern } from "../../workspace/graph/patterns";
+import type { LoadedWorkspace } from "../../workspace/workspace";
 
 /** Bazel reads these before any package, and larkit does not. */
 const READ_BY_BAZEL_ALONE = ["MODULE.bazel.lock", "platform_mappings"];
