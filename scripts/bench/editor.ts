@@ -58,11 +58,15 @@ async function benchIn(title: string, root: string, runs: number): Promise<void>
   const loaded = await typist.edit(EDITS.early);
   await client.stop();
 
-  const spread = (times: number[]): string => `${median(times).toFixed(1)} ms (nine in ten within ${median(times, 0.9).toFixed(1)})`;
+  const spread = (times: number[]): string =>
+    `${median(times).toFixed(1)} ms (nine in ten within ${median(times, 0.9).toFixed(1)})`;
   const lines = ({ findings, completions }: Times): string =>
     `    all findings: ${spread(findings)}, ${(verify / median(findings)).toFixed(0)} times sooner than a cold verify
     a completion: ${spread(completions)}, ${(median(completions) / start).toFixed(2)} of Node's start`;
-  const all = { findings: [...early.findings, ...late.findings], completions: [...early.completions, ...late.completions] };
+  const all = {
+    findings: [...early.findings, ...late.findings],
+    completions: [...early.completions, ...late.completions],
+  };
   console.log(`The language server on ${title}; a cold verify takes ${verify.toFixed(0)} ms, and Node's start ${start.toFixed(1)} ms
   after an edit, with ${chosen.length} files open\n${lines(all)}
   the same, once every package is loaded\n${lines(loaded)}
@@ -87,17 +91,26 @@ class Typist {
     const { client, packages } = this;
     const times: Times = { findings: [], completions: [] };
     for (let done = 0; done < edits; done += 2) {
-      const { buildFile: { path }, id, source } = packages[this.count++ % packages.length] ?? fail("no package has a rule");
+      const {
+        buildFile: { path },
+        id,
+        source,
+      } = packages[this.count++ % packages.length] ?? fail("no package has a rule");
       const text = `${source.text}\nfilegroup(\n    name = "edit_${this.count}",\n    srcs = ["${id.text}:`;
-      times.completions.push(await timed(async () => {
-        client.type(path, text);
-        const { items } = await client.ask<CompletionList>("completion", path, { position: endOf(text) });
-        if (items.length === 0) fail(`nothing is completed in ${path}`);
-      }));
-      times.findings.push(await timed(async () => {
-        const found = await client.checked(path, `${text}missing"],\n)\n`);
-        if (!found.some(({ message }) => message.includes("`missing`"))) fail(`the mistake in ${path} is not found`);
-      }));
+      times.completions.push(
+        await timed(async () => {
+          client.type(path, text);
+          const { items } = await client.ask<CompletionList>("completion", path, { position: endOf(text) });
+          if (items.length === 0) fail(`nothing is completed in ${path}`);
+        }),
+      );
+      times.findings.push(
+        await timed(async () => {
+          const found = await client.checked(path, `${text}missing"],\n)\n`);
+          if (!found.some(({ message }) => message.includes("`missing`")))
+            fail(`the mistake in ${path} is not found`);
+        }),
+      );
     }
     return times;
   }

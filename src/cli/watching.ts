@@ -1,3 +1,4 @@
+import { fstatSync, statSync } from "node:fs";
 import { Watcher } from "../host/disk/watcher";
 import { Failure } from "../host/failure";
 import { Project } from "../project/project";
@@ -16,7 +17,7 @@ export async function runOnEachChange(
   const changes = { wake: (): void => undefined };
   const watcher = new Watcher(
     checkout.root.path,
-    () => changes.wake(),
+    (paths) => (paths.every(isOwnOutput) ? undefined : changes.wake()),
     (message) => terminal.note(message),
   );
   try {
@@ -35,5 +36,15 @@ export async function runOnEachChange(
     }
   } finally {
     watcher.close();
+  }
+}
+
+/** Output that goes to a file in the checkout must not start another run. */
+function isOwnOutput(path: string): boolean {
+  try {
+    const { dev, ino } = statSync(path);
+    return [fstatSync(1), fstatSync(2)].some((stream) => stream.dev === dev && stream.ino === ino);
+  } catch {
+    return false;
   }
 }

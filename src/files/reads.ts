@@ -53,6 +53,11 @@ export class Reads {
     reads.push({ asked: "entry", path, name, answer });
   }
 
+  hasReadAny(paths: ReadonlySet<string>): boolean {
+    for (const { asked, path } of this.reads) if (asked === "text" && paths.has(path)) return true;
+    return false;
+  }
+
   /** The first path of which a tree says something else, if there is one. */
   firstChangeIn(tree: FileTree): string | undefined {
     const changed = this.reads.find((read) => !holds(read, tree));

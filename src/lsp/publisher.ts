@@ -41,7 +41,9 @@ export class Publisher {
     this.enqueue(edited === undefined ? [] : [edited]);
     clearTimeout(this.timer);
     const others = (): string[] =>
-      [...this.editor.documents].filter(([, document]) => this.checkedAt.get(document) !== this.changes).map(([path]) => path);
+      [...this.editor.documents]
+        .filter(([, document]) => this.checkedAt.get(document) !== this.changes)
+        .map(([path]) => path);
     this.timer = setTimeout(() => this.enqueue(others()), QUIET_MS);
   }
 

@@ -3,9 +3,10 @@ import * as lsp from "vscode-languageserver/node";
 import { version } from "../../package.json";
 import { Editor } from "../editor/editor";
 import { Watcher } from "../host/disk/watcher";
+import { FIX_ALL } from "./answers";
 import { pathOfUri, Uris } from "./convert";
 import { Publisher } from "./publisher";
-import { answerRequests, FIX_ALL } from "./requests";
+import { answerRequests } from "./requests";
 
 const ANY_FILE = { filters: [{ scheme: "file", pattern: { glob: "**/*" } }] };
 

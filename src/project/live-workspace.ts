@@ -25,6 +25,8 @@ export class LiveWorkspace {
   private changedOnDisk: string[] = [];
   private loaded: LoadedWorkspace | undefined;
   private treeCache: FileTree | undefined;
+  /** These unsaved texts have been replaced by others. It is undefined if anything else has changed too. */
+  private retyped: Set<string> | undefined;
   private isStale = false;
 
   constructor(
@@ -43,6 +45,8 @@ export class LiveWorkspace {
   /** Gives a file a text that is not saved. Null takes the file away. */
   setText(path: string, text: string | null): void {
     const shown = this.onDisk ? fromHere(join(this.onDisk.files.root, path)) : path;
+    if (text !== null && this.texts.get(path)) this.retyped?.add(path);
+    else this.retyped = undefined;
     this.texts.set(path, text === null ? null : new Source(shown, text));
     this.treeCache = undefined;
     this.isStale = true;
@@ -53,6 +57,7 @@ export class LiveWorkspace {
     if (!this.onDisk) return;
     for (const each of this.texts.keys()) if (isWithin(path, each)) this.texts.delete(each);
     this.changedOnDisk.push(join(this.onDisk.files.root, path));
+    this.retyped = undefined;
     this.treeCache = undefined;
     this.isStale = true;
   }
@@ -86,7 +91,8 @@ export class LiveWorkspace {
         bazelVersion,
         budget: new RunBudget({ limits, heap: HEAP }),
       });
-    this.loaded = this.loaded?.updated(files) ?? open();
+    this.loaded = this.loaded?.updated(files, this.retyped) ?? open();
+    this.retyped = new Set();
     this.isStale = false;
     return this.loaded;
   }

@@ -26,14 +26,17 @@ export class Question extends Inputs {
   }
 }
 
-/** Gives the test of whether some inputs, or any that they use, are different in a tree. */
-export function changedIn(tree: FileTree): (inputs: Inputs) => boolean {
+/**
+ * Gives the test of whether some inputs, or any that they use, are different in a tree. A caller who knows that just the
+ * texts of some files differ passes those as `retyped`, which spares the tree most questions.
+ */
+export function changedIn(tree: FileTree, retyped?: ReadonlySet<string>): (inputs: Inputs) => boolean {
   const verdicts = new Map<Inputs, boolean>();
-  const hasChanged = (inputs: Inputs): boolean =>
-    remember(
-      verdicts,
-      inputs,
-      () => inputs.firstChangeIn(tree) !== undefined || [...inputs.uses].some(hasChanged),
-    );
+  const isUsedChanged = (inputs: Inputs): boolean => remember(verdicts, inputs, () => hasChanged(inputs));
+  const hasChanged = (inputs: Inputs): boolean => {
+    if ((!retyped || inputs.hasReadAny(retyped)) && inputs.firstChangeIn(tree) !== undefined) return true;
+    for (const used of inputs.uses) if (isUsedChanged(used)) return true;
+    return false;
+  };
   return hasChanged;
 }

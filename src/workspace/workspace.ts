@@ -117,17 +117,17 @@ export class LoadedWorkspace {
   }
 
   /** Whether a tree differs in something that every package rests on. */
-  needsAllAnewIn(files: FileTree): boolean {
-    return [this.setup, this.boundaries].some(changedIn(files));
+  needsAllAnewIn(files: FileTree, retyped?: ReadonlySet<string>): boolean {
+    return [this.setup, this.boundaries].some(changedIn(files, retyped));
   }
 
   /**
    * Gives the workspace of a tree that has changed: this one without what the change touches, or else a new one. This
    * one must not be used beside a new one.
    */
-  updated(files: FileTree): LoadedWorkspace {
-    if (this.needsAllAnewIn(files)) return new LoadedWorkspace(files, this.options);
-    const hasChanged = changedIn(files);
+  updated(files: FileTree, retyped?: ReadonlySet<string>): LoadedWorkspace {
+    if (this.needsAllAnewIn(files, retyped)) return new LoadedWorkspace(files, this.options);
+    const hasChanged = changedIn(files, retyped);
     this.modules.drop(hasChanged);
     this.modelModules.drop(hasChanged);
     for (const [id, loaded] of this.packages) {

@@ -22,7 +22,7 @@ import { editsIn, editsTowards, spanOfFinding, type Edit, type Edits } from "../
 import type { Scene } from "../meaning/scene";
 import { declaredBy, importOf } from "../meaning/symbols";
 import { labelAt, targetsDeclaredAt } from "../meaning/targets";
-import { editsOfChanges, refuseIfHalfTyped } from "./rename";
+import { editsOfChanges, refuseIfHalfTyped } from "./planned";
 
 export interface Action {
   readonly title: string;

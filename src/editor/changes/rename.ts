@@ -1,40 +1,18 @@
 /** Renames, as proved refactorings whose changes are returned as edits. */
-import { isWithin, splitPath } from "../../files/file-tree";
-import { planRefactoring } from "../../project/refactor/refactor";
-import { REFACTORINGS, type Refactoring } from "../../project/refactor/refactorings";
-import { labelOfFile, spellFile } from "../../refactor/plan/loads";
-import { Plan, type FileChange } from "../../refactor/plan/plan";
+import { type Refactoring } from "../../project/refactor/refactorings";
+import { Plan } from "../../refactor/plan/plan";
 import { refuse, refuseAt } from "../../refactor/plan/refusal";
 import { prove } from "../../refactor/proof/proof";
 import { checkNewName } from "../../refactor/refactorings/rename-symbol";
-import { quote } from "../../syntax/strings";
 import { replace } from "../../text/edit";
 import { remember } from "../../text/remember";
-import { Source } from "../../text/source";
-import { stringsBelow } from "../../workspace/locate";
 import type { Editor } from "../editor";
-import { scenesWith, textOf, usesOfSymbol } from "../features/navigate";
-import { ParsedFile } from "../files/parsed-file";
-import {
-  editsIn,
-  editsTowards,
-  rangeIn,
-  type Edit,
-  type Edits,
-  type Point,
-  type Range,
-} from "../files/places";
+import { textOf, usesOfSymbol } from "../features/navigate";
+import { rangeIn, type Point, type Range } from "../files/places";
 import { Scene } from "../meaning/scene";
 import { subjectAt } from "../meaning/subject";
 import { declaredBy, type Declared } from "../meaning/symbols";
-import { labelAt } from "../meaning/targets";
-import type { Home } from "../files/home";
-
-export interface Renamed {
-  readonly edits: Edits;
-  /** These name what is not proved, and the mentions that are left. */
-  readonly notes: readonly string[];
-}
+import { planned, refuseIfHalfTyped, type Renamed } from "./planned";
 
 interface Renamable {
   readonly range: Range;
@@ -78,37 +56,6 @@ export function renamableAt(editor: Editor, scene: Scene, point: Point): Renamab
   return { range, name: old, rename };
 }
 
-/** The workspace holds the mended text of such a file, to which no edit may be made. */
-export function refuseIfHalfTyped({ documents }: Editor, home: Home): void {
-  for (const { file, home: own } of documents.values())
-    if (file.error && own === home)
-      refuse(`${file.error.path} does not parse at line ${file.error.line}; mend that first`);
-}
-
-function planned(
-  { home, workspace }: Scene,
-  how: string | Refactoring,
-  operands: readonly string[],
-): Renamed {
-  const refactoring = typeof how === "string" ? REFACTORINGS.get(how) : how;
-  if (!workspace || !refactoring) return refuse("this file is in no workspace that loads");
-  const notes: string[] = [];
-  const listener = { onNote: (note: string) => void notes.push(note), onProblem: () => undefined };
-  const result = planRefactoring(home.opened(workspace), { refactoring, operands }, listener);
-  return { edits: editsOfChanges(home, "changes" in result ? result.changes : []), notes };
-}
-
-export function editsOfChanges(home: Home, changes: readonly FileChange[]): Edits {
-  return new Map(
-    changes.flatMap(({ from, to, text }) => {
-      if (from === null || to === null)
-        return refuse(`this would make or remove ${from ?? to ?? ""}; use \`larkit refactor\` for it`);
-      const source = text === null ? null : home.live.files.read(from);
-      return source && text !== null ? [[home.absolute(from), editsTowards(source, text)] as const] : [];
-    }),
-  );
-}
-
 function localRename(declared: Declared, name: string): Refactoring {
   const run: Refactoring["run"] = ({ workbench }) => {
     checkNewName(name);
@@ -129,45 +76,4 @@ function localRename(declared: Declared, name: string): Refactoring {
     return prove(plan);
   };
   return { usage: "", summary: "", run };
-}
-
-/** Gives the edits that keep labels right when the editor moves a file or a folder. They are for the files before the move. */
-export function editsForMove(editor: Editor, home: Home, from: string, to: string): Renamed {
-  const [old, wanted] = [home.pathOf(from), home.pathOf(to)];
-  return home.ask((workspace) => {
-    const layout = workspace?.layoutOf(workspace.main);
-    if (!workspace || !layout || wanted.startsWith("..")) return { edits: new Map(), notes: [] };
-    const root = new Scene(home, workspace, new ParsedFile(new Source("", "")), null);
-    if (layout.packagesBelow(old).length > 0) {
-      refuseIfHalfTyped(editor, home);
-      return planned(root, "move", [`//${old}/...`, `//${wanted}/...`]);
-    }
-    const edits = new Map<string, Edit[]>();
-    const moved = (path: string): string => (isWithin(old, path) ? wanted + path.slice(old.length) : path);
-    const files = layout.files.list(old) ? layout.filesBelow(old) : [old];
-    const inside = files.filter((path) => path.endsWith(".bzl")).flatMap((path) => root.openPath(path) ?? []);
-    for (const scene of [...inside, ...scenesWith(root, splitPath(old)[1])]) {
-      const path = scene.label?.path ?? "";
-      const newHome = labelOfFile(workspace, moved(path)).package;
-      const all = stringsBelow(scene.file.tree.root).flatMap((string) => {
-        const nodes = scene.file.nodesAt(string.start + 1);
-        const label = labelAt(scene, nodes, string.start)?.label;
-        const isMoved = label?.package.repository.isMain && files.includes(label.path);
-        const isStranded =
-          nodes[1]?.kind === "Load" && newHome !== scene.label?.package && !/^(\/\/|@)/.test(string.value);
-        if (!label || (!isMoved && !isStranded)) return [];
-        const now = isMoved ? labelOfFile(workspace, moved(label.path)) : label;
-        const isPlain = now.package === newHome && !/^(\/\/|:|@)/.test(string.value);
-        const repository = /^@[^/]*/.exec(string.value)?.[0] ?? "";
-        const text = /^(\/\/|@)/.test(string.value)
-          ? repository + now.text
-          : isPlain
-            ? now.name
-            : spellFile(now, newHome);
-        return replace(string, quote(text));
-      });
-      if (all.length > 0) edits.set(home.absolute(path), editsIn(scene.file.source, all));
-    }
-    return { edits, notes: [] };
-  });
 }

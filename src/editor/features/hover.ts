@@ -1,9 +1,7 @@
-/** Hover and signature help. Hover is Markdown, in which the user's names and values stand as code. */
-import { matchesPath, globProblem } from "../../bazel/globs";
-import { findKeyword, firstArgument, isPositional } from "../../syntax/calls";
-import type { Call, Expression } from "../../syntax/nodes";
-import { printType } from "../../syntax/types/type-model";
+/** A hover is Markdown, in which the user's names and values stand as code. */
 import { Analysis } from "../../semantics/analysis";
+import type { Call } from "../../syntax/nodes";
+import { printType } from "../../syntax/types/type-model";
 import { plural } from "../../text/spelling";
 import type { Label } from "../../workspace/graph/labels";
 import { kindOf } from "../../workspace/graph/package";
@@ -11,21 +9,13 @@ import { starlarkText } from "../../workspace/graph/value-text";
 import { visibilityOf } from "../../workspace/graph/visibility";
 import { unlessBroken } from "../files/home";
 import { rangeIn, type Point, type Range } from "../files/places";
-import { callableOf, keywordsOf, type Callable, type Parameter } from "../meaning/callables";
+import { callableOf, type Callable, type Parameter } from "../meaning/callables";
+import { filesOfGlob } from "../meaning/globs";
 import type { Scene } from "../meaning/scene";
 import { subjectAt } from "../meaning/subject";
-import { assignedTo, declarationOf, MOST_STEPS, type Declared } from "../meaning/symbols";
+import { assignedTo, type Declared } from "../meaning/symbols";
 import { pathOfFile, targetsDeclaredAt } from "../meaning/targets";
 import type { Thing } from "../meaning/things";
-import { keywordOf, thingTyped, typingAt } from "../meaning/typing";
-
-export interface Signature {
-  readonly name: string;
-  readonly doc: string;
-  readonly parameters: readonly Parameter[];
-  /** This is -1 where the cursor is in no parameter. */
-  readonly active: number;
-}
 
 const MOST_LINES = 30;
 
@@ -43,24 +33,6 @@ export function hover(scene: Scene, point: Point): { text: string; range: Range 
           ];
   const text = parts.filter(Boolean).join("\n\n");
   return text === "" ? undefined : { text, range: rangeIn(scene.file.source, subject) };
-}
-
-export function signatureAt(scene: Scene, point: Point): Signature | undefined {
-  const typing = typingAt(scene, point);
-  for (const { callee: name, items } of typing.brackets) {
-    const callable = name === "" ? undefined : callableOf(thingTyped(scene, typing, name));
-    if (!callable) continue;
-    const keyword = keywordOf(items.at(-1));
-    const own = callable.parameters.filter((each) => each.name !== "/");
-    const passed = keywordsOf(callable).filter(
-      (each) => each.name === keyword && !own.some((one) => one.name === keyword),
-    );
-    const parameters = [...own, ...passed];
-    const byPlace = items.some(keywordOf) ? -1 : Math.min(items.length, own.length) - 1;
-    const active = keyword === undefined ? byPlace : parameters.findIndex((each) => each.name === keyword);
-    return { name, doc: callable.doc, parameters, active };
-  }
-  return undefined;
 }
 
 function code(lines: readonly string[]): string {
@@ -137,39 +109,4 @@ function declarationLines({ scene, name, by, binding }: Declared): string[] {
   const head = source.slice(name) + (type && type.kind !== "any" ? `: ${printType(type)}` : "");
   const value = by.kind === "Parameter" ? by.value : assignedTo({ scene, name, by });
   return (value ? `${head} = ${source.slice(value)}` : head).split(/\r?\n/);
-}
-
-/** Gives undefined where a pattern is computed. */
-function filesOfGlob(scene: Scene, call: Call): string[] | undefined {
-  const { workspace, label } = scene;
-  const second = isPositional(call.args[1]) ? call.args[1] : findKeyword(call, "exclude")?.value;
-  const include = stringsOf(scene, firstArgument(call, "include"));
-  const exclude = stringsOf(scene, second);
-  const layout = label && workspace?.layoutOf(label.package.repository);
-  if (
-    !workspace ||
-    !layout ||
-    !include ||
-    !exclude ||
-    include.some((each) => globProblem(each) !== undefined)
-  )
-    return undefined;
-  const globber = layout.globber(label.package.path, workspace.budget, () => undefined);
-  const found = new Set(include.flatMap((pattern) => globber.find(pattern, "files")));
-  return [...found].filter((path) => !exclude.some((pattern) => matchesPath(pattern, path))).sort();
-}
-
-function stringsOf(scene: Scene, node: Expression | undefined, steps = MOST_STEPS): string[] | undefined {
-  if (!node) return [];
-  if (node.kind === "String") return [node.value];
-  const isSum =
-    node.kind === "Binary" &&
-    node.operators.every((each) => each === "+") &&
-    !node.operands.some(({ kind }) => kind === "String");
-  const declared = declarationOf(scene, node);
-  const value = assignedTo(declared);
-  const parts = node.kind === "List" ? node.items : isSum ? node.operands : value && [value];
-  const lists =
-    steps > 0 ? parts?.map((part) => stringsOf(declared?.scene ?? scene, part, steps >> 1)) : undefined;
-  return lists?.every((each) => each !== undefined) ? lists.flat() : undefined;
 }

@@ -1,18 +1,18 @@
 /** The structure of files: their symbols, their folds and their links. */
+import { workbenchOf } from "../../project/workbench";
+import { isMarkedAsLabel } from "../../refactor/proof/renaming";
 import { calledName, dottedName, outermostCalls, stringKeyword } from "../../syntax/calls";
 import type { Node, Statement } from "../../syntax/nodes";
 import { namesIn } from "../../syntax/scopes";
-import { isMarkedAsLabel } from "../../refactor/proof/renaming";
 import { forEachChild } from "../../syntax/walker.generated";
 import { kindOf } from "../../workspace/graph/package";
 import { stringsBelow } from "../../workspace/locate";
+import { outermost } from "../../workspace/problem";
 import type { Home } from "../files/home";
 import { ParsedFile } from "../files/parsed-file";
 import { placeIn, rangeIn, type Place, type Range } from "../files/places";
 import type { Scene } from "../meaning/scene";
 import { contentsOf, pathOfBuildFile, pathOfFile } from "../meaning/targets";
-import { outermost } from "../../workspace/problem";
-import { workbenchOf } from "../../project/workbench";
 
 export interface OutlineSymbol {
   readonly name: string;

@@ -1,4 +1,5 @@
 /** What the cursor stands on. */
+import { dottedName } from "../../syntax/calls";
 import type { Call } from "../../syntax/nodes";
 import type { Span } from "../../text/source";
 import { offsetAt, type Point } from "../files/places";
@@ -8,7 +9,6 @@ import type { Scene } from "./scene";
 import { declaredBy, originOf, symbolUsedBy, type Declared } from "./symbols";
 import { contentsOf, labelAt, type WrittenLabel } from "./targets";
 import { thingAt, thingExported, thingNamed, type Thing } from "./things";
-import { dottedName } from "../../syntax/calls";
 
 export type Subject = Span &
   (

@@ -1,6 +1,6 @@
 /** What is being typed at the cursor. This reads the text before it, since the tree may lack just that part. */
-import { marksOf } from "../../syntax/recovery/marks";
 import type { Call } from "../../syntax/nodes";
+import { marksOf } from "../../syntax/recovery/marks";
 import { offsetAt, pointAt, type Point } from "../files/places";
 import { bindingNamed } from "./members";
 import type { Scene } from "./scene";
