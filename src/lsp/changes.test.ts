@@ -14,6 +14,10 @@ const DEFS = "rules/defs.bzl";
 const after = ({ changes }, path) =>
   withEdits(client.texts.get(path) ?? SHOP[path], changes[client.uri(path)]);
 const rename = (path, part, newName) => client.askAt("rename", path, marked(path, part), { newName });
+const move = (from, to) =>
+  client.connection.sendRequest("workspace/willRenameFiles", {
+    files: [{ oldUri: client.uri(from), newUri: client.uri(to) }],
+  });
 
 async function action(path, text, title) {
   const diagnostics = await client.checked(path, text);
@@ -57,10 +61,6 @@ test("nothing is renamed while a file is half typed", async () => {
 });
 
 test("moving a file or a package updates the labels", async () => {
-  const move = (from, to) =>
-    client.connection.sendRequest("workspace/willRenameFiles", {
-      files: [{ oldUri: client.uri(from), newUri: client.uri(to) }],
-    });
   expect(after(await move(DEFS, "app/inner/pages.bzl"), "lib/BUILD")).toContain(
     'load("//app:inner/pages.bzl", "site")',
   );
@@ -68,6 +68,35 @@ test("moving a file or a package updates the labels", async () => {
     '"//rules:tools.bzl"',
   );
   expect(after(await move("lib", "base"), "app/BUILD")).toBe(SHOP["app/BUILD"].replaceAll("//lib", "//base"));
+});
+
+test("a moved file is followed into commands, and no package exports another's file", async () => {
+  const rule = 'genrule(name = "g", srcs = ["b.md"], outs = ["o"], cmd = "cat $(location b.md) > $@")\n';
+  const exported = 'exports_files(["b.md"])\n';
+  client.type("lib/BUILD", exported + rule);
+  expect(after(await move("lib/b.md", "lib/z.md"), "lib/BUILD")).toBe(
+    (exported + rule).replaceAll("b.md", "z.md"),
+  );
+  expect(after(await move("lib/b.md", "app/z.md"), "lib/BUILD")).toBe(
+    exported + rule.replaceAll("b.md", "//app:z.md"),
+  );
+  expect(client.notifications.at(-1).params.message).toContain("lib/BUILD:1 still mentions `b.md`");
+});
+
+test("a moved .bzl file keeps the meaning of its relative labels", async () => {
+  const text = 'A = Label(":a")\nB = attr.label(default = ":a")\nC = [":c", ":defs.bzl"]\n';
+  client.type(DEFS, text);
+  expect(after(await move(DEFS, "app/moved.bzl"), DEFS)).toBe(text.replaceAll(":a", "//rules:a"));
+});
+
+test("a parameter is renamed in calls through other names, and not in a symbolic macro", async () => {
+  const text = "def f(|old):\n    return old\ng = f\ns = struct(h = g)\nx = [g(old = 1), s.h(old = 2)]\n";
+  const edit = await client.askAt("rename", DEFS, SHOP[DEFS] + text, { newName: "fresh" });
+  expect(after(edit, DEFS)).toBe(SHOP[DEFS] + text.replace("|", "").replaceAll("old", "fresh"));
+  const macro = "def _f(name, |visibility):\n    pass\nm = macro(implementation = _f)\n";
+  await expect(client.askAt("rename", DEFS, SHOP[DEFS] + macro, { newName: "v" })).rejects.toThrow(
+    "symbolic macro",
+  );
 });
 
 test("formats, and leaves a file that does not parse", async () => {

@@ -55,6 +55,13 @@ test.each([
     ["style", "srcs"],
     ["name", "tags", "glob"],
   ],
+  [
+    "attributes after a missing comma",
+    "app/BUILD",
+    'filegroup(\n    name = "a"\n    sr|\n)\n',
+    ["srcs"],
+    ["name"],
+  ],
   ["what a macro passes on", "app/BUILD", `${LOAD}site(name = "a", s|)`, ["depth", "style"], []],
   [
     "attributes of a model",

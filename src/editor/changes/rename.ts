@@ -4,10 +4,11 @@ import { Plan } from "../../refactor/plan/plan";
 import { refuse, refuseAt } from "../../refactor/plan/refusal";
 import { prove } from "../../refactor/proof/proof";
 import { checkNewName } from "../../refactor/refactorings/rename-symbol";
+import { calledName } from "../../syntax/calls";
 import { replace } from "../../text/edit";
 import { remember } from "../../text/remember";
 import type { Editor } from "../editor";
-import { textOf, usesOfSymbol } from "../features/navigate";
+import { textOf, usesOfFunctionWith, usesOfSymbol } from "../features/navigate";
 import { rangeIn, type Point, type Range } from "../files/places";
 import { Scene } from "../meaning/scene";
 import { subjectAt } from "../meaning/subject";
@@ -68,6 +69,11 @@ function localRename(declared: Declared, name: string): Refactoring {
     ];
     const clash = named.find((node) => textOf(node) === name && start <= node.start && node.start < end);
     if (clash) refuseAt(source, clash, `\`${name}\` already means something here`);
+    for (const { scene, node } of usesOfFunctionWith(declared)) {
+      const call = scene.file.nodesAt(node.start).find((each) => each.kind === "Call");
+      if (call && call.callee !== node && calledName(call) === "macro")
+        refuseAt(scene.file.source, node, "the parameters of a symbolic macro are named by its attributes");
+    }
     const edits = new Map<string, ReturnType<typeof replace>[]>();
     for (const { scene, node } of usesOfSymbol(declared))
       remember(edits, scene.label?.path ?? "", () => []).push(replace(node, name));

@@ -104,7 +104,9 @@ function inCode(scene: Scene, typing: Typing, typed: string): Suggestion[] {
   const [inner] = typing.brackets;
   if (inner?.callee === "load") return [];
   const item = inner?.callee ? inner.items.at(-1) : undefined;
-  const keywords = inner && item === typed ? keywordsFor(scene, typing, inner) : [];
+  // A line that follows a whole value starts an argument, though the comma is still missing.
+  const startsArgument = item === typed || /(["')\]}]|=\s*[\w.]+)[ \t]*\r?\n\s*\w*$/.test(item ?? "");
+  const keywords = inner && startsArgument ? keywordsFor(scene, typing, inner) : [];
   const isValue = item !== undefined && /^\w+\s*=\s*\w*$/.test(item);
   const { allowedValues = [], type } = (isValue ? parameterAt(scene, typing)?.attribute : undefined) ?? {};
   const values = (type === "bool" ? [true, false] : allowedValues).map(

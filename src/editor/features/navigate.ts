@@ -3,6 +3,7 @@ import { workbenchOf } from "../../project/workbench";
 import { Plan } from "../../refactor/plan/plan";
 import { ReferenceIndex } from "../../refactor/references/reference-index";
 import type { Workbench } from "../../refactor/workbench";
+import { calledName } from "../../syntax/calls";
 import type { Identifier, Node, StringLiteral } from "../../syntax/nodes";
 import { forEachChild } from "../../syntax/walker.generated";
 import { remember } from "../../text/remember";
@@ -20,7 +21,7 @@ import {
   throughLoad,
   type Declared,
 } from "../meaning/symbols";
-import { contentsOf, labelAt, placeOfLabel } from "../meaning/targets";
+import { contentsOf, labelsWrittenIn, placeOfLabel } from "../meaning/targets";
 
 export interface Use {
   readonly scene: Scene;
@@ -80,8 +81,7 @@ export function usesOfSymbol(declared: Declared): Use[] {
   }));
   const owner = binding?.scope.node;
   if (by.kind === "Parameter" && owner?.kind === "Def") {
-    const callee = declaredBy(scene, scene.file.scopes.bindingOf(owner.name));
-    return [...own, ...(callee ? usesOfSymbol(callee) : []).flatMap((use) => keywordsAfter(use, name))];
+    return [...own, ...usesOfFunctionWith(declared).flatMap((use) => keywordsAfter(use, name))];
   }
   if (by.kind !== "Keyword" && (owner?.kind !== "File" || name.startsWith("_") || by.kind === "LoadSymbol"))
     return own;
@@ -89,6 +89,38 @@ export function usesOfSymbol(declared: Declared): Use[] {
     other === scene && binding ? [] : usesIn(other, declared),
   );
   return [...own, ...others.flat()];
+}
+
+/** Lists the uses of the function that has a parameter, also under the names and fields that stand for it. */
+export function usesOfFunctionWith({ scene, binding, by }: Declared): Use[] {
+  const owner = binding?.scope.node;
+  const callee =
+    by.kind === "Parameter" && owner?.kind === "Def"
+      ? declaredBy(scene, scene.file.scopes.bindingOf(owner.name))
+      : undefined;
+  const keyOf = (each: Declared): string => `${each.scene.file.source.path}:${each.name.start}`;
+  const names = new Map(callee ? [[keyOf(callee), callee]] : []);
+  const uses: Use[] = [];
+  for (const each of names.values())
+    for (const use of usesOfSymbol(each)) {
+      uses.push(use);
+      const alias = aliasMadeBy(use);
+      if (alias) names.set(keyOf(alias), alias);
+    }
+  return uses;
+}
+
+/** Gives what `alias = name` or `struct(alias = name)` declares. */
+function aliasMadeBy({ scene, node }: Use): Declared | undefined {
+  const nodes = scene.file.nodesAt(node.start);
+  const [parent, above] = nodes.slice(nodes.indexOf(node) + 1);
+  if (parent?.kind === "Keyword" && parent.value === node && above && calledName(above) === "struct")
+    return { scene, name: parent.name, by: parent };
+  if (parent?.kind !== "Assignment" || parent.value !== node || parent.target.kind !== "Identifier")
+    return undefined;
+  const binding = scene.file.scopes.bindingOf(parent.target);
+  // A variable that is assigned again may hold another function.
+  return binding?.sites.length === 1 ? declaredBy(scene, binding) : undefined;
 }
 
 function usesIn(scene: Scene, declared: Declared): Use[] {
@@ -129,8 +161,9 @@ function usesOfLabel(scene: Scene, label: Label): Place[] {
   // Of Starlark, the strings tell more than the index does: a plain name, and a label of another repository.
   const inStarlark = Array.from(scenesWith(scene, label.name), (other) =>
     stringsBelow(other.file.tree.root)
-      .filter(({ value }) => other.labelOf(value) === label)
-      .flatMap(({ start }) => labelAt(other, other.file.nodesAt(start + 1), start + 1) ?? [])
+      .filter(({ value }) => value.includes(label.name))
+      .flatMap((string) => labelsWrittenIn(other, string))
+      .filter((written) => written.label === label)
       .map((written) => other.place(written)),
   );
   const sources = new Map<string, Source>();

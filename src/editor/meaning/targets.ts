@@ -52,6 +52,13 @@ export function labelAt(scene: Scene, nodes: readonly Node[], offset: number): W
   return isUsed && !nodes.some((node) => calledName(node) === "glob") ? found : undefined;
 }
 
+/** Lists the label that a string is, or those that its `$(location)` and the like name. */
+export function labelsWrittenIn(scene: Scene, string: StringLiteral): WrittenLabel[] {
+  const nodes = scene.file.nodesAt(string.start + 1);
+  const inCommand = Array.from(string.text.matchAll(IN_COMMAND), ({ index }) => string.start + index);
+  return (inCommand.length > 0 ? inCommand : [string.start]).flatMap((at) => labelAt(scene, nodes, at) ?? []);
+}
+
 /** The span within the quotes. */
 export function contentsOf({ text, start, end }: StringLiteral): Span {
   const [opening = "", quotes = ""] = /^\w*("""(?!$)|'''(?!$)|"|')/.exec(text) ?? [];
