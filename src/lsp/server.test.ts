@@ -28,7 +28,8 @@ async function inShop(work, ...start) {
 }
 
 test("findings follow the unsaved text: syntax, lint, types and verify", () =>
-  inShop(async (client) => {
+  inShop(async (client, box) => {
+    box.write("rules/.starlarkrc.json", '{"presets": ["recommended", "types"]}');
     expect(await client.checked("app/BUILD")).toEqual([]);
     expect(codes(await client.checked("app/BUILD", "filegroup("))).toEqual(["syntax"]);
     expect(codes(await client.checked("app/BUILD", "filgroup()\n"))).toEqual(["undefined-name"]);
