@@ -55,6 +55,11 @@ test.each([
   await expect(rename(path, part, name)).rejects.toThrow(why);
 });
 
+test("a parameter that may come through `**` is not renamed", async () => {
+  const text = `${marked(DEFS, "dep|th = 1")}\ndef wrapper(**kwargs):\n    site(**kwargs)\n`;
+  await expect(client.askAt("rename", DEFS, text, { newName: "levels" })).rejects.toThrow("by its old name");
+});
+
 test("nothing is renamed while a file is half typed", async () => {
   client.type("app/BUILD", "filegroup(");
   await expect(rename("lib/BUILD", '"do|cs"', "guide")).rejects.toThrow("does not parse");

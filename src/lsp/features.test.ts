@@ -82,6 +82,7 @@ test.each([
     [],
   ],
   ["ctx.attr", DEFS, inImplementation("x = ctx.attr.|"), ["style", "srcs", "tags"], []],
+  ["ctx.actions", DEFS, inImplementation("ctx.actions.|"), ["declare_file", "run"], []],
   ["ctx.files", DEFS, inImplementation("x = ctx.files.|"), ["srcs"], ["style"]],
   ["ctx.attr in a file that does not run", DEFS, inImplementation("missing(ctx.attr.|"), ["style"], []],
   ["locals", DEFS, inImplementation("count = 1\n    if c|"), ["count", "ctx"], ["depth"]],

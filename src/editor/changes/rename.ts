@@ -73,6 +73,11 @@ function localRename(declared: Declared, name: string): Refactoring {
       const call = scene.file.nodesAt(node.start).find((each) => each.kind === "Call");
       if (call && call.callee !== node && calledName(call) === "macro")
         refuseAt(scene.file.source, node, "the parameters of a symbolic macro are named by its attributes");
+      const unpacked =
+        call?.callee === node
+          ? call.args.find((arg) => arg.kind === "Unpack" && arg.operator === "**")
+          : undefined;
+      if (unpacked) refuseAt(scene.file.source, unpacked, "this may pass the parameter by its old name");
     }
     const edits = new Map<string, ReturnType<typeof replace>[]>();
     for (const { scene, node } of usesOfSymbol(declared))

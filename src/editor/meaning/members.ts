@@ -3,6 +3,7 @@ import { StarlarkFunction } from "../../starlark/values/function";
 import { calledName, dottedName, findKeyword, firstArgument, isName } from "../../syntax/calls";
 import type { Def, Expression } from "../../syntax/nodes";
 import type { Binding, Scope } from "../../syntax/scopes";
+import { ACTION_NAMES } from "../../verify/analysis/actions";
 import { CONTEXT_FIELDS } from "../../verify/analysis/context";
 import { Definition } from "../../workspace/loading/values/definition";
 import { Provider } from "../../workspace/loading/values/provider";
@@ -53,6 +54,8 @@ export function implicitMembers(scene: Scene, offset: number, owner: string): Pa
     def?.kind === "Def" && def.parameters.at(-1) === binding?.sites[0]?.by && /ctx$/.test(first);
   if (isContext && view === undefined)
     return first === "ctx" ? CONTEXT_FIELDS.map((name) => ({ name, text: name })) : [];
+  if (isContext && view === "actions" && rest.length === 0)
+    return ACTION_NAMES.map((name) => ({ name, text: name }));
   if (isContext && rest.length === 0)
     return attributesFor(scene, def).filter(VIEWS.get(view ?? "") ?? (() => false));
   const provider = view === undefined ? providerIn(assignedTo(declaredBy(scene, binding))) : undefined;

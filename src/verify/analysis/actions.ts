@@ -160,3 +160,5 @@ const MEMBERS = members<Actions>(
     ),
   ),
 );
+
+export const ACTION_NAMES: readonly string[] = [...MEMBERS.keys()];
