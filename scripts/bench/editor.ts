@@ -13,6 +13,7 @@ import { LARKIT } from "../reference";
 import { EditorClient, endOf } from "../testing/editor-client";
 import { writeFiles } from "../testing/scratch";
 import { largeWorkspace } from "./large-workspace";
+import { median, quantile } from "./measure";
 
 const FILES = 10;
 const EDITS = { early: 100, late: 2000 };
@@ -59,7 +60,7 @@ async function benchIn(title: string, root: string, runs: number): Promise<void>
   await client.stop();
 
   const spread = (times: number[]): string =>
-    `${median(times).toFixed(1)} ms (nine in ten within ${median(times, 0.9).toFixed(1)})`;
+    `${median(times).toFixed(1)} ms (nine in ten within ${quantile(times, 0.9).toFixed(1)})`;
   const lines = ({ findings, completions }: Times): string =>
     `    all findings: ${spread(findings)}, ${(verify / median(findings)).toFixed(0)} times sooner than a cold verify
     a completion: ${spread(completions)}, ${(median(completions) / start).toFixed(2)} of Node's start`;
@@ -131,8 +132,4 @@ async function timed(work: () => unknown): Promise<number> {
   const start = performance.now();
   await work();
   return performance.now() - start;
-}
-
-function median(times: readonly number[], share = 0.5): number {
-  return times.toSorted((a, b) => a - b)[Math.floor(times.length * share)] ?? NaN;
 }

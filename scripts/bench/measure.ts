@@ -31,12 +31,21 @@ export function race(
   console.log(title);
   const [ours = 0, theirs = 0] = contenders.map(({ name }, index) => {
     const times = rounds.map((round) => round[index] ?? 0).sort((a, b) => a - b);
-    const median = times[times.length >> 1] ?? 0;
     const spread = `${(times[0] ?? 0).toFixed(3)} to ${(times.at(-1) ?? 0).toFixed(3)}`;
-    console.log(`  ${name.padEnd(24)} ${median.toFixed(3)} s (${spread}), peak memory ${peaks[index] ?? ""}`);
-    return median;
+    console.log(
+      `  ${name.padEnd(24)} ${median(times).toFixed(3)} s (${spread}), peak memory ${peaks[index] ?? ""}`,
+    );
+    return median(times);
   });
   console.log(`  ${verdict(theirs / ours)} (median of ${runs} runs each)`);
+}
+
+export function median(times: readonly number[]): number {
+  return quantile(times, 0.5);
+}
+
+export function quantile(times: readonly number[], share: number): number {
+  return times.toSorted((a, b) => a - b)[Math.floor(times.length * share)] ?? NaN;
 }
 
 function seconds({ name, command, statuses, cwd, prepare }: Contender, wrapper: readonly string[]): number {

@@ -59,3 +59,8 @@ export function fileKindOf(path: string, release?: BuildtoolsRelease): FileKind 
 export function isDeclarative(kind: FileKind): boolean {
   return kind === "build" || kind === "workspace" || kind === "module";
 }
+
+/** Whether Bazel's `load` takes a file with this name, path or label. */
+export function hasLoadableEnding(name: string): boolean {
+  return /\.(bzl|scl)$/.test(name);
+}

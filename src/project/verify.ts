@@ -6,6 +6,7 @@ import { Suppressions } from "../lint/suppressions";
 import type { BudgetOptions } from "../starlark/budget";
 import type { Diagnostic } from "../text/diagnostic";
 import { remember } from "../text/remember";
+import { offsetOf } from "../text/source";
 import { CHECKS } from "../verify/checks";
 import type { Coverage } from "../verify/coverage";
 import { verify, type Verification, type VerifyOptions } from "../verify/verify";
@@ -38,7 +39,7 @@ export function verifyTargets(
     if (!CHECKS.has(rule) || path.startsWith("<")) return diagnostic;
     if (source?.text.includes("disable")) {
       const comments = remember(suppressions, path, () => new Suppressions(locator.treeOf(source)));
-      if (comments.covers(rule, source.lineSpan(line).start + column - 1)) return [];
+      if (comments.covers(rule, offsetOf(source, { line, column }))) return [];
     }
     const { folder: home, name } = project.checkout.folders.split(path);
     const { choice } = project.settings.ownSettingsIn(home).lintSettings(home, name, {});

@@ -92,6 +92,13 @@ export class Source {
   }
 }
 
+/** This is the inverse of `Source.position`. A column past the end of its line gives that end. */
+export function offsetOf(source: Source, { line, column }: Position): number {
+  const { start, end } = source.lineSpan(line);
+  const characters = Array.from(source.text.slice(start, Math.min(end, start + 2 * column)));
+  return start + characters.slice(0, column - 1).join("").length;
+}
+
 /** How many numbers of an ascending list are smaller than `limit`. */
 export function countBelow(ascending: ArrayLike<number>, limit: number): number {
   let low = 0;

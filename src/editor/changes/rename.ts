@@ -11,7 +11,7 @@ import type { Editor } from "../editor";
 import { textOf, usesOfFunctionWith, usesOfSymbol } from "../features/navigate";
 import { rangeIn, type Point, type Range } from "../files/places";
 import { Scene } from "../meaning/scene";
-import { subjectAt } from "../meaning/subject";
+import { declarationBehind, subjectAt } from "../meaning/subject";
 import { declaredBy, type Declared } from "../meaning/symbols";
 import { planned, refuseIfHalfTyped, type Renamed } from "./planned";
 
@@ -40,7 +40,7 @@ export function renamableAt(editor: Editor, scene: Scene, point: Point): Renamab
   // A name that a load gives to a symbol is the file's own.
   const local = declaredBy(scene, file.scopes.bindingAt(subject.start));
   const isAlias = local?.by.kind === "LoadSymbol" && local.by.alias !== null;
-  const declared = isAlias ? local : subject.kind === "name" ? subject.thing.declared : subject.declared;
+  const declared = isAlias ? local : declarationBehind(subject);
   const label = declared?.scene.label;
   if (
     !declared?.binding ||

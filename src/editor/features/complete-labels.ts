@@ -1,4 +1,5 @@
 /** Completes a label one part at a time: the repository, the package's folders, and then a target or a file. */
+import { hasLoadableEnding } from "../../bazel/file-kinds";
 import { joinPath, splitPath } from "../../files/file-tree";
 import { outermostCalls, stringKeyword } from "../../syntax/calls";
 import type { PackageId } from "../../workspace/graph/labels";
@@ -74,7 +75,7 @@ function filesIn({ workspace }: Scene, home: PackageId, inner: string, wanted: W
     ([name, kind]): Suggestion | [] => {
       const text = joinPath(inner, name);
       if (/^(\.|bazel-|BUILD(\.bazel)?$)|["\\]/.test(name)) return [];
-      if (kind === "file") return wanted !== "bzl" || /\.(bzl|scl)$/.test(name) ? { text, kind } : [];
+      if (kind === "file") return wanted !== "bzl" || hasLoadableEnding(name) ? { text, kind } : [];
       return unlessBroken(() => layout?.buildFileIn(joinPath(folder, name)))
         ? []
         : { text, kind, suffix: "/" };

@@ -4,10 +4,10 @@ import { isPositional } from "../../syntax/calls";
 import { starlarkText } from "../../workspace/graph/value-text";
 import type { Point, Range } from "../files/places";
 import { callableOf, keywordsOf, type Parameter } from "../meaning/callables";
-import { implicitMembers, scopesAt } from "../meaning/members";
+import { implicitMembers, scopesAt, thingSpelled } from "../meaning/members";
 import type { Scene } from "../meaning/scene";
 import { memberNames } from "../meaning/things";
-import { callOf, keywordOf, thingTyped, typingAt, type Bracket, type Typing } from "../meaning/typing";
+import { callOf, keywordOf, typingAt, type Bracket, type Typing } from "../meaning/typing";
 import { completeLabel, type Suggestion } from "./complete-labels";
 
 export interface Completions {
@@ -38,9 +38,9 @@ export function complete(scene: Scene, point: Point): Completions {
       : typed === string
         ? inString(scene, typing, typed)
         : completeLabel(scene, typed, "any");
-  const seen = new Set<string>();
-  const suggestions = all.filter(({ text }) => seen.size < seen.add(text).size);
-  return { range, suggestions };
+  const byText = new Map<string, Suggestion>();
+  for (const each of all) if (!byText.has(each.text)) byText.set(each.text, each);
+  return { range, suggestions: [...byText.values()] };
 }
 
 function inString(scene: Scene, typing: Typing, typed: string): Suggestion[] {
@@ -93,7 +93,7 @@ function parameterAt(scene: Scene, typing: Typing): Parameter | undefined {
   const call = typing.brackets.find(({ callee }) => callee !== "" && callee !== "select");
   const name = keywordOf(call?.items.at(-1));
   if (!call || name === undefined) return undefined;
-  const callable = callableOf(thingTyped(scene, typing, call.callee));
+  const callable = callableOf(thingSpelled(scene, typing.offset, call.callee));
   return (callable && keywordsOf(callable).find((each) => each.name === name)) ?? { name, text: name };
 }
 
@@ -118,7 +118,7 @@ function inCode(scene: Scene, typing: Typing, typed: string): Suggestion[] {
 }
 
 function keywordsFor(scene: Scene, typing: Typing, bracket: Bracket): Suggestion[] {
-  const callable = callableOf(thingTyped(scene, typing, bracket.callee));
+  const callable = callableOf(thingSpelled(scene, typing.offset, bracket.callee));
   const later = callOf(scene, bracket)?.args.filter(({ start }) => start > typing.offset) ?? [];
   const given = [
     ...bracket.items.map(keywordOf),
@@ -132,7 +132,7 @@ function keywordsFor(scene: Scene, typing: Typing, bracket: Bracket): Suggestion
 function membersOf(scene: Scene, typing: Typing, owner: string): Suggestion[] {
   const implied = implicitMembers(scene, typing.offset, owner);
   if (implied.length > 0 || !/^[A-Za-z_][\w.]*$/.test(owner)) return implied.map(suggestionOf);
-  return memberNames(thingTyped(scene, typing, owner)).map((text) => ({ text, kind: "field" }));
+  return memberNames(thingSpelled(scene, typing.offset, owner)).map((text) => ({ text, kind: "field" }));
 }
 
 function suggestionOf({ name, text, doc }: Parameter): Suggestion {

@@ -1,4 +1,5 @@
 /** A hover is Markdown, in which the user's names and values stand as code. */
+import { hasLoadableEnding } from "../../bazel/file-kinds";
 import { Analysis } from "../../semantics/analysis";
 import type { Call } from "../../syntax/nodes";
 import { printType } from "../../syntax/types/type-model";
@@ -47,7 +48,7 @@ function code(lines: readonly string[]): string {
 
 function aboutLabel(scene: Scene, label: Label): string[] {
   const { workspace } = scene;
-  const isLoaded = /\.(bzl|scl)$/.test(label.name) && pathOfFile(scene, label) !== undefined;
+  const isLoaded = hasLoadableEnding(label.name) && pathOfFile(scene, label) !== undefined;
   const target = isLoaded ? undefined : workspace?.find(label);
   if (!workspace || !target) return isLoaded ? [code([`source file ${label.text}`])] : [];
   if (target.kind === "unseen")

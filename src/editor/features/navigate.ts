@@ -12,7 +12,7 @@ import type { Label } from "../../workspace/graph/labels";
 import { stringsBelow } from "../../workspace/locate";
 import { placeIn, type Place, type Point } from "../files/places";
 import type { Scene } from "../meaning/scene";
-import { subjectAt } from "../meaning/subject";
+import { declarationBehind, subjectAt, type Subject } from "../meaning/subject";
 import {
   declarationOf,
   declaredBy,
@@ -30,26 +30,26 @@ export interface Use {
 
 export function definitionAt(scene: Scene, point: Point): Place | undefined {
   const subject = subjectAt(scene, point);
-  if (subject?.kind === "label") return placeOfLabel(scene, subject.label);
-  const declared = subject?.kind === "name" ? subject.thing.declared : subject?.declared;
+  return subject && definitionOf(scene, subject);
+}
+
+function definitionOf(scene: Scene, subject: Subject): Place | undefined {
+  if (subject.kind === "label") return placeOfLabel(scene, subject.label);
+  const declared = declarationBehind(subject);
   return declared && placeOfUse({ scene: declared.scene, node: declared.name });
+}
+
+function usesOf(scene: Scene, subject: Subject): Place[] {
+  if (subject.kind === "label") return usesOfLabel(scene, subject.label);
+  const declared = declarationBehind(subject);
+  return declared ? usesOfSymbol(declared).map(placeOfUse) : [];
 }
 
 export function referencesAt(scene: Scene, point: Point, withDeclaration: boolean): Place[] {
   const subject = subjectAt(scene, point);
-  const declared =
-    subject?.kind === "name"
-      ? subject.thing.declared
-      : subject?.kind === "parameter"
-        ? subject.declared
-        : undefined;
-  const uses =
-    subject?.kind === "label"
-      ? usesOfLabel(scene, subject.label)
-      : declared
-        ? usesOfSymbol(declared).map(placeOfUse)
-        : [];
-  const definition = definitionAt(scene, point);
+  if (!subject) return [];
+  const uses = usesOf(scene, subject);
+  const definition = definitionOf(scene, subject);
   const byPlace = new Map(
     [...(definition ? [definition] : []), ...uses].map((place) => [JSON.stringify(place), place]),
   );

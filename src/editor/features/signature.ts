@@ -1,7 +1,8 @@
 import { type Point } from "../files/places";
 import { callableOf, keywordsOf, type Parameter } from "../meaning/callables";
+import { thingSpelled } from "../meaning/members";
 import type { Scene } from "../meaning/scene";
-import { keywordOf, thingTyped, typingAt } from "../meaning/typing";
+import { keywordOf, typingAt } from "../meaning/typing";
 
 export interface Signature {
   readonly name: string;
@@ -14,7 +15,7 @@ export interface Signature {
 export function signatureAt(scene: Scene, point: Point): Signature | undefined {
   const typing = typingAt(scene, point);
   for (const { callee: name, items } of typing.brackets) {
-    const callable = name === "" ? undefined : callableOf(thingTyped(scene, typing, name));
+    const callable = name === "" ? undefined : callableOf(thingSpelled(scene, typing.offset, name));
     if (!callable) continue;
     const keyword = keywordOf(items.at(-1));
     const own = callable.parameters.filter((each) => each.name !== "/");

@@ -1,5 +1,6 @@
 /** One workspace as an editor has it, or one folder that lies in none. */
-import { join } from "node:path";
+import { basename, join } from "node:path";
+import { BUILD_FILE_NAMES } from "../../bazel/file-kinds";
 import { FlagError } from "../../bazel/flags/bazelrc";
 import type { FileTree } from "../../files/file-tree";
 import { Failure } from "../../host/failure";
@@ -72,7 +73,8 @@ export class Home {
   setText(absolute: string, text: string): void {
     const path = this.pathOf(absolute);
     // No rule reads another BUILD file's text, and most edits are of those.
-    if (!this.unsaved.has(path) || !/(^|\/)BUILD(\.bazel)?$/.test(path)) this.outlineCache = undefined;
+    if (!this.unsaved.has(path) || !BUILD_FILE_NAMES.includes(basename(absolute)))
+      this.outlineCache = undefined;
     this.unsaved.set(path, text);
     this.liveCache?.setText(path, text);
   }

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import type { Range as HumanRange } from "../../text/diagnostic";
 import type { TextEdit } from "../../text/edit";
-import type { Source, Span } from "../../text/source";
+import { offsetOf, type Source, type Span } from "../../text/source";
 
 export interface Point {
   readonly line: number;
@@ -50,14 +50,10 @@ export function placeIn(source: Source, span: Span): Place {
 
 /** A diagnostic counts its columns in code points. */
 export function spanOfFinding(source: Source, { line, column, endLine, endColumn }: HumanRange): Span {
-  const offsetOf = (number: number, count: number): number => {
-    const span = source.lineSpan(number);
-    const characters = Array.from(
-      source.slice({ start: span.start, end: Math.min(span.end, span.start + 2 * count) }),
-    );
-    return span.start + characters.slice(0, count - 1).join("").length;
+  return {
+    start: offsetOf(source, { line, column }),
+    end: offsetOf(source, { line: endLine, column: endColumn }),
   };
-  return { start: offsetOf(line, column), end: offsetOf(endLine, endColumn) };
 }
 
 export function editsIn(source: Source, edits: readonly TextEdit[]): Edit[] {

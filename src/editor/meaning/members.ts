@@ -33,7 +33,13 @@ export function scopesAt({ file }: Scene, offset: number): Scope[] {
   return [...scopes.all.values()].filter(holds).reverse();
 }
 
-export function bindingNamed(scene: Scene, offset: number, name: string): Binding | undefined {
+/** Gives what a dotted name would stand for at an offset, though the tree may not have it. */
+export function thingSpelled(scene: Scene, offset: number, dotted: string): Thing {
+  const [first = "", ...fields] = dotted.split(".");
+  return thingNamed(scene, bindingNamed(scene, offset, first), first, fields);
+}
+
+function bindingNamed(scene: Scene, offset: number, name: string): Binding | undefined {
   return scopesAt(scene, offset)
     .find(({ bindings }) => bindings.has(name))
     ?.bindings.get(name);
@@ -41,12 +47,8 @@ export function bindingNamed(scene: Scene, offset: number, name: string): Bindin
 
 /** `owner` is the text before the dot, such as `ctx.attr` or `dep[MyInfo]`. */
 export function implicitMembers(scene: Scene, offset: number, owner: string): Parameter[] {
-  const named = (text: string): Thing => {
-    const [first = "", ...fields] = text.split(".");
-    return thingNamed(scene, bindingNamed(scene, offset, first), first, fields);
-  };
   const [, key] = /\[([\w.]+)\]$/.exec(owner) ?? [];
-  if (key !== undefined) return fieldsOf(named(key));
+  if (key !== undefined) return fieldsOf(thingSpelled(scene, offset, key));
   const [first = "", view, ...rest] = owner.split(".");
   const binding = bindingNamed(scene, offset, first);
   const def = binding?.scope.node;

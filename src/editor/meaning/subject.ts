@@ -50,6 +50,10 @@ export function subjectAt(scene: Scene, point: Point): Subject | undefined {
   return thing && { kind: "name", ...span, thing, call };
 }
 
+export function declarationBehind(subject: Exclude<Subject, { kind: "label" }>): Declared | undefined {
+  return subject.kind === "name" ? subject.thing.declared : subject.declared;
+}
+
 function parameterOf(
   callee: Thing | undefined,
   name: string,

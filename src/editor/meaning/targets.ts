@@ -1,6 +1,7 @@
 /** What the strings of a file name, and where a target is declared. */
 import { resolve } from "node:path";
-import { BUILD_FILE_NAMES } from "../../bazel/file-kinds";
+import { BUILD_FILE_NAMES, hasLoadableEnding } from "../../bazel/file-kinds";
+import { LOCATION_FUNCTION } from "../../bazel/rules/location-functions";
 import { joinPath } from "../../files/file-tree";
 import { isMarkedAsLabel } from "../../refactor/proof/renaming";
 import { calledName, findKeyword } from "../../syntax/calls";
@@ -21,7 +22,7 @@ export interface WrittenLabel extends Span {
   readonly isDeclaration: boolean;
 }
 
-const IN_COMMAND = /(?<=\$\(\s*(?:locations?|(?:exec|root|rlocation)paths?)\s+)[^\s)]+/g;
+const IN_COMMAND = new RegExp(String.raw`(?<=\$\(\s*${LOCATION_FUNCTION}\s+)[^\s)]+`, "g");
 
 /** `nodes` are those around the offset, the innermost first. */
 export function labelAt(scene: Scene, nodes: readonly Node[], offset: number): WrittenLabel | undefined {
@@ -77,14 +78,14 @@ export function targetsDeclaredAt({ ownPackage }: Scene, offset: number): Target
 /** A target that a macro declares leads to the call, and a source file to its start. */
 export function placeOfLabel(scene: Scene, label: Label): Place | undefined {
   const file = pathOfFile(scene, label);
-  const target = /\.(bzl|scl)$/.test(label.name) && file ? undefined : scene.workspace?.find(label);
+  const target = hasLoadableEnding(label.name) && file ? undefined : scene.workspace?.find(label);
   const place = target && placeOfTarget(scene, target);
   const path = file ?? (target ? pathOfBuildFile(scene, label) : undefined);
   const start = { line: 0, character: 0 };
   return place ?? (path === undefined ? undefined : { path, range: { start, end: start } });
 }
 
-export function placeOfTarget({ home }: Scene, target: Target): Place | undefined {
+function placeOfTarget({ home }: Scene, target: Target): Place | undefined {
   const { site, kind, label } = ruleOrSelf(target);
   if (!site || kind === "source" || label.package.repository.facts.root === null) return undefined;
   const call = outermost(site);

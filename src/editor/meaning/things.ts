@@ -1,4 +1,5 @@
 /** What a name or a chain of fields stands for: its declaration in the text, and its value once its file has run. */
+import { hasLoadableEnding } from "../../bazel/file-kinds";
 import { attributeNames, findAttribute } from "../../starlark/attributes";
 import { Dict } from "../../starlark/values/tables";
 import type { Value } from "../../starlark/values/value";
@@ -63,7 +64,7 @@ export function thingExported(scene: Scene, symbol: Export): Thing {
   };
 }
 
-export function memberOf({ workspace }: Scene, { declared, value }: Thing, name: string): Thing {
+function memberOf({ workspace }: Scene, { declared, value }: Thing, name: string): Thing {
   const field = (owner: Value): Value | undefined =>
     workspace ? unlessBroken(() => findAttribute(owner, name, new Evaluation(workspace.session))) : undefined;
   const member =
@@ -85,8 +86,8 @@ export function entriesOf(value: Value | undefined, argument: string): Map<strin
   return new Map(dict instanceof Dict ? (dict.entries as [string, Value][]) : []);
 }
 
-export function exportedValue({ workspace }: Scene, { file, name }: Export): Value | undefined {
-  return /\.(bzl|scl)$/.test(file.name)
+function exportedValue({ workspace }: Scene, { file, name }: Export): Value | undefined {
+  return hasLoadableEnding(file.name)
     ? unlessBroken(() => workspace?.modules.symbolOf(file, name))
     : undefined;
 }

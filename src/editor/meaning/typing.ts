@@ -2,9 +2,7 @@
 import type { Call } from "../../syntax/nodes";
 import { marksOf } from "../../syntax/recovery/marks";
 import { offsetAt, pointAt, type Point } from "../files/places";
-import { bindingNamed } from "./members";
 import type { Scene } from "./scene";
-import { thingNamed, type Thing } from "./things";
 
 /** A bracket that is open at the cursor. */
 export interface Bracket {
@@ -64,11 +62,6 @@ export function typingAt({ file }: Scene, point: Point): Typing {
 /** Gives the name of the argument that an item is, if it has one. */
 export function keywordOf(item: string | undefined): string | undefined {
   return /^(\w+)\s*=(?!=)/.exec(item ?? "")?.[1];
-}
-
-export function thingTyped(scene: Scene, { offset }: Typing, dotted: string): Thing {
-  const [first = "", ...fields] = dotted.split(".");
-  return thingNamed(scene, bindingNamed(scene, offset, first), first, fields);
 }
 
 /** The tree knows the arguments after the cursor too. */

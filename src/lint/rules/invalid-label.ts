@@ -1,3 +1,4 @@
+import { hasLoadableEnding } from "../../bazel/file-kinds";
 import { labelProblem } from "../../bazel/label-syntax";
 import { calledName, isPositional } from "../../syntax/calls";
 import type { Call, Expression, StringLiteral } from "../../syntax/nodes";
@@ -31,7 +32,7 @@ export default defineRule({
   severity: "error",
   nodes: {
     Load({ module }, context) {
-      const isLoadable = /\.(bzl|scl)$/.test(module.value) || PLACEHOLDER.test(module.value);
+      const isLoadable = hasLoadableEnding(module.value) || PLACEHOLDER.test(module.value);
       check(module, context, isLoadable ? undefined : "a load must name a .bzl or .scl file");
     },
     Call(call, context) {

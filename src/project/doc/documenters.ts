@@ -1,6 +1,7 @@
 /** Finds the root that a .bzl file is documented from. */
 import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
+import { hasLoadableEnding } from "../../bazel/file-kinds";
 import { Documenter } from "../../doc/documenter";
 import { BUILT_IN_MODELS } from "../../host/built-in-models";
 import { placeOf } from "../../host/disk/folders";
@@ -48,7 +49,7 @@ export class Documenters {
 
 function folderOf(file: string): string {
   try {
-    if (!statSync(file).isFile() || !/\.(bzl|scl)$/.test(file))
+    if (!statSync(file).isFile() || !hasLoadableEnding(file))
       throw new Failure(`${file} is not a .bzl file; name each file to document, as in \`lib/*.bzl\``);
     return realpathSync.native(dirname(resolve(file)));
   } catch (error) {

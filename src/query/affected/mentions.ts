@@ -2,6 +2,7 @@
  * What some strings may lead to. A repository rule, an extension or a script is not run here, so each string that it is
  * given or that it holds may name a file which it reads, or a target which its BUILD files use.
  */
+import { BUILD_FILE_NAMES } from "../../bazel/file-kinds";
 import { labelProblem } from "../../bazel/label-syntax";
 import { isWithin, joinPath, kindOfEntry, resolvePath, splitPath } from "../../files/file-tree";
 import type { Node } from "../../syntax/nodes";
@@ -93,7 +94,7 @@ export class Mentions {
     const { root } = repository.facts;
     if (root === null) return;
     // A rule finds a folder by the label of its BUILD file.
-    if (path !== "" && /^BUILD(\.bazel)?$/.test(label.name)) this.folders.add(joinPath(root, path));
+    if (path !== "" && BUILD_FILE_NAMES.includes(label.name)) this.folders.add(joinPath(root, path));
     if (!this.addFile(resolvePath(root, label.path), label.package)) this.labels.add(label);
   }
 

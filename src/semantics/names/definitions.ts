@@ -1,4 +1,5 @@
 /** Follows names to their definitions, but only where there is no doubt about them. */
+import { hasLoadableEnding } from "../../bazel/file-kinds";
 import { labelProblem } from "../../bazel/label-syntax";
 import { pathOfLabel, type FilePlace } from "../../bazel/labels";
 import type { Def, Identifier, LoadSymbol } from "../../syntax/nodes";
@@ -28,7 +29,7 @@ export function surePlaceOf(analysis: Analysis, label: string): FilePlace | null
 function sureLabel({ bazelFile, location }: Analysis, written: string): string | undefined {
   if (!location || bazelFile?.isTemplate !== false) return undefined;
   const label = location.workspace.withoutOwnName(written);
-  const isSure = !label.startsWith("@") && /\.(bzl|scl)$/.test(label) && labelProblem(label) === undefined;
+  const isSure = !label.startsWith("@") && hasLoadableEnding(label) && labelProblem(label) === undefined;
   return isSure ? label : undefined;
 }
 

@@ -4,7 +4,7 @@
  * code that is kept has its line and its column.
  */
 import { SourceError, type Diagnostic } from "../../text/diagnostic";
-import { Source, type Span } from "../../text/source";
+import { offsetOf, Source, type Span } from "../../text/source";
 import type { SyntaxTree } from "../nodes";
 import { parseSource } from "../parse";
 import { indentAt, withBracketsClosed } from "./brackets";
@@ -69,10 +69,7 @@ function mendStatement(original: string): string {
 function failureIn(text: string): { line: number; offset: number } | undefined {
   const source = new Source("", text);
   const result = attempt(source);
-  if ("root" in result) return undefined;
-  const { start, end } = source.lineSpan(result.line);
-  const before = Array.from(text.slice(start, end)).slice(0, result.column - 1);
-  return { line: result.line, offset: start + before.join("").length };
+  return "root" in result ? undefined : { line: result.line, offset: offsetOf(source, result) };
 }
 
 function* repairsOf(text: string, offset: number): Generator<string> {

@@ -1,5 +1,6 @@
 /** Runs the .bzl files that are loaded, each once. */
 import { BAZEL_DIALECTS } from "../../bazel/dialects";
+import { hasLoadableEnding } from "../../bazel/file-kinds";
 import { PROJECT_PROTO } from "../../bazel/file-roles";
 import { splitPath } from "../../files/file-tree";
 import { fail } from "../../starlark/error";
@@ -122,7 +123,7 @@ export class Modules {
 
   private loadFrom(home: PackageId, text: string): BzlModule {
     const label = home.parse(text);
-    if (!/\.(bzl|scl)$/.test(label.name))
+    if (!hasLoadableEnding(label.name))
       fail(`cannot load \`${text}\`: only .bzl and .scl files can be loaded`);
     return this.get(label);
   }
