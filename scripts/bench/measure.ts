@@ -10,6 +10,7 @@ export interface Contender {
   /** The exit statuses that mean it did the work. */
   readonly statuses: readonly number[];
   readonly cwd?: string;
+  readonly env?: Readonly<Record<string, string>>;
   /** Untimed, before each run. */
   readonly prepare?: () => void;
 }
@@ -48,10 +49,11 @@ export function quantile(times: readonly number[], share: number): number {
   return times.toSorted((a, b) => a - b)[Math.floor(times.length * share)] ?? NaN;
 }
 
-function seconds({ name, command, statuses, cwd, prepare }: Contender, wrapper: readonly string[]): number {
+function seconds(contender: Contender, wrapper: readonly string[]): number {
+  const { name, command, statuses, cwd, prepare } = contender;
   const [program = "", ...args] = [...wrapper, ...command];
   // Node reads these certificates at every start, which has nothing to do with either tool.
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...contender.env };
   prepare?.();
   const start = performance.now();
   const { status, stderr, error } = spawnSync(program, args, { cwd, env, maxBuffer: 1 << 30 });

@@ -9,6 +9,7 @@ import { commandHelp } from "./help";
 import type { Program } from "./launch";
 import { parseAmongBazelFlags, parseArguments } from "./options/arguments";
 import { bazelVersionFrom } from "./options/bazel-version";
+import { mayReuse } from "./options/caching";
 import { reportLimit } from "./options/limits";
 import { describePassedOver } from "./reporters/passed-over";
 import { renderDiagnostic } from "./reporters/text";
@@ -36,6 +37,7 @@ export async function runCommand(name: string, command: Command, args: readonly 
       settingsPath,
       allowsOutside: values["allow-outside"] === true,
       bazelVersion: bazelVersionFrom(values),
+      usesCache: mayReuse(values["no-cache"] === true),
     });
     const status = await command.run(operands, values, terminal, project);
     for (const path of quiet ? [] : project.settings.borrowed.keys())

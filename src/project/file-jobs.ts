@@ -3,8 +3,8 @@ import { dirname } from "node:path";
 import type { FileKind } from "../bazel/file-kinds";
 import type { Input } from "../host/disk/read";
 import { replaceAll, type Replacement } from "../host/disk/write";
-import { runAll } from "../host/threads/pool";
 import type { Outcome, Task } from "../host/threads/tasks";
+import { runCached } from "./cached-jobs";
 import { discover } from "./discover";
 import { reportFailure, resultOf, type Listener } from "./listener";
 import type { FoundFile, Project } from "./project";
@@ -54,15 +54,27 @@ function selectUnsaved(project: Project, { text, path }: UnsavedText): Selection
   return { files: [{ ...file, text }], excluded: 0 };
 }
 
-/** Pairs each job with its outcome. */
-export async function runJobs<Job, Result>(
+/** Runs a task, with the cache, and pairs each job with its outcome. */
+export function runJobs<Job, Result>(
+  project: Project,
   task: Task<Job, Result>,
   jobs: readonly Job[],
-  threads: number | undefined,
+  { threads, paths }: FileRequest,
   listener: Listener,
 ): Promise<{ job: Job; outcome: Outcome<Result> }[]> {
+  return withProgress(jobs, listener, (onProgress) =>
+    runCached(project, task, jobs, { threads, paths, onProgress }),
+  );
+}
+
+/** Tells the listener how far a run has come, and pairs each job with its outcome. */
+export async function withProgress<Job, Result>(
+  jobs: readonly Job[],
+  listener: Listener,
+  run: (onProgress: (done: number) => void) => Promise<Outcome<Result>[]>,
+): Promise<{ job: Job; outcome: Outcome<Result> }[]> {
   const progress = listener.startProgress?.(jobs.length);
-  const outcomes = await runAll(task, jobs, { threads, onProgress: (done) => progress?.update(done) });
+  const outcomes = await run((done) => progress?.update(done));
   progress?.clear();
   return outcomes.map((outcome, index) => ({ job: jobs[index] as Job, outcome }));
 }

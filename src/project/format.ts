@@ -21,14 +21,14 @@ export async function formatFiles(
   request: FormatRequest,
   listener: Listener,
 ): Promise<Formatted> {
-  const { wanted, kind, threads, unsaved } = request;
+  const { wanted, kind, unsaved } = request;
   const { files, excluded } = selectFiles(project, request, listener);
   const jobs = files.map(({ path, text, folder, name, settings }): FormatJob => {
     return { path, text, format: settings.formatSettings(folder, name, kind), wanted };
   });
   const changes: Replacement[] = [];
   let unchanged = 0;
-  for (const { job, outcome } of await runJobs(FORMAT_TASK, jobs, threads, listener)) {
+  for (const { job, outcome } of await runJobs(project, FORMAT_TASK, jobs, request, listener)) {
     const change = resultOf(outcome, job.path, listener);
     if (change) changes.push({ path: job.path, ...change });
     else if (change === null) unchanged++;

@@ -1,6 +1,6 @@
 import { Checkout, type Reach } from "../host/disk/checkout";
 import { DiskTree } from "../host/disk/disk-tree";
-import type { Folder } from "../host/disk/folders";
+import type { Folder, Folders } from "../host/disk/folders";
 import { SettingsLookup } from "../host/settings/lookup";
 import type { Settings } from "../host/settings/settings";
 import { remember } from "../text/remember";
@@ -10,6 +10,8 @@ export interface ProjectOptions extends Partial<Reach> {
   readonly settingsPath?: string | undefined;
   /** Workspaces are loaded as by this version of Bazel, whichever they ask for. */
   readonly bazelVersion?: string | undefined;
+  /** Whether results are kept in the user's cache, and taken from there. */
+  readonly usesCache?: boolean;
 }
 
 /** A file, which need not exist, with the settings that apply to it. */
@@ -30,8 +32,11 @@ export class Project {
   settings: SettingsLookup;
   private readonly trees = new Map<string, DiskTree>();
 
-  constructor(readonly options: ProjectOptions = {}) {
-    this.checkout = new Checkout(options);
+  constructor(
+    readonly options: ProjectOptions = {},
+    folders?: Folders,
+  ) {
+    this.checkout = new Checkout(options, folders);
     this.settings = new SettingsLookup(this.checkout, options.settingsPath);
   }
 

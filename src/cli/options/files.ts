@@ -6,12 +6,14 @@ import { UNNAMED_INPUT, type FileRequest } from "../../project/file-jobs";
 import type { Values } from "../command";
 import { OUTSIDE_OPTION } from "../reporters/passed-over";
 import { rejectLabels, wholeNumber } from "./arguments";
+import { NO_CACHE_OPTION } from "./caching";
 
 export const FILE_OPTIONS = {
   type: { value: "KIND", choices: ["auto", ...FILE_KINDS], help: "Treat every file as" },
   "stdin-filename": { value: "PATH", help: "Read standard input, and treat it as this file" },
   config: { value: "FILE", help: "Use these settings, not the nearest .starlarkrc.json" },
   threads: { value: "N", help: "Use this many threads, not as many as the work repays" },
+  ...NO_CACHE_OPTION,
   ...OUTSIDE_OPTION,
 } as const;
 

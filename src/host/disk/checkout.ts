@@ -34,7 +34,6 @@ export const OUTSIDE_ADVICE = "`--allow-outside` or LARKIT_ALLOW_OUTSIDE=1 allow
 const GIT_FOLDER = /[\\/]\.git([\\/]|$)/i;
 
 export class Checkout {
-  readonly folders = new Folders();
   readonly start: Folder;
   readonly root: Folder;
   /** What this run has passed over, by absolute paths. */
@@ -47,7 +46,10 @@ export class Checkout {
   private readonly repositories = new Map<Folder, GitRepository | null>();
   private readonly missing = new Map<Folder, Hidden | null>();
 
-  constructor({ start = ".", allowsOutside = false, allowed = [] }: Partial<Reach> = {}) {
+  constructor(
+    { start = ".", allowsOutside = false, allowed = [] }: Partial<Reach> = {},
+    readonly folders = new Folders(),
+  ) {
     mendCurrentFolder();
     this.start = this.folders.at(resolve(start));
     this.root = rootAround(this.start) ?? this.start;
@@ -110,6 +112,12 @@ export class Checkout {
 
   isInside(path: string): boolean {
     return this.allowsOutside || this.holds(resolve(path), this.folders.realPathOf(path));
+  }
+
+  /** Whether a path lies in the checkout, or in a folder that the user named, by its own name or by its real one. */
+  contains(path: string): boolean {
+    const names = [resolve(path), this.folders.realPathOf(path)];
+    return [this.root.path, ...this.allowed].some((root) => names.some((name) => liesIn(root, name)));
   }
 
   /** Throws a `Failure` for a file that must be read or written, and lies outside. */

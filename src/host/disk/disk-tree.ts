@@ -42,16 +42,17 @@ export class DiskTree implements FileTree {
     const known = this.sources.get(path);
     if (known) return known;
     const [folder, name] = this.locate(path);
-    if (this.checkout.passesOver(this.checkout.hiderOfFile(folder, name))) return null;
-    const entry = folder.entry(name);
-    const kind = entry === "link" ? kindBehind(folder.child(name)) : entry;
-    if (kind === "special") throw notAFile(fromHere(folder.child(name)));
-    if (kind !== "file") return null;
+    if (!this.isReadable(folder, name)) return null;
     const { source } = readSource(fromHere(folder.child(name)));
     if (!this.remembers) return source;
     this.sources.set(path, source);
-    if (entry === "link" || folder.realPath !== folder.path) this.linked.add(path);
+    if (folder.entry(name) === "link" || folder.realPath !== folder.path) this.linked.add(path);
     return source;
+  }
+
+  /** Whether `read` would find a file. */
+  hasText(path: string): boolean {
+    return this.isReadable(...this.locate(path));
   }
 
   list(path: string): Listing | null {
@@ -110,6 +111,14 @@ export class DiskTree implements FileTree {
   /** The tree's name for a path on disk. It starts with `..` if that lies outside. */
   pathOf(onDisk: string): string {
     return relative(this.root, onDisk).replaceAll(sep, "/");
+  }
+
+  private isReadable(folder: Folder, name: string): boolean {
+    if (this.checkout.passesOver(this.checkout.hiderOfFile(folder, name))) return false;
+    const entry = folder.entry(name);
+    const kind = entry === "link" ? kindBehind(folder.child(name)) : entry;
+    if (kind === "special") throw notAFile(fromHere(folder.child(name)));
+    return kind === "file";
   }
 
   private absolute(path: string): string {

@@ -13,6 +13,9 @@ export interface PlaceOnDisk extends FilePlace {
   readonly isBuck: boolean;
 }
 
+/** Lists the folder at an absolute path, and throws the system's error where it cannot. */
+export type Lister = (path: string) => ReadonlyMap<string, Entry>;
+
 /** A folder on disk. It is listed at most once, and that listing answers every question about what it holds. */
 export class Folder {
   readonly name: string;
@@ -24,6 +27,7 @@ export class Folder {
     /** This is absolute. */
     readonly path: string,
     readonly parent: Folder | null,
+    private readonly lister: Lister,
   ) {
     this.name = basename(path);
   }
@@ -120,7 +124,7 @@ export class Folder {
 
   private list(): ReadonlyMap<string, Entry> {
     try {
-      this.listing ??= listFolder(this.path);
+      this.listing ??= this.lister(this.path);
     } catch (error) {
       this.listing = new Map();
       this.listingError = error;
@@ -133,11 +137,14 @@ export class Folder {
 export class Folders {
   private readonly known = new Map<string, Folder>();
 
+  constructor(private readonly lister: Lister = listFolder) {}
+
   at(path: string): Folder {
     let folder = this.known.get(path);
     if (!folder) {
       const parent = dirname(path);
-      this.known.set(path, (folder = new Folder(path, parent === path ? null : this.at(parent))));
+      folder = new Folder(path, parent === path ? null : this.at(parent), this.lister);
+      this.known.set(path, folder);
     }
     return folder;
   }

@@ -1,5 +1,5 @@
 /** Tells that a file or a folder has not changed, without reading it. */
-import { statSync } from "node:fs";
+import { statSync, type Stats } from "node:fs";
 import { onDisk } from "./system";
 
 /** What the system says of a file. Any change to the file gives it another. */
@@ -15,12 +15,14 @@ const LONGEST_TICK_MS = 2500;
 export function stampOf(path: string): Stamp | null {
   try {
     const stats = statSync(onDisk(path), { throwIfNoEntry: false });
-    if (!stats) return null;
-    const { dev, ino, size, mtimeMs, ctimeMs } = stats;
-    if (Math.max(mtimeMs, ctimeMs) > Date.now() - LONGEST_TICK_MS) return null;
-    return `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+    return stats ? stampFrom(stats) : null;
   } catch {
     // Whoever reads it will say what is wrong with it.
     return null;
   }
+}
+
+export function stampFrom({ dev, ino, size, mtimeMs, ctimeMs }: Stats): Stamp | null {
+  if (Math.max(mtimeMs, ctimeMs) > Date.now() - LONGEST_TICK_MS) return null;
+  return `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs}`;
 }

@@ -5,6 +5,9 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { Worker } from "node:worker_threads";
+import type { Fact } from "../cache/facts";
+import { Witness, type Basis } from "../cache/witness";
+import type { Folders } from "../disk/folders";
 import { loadOnDemand } from "../on-demand";
 import { attempt, type Outcome, type Queue, type Task } from "./tasks";
 
@@ -17,14 +20,18 @@ export interface Assignment<Job> {
   readonly begun: Uint8Array;
   /** How many jobs a thread takes at once. Files that lie together load the same files. */
   readonly batch: number;
+  readonly wantsBasis: boolean;
 }
 
-export type Report<Result> = (readonly [index: number, outcome: Outcome<Result>])[];
+export type Report<Result> = (readonly [index: number, outcome: Outcome<Result>, basis: Basis])[];
 
 export interface PoolOptions {
   /** How many threads to use in all. The default is as many as the work repays. */
   readonly threads?: number | undefined;
-  readonly onProgress?: (done: number) => void;
+  readonly onProgress?: ((done: number) => void) | undefined;
+  /** This hears what each outcome rests on, where that is known. */
+  readonly onBasis?: (index: number, outcome: Outcome<unknown>, basis: readonly Fact[]) => void;
+  readonly folders?: Folders | undefined;
   readonly workerPath?: string;
 }
 
@@ -46,7 +53,7 @@ export function threadsFor(files: number, cores: number, most: number): number {
 export async function runAll<Job, Result>(
   task: Task<Job, Result>,
   jobs: readonly Job[],
-  { threads, onProgress, workerPath = join(__dirname, "worker.js") }: PoolOptions = {},
+  { threads, onProgress, onBasis, folders, workerPath = join(__dirname, "worker.js") }: PoolOptions = {},
 ): Promise<Outcome<Result>[]> {
   const helpers =
     Math.min(threads ?? threadsFor(jobs.length, availableParallelism(), task.mostThreads), jobs.length) - 1;
@@ -56,12 +63,15 @@ export async function runAll<Job, Result>(
   );
   const next = new Int32Array(new SharedArrayBuffer(4));
   const begun = new Uint8Array(new SharedArrayBuffer(jobs.length));
-  const assignment = { task: task.name, jobs, next, begun, batch };
+  const assignment = { task: task.name, jobs, next, begun, batch, wantsBasis: onBasis !== undefined };
   const outcomes = new Map<number, Outcome<Result>>();
   let finish = (): void => undefined;
   const finished = new Promise<void>((resolve) => (finish = resolve));
   const record = (report: Report<Result>): void => {
-    for (const [index, outcome] of report) outcomes.set(index, outcome);
+    for (const [index, outcome, basis] of report) {
+      outcomes.set(index, outcome);
+      if (basis) onBasis?.(index, outcome, basis);
+    }
     onProgress?.(outcomes.size);
     if (outcomes.size === jobs.length) finish();
   };
@@ -72,7 +82,7 @@ export async function runAll<Job, Result>(
     worker.on("message", record).on("error", () => undefined);
     return new Promise((resolve) => worker.once("exit", resolve));
   });
-  const share = new Share(task, assignment);
+  const share = new Share(task, assignment, folders);
   for (let report = share.workSlice(); report; report = share.workSlice()) {
     record(report);
     if (workers.length > 0) await new Promise(setImmediate);
@@ -85,14 +95,17 @@ export async function runAll<Job, Result>(
 /** One thread's part in an assignment. */
 export class Share<Job, Result> implements Queue<Job> {
   readonly jobs: readonly Job[];
+  readonly witness: Witness | undefined;
   private readonly work: (job: Job) => Result;
   private report: Report<Result> = [];
 
   constructor(
     task: Task<Job, Result>,
     private readonly assignment: Assignment<Job>,
+    readonly folders?: Folders,
   ) {
     this.jobs = assignment.jobs;
+    this.witness = assignment.wantsBasis ? new Witness() : undefined;
     this.work = task.start(this);
   }
 
@@ -112,7 +125,9 @@ export class Share<Job, Result> implements Queue<Job> {
   doNow(index: number): void {
     const job = this.jobs[index];
     if (job === undefined || Atomics.exchange(this.assignment.begun, index, 1) === 1) return;
-    this.report.push([index, this.outcomeOf(job)]);
+    const work = (): Outcome<Result> => this.outcomeOf(job);
+    const [outcome, basis] = this.witness?.during(work) ?? [work(), null];
+    this.report.push([index, outcome, basis]);
   }
 
   outcomeOf(job: Job): Outcome<Result> {

@@ -3,8 +3,9 @@ import type { EditOptions } from "../../edit/command";
 import type { Message } from "../../edit/engine";
 import type { Revision } from "../../host/disk/replace-together";
 import { checkWritable } from "../../host/disk/write";
+import { runAll } from "../../host/threads/pool";
 import { attempt } from "../../host/threads/tasks";
-import { runJobs } from "../file-jobs";
+import { withProgress } from "../file-jobs";
 import { resultOf, type Listener } from "../listener";
 import type { Project } from "../project";
 import type { EditPlan, EditRequest } from "./edit-plan";
@@ -62,7 +63,10 @@ export async function runEdits(
   listener: EditListener,
 ): Promise<Edited> {
   const results: JobResult[] = [];
-  for (const { job, outcome } of await runJobs(EDIT_TASK, jobs, threads, listener)) {
+  const done = await withProgress(jobs, listener, (onProgress) =>
+    runAll(EDIT_TASK, jobs, { threads, onProgress }),
+  );
+  for (const { job, outcome } of done) {
     const result = resultOf(outcome, job.path, listener);
     if (!result) continue;
     for (const message of result.messages) listener.onMessage(job.path, message);

@@ -1,6 +1,7 @@
 /** The parts of linting that need the evaluator. They are a bundle of their own, which most runs never load. */
 import { isStarlarkFileName } from "../../bazel/file-kinds";
 import { splitPath } from "../../files/file-tree";
+import type { Witness } from "../../host/cache/witness";
 import { fromHere } from "../../host/disk/folders";
 import { readSource } from "../../host/disk/read";
 import { Failure } from "../../host/failure";
@@ -30,7 +31,11 @@ import type { LintJob } from "./lint-task";
 const budgets = new WeakMap<BudgetOptions, Budget>();
 
 /** A rule that fails is a fault of the settings, and not a finding in the file that it was given. */
-export function loadCustomRule({ name, file }: CustomRule, limits: BudgetOptions = {}): Rule {
+export function loadCustomRule(
+  { name, file }: CustomRule,
+  limits: BudgetOptions = {},
+  witness?: Witness,
+): Rule {
   const budget = budgets.get(limits) ?? new Budget({ ...limits, heap: HEAP }, DEFAULT_RUN_LIMITS);
   budgets.set(limits, budget);
   const guarded = <T>(work: () => T, on = ""): T => {
@@ -44,8 +49,14 @@ export function loadCustomRule({ name, file }: CustomRule, limits: BudgetOptions
   };
   if (!isStarlarkFileName(file.replace(/.*[\\/]/, "")))
     throw new Failure(`the file of the rule \`${name}\` must be named as Starlark, such as \`${name}.star\``);
-  const print = (text: string): void => void process.stderr.write(`${name}: ${JSON.stringify(text)}\n`);
-  const rule = guarded(() => customRule(name, readSource(fromHere(file)).source, { budget, print }, loadRe2));
+  const print = (text: string): void => {
+    witness?.spoil();
+    process.stderr.write(`${name}: ${JSON.stringify(text)}\n`);
+  };
+  const rule = guarded(() => {
+    const { source } = witness?.readLasting(fromHere(file)) ?? readSource(fromHere(file));
+    return customRule(name, source, { budget, print }, loadRe2);
+  });
   return {
     ...rule,
     nodes: {

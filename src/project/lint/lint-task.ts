@@ -1,6 +1,8 @@
 import { splitPath, type FileTree } from "../../files/file-tree";
 import { Overlay, type Change as OverlayChange } from "../../files/overlay";
 import { formatOnce, formatTree } from "../../format/format";
+import { digestOfShared } from "../../host/cache/digest";
+import type { Witness } from "../../host/cache/witness";
 import { Checkout, type Reach } from "../../host/disk/checkout";
 import { DiskTree } from "../../host/disk/disk-tree";
 import { liesIn, type PlaceOnDisk } from "../../host/disk/folders";
@@ -20,7 +22,7 @@ import { diagnose, type Diagnostic } from "../../text/diagnostic";
 import { remember } from "../../text/remember";
 import { Source } from "../../text/source";
 import { declarationsIn } from "../declarations";
-import { outputOf, type Change, type FormatJob } from "../format-task";
+import { mayKeepChange, outputOf, spelledShortly, type Change, type FormatJob } from "../format-task";
 import { loadLintExtras } from "./load-extras";
 import { LoadOrder } from "./load-order";
 
@@ -53,9 +55,28 @@ export interface LintResult {
 /** Past this, a thread forgets the other files that it has read, so that its memory does not grow with the workspace. */
 const MOST_OUTLINED_TEXT = 12_000_000;
 
-export const LINT_TASK: Task<LintJob, LintResult> = { name: "lint", mostThreads: 4, start: lintTask };
+export const LINT_TASK: Task<LintJob, LintResult> = {
+  name: "lint",
+  mostThreads: 4,
+  start: lintTask,
+  keeping: { describe, mayKeep: (job, { change }) => mayKeepChange(job, change) },
+};
+
+function describe(job: LintJob): string | null {
+  if (job.text !== undefined || job.earlier) return null;
+  const { tables, choice, usersByName } = job.lint;
+  const lint = {
+    ...job.lint,
+    tables: digestOfShared(tables),
+    choice: digestOfShared(choice),
+    usersByName: usersByName && digestOfShared(usersByName),
+  };
+  return JSON.stringify({ ...spelledShortly(job), lint, reach: digestOfShared(job.reach) });
+}
 
 function lintTask(queue: Queue<LintJob>): (job: LintJob) => LintResult {
+  const { witness } = queue;
+  let { folders } = queue;
   const workspaces = new Map<string, WorkspaceOutline>();
   let checkout: Checkout | undefined;
   const loadOrder = new LoadOrder(queue);
@@ -68,25 +89,29 @@ function lintTask(queue: Queue<LintJob>): (job: LintJob) => LintResult {
     const rules = remember(
       remember(ruleSets, choice, () => new Map<string, RuleSet>()),
       kind,
-      () => new RuleSet([...RULES, ...customRulesOf(choice, job.limits)], choice, kind),
+      () => new RuleSet([...RULES, ...customRulesOf(choice, job.limits, witness)], choice, kind),
     );
     if (outlined.length > MOST_OUTLINED_TEXT) {
       workspaces.clear();
       checkout = undefined;
+      folders = undefined;
       outlined.length = 0;
     }
     const location = place && {
       ...place,
       workspace: remember(workspaces, place.root, () => {
-        const files = new DiskTree((checkout ??= new Checkout(job.reach)), place.root, false);
-        return new WorkspaceOutline(forgiving(job.earlier ? asOf(files, job.earlier) : files), {
+        const disk = new DiskTree((checkout ??= new Checkout(job.reach, folders)), place.root, false);
+        const files = forgiving(job.earlier ? asOf(disk, job.earlier) : disk);
+        return new WorkspaceOutline(witness?.watch(files, place.root, "job") ?? files, {
           declarationsIn,
           isBuck: place.isBuck,
           outlined,
+          setupFiles: witness?.watch(files, place.root, "lasting"),
+          onRecall: witness && ((path) => witness.recall(place.root, path)),
         });
       }),
     };
-    const { source, version } = readInput(job);
+    const { source, version } = witness?.readInput(job, place) ?? readInput(job);
     const proved = job.proved?.from === source.text ? job.proved : undefined;
     const start = proved ? new Source(source.path, proved.text) : source;
     const parsed = parseSource(start);
@@ -116,8 +141,12 @@ function finalText(tree: SyntaxTree, { formatting, wanted, format }: LintJob): s
   return wanted === "verdict" ? formatOnce(tree, format) : formatTree(tree, format);
 }
 
-export function customRulesOf({ custom = [] }: RuleChoice, limits: LintJob["limits"]): Rule[] {
-  return custom.map((rule) => loadLintExtras().loadCustomRule(rule, limits));
+export function customRulesOf(
+  { custom = [] }: RuleChoice,
+  limits: LintJob["limits"],
+  witness?: Witness,
+): Rule[] {
+  return custom.map((rule) => loadLintExtras().loadCustomRule(rule, limits, witness));
 }
 
 /** Points at the first line that formatting would change. */

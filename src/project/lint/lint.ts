@@ -58,7 +58,7 @@ export async function lintFiles(project: Project, request: LintRequest, listener
   const planned = branch ? all.filter(({ path }) => branch.has(path)) : all;
   const jobs = needsGraph(planned) ? loadLintExtras().withGraph(project, planned, request.limits) : planned;
 
-  const { findings, fixed, linted } = await lintEach(jobs, request.threads, listener);
+  const { findings, fixed, linted } = await lintEach(project, jobs, request, listener);
   if (branch) {
     const dependents = branch.dependentsAmong(all.filter(({ path }) => !branch.has(path)));
     const broken = await findingsOfChange(dependents, () => branch.earlier, { threads: request.threads });
@@ -117,12 +117,13 @@ interface Results {
 }
 
 async function lintEach(
+  project: Project,
   jobs: readonly LintJob[],
-  threads: number | undefined,
+  request: FileRequest,
   listener: Listener,
 ): Promise<Results> {
   const results: Results = { findings: [], fixed: [], linted: new Set() };
-  for (const { job, outcome } of await runJobs(LINT_TASK, jobs, threads, listener)) {
+  for (const { job, outcome } of await runJobs(project, LINT_TASK, jobs, request, listener)) {
     if (outcome.status === "invalid") {
       // A syntax error is a finding like any other, so that every report format shows it.
       results.findings.push([outcome.diagnostic]);

@@ -1,14 +1,10 @@
 import { joinPath, splitPath } from "../../files/file-tree";
-import type { WorkspaceOutline } from "../workspace-outline";
-import { remember } from "../../text/remember";
 import type { Analysis } from "../analysis";
 
 const WORKSPACE_FILES = ["MODULE.bazel", "WORKSPACE", "WORKSPACE.bazel"];
-const COPIES_FILES = /\.(symlink|template)\(|build_file/;
 /** Matches what stands before a label whose file is used where it lies. */
 const USE_IN_PLACE = /\b(load|use_extension|use_repo_rule)\(\s*["'][^"']*$/;
 const REACH = 200;
-const COPYING_TEXTS = new WeakMap<WorkspaceOutline, Map<string, string>>();
 
 /**
  * Whether a repository rule seems to put this file into another repository, although its name does not show that.
@@ -24,18 +20,8 @@ export function isCopiedElsewhere(analysis: Analysis): boolean {
       .filter(([name, kind]) => kind === "file" && name.endsWith(".bzl"))
       .map(([name]) => joinPath(folder, name));
     return [...WORKSPACE_FILES, ...nearby].some((other) => {
-      const beforeMentions = textIfCopying(workspace, other).split(label).slice(0, -1);
+      const beforeMentions = workspace.textIfCopying(other).split(label).slice(0, -1);
       return beforeMentions.some((before) => !USE_IN_PLACE.test(before.slice(-REACH)));
     });
-  });
-}
-
-/** The text of a file that copies files, or else the empty string. */
-function textIfCopying(workspace: WorkspaceOutline, path: string): string {
-  const texts = COPYING_TEXTS.get(workspace) ?? new Map<string, string>();
-  COPYING_TEXTS.set(workspace, texts);
-  return remember(texts, path, () => {
-    const text = workspace.files.read(path)?.text ?? "";
-    return COPIES_FILES.test(text) ? text : "";
   });
 }

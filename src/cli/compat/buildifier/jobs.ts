@@ -2,8 +2,8 @@ import { posix, sep } from "node:path";
 import { fileKindOf } from "../../../bazel/file-kinds";
 import { placeOf } from "../../../host/disk/folders";
 import type { Input } from "../../../host/disk/read";
-import { runAll } from "../../../host/threads/pool";
 import type { Outcome } from "../../../host/threads/tasks";
+import { runCached } from "../../../project/cached-jobs";
 import { FORMAT_TASK, type FormatJob } from "../../../project/format-task";
 import type { LintResult } from "../../../project/lint/lint-task";
 import type { Project } from "../../../project/project";
@@ -11,10 +11,12 @@ import type { Plan } from "./options";
 
 /** Of our own settings, only `lineEndings` applies here. */
 export async function processAll(
-  { checkout, settings }: Project,
+  project: Project,
   inputs: readonly Input[],
   plan: Plan,
+  paths: readonly string[],
 ): Promise<Outcome<LintResult>[]> {
+  const { checkout, settings } = project;
   const jobs = inputs.map((input) => {
     const shown = plan.config.path ?? input.path;
     const { folder, name } = checkout.folders.split(shown);
@@ -35,9 +37,11 @@ export async function processAll(
   });
 
   if (plan.lint === "off") {
-    const outcomes = await runAll(
+    const outcomes = await runCached(
+      project,
       FORMAT_TASK,
       jobs.map(({ job }) => job),
+      { paths },
     );
     return outcomes.map((outcome) =>
       outcome.status === "done"
@@ -49,7 +53,8 @@ export async function processAll(
   const { LINT_TASK } = await import("../../../project/lint/lint-task");
   const { reach } = checkout;
   const fixes = plan.lint === "fix" ? "all" : "none";
-  return runAll(
+  return runCached(
+    project,
     LINT_TASK,
     jobs.map(({ job, place }) => {
       const lint = {
@@ -62,5 +67,6 @@ export async function processAll(
       } as const;
       return { ...job, lint, place: place(), reach, fixes, formatting: "apply" };
     }),
+    { paths },
   );
 }

@@ -11,6 +11,7 @@ import type { Problem } from "../../../project/listener";
 import { Project } from "../../../project/project";
 import { SourceError } from "../../../text/diagnostic";
 import { releaseFromEnvironment } from "../../options/buildtools-variable";
+import { mayReuse } from "../../options/caching";
 import { describeGoFlags, parseGoFlags, type GoValues } from "../../options/go-flags";
 import { describePassedOver } from "../../reporters/passed-over";
 import { fullMessage } from "../../reporters/summary";
@@ -55,7 +56,7 @@ export async function main(args: readonly string[]): Promise<Exit> {
     const information = await informationFor(flags, release);
     terminal.out.write(information);
     if (information !== "") return Exit.Fine;
-    const project = new Project();
+    const project = new Project({ usesCache: mayReuse(flags["no-cache"] === true) });
     const plan = makePlan(flags, operands.length, release, project.checkout);
 
     // buildifier gives 1 for an unknown warning, and 3 for a path that it cannot search.
@@ -68,7 +69,7 @@ export async function main(args: readonly string[]): Promise<Exit> {
     const notes = describePassedOver(project.checkout);
     for (const note of notes) terminal.err.write(`buildifier: ${printable(note)}\n`);
     if (inputs.length === 0 && notes.length > 0) throw new Failure("no file was looked at");
-    return await new Run(project, plan, terminal).all(inputs);
+    return await new Run(project, plan, terminal).all(inputs, operands);
   } catch (error) {
     if (error instanceof Failure || error instanceof SourceError)
       terminal.err.write(`buildifier: ${printable(error.message)}\n`);
@@ -121,14 +122,14 @@ class Run {
     this.differ = new Differ(plan.config);
   }
 
-  async all(inputs: readonly Input[]): Promise<Exit> {
+  async all(inputs: readonly Input[], operands: readonly string[]): Promise<Exit> {
     const { plan, differ } = this;
     if (plan.mode === "diff" && differ.isFromEnvironment) {
       this.say(
         "buildifier: choosing the diff program by environment variables is deprecated; use -diff_command and -multi_diff",
       );
     }
-    const outcomes = await processAll(this.project, inputs, plan);
+    const outcomes = await processAll(this.project, inputs, plan, operands);
     await writeEach([...inputs.entries()], ([index, input]) => {
       const outcome = outcomes[index];
       this.exit = (outcome && this.one(input, outcome, inputs.length > 1)) || this.exit;

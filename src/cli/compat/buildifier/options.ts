@@ -23,6 +23,7 @@ import {
 } from "../../../host/settings/buildifier-config";
 import { readTablesFile } from "../../../host/settings/settings";
 import { rejectChoice } from "../../options/arguments";
+import { NO_CACHE_OPTION } from "../../options/caching";
 import type { GoValues } from "../../options/go-flags";
 
 export const FLAGS = {
@@ -41,6 +42,7 @@ export const FLAGS = {
   buildifier_disable: { type: "list", help: "Turn this rewrite off" },
   diff_command: { type: "string", help: "The shell command that shows a diff" },
   multi_diff: { type: "boolean", help: "The diff command takes all files at once, as tkdiff does" },
+  "no-cache": { type: "boolean", help: NO_CACHE_OPTION["no-cache"].help },
   v: { type: "boolean", help: "Say what is done" },
   version: { type: "boolean", help: "Print the version" },
   help: { type: "boolean", help: "Print this help" },
