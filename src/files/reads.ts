@@ -23,6 +23,8 @@ const RECENT = 8;
 
 export class Reads {
   private readonly reads: Read[] = [];
+  /** Reading this file threw, as it does for one that is too large. Work that went on after that holds in no tree. */
+  unreadable: string | undefined = undefined;
 
   /** The files whose text was asked for, whether they exist or not. */
   get files(): string[] {
@@ -60,6 +62,7 @@ export class Reads {
 
   /** The first path of which a tree says something else, if there is one. */
   firstChangeIn(tree: FileTree): string | undefined {
+    if (this.unreadable !== undefined) return this.unreadable;
     const changed = this.reads.find((read) => !holds(read, tree));
     return changed?.asked === "entry" ? joinPath(changed.path, changed.name) : changed?.path;
   }
@@ -84,7 +87,13 @@ export class RecordingTree<Record extends Reads> implements FileTree {
   }
 
   read(path: string): Source | null {
-    const answer = this.tree.read(path);
+    let answer: Source | null;
+    try {
+      answer = this.tree.read(path);
+    } catch (error) {
+      this.current.unreadable = path;
+      throw error;
+    }
     this.current.add({ asked: "text", path, answer });
     if (!answer) this.isHidden(path);
     return answer;

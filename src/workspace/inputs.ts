@@ -31,10 +31,17 @@ export class Question extends Inputs {
  * texts of some files differ passes those as `retyped`, which spares the tree most questions.
  */
 export function changedIn(tree: FileTree, retyped?: ReadonlySet<string>): (inputs: Inputs) => boolean {
+  return changedBy(
+    (inputs) => (!retyped || inputs.hasReadAny(retyped)) && inputs.firstChangeIn(tree) !== undefined,
+  );
+}
+
+/** Extends a test of some inputs' own reads to all the inputs that they use. */
+export function changedBy(differs: (inputs: Inputs) => boolean): (inputs: Inputs) => boolean {
   const verdicts = new Map<Inputs, boolean>();
   const isUsedChanged = (inputs: Inputs): boolean => remember(verdicts, inputs, () => hasChanged(inputs));
   const hasChanged = (inputs: Inputs): boolean => {
-    if ((!retyped || inputs.hasReadAny(retyped)) && inputs.firstChangeIn(tree) !== undefined) return true;
+    if (differs(inputs)) return true;
     for (const used of inputs.uses) if (isUsedChanged(used)) return true;
     return false;
   };

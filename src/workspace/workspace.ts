@@ -13,7 +13,7 @@ import { Speller } from "../text/spelling";
 import { missingTarget, type Absence } from "./absence";
 import type { Label, PackageId } from "./graph/labels";
 import type { Package, Target } from "./graph/package";
-import { changedIn, Inputs, Question } from "./inputs";
+import { changedBy, changedIn, Inputs, Question } from "./inputs";
 import { Session } from "./loading/evaluation";
 import { Globals } from "./loading/globals/globals";
 import { packageFunctions } from "./loading/globals/package-functions";
@@ -42,14 +42,16 @@ export interface WorkspaceOptions extends RepositoryOptions {
 
 export class LoadedWorkspace {
   /** A workspace that is opened with these, as for another revision, shares this one's budget. */
-  readonly options: WorkspaceOptions;
+  options: WorkspaceOptions;
   readonly budget: Budget;
   /** This holds what was read for the flags, the version and the repositories. Everything else rests on it. */
   readonly setup = new Inputs();
+  /** This holds what was read of the team's own models, which keep it for all packages. */
+  readonly modelInputs = new Inputs();
   /** All loading reads through this tree, which notes each read in the inputs of what is being loaded. */
   readonly recorder: RecordingTree<Inputs>;
-  readonly rcFiles: RcFiles;
-  readonly flags: Flags;
+  rcFiles: RcFiles;
+  flags: Flags;
   readonly versions: BazelVersions;
   readonly repositories: Repositories;
   readonly session: Session;
@@ -62,6 +64,9 @@ export class LoadedWorkspace {
   /** This holds what decides which folders can be packages. */
   private readonly boundaries = new Inputs();
   private readonly packages = new Map<PackageId, Package | null>();
+  /** An earlier run loaded these. What they load still holds, and their own reads are checked when they are asked for. */
+  private readonly unchecked = new Map<PackageId, Package>();
+  private differs: ((inputs: Inputs) => boolean) | undefined;
   private readonly layouts = new Map<Repository, Layout | null>();
   private readonly unseenTargets = new Map<Label, Target>();
   private readonly fileTargets = new Map<Label, Target>();
@@ -118,7 +123,7 @@ export class LoadedWorkspace {
 
   /** Whether a tree differs in something that every package rests on. */
   needsAllAnewIn(files: FileTree, retyped?: ReadonlySet<string>): boolean {
-    return [this.setup, this.boundaries].some(changedIn(files, retyped));
+    return this.foundations.some(changedIn(files, retyped));
   }
 
   /**
@@ -128,6 +133,7 @@ export class LoadedWorkspace {
   updated(files: FileTree, retyped?: ReadonlySet<string>): LoadedWorkspace {
     if (this.needsAllAnewIn(files, retyped)) return new LoadedWorkspace(files, this.options);
     const hasChanged = changedIn(files, retyped);
+    this.unchecked.clear();
     this.modules.drop(hasChanged);
     this.modelModules.drop(hasChanged);
     for (const [id, loaded] of this.packages) {
@@ -135,10 +141,35 @@ export class LoadedWorkspace {
       if (loaded) this.session.homes.delete(loaded.source);
       this.packages.delete(id);
     }
-    this.fileTargets.clear();
-    this.recorder.tree = files;
-    this.beginQuestion();
+    this.moveTo(files);
     return this;
+  }
+
+  /**
+   * Takes the place of a workspace that has just been opened, and whose options differ in nothing that loading reads.
+   * It gives false if their setups differ. Unlike `updated`, it spends little on a package until that is asked for.
+   */
+  resume(fresh: LoadedWorkspace, differs: (inputs: Inputs) => boolean): boolean {
+    const hasChanged = changedBy(differs);
+    if (this.foundations.some(hasChanged)) return false;
+    const stale = new Map<Inputs, boolean>();
+    const isStale = (inputs: Inputs): boolean => remember(stale, inputs, () => hasChanged(inputs));
+    this.modules.drop(isStale);
+    this.modelModules.drop(isStale);
+    for (const loaded of this.packages.values()) {
+      if (!loaded) continue;
+      this.session.homes.delete(loaded.source);
+      this.unchecked.set(loaded.id, loaded);
+    }
+    this.packages.clear();
+    for (const { id, inputs } of this.unchecked.values())
+      for (const used of inputs.uses) if (isStale(used)) this.unchecked.delete(id);
+    this.differs = differs;
+    this.options = { ...fresh.options, budget: this.budget };
+    this.rcFiles = fresh.rcFiles;
+    this.flags = fresh.flags;
+    this.moveTo(fresh.files);
+    return true;
   }
 
   /** The layout of a repository's files on disk, or else of its model's. It is null if there are neither. */
@@ -208,11 +239,26 @@ export class LoadedWorkspace {
     return remember(this.unseenTargets, label, () => ({ kind: "unseen", label, owner: null, site: null }));
   }
 
+  private get foundations(): Inputs[] {
+    return [this.setup, this.boundaries, this.modelInputs];
+  }
+
+  private moveTo(files: FileTree): void {
+    this.fileTargets.clear();
+    this.recorder.tree = files;
+    this.beginQuestion();
+  }
+
   private load(id: PackageId): Package | null {
     this.budget.checkCancellation();
     const layout = this.layoutOf(id.repository);
     const fileName = layout?.buildFileIn(id.path);
-    return layout && fileName ? loadPackage(this, id, layout, fileName) : null;
+    const earlier = this.unchecked.get(id);
+    this.unchecked.delete(id);
+    if (!layout || !fileName) return null;
+    if (!earlier || this.differs?.(earlier.inputs) !== false) return loadPackage(this, id, layout, fileName);
+    this.session.homes.set(earlier.source, id);
+    return earlier;
   }
 
   private makeLayout(repository: Repository): Layout | null {

@@ -1,5 +1,6 @@
 /** Gives each name in each repository its repository, and finds or makes that one's files. */
 import { entryOf, isWithin, resolvePath, subtree } from "../../files/file-tree";
+import { RecordingTree } from "../../files/reads";
 import type { ThreadOptions } from "../../starlark/thread";
 import { Dict } from "../../starlark/values/tables";
 import { remember } from "../../text/remember";
@@ -60,7 +61,7 @@ export class Repositories {
     const { usesModules, usesWorkspace } = this;
     this.own = new Declarations(files, { ...options, usesModules, usesWorkspace });
     this.folders = new RepositoryFolders(files, flags, options);
-    this.models = new Models(files, options, this.own, versions);
+    this.models = new Models(new RecordingTree(files, workspace.modelInputs), options, this.own, versions);
     this.identities = new Identities(this.own.module, versions, !flags.isOn("ignore_dev_dependency"));
     this.generator = new Generator(workspace);
     for (const [name, { canonical }] of this.identities.rootScope.names)
