@@ -7,6 +7,7 @@ export const COMMANDS: ReadonlyMap<string, string> = new Map([
   ["query", "Answer a query in Bazel's language, without Bazel"],
   ["affected", "List the targets that a change touches"],
   ["verify", "Find what `bazel build --nobuild` would, without Bazel"],
+  ["server", "Keep a workspace loaded, for faster query, affected and verify"],
   ["refactor", "Move, rename and inline across a workspace, with proof"],
   ["lsp", "Serve an editor, as a language server"],
   ["flags", "Show each of Bazel's flags with its final value and its origin"],

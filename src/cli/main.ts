@@ -4,6 +4,7 @@ import { Status } from "./command";
 import { bundleOf, COMMANDS } from "./command-list";
 import { overview } from "./help";
 import { launch } from "./launch";
+import { runOnServer } from "./server/client";
 import { Terminal } from "./terminal";
 
 /** What people try first, and what they mean. */
@@ -20,7 +21,8 @@ const MEANINGS = new Map(
 );
 
 export async function main([name, ...args]: readonly string[]): Promise<Status> {
-  if (name !== undefined && COMMANDS.has(name)) return launch(bundleOf(name), args);
+  if (name !== undefined && COMMANDS.has(name))
+    return (await runOnServer(name, args)) ?? launch(bundleOf(name), args);
   const terminal = new Terminal();
   if (name === "--version" || name === "-V") {
     terminal.out.write(`larkit ${version}\n`);

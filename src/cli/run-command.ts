@@ -1,6 +1,7 @@
 import { FlagError } from "../bazel/flags/bazelrc";
 import { fromHere } from "../host/disk/folders";
 import { Failure } from "../host/failure";
+import type { Reuse } from "../project/kept-workspaces";
 import { Project } from "../project/project";
 import { LimitError } from "../starlark/limits";
 import { SourceError } from "../text/diagnostic";
@@ -20,8 +21,13 @@ export interface CommandBundle extends Program {
   readonly command: Command;
 }
 
-export async function runCommand(name: string, command: Command, args: readonly string[]): Promise<Status> {
-  const terminal = new Terminal();
+export async function runCommand(
+  name: string,
+  command: Command,
+  args: readonly string[],
+  terminal = new Terminal(),
+  reuse?: Reuse,
+): Promise<Status> {
   let project: Project | undefined;
   try {
     const options = { ...command.options, help: { short: "h", help: "Show this help" } };
@@ -38,6 +44,7 @@ export async function runCommand(name: string, command: Command, args: readonly 
       allowsOutside: values["allow-outside"] === true,
       bazelVersion: bazelVersionFrom(values),
       usesCache: mayReuse(values["no-cache"] === true),
+      reuse,
     });
     const status = await command.run(operands, values, terminal, project);
     for (const path of quiet ? [] : project.settings.borrowed.keys())

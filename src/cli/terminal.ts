@@ -17,7 +17,7 @@ export class Stream {
   private device: boolean | undefined;
   private colours: ReturnType<typeof picocolors.createColors> | null | undefined;
 
-  constructor(private readonly name: "stdout" | "stderr") {}
+  constructor(protected readonly name: "stdout" | "stderr") {}
 
   get isTerminal(): boolean {
     return this.isDevice && this.stream.isTTY && process.env["TERM"] !== "dumb";

@@ -35,6 +35,7 @@ export interface Affected {
 export function affectedTargets(opened: Opened, { baseline, patterns, tests }: AffectedRequest): Affected {
   const { project, workspace, folder, files, options } = opened;
   const changes = filesAsOf(baseline, files);
+  project.options.reuse?.noteWithoutPast(changes.withoutPast);
   // If the flags differ, everything is affected; so today's stand in for them, and are known to be sound.
   const earlier = new Map([...changes.texts].filter(([path]) => !workspace.rcFiles.paths.includes(path)));
   const before = earlier.size > 0 ? new LoadedWorkspace(new Overlay(files, earlier), options) : workspace;

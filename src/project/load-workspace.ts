@@ -36,15 +36,22 @@ export interface Opened extends WorkspaceOnDisk {
 
 export function loadWorkspace(project: Project, request: WorkspaceRequest): Opened {
   const { command, words = [], rc = {}, limits } = request;
-  const budget = new RunBudget({ ...limits, heap: HEAP });
+  const budgeting = { ...limits, heap: HEAP };
   const found = findWorkspace(project);
-  const options = { ...found.options, command, flags: words, rcFiles: admitRcFiles(found, rc), budget };
-  const workspace = new LoadedWorkspace(found.files, options);
+  const options = { ...found.options, command, flags: words, rcFiles: admitRcFiles(found, rc) };
+  const workspace =
+    project.options.reuse?.open(found.files, options, budgeting) ??
+    new LoadedWorkspace(found.files, { ...options, budget: new RunBudget(budgeting) });
   for (const { word, value } of workspace.flags.every("override_repository")) {
     const [, path = ""] = /=(?:%workspace%\/?)?(.*)/s.exec(value) ?? [];
     if (!word.place && (!value.includes("=") || !found.files.list(path))) throw badOverride(value);
   }
-  return { ...found, options, workspace, operands: workspace.flags.operands.map(({ text }) => text) };
+  return {
+    ...found,
+    options: workspace.options,
+    workspace,
+    operands: workspace.flags.operands.map(({ text }) => text),
+  };
 }
 
 /** Gives the paths of the chosen files in Bazel's order, and allows those that lie outside the checkout. */

@@ -4,6 +4,7 @@ import type { Folder, Folders } from "../host/disk/folders";
 import { SettingsLookup } from "../host/settings/lookup";
 import type { Settings } from "../host/settings/settings";
 import { remember } from "../text/remember";
+import type { Reuse } from "./kept-workspaces";
 
 export interface ProjectOptions extends Partial<Reach> {
   /** The settings of this file apply everywhere, in place of the nearest ones. */
@@ -12,6 +13,8 @@ export interface ProjectOptions extends Partial<Reach> {
   readonly bazelVersion?: string | undefined;
   /** Whether results are kept in the user's cache, and taken from there. */
   readonly usesCache?: boolean;
+  /** In a server, this has what earlier runs have read and loaded. */
+  readonly reuse?: Reuse | undefined;
 }
 
 /** A file, which need not exist, with the settings that apply to it. */
@@ -36,13 +39,17 @@ export class Project {
     readonly options: ProjectOptions = {},
     folders?: Folders,
   ) {
-    this.checkout = new Checkout(options, folders);
+    this.checkout = new Checkout(options, folders ?? options.reuse?.disk.folders());
     this.settings = new SettingsLookup(this.checkout, options.settingsPath);
   }
 
   /** Gives the one tree of the files below a folder, whose path is absolute. */
   treeAt(root: string): DiskTree {
-    return remember(this.trees, root, () => new DiskTree(this.checkout, root));
+    return remember(
+      this.trees,
+      root,
+      () => new DiskTree(this.checkout, root, true, this.options.reuse?.disk),
+    );
   }
 
   /** Forgets what a change to some files or folders on disk may have touched. */

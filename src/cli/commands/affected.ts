@@ -10,6 +10,7 @@ import { plural } from "../../text/spelling";
 import { kindOf, type Target } from "../../workspace/graph/package";
 import { defineCommand, Status, type Values } from "../command";
 import { LOADING_FLAGS, rejectOtherFlags } from "../options/bazel-flags";
+import { NO_CACHE_OPTION } from "../options/caching";
 import { openWorkspace, WORKSPACE_OPTIONS } from "../options/workspace";
 import { reportBlindSpots, reportErrors } from "../reporters/loading";
 
@@ -27,6 +28,7 @@ const OPTIONS = {
   explain: { help: "Say what changed for each, and along which path" },
   format: { value: "FORMAT", choices: ["text", "json"], help: "How to print the targets" },
   ...WORKSPACE_OPTIONS,
+  ...NO_CACHE_OPTION,
 } as const;
 
 const FLAGS = [

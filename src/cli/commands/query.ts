@@ -17,6 +17,7 @@ import { joinBytes } from "../../text/wire-format";
 import { defineCommand, Status } from "../command";
 import { rejectChoice } from "../options/arguments";
 import { LOADING_FLAGS, rejectOtherFlags } from "../options/bazel-flags";
+import { NO_CACHE_OPTION } from "../options/caching";
 import { openWorkspace, WORKSPACE_OPTIONS } from "../options/workspace";
 import { reportBlindSpots, reportErrors } from "../reporters/loading";
 import { renderDiagnostic } from "../reporters/text";
@@ -24,6 +25,7 @@ import { renderDiagnostic } from "../reporters/text";
 const OPTIONS = {
   configured: { help: "Resolve each `select` under the build's flags, as `cquery` does" },
   ...WORKSPACE_OPTIONS,
+  ...NO_CACHE_OPTION,
 } as const;
 
 const FORMS = [...OUTPUTS.keys(), ...BINARY_OUTPUTS.keys()];

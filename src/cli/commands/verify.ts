@@ -11,6 +11,7 @@ import { blindSpotsOf } from "../../workspace/blind-spots";
 import { defineCommand, Status, type Values } from "../command";
 import { wholeNumber } from "../options/arguments";
 import { LOADING_FLAGS, rejectOtherFlags } from "../options/bazel-flags";
+import { NO_CACHE_OPTION } from "../options/caching";
 import { baselineFrom, REPORT_OPTIONS } from "../options/report-options";
 import { openWorkspace, WORKSPACE_OPTIONS } from "../options/workspace";
 import { writeReport } from "../reporters/formats";
@@ -27,6 +28,7 @@ const OPTIONS = {
   diff: { help: "Change nothing; show what the fixes would change" },
   ...REPORT_OPTIONS,
   ...WORKSPACE_OPTIONS,
+  ...NO_CACHE_OPTION,
 } as const;
 
 const FLAGS = [

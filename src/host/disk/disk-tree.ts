@@ -4,6 +4,7 @@ import { remember } from "../../text/remember";
 import type { Source } from "../../text/source";
 import { errorCode, ioFailure } from "../failure";
 import type { Checkout, Hidden } from "./checkout";
+import type { DiskMemory } from "./disk-memory";
 import { fromHere, liesIn, type Folder } from "./folders";
 import { notAFile, readSource } from "./read";
 import { kindBehind, type Entry } from "./system";
@@ -13,6 +14,7 @@ type Listing = ReadonlyMap<string, EntryKind>;
 interface Listed {
   readonly path: string;
   readonly folder: Folder;
+  readonly hider: Hidden | null;
   readonly entries: Listing | null;
 }
 
@@ -21,6 +23,9 @@ const NO_FOLDER = ["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_AR
 
 /** No listing has this, so a glob never meets it, and a refactoring never moves it. */
 const GIT_FOLDER = ".git";
+
+/** Such a path is relative, and has nothing to resolve, which would take as long as a look at the disk. */
+const IS_PLAIN = /^[^/.][^/]*(\/[^/.][^/]*)*$/;
 
 /** The files below a folder on disk, as far as the checkout allows. Sources have the paths that messages show. */
 export class DiskTree implements FileTree {
@@ -36,6 +41,7 @@ export class DiskTree implements FileTree {
     readonly root: string,
     /** Whether a file is read only once, so that all who ask see the same text. */
     private readonly remembers = true,
+    private readonly memory?: DiskMemory,
   ) {}
 
   read(path: string): Source | null {
@@ -43,7 +49,8 @@ export class DiskTree implements FileTree {
     if (known) return known;
     const [folder, name] = this.locate(path);
     if (!this.isReadable(folder, name)) return null;
-    const { source } = readSource(fromHere(folder.child(name)));
+    const file = folder.child(name);
+    const source = this.memory?.read(file) ?? readSource(fromHere(file)).source;
     if (!this.remembers) return source;
     this.sources.set(path, source);
     if (folder.entry(name) === "link" || folder.realPath !== folder.path) this.linked.add(path);
@@ -57,14 +64,16 @@ export class DiskTree implements FileTree {
 
   list(path: string): Listing | null {
     // Questions about one folder come in runs, and a path that was just put together is slow to look up.
-    if (path === this.last?.path) return this.last.entries;
-    let listing = this.listings.get(path);
+    let listing = path === this.last?.path ? this.last : this.listings.get(path);
     if (!listing) {
       const folder = this.folderAt(path);
-      listing = { path, folder, entries: this.scan(folder) };
+      this.admitNeighbour(folder);
+      const hider = this.checkout.hiderOfFolder(folder);
+      listing = { path, folder, hider, entries: hider ? null : this.scan(folder) };
       this.listings.set(path, listing);
     }
     this.last = listing;
+    this.checkout.passesOver(listing.hider);
     return listing.entries;
   }
 
@@ -122,11 +131,13 @@ export class DiskTree implements FileTree {
   }
 
   private absolute(path: string): string {
-    return resolve(this.root, path);
+    return sep === "/" && this.root !== sep && IS_PLAIN.test(path)
+      ? this.root + sep + path
+      : resolve(this.root, path);
   }
 
   private folderAt(path: string): Folder {
-    return this.checkout.folders.at(this.absolute(path));
+    return this.listings.get(path)?.folder ?? this.checkout.folders.at(this.absolute(path));
   }
 
   private locate(path: string): [Folder, string] {
@@ -139,8 +150,6 @@ export class DiskTree implements FileTree {
 
   private scan(folder: Folder): Listing | null {
     const { checkout } = this;
-    this.admitNeighbour(folder);
-    if (checkout.passesOver(checkout.hiderOfFolder(folder))) return null;
     let entries: ReadonlyMap<string, Entry>;
     try {
       entries = folder.entries();
