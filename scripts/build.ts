@@ -5,6 +5,7 @@ import { buildSync, type BuildOptions } from "esbuild";
 import { Project } from "ts-morph";
 import { bundleOf, COMMANDS } from "../src/cli/command-list";
 import "./generate/sources";
+import { fingerprintOfSources } from "./install/build-record";
 
 const options: BuildOptions = {
   bundle: true,
@@ -16,6 +17,11 @@ const options: BuildOptions = {
   supported: { "dynamic-import": false },
   // V8 assigns a field in a constructor faster than it defines one.
   tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, strict: true } },
+  // Node reads less at each start. Names stay, for the trace of a bug.
+  minifyWhitespace: true,
+  lineLimit: 200,
+  // The cache of results knows a build by the one bundle that runs.
+  banner: { js: `// ${fingerprintOfSources()}` },
   logLevel: "warning",
 };
 
@@ -48,7 +54,10 @@ export const main = (args) => runCommand("${name}", command, args);`;
   buildSync({ ...options, stdin: { contents, resolveDir: "src/cli" }, outfile: `dist/${bundleOf(name)}.js` });
 }
 
-execFileSync(process.execPath, [...process.execArgv, "scripts/generate/bytecode.ts"], { stdio: "pipe" });
+for (const flags of [[], ["--tuned"]]) {
+  const args = [...process.execArgv, "scripts/generate/bytecode.ts", ...flags];
+  execFileSync(process.execPath, args, { stdio: "pipe", maxBuffer: 1 << 28 });
+}
 
 if (!process.argv.includes("--no-types")) {
   rmSync("dist/types", { recursive: true, force: true });

@@ -55,6 +55,11 @@ export function mapChildren(node: Node, change: (child: Node) => Node): Node {
 ${cases(mapChildren)}
   }
 }
+
+/** A spread in each case would make V8 take many times as long to compile them. */
+function copyWith(node: Node, children: object): Node {
+  return { ...node, ...children };
+}
 `,
   );
 }
@@ -104,5 +109,5 @@ function mapChildren(children: Child[]): string[] {
     })[shape];
   const unchanged = children.map(({ name }) => `${name} === node.${name}`).join(" && ");
   const names = children.map(({ name }) => name).join(", ");
-  return [...children.map(change), `return ${unchanged} ? node : ({ ...node, ${names} } as Node);`];
+  return [...children.map(change), `return ${unchanged} ? node : copyWith(node, { ${names} });`];
 }

@@ -4,7 +4,7 @@ const { existsSync, readdirSync, readFileSync, statSync, writeFileSync } = requi
 const { join } = require("node:path");
 
 const RECORD = "build.generated.txt";
-const COVERED = ["package.json", "package-lock.json", "tsconfig.json", "models", "scripts", "src", "dist"];
+const SOURCES = ["package.json", "package-lock.json", "tsconfig.json", "models", "src"];
 
 function filesIn(path) {
   const stats = statSync(path, { throwIfNoEntry: false });
@@ -14,13 +14,25 @@ function filesIn(path) {
     .flatMap((name) => filesIn(join(path, name)));
 }
 
-function fingerprint(types) {
-  const hash = createHash("sha256").update(`${process.platform} ${process.arch} ${process.version} ${types}`);
-  for (const path of COVERED.flatMap(filesIn)) {
+function digestOf(heading, paths) {
+  const hash = createHash("sha256").update(heading);
+  for (const path of paths.flatMap(filesIn)) {
     const contents = readFileSync(path);
     hash.update(`\0${path}\0${contents.length}\0`).update(contents);
   }
   return hash.digest("hex");
+}
+
+function fingerprint(types) {
+  return digestOf(`${process.platform} ${process.arch} ${process.version} ${types}`, [
+    ...SOURCES,
+    "scripts",
+    "dist",
+  ]);
+}
+
+function fingerprintOfSources() {
+  return digestOf("", SOURCES);
 }
 
 function isBuilt(types) {
@@ -31,4 +43,4 @@ function recordBuild(types) {
   writeFileSync(RECORD, fingerprint(types));
 }
 
-module.exports = { isBuilt, recordBuild };
+module.exports = { fingerprintOfSources, isBuilt, recordBuild };

@@ -91,9 +91,9 @@ export class ExpressionPrinter {
         return this.inline(node.value, isLoose(node.value));
       case "Conditional":
         this.inline(node.whenTrue, node.whenTrue.kind === "Lambda");
-        this.infix("if");
+        this.out.infix("if");
         this.inline(node.condition, node.condition.kind === "Lambda");
-        this.infix("else");
+        this.out.infix("else");
         return this.inline(node.whenFalse, node.whenFalse.kind === "Lambda");
       case "Comprehension":
         return this.comprehension(node);
@@ -115,15 +115,9 @@ export class ExpressionPrinter {
     this.inline(node);
   }
 
-  protected infix(operator: string): void {
-    this.out.space();
-    this.out.write(operator);
-    this.out.space();
-  }
-
   protected loopHeader(loop: N.For | N.ForClause): void {
     this.prefixed("for", loop.target);
-    this.infix("in");
+    this.out.infix("in");
     this.inline(loop.iterable);
   }
 
@@ -157,14 +151,12 @@ export class ExpressionPrinter {
   }
 
   protected inRow(items: readonly Inline[]): void {
-    let first = true;
-    for (const item of items) {
-      if (!first) {
+    for (let index = 0; index < items.length; index++) {
+      if (index > 0) {
         this.out.write(",");
         this.out.space();
       }
-      first = false;
-      this.inline(item);
+      this.inline(items[index] as Inline);
     }
   }
 
@@ -176,11 +168,10 @@ export class ExpressionPrinter {
       out.bareNewline();
       out.releaseComments();
     }
-    let left = items.length;
-    for (const item of items) {
+    for (let index = 0; index < items.length; index++) {
       out.newline();
-      this.inline(item);
-      if (--left > 0 || trailingComma) out.write(",");
+      this.inline(items[index] as Inline);
+      if (trailingComma || index < items.length - 1) out.write(",");
     }
   }
 
@@ -217,10 +208,10 @@ export class ExpressionPrinter {
 
   private endExpansion(owner: N.Node): void {
     const { out } = this;
-    for (const comment of commentsOf(owner).closing) {
+    owner.comments?.closing.forEach((comment) => {
       out.newline();
       this.ownLineComment(comment);
-    }
+    });
     out.margin -= INDENT;
     out.newline();
   }
@@ -230,7 +221,7 @@ export class ExpressionPrinter {
   }
 
   private operator(operator: string, breaks: boolean): void {
-    if (!breaks) return this.infix(operator);
+    if (!breaks) return this.out.infix(operator);
     this.out.space();
     this.out.write(operator);
     this.breakLine();
@@ -293,6 +284,9 @@ export class ExpressionPrinter {
   private dot(node: N.Dot): void {
     const { out } = this;
     this.inline(node.object);
+    const { object, end } = node;
+    if (object.kind === "Identifier" && object.end + 1 + node.name.length === end)
+      return out.copy({ start: object.end, end });
     if (!this.context.tree.source.onOneLine(node.object.end, node.end - node.name.length)) {
       out.margin += INDENT;
       this.breakLine();
@@ -348,7 +342,7 @@ export class ExpressionPrinter {
     const symbol = isPlain ? name : { ...name, text: respell(name.value, name.text, false) };
     if (alias) {
       this.inline(alias);
-      this.infix("=");
+      this.out.infix("=");
     }
     this.inline(symbol);
   }

@@ -67,7 +67,7 @@ class StatementPrinter extends ExpressionPrinter {
       case "TypeAlias":
         this.prefixed("type", node.name);
         this.typeParameters(node.typeParameters);
-        this.infix("=");
+        this.out.infix("=");
         return this.inline(node.value);
       default:
         return this.bare(node);
@@ -125,7 +125,7 @@ class StatementPrinter extends ExpressionPrinter {
     }
     this.close(")", outer);
     if (node.returnType) {
-      this.infix("->");
+      this.out.infix("->");
       this.inline(node.returnType);
     }
     this.suite(node.body);

@@ -7,6 +7,7 @@ import type { FileKind } from "../bazel/file-kinds";
 import { isMarked } from "../syntax/comments";
 import type { File, Node, NodeKind, NodeOf, SyntaxTree } from "../syntax/nodes";
 import { mapChildren } from "../syntax/walker.generated";
+import { remember } from "../text/remember";
 import type { FormatContext } from "./context";
 
 export interface RewriteContext extends FormatContext {
@@ -19,7 +20,7 @@ export interface RewriteContext extends FormatContext {
 export interface Rewrite {
   readonly name: string;
   readonly appliesTo: (kind: FileKind) => boolean;
-  /** Gives false where the rewrite is sure to change nothing, which can spare a walk. */
+  /** Gives false where the rewrite is sure to change nothing, which spares its handlers and maybe a walk. */
   readonly mayChange?: (tree: SyntaxTree) => boolean;
   /** Only a `Paren` may turn into a node of another kind. */
   readonly nodes: {
@@ -42,16 +43,14 @@ export function everyKind(): boolean {
 
 /** Rewrites that share one walk, from the root down. On each node they run in the order given. */
 export class RewritePass {
-  private readonly handlers = new Map<string, Handler[]>();
+  /** The key has a bit for each rewrite that may change a file. */
+  private readonly handlers = new Map<number, ReadonlyMap<string, readonly Handler[]>>();
 
-  constructor(private readonly rewrites: readonly Rewrite[]) {
-    for (const [kind, handler] of rewrites.flatMap((rewrite) => Object.entries(rewrite.nodes))) {
-      this.handlers.set(kind, [...(this.handlers.get(kind) ?? []), handler as Handler]);
-    }
-  }
+  constructor(private readonly rewrites: readonly Rewrite[]) {}
 
   apply(file: File, shared: FormatContext): File {
-    if (this.rewrites.every(({ mayChange }) => mayChange?.(shared.tree) === false)) return file;
+    const byKind = this.handlersFor(shared.tree);
+    if (byKind.size === 0) return file;
 
     const context = { leftAlone: false, blockDepth: 0, ...shared };
     // As in buildifier, no rewrite enters the annotation of a variable or a parameter.
@@ -62,15 +61,30 @@ export class RewritePass {
       const { leftAlone, blockDepth } = context;
       if (original.comments !== null) context.leftAlone ||= isMarked(original, LEAVE_ALONE);
       let node: Node = original;
-      const handlers = this.handlers.get(kind);
-      if (handlers) for (const handler of handlers) node = handler(node, context);
+      const handlers = byKind.get(kind);
+      if (handlers)
+        for (let at = 0; at < handlers.length; at++) node = (handlers[at] as Handler)(node, context);
       if (kind === "Def" || kind === "Branch" || kind === "For" || kind === "While") context.blockDepth++;
-      if (node.kind === "Assignment" || node.kind === "Parameter") annotation = node.type;
+      if (kind === "Assignment" || kind === "Parameter") annotation = (node as typeof original).type;
       node = mapChildren(node, visit);
       context.leftAlone = leftAlone;
       context.blockDepth = blockDepth;
       return node;
     };
     return visit(file) as File;
+  }
+
+  private handlersFor(tree: SyntaxTree): ReadonlyMap<string, readonly Handler[]> {
+    const needed = this.rewrites.reduce(
+      (bits, { mayChange }, at) => (mayChange?.(tree) === false ? bits : bits | (1 << at)),
+      0,
+    );
+    return remember(this.handlers, needed, () => {
+      const byKind = new Map<string, Handler[]>();
+      for (const { nodes } of this.rewrites.filter((_, at) => needed & (1 << at)))
+        for (const [kind, handler] of Object.entries(nodes))
+          remember(byKind, kind, () => []).push(handler as Handler);
+      return byKind;
+    });
   }
 }

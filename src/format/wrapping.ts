@@ -57,7 +57,8 @@ export class Wrapping {
 
   hasBreak(open: number, items: readonly Node[], close: number | null): boolean {
     let previous = open;
-    for (const item of items) {
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index] as Node;
       if (!this.source.onOneLine(previous, item.start)) return true;
       previous = item.end;
     }

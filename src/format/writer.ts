@@ -49,13 +49,24 @@ export class Writer {
   }
 
   write(text: string): void {
-    this.paySpaces();
+    this.lineIsEmpty = false;
+    if (this.spacesOwed > 0) this.paySpaces();
     this.append(text);
+  }
+
+  /** Writes an operator with a space on each side. */
+  infix(operator: string): void {
+    this.lineIsEmpty = false;
+    this.spacesOwed++;
+    this.paySpaces();
+    this.append(operator);
+    this.spacesOwed = 1;
   }
 
   /** Writes a stretch of the source. */
   copy({ start, end }: Span): void {
-    this.paySpaces();
+    this.lineIsEmpty = false;
+    if (this.spacesOwed > 0) this.paySpaces();
     if (start !== this.echoEnd) {
       this.endEcho();
       this.echoStart = start;
@@ -119,9 +130,7 @@ export class Writer {
   }
 
   private paySpaces(): void {
-    this.lineIsEmpty = false;
     const { source, spacesOwed } = this;
-    if (spacesOwed === 0) return;
     this.spacesOwed = 0;
     const end = this.echoEnd + spacesOwed;
     let at = this.echoEnd;

@@ -5,14 +5,17 @@
  * V8 trusts bytecode: it crashes on damage, and compares only the length of the source. So each file ends with a
  * checksum of the source and the bytecode, and is passed over unless that is right.
  */
+import { isAscii } from "node:buffer";
 import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Script } from "node:vm";
 import { loadOnDemand } from "./on-demand";
+import { isCompilerTuned } from "./tune-compiler";
 
 type Wrapper = (module: { exports: unknown }, require: NodeJS.Require, file: string, folder: string) => void;
 
 const CHECKSUM_BYTES = 4;
+const HEAD = "(function (module, require, __filename, __dirname) {";
 
 export class Bundle {
   readonly script: Script;
@@ -25,9 +28,13 @@ export class Bundle {
     private readonly folder = __dirname,
   ) {
     this.path = `${folder}/${name}.js`;
-    this.bytecodePath = `${folder}/${name}.${process.platform}-${process.arch}-${process.version}.bytecode`;
+    // V8 takes bytecode only under the flags that it was made with.
+    const engine = `${process.platform}-${process.arch}-${process.version}${isCompilerTuned() ? "-tuned" : ""}`;
+    this.bytecodePath = `${folder}/${name}.${engine}.bytecode`;
     this.source = readFileSync(this.path);
-    const wrapped = `(function (module, require, __filename, __dirname) {${this.source.toString()}\n})`;
+    const bytes = Buffer.concat([Buffer.from(HEAD), this.source, Buffer.from("\n})")]);
+    // Latin-1 is a plain copy.
+    const wrapped = bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
     this.script = new Script(wrapped, { filename: this.path, cachedData: this.soundBytecode() });
   }
 

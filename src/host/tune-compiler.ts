@@ -10,6 +10,12 @@ import { statSync } from "node:fs";
 import { loadOnDemand } from "./on-demand";
 
 const FEW_ARGUMENTS = 50;
+/** Each bundle has its own copy of this file, so the mark is on the global object. */
+const IS_TUNED = Symbol.for("larkit: the compiler is tuned");
+
+export function isCompilerTuned(): boolean {
+  return IS_TUNED in globalThis;
+}
 
 function mayBeLong(args: readonly string[]): boolean {
   if (args.length > FEW_ARGUMENTS) return true;
@@ -30,6 +36,10 @@ function kindOf(arg: string): "folder" | "file" | "other" {
 
 export function tuneCompiler(args: readonly string[]): void {
   if (!mayBeLong(args)) return;
+  // Node's own bytecode is of no use under other flags, and these modules take three times as long without.
+  loadOnDemand("node:crypto");
+  loadOnDemand("node:os");
+  Object.assign(globalThis, { [IS_TUNED]: true });
   const { setFlagsFromString } = loadOnDemand("node:v8") as typeof import("node:v8");
   setFlagsFromString(
     "--max-inlined-bytecode-size=60 --max-inlined-bytecode-size-cumulative=100 --no-turbo-loop-peeling",

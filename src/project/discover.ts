@@ -1,5 +1,5 @@
 /** Turns the paths on a command line into the files to work on. */
-import { join, resolve } from "node:path";
+import { join, resolve, sep } from "node:path";
 import { isStarlarkFileName } from "../bazel/file-kinds";
 import { VERSION_CONTROL, type Folder } from "../host/disk/folders";
 import { notAFile, unreadable } from "../host/disk/read";
@@ -56,7 +56,7 @@ class Finder {
     else this.add(file);
   }
 
-  private search(folder: Folder, path: string, rulesHere: () => IgnoreRules): void {
+  private search(folder: Folder, path: string, rulesHere: () => IgnoreRules, isTidy = false): void {
     const { checkout } = this.project;
     if (checkout.passesOver(checkout.hiderOfFolder(folder))) return;
     let entries: ReadonlyMap<string, Entry>;
@@ -71,15 +71,17 @@ class Finder {
     const settings = this.project.settings.settingsIn(folder);
     const leftOut = checkout.leftOutOf(folder);
     if (leftOut) entries = new Map([...leftOut, ...entries]);
+    // The paths of a search are tidy already, and `join` would take longer than the listing.
+    const prefix = isTidy ? path + sep : join(path, "_").slice(0, -1);
     for (const name of candidatesAmong(entries, folder, settings)) {
       const entry = entries.get(name);
       const spelled = entry === "folder" ? `${name}/` : name;
       if (rules.ignores(folder, spelled) || settings.excludes(folder, spelled)) continue;
       if (entry === "folder") {
-        const inner = checkout.folders.at(folder.child(name));
-        this.search(inner, join(path, name), () => rules.within(inner));
+        const inner = checkout.folders.within(folder, name);
+        this.search(inner, prefix + name, () => rules.within(inner), true);
       } else {
-        this.meet({ path: join(path, name), folder, name, settings });
+        this.meet({ path: prefix + name, folder, name, settings });
       }
     }
   }
@@ -120,11 +122,13 @@ class Finder {
 /** The sorted names of the subfolders and of the Starlark files. */
 function candidatesAmong(entries: ReadonlyMap<string, Entry>, folder: Folder, settings: Settings): string[] {
   const names: string[] = [];
+  const { claimsAny } = settings;
   entries.forEach((entry, name) => {
     const isWanted =
       entry === "folder"
         ? !VERSION_CONTROL.includes(name)
-        : (isStarlarkFileName(name) || settings.claims(folder, name)) && !name.startsWith(EMACS_LOCK);
+        : (isStarlarkFileName(name) || (claimsAny && settings.claims(folder, name))) &&
+          !name.startsWith(EMACS_LOCK);
     if (isWanted) names.push(name);
   });
   return names.sort();

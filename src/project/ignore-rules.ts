@@ -10,6 +10,8 @@ import { attempt } from "../host/threads/tasks";
 import { declarationsIn } from "./declarations";
 
 const REPO_FILE = "REPO.bazel";
+const GITIGNORE = ".gitignore";
+const FILES_WITH_RULES = [".git", GITIGNORE, BAZELIGNORE, REPO_FILE];
 
 interface GitIgnores {
   readonly folder: Folder;
@@ -47,12 +49,15 @@ export class IgnoreRules {
 
   /** The rules for a subfolder that these do not ignore. */
   within(folder: Folder): IgnoreRules {
-    return this.entering(folder, folder.parent !== null && this.gitIgnores(folder.parent, `${folder.name}/`));
+    const isIgnored = folder.parent !== null && this.gitIgnores(folder.parent, `${folder.name}/`);
+    // Only the innermost of several files can take back a folder, so with one there is nothing to spare.
+    const isSame = !isIgnored && this.git.length < 2 && !FILES_WITH_RULES.some((name) => folder.has(name));
+    return isSame ? this : this.entering(folder, isIgnored);
   }
 
   /** A folder's name must end in `/`. As to git itself, its patterns say nothing of what it tracks. */
   ignores(parent: Folder, name: string): boolean {
-    if (this.bazelIgnores(parent, name)) return true;
+    if (this.bazel.length > 0 && this.bazelIgnores(parent, name)) return true;
     return this.gitIgnores(parent, name) && this.checkout.repositoryOf(parent)?.tracks(parent, name) !== true;
   }
 
@@ -81,7 +86,7 @@ export class IgnoreRules {
     });
     const repository = folder.isRepositoryRoot ? checkout.repositoryOf(folder) : null;
     const outer = repository ? gitFile(folder, repository.exclusions) : this.git.map(spare);
-    const git = [...gitFile(folder, textOf(checkout, folder, ".gitignore")), ...outer];
+    const git = [...gitFile(folder, textOf(checkout, folder, GITIGNORE)), ...outer];
     const bazel = this.bazel.map(({ root, ignored }) => ({
       root,
       ignored: ignored.sparing(root.pathTo(folder, "").slice(0, -1)),

@@ -80,7 +80,10 @@ export class Source {
   }
 
   onOneLine(first: number, second: number): boolean {
-    return this.linesBetween(first, second) === 0;
+    if (second < first || second - first > SHORT_GAP) return this.line(first) === this.line(second);
+    const { text } = this;
+    for (let offset = first; offset < second; offset++) if (text.charCodeAt(offset) === 10) return false;
+    return true;
   }
 
   private get lineStarts(): readonly number[] {

@@ -26,9 +26,9 @@ export const parentheses: Rewrite = {
 };
 
 function hasParenthesesBesideCalls({ tokens }: SyntaxTree): boolean {
-  for (let index = 0; index < tokens.count; index++) {
-    if (tokens.kind(index) !== Token.OpenParen) continue;
-    const before = index > 0 ? tokens.kind(index - 1) : Token.Newline;
+  const { kinds } = tokens;
+  for (let at = kinds.indexOf(Token.OpenParen); at >= 0; at = kinds.indexOf(Token.OpenParen, at + 1)) {
+    const before = at > 0 ? tokens.kind(at - 1) : Token.Newline;
     if (before !== Token.Name && before !== Token.Load) return true;
   }
   return false;

@@ -1,7 +1,7 @@
 /** Which lists of strings are sorted, and which only lose their repeats. */
 import { isDeclarative } from "../../bazel/file-kinds";
 import { calledName, dottedName } from "../../syntax/calls";
-import { commentsOf, hasCommentsBefore, isMarked, withComments } from "../../syntax/comments";
+import { commentsOf, hasCommentsBefore, isMarked, mentions, withComments } from "../../syntax/comments";
 import type { Assignment, Entry, Expression, Keyword, List, Node, Parameter } from "../../syntax/nodes";
 import { DO_NOT_SORT, everyKind, KEEP_SORTED, type Rewrite, type RewriteContext } from "../rewrite";
 import { mapAttributes, mapValueParts, withValue } from "./attribute-values";
@@ -30,6 +30,8 @@ export const sortedAttributes: Rewrite = {
 export const keepSorted: Rewrite = {
   name: "keep-sorted",
   appliesTo: everyKind,
+  mayChange: ({ comments }) =>
+    comments.length > 0 && comments.some((comment) => mentions(comment, KEEP_SORTED)),
   nodes: {
     Keyword: sortMarkedValue,
     Assignment: sortMarkedValue,

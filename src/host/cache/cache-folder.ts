@@ -1,5 +1,13 @@
 /** The user's cache folder. Whatever is wrong with it or with a file in it, that file just counts as absent. */
-import * as fs from "node:fs";
+import {
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  unlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { isAbsolute, join, resolve } from "node:path";
 import { loadOnDemand } from "../on-demand";
 import { digestOf } from "./digest";
@@ -56,12 +64,12 @@ export class CacheFile {
   write(contents: Uint8Array): void {
     const temporary = `${this.path}.${process.pid}-${Math.random().toString(36).slice(2)}`;
     try {
-      if (this.isNew) fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+      if (this.isNew) mkdirSync(this.folder, { recursive: true, mode: 0o700 });
       const bytes = Buffer.concat([Buffer.from(this.seal(contents)), contents]);
-      fs.writeFileSync(temporary, bytes, { flag: "wx", mode: 0o600 });
-      fs.renameSync(temporary, this.path);
+      writeFileSync(temporary, bytes, { flag: "wx", mode: 0o600 });
+      renameSync(temporary, this.path);
     } catch {
-      orNothing(() => fs.unlinkSync(temporary));
+      orNothing(() => unlinkSync(temporary));
     }
     if (this.isNew) orNothing(() => removeOldFiles(this.folder));
   }
@@ -73,25 +81,24 @@ export class CacheFile {
 
 /** A file that another user owns, or could have changed, is foreign. */
 function readOwnFile(path: string): Buffer | undefined {
-  const stats = fs.lstatSync(path, { throwIfNoEntry: false });
+  const stats = lstatSync(path, { throwIfNoEntry: false });
   if (!stats?.isFile()) return undefined;
   const user = process.getuid?.();
   const isForeign = user !== undefined && (stats.uid !== user || (stats.mode & WRITABLE_BY_OTHERS) !== 0);
-  return isForeign ? undefined : fs.readFileSync(path);
+  return isForeign ? undefined : readFileSync(path);
 }
 
 /** Keeps the newest files, as far as they are young enough and fit. */
 function removeOldFiles(folder: string): void {
-  const files = fs
-    .readdirSync(folder)
+  const files = readdirSync(folder)
     .filter((name) => OUR_FILE.test(name))
-    .map((name) => ({ name, stats: fs.lstatSync(join(folder, name), { throwIfNoEntry: false }) }))
+    .map((name) => ({ name, stats: lstatSync(join(folder, name), { throwIfNoEntry: false }) }))
     .sort((a, b) => (b.stats?.mtimeMs ?? 0) - (a.stats?.mtimeMs ?? 0));
   let bytes = 0;
   for (const { name, stats } of files) {
     bytes += stats?.size ?? 0;
     if (bytes > MOST_BYTES || (stats?.mtimeMs ?? 0) < Date.now() - KEPT_FOR_MS)
-      orNothing(() => fs.unlinkSync(join(folder, name)));
+      orNothing(() => unlinkSync(join(folder, name)));
   }
 }
 

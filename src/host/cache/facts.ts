@@ -6,7 +6,7 @@ import type { Checkout } from "../disk/checkout";
 import { DiskTree } from "../disk/disk-tree";
 import { readSource } from "../disk/read";
 import { stampOf, type Stamp } from "../disk/stamp";
-import { digestOf } from "./digest";
+import { digestOf, digestOfShared } from "./digest";
 
 /**
  * `content` asks for the digest of the file at a path, and has no root. The others are a `FileTree`'s questions, about a path
@@ -83,5 +83,5 @@ export function readContent(path: string): Fact {
 }
 
 function digestOfListing(listing: ReadonlyMap<string, EntryKind> | null): string {
-  return listing ? digestOf(JSON.stringify([...listing].sort())) : "";
+  return listing ? digestOfShared(listing) : "";
 }

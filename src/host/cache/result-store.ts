@@ -29,7 +29,7 @@ export class ResultStore<Result> {
   private readonly now = Date.now();
   private hasChanged = false;
 
-  /** Each bundle's first line holds a digest of the whole build, so the one that runs stands for all. */
+  /** Each bundle starts with a digest of the whole build, so the one that runs stands for all. */
   constructor(
     private readonly file: CacheFile,
     private readonly checker: FactChecker,

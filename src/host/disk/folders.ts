@@ -18,9 +18,9 @@ export type Lister = (path: string) => ReadonlyMap<string, Entry>;
 
 /** A folder on disk. It is listed at most once, and that listing answers every question about what it holds. */
 export class Folder {
-  readonly name: string;
   private listing: ReadonlyMap<string, Entry> | undefined;
   private real: string | undefined;
+  private workspace: Folder | null | undefined;
   private listingError: unknown;
 
   constructor(
@@ -28,9 +28,8 @@ export class Folder {
     readonly path: string,
     readonly parent: Folder | null,
     private readonly lister: Lister,
-  ) {
-    this.name = basename(path);
-  }
+    readonly name = basename(path),
+  ) {}
 
   /** Throws the system's error if the folder cannot be listed. */
   entries(): ReadonlyMap<string, Entry> {
@@ -40,11 +39,13 @@ export class Folder {
   }
 
   entry(name: string): Entry | undefined {
-    return this.list().get(name);
+    return (this.listing ?? this.list()).get(name);
   }
 
   has(name: string): boolean {
-    return this.list().has(name) || (this.listingError !== undefined && exists(this.child(name)));
+    return (
+      (this.listing ?? this.list()).has(name) || (this.listingError !== undefined && exists(this.child(name)))
+    );
   }
 
   hasFile(name: string): boolean {
@@ -100,7 +101,9 @@ export class Folder {
 
   /** The root of the Bazel workspace that this folder is in. */
   workspaceRoot(): Folder | null {
-    return this.nearest((folder) => folder.isWorkspaceRoot);
+    if (this.workspace === undefined)
+      this.workspace = this.isWorkspaceRoot ? this : (this.parent?.workspaceRoot() ?? null);
+    return this.workspace;
   }
 
   /** This folder, or the closest one above it, that passes the test. */
@@ -115,6 +118,7 @@ export class Folder {
 
   /** Forgets what a change to some paths may have touched. What lies behind a link, or was missing, may be anywhere. */
   forget(paths: readonly string[]): void {
+    this.workspace = undefined;
     const isIndirect = this.listingError !== undefined || (this.real ?? this.path) !== this.path;
     if (!isIndirect && !paths.some((path) => liesIn(path, this.path) || liesIn(this.path, path))) return;
     this.listing = undefined;
@@ -146,6 +150,14 @@ export class Folders {
       folder = new Folder(path, parent === path ? null : this.at(parent), this.lister);
       this.known.set(path, folder);
     }
+    return folder;
+  }
+
+  /** The same for a name that a folder lists, which spares a search the work on paths. */
+  within(parent: Folder, name: string): Folder {
+    const path = parent.child(name);
+    let folder = this.known.get(path);
+    if (!folder) this.known.set(path, (folder = new Folder(path, parent, this.lister, name)));
     return folder;
   }
 

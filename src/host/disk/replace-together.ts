@@ -1,5 +1,5 @@
 /** Replaces the contents of many files, wherever they lie: all of them, or none. */
-import * as fs from "node:fs";
+import { rename } from "node:fs";
 import { Failure, ioFailure } from "../failure";
 import { attempt } from "../threads/tasks";
 import { onDisk, realPath, removeFile, stat } from "./system";
@@ -71,7 +71,7 @@ async function renameAll(pending: readonly Pending[]): Promise<void> {
   const failures: Failure[] = [];
   const renameOne = (file: Pending): Promise<void> =>
     new Promise((resolve) =>
-      fs.rename(onDisk(file.temporary), onDisk(file.target), (error) => {
+      rename(onDisk(file.temporary), onDisk(file.target), (error) => {
         if (error) failures.push(ioFailure("write", file.path, error));
         else renamed.add(file);
         resolve();

@@ -2,7 +2,20 @@
  * The file system's calls, for paths as larkit holds them. A name that is not UTF-8 is decoded as a file's text is,
  * so it loses nothing. Node would put U+FFFD in its place, and could then not find the file again.
  */
-import * as fs from "node:fs";
+import {
+  type Dirent,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+} from "node:fs";
 import { dirname } from "node:path";
 import { decode, encode, isRawByte } from "../../text/encoding";
 import { errorCode } from "../failure";
@@ -25,13 +38,13 @@ export function mendCurrentFolder(): void {
 }
 
 export function exists(path: string): boolean {
-  return fs.existsSync(onDisk(path));
+  return existsSync(onDisk(path));
 }
 
 /** Unlike `exists`, this is true of a link to nothing, and of a path that the system will not let us see. */
 export function mayExist(path: string): boolean {
   try {
-    fs.lstatSync(onDisk(path));
+    lstatSync(onDisk(path));
     return true;
   } catch (error) {
     return !["ENOENT", "ENOTDIR"].includes(errorCode(error) ?? "");
@@ -39,8 +52,8 @@ export function mayExist(path: string): boolean {
 }
 
 /** Follows links, and throws the system's error where they lead to nothing. */
-export function stat(path: string): fs.Stats {
-  return fs.statSync(onDisk(path));
+export function stat(path: string): Stats {
+  return statSync(onDisk(path));
 }
 
 /** What a path leads to, through any links. It is undefined if that is nothing, or cannot be found out. */
@@ -53,43 +66,45 @@ export function kindBehind(path: string): Entry | undefined {
 }
 
 export function isLink(path: string): boolean {
-  return fs.lstatSync(onDisk(path), { throwIfNoEntry: false })?.isSymbolicLink() === true;
+  return lstatSync(onDisk(path), { throwIfNoEntry: false })?.isSymbolicLink() === true;
 }
 
 /** Throws the system's error if the path leads to nothing. */
 export function realPath(path: string): string {
-  const real = fs.realpathSync.native(onDisk(path));
-  return real.includes(LOST_BYTE) ? decode(fs.realpathSync.native(onDisk(path), "buffer")) : real;
+  const real = realpathSync.native(onDisk(path));
+  return real.includes(LOST_BYTE) ? decode(realpathSync.native(onDisk(path), "buffer")) : real;
 }
 
 export function readLink(path: string): string {
-  return decode(fs.readlinkSync(onDisk(path), "buffer"));
+  return decode(readlinkSync(onDisk(path), "buffer"));
 }
 
 export function readWhole(path: string): Buffer {
-  return fs.readFileSync(onDisk(path));
+  return readFileSync(onDisk(path));
 }
 
 export function rename(from: string, to: string): void {
-  fs.renameSync(onDisk(from), onDisk(to));
+  renameSync(onDisk(from), onDisk(to));
 }
 
 /** A file that is not there is no error. */
 export function removeFile(path: string): void {
-  fs.rmSync(onDisk(path), { force: true });
+  rmSync(onDisk(path), { force: true });
 }
 
 /** Makes a folder and those above it. It gives the outermost that it had to make. */
 export function makeFolders(path: string): string | undefined {
   let outermost: string | undefined;
   for (let at = path; !exists(at) && dirname(at) !== at; at = dirname(at)) outermost = at;
-  fs.mkdirSync(onDisk(path), { recursive: true });
+  mkdirSync(onDisk(path), { recursive: true });
   return outermost;
 }
 
 export function listFolder(path: string): Map<string, Entry> {
   const listing = new Map<string, Entry>();
-  for (const entry of fs.readdirSync(onDisk(path), { withFileTypes: true })) {
+  const entries = readdirSync(onDisk(path), { withFileTypes: true });
+  for (let index = 0; index < entries.length; index++) {
+    const entry = entries[index] as Dirent;
     if (entry.name.includes(LOST_BYTE)) return listAsBytes(path);
     listing.set(entry.name, kindOf(entry));
   }
@@ -97,11 +112,11 @@ export function listFolder(path: string): Map<string, Entry> {
 }
 
 function listAsBytes(path: string): Map<string, Entry> {
-  const entries = fs.readdirSync(onDisk(path), { withFileTypes: true, encoding: "buffer" });
+  const entries = readdirSync(onDisk(path), { withFileTypes: true, encoding: "buffer" });
   return new Map(entries.map((entry) => [decode(entry.name), kindOf(entry)]));
 }
 
-function kindOf(entry: fs.Dirent<string | Buffer> | fs.Stats): Entry {
+function kindOf(entry: Dirent<string | Buffer> | Stats): Entry {
   if (entry.isFile()) return "file";
   if (entry.isDirectory()) return "folder";
   return entry.isSymbolicLink() ? "link" : "special";

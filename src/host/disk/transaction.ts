@@ -1,5 +1,5 @@
 /** Writes all the files of a change, or none. */
-import * as fs from "node:fs";
+import { readdirSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, posix, resolve, sep } from "node:path";
 import type { FileChange } from "../../refactor/plan/plan";
 import { encode } from "../../text/encoding";
@@ -64,7 +64,7 @@ function apply(
       const path = at(to);
       current = path;
       const made = to === from ? undefined : makeFolders(dirname(path));
-      if (made !== undefined) undo.push(() => fs.rmSync(onDisk(made), { recursive: true }));
+      if (made !== undefined) undo.push(() => rmSync(onDisk(made), { recursive: true }));
       if (from === null) {
         createFile(path, text ?? "");
         undo.push(() => removeFile(path));
@@ -115,7 +115,7 @@ function rollBack(undo: readonly (() => void)[]): string {
 function remove(path: string, text: string): () => void {
   const { mode } = stat(path);
   removeFile(path);
-  return () => fs.writeFileSync(onDisk(path), encode(text), { mode });
+  return () => writeFileSync(onDisk(path), encode(text), { mode });
 }
 
 function move(from: string, to: string): () => void {
@@ -146,10 +146,6 @@ function leadsOut(root: string, path: string): boolean {
 }
 
 function removeEmptyFolders(folder: string, root: string): void {
-  for (
-    let at = folder;
-    at !== root && exists(at) && fs.readdirSync(onDisk(at)).length === 0;
-    at = dirname(at)
-  )
-    fs.rmdirSync(onDisk(at));
+  for (let at = folder; at !== root && exists(at) && readdirSync(onDisk(at)).length === 0; at = dirname(at))
+    rmdirSync(onDisk(at));
 }

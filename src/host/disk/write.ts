@@ -1,4 +1,15 @@
-import * as fs from "node:fs";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fchownSync,
+  lstatSync,
+  openSync,
+  rename as renameLater,
+  type Stats,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, sep } from "node:path";
 import { encode } from "../../text/encoding";
 import { errorCode, Failure, ioFailure } from "../failure";
@@ -52,7 +63,7 @@ export async function replaceAll(all: readonly Replacement[]): Promise<Outcome<u
     if (outcome.status !== "done" || !outcome.result) return undefined;
     const { temporary, target } = outcome.result;
     return new Promise<void>((resolve) =>
-      fs.rename(onDisk(temporary), onDisk(target), (error) => {
+      renameLater(onDisk(temporary), onDisk(target), (error) => {
         if (error) outcomes[index] = attempt(() => abandon(replacement.path, temporary, error));
         resolve();
       }),
@@ -65,7 +76,7 @@ export async function replaceAll(all: readonly Replacement[]): Promise<Outcome<u
 export function stage({ path, output, version }: Replacement): Staged | undefined {
   let temporary: string | undefined;
   try {
-    const entry = fs.lstatSync(onDisk(path));
+    const entry = lstatSync(onDisk(path));
     const target = entry.isSymbolicLink() ? realPath(path) : path;
     const bytes = encode(output);
     const stats = entry.isSymbolicLink() ? stat(target) : entry;
@@ -75,11 +86,11 @@ export function stage({ path, output, version }: Replacement): Staged | undefine
     const { name, descriptor } = openTemporary(target);
     temporary = name;
     try {
-      fs.writeFileSync(descriptor, bytes);
+      writeFileSync(descriptor, bytes);
       keepOwner(descriptor, stats);
-      fs.fchmodSync(descriptor, stats.mode & 0o7777);
+      fchmodSync(descriptor, stats.mode & 0o7777);
     } finally {
-      fs.closeSync(descriptor);
+      closeSync(descriptor);
     }
     const { size, mtimeMs } = stat(target);
     if (size === version.size && mtimeMs === version.mtimeMs) return { temporary, target };
@@ -97,7 +108,7 @@ function openTemporary(target: string): { name: string; descriptor: number } {
   const stem = `${dirname(target)}${sep}.larkit-${basename(target).slice(-50)}`;
   const open = (name: string): { name: string; descriptor: number } => ({
     name,
-    descriptor: fs.openSync(onDisk(name), "wx", 0o600),
+    descriptor: openSync(onDisk(name), "wx", 0o600),
   });
   for (const start = Date.now(); ;) {
     try {
@@ -105,7 +116,7 @@ function openTemporary(target: string): { name: string; descriptor: number } {
     } catch (error) {
       if (errorCode(error) !== "EEXIST") throw error;
     }
-    const made = fs.lstatSync(onDisk(`${stem}.tmp`), { throwIfNoEntry: false })?.mtimeMs ?? start;
+    const made = lstatSync(onDisk(`${stem}.tmp`), { throwIfNoEntry: false })?.mtimeMs ?? start;
     if (Date.now() - Math.min(start, made) > STALE_AFTER_MS) break;
     pause(1);
   }
@@ -119,9 +130,9 @@ export function createFile(path: string, text: string): void {
   let made: string | undefined;
   try {
     makeFolders(dirname(path));
-    fs.writeFileSync(onDisk(path), "", { flag: "wx" });
+    writeFileSync(onDisk(path), "", { flag: "wx" });
     made = path;
-    fs.writeFileSync(onDisk(path), encode(text));
+    writeFileSync(onDisk(path), encode(text));
   } catch (error) {
     abandon(path, made, error);
   }
@@ -133,20 +144,20 @@ function abandon(path: string, temporary: string | undefined, error: unknown): n
 }
 
 /** Renaming would replace a read-only file too, so this is asked first. */
-export function checkWritable(path: string, known?: fs.Stats): void {
+export function checkWritable(path: string, known?: Stats): void {
   try {
     if (((known ?? stat(path)).mode & 0o222) === 0)
       throw new Failure(`cannot write ${path}: it is read-only`);
-    fs.accessSync(onDisk(path), fs.constants.W_OK);
+    accessSync(onDisk(path), constants.W_OK);
   } catch (error) {
     throw ioFailure("write", path, error);
   }
 }
 
 /** Only root may give a file away. Anyone else who can write the file becomes its owner, as with an editor. */
-function keepOwner(descriptor: number, { uid, gid }: fs.Stats): void {
+function keepOwner(descriptor: number, { uid, gid }: Stats): void {
   try {
-    fs.fchownSync(descriptor, uid, gid);
+    fchownSync(descriptor, uid, gid);
   } catch (error) {
     if (!["EPERM", "EINVAL", "ENOSYS", "ENOTSUP"].includes(errorCode(error) ?? "")) throw error;
   }

@@ -67,6 +67,8 @@ export class Settings {
   private readonly layers: readonly Layer[];
   /** The key says which layers apply, so that files share their tables and their choice of rules. */
   private readonly merged = new Map<string, Merged>();
+  /** This serves every file where there are no overrides. */
+  private plain: Merged | undefined;
 
   constructor(
     file: SettingsFile,
@@ -110,6 +112,10 @@ export class Settings {
       this.exclusions?.matches(this.home.pathTo(folder, name)) === true ||
       this.outer?.excludes(folder, name) === true
     );
+  }
+
+  get claimsAny(): boolean {
+    return this.kinds.length > 0;
   }
 
   /** Whether `fileKinds` declares the file to be Starlark. */
@@ -168,6 +174,7 @@ export class Settings {
   }
 
   private mergedFor(folder: Folder, name: string): Merged {
+    if (this.layers.length === 1) return (this.plain ??= merge(this.layers));
     const applies = this.layers.map(({ files }) => files?.matches(this.home.pathTo(folder, name)) ?? true);
     return remember(this.merged, applies.join(), () =>
       merge(this.layers.filter((_, index) => applies[index])),

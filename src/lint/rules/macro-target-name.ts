@@ -1,5 +1,5 @@
+import { followsNamingRule } from "../../bazel/macro-names";
 import { findKeyword } from "../../syntax/calls";
-import { followsNamingRule } from "../../workspace/loading/globals/symbolic-macro";
 import { implementationOf, targetCallsOf } from "../../semantics/macros/macros";
 import { originOf } from "../../semantics/names/origins";
 import { Gap, showGaps, textsOf } from "../../semantics/shell/texts";

@@ -22,10 +22,15 @@ const SPELLING_BY_KIND = Array.from({ length: 128 }, (_, kind) => SPELLINGS.get(
 const UNKNOWN: N.Expression = { kind: "Ellipsis", start: 0, end: 0, comments: null };
 
 export class TreeBuilder {
+  /** Most nodes are built before V8 inlines anything, so this class reads the tokens' offsets itself. */
+  private readonly offsets: Int32Array;
+
   constructor(
     private readonly source: Source,
     private readonly tokens: TokenList,
-  ) {}
+  ) {
+    this.offsets = tokens.offsets;
+  }
 
   spelling(at: number): string {
     return SPELLING_BY_KIND[this.tokens.kind(at)] ?? "";
@@ -201,7 +206,8 @@ export class TreeBuilder {
 
   primary(operand: N.Expression, suffixes: readonly Suffix[]): N.Expression {
     let result = operand;
-    for (const suffix of suffixes) {
+    for (let index = 0; index < suffixes.length; index++) {
+      const suffix = suffixes[index] as Suffix;
       suffix.start = operand.start;
       if (suffix.kind === "Call") suffix.callee = result;
       else suffix.object = result;
@@ -245,13 +251,9 @@ export class TreeBuilder {
   }
 
   identifier(at: number): N.Identifier {
-    return {
-      kind: "Identifier",
-      start: this.start(at),
-      end: this.end(at),
-      comments: null,
-      name: this.text(at),
-    };
+    const start = this.offsets[2 * at] as number;
+    const end = this.offsets[2 * at + 1] as number;
+    return { kind: "Identifier", start, end, comments: null, name: this.source.text.slice(start, end) };
   }
 
   number(at: number): N.NumberLiteral {
@@ -263,16 +265,10 @@ export class TreeBuilder {
   }
 
   literal(at: number): N.StringLiteral | N.BytesLiteral | N.FString {
-    const text = this.text(at);
-    const start = this.start(at);
-    return {
-      kind: literalKind(text),
-      start,
-      end: this.end(at),
-      comments: null,
-      text,
-      value: this.value(text, start),
-    };
+    const start = this.offsets[2 * at] as number;
+    const end = this.offsets[2 * at + 1] as number;
+    const text = this.source.text.slice(start, end);
+    return { kind: literalKind(text), start, end, comments: null, text, value: this.value(text, start) };
   }
 
   string(at: number): N.StringLiteral {
@@ -351,15 +347,15 @@ export class TreeBuilder {
   }
 
   private start(at: number): number {
-    return this.tokens.start(at);
+    return this.offsets[2 * at] as number;
   }
 
   private end(at: number): number {
-    return this.tokens.end(at);
+    return this.offsets[2 * at + 1] as number;
   }
 
   private text(at: number): string {
-    return this.source.text.slice(this.tokens.start(at), this.tokens.end(at));
+    return this.source.text.slice(this.offsets[2 * at], this.offsets[2 * at + 1]);
   }
 
   private value(text: string, start: number): string {

@@ -6,7 +6,7 @@ import type { Source } from "../../text/source";
 import { LIMITS } from "../limits";
 import type { Comment } from "../nodes";
 import { syntaxError } from "../syntax-error";
-import { KEYWORDS_BY_INITIAL, LONGEST_KEYWORD, PUNCTUATION_BY_INITIAL } from "./spellings";
+import { KEYWORDS_BY_INITIAL, LONGEST_KEYWORD, PUNCTUATION_BY_INITIAL, type Spelled } from "./spellings";
 import { explainStrayCharacter, isConflictMarker } from "./stray-characters";
 import { SPELLINGS, Token, TokenList } from "./tokens";
 
@@ -30,10 +30,8 @@ export function indentationWidth(whiteSpace: string): number {
 }
 
 enum Char {
-  Tab = 9,
   LineFeed = 10,
   CarriageReturn = 13,
-  Space = 32,
   DoubleQuote = 34,
   Hash = 35,
   SingleQuote = 39,
@@ -59,7 +57,26 @@ const UNICODE_NAME_PART = /^[\p{L}\p{M}\p{Nd}\p{Nl}]/u;
 const NUMBER =
   /(?:0[xX]\w*|(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(?:(?!(?:and|or|i[fn]|else|for|not)\b)\w+)?/y;
 
-const IS_NAME_PART = Uint8Array.from({ length: 128 }, (_, code) => +/\w/.test(String.fromCharCode(code)));
+const IS_NAME_PART = tableOf("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_");
+const IS_BLANK = tableOf(" \t\r");
+const IS_SPACE = tableOf(" ");
+const IS_PLAIN_IN_STRING = tableOf("\"'\\\n").map((isListed) => 1 - isListed);
+
+function tableOf(characters: string): Uint8Array {
+  const table = new Uint8Array(256);
+  for (const code of Buffer.from(characters)) table[code] = 1;
+  return table;
+}
+
+/**
+ * Gives the end of a run of the codes that a table lists. Most of a text goes through this one small loop, which V8
+ * compiles within the first file. No table may list a line feed.
+ */
+function skip(codes: Uint8Array, from: number, table: Uint8Array): number {
+  let at = from;
+  while (table[codes[at] as number] === 1) at++;
+  return at;
+}
 
 /** Only one text is lexed at a time, so those that fit take turns in this. */
 const SHARED_CODES = Buffer.allocUnsafeSlow(1 << 18);
@@ -100,13 +117,12 @@ class Lexer {
   }
 
   run(): Lexed {
-    const { text, tokens } = this;
-    let at = this.lineStart;
-    for (const end = text.length; at < end;) {
-      const char = this.charAt(at);
-      if (char === Char.Space || char === Char.Tab || char === Char.CarriageReturn) {
-        at++;
-      } else if (char === Char.LineFeed) {
+    const { codes, tokens } = this;
+    const mostTokens = LIMITS.tokens;
+    const end = this.text.length;
+    for (let at = skip(codes, this.lineStart, IS_BLANK); at < end; at = skip(codes, at, IS_BLANK)) {
+      const char = codes[at] as Char;
+      if (char === Char.LineFeed) {
         if (this.brackets.length === 0) this.endLogicalLine(at);
         this.lineBreaks++;
         this.lineStart = ++at;
@@ -116,9 +132,9 @@ class Lexer {
         at = this.continuation(at);
       } else {
         if (tokens.count === this.firstOfLine) this.startLogicalLine(at);
-        at = this.token(char, at);
+        at = IS_NAME_PART[char] === 1 && char > Char.Nine ? this.word(char, at) : this.token(char, at);
         this.lineBreaks = 0;
-        if (tokens.count > LIMITS.tokens) this.fail(at, at, `the file has more than ${LIMITS.tokens} tokens`);
+        if (tokens.count > mostTokens) this.fail(at, at, `the file has more than ${mostTokens} tokens`);
       }
     }
     return this.finish();
@@ -142,11 +158,11 @@ class Lexer {
     return { tokens, comments, longestLine: this.longestLine };
   }
 
-  /** Reads the token at `start`, and returns its end. */
+  /** Reads any token but a word that starts with an ASCII letter, and returns its end. */
   private token(char: Char, start: number): number {
     switch (char) {
       case Char.Comma:
-        return this.emit(Token.Comma, start, start + 1);
+        return this.tokens.push(Token.Comma, start, start + 1);
       case Char.DoubleQuote:
       case Char.SingleQuote:
         return this.string(start, start);
@@ -165,14 +181,9 @@ class Lexer {
       default:
         if (isDigit(char) || (char === Char.Dot && isDigit(this.charAt(start + 1))))
           return this.number(start);
-        if (char >= Char.FirstNonAscii || IS_NAME_PART[char]) return this.word(char, start);
+        if (char >= Char.FirstNonAscii) return this.word(char, start);
         return this.punctuation(char, start);
     }
-  }
-
-  private emit(token: Token, start: number, end: number): number {
-    this.tokens.push(token, start, end);
-    return end;
   }
 
   private charAt(offset: number): Char {
@@ -180,27 +191,23 @@ class Lexer {
   }
 
   private word(initial: Char, start: number): number {
-    let end = start;
-    let char = initial;
-    for (;;) {
-      if (char >= Char.FirstNonAscii) end += this.unicodeLetter(end);
-      else if (IS_NAME_PART[char]) end++;
-      else break;
-      char = this.charAt(end);
+    const { codes } = this;
+    let end = skip(codes, start, IS_NAME_PART);
+    let char = codes[end] as Char;
+    while (char >= Char.FirstNonAscii) {
+      end = skip(codes, end + this.unicodeLetter(end), IS_NAME_PART);
+      char = codes[end] as Char;
     }
     const quoted = char === Char.DoubleQuote || char === Char.SingleQuote;
     if (quoted && STRING_PREFIX.test(this.text.slice(start, end))) return this.string(start, end);
-    return this.emit(
-      initial < Char.FirstNonAscii ? this.keyword(initial, start, end) : Token.Name,
-      start,
-      end,
-    );
+    const candidates = end - start > LONGEST_KEYWORD ? undefined : KEYWORDS_BY_INITIAL[initial];
+    return this.tokens.push(candidates ? this.keyword(candidates, start, end) : Token.Name, start, end);
   }
 
-  private keyword(initial: Char, start: number, end: number): Token {
-    if (end - start > LONGEST_KEYWORD) return Token.Name;
-    for (const { spelling, token } of KEYWORDS_BY_INITIAL[initial] ?? []) {
-      if (spelling.length !== end - start || !this.spells(spelling, start)) continue;
+  private keyword(candidates: readonly Spelled[], start: number, end: number): Token {
+    for (let index = 0; index < candidates.length; index++) {
+      const { spelling, token } = candidates[index] as Spelled;
+      if (spelling.length !== end - start || !this.text.startsWith(spelling, start)) continue;
       // To buildifier `while` is a name, so it is a keyword only where a loop can start.
       if (token !== Token.While) return token;
       const startsLoop =
@@ -215,7 +222,7 @@ class Lexer {
   private spells(spelling: string, start: number): boolean {
     for (let index = 1; index < spelling.length; index++) {
       const expected: Char = spelling.charCodeAt(index);
-      if (this.charAt(start + index) !== expected) return false;
+      if (this.codes[start + index] !== expected) return false;
     }
     return true;
   }
@@ -227,28 +234,31 @@ class Lexer {
   private number(start: number): number {
     NUMBER.lastIndex = start;
     NUMBER.test(this.text);
-    return this.emit(Token.Number, start, NUMBER.lastIndex);
+    return this.tokens.push(Token.Number, start, NUMBER.lastIndex);
   }
 
   private punctuation(char: Char, start: number): number {
     if (start === this.lineStart && isConflictMarker(this.text, start)) {
       this.fail(start, start + 7, "this is a merge-conflict marker", "resolve the conflict first");
     }
-    for (const { spelling, token } of PUNCTUATION_BY_INITIAL[char] ?? []) {
-      if (this.spells(spelling, start)) return this.emit(token, start, start + spelling.length);
+    const candidates = PUNCTUATION_BY_INITIAL[char] ?? [];
+    for (let index = 0; index < candidates.length; index++) {
+      const { spelling, token } = candidates[index] as Spelled;
+      if (this.spells(spelling, start)) return this.tokens.push(token, start, start + spelling.length);
     }
     return this.stray(start);
   }
 
   private string(start: number, opening: number): number {
-    const { text } = this;
-    const quote = this.charAt(opening);
+    const { text, codes } = this;
+    const quote = codes[opening] as Char;
     const triple = this.isTriple(quote, opening);
     for (let at = opening + (triple ? 3 : 1), end = text.length; at < end; at++) {
-      const char = this.charAt(at);
+      at = skip(codes, at, IS_PLAIN_IN_STRING);
+      const char = codes[at];
       if (char === quote) {
-        if (!triple) return this.emit(Token.String, start, at + 1);
-        if (this.isTriple(quote, at)) return this.emit(Token.String, start, at + 3);
+        if (!triple) return this.tokens.push(Token.String, start, at + 1);
+        if (this.isTriple(quote, at)) return this.tokens.push(Token.String, start, at + 3);
       } else if (char === Char.Backslash) {
         at += text.startsWith("\r\n", at + 1) ? 2 : 1;
       } else if (char === Char.LineFeed && !triple) {
@@ -259,7 +269,7 @@ class Lexer {
   }
 
   private isTriple(quote: Char, at: number): boolean {
-    return this.charAt(at + 1) === quote && this.charAt(at + 2) === quote;
+    return this.codes[at + 1] === quote && this.codes[at + 2] === quote;
   }
 
   private unclosedString(start: number, end: number, triple: boolean): never {
@@ -274,12 +284,13 @@ class Lexer {
     if (this.brackets.push(this.tokens.count) > LIMITS.openBrackets) {
       this.fail(start, start + 1, `brackets are nested more than ${LIMITS.openBrackets} deep`);
     }
-    return this.emit(token, start, start + 1);
+    return this.tokens.push(token, start, start + 1);
   }
 
   private close(token: Token, opener: Token, start: number): number {
     const open = this.brackets.pop();
-    if (open !== undefined && this.tokens.kind(open) === opener) return this.emit(token, start, start + 1);
+    if (open !== undefined && this.tokens.kind(open) === opener)
+      return this.tokens.push(token, start, start + 1);
     const found = `\`${this.text.charAt(start)}\``;
     if (open === undefined) return this.fail(start, start + 1, `this ${found} closes no bracket`);
     const openedAt = this.tokens.start(open);
@@ -361,10 +372,10 @@ class Lexer {
   }
 
   private indentationBefore(end: number): number {
-    let spaces = 0;
-    for (let at = this.lineStart; at < end; at++) if (this.charAt(at) === Char.Space) spaces++;
-    const width =
-      spaces === end - this.lineStart ? spaces : indentationWidth(this.text.slice(this.lineStart, end));
+    if (skip(this.codes, this.lineStart, IS_SPACE) === end) return end - this.lineStart;
+    const whiteSpace = this.text.slice(this.lineStart, end);
+    const spaces = whiteSpace.split(" ").length - 1;
+    const width = indentationWidth(whiteSpace);
     // buildifier does not count tabs, so a stray one that could not open a block is forgiven.
     const strayTab =
       width > spaces && spaces === this.indent && this.tokens.kind(this.tokens.count - 2) !== Token.Colon;

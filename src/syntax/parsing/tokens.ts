@@ -151,7 +151,7 @@ export class TokenList {
   count = 0;
   kinds: Uint8Array;
   /** It holds each token's start, and then its end. */
-  private offsets: Int32Array;
+  offsets: Int32Array;
 
   constructor(capacity: number) {
     this.kinds = new Uint8Array(capacity);
@@ -187,12 +187,14 @@ export class TokenList {
     return Buffer.from(this.kinds.buffer, 0, this.count).toString("latin1");
   }
 
-  push(kind: Token, start: number, end: number): void {
+  /** Gives back the token's end. */
+  push(kind: Token, start: number, end: number): number {
     const index = this.count++;
     if (index === this.kinds.length) this.grow();
     this.kinds[index] = kind;
     this.offsets[2 * index] = start;
     this.offsets[2 * index + 1] = end;
+    return end;
   }
 
   private grow(): void {

@@ -1,4 +1,5 @@
 /** Whether a rule may use a target at all: visibility, `testonly`, and the naming rule of symbolic macros. */
+import { followsNamingRule, namingHint } from "../../bazel/macro-names";
 import { labelsIn } from "../../workspace/graph/attribute";
 import type { PackageId } from "../../workspace/graph/labels";
 import { kindOf, macroOf, ruleOrSelf, valueOf, type Rule, type Target } from "../../workspace/graph/package";
@@ -9,7 +10,6 @@ import {
   locationsOfAttribute,
   visibilityOf,
 } from "../../workspace/graph/visibility";
-import { followsNamingRule, namingHint } from "../../workspace/loading/globals/symbolic-macro";
 import { isGuessedAttribute } from "../../workspace/loading/rule-class";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import type { Finding } from "../findings";

@@ -30,7 +30,7 @@ export function searchAsBuildifier(
   const filesIn = (folder: Folder, path: string): string[] =>
     [...folder.entries().keys()].sort().flatMap((name) => {
       if (folder.entry(name) !== "folder") return takes(folder, name) ? join(path, name) : [];
-      return name === ".git" ? [] : filesIn(checkout.folders.at(folder.child(name)), join(path, name));
+      return name === ".git" ? [] : filesIn(checkout.folders.within(folder, name), join(path, name));
     });
 
   return paths.flatMap((path) => {

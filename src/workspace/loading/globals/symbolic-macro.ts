@@ -1,4 +1,5 @@
 /** https://bazel.build/extending/macros */
+import { followsNamingRule, namingHint } from "../../../bazel/macro-names";
 import { fail, Fault } from "../../../starlark/error";
 import { call } from "../../../starlark/operations";
 import type { Thread } from "../../../starlark/thread";
@@ -28,10 +29,6 @@ import { Definition } from "../values/definition";
 import { Unknown } from "../values/unknown";
 import { checkImplementation } from "./attr";
 import { declaredAttributes } from "./definitions";
-
-export function followsNamingRule(name: string, macroName: string): boolean {
-  return name === macroName || (name.startsWith(macroName) && /^[_.-]./.test(name.slice(macroName.length)));
-}
 
 export class SymbolicMacro extends Definition implements Schema {
   readonly mandatory: readonly string[];
@@ -158,10 +155,6 @@ function mayBeDefault(value: AttributeValue): boolean {
   return value.parts.some(
     (part) => part instanceof Choice && part.branches.some(([, each]) => each === null),
   );
-}
-
-export function namingHint(macroName: string): string {
-  return `use \`${macroName}\`, alone or followed by \`_\`, \`-\` or \`.\` and more`;
 }
 
 /** A macro's visibility is what the caller asked for, and the caller itself. */
