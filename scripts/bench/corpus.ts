@@ -6,6 +6,9 @@ import { starlarkFilesIn } from "../corpus";
 import { LARKIT, nativeBinary } from "../reference";
 import { race, type Contender } from "./measure";
 
+/** These flags choose the default warnings of the buildifier that is timed. */
+export const SAME_WARNINGS = ["--preset=buildifier", `--ignore=${LATER_WARNINGS.join()}`];
+
 export function benchCorpus(folders: readonly string[], runs: number): void {
   const files = starlarkFilesIn(folders);
   const megabytes = files.reduce((sum, path) => sum + statSync(path).size, 0) / 1e6;
@@ -37,12 +40,7 @@ export function benchCorpus(folders: readonly string[], runs: number): void {
     command: [process.execPath, LARKIT, "lint", ...flags, ...files],
     statuses: [0, 1],
   });
-  race(
-    "Lint, with buildifier's default warnings",
-    lint("--preset=buildifier", `--ignore=${LATER_WARNINGS.join()}`),
-    peer,
-    runs,
-  );
+  race("Lint, with buildifier's default warnings", lint(...SAME_WARNINGS), peer, runs);
   race(
     "Lint, with every rule that needs no graph",
     lint(`--preset=${PRESETS.join()}`, `--ignore=${WIDE_VISIBILITY}`),

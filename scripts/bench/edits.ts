@@ -7,6 +7,7 @@ import { buildFile } from "./build-file";
 import { race, type Contender } from "./measure";
 
 const PACKAGES = 5000;
+const PRINTED_PACKAGES = 500;
 const RULES_PER_PACKAGE = 10;
 const RULES_IN_LARGE_FILE = 20_000;
 
@@ -14,6 +15,7 @@ export function benchEdits(runs: number): void {
   const root = mkdtempSync(join(tmpdir(), "larkit-bench-"));
   try {
     writeFileSync(join(root, "MODULE.bazel"), "");
+    printedPackages(root, runs);
     manyPackages(root, runs);
     manyCommands(root, runs);
   } finally {
@@ -21,13 +23,32 @@ export function benchEdits(runs: number): void {
   }
 }
 
-function manyPackages(root: string, runs: number): void {
-  const folders = Array.from({ length: PACKAGES }, (_, index) =>
-    join(root, "many", `group${index % 50}`, `pkg${index}`),
+/** Makes the packages' folders, and gives the function that writes their files. */
+function packagesIn(folder: string, count: number): () => void {
+  const folders = Array.from({ length: count }, (_, index) =>
+    join(folder, `group${index % 50}`, `pkg${index}`),
   );
-  for (const folder of folders) mkdirSync(folder, { recursive: true });
+  for (const each of folders) mkdirSync(each, { recursive: true });
   const text = buildFile(RULES_PER_PACKAGE);
-  const prepare = (): void => folders.forEach((folder) => writeFileSync(join(folder, "BUILD"), text));
+  return () => folders.forEach((each) => writeFileSync(join(each, "BUILD"), text));
+}
+
+function printedPackages(root: string, runs: number): void {
+  packagesIn(join(root, "few"), PRINTED_PACKAGES)();
+  const contender = (name: string, ...program: string[]): Contender => {
+    const command = [...program, "-stdout", "add deps //base:log", "//few/...:%cc_library"];
+    return { name, command, statuses: [0], cwd: root };
+  };
+  race(
+    `One command over ${PRINTED_PACKAGES} packages of ${RULES_PER_PACKAGE} rules, to standard output`,
+    contender("larkit edit", process.execPath, LARKIT, "edit"),
+    contender("buildozer", nativeBinary("buildozer")),
+    runs,
+  );
+}
+
+function manyPackages(root: string, runs: number): void {
+  const prepare = packagesIn(join(root, "many"), PACKAGES);
   const contender = (name: string, ...program: string[]): Contender => {
     const command = [...program, "add deps //base:log", "//many/...:%cc_library"];
     return { name, command, statuses: [0], cwd: root, prepare };

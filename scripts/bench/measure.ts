@@ -15,6 +15,8 @@ export interface Contender {
   readonly prepare?: () => void;
 }
 
+/** Unless a contender names another cache, each of its runs is a first one, and pays for filling this. */
+const EMPTY_CACHE = join(tmpdir(), `larkit-bench-cache-${process.pid}`);
 const GNU_TIME = "/usr/bin/time";
 
 /** Prints the median time of each, and how many times as fast as its peer larkit is. */
@@ -41,6 +43,14 @@ export function race(
   console.log(`  ${verdict(theirs / ours)} (median of ${runs} runs each)`);
 }
 
+/** Gives each contender's median time in seconds. They take turns, after one round that is not counted. */
+export function medianTimes(contenders: readonly Contender[], runs: number): number[] {
+  const rounds = Array.from({ length: runs + 1 }, () =>
+    contenders.map((contender) => seconds(contender, [])),
+  );
+  return contenders.map((_, index) => median(rounds.slice(1).map((round) => round[index] ?? NaN)));
+}
+
 export function median(times: readonly number[]): number {
   return quantile(times, 0.5);
 }
@@ -53,11 +63,17 @@ function seconds(contender: Contender, wrapper: readonly string[]): number {
   const { name, command, statuses, cwd, prepare } = contender;
   const [program = "", ...args] = [...wrapper, ...command];
   // Node reads these certificates at every start, which has nothing to do with either tool.
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...contender.env };
+  const env = {
+    ...process.env,
+    NODE_EXTRA_CA_CERTS: undefined,
+    LARKIT_CACHE_DIR: EMPTY_CACHE,
+    ...contender.env,
+  };
   prepare?.();
   const start = performance.now();
   const { status, stderr, error } = spawnSync(program, args, { cwd, env, maxBuffer: 1 << 30 });
   const elapsed = (performance.now() - start) / 1000;
+  rmSync(EMPTY_CACHE, { recursive: true, force: true });
   if (status !== null && statuses.includes(status)) return elapsed;
   throw new Error(
     `${name} failed with status ${status}: ${error?.message ?? stderr.toString().slice(-2000)}`,

@@ -51,6 +51,10 @@ export async function runCommand(
       terminal.note(
         `used ${fromHere(path)}, since larkit has no settings here; \`larkit init\` carries it over`,
       );
+    if (project.hasRefusedCache && process.env["LARKIT_CACHE_DIR"] && !quiet)
+      terminal.note(
+        "LARKIT_CACHE_DIR lies in the checkout, where a pull request could fill it, so no cache was used",
+      );
     return strict && project.checkout.passedOver.size > 0 ? Math.max(status, Status.Found) : status;
   } catch (error) {
     if (error instanceof LimitError) return reportLimit(error, terminal);

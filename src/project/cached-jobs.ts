@@ -52,9 +52,11 @@ export async function runCached<Job, Result>(
 }
 
 /** A cache in a checkout could come from a pull request, and so is never used. */
-export function cacheFolderOf({ options, checkout }: Project): string | undefined {
-  const folder = options.usesCache ? cacheFolderPath() : undefined;
-  return folder === undefined || checkout.contains(folder) ? undefined : folder;
+function cacheFolderOf(project: Project): string | undefined {
+  const folder = project.options.usesCache ? cacheFolderPath() : undefined;
+  if (folder === undefined || !project.checkout.contains(folder)) return folder;
+  project.hasRefusedCache = true;
+  return undefined;
 }
 
 function storeFor<Result>(

@@ -33,6 +33,8 @@ export interface FoundFile {
 export class Project {
   readonly checkout: Checkout;
   settings: SettingsLookup;
+  /** Whether a job went without the cache, because its folder lies in the checkout. */
+  hasRefusedCache = false;
   private readonly trees = new Map<string, DiskTree>();
 
   constructor(

@@ -6,7 +6,7 @@ import { onDisk } from "./system";
 export type Stamp = string;
 
 /** The coarsest file systems keep times to two seconds. */
-const LONGEST_TICK_MS = 2500;
+export const LONGEST_TICK_MS = 2500;
 
 /**
  * Follows links. The stamp must be taken before the read that it vouches for. It is null for what is missing, and for
