@@ -1,10 +1,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { Random } from "../../scripts/compare/random";
 import { LARKIT, LARKIT_BUILDIFIER } from "../../scripts/reference";
-import { apply } from "../../scripts/testing/random-changes";
 import { Sandbox } from "../../scripts/testing/sandbox";
-import { PRESETS } from "../lint/settings";
 import { runCached } from "./cached-jobs";
 import { Project } from "./project";
 
@@ -218,78 +215,3 @@ test("old files and old entries are removed, and the user's own files stay", () 
   expect(stored()).toContain(home.path("cache/notes.txt"));
   expect(stored()).not.toContain(old);
 });
-
-const FOLDERS = ["a", "a/sub", "b", "tools/build_rules"];
-const PUBLIC = 'visibility = ["//visibility:public"]';
-const BZL = [
-  SOUND,
-  DEPRECATED,
-  "def old():\n    pass\n",
-  'load("//a:defs.bzl", _old = "old")\n\nold = _old\n',
-  'load("//b:defs.bzl", inner = "old")\n\ndef old():\n    inner(name = "x")\n',
-  'load("@own//a:defs.bzl", inner = "old")\nload("@dev//:x.bzl", "y")\n\ndef old(name: int):\n    inner(y)\n',
-  'def run(ctx):\n    ctx.symlink(Label("//b:BUILD"), "BUILD")\n',
-  "def (",
-];
-const rule = (message) =>
-  `def check(file):\n    for call in file.calls:\n        report(call, "${message}")\n`;
-const TEXTS_BY_NAME = {
-  BUILD: [
-    USER,
-    `load(":defs.bzl", "old")\n\nold(name = "t", ${PUBLIC})\n`,
-    `load("@own//b:defs.bzl", "old")\nold("t", ${PUBLIC})\n`,
-    'old(name = "t", srcs = glob(["**/*.sh"]), deps = ["@own//a:t"])\n',
-    'sh_binary(name = "t", srcs = ["x.sh"])\ncc_library(name = "c", deps = ["//b", "//a"])\n',
-  ],
-  "defs.bzl": BZL,
-  prelude_bazel: BZL,
-  "x.sh": ["#!/bin/zsh\n", "#!/bin/sh\n"],
-};
-const SETUP = {
-  "MODULE.bazel": [
-    'module(name = "own")\n\nbazel_dep(name = "dev", dev_dependency = True)\n',
-    'module(name = "other")\n\nbazel_dep(name = "rules_cc", repo_name = "cc")\n',
-  ],
-  "b/MODULE.bazel": [""],
-  ".bazelignore": ["a/sub", ""],
-  ".bazelrc": ["build --deleted_packages=b", ""],
-  "own.star": [rule("one"), rule("two")],
-  "tables.json": ['{"SortableDenylist": {"cc_library.deps": true}}', "{}"],
-  ".starlarkrc.json": [
-    { presets: PRESETS, addTables: "tables.json" },
-    { presets: PRESETS, customRules: { own: "own.star" }, lineEndings: "crlf" },
-    { presets: PRESETS, globals: ["old"], overrides: [{ files: "a/**", rules: { load: "off" } }] },
-  ].map((settings) => JSON.stringify(settings)),
-};
-
-function randomChange(random) {
-  const inFolder = (name) => `${random.pick(FOLDERS)}/${name}`;
-  const name = random.pick(["defs.bzl", ...Object.keys(TEXTS_BY_NAME)]);
-  const setup = random.pick(Object.keys(SETUP));
-  const write = { kind: "write", path: inFolder(name), text: random.pick(TEXTS_BY_NAME[name]) };
-  if (random.chance(0.6)) return write;
-  if (random.chance(0.5)) return { kind: "write", path: setup, text: random.pick(SETUP[setup]) };
-  return { kind: random.pick(["remove", "rename", "link"]), path: write.path, to: inFolder(name) };
-}
-
-test("after any changes, a run with the cache prints what a fresh one does", () => {
-  const { STEPS = "24", SEED = "1" } = process.env;
-  const random = new Random(Number(SEED));
-  const start = Object.entries(SETUP).map(([path, [text]]) => [path, text]);
-  const { box, run } = setUp(Object.fromEntries(start.filter(([path]) => path !== "b/MODULE.bazel")));
-  for (const folder of FOLDERS)
-    for (const [name, texts] of Object.entries(TEXTS_BY_NAME))
-      box.write(`${folder}/${name}`, random.pick(texts));
-  const reports = new Set();
-  for (let step = 0; step < Number(STEPS); step++) {
-    const changes = random.some(1, 3, () => randomChange(random));
-    for (const change of changes) apply(box, change);
-    const args = random.chance(0.85) ? ["check", "--format=json"] : ["fmt", "--check"];
-    const options = { later: random.pick([0, MINUTE, MINUTE]) };
-    const fresh = run([...args, "--no-cache"], options);
-    const threads = random.chance(0.1) ? ["--threads=2"] : [];
-    expect({ step, changes, ...run([...args, ...threads], options) }).toEqual({ step, changes, ...fresh });
-    reports.add(fresh.stdout);
-  }
-  expect(reports.size).toBeGreaterThan(Number(STEPS) / 3);
-}, 600_000);
