@@ -20,6 +20,17 @@ export function packagePath(index: number): string {
   return `area${Math.floor(index / 100)}/part${index % 100}`;
 }
 
+/** The same for Bazel 9, which has no WORKSPACE file and no C++ rules of its own. */
+export function largeModule(packages: number): Record<string, string> {
+  const load = (rule: string): string => `load("@rules_cc//cc:${rule}.bzl", "${rule}")\n`;
+  const files: Record<string, string> = {};
+  for (const [path, text] of Object.entries(largeWorkspace(packages)))
+    if (path !== "WORKSPACE") files[path] = text.includes("cc_binary(") ? load("cc_binary") + text : text;
+  files["tools/defs.bzl"] = `${load("cc_library")}${load("cc_test")}\n${DEFS.replaceAll("native.", "")}`;
+  files["MODULE.bazel"] = 'bazel_dep(name = "rules_cc", version = "0.2.14")\n';
+  return files;
+}
+
 export function largeWorkspace(packages: number, seed = 1): Record<string, string> {
   const random = new Random(seed);
   const files: Record<string, string> = { WORKSPACE: "", "tools/defs.bzl": DEFS, "tools/BUILD": CONDITIONS };

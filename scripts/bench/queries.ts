@@ -5,7 +5,7 @@ import { runBazel, runLarkit } from "../compare/bazel";
 import { LARKIT } from "../reference";
 import { comparable } from "../testing/query-cases";
 import { inScratchFolder, writeFiles } from "../testing/scratch";
-import { largeWorkspace, packagePath } from "./large-workspace";
+import { largeModule, packagePath } from "./large-workspace";
 import { race, type Contender } from "./measure";
 
 const PACKAGES = 5000;
@@ -14,7 +14,7 @@ const WARM_UP_ROUNDS = 5;
 
 export function benchQueries(wrapper: string | undefined, runs: number): void {
   inScratchFolder((cwd) => {
-    writeFiles(cwd, largeWorkspace(PACKAGES));
+    writeFiles(cwd, largeModule(PACKAGES));
     const larkit = (...args: string[]): Contender => ({
       name: `larkit ${args[0] ?? ""}`,
       command: [process.execPath, LARKIT, ...args],
