@@ -3,7 +3,7 @@ import { resolvePath } from "../files/file-tree";
 import type { Span } from "../text/source";
 import { pathBetween, reach, reversed } from "../workspace/graph/algorithms";
 import { labelsIn } from "../workspace/graph/attribute";
-import { compareLabels, type Label } from "../workspace/graph/labels";
+import { compareLabels, type Label, type PackageId } from "../workspace/graph/labels";
 import { kindOf, valueOf, type Package, type Target } from "../workspace/graph/package";
 import { IMPLICIT_TESTS, isSuite, isTest, testsIn } from "../workspace/graph/suites";
 import {
@@ -160,7 +160,18 @@ export const FUNCTIONS: ReadonlyMap<string, QueryFunction> = new Map(
 );
 
 export function sorted(targets: Iterable<Target>): Target[] {
-  return [...targets].sort((a, b) => compareLabels(a.label, b.label));
+  const byLabel = (a: Target, b: Target): number => compareLabels(a.label, b.label);
+  // A package's targets mostly come together, and sorting those apart spares most comparisons of long paths.
+  const groups = new Map<PackageId, [Target, ...Target[]]>();
+  for (const target of targets) {
+    const group = groups.get(target.label.package);
+    if (group) group.push(target);
+    else groups.set(target.label.package, [target]);
+  }
+  const all: Target[] = [];
+  for (const group of [...groups.values()].sort((a, b) => byLabel(a[0], b[0])))
+    for (const target of group.sort(byLabel)) all.push(target);
+  return all;
 }
 
 function rdeps({ next }: Search, universe: Targets, x: Targets, depth?: number): Targets {
