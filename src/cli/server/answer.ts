@@ -23,7 +23,8 @@ export async function answer(
   process.chdir(run.folder);
   setEnvironment(run.environment);
   kept.makeRoom();
-  const terminal = new RecordingTerminal(run.isTerminal);
+  // A large output takes seconds to make, and the client needs signs of life then too.
+  const terminal = new RecordingTerminal(run.isTerminal, isAbandoned);
   const reuse = new Reuse(kept, isAbandoned);
   const status = await runCommand(run.command, command, run.args, terminal, reuse);
   const isAsFresh = reuse.finish();

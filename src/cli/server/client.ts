@@ -48,6 +48,9 @@ async function ask(
     };
     const received = await connection.send({ kind: "run", run }, LONGEST_SILENCE_MS);
     return received && decodeAnswer(received);
+  } catch {
+    // This happens while larkit's own files are being replaced.
+    return undefined;
   } finally {
     connection.close();
   }

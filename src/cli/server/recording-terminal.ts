@@ -13,7 +13,10 @@ export class RecordingTerminal extends Terminal {
   hasMetBug = false;
   private size = 0;
 
-  constructor(isTerminal: Run["isTerminal"]) {
+  constructor(
+    isTerminal: Run["isTerminal"],
+    private readonly onWrite?: () => unknown,
+  ) {
     super();
     this.out = new RecordingStream("stdout", isTerminal.stdout, this);
     this.err = new RecordingStream("stderr", isTerminal.stderr, this);
@@ -24,6 +27,7 @@ export class RecordingTerminal extends Terminal {
   }
 
   record(stream: StreamName, bytes: Uint8Array): void {
+    this.onWrite?.();
     this.size += bytes.length;
     if (this.isWhole) this.output.push([stream, bytes]);
   }
