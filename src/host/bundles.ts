@@ -14,6 +14,8 @@ import { isCompilerTuned } from "./tune-compiler";
 
 type Wrapper = (module: { exports: unknown }, require: NodeJS.Require, file: string, folder: string) => void;
 
+/** Scripts and tests run this file from its source. */
+const DIST = __filename.endsWith(".ts") ? `${__dirname}/../../dist` : __dirname;
 const CHECKSUM_BYTES = 4;
 const HEAD = "(function (module, require, __filename, __dirname) {";
 
@@ -25,7 +27,7 @@ export class Bundle {
 
   constructor(
     name: string,
-    private readonly folder = __dirname,
+    private readonly folder = DIST,
   ) {
     this.path = `${folder}/${name}.js`;
     // V8 takes bytecode only under the flags that it was made with.

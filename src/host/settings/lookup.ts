@@ -15,6 +15,7 @@ export class SettingsLookup {
   /** The settings that were made of buildifier's, by the path of its file. */
   readonly borrowed = new Map<string, Settings>();
   private readonly found = new Map<Folder, Settings>();
+  private readonly homes = new Map<Folder, Folder | null>();
   private readonly forced: Settings | undefined;
 
   constructor(
@@ -35,7 +36,8 @@ export class SettingsLookup {
     if (own.path !== null) return own;
     // buildifier looks from the current folder, so one that vendored code brings has no say.
     const { root, start } = this.checkout;
-    const home = (liesIn(root.path, folder.path) && homeOfBuildifier(start)) || homeOfBuildifier(folder);
+    const home =
+      (liesIn(root.path, folder.path) && this.homeOfBuildifier(start)) || this.homeOfBuildifier(folder);
     if (!home) return own;
     const path = home.child(BUILDIFIER_CONFIG);
     return remember(this.borrowed, path, () => {
@@ -46,6 +48,13 @@ export class SettingsLookup {
 
   ownSettingsIn(folder: Folder): Settings {
     return this.forced ?? remember(this.found, folder, () => this.find(folder));
+  }
+
+  private homeOfBuildifier(folder: Folder): Folder | null {
+    return remember(this.homes, folder, () => {
+      if (folder.hasFile(BUILDIFIER_CONFIG)) return folder;
+      return folder.parent && !folder.isRepositoryRoot ? this.homeOfBuildifier(folder.parent) : null;
+    });
   }
 
   private find(folder: Folder): Settings {
@@ -72,9 +81,4 @@ export class SettingsLookup {
     // A package.json that is broken or unreadable is not our business, unless it is meant to hold our settings.
     return /"starlark"\s*:\s*\{/.test(readLoosely(manifest)) ? manifest : undefined;
   }
-}
-
-function homeOfBuildifier(start: Folder): Folder | null {
-  const home = start.nearest((folder) => folder.hasFile(BUILDIFIER_CONFIG) || folder.isRepositoryRoot);
-  return home?.hasFile(BUILDIFIER_CONFIG) ? home : null;
 }
