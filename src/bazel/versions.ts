@@ -76,6 +76,8 @@ const FEATURES = {
   ruleExtension: { first: 8 },
   /** A rule stores a `select` that has only a default branch as the value of that branch. */
   plainUnconditionalSelects: { first: 8 },
+  /** A Starlark flag keeps its value for tools, unless its `scope` or a flag says otherwise. */
+  settingsReachTools: { last: 9 },
   /** A private attribute that a rule inherits is checked for visibility from the rule that declares it. */
   privateAttributeOfParent: [{ first: [8, 6], last: 8 }, { first: [9, 0, 1] }],
 } as const satisfies Record<string, Row>;

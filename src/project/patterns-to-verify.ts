@@ -7,8 +7,7 @@ import { Failure } from "../host/failure";
 import type { Opened } from "./load-workspace";
 
 /** Where neither the user nor a config chooses any targets, all are taken. */
-export function patternsToVerify(opened: Opened): string[] {
-  const { flags } = opened.workspace;
+export function patternsToVerify(opened: Opened, flags = opened.workspace.flags): string[] {
   const fromFiles = (ofConfig: boolean): string[] =>
     flags.rcOperands.filter(({ isOfConfig }) => isOfConfig === ofConfig).map(({ word }) => word.text);
   // Bazel expands configs after it has read the command line, so a config's patterns can take targets away.

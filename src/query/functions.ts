@@ -207,7 +207,7 @@ function ownersOf(targets: Targets): Package[] {
 
 function siblings(search: Search, targets: Targets): Target[] {
   return ownersOf(targets).flatMap((owner) =>
-    Array.from(owner.targets.values(), (target) => search.view(target)),
+    [...owner.targets.values()].flatMap((target) => search.viewsOf(target)),
   );
 }
 

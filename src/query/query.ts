@@ -26,10 +26,16 @@ type Plan<Result = Targets> = (scope: Scope) => Result;
 export function runQuery(workspace: LoadedWorkspace, source: Source, options: SearchOptions = {}): Answer {
   const expression = parseQuery(source);
   const search = new Search(workspace, source, options);
-  const found = new Planner(search).plan(expression, [])(new Map());
+  const plan = new Planner(search).plan(expression, []);
+  const { configurer, showsConfigurations } = options;
+  // A lone pattern gives the same labels in any configuration.
+  if (configurer && (showsConfigurations || expression.kind !== "Word")) search.explore();
+  const found = plan(new Map());
   search.noteAnswer(found);
   const isPath = expression.kind === "Call" && expression.name === "somepath";
-  return { targets: isPath ? [...found] : sorted(found), isPath, errors: search.errors, search };
+  const all = isPath ? [...found] : sorted(found);
+  const targets = configurer && !showsConfigurations ? configurer.oncePerLabel(all) : all;
+  return { targets, isPath, errors: search.errors, search };
 }
 
 class Planner {

@@ -3,6 +3,7 @@ import type { Flags } from "../bazel/flags/flags";
 import { diagnose, withoutRepeats, type Diagnostic } from "../text/diagnostic";
 import type { Source, Span } from "../text/source";
 import { didYouMean } from "../text/spelling";
+import { reach } from "../workspace/graph/algorithms";
 import { ALL_EDGES, forEachEdge, type EdgeFilter } from "../workspace/graph/edges";
 import type { Label } from "../workspace/graph/labels";
 import type { Package, Target } from "../workspace/graph/package";
@@ -23,8 +24,10 @@ export interface SearchOptions {
   readonly universe?: readonly string[] | undefined;
   /** Whether, without a `universe`, the query's own patterns are that. */
   readonly infersUniverse?: boolean | undefined;
-  /** Resolves the selects of each package that is reached. */
+  /** Follows transitions, and resolves selects. */
   readonly configurer?: Configurer | undefined;
+  /** Whether the answer has a target once for each of its configurations, and not once in all. */
+  readonly showsConfigurations?: boolean | undefined;
 }
 
 export class Search {
@@ -58,7 +61,9 @@ export class Search {
   match(pattern: string, span: Span): readonly Target[] {
     const matches = matchPattern(this.workspace, pattern, this.options.folder ?? "");
     this.note(matches, span);
-    return this.options.configurer ? matches.targets.map((target) => this.view(target)) : matches.targets;
+    return this.options.configurer
+      ? matches.targets.flatMap((target) => this.viewsOf(target))
+      : matches.targets;
   }
 
   /** A pattern that starts with `-` takes targets away. */
@@ -66,16 +71,28 @@ export class Search {
     const targets = matchPatterns(this.workspace, patterns, this.options.folder ?? "", (_, matches) =>
       this.note(matches, span),
     );
-    return this.options.configurer ? new Set(Array.from(targets, (target) => this.view(target))) : targets;
+    return this.options.configurer
+      ? new Set([...targets].flatMap((target) => this.viewsOf(target)))
+      : targets;
   }
 
   /** Gives a loaded target as this search sees it. Each target that a query takes from the workspace passes here. */
-  view(target: Target): Target {
-    return this.options.configurer?.configured(target) ?? target;
+  viewsOf(target: Target): readonly Target[] {
+    return this.options.configurer?.everywhere(target) ?? [target];
+  }
+
+  /** As in `cquery`, a pattern stands for its targets in each configuration that the query's patterns lead to. */
+  explore(): void {
+    const explorer = new Search(this.workspace, this.source, this.options);
+    const span = { start: 0, end: this.source.text.length };
+    reach(
+      [...this.patterns].flatMap((pattern) => explorer.match(pattern, span)),
+      explorer.next,
+    );
   }
 
   fileTarget(label: Label): Target {
-    return this.view(this.workspace.fileTarget(label));
+    return this.workspace.fileTarget(label);
   }
 
   /** A `select` that fails matters only for a target of the answer. */
@@ -90,9 +107,14 @@ export class Search {
     );
   }
 
-  /** The target that an attribute names. */
+  /** The target that an attribute names, in the first of its configurations. */
   // eslint-disable-next-line no-restricted-syntax -- a search lasts for the whole run
   readonly follow = (label: Label, from: Target, attribute: string): Target | undefined => {
+    const target = this.find(label, from, attribute);
+    return target && (this.options.configurer?.behind(from, attribute, target)[0] ?? target);
+  };
+
+  private find(label: Label, from: Target, attribute: string): Target | undefined {
     this.workspace.budget.spend(1);
     const target = this.workspace.find(label);
     const loaded = target?.owner ?? this.workspace.package(label.package);
@@ -100,17 +122,19 @@ export class Search {
     const isSure = from.kind !== "rule" || (!from.isGuessed && from.ruleClass.traits.origin !== "unknown");
     if (!target && from.site && isSure)
       this.problems.add({ ...this.workspace.whyAbsent(label), attribute, literal: label, at: from.site });
-    return target && this.view(target);
-  };
+    return target;
+  }
 
   // eslint-disable-next-line no-restricted-syntax -- a search lasts for the whole run
   readonly next = (target: Target): readonly Target[] => {
     const known = this.successors.get(target);
     if (known) return known;
+    const { configurer } = this.options;
     const found: Target[] = [];
     forEachEdge(target, this.workspace, this.filter, (label, attribute) => {
-      const successor = this.follow(label, target, attribute);
-      if (successor) found.push(successor);
+      const successor = this.find(label, target, attribute);
+      if (successor && configurer) found.push(...configurer.behind(target, attribute, successor));
+      else if (successor) found.push(successor);
     });
     if (found.length > 0) this.successors.set(target, found);
     return found;
@@ -149,7 +173,6 @@ export class Search {
     if (this.visited.has(loaded)) return;
     this.visited.add(loaded);
     for (const problem of loaded.problems) this.problems.add(problem);
-    this.options.configurer?.configure(loaded);
   }
 }
 

@@ -30,15 +30,18 @@ export interface RunLimits extends Limits {
   readonly patternSteps: number;
   /** The steps of one custom lint rule on one file. */
   readonly ruleSteps: number;
+  /** The configurations that the transitions of one build lead to. */
+  readonly configurations?: number;
 }
 
-export const DEFAULT_RUN_LIMITS: RunLimits = {
+export const DEFAULT_RUN_LIMITS: Required<RunLimits> = {
   ...DEFAULT_LIMITS,
   steps: 2_000_000_000,
   memoryBytes: 3_000_000_000,
   globSteps: 1_000_000_000,
   patternSteps: 100_000_000,
   ruleSteps: 20_000_000,
+  configurations: 2000,
 };
 
 /** Checks the limits that a caller of the library gave. The keys of `known` are the names that are taken. */

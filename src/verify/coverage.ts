@@ -25,7 +25,7 @@ export function coverageOf(roots: readonly Node[]): { coverage: Coverage; gaps: 
       counts.set(gap, (counts.get(gap) ?? 0) + 1);
     }
   }
-  const notChecked = Object.fromEntries([...counts].sort(([, a], [, b]) => b - a));
+  const notChecked = commonestFirst(counts);
   return {
     coverage: {
       targets: roots.length,
@@ -37,6 +37,26 @@ export function coverageOf(roots: readonly Node[]): { coverage: Coverage; gaps: 
     },
     gaps,
   };
+}
+
+export function sumOfCoverage(parts: readonly Coverage[]): Coverage {
+  const total = (key: Exclude<keyof Coverage, "notChecked">): number =>
+    parts.reduce((sum, part) => sum + part[key], 0);
+  const counts = new Map<string, number>();
+  for (const [gap, count] of parts.flatMap(({ notChecked }) => Object.entries(notChecked)))
+    counts.set(gap, (counts.get(gap) ?? 0) + count);
+  return {
+    targets: total("targets"),
+    checked: total("checked"),
+    labelsChecked: total("labelsChecked"),
+    implementationsRun: total("implementationsRun"),
+    incompatible: total("incompatible"),
+    notChecked: commonestFirst(counts),
+  };
+}
+
+function commonestFirst(counts: ReadonlyMap<string, number>): Record<string, number> {
+  return Object.fromEntries([...counts].sort(([, a], [, b]) => b - a));
 }
 
 function hasCheckedLabels({ rule, incompatibleBy, hasUncheckedLabels }: Node): boolean {

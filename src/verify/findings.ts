@@ -18,6 +18,8 @@ const ALWAYS_WRONG = new Set([
 export class Findings {
   readonly problems = new Set<Problem>();
   readonly packages = new Set<Package>();
+  /** This has the node at which a problem was found, where there is one. */
+  readonly nodes = new Map<Problem, Node>();
 
   /** A package that is needed must load. */
   visit(loaded: Package): void {
@@ -40,23 +42,23 @@ export class Findings {
    * may define variables.
    */
   report(node: Node, problem: Finding): void {
-    const isUncertain = node.mayBeIncompatible || (isTransitioned(node) && problem.rule === "make-variable");
+    const isUncertain =
+      node.mayBeIncompatible || (problem.rule === "make-variable" && !node.configuration.defines);
     if (!isUncertain || ALWAYS_WRONG.has(problem.rule)) return this.reportAlways(node, problem);
     node.hasError = true;
     node.gap ??= Gap.Condition;
   }
 
   /**
-   * Reports what does not depend on the configuration. A `manual` target behind a transition is spared, since it may be
+   * Reports what does not depend on the configuration. A `manual` target in an unknown configuration is spared, since it may be
    * meant to fail in a test of its rule.
    */
   reportAlways(node: Node, problem: Finding): void {
     node.hasError = true;
-    if (ALWAYS_WRONG.has(problem.rule) || !isTransitioned(node) || !isManual(node.rule))
-      this.problems.add({ at: node.rule.site, ...problem });
+    if (!ALWAYS_WRONG.has(problem.rule) && node.configuration.kind === "unknown" && isManual(node.rule))
+      return;
+    const placed = { at: node.rule.site, ...problem };
+    this.problems.add(placed);
+    this.nodes.set(placed, node);
   }
-}
-
-function isTransitioned({ conditions }: Node): boolean {
-  return conditions.configuration.kind === "transition";
 }

@@ -6,13 +6,13 @@ import { readSource } from "../../host/disk/read";
 import { Failure, ioFailure } from "../../host/failure";
 import { Configurer } from "../../query/configured";
 import { topologically } from "../../query/outputs/graphs";
-import { BINARY_OUTPUTS, OUTPUTS } from "../../query/outputs/outputs";
+import { BINARY_OUTPUTS, FORMS_WITH_CONFIGURATIONS, OUTPUTS } from "../../query/outputs/outputs";
 import { QuerySyntaxError } from "../../query/parse";
 import { runQuery, type Answer } from "../../query/query";
 import { searchOptionsOf } from "../../query/search";
 import { encode } from "../../text/encoding";
 import { Source } from "../../text/source";
-import { plural } from "../../text/spelling";
+import { listOf, plural } from "../../text/spelling";
 import { joinBytes } from "../../text/wire-format";
 import { defineCommand, Status } from "../command";
 import { rejectChoice } from "../options/arguments";
@@ -23,7 +23,12 @@ import { reportBlindSpots, reportErrors } from "../reporters/loading";
 import { renderDiagnostic } from "../reporters/text";
 
 const OPTIONS = {
-  configured: { help: "Resolve each `select` under the build's flags, as `cquery` does" },
+  configured: {
+    help: "Follow transitions and resolve each `select` under the build's flags, as `cquery` does",
+  },
+  "show-configurations": {
+    help: "With --configured: name each target's configuration, as is done on a terminal",
+  },
   ...WORKSPACE_OPTIONS,
   ...NO_CACHE_OPTION,
 } as const;
@@ -75,11 +80,20 @@ repositories that are not on disk, it says on standard error.`,
     const configurer = values.configured && new Configurer(workspace);
     const form = flags.last("output")?.value ?? "label";
     if (!FORMS.includes(form)) rejectChoice("--output", form, FORMS);
+    const canShow = configurer !== undefined && FORMS_WITH_CONFIGURATIONS.includes(form);
+    if (values["show-configurations"] && !canShow)
+      throw new Failure(
+        `\`--show-configurations\` needs \`--configured\`, and ${listOf(FORMS_WITH_CONFIGURATIONS, "or")} as the output`,
+      );
+    // A program that reads the output gets bare labels unless it asks, as it always has.
+    const isForPerson = terminal.out.isTerminal && namedFile(flags, "output_file") === undefined;
+    const showsConfigurations = canShow && (values["show-configurations"] ?? isForPerson);
     let answer: Answer;
     try {
       answer = runQuery(workspace, queryOf(operands, flags, project.checkout), {
         ...searchOptionsOf(flags, folder),
         configurer,
+        showsConfigurations,
       });
     } catch (error) {
       if (!(error instanceof QuerySyntaxError)) throw error;

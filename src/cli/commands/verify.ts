@@ -1,12 +1,16 @@
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
+import { Failure } from "../../host/failure";
 import { Baseline } from "../../project/baseline";
+import { buildsOf } from "../../project/builds";
 import type { Opened } from "../../project/load-workspace";
 import { patternsToVerify } from "../../project/patterns-to-verify";
 import { mendTargets } from "../../project/refactor/mend";
 import { verifyTargets } from "../../project/verify";
+import { verifyBuilds } from "../../project/verify-builds";
 import { LimitError } from "../../starlark/limits";
 import { SourceError } from "../../text/diagnostic";
+import { plural } from "../../text/spelling";
 import { blindSpotsOf } from "../../workspace/blind-spots";
 import { defineCommand, Status, type Values } from "../command";
 import { wholeNumber } from "../options/arguments";
@@ -22,6 +26,7 @@ import { printable, type Terminal } from "../terminal";
 
 const OPTIONS = {
   "all-branches": { help: "Check the labels in every branch of each `select`" },
+  "each-config": { help: "Check each `--config` by itself: those that are given, or else all of .bazelrc" },
   "list-unchecked": { help: "Name each target that was not fully checked, and why" },
   fix: { help: "Mend what has one clear remedy, such as a missing load or export" },
   "unsafe-fixes": { help: "Also widen visibility" },
@@ -33,7 +38,7 @@ const OPTIONS = {
 
 const FLAGS = [
   ["-c MODE, --cpu=CPU, --define=NAME=VALUE", "Decide conditions, as any other flag of a build does"],
-  ["--platforms=LABEL", "Build for this platform, and not for the host"],
+  ["--platforms=LABEL,...", "Build for each of these platforms, and not for the host"],
   ["--//package:flag=VALUE", "Set a Starlark flag"],
   ["--target_pattern_file=FILE", "Read the patterns from a file, one on each line"],
   ["--build_tests_only", "Check only the tests, and what they need"],
@@ -49,6 +54,7 @@ With no pattern, it takes \`//...\`. What cannot be known offline is counted as 
   examples: [
     ["larkit verify", "Is anything broken?"],
     ["larkit verify //app/... --config=release", "With the flags of a config"],
+    ["larkit verify --each-config", "Every config of .bazelrc, on one load"],
     ["larkit verify --bazel-version 9.0.0", "What would an upgrade break?"],
     ["larkit verify --all-branches --format github", "Annotate a pull request, for every platform"],
   ],
@@ -82,6 +88,11 @@ async function verifyAndReport(
   const { "all-branches": allBranches, diff, quiet, strict } = values;
   const patterns = patternsToVerify(original);
   if (patterns.length === 0) terminal.note("the file of `--target_pattern_file` lists no pattern");
+  const builds = buildsOf(original, values["each-config"] === true);
+  if (builds.length > 0 && (values.fix ?? diff ?? values["unsafe-fixes"]))
+    throw new Failure(
+      "fixes are made for one configuration at a time; name one platform, and leave out `--each-config`",
+    );
   const widens = values["unsafe-fixes"] === true;
   const mended =
     (values.fix ?? diff ?? widens) ? mendTargets(original, patterns, { allBranches, widens }) : undefined;
@@ -95,7 +106,9 @@ async function verifyAndReport(
     files,
     isRenewed,
     diagnostics: found,
-  } = verifyTargets(opened, patterns, { allBranches });
+  } = builds.length > 0
+    ? verifyBuilds(opened, builds, { allBranches })
+    : verifyTargets(opened, patterns, { allBranches });
   const { diagnostics, baselined } = baseline.apply(found, isRenewed);
   const summary = {
     ...summarize(diagnostics, { files, fixed, baselined }),
@@ -106,6 +119,10 @@ async function verifyAndReport(
   if (values["list-unchecked"])
     err.write(Array.from(gaps, ([{ label }, gap]) => `${printable(`${label.text}: ${gap}`)}\n`).join(""));
   if (!quiet && files > 0) err.write(renderSummary(summary, diff === true, "package"));
+  if (!quiet && builds.length > 0)
+    terminal.note(
+      `a target counts once for each of ${plural(builds.length, "configuration")}: ${builds.map(({ name }) => name).join(", ")}`,
+    );
   if (!quiet)
     err.write(renderCoverage(coverage, values["list-unchecked"] ?? values["list-unseen"] ?? strict));
 

@@ -1,6 +1,5 @@
 /** Which targets Bazel certainly skips: https://bazel.build/extending/platforms#skipping-incompatible-targets */
-import { Conditions } from "../../workspace/configured/conditions";
-import { Configuration } from "../../workspace/configured/configuration";
+import { Configurations } from "../../workspace/configured/configurations";
 import { reach, reversed } from "../../workspace/graph/algorithms";
 import { isList, Selection } from "../../workspace/graph/attribute";
 import { Label } from "../../workspace/graph/labels";
@@ -9,7 +8,7 @@ import type { LoadedWorkspace } from "../../workspace/workspace";
 
 /** Gives those of some rules that are incompatible under the workspace's flags, or depend on one that is. */
 export function incompatibleAmong(workspace: LoadedWorkspace, rules: readonly Rule[]): Rule[] {
-  const conditions = new Conditions(workspace, new Configuration(workspace, "target"));
+  const { conditions } = new Configurations(workspace).top;
   const certainLabels = (rule: Rule, attribute: string): Label[] => {
     const value = conditions.resolve(rule, attribute, () => undefined);
     return (value instanceof Selection ? value.parts : [value])

@@ -1,5 +1,6 @@
 import { blindSpotsOf } from "../../workspace/blind-spots";
-import { kindOf } from "../../workspace/graph/package";
+import { kindOf, type Target } from "../../workspace/graph/package";
+import type { Search } from "../search";
 import { build } from "./build";
 import { dot, mermaid, ranks } from "./graphs";
 import { locationOf, type BinaryOutput, type Output } from "./output";
@@ -11,9 +12,9 @@ const JSON_VERSION = 1;
 
 export const OUTPUTS: ReadonlyMap<string, Output> = new Map(
   Object.entries<Output>({
-    label: ({ targets, search: { show } }) => targets.map(({ label }) => show(label)),
-    label_kind: ({ targets, search: { show } }) =>
-      targets.map((target) => `${kindOf(target)} ${show(target.label)}`),
+    label: ({ targets, search }) => targets.map((target) => nameOf(target, search)),
+    label_kind: ({ targets, search }) =>
+      targets.map((target) => `${kindOf(target)} ${nameOf(target, search)}`),
     location: ({ targets, search: { show } }, options) =>
       targets.map((target) => `${locationOf(target, options)}: ${kindOf(target)} ${show(target.label)}`),
     package: ({ targets, search: { show } }) =>
@@ -28,12 +29,27 @@ export const OUTPUTS: ReadonlyMap<string, Output> = new Map(
     *json({ targets, search }) {
       yield `{"version": ${JSON_VERSION}, "targets": [`;
       for (const [at, target] of targets.entries())
-        yield JSON.stringify(recordOf(target, search)) + (at < targets.length - 1 ? "," : "");
+        yield (
+          JSON.stringify({ ...recordOf(target, search), configuration: configurationOf(target, search) }) +
+          (at < targets.length - 1 ? "," : "")
+        );
       yield `], "unseen": ${JSON.stringify(blindSpotsOf(search.workspace))}}`;
     },
     mermaid,
   }),
 );
+
+/** These forms can say in which configuration each target is. */
+export const FORMS_WITH_CONFIGURATIONS = ["label", "label_kind", "json"];
+
+function configurationOf(target: Target, { options }: Search): string | undefined {
+  return options.configurer?.nameOfConfiguration(target);
+}
+
+function nameOf(target: Target, search: Search): string {
+  const label = search.show(target.label);
+  return search.options.showsConfigurations ? `${label} (${configurationOf(target, search) ?? ""})` : label;
+}
 
 export const BINARY_OUTPUTS: ReadonlyMap<string, BinaryOutput> = new Map(
   Object.entries({ proto, streamed_proto: streamedProto }),

@@ -14,7 +14,7 @@ import type { Products } from "../graph/products";
 import { Args } from "./args";
 import { expectStrings, expectType, fileOf, filesOf, itemsOf, rejectOthers } from "./arguments";
 import { File } from "./file";
-import { members, Modelled, notModelled, type Members } from "./modelled";
+import { members, Modelled, notModelled, notModelledFields, type Members } from "./modelled";
 
 export interface Action {
   readonly outputs: readonly File[];
@@ -154,10 +154,9 @@ const MEMBERS = members<Actions>(
       },
     ),
   ],
-  Object.fromEntries(
-    words("template_dict map_directory declare_shareable_artifact declare_shareable_directory").map(
-      (name) => [name, `it uses \`ctx.actions.${name}\``],
-    ),
+  notModelledFields(
+    "ctx.actions",
+    "template_dict map_directory declare_shareable_artifact declare_shareable_directory",
   ),
 );
 

@@ -1,35 +1,31 @@
 /** https://bazel.build/rules/lib/builtins/ctx */
-import { words } from "../../bazel/name-lists";
-import { LOCATION_FUNCTION } from "../../bazel/rules/location-functions";
 import { fail } from "../../starlark/error";
 import { call, NO_NAMES } from "../../starlark/operations";
-import type { Thread } from "../../starlark/thread";
 import { methodsOf } from "../../starlark/values/builtin";
 import { StarlarkFunction } from "../../starlark/values/function";
 import { List } from "../../starlark/values/sequences";
 import { Dict } from "../../starlark/values/tables";
 import { freezeAll, StarlarkObject, typeOf, type Value } from "../../starlark/values/value";
 import { remember } from "../../text/remember";
-import { Selection, stringsIn, type Attribute } from "../../workspace/graph/attribute";
+import { Selection, type Attribute } from "../../workspace/graph/attribute";
 import type { Label } from "../../workspace/graph/labels";
 import { toStarlark } from "../../workspace/loading/convert";
 import type { Evaluation } from "../../workspace/loading/evaluation";
 import { Depset } from "../../workspace/loading/values/depset";
 import { Unknown } from "../../workspace/loading/values/unknown";
-import { reject } from "../../workspace/problem";
 import { Gap } from "../gaps";
 import { throughAliases, type Edge, type Node } from "../graph/node";
-import { filesIn, type Products } from "../graph/products";
-import { expandLocation, prerequisitesOf } from "../inspections/expansion";
+import type { Products } from "../graph/products";
 import { Actions } from "./actions";
 import { filesOf, itemsOf } from "./arguments";
-import { binFolderOf, rootAt, type File } from "./file";
-import { members, Modelled, notModelled, type Members } from "./modelled";
+import { CONFIGURATION_MEMBERS } from "./context-configuration";
+import { EXPANSION_MEMBERS } from "./context-expansion";
+import { TOOLCHAIN_MEMBERS } from "./context-toolchains";
+import type { File } from "./file";
+import { members, Modelled, notModelled, notModelledFields, type Members } from "./modelled";
 import { returnedList } from "./result";
 import { Runfiles } from "./runfiles";
 import { Target } from "./target";
-
-const LOCATIONS = new RegExp(String.raw`\$\((${LOCATION_FUNCTION}) +([^)]*)\)`, "g");
 
 /** `ctx.attr` and its like. A field is worked out when it is first asked for. */
 class View extends StarlarkObject {
@@ -72,7 +68,7 @@ export class Context extends Modelled {
   private generation = 0;
   private lastGeneration = 0;
   private readonly views = new Map<string, View>();
-  private readonly targets = new Map<Label, Target>();
+  private readonly targets = new Map<Node | Label, Target>();
 
   constructor(
     readonly node: Node,
@@ -131,17 +127,40 @@ export class Context extends Modelled {
     });
   }
 
+  /** Behind a Starlark transition, this is one list of the targets of all its branches. */
   attributeValue(name: string): Value {
+    const transitioned = this.node.transitions?.get(name);
+    if (!transitioned?.isSplit) return this.valueInBranch(name, null);
+    const values = transitioned.branches.map(({ key }) => this.valueInBranch(name, key));
+    if (values[0] instanceof Dict) return values.length === 1 ? values[0] : notModelled(Gap.Transition);
+    return new List(values.flatMap((value) => (value instanceof List ? value.items : (value ?? []))));
+  }
+
+  splitValue(name: string): Value {
+    const branches = this.node.transitions?.get(name)?.branches ?? notModelled(Gap.Transition);
+    const dict = new Dict();
+    for (const { key } of branches) {
+      const value = this.valueInBranch(name, key);
+      if (value === null || (value instanceof List && value.items.length === 0)) notModelled(Gap.Transition);
+      dict.set(key, value, this.thread);
+    }
+    return dict;
+  }
+
+  private valueInBranch(name: string, key: string | null): Value {
     const { node, thread } = this;
     const attribute = node.rule.ruleClass.attributes.get(name);
     const value = node.value(name);
+    const transitioned = node.transitions?.get(name);
     if (value instanceof Selection) notModelled(Gap.Condition);
-    if (attribute?.configuration === "transition") notModelled(Gap.Transition);
+    if (attribute?.configuration === "transition" && (transitioned?.isGuessed ?? !attribute.transition))
+      notModelled(Gap.Transition);
     if (attribute?.isDependency && attribute.type !== "label_list_dict" && !node.hasAllEdges(name))
       notModelled(Gap.UnknownValue);
-    const targets = attribute?.isDependency
-      ? new Map(node.edgesOf(name).map((edge) => [edge.label, this.targetOf(edge, attribute)]))
-      : undefined;
+    const edges = attribute?.isDependency
+      ? node.edgesOf(name).filter(({ branch = null }) => branch === key)
+      : [];
+    const targets = attribute && new Map(edges.map((edge) => [edge.label, this.targetOf(edge, attribute)]));
     return toStarlark(value, thread, {
       label: (label) => targets?.get(label) ?? label,
       list: (items) => new List(items),
@@ -170,30 +189,13 @@ export class Context extends Modelled {
       new Target(throughAliases(edge).label, this.products.of(edge), hasAspects, () =>
         this.unknown(Gap.Files),
       );
-    return hasAspects ? make() : remember(this.targets, edge.label, make);
+    const isOwn =
+      hasAspects ||
+      (edge.target.kind === "generated" && edge.node?.configuration !== this.node.configuration);
+    return isOwn
+      ? make()
+      : remember(this.targets, (edge.target.kind === "rule" && edge.node) || edge.label, make);
   }
-}
-
-function variablesOf({ node }: Context): Map<string, string> {
-  const { configuration } = node.conditions;
-  const { ruleClass } = node.rule;
-  const mayHaveMore =
-    ruleClass.lineage.some((each) => each.argument("toolchains") !== undefined) ||
-    ruleClass.implicit.some((name) => /toolchain|jdk|runtime/.test(name));
-  if (mayHaveMore || node.edgesOf("toolchains").length > 0 || !node.hasAllEdges("toolchains"))
-    notModelled(Gap.ToolchainVariables);
-  const folder = binFolderOf(configuration);
-  const own = {
-    BINDIR: folder,
-    GENDIR: folder,
-    COMPILATION_MODE: configuration.flag("compilation_mode") ?? "",
-    TARGET_CPU: configuration.flag("cpu") ?? "",
-  };
-  return new Map([...Object.entries(own), ...configuration.defines]);
-}
-
-function featuresOf({ node }: Context): string[] {
-  return [...stringsIn(node.rule.owner.defaults.get("features") ?? []), ...stringsIn(node.value("features"))];
 }
 
 const method = methodsOf<Context>();
@@ -217,60 +219,17 @@ const METHODS = [
       return new Runfiles(isKnown ? new Depset(direct, more ? [more] : []) : null);
     },
   ),
-  method("expand_location(input: string, targets?, short_paths?)", (_, self, text, targets) => {
-    const own = prerequisitesOf(
-      self.node,
-      ["srcs", "deps", "implementation_deps", "data", "tools"],
-      self.products,
-    );
-    const given = itemsOf("targets", targets).filter((item) => item instanceof Target);
-    const prerequisites: typeof own = (written) => {
-      const label = self.node.rule.owner.id.parse(written);
-      const edge = self.node.edges.find((each) => each.label === label);
-      const product = given.find(
-        (target) => target.label === (edge ? throughAliases(edge).label : label),
-      )?.product;
-      if (!product) return targets instanceof Unknown ? null : own(written);
-      return product.executable ? [product.executable] : product.files && filesIn(product.files);
-    };
-    return text.replace(
-      LOCATIONS,
-      (_, name: string, label: string) =>
-        expandLocation(name, label.trim(), prerequisites, "the targets that the rule expands with") ??
-        notModelled(Gap.Files),
-    );
-  }),
-  method(
-    "expand_make_variables(attribute_name: string, command: string, additional_substitutions: dict)",
-    (thread, self, attribute, text, more) =>
-      text.replace(/\$(?:\(([^)]*)\)|(.?))/gs, (written, name: string | undefined, letter: string) => {
-        const value =
-          letter === "$" ? "$" : (more.get(name ?? letter, thread) ?? variablesOf(self).get(name ?? letter));
-        return typeof value === "string"
-          ? value
-          : reject("make-variable", `\`${written}\` is not a Make variable`, {
-              attribute,
-              hint: "write `$$` for a plain `$`",
-            });
-      }),
-  ),
   method("package_relative_label(input)", (_, self, text) => self.node.rule.owner.id.labelOf(text)),
-  method("coverage_instrumented(target?)", (_, self) =>
-    self.node.conditions.configuration.hasFlag("collect_code_coverage", "false") === true
-      ? false
-      : notModelled("it asks about coverage"),
-  ),
 ];
 
-const NOT_MODELLED =
-  words(`configuration fragments host_fragments host_configuration split_attr aspect_ids rule resolve_command
-  resolve_tools tokenize target_platform_has_constraint created_actions new_file experimental_new_directory
-  check_placeholders expand action file_action template_action empty_action`);
-
-const MEMBERS = members<Context>(METHODS, {
-  ...Object.fromEntries(NOT_MODELLED.map((name) => [name, `it uses \`ctx.${name}\``])),
-  toolchains: "it uses toolchains",
-  exec_groups: "it uses toolchains",
+const OWN_MEMBERS = members<Context>(METHODS, {
+  ...notModelledFields("ctx", "aspect_ids rule"),
+  split_attr: (self) =>
+    self.view(
+      "split_attr",
+      ({ configuration }) => configuration === "transition",
+      (name) => self.splitValue(name),
+    ),
   actions: ({ actions }) => actions,
   label: ({ node }) => node.rule.label,
   attr: (self) =>
@@ -300,7 +259,8 @@ const MEMBERS = members<Context>(METHODS, {
       ({ isExecutable }) => isExecutable,
       (name) => {
         const target = self.attributeValue(name);
-        return target instanceof Target ? target.executable : target;
+        const only = target instanceof List ? (target.items[0] ?? null) : target;
+        return only instanceof Target ? only.executable : only;
       },
     ),
   outputs: (self) => {
@@ -313,27 +273,6 @@ const MEMBERS = members<Context>(METHODS, {
       more,
     );
   },
-  build_setting_value: ({ node }, thread: Thread) => {
-    if (!node.rule.ruleClass.attributes.has("build_setting_default"))
-      fail("only a build setting has a `build_setting_value`");
-    return toStarlark(
-      node.conditions.configuration.setting(node.rule) ?? notModelled("the value of a flag is not known"),
-      thread,
-    );
-  },
-  var: (self) => {
-    const variables = variablesOf(self);
-    return new Dict([...variables.keys()], [...variables.values()]);
-  },
-  features: (self) => new List(featuresOf(self).filter((name) => !name.startsWith("-"))),
-  disabled_features: (self) =>
-    new List(
-      featuresOf(self)
-        .filter((name) => name.startsWith("-"))
-        .map((name) => name.slice(1)),
-    ),
-  bin_dir: ({ node }) => rootAt(binFolderOf(node.conditions.configuration)),
-  genfiles_dir: ({ node }) => rootAt(binFolderOf(node.conditions.configuration)),
   build_file_path: ({ node }) => node.rule.owner.buildFile.path,
   workspace_name: ({ products }) => products.workspaceName,
   info_file: ({ node, products }) =>
@@ -341,5 +280,12 @@ const MEMBERS = members<Context>(METHODS, {
   version_file: ({ node, products }) =>
     products.output(node, node.rule.owner.id.repository.package("").label("volatile-status.txt")),
 });
+
+const MEMBERS = new Map([
+  ...OWN_MEMBERS,
+  ...EXPANSION_MEMBERS,
+  ...CONFIGURATION_MEMBERS,
+  ...TOOLCHAIN_MEMBERS,
+]);
 
 export const CONTEXT_FIELDS: readonly string[] = [...MEMBERS.keys()];

@@ -84,8 +84,10 @@ export function rootAt(path: string): Struct {
 }
 
 export function binFolderOf(configuration: Configuration): string {
+  const { kind, all } = configuration;
   const name = `${configuration.flag("cpu") ?? "cpu"}-${configuration.flag("compilation_mode") ?? "mode"}`;
-  return `bazel-out/${name}${configuration.kind === "target" ? "" : `-${configuration.kind}`}/bin`;
+  const mark = configuration === all.top ? "" : `${kind === "exec" ? "-exec" : ""}-ST-${configuration.name}`;
+  return `bazel-out/${name}${mark}/bin`;
 }
 
 /** Gives one object for each file. */

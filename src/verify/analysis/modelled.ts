@@ -1,3 +1,4 @@
+import { words } from "../../bazel/name-lists";
 import type { Thread } from "../../starlark/thread";
 import { BoundMethod, Builtin } from "../../starlark/values/builtin";
 import { StarlarkObject, type Value } from "../../starlark/values/value";
@@ -20,6 +21,11 @@ export function members<Self>(
   const all = new Map<string, Member<Self>>(methods.map((method) => [method.name, method]));
   for (const [name, field] of Object.entries(fields)) all.set(name, field);
   return all;
+}
+
+/** Gives the fields for some names of an object, whose use ends the analysis. */
+export function notModelledFields(owner: string, names: string): Record<string, string> {
+  return Object.fromEntries(words(names).map((name) => [name, `it uses \`${owner}.${name}\``]));
 }
 
 /** One of the objects that Bazel hands to a rule's implementation. */

@@ -2,8 +2,9 @@
 import { joinPath, splitPath } from "../../files/file-tree";
 import { remember } from "../../text/remember";
 import { isSlipFor } from "../../text/spelling";
-import { Conditions } from "../../workspace/configured/conditions";
-import { Configuration } from "../../workspace/configured/configuration";
+import type { Configuration } from "../../workspace/configured/configuration";
+import type { Configurations } from "../../workspace/configured/configurations";
+import type { Branch } from "../../workspace/configured/transitions";
 import {
   Choice,
   forEachLabel,
@@ -28,18 +29,12 @@ import { isGuessedAttribute, isOutputAttribute, type RuleClass } from "../../wor
 import { INPUTS } from "../../workspace/loading/unknown-calls";
 import { Unknown } from "../../workspace/loading/values/unknown";
 import type { LoadedWorkspace } from "../../workspace/workspace";
+import { AspectNodes } from "../aspects/aspect-nodes";
 import type { Findings } from "../findings";
 import { Gap } from "../gaps";
 import { isSurelyMeant, mayBeAbsent } from "./certainty";
 import { isPlainDependency, isUnknownRule, Node } from "./node";
-
-type Kind = Configuration["kind"];
-
-/** The nodes of one configuration. */
-interface Layer {
-  readonly conditions: Conditions;
-  readonly nodes: Map<Rule, Node>;
-}
+import { addToolchainEdges } from "./toolchain-edges";
 
 /** These attributes name constraints and metadata, which make no files, or what a query or an analysis test only looks at. */
 const NOT_BUILT = new Set([
@@ -55,50 +50,60 @@ const NOT_BUILT = new Set([
 const EDGE_STEPS = 10;
 
 export class ConfiguredGraph {
-  private readonly layers = new Map<Kind, Layer>();
+  readonly workspace: LoadedWorkspace;
+  private readonly nodes = new Map<Configuration, Map<Rule, Node>>();
+  /** For a rule with a transition of its own, this has the node that each configuration leads to. */
+  private readonly entries = new Map<Configuration, Map<Rule, Node>>();
+  readonly aspects = new AspectNodes(this);
 
   constructor(
-    private readonly workspace: LoadedWorkspace,
-    private readonly findings: Findings,
+    readonly configurations: Configurations,
+    readonly findings: Findings,
   ) {
-    // Wrong flags are found at once.
-    this.layer("target");
+    this.workspace = configurations.workspace;
   }
 
-  nodeOf(rule: Rule, wanted: Kind): Node {
-    const isTransitioned = rule.ruleClass.lineage.some(hasTransition);
-    const { conditions, nodes } = this.layer(isTransitioned ? "transition" : wanted);
-    let node = nodes.get(rule);
-    if (!node) {
-      node = new Node(rule, conditions);
-      nodes.set(rule, node);
-    }
-    return node;
+  /** Gives the node of a rule that is needed in a configuration. The rule's own transition may give it another. */
+  nodeOf(rule: Rule, wanted: Configuration): Node {
+    if (!rule.ruleClass.lineage.some(hasTransition)) return this.nodeIn(rule, wanted);
+    return remember(remember(this.entries, wanted, noNodes), rule, () => {
+      const { branches, problem } = this.configurations.transitions.entering(rule, wanted);
+      const node = this.nodeIn(rule, branches[0]?.configuration ?? this.configurations.unknown);
+      if (node.configuration !== wanted) node.transitionedBy ??= node;
+      if (problem) this.findings.reportAlways(new Node(rule, wanted), problem);
+      node.hasError ||= problem !== undefined;
+      return node;
+    });
   }
 
   /** Works out the node's edges, and gives the nodes that they lead to. */
   expand(node: Node): Node[] {
     const { rule } = node;
     const { attributes, ruleClass } = rule;
+    node.stage = "expanded";
     this.findings.visit(rule.owner);
     if (rule.isGuessed) node.gap = "an unknown decided how it was declared";
     else if (isUnknownRule(rule)) node.gap = "its rule is in a repository that is not on disk";
     else if (ruleClass.traits.origin === "model") node.gap = Gap.Implementation;
-    else if (node.conditions.configuration.kind === "transition") node.gap = Gap.Transition;
-    if (attributes.has("target_compatible_with")) this.checkCompatibility(node);
+    else if (node.configuration.kind === "unknown") node.gap = Gap.Transition;
+    // On a `toolchain`, this attribute only steers resolution.
+    if (attributes.has("target_compatible_with") && node.nativeKind !== "toolchain")
+      this.checkCompatibility(node);
     if (node.incompatibleBy) return [];
     if (rule.isGuessed) {
       this.findInputs(node);
       return [];
     }
     for (const [name, value] of attributes)
-      if (typeof value === "object" && name !== "target_compatible_with") this.follow(node, name, value);
+      if (typeof value === "object" && (name !== "target_compatible_with" || node.nativeKind === "toolchain"))
+        this.follow(node, name, value);
     for (const name of ruleClass.implicit)
       if (!attributes.has(name)) this.follow(node, name, valueOf(rule, name));
     if (node.nativeKind === "toolchain")
       for (const label of labelsIn(valueOf(rule, "toolchain")))
         if (label.package !== rule.owner.id) this.find(node, label, "toolchain");
-    const successors: Node[] = [];
+    addToolchainEdges(node, this);
+    const successors = this.aspects.attachTo(node);
     for (const edge of node.edges) if (edge.node) successors.push(edge.node);
     return successors;
   }
@@ -157,11 +162,26 @@ export class ConfiguredGraph {
     });
   }
 
-  private layer(kind: Kind): Layer {
-    return remember(this.layers, kind, () => ({
-      conditions: new Conditions(this.workspace, new Configuration(this.workspace, kind)),
-      nodes: new Map<Rule, Node>(),
-    }));
+  private nodeIn(rule: Rule, configuration: Configuration): Node {
+    const nodes = remember(this.nodes, configuration, noNodes);
+    let node = nodes.get(rule);
+    if (!node) {
+      node = new Node(rule, configuration);
+      nodes.set(rule, node);
+    }
+    return node;
+  }
+
+  /** Gives the configurations in which an attribute's targets are built. There are none if they are not built. */
+  private branchesBehind(node: Node, name: string, schema: Attribute | undefined): readonly Branch[] {
+    const { rule, configuration } = node;
+    const isUnknown = isGuessedAttribute(rule, name) && !name.startsWith("$");
+    if (NOT_BUILT.has(name) || (isUnknown && !isPlainDependency(name))) return [];
+    if (!isUnknown && schema?.configuration === "target") return [{ key: null, configuration }];
+    const result = this.configurations.transitions.behind(rule, configuration, name);
+    if (result.problem) this.findings.report(node, result.problem);
+    (node.transitions ??= new Map()).set(name, result);
+    return result.branches;
   }
 
   private checkCompatibility(node: Node): void {
@@ -184,9 +204,12 @@ export class ConfiguredGraph {
       isOutputAttribute(node.rule.ruleClass, attribute)
     )
       return value;
-    const kind = configurationBehind(node, attribute, schema);
+    // Bazel runs a transition even if its attribute is empty. Other attributes that hold no label need no configuration.
+    let branches =
+      schema?.transition === undefined ? undefined : this.branchesBehind(node, attribute, schema);
     const flagged = attribute === "build_setting_default" ? node.conditions.forwarded(node.rule) : undefined;
-    const add = (label: Label): void => this.addEdge(node, label, attribute, kind, false);
+    const add = (label: Label): void =>
+      this.addEdges(node, label, attribute, (branches ??= this.branchesBehind(node, attribute, schema)));
     const followed = flagged ?? value;
     for (const part of followed instanceof Selection ? followed.parts : [followed]) {
       if (!(part instanceof Choice)) forEachLabel(part, add);
@@ -212,7 +235,8 @@ export class ConfiguredGraph {
     forEachLabel(
       written,
       () => undefined,
-      (label) => this.addEdge(node, label, attribute, conditions.configuration.kind, true),
+      (label) =>
+        this.addEdges(node, label, attribute, [{ key: null, configuration: node.configuration }], true),
     );
     // It does not matter which options a native rule gets, so long as one branch is sure to match.
     const matters = (part: Choice | AttributeValue): boolean =>
@@ -243,23 +267,25 @@ export class ConfiguredGraph {
     return value;
   }
 
-  private addEdge(
+  /** Adds an edge to a label for each branch, or one without a node if there is no branch. */
+  addEdges(
     node: Node,
     label: Label,
     attribute: string,
-    kind: Kind | null,
-    isCondition: boolean,
+    branches: readonly Branch[],
+    isCondition = false,
   ): void {
     const target = this.find(node, label, attribute, isCondition);
     if (!target) return;
     const rule = ruleOrSelf(target);
-    node.edges.push({
-      attribute,
-      label,
-      target,
-      node: kind && rule.kind === "rule" ? this.nodeOf(rule, kind) : null,
-      isCondition,
-    });
+    if (branches.length === 0)
+      node.edges.push({ attribute, label, target, node: null, isCondition, branch: null });
+    for (const { key, configuration } of branches) {
+      const next = rule.kind === "rule" ? this.nodeOf(rule, configuration) : null;
+      if (next?.stage === "new" && next.configuration !== this.configurations.top)
+        next.transitionedBy ??= node.transitions?.get(attribute)?.isSplit ? node : node.transitionedBy;
+      node.edges.push({ attribute, label, target, node: next, isCondition, branch: key });
+    }
   }
 
   private exists({ label, owner }: SourceFile): boolean {
@@ -289,11 +315,6 @@ function hasTransition(ruleClass: RuleClass): boolean {
   return ruleClass.argument("cfg") !== undefined;
 }
 
-/** Gives the configuration in which an attribute's targets are built, or null if they are not built. */
-function configurationBehind(node: Node, name: string, schema: Attribute | undefined): Kind | null {
-  const isUnknown = isGuessedAttribute(node.rule, name) && !name.startsWith("$");
-  if (NOT_BUILT.has(name) || (isUnknown && !isPlainDependency(name))) return null;
-  const own = node.conditions.configuration.kind;
-  if (isUnknown || !schema) return name.startsWith("$") ? own : "transition";
-  return schema.configuration === "target" || own === "transition" ? own : schema.configuration;
+function noNodes(): Map<Rule, Node> {
+  return new Map();
 }

@@ -1,5 +1,7 @@
 /** A rule in one configuration: the unit that is verified. */
 import type { Conditions } from "../../workspace/configured/conditions";
+import type { Configuration } from "../../workspace/configured/configuration";
+import type { Transitioned } from "../../workspace/configured/transitions";
 import { isList, isMap, stringsIn, type AttributeValue } from "../../workspace/graph/attribute";
 import { Label } from "../../workspace/graph/labels";
 import { valueOf, type Rule, type Target } from "../../workspace/graph/package";
@@ -15,6 +17,10 @@ export interface Edge {
   readonly node: Node | null;
   /** Whether the label is the key of a `select`, rather than a value. */
   readonly isCondition: boolean;
+  /** Behind a transition that splits, a label has one edge for each branch, and this is the branch's key. */
+  readonly branch?: string | null;
+  /** The aspects that its attribute applies to the target. They are `unknown` if they cannot be applied. */
+  aspects?: readonly Node[] | "unknown";
 }
 
 /** What a target gives to those that depend on it. */
@@ -48,6 +54,12 @@ export class Node {
   readonly edges: Edge[] = [];
   /** The attributes that have a `select`, resolved as far as they can be. */
   resolved: Map<string, AttributeValue> | null = null;
+  /** What the transitions of its attributes gave. An attribute that keeps the configuration is not here. */
+  transitions: Map<string, Transitioned> | null = null;
+  /** This is the first node that led to it through a transition, or through nodes that such a one led to. */
+  transitionedBy: Node | null = null;
+  /** Whether its edges have been worked out, and whether its checks have ended. */
+  stage: "new" | "expanded" | "checked" = "new";
   /** The constraint, or the dependency, that keeps it from being built for the platform. */
   incompatibleBy: Label | null = null;
   /** Whether its compatibility cannot be decided, so that it may never be analysed. */
@@ -66,8 +78,12 @@ export class Node {
 
   constructor(
     readonly rule: Rule,
-    readonly conditions: Conditions,
+    readonly configuration: Configuration,
   ) {}
+
+  get conditions(): Conditions {
+    return this.configuration.conditions;
+  }
 
   /** The name of the rule if it is native, and otherwise the empty string. */
   get nativeKind(): string {
@@ -82,7 +98,8 @@ export class Node {
 
   /** Whether each label of the attribute has an edge. One that is unknown, undecided or wrong has none. */
   hasAllEdges(attribute: string): boolean {
-    return countOfLabels(this.value(attribute)) === this.edgesOf(attribute).length;
+    const branches = this.transitions?.get(attribute)?.branches.length ?? 1;
+    return countOfLabels(this.value(attribute)) === this.edgesOf(attribute).length / branches;
   }
 
   edgesOf(...attributes: string[]): Edge[] {

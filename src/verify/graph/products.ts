@@ -5,6 +5,7 @@ import { Depset } from "../../workspace/loading/values/depset";
 import type { Provider } from "../../workspace/loading/values/provider";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import { File, Files } from "../analysis/file";
+import { withAspects } from "../aspects/merged-product";
 import { plainProduct, throughAliases, UNKNOWN_PRODUCT, type Edge, type Node, type Product } from "./node";
 
 const LANGUAGE_PROVIDERS = new Set([...NATIVE_PROVIDERS.values()].flat());
@@ -23,6 +24,11 @@ export class Products {
   }
 
   of(edge: Edge): Product {
+    const product = this.ofTarget(edge);
+    return edge.aspects && product !== UNKNOWN_PRODUCT ? withAspects(product, edge) : product;
+  }
+
+  private ofTarget(edge: Edge): Product {
     const { target, node } = throughAliases(edge);
     if (target.kind === "source" || target.kind === "generated") {
       const file =
@@ -46,7 +52,7 @@ export class Products {
   }
 
   output(node: Node, label: Label): File {
-    return this.files.generated(label, node.conditions.configuration, node.rule.label);
+    return this.files.generated(label, node.configuration, node.rule.label);
   }
 
   /** A filegroup's product is made in the order of the graph, so that a long chain of them needs no recursion. */

@@ -15,7 +15,7 @@ export function rootsAmong(
   workspace: LoadedWorkspace,
   ignoresFilters: boolean,
 ): { roots: Set<Node>; untagged: Set<Node> } {
-  const { flags } = workspace;
+  const { flags } = graph.configurations;
   const roots = new Set<Node>();
   const untagged = new Set<Node>();
   const withTests = flags.isOn("build_manual_tests");
@@ -26,12 +26,12 @@ export function rootsAmong(
   const wanted = [...targets].filter(isWanted);
   const onlyTests = !ignoresFilters && flags.isOn("build_tests_only");
   const tagFilter = ignoresFilters ? [] : filterOf(flags, "build_tag_filters");
-  for (const target of onlyTests ? testsAmong(wanted, workspace) : wanted) {
+  for (const target of onlyTests ? testsAmong(wanted, workspace, flags) : wanted) {
     const rule = ruleOrSelf(target);
     if (rule.kind !== "rule") continue;
     const tags = valueOf(rule, "tags");
     if (!passes(stringsIn(tags), tagFilter)) continue;
-    const node = graph.nodeOf(rule, "target");
+    const node = graph.nodeOf(rule, graph.configurations.top);
     if (named.has(target) || (isList(tags) && tags.every((tag) => typeof tag === "string"))) roots.add(node);
     else {
       node.gap = "its tags are not known, and it may be `manual`";
@@ -43,8 +43,7 @@ export function rootsAmong(
 }
 
 /** Suites stand for their tests. */
-function testsAmong(targets: readonly Target[], workspace: LoadedWorkspace): Target[] {
-  const { flags } = workspace;
+function testsAmong(targets: readonly Target[], workspace: LoadedWorkspace, flags: Flags): Target[] {
   const tags = filterOf(flags, "test_tag_filters");
   const sizes = filterOf(flags, "test_size_filters");
   const timeouts = filterOf(flags, "test_timeout_filters");

@@ -1,4 +1,5 @@
 /** Whether a rule may use a target at all: visibility, `testonly`, and the naming rule of symbolic macros. */
+import type { Flags } from "../../bazel/flags/flags";
 import { followsNamingRule, namingHint } from "../../bazel/macro-names";
 import { labelsIn } from "../../workspace/graph/attribute";
 import type { PackageId } from "../../workspace/graph/labels";
@@ -24,8 +25,11 @@ export class Access {
   private readonly checksVisibility: boolean;
   private readonly checksConditions: boolean;
 
-  constructor(private readonly workspace: LoadedWorkspace) {
-    this.checksVisibility = workspace.flags.isOn("check_visibility", true);
+  constructor(
+    private readonly workspace: LoadedWorkspace,
+    private readonly flags: Flags,
+  ) {
+    this.checksVisibility = flags.isOn("check_visibility", true);
     this.checksConditions = enforcesSettingVisibility(workspace);
   }
 
@@ -77,7 +81,7 @@ export class Access {
     // A macro may hand what it is given to another rule, which is `testonly`.
     const { attributes, traits } = rule.ruleClass;
     if (traits.isOfMacro && attributes.get(edge.attribute)?.isTolerant !== false) return undefined;
-    if (!this.workspace.flags.isOn("check_testonly", true)) return undefined;
+    if (!this.flags.isOn("check_testonly", true)) return undefined;
     return {
       rule: "testonly-dependency",
       message: `${rule.label.text} depends on ${actual.label.text}, which is \`testonly\``,

@@ -84,8 +84,8 @@ export class Dependencies {
       list.map((each) => (each instanceof Provider ? has(product, each) : undefined)),
     );
     if (answers.some((list) => list.every(Boolean))) return undefined;
-    if (attribute.hasAspects || answers.some((list) => !list.includes(false))) {
-      node.gap ??= attribute.hasAspects ? Gap.Aspects : Gap.Providers;
+    if (answers.some((list) => !list.includes(false))) {
+      node.gap ??= edge.aspects === "unknown" ? Gap.Aspects : Gap.Providers;
       return undefined;
     }
     const wanted = lists.map((list) =>

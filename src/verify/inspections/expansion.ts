@@ -104,7 +104,7 @@ function checkVariable(
   }
   const isVariable = argument === undefined && (body !== undefined || name.length === 1);
   if (isVariable && isGenrule && OF_GENRULES.has(name)) return checkCount(node, name, written, products);
-  if (isVariable && (GENERAL.has(name) || node.conditions.configuration.defines.has(name))) return;
+  if (isVariable && (GENERAL.has(name) || node.configuration.defines?.has(name) === true)) return;
   const toolchains = node.value("toolchains");
   if (
     isVariable &&

@@ -1,6 +1,7 @@
 /** Resolves `select` in one configuration. A condition that cannot be decided is not guessed. */
 import { isTrue } from "../../bazel/flags/flags";
 import { labelProblem } from "../../bazel/label-syntax";
+import { StarlarkFunction } from "../../starlark/values/function";
 import { listOf } from "../../text/spelling";
 import {
   Choice,
@@ -17,7 +18,9 @@ import { starlarkText } from "../graph/value-text";
 import { Unknown } from "../loading/values/unknown";
 import type { Problem } from "../problem";
 import type { LoadedWorkspace } from "../workspace";
+import { typeOfSetting } from "./build-settings";
 import type { Configuration } from "./configuration";
+import { actualRule } from "./platforms";
 
 interface Verdict {
   readonly holds: boolean | undefined;
@@ -132,7 +135,7 @@ export class Conditions {
       return actual ? this.verdictOn(actual) : UNDECIDED;
     }
     if (name === "constraint_value")
-      return { holds: this.configuration.hasConstraint(target), demands: new Set([label.text]) };
+      return { holds: this.configuration.platform.has(target), demands: new Set([label.text]) };
     if (name !== "config_setting") return { ...UNDECIDED, wrongKind: kindOf(target) };
     const demands = this.demandsOf(target);
     return { holds: allHold([...demands.values()]), demands: new Set(demands.keys()) };
@@ -156,13 +159,25 @@ export class Conditions {
   }
 
   private hasSetting(label: Label, wanted: string, { owner }: Rule): boolean | undefined {
-    const rule = this.configuration.actual(label);
+    const rule = actualRule(this.workspace, label);
+    const computed = rule && this.featureFlagOf(rule);
+    if (computed !== null) return computed === undefined ? undefined : computed === wanted;
     const value = rule && this.configuration.setting(rule);
     if (value instanceof Label)
       return labelProblem(wanted) === undefined ? owner.id.parse(wanted) === value : undefined;
     if (isList(value)) return value.includes(wanted);
     if (typeof value === "boolean") return value === isTrue(wanted);
     return typeof value === "string" || typeof value === "number" ? String(value) === wanted : undefined;
+  }
+
+  /** What a flag's implementation returns as its `FeatureFlagInfo` goes before the flag's own value. Null is none. */
+  private featureFlagOf(rule: Rule): string | null | undefined {
+    const { configuration } = this;
+    const implementation = rule.ruleClass.argument("implementation");
+    if (!(implementation instanceof StarlarkFunction)) return null;
+    const isSetting = typeOfSetting(rule) !== undefined;
+    if (isSetting && !implementation.unit.source.text.includes("FeatureFlagInfo")) return null;
+    return configuration.all.featureFlags?.(rule, configuration);
   }
 }
 

@@ -62,7 +62,11 @@ export function pathBetween<Node>(
 }
 
 /** The strongly connected components, by Tarjan's method. Each comes after all that it leads to. */
-export function components<Node>(roots: Iterable<Node>, next: Successors<Node>): Node[][] {
+export function components<Node>(
+  roots: Iterable<Node>,
+  next: Successors<Node>,
+  onFound?: (members: Node[]) => void,
+): Node[][] {
   const found: Node[][] = [];
   const open: Node[] = [];
   /** A node's place in `open`, or Infinity once its component is complete. */
@@ -90,6 +94,7 @@ export function components<Node>(roots: Iterable<Node>, next: Successors<Node>):
       const members = open.splice(call.place);
       for (const member of members) places.set(member, Infinity);
       found.push(members);
+      onFound?.(members);
     }
   }
   return found;

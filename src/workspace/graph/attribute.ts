@@ -24,7 +24,15 @@ export interface Attribute {
   readonly providers?: readonly (readonly (Provider | Unknown | string)[])[];
   /** The configuration of its dependencies. */
   readonly configuration: "target" | "exec" | "transition";
+  /** Its `cfg`, where that is more than a word. A model says only that there is one. */
+  readonly transition?: Value | undefined;
   readonly hasAspects?: boolean;
+  /** An aspect that is not known is an `Unknown` here. A model says only that there are some. */
+  readonly aspects?: readonly Value[];
+  /** The kinds of rule that it takes, whatever they provide. */
+  readonly allowedRules?: readonly string[] | undefined;
+  /** The names in its `flags`, such as `SKIP_ANALYSIS_TIME_FILETYPE_CHECK`. */
+  readonly flags?: readonly string[];
   /** Whether a macro looks at the value first, so that one of another type is no mistake. */
   readonly isTolerant?: boolean;
 }

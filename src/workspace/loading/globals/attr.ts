@@ -115,6 +115,8 @@ function schemaOf(type: AttributeType, given: Dict, thread: Thread): Attribute {
   if (typeof cfg === "string" && !["target", "exec", "host", "data"].includes(cfg))
     fail(`got \`${cfg}\` for \`cfg\`, want "target", "exec" or a transition`);
   const values = listed("values");
+  const aspects = get("aspects") instanceof Unknown ? [get("aspects")] : listed("aspects");
+  const textsIn = (name: string): string[] => listed(name).filter((item) => typeof item === "string");
   return {
     type,
     isMandatory: get("mandatory") === true,
@@ -135,7 +137,11 @@ function schemaOf(type: AttributeType, given: Dict, thread: Thread): Attribute {
     isExecutable: get("executable") === true,
     providers: providerLists(listed("providers")),
     configuration: configurationOf(cfg),
-    hasAspects: get("aspects") instanceof Unknown || listed("aspects").length > 0,
+    transition: cfg === null || typeof cfg === "string" ? undefined : cfg,
+    hasAspects: aspects.length > 0,
+    aspects,
+    allowedRules: get("allow_rules") === null ? undefined : textsIn("allow_rules"),
+    flags: textsIn("flags"),
   };
 }
 
@@ -146,6 +152,7 @@ function endingsOf(files: Value): Attribute["files"] {
 
 function configurationOf(cfg: Value): Attribute["configuration"] {
   if (cfg === null || cfg === "target") return "target";
+  if (cfg instanceof Definition && cfg.argument("builtIn") === "target") return "target";
   if (cfg === "exec" || cfg === "host") return "exec";
   return cfg instanceof Definition && cfg.type === "ExecTransitionFactory" ? "exec" : "transition";
 }

@@ -23,6 +23,7 @@ import {
   sequenceItems,
 } from "./attr";
 import { checkExtensionIsAllowed, checkParent, overriding } from "./extended-rule";
+import { builtInTransition, TRANSITION_DEFINERS } from "./transition";
 
 const RULE_PARAMETERS =
   words(`implementation test attrs outputs executable output_to_genfiles fragments host_fragments
@@ -155,12 +156,6 @@ class Opaque extends Definition {
     if (this.type === "repository_rule") evaluation.noteCall?.(this, args, names);
     return new Unknown(evaluation.session, this.type, this.name);
   }
-
-  override attribute(name: string): Value | undefined {
-    return name === "and_then" && this.type === "transition"
-      ? opaque(name, "transition", [["first", this]])
-      : undefined;
-  }
 }
 
 function opaque(name: string, type: string, fixed: readonly [string, Value][] = []): Builtin {
@@ -177,23 +172,25 @@ function opaque(name: string, type: string, fixed: readonly [string, Value][] = 
 
 export const DEFINERS: readonly Builtin[] = Object.entries({
   aspect: "Aspect",
-  transition: "transition",
-  analysis_test_transition: "transition",
-  exec_transition: "transition",
   exec_group: "exec_group",
   subrule: "Subrule",
   repository_rule: "repository_rule",
   module_extension: "module_extension",
   tag_class: "tag_class",
-}).map(([name, type]) => opaque(name, type));
+})
+  .map(([name, type]) => opaque(name, type))
+  .concat(TRANSITION_DEFINERS);
 
 export const CONFIG = new Namespace(
   "config",
   byName([
     ...["bool", "int", "string", "string_list"].map((type) => opaque(type, "BuildSetting", [["type", type]])),
-    opaque("string_set", "BuildSetting", [["type", "string_list"]]),
-    opaque("exec", "ExecTransitionFactory"),
-    opaque("none", "transition"),
-    opaque("target", "transition"),
+    opaque("string_set", "BuildSetting", [
+      ["type", "string_list"],
+      ["isSet", true],
+    ]),
+    builtInTransition("exec", "exec", "exec_group"),
+    builtInTransition("none", "opaque"),
+    builtInTransition("target", "target"),
   ]),
 );

@@ -64,6 +64,7 @@ export function overriding(
       default: withDefault.default,
       computed: withDefault.computed,
       hasAspects: inherited.hasAspects === true || schema.hasAspects === true,
+      aspects: [...(inherited.aspects ?? []), ...(schema.aspects ?? [])],
     });
   }
   return attributes;

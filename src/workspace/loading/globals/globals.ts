@@ -6,7 +6,7 @@ import { UNIVERSE } from "../../../starlark/library/universe";
 import type { Thread } from "../../../starlark/thread";
 import { builtin, byName, type Builtin } from "../../../starlark/values/builtin";
 import { Tuple } from "../../../starlark/values/sequences";
-import { Namespace, Struct } from "../../../starlark/values/struct";
+import { Struct } from "../../../starlark/values/struct";
 import type { Value } from "../../../starlark/values/value";
 import { stringsIn } from "../../graph/attribute";
 import { packageSpecificationProblem } from "../../graph/visibility";
@@ -15,12 +15,14 @@ import { evaluationOf, type Session } from "../evaluation";
 import { nativeRule } from "../rule-class";
 import { DEPSET } from "../values/depset";
 import { NativeModule } from "../values/native-module";
+import { PartlyKnown } from "../values/partly-known";
 import { Provider, PROVIDER } from "../values/provider";
 import { SELECT } from "../values/select";
 import { structMethod } from "../values/struct-methods";
 import { Unknown, UNKNOWN_TEXT } from "../values/unknown";
 import { ATTR } from "./attr";
 import { CONFIG, DEFINERS, RULE } from "./definitions";
+import { configCommon, platformCommon } from "./platform-modules";
 import { MACRO } from "./symbolic-macro";
 
 const LABEL = builtin("Label(input, /, relative_to_caller_repository?)", (thread, text) => {
@@ -58,20 +60,6 @@ const OLD_STRUCT = builtin(
   "struct(**kwargs)",
   (_, { entries }) => new OldStruct(new Map(entries as [string, Value][])),
 );
-
-/** One of Bazel's modules of which only some members are modelled. */
-class PartlyKnown extends Namespace {
-  constructor(
-    private readonly rest: Unknown,
-    members: ReadonlyMap<string, Value>,
-  ) {
-    super(rest.name, members);
-  }
-
-  override attribute(name: string): Value {
-    return super.attribute(name) ?? this.rest.attribute(name);
-  }
-}
 
 /** The proto rules read this flag while their files load. */
 function protoSwitches(session: Session): Value {
@@ -116,12 +104,8 @@ export class Globals {
     this.known.set("OutputGroupInfo", Provider.builtIn("OutputGroupInfo", null));
     const table = (names: Iterable<string>): Map<string, Value> =>
       new Map(Array.from(names, (name) => [name, this.get(name)]));
-    const rest = new Unknown(session, "platform_common", "platform_common");
-    const providers = new Map<string, Value>([
-      ["ToolchainInfo", Provider.builtIn("ToolchainInfo", null)],
-      ["TemplateVariableInfo", Provider.builtIn("TemplateVariableInfo", null, rest)],
-    ]);
-    this.known.set("platform_common", new PartlyKnown(rest, providers));
+    this.known.set("platform_common", platformCommon(session));
+    this.known.set("config_common", configCommon(session));
     this.known.set("proto_common_do_not_use", protoSwitches(session));
     const { lapses } = session;
     const members = table(NATIVE_MEMBERS);
