@@ -8,25 +8,31 @@ import { contentFact, factOfRead, type Fact } from "./facts";
 /** All that one job's result rests on, apart from the job itself. It is null for a result that must not be kept. */
 export type Basis = readonly Fact[] | null;
 
+const EVERYWHERE = "";
+
 /** Sees all that the jobs of one thread read. A task that reads past it makes the cache wrong. */
 export class Witness {
   private current = new Set<Fact>();
-  /** Every job from now on rests on these, since they are read once for all. */
-  private readonly lasting = new Set<Fact>();
+  /** This is the root of the current job's workspace, if it has one. */
+  private root = EVERYWHERE;
+  /** What is read once for a workspace, by its root. Every later job there rests on it. */
+  private readonly lasting = new Map<string, Set<Fact>>();
   /** These are the facts of each file that was read, by its absolute path. */
   private readonly files = new Map<string, readonly Fact[]>();
   private isSpoiled = false;
 
   /** A job may run within another. */
   during<Result>(work: () => Result): [Result, Basis] {
-    const outer = this.current;
+    const { current, root } = this;
     const own = (this.current = new Set());
+    this.root = EVERYWHERE;
     try {
       const result = work();
-      for (const fact of this.lasting) own.add(fact);
+      for (const fact of [...this.lastingIn(EVERYWHERE), ...this.lastingIn(this.root)]) own.add(fact);
       return [result, this.isSpoiled ? null : [...own]];
     } finally {
-      this.current = outer;
+      this.current = current;
+      this.root = root;
     }
   }
 
@@ -37,6 +43,7 @@ export class Witness {
     this.current.add(content);
     if (!place) return file;
     const { root, path } = place;
+    this.root = root;
     this.keep(`${root}/${path}`, [["text", root, path, "true"], content]);
     return file;
   }
@@ -44,14 +51,14 @@ export class Witness {
   /** Reads a file on which all later jobs rest. */
   readLasting(path: string): ReadFile {
     const file = readInput({ path });
-    this.lasting.add(contentFact(path, file.source.text, file.stamp));
+    this.lastingIn(EVERYWHERE).add(contentFact(path, file.source.text, file.stamp));
     return file;
   }
 
-  /** Gives a view of a tree whose reads count for the job under way, or for all later ones too. */
+  /** Gives a view of a tree whose reads count for the job under way, or for all later ones below that root too. */
   watch(files: FileTree, root: string, scope: "job" | "lasting"): FileTree {
     const note = (read: Read): void => {
-      const into = scope === "job" ? this.current : this.lasting;
+      const into = scope === "job" ? this.current : this.lastingIn(root);
       for (const fact of this.factsOf(root, read)) into.add(fact);
     };
     return new RecordingTree(files, new PassedOn(note));
@@ -67,6 +74,10 @@ export class Witness {
   /** Keeps all further results out of the cache, as after an effect that the cache could not repeat. */
   spoil(): void {
     this.isSpoiled = true;
+  }
+
+  private lastingIn(root: string): Set<Fact> {
+    return remember(this.lasting, root, () => new Set());
   }
 
   private factsOf(root: string, read: Read): readonly Fact[] {
