@@ -24,6 +24,7 @@ import { rootsAmong } from "./graph/roots";
 import { unconditionalCycles } from "./inspections/cycles";
 import { registrationProblems } from "./inspections/registrations";
 import { Suspicions } from "./inspections/suspicions";
+import { checkWholeBuild } from "./inspections/whole-build";
 
 export interface VerifyOptions {
   /** The current folder, from the workspace's root. */
@@ -78,6 +79,7 @@ class Verifier {
     const { roots, untagged } = rootsAmong(targets, named, graph, workspace, allBranches);
     this.checker.check(roots);
     this.checker.check(graph.aspects.requestedFor([...roots]));
+    checkWholeBuild(roots, graph, this.checker);
     for (const node of roots) this.checkRoot(node, named.has(node.rule));
     if (allBranches) this.checkSkippedCycles(roots);
     findings.dropConfirmedDoubts();

@@ -2,7 +2,7 @@
 import { words } from "../../bazel/name-lists";
 import { fail } from "../../starlark/error";
 import { methodsOf, type Builtin } from "../../starlark/values/builtin";
-import { List, Tuple } from "../../starlark/values/sequences";
+import { List, Range, Tuple } from "../../starlark/values/sequences";
 import type { TextBuilder } from "../../starlark/values/text";
 import type { Value } from "../../starlark/values/value";
 import { Depset } from "../../workspace/loading/values/depset";
@@ -53,7 +53,12 @@ const MEMBERS = members<Args>([
     "add(arg_name_or_value, value?, *, format?: string|None)",
     (_, self, first, second, format = null) => {
       const value = second === undefined ? first : second;
-      if (value instanceof List || value instanceof Tuple || value instanceof Depset)
+      if (
+        value instanceof List ||
+        value instanceof Tuple ||
+        value instanceof Range ||
+        value instanceof Depset
+      )
         fail(`got a ${value.type}, want one value`, "use `add_all` or `add_joined`");
       if (value instanceof File && value.isDirectory)
         fail("got a folder, which may hold many files", "use `add_all`, or its `.path`");

@@ -1,6 +1,6 @@
 /** Checks the arguments of `ctx`'s methods. An unknown passes for anything. */
 import { fail } from "../../starlark/error";
-import { List, Tuple } from "../../starlark/values/sequences";
+import { List, Range, Tuple } from "../../starlark/values/sequences";
 import { Dict } from "../../starlark/values/tables";
 import { typeOf, type Value } from "../../starlark/values/value";
 import { didYouMean, listOf } from "../../text/spelling";
@@ -8,10 +8,11 @@ import { Depset } from "../../workspace/loading/values/depset";
 import { Unknown } from "../../workspace/loading/values/unknown";
 import { File } from "./file";
 
-/** The direct items of a sequence or a depset. */
+/** The direct items of a sequence or a depset. Those of a range are all ints, so its first stands for the rest. */
 export function itemsOf(name: string, value: Value | undefined): readonly Value[] {
   if (value === undefined || value === null || value instanceof Unknown) return [];
   if (value instanceof Depset) return value.direct;
+  if (value instanceof Range) return value.count > 0 ? [value.start] : [];
   return value instanceof List || value instanceof Tuple
     ? value.items
     : fail(`got ${typeOf(value)} for \`${name}\`, want a list or a depset`, "put a single value in brackets");

@@ -1,37 +1,35 @@
 /** The members of `ctx` that expand text, and those that give features and settings. */
 import { LOCATION_FUNCTION } from "../../bazel/rules/location-functions";
+import { wordsOfOption } from "../../bazel/rules/option-words";
 import { fail } from "../../starlark/error";
 import type { Thread } from "../../starlark/thread";
 import { methodsOf } from "../../starlark/values/builtin";
 import { List } from "../../starlark/values/sequences";
 import { ValueSet } from "../../starlark/values/tables";
 import { traitOfSetting } from "../../workspace/configured/build-settings";
-import { stringsIn } from "../../workspace/graph/attribute";
 import { toStarlark } from "../../workspace/loading/convert";
 import { Unknown } from "../../workspace/loading/values/unknown";
 import { Gap } from "../gaps";
 import { throughAliases } from "../graph/node";
 import { filesIn } from "../graph/products";
-import { expandLocation, prerequisitesOf } from "../inspections/expansion";
+import { expandLocation, prerequisitesOf, USUAL_PREREQUISITES } from "../inspections/expansion";
+import { featuresOf } from "../inspections/features";
 import { itemsOf } from "./arguments";
 import type { Context } from "./context";
 import { members, notModelled, notModelledFields } from "./modelled";
 import { Target } from "./target";
 
 const LOCATIONS = new RegExp(String.raw`\$\((${LOCATION_FUNCTION}) +([^)]*)\)`, "g");
-const NOT_MODELLED = `resolve_command resolve_tools tokenize created_actions new_file experimental_new_directory
+const UNKNOWN_FEATURES = "its features are not known";
+const NOT_MODELLED = `resolve_command resolve_tools created_actions new_file experimental_new_directory
   check_placeholders expand action file_action template_action empty_action`;
 
 const method = methodsOf<Context>();
 
 export const EXPANSION_MEMBERS = members<Context>(
   [
-    method("expand_location(input: string, targets?, short_paths?)", (_, self, text, targets) => {
-      const own = prerequisitesOf(
-        self.node,
-        ["srcs", "deps", "implementation_deps", "data", "tools"],
-        self.products,
-      );
+    method("expand_location(input: string, targets?, short_paths?)", (_, self, text, targets, isShort) => {
+      const own = prerequisitesOf(self.node, USUAL_PREREQUISITES, self.products);
       const given = itemsOf("targets", targets).filter((item) => item instanceof Target);
       const prerequisites: typeof own = (written) => {
         const label = self.node.rule.owner.id.parse(written);
@@ -45,9 +43,18 @@ export const EXPANSION_MEMBERS = members<Context>(
       return text.replace(
         LOCATIONS,
         (_, name: string, label: string) =>
-          expandLocation(name, label.trim(), prerequisites, "the targets that the rule expands with") ??
-          notModelled(Gap.Files),
+          expandLocation(
+            isShort === true ? name.replace(/^location/, "rootpath") : name,
+            label.trim(),
+            prerequisites,
+            "the targets that the rule expands with",
+            self.products,
+          ) ?? notModelled(Gap.Files),
       );
+    }),
+    method("tokenize(option: string)", (_, __, text) => {
+      const words = wordsOfOption(text);
+      return Array.isArray(words) ? new List(words) : fail(`\`${text}\` ${words.problem}`);
     }),
   ],
   {
@@ -63,16 +70,7 @@ export const EXPANSION_MEMBERS = members<Context>(
         ? ValueSet.of(value.items, thread)
         : value;
     },
-    features: (self) => new List(featuresOf(self).filter((name) => !name.startsWith("-"))),
-    disabled_features: (self) =>
-      new List(
-        featuresOf(self)
-          .filter((name) => name.startsWith("-"))
-          .map((name) => name.slice(1)),
-      ),
+    features: ({ node }) => new List((featuresOf(node) ?? notModelled(UNKNOWN_FEATURES)).on),
+    disabled_features: ({ node }) => new List((featuresOf(node) ?? notModelled(UNKNOWN_FEATURES)).off),
   },
 );
-
-function featuresOf({ node }: Context): string[] {
-  return [...stringsIn(node.rule.owner.defaults.get("features") ?? []), ...stringsIn(node.value("features"))];
-}

@@ -4,7 +4,6 @@ import { remember } from "../../text/remember";
 import { listOf, plural } from "../../text/spelling";
 import type { Attribute } from "../../workspace/graph/attribute";
 import { kindOf, type Rule } from "../../workspace/graph/package";
-import { isTest, mayBeSuite } from "../../workspace/graph/suites";
 import { Provider } from "../../workspace/loading/values/provider";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import { File } from "../analysis/file";
@@ -12,17 +11,7 @@ import type { Finding } from "../findings";
 import { Gap } from "../gaps";
 import { isUnknownRule, throughAliases, UNKNOWN_PRODUCT, type Edge, type Node } from "../graph/node";
 import { filesIn, has, type Products } from "../graph/products";
-
-/** The kind of rule that each of these attributes takes. */
-const KINDS: ReadonlyMap<string, string> = new Map(
-  Object.entries({
-    target_compatible_with: "constraint_value",
-    exec_compatible_with: "constraint_value",
-    constraint_values: "constraint_value",
-    constraint_setting: "constraint_setting",
-    parents: "platform",
-  }),
-);
+import { checkKind, isAllowedRule, notAllowedRule } from "./kinds";
 
 const MOST_ENDINGS_SHOWN = 12;
 
@@ -37,7 +26,7 @@ export class Dependencies {
   check(node: Node, edge: Edge): Finding | undefined {
     const { attribute: name, label } = edge;
     const attribute = node.rule.ruleClass.attributes.get(name);
-    const { target, node: actual } = throughAliases(edge);
+    const { target } = throughAliases(edge);
     if (!attribute || edge.isCondition || target.kind === "unseen" || isUnknownRule(node.rule))
       return undefined;
     if (target.kind === "group") {
@@ -48,10 +37,12 @@ export class Dependencies {
       };
     }
     if (target.kind !== "rule")
-      return this.checkFile(node, name, attribute, target.label.name, kindOf(target));
+      return (
+        this.checkFile(node, name, attribute, target.label.name, kindOf(target)) ?? checkKind(node, edge)
+      );
     return (
-      checkKind(node, edge, target, actual?.nativeKind ?? "") ??
-      this.checkProviders(node, edge, attribute) ??
+      checkKind(node, edge) ??
+      this.checkRuleOrProviders(node, edge, target, attribute) ??
       this.checkFiles(node, edge, attribute)
     );
   }
@@ -71,6 +62,26 @@ export class Dependencies {
       message: `\`${name}\` of \`${rule.ruleClass.name}\` does not take the ${kind} \`${file}\``,
       hint: `it takes ${taken}`,
     };
+  }
+
+  /** A rule of a kind in `allow_rules` needs no provider. */
+  private checkRuleOrProviders(
+    node: Node,
+    edge: Edge,
+    target: Rule,
+    attribute: Attribute,
+  ): Finding | undefined {
+    const { allowedRules = [], providers = [] } = attribute;
+    if (allowedRules.length === 0) return this.checkProviders(node, edge, attribute);
+    const isAllowed = isAllowedRule(target, allowedRules, this.workspace);
+    if (isAllowed) return undefined;
+    const problem =
+      providers.length > 0
+        ? this.checkProviders(node, edge, attribute)
+        : notAllowedRule(edge, target, allowedRules);
+    if (isAllowed === false) return problem;
+    if (problem) node.gap ??= Gap.Providers;
+    return undefined;
   }
 
   private checkProviders(node: Node, edge: Edge, attribute: Attribute): Finding | undefined {
@@ -100,10 +111,13 @@ export class Dependencies {
   private checkFiles(
     node: Node,
     edge: Edge,
-    { files: endings, isSingleFile, isExecutable }: Attribute,
+    { files: endings, isSingleFile, isExecutable, flags }: Attribute,
   ): Finding | undefined {
     const hasFilter =
-      endings !== true && endings.length > 0 && !(node.nativeKind && edge.attribute.endsWith("deps"));
+      endings !== true &&
+      endings.length > 0 &&
+      !flags?.includes("SKIP_ANALYSIS_TIME_FILETYPE_CHECK") &&
+      !(node.nativeKind && edge.attribute.endsWith("deps"));
     if (!hasFilter && !isSingleFile && !isExecutable) return undefined;
     const product = this.products.of(edge);
     const { text } = edge.label;
@@ -148,23 +162,6 @@ export class Dependencies {
       return names.map((name) => [this.workspace.globals.get(name) as Provider]);
     });
   }
-}
-
-/** Checks the attributes that take only some kinds of rule. `kind` is the target's, if that is a native rule. */
-function checkKind(node: Node, { attribute, label }: Edge, target: Rule, kind: string): Finding | undefined {
-  const wanted =
-    node.nativeKind !== "" || attribute.endsWith("compatible_with") ? KINDS.get(attribute) : undefined;
-  if (wanted && kind !== "" && kind !== wanted && !/^(alias|label_)/.test(kind))
-    return {
-      rule: "attribute-value",
-      message: `${label.text} is a ${kind}, and \`${attribute}\` takes a ${wanted}`,
-    };
-  if (node.nativeKind !== "test_suite" || attribute !== "tests") return undefined;
-  if (isTest(target) || mayBeSuite(target) || kind === "alias") return undefined;
-  return {
-    rule: "attribute-value",
-    message: `${label.text} is a ${target.ruleClass.name}, and neither a test nor a suite`,
-  };
 }
 
 function hasEnding(name: string, endings: readonly string[]): boolean {

@@ -9,15 +9,28 @@ import type { File } from "../analysis/file";
 import { Gap } from "../gaps";
 import { throughAliases, type Edge, type Node } from "../graph/node";
 import { filesIn, type Products } from "../graph/products";
+import { GENERAL_VARIABLES, hasVariable } from "./variables";
 
 const FUNCTIONS = new RegExp(`^${LOCATION_FUNCTION}$`);
-const GENERAL = nameSet("BINDIR GENDIR COMPILATION_MODE TARGET_CPU");
 const OF_GENRULES = nameSet("@ < @D OUTS SRCS RULEDIR");
-/** Old versions of Bazel define these without `toolchains`. */
-const OF_TOOLCHAINS = nameSet(
-  "CC CC_FLAGS AR NM LD OBJCOPY STRIP ABI ABI_GLIBC_VERSION C_COMPILER GLIBC_VERSION JAVA JAVABASE CROSSTOOLTOP STACK_FRAME_UNLIMITED",
-);
 const SHELL_HINT = "write `$$` for a `$` that the shell should see";
+
+/** How a rule expands one of its attributes. */
+export interface Expansion {
+  /** To `make`, every `$` is special. `brackets` sees only `$(...)`, and `locations` only the location functions. */
+  readonly syntax: "make" | "brackets" | "locations";
+  /** The attributes whose labels have a location. */
+  readonly prerequisites: readonly string[];
+  /** Where a label that has none should be added. */
+  readonly advice: string;
+}
+
+export const USUAL_PREREQUISITES = ["srcs", "deps", "implementation_deps", "data", "tools"];
+export const AT_RUN_TIME: Expansion = {
+  syntax: "make",
+  prerequisites: USUAL_PREREQUISITES,
+  advice: "`data`",
+};
 
 /** Gives the files of a label, null if they are not known, or undefined if it is no prerequisite. */
 export type Prerequisites = (text: string) => readonly File[] | null | undefined;
@@ -50,6 +63,7 @@ export function expandLocation(
   text: string,
   prerequisites: Prerequisites,
   where: string,
+  products: Products,
 ): string | null {
   const files = prerequisites(text);
   const written = `\`$(${name} ${text})\``;
@@ -62,20 +76,37 @@ export function expandLocation(
     reject("single-file", `${written} stands for ${plural(files.length, "file")}`, {
       hint: files.length > 1 ? `write \`$(${name}s ${text})\`` : undefined,
     });
-  return files.map((file) => (name.startsWith("r") ? file.shortPath : file.path)).join(" ");
+  return files
+    .map((file) => locationOf(file, name, products))
+    .sort()
+    .join(" ");
+}
+
+function locationOf({ path, shortPath }: File, name: string, { workspaceName }: Products): string {
+  if (name.startsWith("rlocationpath"))
+    return shortPath.startsWith("../") ? shortPath.slice(3) : `${workspaceName}/${shortPath}`;
+  const chosen = name.startsWith("rootpath") ? shortPath : path;
+  // A shell would look for a bare name on its PATH.
+  return chosen.includes("/") ? chosen : `./${chosen}`;
 }
 
 /** Finds the variables that Bazel would reject, and gives each mistake with the text that it is about. */
-export function checkVariables(node: Node, text: string, products: Products): [fragment: string, Mistake][] {
-  const attributes =
-    node.nativeKind === "genrule"
-      ? ["srcs", "tools", "exec_tools", "toolchains"]
-      : ["srcs", "deps", "data", "tools"];
-  const prerequisites = prerequisitesOf(node, attributes, products);
+export function checkVariables(
+  node: Node,
+  text: string,
+  products: Products,
+  expansion: Expansion,
+): [fragment: string, Mistake][] {
+  const prerequisites = prerequisitesOf(node, expansion.prerequisites, products);
   const found = new Map<string, Mistake>();
   for (const [written, body] of text.matchAll(/\$(?:\(([^)]*)\)|\{\w+\}|[A-Za-z_]\w*|.?)/gs)) {
     try {
-      if (written !== "$$") checkVariable(node, written, body, prerequisites, products);
+      const [name = "", argument] = body?.split(/ +(.*)/s) ?? [];
+      if (FUNCTIONS.test(name)) {
+        if (!argument) reject("location-reference", `\`${written}\` needs a label`);
+        const paths = expandLocation(name, argument.trim(), prerequisites, expansion.advice, products);
+        if (paths === null) node.gap ??= Gap.Files;
+      } else if (isExpanded(written, body, expansion)) checkVariable(node, written, body, products);
     } catch (error) {
       if (!(error instanceof Mistake)) throw error;
       found.set(written, error);
@@ -85,36 +116,22 @@ export function checkVariables(node: Node, text: string, products: Products): [f
 }
 
 /** `body` is what stands in brackets, if there are any. */
-function checkVariable(
-  node: Node,
-  written: string,
-  body: string | undefined,
-  prerequisites: Prerequisites,
-  products: Products,
-): void {
+function isExpanded(written: string, body: string | undefined, { syntax }: Expansion): boolean {
+  if (syntax === "make") return written !== "$$";
+  return syntax === "brackets" && body !== undefined && !body.includes(" ");
+}
+
+function checkVariable(node: Node, written: string, body: string | undefined, products: Products): void {
   const isGenrule = node.nativeKind === "genrule";
   if (written === "$") reject("make-variable", "the text ends in a single `$`", { hint: SHELL_HINT });
   if (written === "$(") reject("make-variable", "a `$(` is never closed", { hint: SHELL_HINT });
   const [name = "", argument] = (body ?? written.slice(1)).split(/ +(.*)/s);
-  if (body !== undefined && FUNCTIONS.test(name)) {
-    if (!argument) reject("location-reference", `\`${written}\` needs a label`);
-    const where = isGenrule ? "`srcs` or `tools`" : "`data`";
-    if (expandLocation(name, argument.trim(), prerequisites, where) === null) node.gap ??= Gap.Files;
-    return;
-  }
   const isVariable = argument === undefined && (body !== undefined || name.length === 1);
   if (isVariable && isGenrule && OF_GENRULES.has(name)) return checkCount(node, name, written, products);
-  if (isVariable && (GENERAL.has(name) || node.configuration.defines?.has(name) === true)) return;
-  const toolchains = node.value("toolchains");
-  if (
-    isVariable &&
-    body !== undefined &&
-    (OF_TOOLCHAINS.has(name) || !isList(toolchains) || toolchains.length > 0)
-  ) {
-    node.gap ??= Gap.ToolchainVariables;
-    return;
-  }
-  const known = [...GENERAL, ...(isGenrule ? OF_GENRULES : []), "location", "execpath", "rootpath"];
+  const isDefined = isVariable && hasVariable(node, name, products);
+  if (body !== undefined && isDefined === undefined) node.gap ??= Gap.ToolchainVariables;
+  if (body !== undefined && isDefined !== false) return;
+  const known = [...GENERAL_VARIABLES, ...(isGenrule ? OF_GENRULES : []), "location", "execpath", "rootpath"];
   reject(
     "make-variable",
     `\`${written}\` is not a Make variable${body !== undefined && name.length > 2 ? didYouMean(name, known) : ""}`,

@@ -13,6 +13,7 @@ import type { Options } from "./configuration";
 import { actualRule, HOST_PLATFORMS, type Platform } from "./platforms";
 
 export const COMPILATION_MODES = ["fastbuild", "dbg", "opt"];
+export const WHOLE_NUMBER = /^[-+]?(\d+|0x[\da-f]+|0o[0-7]+|0b[01]+)$/i;
 
 interface Use {
   readonly key: string | Label;
@@ -74,7 +75,7 @@ function checkedSetting(workspace: LoadedWorkspace, flag: Flag): Label {
     rejectWord(word, `${label.text} is a setting and no flag, so only a transition can set it`);
   if (type === "bool" && !BOOLEAN.test(value))
     rejectWord(word, `${label.text} takes true or false, not \`${value}\``);
-  if (type === "int" && !/^-?\d+$/.test(value))
+  if (type === "int" && !WHOLE_NUMBER.test(value))
     rejectWord(word, `${label.text} takes a whole number, not \`${value}\``);
   if (type !== "bool" && !word.text.includes("="))
     rejectWord(word, `write \`${word.text}=VALUE\`, with an equals sign`);

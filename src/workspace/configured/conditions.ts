@@ -167,7 +167,8 @@ export class Conditions {
       return labelProblem(wanted) === undefined ? owner.id.parse(wanted) === value : undefined;
     if (isList(value)) return value.includes(wanted);
     if (typeof value === "boolean") return value === isTrue(wanted);
-    return typeof value === "string" || typeof value === "number" ? String(value) === wanted : undefined;
+    if (typeof value === "number") return Number.isNaN(Number(wanted)) ? undefined : value === Number(wanted);
+    return typeof value === "string" ? value === wanted : undefined;
   }
 
   /** What a flag's implementation returns as its `FeatureFlagInfo` goes before the flag's own value. Null is none. */

@@ -1,5 +1,6 @@
 /** The functions of a BUILD file that are no rules. Macros reach most of them through `native`. */
 import { exclusionProblem, globProblem } from "../../../bazel/globs";
+import { mergeFeatures } from "../../../bazel/rules/features";
 import { fail } from "../../../starlark/error";
 import type { Thread } from "../../../starlark/thread";
 import { builtin, type Builtin } from "../../../starlark/values/builtin";
@@ -55,8 +56,18 @@ export function setDefaults(builder: PackageBuilder, given: Dict): void {
         attribute: name,
         onName: true,
       });
-    if (value !== null) builder.loaded.defaults.set(attribute, argument(builder, name, value, shape));
+    if (value === null) continue;
+    const { defaults } = builder.loaded;
+    const own = argument(builder, name, value, shape);
+    defaults.set(attribute, attribute === "features" ? withFeatures(defaults.get(attribute), own) : own);
   }
+}
+
+/** The features of `package` add to those of `repo`. */
+function withFeatures(earlier: AttributeValue | undefined, own: AttributeValue): AttributeValue {
+  if (earlier === undefined || !isList(own)) return own;
+  const merged = mergeFeatures(stringsIn(earlier), stringsIn(own));
+  return [...merged, ...own.filter((item) => typeof item !== "string")];
 }
 
 export function packageFunctions(repositories: Repositories, forbidsEmptyGlobs: boolean): Builtin[] {
