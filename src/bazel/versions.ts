@@ -78,6 +78,13 @@ const FEATURES = {
   plainUnconditionalSelects: { first: 8 },
   /** A Starlark flag keeps its value for tools, unless its `scope` or a flag says otherwise. */
   settingsReachTools: { last: 9 },
+  /** The `scope` of a Starlark flag has an effect. It has none in Bazel 7, and 8 was not tried. */
+  settingScopes: { first: 9 },
+  noSettingScopes: { last: 7 },
+  /** The last of `--extra_toolchains` has priority, and the toolchains of a wildcard go by their names. */
+  toolchainOrder: { first: 7 },
+  /** A test needs an execution platform that has all the constraints of its target platform. */
+  testToolchain: { first: 9 },
   /** A private attribute that a rule inherits is checked for visibility from the rule that declares it. */
   privateAttributeOfParent: [{ first: [8, 6], last: 8 }, { first: [9, 0, 1] }],
 } as const satisfies Record<string, Row>;

@@ -113,6 +113,10 @@ export const CHECKS: ReadonlyMap<string, Check> = new Map(
       "A target that is asked for by name, and cannot be built for the platform.",
       "Wildcards pass over such targets, but naming one is an error.",
     ],
+    "no-toolchain": [
+      "A target for which no registered toolchain, or no execution platform, fits.",
+      "Bazel needs one execution platform that has a toolchain of each mandatory type for the target platform. Nothing is reported where one may come from a repository that is not on disk.",
+    ],
     "make-variable": [
       "A Make variable that is not defined, or a malformed one.",
       "Bazel expands `$` in `cmd` and `args` before the shell sees it. The shell's own is written `$$`.",

@@ -22,6 +22,10 @@ export class Platform {
     readonly label: Label | null,
   ) {}
 
+  get text(): string {
+    return this.label?.text ?? "that is not known";
+  }
+
   /** Tells whether it has a `constraint_value`, if that is known. */
   has(value: Rule): boolean | undefined {
     const { workspace } = this;

@@ -45,6 +45,8 @@ export class Declarations {
   /** The arguments of `repo()`. */
   packageDefaults: Dict | null = null;
   readonly registrations: Registration[] = [];
+  /** The files of the macros that a WORKSPACE file calls, which may register more. Null is a pattern that is not known. */
+  readonly registrars: (string | null)[] = [];
   readonly ignoredFolders: string[] = [];
   /** Every string that these files load or hand to Bazel. Some are the labels of files that Bazel reads in turn. */
   readonly strings = new Set<string>();
@@ -153,6 +155,7 @@ export class Declarations {
         for (const pattern of this.options.usesWorkspace ? patterns : [])
           if (typeof pattern === "string")
             this.registrations.push({ kind, pattern, isDev: false, site: callSite(thread) });
+          else this.registrars.push(null);
         return null;
       }),
     );
@@ -170,6 +173,8 @@ export class Declarations {
   private legacyRule(file: string | null, symbol: string): Value {
     return this.anything(({ named, keywords: attributes, thread }) => {
       const name = named("name");
+      if (this.options.usesWorkspace && file !== null && !file.startsWith("@bazel_tools//"))
+        this.registrars.push(file);
       if (typeof name !== "string" || symbol === "bind" || this.legacy.has(name)) return;
       this.legacy.set(name, { name, file, symbol, attributes, isDev: false, site: callSite(thread) });
     });
