@@ -1,5 +1,6 @@
 /** The members of `ctx` that tell of its configuration. */
 import { methodsOf } from "../../starlark/values/builtin";
+import { configurationOf, Fragments } from "../providers/fragments";
 import type { Context } from "./context";
 import { binFolderOf, rootAt } from "./file";
 import { members, notModelled, notModelledFields } from "./modelled";
@@ -15,7 +16,9 @@ export const CONFIGURATION_MEMBERS = members<Context>(
     ),
   ],
   {
-    ...notModelledFields("ctx", "configuration fragments host_fragments host_configuration"),
+    ...notModelledFields("ctx", "host_fragments host_configuration"),
+    configuration: configurationOf,
+    fragments: (self) => new Fragments(self),
     bin_dir: ({ node }) => rootAt(binFolderOf(node.configuration)),
     genfiles_dir: ({ node }) => rootAt(binFolderOf(node.configuration)),
   },

@@ -1,22 +1,30 @@
 /** What files, and the rules that are not run, give to those that depend on them. */
-import { NATIVE_PROVIDERS } from "../../bazel/rules/rule-schemas";
+import { remember } from "../../text/remember";
+import { components } from "../../workspace/graph/algorithms";
 import type { Label } from "../../workspace/graph/labels";
+import type { Session } from "../../workspace/loading/evaluation";
 import { Depset } from "../../workspace/loading/values/depset";
 import type { Provider } from "../../workspace/loading/values/provider";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import { File, Files } from "../analysis/file";
 import { withAspects } from "../aspects/merged-product";
+import { LANGUAGES } from "../providers/languages";
+import { attributesWithFiles, nativeFiles, nativeHas, nativeInfos } from "../providers/native-rules";
+import { NativeTarget } from "../providers/native-target";
 import { plainProduct, throughAliases, UNKNOWN_PRODUCT, type Edge, type Node, type Product } from "./node";
-
-const LANGUAGE_PROVIDERS = new Set([...NATIVE_PROVIDERS.values()].flat());
 
 export class Products {
   readonly files = new Files();
   readonly workspaceName: string;
+  readonly session: Session;
+  /** This has `hasOther` for each kind of native rule. */
+  private readonly answers = new Map<string, Product["hasOther"]>();
   /** The providers that a rule set defines are those of its rules, which the models cannot return. */
   private readonly isRuleSet: boolean;
 
-  constructor({ repositories, main }: LoadedWorkspace) {
+  constructor({ repositories, main, session }: LoadedWorkspace) {
+    this.session = session;
+    session.languages = LANGUAGES;
     const declarations = repositories.declarationsOf(main);
     const names = [...(declarations?.ownNames ?? [])];
     this.workspaceName = declarations?.module ? "_main" : (names[0] ?? "__main__");
@@ -36,8 +44,7 @@ export class Products {
       return file ? plainProduct(new Depset([file]), file) : UNKNOWN_PRODUCT;
     }
     if (!node) return UNKNOWN_PRODUCT;
-    node.product ??= this.ofNative(node);
-    return node.product;
+    return node.product ?? this.settle(node);
   }
 
   /** Gives the files of an attribute's targets, each once, or null unless all are known. */
@@ -46,7 +53,7 @@ export class Products {
     return parts && [...new Set(parts.flatMap(filesIn))];
   }
 
-  private partsOf(node: Node, attribute: string): Depset[] | null {
+  partsOf(node: Node, attribute: string): Depset[] | null {
     const parts = node.edgesOf(attribute).map((edge) => this.of(edge).files);
     return node.hasAllEdges(attribute) && parts.every((part) => part !== null) ? parts : null;
   }
@@ -59,14 +66,10 @@ export class Products {
   ofNative(node: Node): Product {
     const kind = node.nativeKind;
     const { rule } = node;
-    if (kind === "" || kind === "alias" || kind.startsWith("label_") || node.hasError || rule.isGuessed)
+    if (kind === "" || kind === "alias" || kind.startsWith("label_") || rule.isGuessed)
       return UNKNOWN_PRODUCT;
-    const family = NATIVE_PROVIDERS.get(kind) ?? NATIVE_PROVIDERS.get(kind.replace(/_.*/, "_*"));
-    const hasOther = (provider: Provider): boolean | undefined => {
-      if (provider.file)
-        return this.isRuleSet || provider.file.package.repository.facts.model !== null ? undefined : false;
-      return family && LANGUAGE_PROVIDERS.has(provider.name) ? family.includes(provider.name) : undefined;
-    };
+    const hasOther = remember(this.answers, kind, () => (provider: Provider) => this.kindHas(kind, provider));
+    if (node.hasError) return plainProduct(null, null, (provider) => hasOther(provider) || undefined);
     if (kind === "genrule") {
       const outs = rule.outputs.map(([, label]) => this.output(node, label));
       return plainProduct(new Depset(outs), node.value("executable") === true ? outs[0] : null, hasOther);
@@ -77,8 +80,30 @@ export class Products {
       return plainProduct(files, this.executableOfGroup(node), hasOther);
     }
     const executable = rule.ruleClass.traits.isExecutable ? this.output(node, rule.label) : null;
-    const isAlone = executable && kind.startsWith("cc_") && node.value("linkshared") === false;
-    return plainProduct(isAlone ? new Depset([executable]) : null, executable, hasOther);
+    const target = new NativeTarget(node, this);
+    return { files: nativeFiles(target, executable), executable, providers: nativeInfos(target), hasOther };
+  }
+
+  /** Gives a native rule's product, after those of the native rules whose files it may pass on. */
+  private settle(root: Node): Product {
+    const needs = (node: Node): Node[] =>
+      node.hasError
+        ? []
+        : node
+            .edgesOf(...attributesWithFiles(node.nativeKind))
+            .flatMap((edge) => throughAliases(edge).node ?? [])
+            .filter((each) => each.nativeKind !== "" && !each.product);
+    if (attributesWithFiles(root.nativeKind).length > 0)
+      components([root], needs, (members) => {
+        for (const node of members) node.product = UNKNOWN_PRODUCT;
+        if (members.length === 1) for (const node of members) node.product = this.ofNative(node);
+      });
+    return (root.product ??= this.ofNative(root));
+  }
+
+  private kindHas(kind: string, provider: Provider): boolean | undefined {
+    if (!provider.file) return nativeHas(kind, provider.name, this.session.workspace.versions);
+    return this.isRuleSet || provider.file.package.repository.facts.model !== null ? undefined : false;
   }
 
   /** A group of one file can be run as that file. */

@@ -9,11 +9,14 @@ import type { Lapses } from "./lapses";
 import type { BzlModule } from "./modules";
 import type { PackageBuilder } from "./package-builder";
 import type { Definition } from "./values/definition";
+import type { Languages } from "./values/late-bound";
 import type { Unknown } from "./values/unknown";
 
 /** What all the evaluations of one workspace share. */
 export class Session {
   current: Evaluation | null = null;
+  /** The layer that analyses sets this. It is a fixed table, and holds nothing of any question. */
+  languages: Languages | null = null;
   /** The package of each file that has been run. */
   readonly homes = new Map<Source, PackageId>();
   /** These are the files of the models that come with larkit. */
@@ -21,7 +24,7 @@ export class Session {
 
   constructor(
     readonly options: ThreadOptions,
-    readonly workspace: Pick<LoadedWorkspace, "flags" | "versions" | "repositories">,
+    readonly workspace: Pick<LoadedWorkspace, "flags" | "versions" | "repositories" | "globals">,
     /** This is null where no version of Bazel is stated. */
     readonly lapses: Lapses | null = null,
   ) {}

@@ -12,6 +12,7 @@ import type { Label } from "../graph/labels";
 import { builderOf } from "../loading/evaluation";
 import { attributeDefinitions } from "../loading/globals/attr";
 import { commonAttributes } from "../loading/rule-class";
+import { LateFunction } from "../loading/values/late-bound";
 import { Unknown, UNKNOWN_TEXT } from "../loading/values/unknown";
 import type { LoadedWorkspace } from "../workspace";
 import type { RuleDescription } from "./descriptions";
@@ -62,6 +63,7 @@ export function modelNamespace(
     "model",
     new Map<string, Value>([
       ...byName([taken, read, fields, isKnown, builtIn, defaults, ...declaringFunctions(file, values)]),
+      ["cc_toolchain", new LateFunction(workspace.session, "find_cc_toolchain")],
       ["repository", `@${repository.name}`],
       ["version", repositories.models.versionOf(model) ?? null],
       ["bazel_version", versions.newestRelease],

@@ -14,6 +14,7 @@ import { convert } from "../convert";
 import { evaluationOf, type Session } from "../evaluation";
 import { nativeRule } from "../rule-class";
 import { DEPSET } from "../values/depset";
+import { LateModule } from "../values/late-bound";
 import { NativeModule } from "../values/native-module";
 import { PartlyKnown } from "../values/partly-known";
 import { Provider, PROVIDER } from "../values/provider";
@@ -107,6 +108,11 @@ export class Globals {
     this.known.set("platform_common", platformCommon(session));
     this.known.set("config_common", configCommon(session));
     this.known.set("proto_common_do_not_use", protoSwitches(session));
+    this.known.set(
+      "cc_common",
+      new LateModule(new Unknown(session, "cc_common", "cc_common"), table(["CcToolchainInfo"])),
+    );
+    this.known.set("java_common", new LateModule(new Unknown(session, "java_common", "java_common")));
     const { lapses } = session;
     const members = table(NATIVE_MEMBERS);
     this.known.set("native", lapses?.nativeOf(members) ?? new NativeModule(members));

@@ -47,6 +47,7 @@ export class Depset extends StarlarkObject {
   }
 
   override repr(out: TextBuilder): void {
+    this.unknown?.truth();
     out.list("depset([", this.walk(), "])", (item) => out.value(item));
   }
 

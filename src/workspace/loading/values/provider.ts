@@ -11,6 +11,7 @@ import { StarlarkObject, typeOf, type Value } from "../../../starlark/values/val
 import { didYouMean } from "../../../text/spelling";
 import { Definition } from "./definition";
 import { Depset } from "./depset";
+import { languagesIn } from "./late-bound";
 import { Unknown } from "./unknown";
 
 /** An instance of a provider. */
@@ -97,6 +98,8 @@ export class Provider extends Definition {
   }
 
   override call(thread: Thread, args: Value[], names: readonly string[]): Value {
+    const bound = this.rest && !this.file ? languagesIn(this.rest.session)?.find(this.name) : undefined;
+    if (bound !== undefined) return call(bound, args, names, thread);
     const init = this.argument("init");
     if (init !== undefined) {
       const fields = call(init, args, names, thread);
