@@ -1,4 +1,5 @@
 /** `--configured`: a query sees a copy of each rule for each of its configurations, with the selects resolved. */
+import { nameSet } from "../bazel/name-lists";
 import { remember } from "../text/remember";
 import type { Configuration } from "../workspace/configured/configuration";
 import { Configurations } from "../workspace/configured/configurations";
@@ -8,6 +9,9 @@ import type { Label } from "../workspace/graph/labels";
 import type { Rule, Target } from "../workspace/graph/package";
 import type { Problem } from "../workspace/problem";
 import type { LoadedWorkspace } from "../workspace/workspace";
+
+/** Bazel analyses each of these once, whichever configurations need it. */
+const SAME_EVERYWHERE = nameSet("constraint_setting constraint_value platform");
 
 export class Configurer {
   readonly problems = new Map<Target, Problem[]>();
@@ -30,6 +34,9 @@ export class Configurer {
     if (target.kind !== "rule" && target.kind !== "generated") return target;
     return remember(remember(this.entries, wanted, noTargets), target, () => {
       const rule = target.kind === "rule" ? target : target.rule;
+      const { name, traits } = rule.ruleClass;
+      if (traits.origin === "native" && SAME_EVERYWHERE.has(name))
+        return this.copyOf(target, this.configurations.top);
       const { branches, problem } = this.configurations.transitions.entering(rule, wanted);
       const copy = this.copyOf(target, branches[0]?.configuration ?? wanted);
       if (problem) this.report(copy, problem);

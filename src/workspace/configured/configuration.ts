@@ -35,6 +35,11 @@ export class Configuration {
     this.conditions = new Conditions(all.workspace, this);
   }
 
+  /** Two configurations with unknown parts are one object, though they may differ for Bazel. */
+  get isKnown(): boolean {
+    return this.platform.label !== null && ![...this.options.values()].includes(undefined);
+  }
+
   /** The names and values of `--define`, or undefined if they are not known. */
   get defines(): Map<string, string> | undefined {
     const entryOf = (text: string): [string, string] => [

@@ -4,20 +4,21 @@ import { call, NO_NAMES } from "../../starlark/operations";
 import { StarlarkFunction } from "../../starlark/values/function";
 import { List, Tuple } from "../../starlark/values/sequences";
 import { Dict, ValueSet } from "../../starlark/values/tables";
-import { freezeAll, StarlarkObject, typeOf, type Value } from "../../starlark/values/value";
+import { typeOf, type Value } from "../../starlark/values/value";
 import { isList, partsOf, Selection, type AttributeValue, type Choice } from "../graph/attribute";
-import type { Label } from "../graph/labels";
+import { Label } from "../graph/labels";
 import { kindOf, type Rule } from "../graph/package";
 import { convert, toStarlark } from "../loading/convert";
 import { Evaluation } from "../loading/evaluation";
 import { sequenceItems } from "../loading/globals/attr";
 import { NATIVE_OPTION, type Transition } from "../loading/globals/transition";
-import { Unknown } from "../loading/values/unknown";
+import { Unknown, UNKNOWN_TEXT } from "../loading/values/unknown";
 import { beneath, type Problem } from "../problem";
 import { traitOfSetting, typeOfSetting } from "./build-settings";
 import type { Configuration } from "./configuration";
 import { nativeInput, nativeOutput, whyNoFlag } from "./native-options";
 import { actualRule, type Platform } from "./platforms";
+import { TransitionAttributes } from "./transition-attributes";
 import type { Branch, Transitioned } from "./transitions";
 
 /** An input or an output. A build setting that is out of sight has a label and no rule. */
@@ -27,8 +28,14 @@ interface Setting {
   readonly rule?: Rule | undefined;
 }
 
-export function runTransition(transition: Transition, rule: Rule, from: Configuration): Transitioned {
-  return new TransitionRun(transition, rule, from).run();
+/** `isOwn` says whether it is the rule's own `cfg`, and not that of an attribute. */
+export function runTransition(
+  transition: Transition,
+  rule: Rule,
+  from: Configuration,
+  isOwn: boolean,
+): Transitioned {
+  return new TransitionRun(transition, rule, from).run(isOwn);
 }
 
 class TransitionRun {
@@ -44,7 +51,7 @@ class TransitionRun {
     this.thread = new Evaluation(from.all.workspace.session);
   }
 
-  run(): Transitioned {
+  run(isOwn: boolean): Transitioned {
     const { transition, thread, from } = this;
     const implementation = transition.argument("implementation");
     const module = transition.file && from.all.workspace.modules.get(transition.file);
@@ -55,8 +62,11 @@ class TransitionRun {
       const given = new Dict();
       for (const setting of this.settingsOf("inputs"))
         given.set(setting.written, this.input(setting), thread);
-      freezeAll([given]);
-      const result = call(implementation, [given, new Attributes(this.rule, from, thread)], NO_NAMES, thread);
+      // The lists in it are copies, which the function may change.
+      given.freeze();
+      const changing = new Set(isOwn ? this.outputs.map(({ key }) => key) : []);
+      const attributes = new TransitionAttributes(this.rule, from, changing, thread);
+      const result = call(implementation, [given, attributes], NO_NAMES, thread);
       branches = this.branchesOf(result);
     });
     if (thread.guess) return this.guessed();
@@ -86,18 +96,25 @@ class TransitionRun {
     const given = this.transition.argument(list);
     const items = given instanceof Unknown ? [given] : sequenceItems(given);
     return items.map((item) => {
-      if (typeof item === "string") return this.settingAt(item);
-      if (item instanceof Unknown) item.truth();
+      if (typeof item === "string" && !item.includes(UNKNOWN_TEXT)) return this.settingAt(item, list);
+      this.unknown(list).truth();
       return fail(`the \`${list}\` are not known`);
     });
   }
 
-  private settingAt(written: string): Setting {
+  private unknown(name: string): Unknown {
+    return new Unknown(this.thread.session, name, name);
+  }
+
+  private settingAt(written: string, list: "inputs" | "outputs"): Setting {
     const { workspace } = this.from.all;
     if (written.startsWith(NATIVE_OPTION)) {
       const key = written.slice(NATIVE_OPTION.length);
-      const problem = whyNoFlag(key, workspace.versions);
-      return problem === undefined ? { written, key } : fail(problem);
+      if (list === "outputs" && key === "define")
+        fail("no transition may set `--define`", "use a build setting, such as a `string_flag`");
+      // Bazel 7 looks at an output only once it is returned.
+      if (list === "inputs" || workspace.versions.surelyHas("flagsOfBazel9")) this.checkFlag(key);
+      return { written, key };
     }
     const label = this.transition.home.parse(written);
     const target = workspace.find(label) ?? fail(workspace.whyAbsent(label).message);
@@ -107,6 +124,11 @@ class TransitionRun {
     if (isPlain && (!rule || typeOfSetting(rule) === undefined))
       fail(`${label.text} is a ${kindOf(rule ?? target)}, and no build setting`);
     return { written, key: rule?.label ?? label, rule };
+  }
+
+  private checkFlag(name: string): void {
+    const problem = whyNoFlag(name, this.from.all.workspace.versions);
+    if (problem !== undefined) fail(problem);
   }
 
   private input({ written, key, rule }: Setting): Value {
@@ -120,7 +142,7 @@ class TransitionRun {
           : toStarlark(setting, thread);
     if (rule && value instanceof List && traitOfSetting(rule, "isSet") === true)
       value = ValueSet.of(value.items, thread);
-    value ??= new Unknown(thread.session, written, written);
+    if (value === undefined) value = this.unknown(written);
     this.inputs.set(key, value);
     return value;
   }
@@ -150,10 +172,11 @@ class TransitionRun {
     let platform = this.from.platform;
     for (const [name, value] of result.entries) {
       if (typeof name !== "string") fail(`got ${typeOf(name)} as the name of a setting, want string`);
-      const setting = outputs.find(({ written }) => written === name) ?? this.sameLabelAs(name, outputs);
+      const setting = outputs.find(({ written }) => written === name);
       if (!setting) fail(`it returns \`${name}\`, which is not among its \`outputs\``);
+      if (typeof setting.key === "string") this.checkFlag(setting.key);
       returned.add(setting);
-      if (value === this.inputs.get(setting.key)) continue;
+      if (value instanceof Unknown && value === this.inputs.get(setting.key)) continue;
       changes.set(setting.key, this.output(setting, value));
       if (setting.key === "platforms") platform = this.platformOf(value);
     }
@@ -162,50 +185,63 @@ class TransitionRun {
     return this.changedTo(changes, platform);
   }
 
-  private sameLabelAs(name: string, outputs: readonly Setting[]): Setting | undefined {
-    const { home } = this.transition;
-    if (name.startsWith(NATIVE_OPTION)) return undefined;
-    return outputs.find(
-      ({ key, written }) => typeof key !== "string" && home.parse(written) === home.parse(name),
-    );
-  }
-
-  /** `platform` counts only if the transition sets one. One that sets just the processor may get another from Bazel. */
+  /** `platform` counts only if the transition sets one. One that changes just the processor leaves the platform behind. */
   private changedTo(
     changes: Map<string | Label, AttributeValue | undefined>,
     platform: Platform,
   ): Configuration {
     const { from } = this;
     const { all } = from;
-    if (changes.has("platforms")) return all.derive(from, changes, platform);
+    if (this.sets("platforms")) return all.derive(from, changes, platform);
     const cpu = changes.get("cpu");
-    const changesCpu = changes.has("cpu") && !(isList(cpu) && cpu[0] === from.flag("cpu"));
-    const isLost = changesCpu && (all.hasMappings || from.platform !== all.host);
-    return all.derive(from, changes, isLost ? all.platforms.unknown : from.platform);
+    const [before, after] = [from.flag("cpu"), isList(cpu) ? cpu[0] : undefined];
+    const isSure = before !== undefined && after !== undefined;
+    if (!changes.has("cpu") || (isSure && before === after)) return all.derive(from, changes);
+    const fallback = this.defaultPlatform();
+    return all.derive(from, changes, isSure || fallback === from.platform ? fallback : all.platforms.unknown);
+  }
+
+  private sets(flag: string): boolean {
+    return this.outputs?.some(({ key }) => key === flag) === true;
+  }
+
+  /** Gives the platform of a configuration that names none. */
+  private defaultPlatform(): Platform {
+    const { options, all } = this.from;
+    const hasOtherHost =
+      this.sets("host_platform") || options.get("host_platform") !== all.top.options.get("host_platform");
+    const isUnknownHost = options.has("host_platform") && options.get("host_platform") === undefined;
+    return all.hasMappings || hasOtherHost || isUnknownHost ? all.platforms.unknown : all.host;
   }
 
   private output({ key, rule, written }: Setting, value: Value): AttributeValue | undefined {
-    if (typeof key === "string") return key === "platforms" ? undefined : nativeOutput(key, value);
+    if (typeof key === "string") return nativeOutput(key, value);
     const type = rule && typeOfSetting(rule);
     if (type === undefined || type === "any" || value instanceof Unknown) return undefined;
-    // Bazel lets a label flag be None, and what then depends on it is not modelled.
-    if (value === null && type === "label") return undefined;
     const plain = value instanceof ValueSet ? new List([...value.keys]) : value;
     const isWrong =
-      plain === null || (type === "bool" && typeof plain !== "boolean" && typeof plain !== "number");
+      plain === null ||
+      (type === "string" && typeof plain !== "string") ||
+      (type === "bool" && typeof plain !== "boolean" && typeof plain !== "number");
     if (isWrong) fail(`got ${typeOf(value)} for \`${written}\`, want ${type}`);
+    if (type === "string_list" && sequenceItems(plain).some((item) => item instanceof Label))
+      fail(`got Label in the list for \`${written}\`, want string`, "a `Label` needs `str`");
     const converted = convert(plain, type, this.transition.home, this.thread);
     return isKnown(converted) ? converted : undefined;
   }
 
   private platformOf(value: Value): Platform {
-    const { platforms, workspace, host } = this.from.all;
+    const { platforms, workspace } = this.from.all;
     const items = value instanceof List || value instanceof Tuple ? value.items : [value];
     const [first = ""] = items;
-    if (first === "") return host;
-    if (first instanceof Unknown || first === null || (typeof first === "string" && first.includes(",")))
+    if (first === "") return this.defaultPlatform();
+    if (
+      first instanceof Unknown ||
+      first === null ||
+      (typeof first === "string" && first.includes(UNKNOWN_TEXT))
+    )
       return platforms.unknown;
-    const label = this.transition.home.labelOf(first);
+    const label = this.transition.home.labelOf(typeof first === "string" ? first.replace(/,.*/s, "") : first);
     const platform = platforms.at(label);
     if (platform === platforms.machine) return platform;
     if (!workspace.find(label)) fail(workspace.whyAbsent(label).message);
@@ -216,37 +252,7 @@ class TransitionRun {
   }
 }
 
-/** The `attr` of a transition. Its selects are resolved in the configuration before. */
-class Attributes extends StarlarkObject {
-  constructor(
-    private readonly rule: Rule,
-    private readonly from: Configuration,
-    private readonly thread: Evaluation,
-  ) {
-    super();
-  }
-
-  get type(): string {
-    return "struct";
-  }
-
-  override attribute(name: string): Value | undefined {
-    const { rule, from, thread } = this;
-    const { attributes, traits } = rule.ruleClass;
-    const unknown = new Unknown(thread.session, name, name);
-    if (!attributes.has(name)) {
-      if (traits.isOpen) unknown.truth();
-      return undefined;
-    }
-    const value = from.conditions.resolve(rule, name, () => unknown.truth());
-    return value instanceof Selection ? unknown : toStarlark(value, thread);
-  }
-
-  override attributeNames(): Iterable<string> {
-    return this.rule.ruleClass.attributes.keys();
-  }
-}
-
 function isKnown(value: Choice | AttributeValue): boolean {
+  if (typeof value === "string") return !value.includes(UNKNOWN_TEXT);
   return !(value instanceof Unknown || value instanceof Selection) && partsOf(value).every(isKnown);
 }

@@ -1,7 +1,8 @@
 /** Gives the configuration of a rule, and those behind its attributes: https://bazel.build/extending/config */
-import type { Value } from "../../starlark/values/value";
-import type { Rule } from "../graph/package";
-import { Transition } from "../loading/globals/transition";
+import { typeOf, type Value } from "../../starlark/values/value";
+import { isList, isMap, labelsIn, type AttributeValue } from "../graph/attribute";
+import { valueOf, type Rule } from "../graph/package";
+import { isPlainValue, Transition } from "../loading/globals/transition";
 import { isGuessedAttribute } from "../loading/rule-class";
 import type { Problem } from "../problem";
 import type { Configuration } from "./configuration";
@@ -23,6 +24,8 @@ export interface Transitioned {
   readonly problem?: Problem | undefined;
 }
 
+const MAKE_ONE = "give it what `transition(implementation = ..., inputs = ..., outputs = ...)` returns";
+
 export class Transitions {
   constructor(private readonly configurations: Configurations) {}
 
@@ -31,28 +34,44 @@ export class Transitions {
     let result = just(from);
     for (const ruleClass of rule.ruleClass.lineage) {
       const cfg = ruleClass.argument("cfg");
-      if (cfg !== undefined) result = this.then(result, cfg, rule);
+      if (cfg === undefined) continue;
+      if (isPlainValue(cfg) || (cfg instanceof Transition && cfg.kind === "exec"))
+        return this.refused(rule, `got ${typeOf(cfg)} for the \`cfg\` of \`${ruleClass.name}\``, MAKE_ONE);
+      result = this.then(result, cfg, rule, true);
     }
     if (result.branches.length === 1) return result;
-    const problem = {
-      rule: "analysis-error",
-      message: `the transition of \`${rule.ruleClass.name}\` gives ${result.branches.length} configurations, and a rule's own \`cfg\` must give one`,
-      hint: "put a transition that splits on an attribute",
-      at: rule.site,
-    };
-    return { ...this.lost(), problem };
+    return this.refused(
+      rule,
+      `the transition of \`${rule.ruleClass.name}\` gives ${result.branches.length} configurations, and a rule's own \`cfg\` must give one`,
+      "put a transition that splits on an attribute",
+    );
   }
 
   /** Gives the configurations in which the targets of an attribute are built. */
   behind(rule: Rule, from: Configuration, name: string): Transitioned {
     const attribute = rule.ruleClass.attributes.get(name);
     if (!attribute || isGuessedAttribute(rule, name)) return name.startsWith("$") ? just(from) : this.lost();
-    if (attribute.transition !== undefined) return this.apply(attribute.transition, rule, from);
+    const { transition } = attribute;
+    if (transition !== undefined) {
+      if (isPlainValue(transition))
+        return this.refused(
+          rule,
+          `got ${typeOf(transition)} for the \`cfg\` of the attribute \`${name}\``,
+          MAKE_ONE,
+        );
+      // Bazel does not run the transition of an attribute that names no target.
+      const isFunction = transition instanceof Transition && transition.kind === "function";
+      if (isFunction && isEmpty(from.conditions.resolve(rule, name, () => undefined)))
+        return { ...just(from), isSplit: true };
+      const result = this.apply(transition, rule, from, false);
+      const keepsAll = result.branches.length === 1 || this.namesSource(rule, name);
+      return keepsAll ? result : { ...result, branches: distinct(result.branches) };
+    }
     if (attribute.configuration === "target") return just(from);
     return attribute.configuration === "exec" ? this.forTools(rule, from, "") : this.lost();
   }
 
-  private apply(transition: Value, rule: Rule, from: Configuration): Transitioned {
+  private apply(transition: Value, rule: Rule, from: Configuration, isOwn: boolean): Transitioned {
     if (from.kind === "unknown" || !(transition instanceof Transition)) return this.lost();
     switch (transition.kind) {
       case "target":
@@ -62,19 +81,21 @@ export class Transitions {
         return typeof group === "string" ? this.forTools(rule, from, group) : this.lost();
       }
       case "chain": {
-        const first = this.apply(transition.argument("first") ?? null, rule, from);
-        return this.then(first, transition.argument("second") ?? null, rule);
+        const first = this.apply(transition.argument("first") ?? null, rule, from, isOwn);
+        return this.then(first, transition.argument("second") ?? null, rule, isOwn);
       }
       case "function":
-        return runTransition(transition, rule, from);
+        return runTransition(transition, rule, from, isOwn);
       case "opaque":
         return this.lost();
     }
   }
 
-  private then(earlier: Transitioned, transition: Value, rule: Rule): Transitioned {
+  private then(earlier: Transitioned, transition: Value, rule: Rule, isOwn: boolean): Transitioned {
     if (earlier.problem) return earlier;
-    const results = earlier.branches.map(({ configuration }) => this.apply(transition, rule, configuration));
+    const results = earlier.branches.map(({ configuration }) =>
+      this.apply(transition, rule, configuration, isOwn),
+    );
     const branches = results.flatMap((result, at) =>
       result.branches.map((branch) => ({ ...branch, key: branch.key ?? earlier.branches[at]?.key ?? null })),
     );
@@ -93,9 +114,33 @@ export class Transitions {
     return just(configurations.exec(from, configurations.toolchains.executionPlatformOf(rule, from, group)));
   }
 
+  /** A source file is in every branch, even in those that have one configuration. */
+  private namesSource(rule: Rule, attribute: string): boolean {
+    const { workspace } = this.configurations;
+    return labelsIn(valueOf(rule, attribute)).some((label) => workspace.find(label)?.kind === "source");
+  }
+
+  private refused({ site }: Rule, message: string, hint: string): Transitioned {
+    return { ...this.lost(), problem: { rule: "analysis-error", message, hint, at: site } };
+  }
+
   private lost(): Transitioned {
     return { ...just(this.configurations.unknown), isGuessed: true };
   }
+}
+
+/** Bazel keeps the first of the branches that have one configuration. */
+function distinct(branches: readonly Branch[]): readonly Branch[] {
+  const seen = new Set<Configuration>();
+  return branches.filter(({ configuration }) => {
+    const isRepeat = seen.has(configuration) && configuration.isKnown;
+    seen.add(configuration);
+    return !isRepeat;
+  });
+}
+
+function isEmpty(value: AttributeValue): boolean {
+  return value === null || (isList(value) && value.length === 0) || (isMap(value) && value.size === 0);
 }
 
 function just(configuration: Configuration): Transitioned {
