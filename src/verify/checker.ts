@@ -1,8 +1,13 @@
 /** Checks nodes, each after all that it depends on. */
 import { components } from "../workspace/graph/algorithms";
+import type { Rule } from "../workspace/graph/package";
+import { isBorrowed } from "../workspace/loading/globals/aspect";
 import type { Problem, Site } from "../workspace/problem";
 import { Analyser } from "./analysis/analyse";
-import type { Findings } from "./findings";
+import { aspectsOn, edgesSeenBy, stepsFrom } from "./aspects/application";
+import { clashOn, noteGapOfAspect } from "./aspects/outcome";
+import type { Finding, Findings } from "./findings";
+import { Gap } from "./gaps";
 import type { ConfiguredGraph } from "./graph/configured-graph";
 import { isUnknownRule, throughAliases, UNKNOWN_PRODUCT, type Edge, type Node } from "./graph/node";
 import { Products } from "./graph/products";
@@ -42,7 +47,10 @@ export class Checker {
     components(roots, next, (members) => {
       if (begun.has(members[0] as Node)) return;
       this.checkComponent(members);
-      for (const node of members) node.stage = "checked";
+      for (const node of members) {
+        node.stage = "checked";
+        for (const root of node.application?.requesters ?? []) noteGapOfAspect(root, node);
+      }
     });
   }
 
@@ -58,12 +66,10 @@ export class Checker {
 
   /** Checks a strongly connected component, whose dependencies have been checked. */
   private checkComponent(members: readonly Node[]): void {
-    const cycle = cycleIn(
-      members,
-      ({ edges }) => edges,
-      ({ rule }) => rule,
-    );
-    for (const [node, problem] of cycle) this.findings.reportAlways(node, problem);
+    const cycle = cycleIn(members, stepsFrom, ({ rule }) => rule);
+    // An aspect that propagates round a cycle of targets adds nothing to the finding about those.
+    const isRepeat = members.every(({ application }) => application?.base.hasError);
+    for (const [node, problem] of isRepeat ? [] : cycle) this.findings.reportAlways(node, problem);
     if (cycle.length > 0) {
       for (const node of members) {
         node.hasError = true;
@@ -71,6 +77,9 @@ export class Checker {
       }
     }
     for (const node of members) {
+      const base = node.application?.base;
+      if (base?.incompatibleBy) node.incompatibleBy = base.incompatibleBy;
+      if (base?.mayBeIncompatible) node.mayBeIncompatible = true;
       if (node.incompatibleBy || node.rule.isGuessed) continue;
       this.checkAccess(node);
       this.checkContents(node);
@@ -87,6 +96,7 @@ export class Checker {
       if (denial) findings.reportAlways(node, denial);
       inheritIncompatibility(node, edge);
     }
+    if (node.application) return;
     for (const problem of this.access.checkOwn(node)) findings.reportAlways(node, problem);
   }
 
@@ -95,25 +105,47 @@ export class Checker {
     const { findings } = this;
     const { rule, edges } = node;
     if (node.incompatibleBy || isUnknownRule(rule)) return;
-    if (edges.some((edge) => edge.node?.stage === "expanded" && !edge.node.hasError)) {
+    const steps = stepsFrom(node);
+    if (steps.some((edge) => edge.node?.stage === "expanded" && !edge.node.hasError)) {
       node.gap ??= "a flag's implementation depends on it";
       node.product = UNKNOWN_PRODUCT;
       return;
     }
     for (const edge of edges) {
       const mismatch = this.dependencies.check(node, edge);
-      if (mismatch) findings.report(node, { ...mismatch, attribute: edge.attribute, literal: edge.label });
+      if (mismatch) findings.report(node, placedAt(edge, rule, mismatch));
     }
-    for (const problem of checkOwnAttributes(node, this.products)) findings.report(node, problem);
+    this.checkAspects(node);
+    for (const problem of node.application ? [] : checkOwnAttributes(node, this.products))
+      findings.report(node, problem);
     if (node.nativeKind === "filegroup") node.product = this.products.ofNative(node);
     if (node.nativeKind !== "" || node.configuration.kind === "unknown") return;
     const isBroken =
       node.hasError ||
-      edges.some((edge) => edge.node?.hasError) ||
+      steps.some((edge) => edge.node?.hasError) ||
       rule.owner.problems.some(({ at }) => "start" in at && isSameCall(at, rule.site));
     if (isBroken && !node.hasError) node.gap ??= "it, or a dependency, has an error";
     node.product = isBroken ? UNKNOWN_PRODUCT : this.analyser.analyse(node);
   }
+
+  private checkAspects(node: Node): void {
+    for (const edge of edgesSeenBy(node)) {
+      if (!edge.aspects) continue;
+      if (edge.aspects === "unknown") node.gap ??= Gap.Aspects;
+      for (const aspect of aspectsOn(edge)) noteGapOfAspect(node, aspect);
+      const clash = clashOn(edge, this.products);
+      if (clash) this.findings.report(node, clash);
+    }
+  }
+}
+
+/** A finding about a subrule's attribute calls that by its own name. */
+function placedAt({ attribute, label }: Edge, { ruleClass }: Rule, finding: Finding): Finding {
+  const schema = ruleClass.attributes.get(attribute);
+  const message = isBorrowed(schema)
+    ? finding.message.replace(attribute, `${schema.lender.name}.${schema.ownName}`)
+    : finding.message;
+  return { ...finding, message, attribute, literal: label };
 }
 
 /** Gives the edge that an alias or a label flag stands for. */

@@ -15,6 +15,7 @@ import { Args } from "./args";
 import { expectStrings, expectType, fileOf, filesOf, itemsOf, rejectOthers } from "./arguments";
 import { File } from "./file";
 import { members, Modelled, notModelled, notModelledFields, type Members } from "./modelled";
+import { TemplateDict } from "./template-dict";
 
 export interface Action {
   readonly outputs: readonly File[];
@@ -25,14 +26,20 @@ export interface Action {
 
 export class Actions extends Modelled {
   /** Each declared file has the call that declared it, or null if it is one of the rule's `outputs`. */
-  readonly declared = new Map<File, Site | null>();
-  readonly registered: Action[] = [];
+  readonly declared: Map<File, Site | null>;
+  readonly registered: Action[];
 
   constructor(
     private readonly node: Node,
     private readonly products: Products,
+    /** Whether the implementation that it was given to is the one that runs now. */
+    private readonly isOpen: () => boolean,
+    /** A subrule's actions are those of this caller. */
+    readonly caller?: Actions,
   ) {
     super();
+    this.declared = caller?.declared ?? new Map<File, Site | null>();
+    this.registered = caller?.registered ?? [];
   }
 
   get type(): string {
@@ -41,6 +48,15 @@ export class Actions extends Modelled {
 
   protected get members(): Members<never> {
     return MEMBERS;
+  }
+
+  override attribute(name: string, thread: Thread): Value | undefined {
+    if (!this.isOpen() && /^(declare_|run|write|expand_template)/.test(name))
+      fail(
+        "`ctx.actions` can be used only by the implementation that it was given to",
+        "use the subrule's own `ctx`",
+      );
+    return super.attribute(name, thread);
   }
 
   declare(name: string, sibling: Value, thread: Thread): File {
@@ -55,6 +71,20 @@ export class Actions extends Modelled {
     );
     if (!this.declared.has(file)) this.declared.set(file, evaluationOf(thread).site);
     return file;
+  }
+
+  /** The path starts at the root of the repository. Bazel keeps this function for the rule sets that it once had built in. */
+  declareShareable(path: string, root: Value | undefined, thread: Thread): File {
+    const { repository } = evaluationOf(thread).home;
+    const home = this.node.rule.owner.id;
+    if (
+      !repository.facts.model ||
+      root !== undefined ||
+      !home.repository.isMain ||
+      !isWithin(home.path, path)
+    )
+      notModelled("it uses `ctx.actions.declare_shareable_artifact`");
+    return this.declare(path.slice(home.path ? home.path.length + 1 : 0), null, thread);
   }
 
   register(outputs: Value, given: readonly Value[], thread: Thread): null {
@@ -83,6 +113,7 @@ function spawner(name: string, program: string, more = ""): Builtin {
     rejectOthers(options, known);
     const get = (key: string): Value | undefined => options.get(key, thread);
     const mnemonic = get("mnemonic");
+    if (self.caller && (get("exec_group") ?? null) !== null) fail("a subrule cannot give an `exec_group`");
     const runs = get(program) ?? fail(`got nothing for \`${program}\``);
     expectType(
       program,
@@ -110,6 +141,7 @@ function spawner(name: string, program: string, more = ""): Builtin {
 const MEMBERS = members<Actions>(
   [
     method("args()", () => new Args()),
+    method("template_dict()", () => new TemplateDict()),
     method("declare_file(filename: string, *, sibling?)", (thread, self, name, sibling = null) =>
       self.declare(name, sibling, thread),
     ),
@@ -118,6 +150,9 @@ const MEMBERS = members<Actions>(
     ),
     method("declare_symlink(filename: string, *, sibling?)", (thread, self, name, sibling = null) =>
       Object.assign(self.declare(name, sibling, thread), { isSymlink: true }),
+    ),
+    method("declare_shareable_artifact(path: string, artifact_root?)", (thread, self, path, root) =>
+      self.declareShareable(path, root, thread),
     ),
     method("do_nothing(*, mnemonic: string, inputs?)", (_, __, ___, inputs) => {
       filesOf("inputs", inputs);
@@ -139,9 +174,11 @@ const MEMBERS = members<Actions>(
     ),
     method(
       "expand_template(*, template, output, substitutions?, is_executable?: bool, computed_substitutions?)",
-      (thread, self, template, output, substitutions = null) => {
+      (thread, self, template, output, substitutions = null, _, computed) => {
         if (!(template instanceof Unknown)) fileOf("template", template);
         expectStrings("substitutions", substitutions);
+        expectType("computed_substitutions", computed, "TemplateDict");
+        if (computed instanceof TemplateDict) computed.checkBeside(substitutions);
         return self.register(output, ["expand_template", template, substitutions], thread);
       },
     ),
@@ -156,7 +193,7 @@ const MEMBERS = members<Actions>(
   ],
   notModelledFields(
     "ctx.actions",
-    "template_dict map_directory declare_shareable_artifact declare_shareable_directory",
+    "map_directory declare_shareable_directory transform_info_file transform_version_file",
   ),
 );
 

@@ -1,12 +1,13 @@
 /** Runs the implementation of a Starlark rule, and checks what it leaves behind. */
+import { fail } from "../../starlark/error";
 import { StarlarkFunction } from "../../starlark/values/function";
 import { Tuple } from "../../starlark/values/sequences";
 import { repr } from "../../starlark/values/text";
 import { freezeAll } from "../../starlark/values/value";
 import type { Label } from "../../workspace/graph/labels";
 import type { Rule } from "../../workspace/graph/package";
-import { Evaluation } from "../../workspace/loading/evaluation";
-import type { Unknown } from "../../workspace/loading/values/unknown";
+import { subrulesOf } from "../../workspace/loading/globals/aspect";
+import { sequenceItems } from "../../workspace/loading/globals/attr";
 import { beneath, type Problem, type Site } from "../../workspace/problem";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import type { Findings } from "../findings";
@@ -18,23 +19,10 @@ import { Context } from "./context";
 import type { File } from "./file";
 import { NotModelled, notModelled } from "./modelled";
 import { productOf } from "./result";
-
-/** An implementation's run ends as soon as an unknown has to do anything. */
-class Run extends Evaluation {
-  override noteGuess(unknown: Unknown): never {
-    return this.noteUse(unknown);
-  }
-
-  override noteUse({ origin }: Unknown): never {
-    // The origin of one of the model's own stand-ins is a whole reason already.
-    if (origin.includes(" ")) notModelled(origin);
-    if (origin.startsWith("@")) notModelled(Gap.Implementation);
-    return notModelled(`it uses \`${origin}\``);
-  }
-}
+import { asAnalysisError, Run } from "./run";
 
 export class Analyser {
-  private readonly makers = new Map<File, { readonly action: Action; readonly label: Label }>();
+  private readonly makers = new Map<File, { readonly action: Action; readonly maker: string }>();
 
   constructor(
     private readonly workspace: LoadedWorkspace,
@@ -53,17 +41,23 @@ export class Analyser {
     }
     const run = new Run(this.workspace.session);
     const context = new Context(node, this.products, run);
+    run.subrules = context.subrules;
+    if (hasToolchainsInSubrules(node.rule)) node.gap ??= "a subrule uses toolchains";
     let product = UNKNOWN_PRODUCT;
     let problems: Problem[] = [];
     try {
       const failure = run.attempt(implementation.unit.source, () => {
+        checkSingleFiles(node);
         const result = context.implement(0);
         freezeAll([result]);
         this.workspace.session.lapses?.checkResult(run, result, ruleClass.site ?? node.rule.site);
         product = productOf(result, context);
         problems = this.checkActions(context, run);
       });
-      if (failure) problems = [asAnalysisError(failure, node)];
+      // In some versions, an aspect also has the variables of a native rule's toolchain.
+      if (failure?.rule === "make-variable" && node.application?.base.nativeKind)
+        notModelled(Gap.ToolchainVariables);
+      if (failure) problems = [asAnalysisError(failure, node.rule, node.application?.aspect.definition)];
     } catch (error) {
       if (!(error instanceof NotModelled)) throw error;
       node.gap ??= error.message;
@@ -78,22 +72,23 @@ export class Analyser {
   }
 
   private checkActions({ node, actions }: Context, run: Run): Problem[] {
-    const { label, site } = node.rule;
+    const { label, site, ruleClass } = node.rule;
+    const maker = node.application ? `the aspect \`${ruleClass.name}\` on ${label.text}` : label.text;
     const problems: Problem[] = [];
     const at = (inner: Site | null): Site => (inner ? beneath(inner, site) : site);
     const made = new Set<File>();
     for (const action of actions.registered) {
       for (const file of action.outputs) {
-        const other = genruleMaking(file, node.rule) ?? this.otherMaker(file, action, run);
+        const other = genruleMaking(file, node.rule)?.text ?? this.otherMaker(file, action, run);
         if (other)
           problems.push({
             rule: "conflicting-actions",
-            message: `${other === label ? "two actions of this rule" : `${other.text} and ${label.text} both`} make ${file.label.path}`,
+            message: `${other === maker ? `two actions of ${node.application ? maker : "this rule"}` : `${other} and ${maker} both`} make ${file.label.path}`,
             hint: "give each action files of its own, named after `ctx.label.name`",
             at: at(action.site),
           });
         made.add(file);
-        if (!this.makers.has(file)) this.makers.set(file, { action, label });
+        if (!this.makers.has(file)) this.makers.set(file, { action, maker });
       }
     }
     problems.push(...nestedOutputs(made, site));
@@ -101,7 +96,7 @@ export class Analyser {
       if (!made.has(file))
         problems.push({
           rule: "missing-action",
-          message: `no action of ${label.text} makes ${file.label.path}`,
+          message: `no action of ${maker} makes ${file.label.path}`,
           hint: "make it an output of `ctx.actions.run`, `write` or the like",
           literal: file.label,
           at: at(declaredAt),
@@ -109,13 +104,18 @@ export class Analyser {
     return problems;
   }
 
-  /** Gives the rule of an earlier action that makes the file in another way. */
-  private otherMaker(file: File, action: Action, run: Run): Label | undefined {
+  /** Names the maker of an earlier action that makes the file in another way. */
+  private otherMaker(file: File, action: Action, run: Run): string | undefined {
     const earlier = this.makers.get(file);
     if (!earlier || earlier.action === action) return undefined;
     const isSame = repr(new Tuple(earlier.action.given), run) === repr(new Tuple(action.given), run);
-    return isSame ? undefined : earlier.label;
+    return isSame ? undefined : earlier.maker;
   }
+}
+
+function hasToolchainsInSubrules({ ruleClass }: Rule): boolean {
+  const subrules = ruleClass.lineage.flatMap((each) => [...subrulesOf(each)]);
+  return subrules.some((each) => sequenceItems(each.argument("toolchains")).length > 0);
 }
 
 /** Gives the genrule beside `rule` that also makes the file, unless wildcards leave it out. */
@@ -142,8 +142,11 @@ function nestedOutputs(made: ReadonlySet<File>, at: Site): Problem[] {
   return problems;
 }
 
-function asAnalysisError(failure: Problem, { rule }: Node): Problem {
-  const message = `in the analysis of ${rule.label.text}: ${failure.message}`;
-  const at = "excerpt" in failure.at ? rule.site : beneath(failure.at, rule.site);
-  return { ...failure, rule: failure.rule === "load-error" ? "analysis-error" : failure.rule, message, at };
+/** An attribute that takes one file cannot have a target in each of several configurations. */
+function checkSingleFiles(node: Node): void {
+  for (const [name, { isSplit }] of node.transitions ?? []) {
+    if (!isSplit || !node.rule.ruleClass.attributes.get(name)?.isSingleFile) continue;
+    const { size } = new Set(node.edgesOf(name).map((edge) => edge.node));
+    if (size > 1) fail(`\`${name}\` takes a single file, and its transition gives ${size} configurations`);
+  }
 }

@@ -1,62 +1,36 @@
 /** https://bazel.build/rules/lib/builtins/ctx */
 import { fail } from "../../starlark/error";
 import { call, NO_NAMES } from "../../starlark/operations";
+import type { Thread } from "../../starlark/thread";
 import { methodsOf } from "../../starlark/values/builtin";
 import { StarlarkFunction } from "../../starlark/values/function";
 import { List } from "../../starlark/values/sequences";
-import { Dict } from "../../starlark/values/tables";
-import { freezeAll, StarlarkObject, typeOf, type Value } from "../../starlark/values/value";
+import { Struct } from "../../starlark/values/struct";
+import { typeOf, type Value } from "../../starlark/values/value";
 import { remember } from "../../text/remember";
-import { Selection, type Attribute } from "../../workspace/graph/attribute";
 import type { Label } from "../../workspace/graph/labels";
-import { toStarlark } from "../../workspace/loading/convert";
 import type { Evaluation } from "../../workspace/loading/evaluation";
+import type { RuleClass } from "../../workspace/loading/rule-class";
 import { Depset } from "../../workspace/loading/values/depset";
+import { Info } from "../../workspace/loading/values/provider";
 import { Unknown } from "../../workspace/loading/values/unknown";
+import { aspectsOn, edgeToTarget } from "../aspects/application";
 import { Gap } from "../gaps";
 import { throughAliases, type Edge, type Node } from "../graph/node";
 import type { Products } from "../graph/products";
 import { Actions } from "./actions";
 import { filesOf, itemsOf } from "./arguments";
+import { Attributes } from "./attributes";
+import { ASPECT_MEMBERS, RuleOfAspect } from "./context-aspect";
 import { CONFIGURATION_MEMBERS } from "./context-configuration";
 import { EXPANSION_MEMBERS } from "./context-expansion";
 import { TOOLCHAIN_MEMBERS } from "./context-toolchains";
 import type { File } from "./file";
-import { members, Modelled, notModelled, notModelledFields, type Members } from "./modelled";
+import { members, Modelled, notModelled, type Members } from "./modelled";
 import { returnedList } from "./result";
 import { Runfiles } from "./runfiles";
+import { Subrules } from "./subrules";
 import { Target } from "./target";
-
-/** `ctx.attr` and its like. A field is worked out when it is first asked for. */
-class View extends StarlarkObject {
-  private readonly known = new Map<string, Value>();
-
-  constructor(
-    private readonly names: readonly string[],
-    private readonly compute: (name: string) => Value,
-    private readonly isOpen: boolean,
-  ) {
-    super();
-  }
-
-  get type(): string {
-    return "struct";
-  }
-
-  override attribute(name: string): Value | undefined {
-    if (!this.names.includes(name))
-      return this.isOpen ? notModelled("its rule has unknown attributes") : undefined;
-    return remember(this.known, name, () => {
-      const value = this.compute(name);
-      freezeAll([value]);
-      return value;
-    });
-  }
-
-  override attributeNames(): readonly string[] {
-    return this.names;
-  }
-}
 
 export class Context extends Modelled {
   readonly actions: Actions;
@@ -67,8 +41,11 @@ export class Context extends Modelled {
   /** The place in the rule's lineage of the implementation that is running, and of the last one that was started. */
   private generation = 0;
   private lastGeneration = 0;
-  private readonly views = new Map<string, View>();
-  private readonly targets = new Map<Node | Label, Target>();
+  readonly attributes: Attributes;
+  /** This is `ctx.rule`, which only an aspect has. */
+  readonly rule: RuleOfAspect | null;
+  readonly subrules: Subrules;
+  private readonly targets = new Map<Edge | Node | Label, Target>();
 
   constructor(
     readonly node: Node,
@@ -76,8 +53,18 @@ export class Context extends Modelled {
     private readonly thread: Evaluation,
   ) {
     super();
-    this.actions = new Actions(node, products);
+    const view = node.application?.view;
+    this.attributes = new Attributes(node, this, thread);
+    this.rule = view ? new RuleOfAspect(view.rule.ruleClass.name, new Attributes(view, this, thread)) : null;
+    this.subrules = new Subrules(this, thread);
+    this.actions = new Actions(node, products, () => !this.subrules.running);
     for (const [, label] of node.rule.outputs) this.actions.declared.set(products.output(node, label), null);
+  }
+
+  /** This is the rule or the aspect whose implementation is running. */
+  get implementer(): RuleClass {
+    const { ruleClass } = this.node.rule;
+    return ruleClass.lineage[this.generation] ?? ruleClass;
   }
 
   get type(): string {
@@ -88,14 +75,37 @@ export class Context extends Modelled {
     return MEMBERS;
   }
 
+  override attribute(name: string, thread: Thread): Value | undefined {
+    if (this.subrules.running && MEMBERS.has(name))
+      fail("a subrule cannot use the `ctx` of its caller", "pass it the values that it needs");
+    const view = this.node.application?.view;
+    // An aspect expands locations among the dependencies of its target.
+    if (view && name === "expand_location") return this.over(view).attribute(name, thread);
+    return super.attribute(name, thread);
+  }
+
+  /** Gives a context for another node in the same run. */
+  over(node: Node): Context {
+    return new Context(node, this.products, this.thread);
+  }
+
+  /** Fails for a member that this kind of context lacks. Bazel's `hasattr` still finds such a member. */
+  refuse(message: string): never {
+    const { frame } = this.thread;
+    const isAsking = frame?.at && frame.unit.source.text.startsWith("hasattr", frame.at.start);
+    return isAsking ? notModelled("it asks for a member of `ctx` that it cannot use") : fail(message);
+  }
+
   /** Runs the implementation of the rule, or of one that it extends. */
   implement(generation: number): Value {
     const { lineage } = this.node.rule.ruleClass;
     const implementation = lineage[generation]?.argument("implementation");
     if (!(implementation instanceof StarlarkFunction)) notModelled("its rule is defined with unknowns");
+    const { application } = this.node;
+    const args = application ? [this.targetOf(edgeToTarget(application)), this] : [this];
     const child = this.generation;
     this.generation = this.lastGeneration = generation;
-    const result = call(implementation, [this], NO_NAMES, this.thread);
+    const result = call(implementation, args, NO_NAMES, this.thread);
     if (this.lastGeneration < lineage.length - 1) fail("a rule with a `parent` must call `ctx.super()`");
     this.generation = child;
     return result;
@@ -106,70 +116,14 @@ export class Context extends Modelled {
     if (parent === this.node.rule.ruleClass.lineage.length) fail("the rule has no `parent`");
     if (this.lastGeneration >= parent) fail("it can be called only once");
     const result = this.implement(parent);
-    return new List([...returnedList(result)]);
+    return result instanceof Struct && !(result instanceof Info)
+      ? result
+      : new List([...returnedList(result)]);
   }
 
   unknown(reason: string): Unknown {
     this.doubt ??= reason;
     return new Unknown(this.thread.session, reason, "");
-  }
-
-  view(
-    name: string,
-    has: (attribute: Attribute) => boolean | undefined,
-    valueOf: (key: string) => Value,
-    more: readonly string[] = [],
-  ): View {
-    const { attributes, traits } = this.node.rule.ruleClass;
-    return remember(this.views, name, () => {
-      const names = [...attributes].filter(([, each]) => has(each)).map(([key]) => key);
-      return new View([...names, ...more], valueOf, traits.isOpen);
-    });
-  }
-
-  /** Behind a Starlark transition, this is one list of the targets of all its branches. */
-  attributeValue(name: string): Value {
-    const transitioned = this.node.transitions?.get(name);
-    if (!transitioned?.isSplit) return this.valueInBranch(name, null);
-    const values = transitioned.branches.map(({ key }) => this.valueInBranch(name, key));
-    if (values[0] instanceof Dict) return values.length === 1 ? values[0] : notModelled(Gap.Transition);
-    return new List(values.flatMap((value) => (value instanceof List ? value.items : (value ?? []))));
-  }
-
-  splitValue(name: string): Value {
-    const branches = this.node.transitions?.get(name)?.branches ?? notModelled(Gap.Transition);
-    const dict = new Dict();
-    for (const { key } of branches) {
-      const value = this.valueInBranch(name, key);
-      if (value === null || (value instanceof List && value.items.length === 0)) notModelled(Gap.Transition);
-      dict.set(key, value, this.thread);
-    }
-    return dict;
-  }
-
-  private valueInBranch(name: string, key: string | null): Value {
-    const { node, thread } = this;
-    const attribute = node.rule.ruleClass.attributes.get(name);
-    const value = node.value(name);
-    const transitioned = node.transitions?.get(name);
-    if (value instanceof Selection) notModelled(Gap.Condition);
-    if (attribute?.configuration === "transition" && (transitioned?.isGuessed ?? !attribute.transition))
-      notModelled(Gap.Transition);
-    if (attribute?.isDependency && attribute.type !== "label_list_dict" && !node.hasAllEdges(name))
-      notModelled(Gap.UnknownValue);
-    const edges = attribute?.isDependency
-      ? node.edgesOf(name).filter(({ branch = null }) => branch === key)
-      : [];
-    const targets = attribute && new Map(edges.map((edge) => [edge.label, this.targetOf(edge, attribute)]));
-    return toStarlark(value, thread, {
-      label: (label) => targets?.get(label) ?? label,
-      list: (items) => new List(items),
-    });
-  }
-
-  filesIn(name: string): Value {
-    const files = this.products.filesOf(this.node, name);
-    return files ? new List(files) : this.unknown(Gap.Files);
   }
 
   output(name: string): Value {
@@ -184,17 +138,21 @@ export class Context extends Modelled {
     return this.defaultExecutable;
   }
 
-  private targetOf(edge: Edge, { hasAspects = false }: Attribute): Target {
-    const make = (): Target =>
-      new Target(throughAliases(edge).label, this.products.of(edge), hasAspects, () =>
-        this.unknown(Gap.Files),
-      );
+  /** A target is one value however it is reached, unless aspects have added to it. */
+  targetOf(edge: Edge): Target {
+    const { target, node, label, aspects } = edge;
+    const hasAspects = aspects === "unknown" || aspectsOn(edge).length > 0;
     const isOwn =
-      hasAspects ||
-      (edge.target.kind === "generated" && edge.node?.configuration !== this.node.configuration);
-    return isOwn
-      ? make()
-      : remember(this.targets, (edge.target.kind === "rule" && edge.node) || edge.label, make);
+      hasAspects || (target.kind === "generated" && node?.configuration !== this.node.configuration);
+    const key = isOwn ? edge : (target.kind === "rule" && node) || label;
+    return remember(
+      this.targets,
+      key,
+      () =>
+        new Target(throughAliases(edge).label, this.products.of(edge), aspects === "unknown", () =>
+          this.unknown(Gap.Files),
+        ),
+    );
   }
 }
 
@@ -223,50 +181,19 @@ const METHODS = [
 ];
 
 const OWN_MEMBERS = members<Context>(METHODS, {
-  ...notModelledFields("ctx", "aspect_ids rule"),
-  split_attr: (self) =>
-    self.view(
-      "split_attr",
-      ({ configuration }) => configuration === "transition",
-      (name) => self.splitValue(name),
-    ),
   actions: ({ actions }) => actions,
   label: ({ node }) => node.rule.label,
-  attr: (self) =>
-    self.view(
-      "attr",
-      () => true,
-      (name) => self.attributeValue(name),
-    ),
-  files: (self) =>
-    self.view(
-      "files",
-      ({ isDependency }) => isDependency,
-      (name) => self.filesIn(name),
-    ),
-  file: (self) =>
-    self.view(
-      "file",
-      ({ isSingleFile }) => isSingleFile,
-      (name) => {
-        const files = self.filesIn(name);
-        return files instanceof List ? (files.items[0] ?? null) : files;
-      },
-    ),
-  executable: (self) =>
-    self.view(
-      "executable",
-      ({ isExecutable }) => isExecutable,
-      (name) => {
-        const target = self.attributeValue(name);
-        const only = target instanceof List ? (target.items[0] ?? null) : target;
-        return only instanceof Target ? only.executable : only;
-      },
-    ),
+  attr: ({ attributes }) => attributes.attr,
+  files: ({ attributes }) => attributes.files,
+  file: ({ attributes }) => attributes.file,
+  executable: ({ attributes }) => attributes.executable,
+  split_attr: (self) =>
+    self.rule ? self.refuse("an aspect has no `ctx.split_attr`") : self.attributes.splitAttr,
   outputs: (self) => {
+    if (self.rule) self.refuse("an aspect has no `ctx.outputs`");
     const { outputs, ruleClass } = self.node.rule;
     const more = [...outputs.map(([key]) => key), ...(ruleClass.traits.isExecutable ? ["executable"] : [])];
-    return self.view(
+    return self.attributes.view(
       "outputs",
       ({ type }) => type.startsWith("output"),
       (name) => self.output(name),
@@ -283,6 +210,7 @@ const OWN_MEMBERS = members<Context>(METHODS, {
 
 const MEMBERS = new Map([
   ...OWN_MEMBERS,
+  ...ASPECT_MEMBERS,
   ...EXPANSION_MEMBERS,
   ...CONFIGURATION_MEMBERS,
   ...TOOLCHAIN_MEMBERS,

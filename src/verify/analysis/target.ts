@@ -8,6 +8,7 @@ import { Depset } from "../../workspace/loading/values/depset";
 import { Info, Provider } from "../../workspace/loading/values/provider";
 import type { Unknown } from "../../workspace/loading/values/unknown";
 import { reject } from "../../workspace/problem";
+import { isOutputGroups } from "../aspects/merged-product";
 import { Gap } from "../gaps";
 import type { Product } from "../graph/node";
 import { has } from "../graph/products";
@@ -19,7 +20,7 @@ export class Target extends Modelled {
   constructor(
     readonly label: Label,
     readonly product: Product,
-    /** Aspects may add providers. */
+    /** Aspects that could not be applied may add providers. */
     private readonly hasAspects: boolean,
     /** Gives a stand-in for the files, and notes that the analysis depends on it. */
     private readonly unknownFiles: () => Unknown,
@@ -40,6 +41,20 @@ export class Target extends Modelled {
     return executable ?? (files ? null : this.unknownFiles());
   }
 
+  get filesToRun(): Value {
+    const { executable } = this;
+    const beside = (ending: string): Value => {
+      if (!(executable instanceof File)) return executable;
+      const { label, root, owner } = executable;
+      return root ? new File(label.package.label(label.name + ending), root, owner) : null;
+    };
+    return new NamedStruct("FilesToRunProvider", [
+      ["executable", executable],
+      ["runfiles_manifest", beside(".runfiles/MANIFEST")],
+      ["repo_mapping_manifest", beside(".repo_mapping")],
+    ]);
+  }
+
   protected get members(): Members<never> {
     return MEMBERS;
   }
@@ -50,8 +65,9 @@ export class Target extends Modelled {
 
   /** In old versions of Bazel, a provider may also be a field. */
   override attribute(name: string, thread: Thread): Value | undefined {
-    const value = super.attribute(name, thread);
-    const isOpen = this.hasAspects || this.product.files === null;
+    const { files, legacyFields, hasOpenFields } = this.product;
+    const value = legacyFields?.has(name) ? legacyFields.get(name) : super.attribute(name, thread);
+    const isOpen = this.hasAspects || files === null || hasOpenFields;
     return value === undefined && isOpen ? notModelled(Gap.Providers) : value;
   }
 
@@ -76,27 +92,18 @@ export class Target extends Modelled {
 
 const OF_DEFAULT_INFO: Readonly<Record<string, (target: Target) => Value>> = {
   files: ({ files }) => files,
-  files_to_run({ executable }) {
-    const beside = (ending: string): Value => {
-      if (!(executable instanceof File)) return executable;
-      const { label, root, owner } = executable;
-      return root ? new File(label.package.label(label.name + ending), root, owner) : null;
-    };
-    return new NamedStruct("FilesToRunProvider", [
-      ["executable", executable],
-      ["runfiles_manifest", beside(".runfiles/MANIFEST")],
-      ["repo_mapping_manifest", beside(".repo_mapping")],
-    ]);
-  },
-  default_runfiles: () => new Runfiles(null),
-  data_runfiles: () => new Runfiles(null),
+  files_to_run: ({ filesToRun }) => filesToRun,
+  default_runfiles: ({ product }) => product.runfiles?.default_runfiles ?? new Runfiles(null),
+  data_runfiles: ({ product }) => product.runfiles?.data_runfiles ?? new Runfiles(null),
 };
 
 const MEMBERS = members<Target>([], {
   ...OF_DEFAULT_INFO,
   label: ({ label }) => label,
   actions: "it looks at the actions of a dependency",
-  output_groups: Gap.Providers,
+  output_groups: ({ product }) =>
+    [...product.providers.values()].find(({ provider }) => isOutputGroups(provider)) ??
+    notModelled(Gap.Providers),
 });
 
 /** Each field is worked out when it is asked for, since that may need what is not known. */

@@ -1,20 +1,277 @@
+import { nameSet } from "../../bazel/name-lists";
+import { remember } from "../../text/remember";
+import { listOf } from "../../text/spelling";
+import { isList, Selection, type Attribute, type AttributeValue } from "../../workspace/graph/attribute";
+import { valueOf, type Rule } from "../../workspace/graph/package";
+import { starlarkText } from "../../workspace/graph/value-text";
+import { definitionsIn, isBorrowed } from "../../workspace/loading/globals/aspect";
+import { sequenceItems } from "../../workspace/loading/globals/attr";
+import type { RuleClass } from "../../workspace/loading/rule-class";
+import { Definition } from "../../workspace/loading/values/definition";
+import { Unknown } from "../../workspace/loading/values/unknown";
+import { Gap } from "../gaps";
 import type { ConfiguredGraph } from "../graph/configured-graph";
-import type { Node } from "../graph/node";
+import { isUnknownRule, Node, type Edge } from "../graph/node";
+import { aspectsOn, type Application } from "./application";
+import { Aspects, parametersOf, requires, sees, suits, type Aspect } from "./aspect";
+import { noteGapOfAspect } from "./outcome";
+import { Propagation } from "./propagation";
+import { requestedAspects } from "./requested";
+
+/** No aspect goes along these attributes, even with `"*"`. */
+const NEVER_FOLLOWED = nameSet("target_compatible_with exec_compatible_with exec_group_compatible_with");
 
 /** The applications of aspects, as nodes of the graph. */
 export class AspectNodes {
-  constructor(readonly graph: ConfiguredGraph) {}
+  private readonly aspects = new Aspects();
+  private readonly propagation: Propagation;
+  private readonly applications = new Map<Node, Map<Aspect, Node[]>>();
+  private readonly carriers = new Map<RuleClass, [string, Attribute][]>();
+  /** This has the edge at the end of each alias, or null if that is not known. */
+  private readonly ends = new Map<Node, Edge | null>();
+  /** This has the aspects that an edge's own attribute asks for, to which others are added as they propagate. */
+  private readonly asked = new Map<Edge, readonly Aspect[] | undefined>();
+
+  constructor(readonly graph: ConfiguredGraph) {
+    this.propagation = new Propagation(graph);
+  }
 
   /** Takes a node that has its edges, and gives the nodes of the aspects that must be checked before it. */
-  attachTo({ rule, edges }: Node): Node[] {
-    for (const edge of edges)
-      if (!edge.isCondition && rule.ruleClass.attributes.get(edge.attribute)?.hasAspects)
-        edge.aspects = "unknown";
-    return [];
+  attachTo(node: Node): Node[] {
+    const { ruleClass } = node.rule;
+    const successors = node.application ? this.propagate(node, node.application) : [];
+    const carriers = remember(this.carriers, ruleClass, () =>
+      [...ruleClass.attributes].filter(
+        ([, each]) => each.hasAspects && !(isBorrowed(each) && each.isOfAspect),
+      ),
+    );
+    for (const [name, attribute] of carriers) {
+      const aspects = this.askedBy(node, name, attribute);
+      for (const edge of node.edgesOf(name)) {
+        this.asked.set(edge, aspects);
+        edge.aspects = aspects ? this.applyAlong(edge, aspects) : "unknown";
+        successors.push(...aspectsOn(edge));
+      }
+    }
+    return successors;
   }
 
-  /** Gives the nodes of the aspects that `--aspects` applies to the targets of a build. */
-  requestedFor(_roots: readonly Node[]): Node[] {
-    return [];
+  /** Gives the nodes of the aspects that `--aspects` applies to the targets of a build. Throws for a wrong flag. */
+  requestedFor(roots: readonly Node[]): Node[] {
+    const { aspects, isComplete } = requestedAspects(this.graph, this.aspects);
+    if (aspects.length === 0 && isComplete) return [];
+    const isKnown = isComplete && aspects.every((aspect) => this.isKnown(aspect));
+    const isRoot = new Set<Node | null>(roots);
+    return roots.flatMap((root) => {
+      const { rule } = root;
+      if (root.incompatibleBy) return [];
+      // Bazel replaces a suite with its tests.
+      if (root.nativeKind === "test_suite") {
+        if (root.edgesOf("tests").some(({ node }) => !isRoot.has(node))) root.gap ??= Gap.Aspects;
+        return [];
+      }
+      const edge = { attribute: "", label: rule.label, target: rule, node: root, isCondition: false };
+      const applied = isKnown ? this.applyAlong(edge, aspects) : "unknown";
+      if (applied === "unknown") root.gap ??= Gap.Aspects;
+      const nodes = applied === "unknown" ? [] : applied;
+      for (const node of nodes) {
+        if (node.stage === "checked") noteGapOfAspect(root, node);
+        else node.application?.requesters.push(root);
+      }
+      return nodes;
+    });
   }
+
+  /** Gives the aspects of an attribute, with the parameters that the rule gives them, or undefined unless all are known. */
+  private askedBy(node: Node, name: string, { aspects: given = [] }: Attribute): Aspect[] | undefined {
+    const { rule } = node;
+    const definitions = given.filter((each) => each instanceof Definition);
+    if (definitions.length === 0 || definitions.length < given.length) return undefined;
+    const aspects = this.aspects.listed(definitions, (key, { type }) => parameterOf(node, key, type));
+    const { file } = rule.ruleClass;
+    const isSure = file !== null && !this.graph.workspace.modules.get(file).guess;
+    if (isSure && aspects.some(({ definition }) => !definition.file))
+      this.graph.findings.reportAlways(node, {
+        rule: "load-error",
+        message: `an aspect of \`${name}\` of \`${rule.ruleClass.name}\` has no name`,
+        hint: "assign it to a global of its .bzl file",
+      });
+    for (const aspect of aspects) this.checkParameters(node, aspect);
+    return aspects.every((aspect) => this.isKnown(aspect)) ? aspects : undefined;
+  }
+
+  private checkParameters(node: Node, { definition, parameters }: Aspect): void {
+    for (const [name, { allowedValues, type }] of parametersOf(definition)) {
+      const value = parameters.get(name) ?? null;
+      if (parameterOf(node, name, type) === undefined || typeof value === "object") continue;
+      if (!allowedValues || allowedValues.includes(value)) continue;
+      const allowed = allowedValues.map((each) => starlarkText(each));
+      this.graph.findings.reportAlways(node, {
+        rule: "attribute-value",
+        message: `\`${name}\` is ${starlarkText(value)}, and the aspect \`${definition.name}\` takes ${listOf(allowed, "or")}`,
+        attribute: name,
+      });
+    }
+  }
+
+  private isKnown({ definition, parameters }: Aspect): boolean {
+    const { type, file } = definition;
+    const required = definition.argument("requires");
+    return (
+      type === "Aspect" &&
+      file !== null &&
+      !this.graph.workspace.modules.get(file).guess &&
+      !(required instanceof Unknown) &&
+      definitionsIn(required).length === sequenceItems(required).length &&
+      !(definition.argument("apply_to_generating_rules") instanceof Unknown) &&
+      [...parameters.values()].every((value) => typeof value !== "object")
+    );
+  }
+
+  /** Fills in the application's view of its target, and gives the nodes that it needs. */
+  private propagate(node: Node, { aspect, base, underlying, path, view }: Application): Node[] {
+    this.graph.prepare(base);
+    view.resolved = base.resolved;
+    view.transitions = base.transitions;
+    node.transitionedBy = base.transitionedBy;
+    // An aspect has the features of its target, and in some versions its Make variables.
+    node.resolved = new Map(["features", "toolchains"].map((name) => [name, base.value(name)]));
+    const successors = [base, ...underlying];
+    if (base.incompatibleBy) return successors;
+    const followed = new Map(path.map((each) => [each, this.propagation.attributesOf(each, node)]));
+    if (node.hasError) return successors;
+    const own = followed.get(aspect);
+    if (!own || hasHiddenEdges(base, own) || aspect.definition.argument("toolchains_aspects"))
+      node.gap ??= "it may propagate to targets that are not known";
+    for (const edge of base.edges) {
+      const { attribute } = edge;
+      if (edge.isCondition || attribute.startsWith("$") || !base.rule.ruleClass.attributes.has(attribute))
+        continue;
+      const passing = NEVER_FOLLOWED.has(attribute) ? [] : passingAlong(attribute, followed);
+      const seen = passing?.length === 0 ? edge : { ...edge, aspects: this.applyMore(edge, passing) };
+      view.edges.push(seen);
+      if (seen !== edge) successors.push(...aspectsOn(seen));
+    }
+    return successors;
+  }
+
+  private applyMore(edge: Edge, passing: readonly Aspect[] | undefined): readonly Node[] | "unknown" {
+    const own = this.asked.has(edge) ? this.asked.get(edge) : [];
+    return own && passing ? this.applyAlong(edge, [...new Set([...own, ...passing])]) : "unknown";
+  }
+
+  /** Applies those of the aspects that suit the target of an edge. */
+  private applyAlong(edge: Edge, aspects: readonly Aspect[]): Node[] | "unknown" {
+    const end = this.endOf(edge);
+    if (end?.target.kind === "source" || end?.target.kind === "group") return [];
+    const reaching =
+      end?.target.kind === "generated"
+        ? aspects.filter(({ definition }) => definition.argument("apply_to_generating_rules") === true)
+        : aspects;
+    if (reaching.length === 0) return [];
+    const base = end?.node;
+    if (!base || !isKindKnown(base.rule) || base.configuration.kind === "unknown") return "unknown";
+    const applied = new Map<Aspect, Node>();
+    for (const aspect of reaching) {
+      const applies = suits(aspect, base.rule.ruleClass) && this.propagation.accepts(aspect, base);
+      if (applies === false) continue;
+      const earlier = [...applied].filter(([each]) => sees(aspect, each) !== false);
+      if (!applies || earlier.some(([each]) => !sees(aspect, each))) return "unknown";
+      applied.set(
+        aspect,
+        this.application(
+          aspect,
+          base,
+          earlier.map(([, each]) => each),
+        ),
+      );
+    }
+    return [...applied.values()];
+  }
+
+  /** Follows aliases, whose own edges may not have been worked out yet. */
+  private endOf(edge: Edge): Edge | null {
+    const passed = new Set<Node>();
+    let end: Edge | null = edge;
+    while (end?.target.kind === "rule" && end.node && /^(alias$|label_)/.test(end.node.nativeKind)) {
+      const alias: Node = end.node;
+      if (this.ends.has(alias) || passed.has(alias)) {
+        end = this.ends.get(alias) ?? null;
+        break;
+      }
+      passed.add(alias);
+      this.graph.prepare(alias);
+      end = alias.edgesOf("actual", "build_setting_default")[0] ?? null;
+    }
+    for (const alias of passed) this.ends.set(alias, end);
+    return end;
+  }
+
+  private application(aspect: Aspect, base: Node, underlying: readonly Node[]): Node {
+    const ofBase = remember(this.applications, base, () => new Map<Aspect, Node[]>());
+    const known = remember(ofBase, aspect, () => []);
+    const same = known.find(({ application }) => application && areSame(application.underlying, underlying));
+    if (same) return same;
+    const node = new Node(ruleOf(aspect, base.rule), base.configuration);
+    const path = [...new Set(underlying.flatMap((each) => each.application?.path ?? [])), aspect];
+    const view = new Node(base.rule, base.configuration);
+    node.application = { aspect, base, underlying, path, view, requesters: [] };
+    known.push(node);
+    return node;
+  }
+}
+
+function areSame(first: readonly Node[], second: readonly Node[]): boolean {
+  return first.length === second.length && first.every((node, at) => node === second[at]);
+}
+
+/** An attribute of another type, or one with a `select`, leaves the parameter at its default. */
+function parameterOf({ rule, application }: Node, name: string, type: string): AttributeValue | undefined {
+  const own = rule.ruleClass.attributes.get(name)?.type;
+  if (application || own !== type) return undefined;
+  const value = valueOf(rule, name);
+  return value instanceof Selection ? undefined : value;
+}
+
+function ruleOf({ ruleClass, parameters }: Aspect, base: Rule): Rule {
+  const implied = new Map([
+    ["testonly", valueOf(base, "testonly")],
+    ["tags", valueOf(base, "tags")],
+  ]);
+  return { ...base, ruleClass, attributes: parameters, implied, outputs: [] };
+}
+
+/** What a macro declares under its name may be any rule, with any attributes. */
+function isKindKnown(rule: Rule): boolean {
+  return !rule.isGuessed && !isUnknownRule(rule) && !rule.ruleClass.traits.isOfMacro;
+}
+
+/** Gives the aspects that go along an attribute, or undefined if that is not known. An aspect takes along those that it requires. */
+function passingAlong(
+  attribute: string,
+  followed: ReadonlyMap<Aspect, readonly string[] | undefined>,
+): Aspect[] | undefined {
+  const passing: Aspect[] = [];
+  for (const [aspect, names] of [...followed].reverse()) {
+    if (!names) return undefined;
+    if (names.includes(attribute) || names.includes("*") || passing.some((later) => requires(later, aspect)))
+      passing.unshift(aspect);
+  }
+  return passing;
+}
+
+/** Whether the attributes may lead to targets that have no edge here, such as the tools that Bazel gives every test. */
+function hasHiddenEdges(base: Node, followed: readonly string[]): boolean {
+  const { attributes, traits } = base.rule.ruleClass;
+  const isAll = followed.includes("*");
+  const mayHavePrivate =
+    traits.isTest || (traits.origin !== "starlark" && !/^(filegroup|genrule)$/.test(base.nativeKind));
+  if (mayHavePrivate && (isAll || followed.some((name) => name.startsWith("_") && !attributes.has(name))))
+    return true;
+  return (isAll ? [...attributes.keys()] : followed).some((name) => {
+    if (!attributes.has(name)) return base.rule.attributes.has(name);
+    const value = base.value(name);
+    if (!attributes.get(name)?.isDependency || NEVER_FOLLOWED.has(name) || name.startsWith("$")) return false;
+    return !(isList(value) && value.length === 0) && !base.hasAllEdges(name);
+  });
 }

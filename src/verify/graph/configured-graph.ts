@@ -23,6 +23,7 @@ import {
   type SourceFile,
   type Target,
 } from "../../workspace/graph/package";
+import { isBorrowed } from "../../workspace/loading/globals/aspect";
 import { MENTIONS } from "../../workspace/loading/package-builder";
 import { firstRepeat, forbidsRepeats } from "../../workspace/loading/read-attributes";
 import { isGuessedAttribute, isOutputAttribute, type RuleClass } from "../../workspace/loading/rule-class";
@@ -54,6 +55,8 @@ export class ConfiguredGraph {
   private readonly nodes = new Map<Configuration, Map<Rule, Node>>();
   /** For a rule with a transition of its own, this has the node that each configuration leads to. */
   private readonly entries = new Map<Configuration, Map<Rule, Node>>();
+  /** This has the successors of the nodes that got their edges before their turn. */
+  private readonly prepared = new Map<Node, Node[]>();
   readonly aspects = new AspectNodes(this);
 
   constructor(
@@ -78,9 +81,20 @@ export class ConfiguredGraph {
 
   /** Works out the node's edges, and gives the nodes that they lead to. */
   expand(node: Node): Node[] {
+    node.stage = "expanded";
+    return this.prepared.get(node) ?? this.connect(node);
+  }
+
+  /** Gives a node its edges ahead of its turn, for an aspect that has to see them. */
+  prepare(node: Node): void {
+    if (node.stage !== "new" || this.prepared.has(node)) return;
+    this.prepared.set(node, this.expand(node));
+    node.stage = "new";
+  }
+
+  private connect(node: Node): Node[] {
     const { rule } = node;
     const { attributes, ruleClass } = rule;
-    node.stage = "expanded";
     this.findings.visit(rule.owner);
     if (rule.isGuessed) node.gap = "an unknown decided how it was declared";
     else if (isUnknownRule(rule)) node.gap = "its rule is in a repository that is not on disk";
@@ -98,7 +112,8 @@ export class ConfiguredGraph {
       if (typeof value === "object" && (name !== "target_compatible_with" || node.nativeKind === "toolchain"))
         this.follow(node, name, value);
     for (const name of ruleClass.implicit)
-      if (!attributes.has(name)) this.follow(node, name, valueOf(rule, name));
+      if (!attributes.has(name) && !isOfAspect(ruleClass.attributes.get(name)))
+        this.follow(node, name, valueOf(rule, name));
     if (node.nativeKind === "toolchain")
       for (const label of labelsIn(valueOf(rule, "toolchain")))
         if (label.package !== rule.owner.id) this.find(node, label, "toolchain");
@@ -313,6 +328,10 @@ export class ConfiguredGraph {
 
 function hasTransition(ruleClass: RuleClass): boolean {
   return ruleClass.argument("cfg") !== undefined;
+}
+
+function isOfAspect(attribute: Attribute | undefined): boolean {
+  return isBorrowed(attribute) && attribute.isOfAspect;
 }
 
 function noNodes(): Map<Rule, Node> {

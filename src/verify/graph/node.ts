@@ -1,4 +1,5 @@
 /** A rule in one configuration: the unit that is verified. */
+import type { Value } from "../../starlark/values/value";
 import type { Conditions } from "../../workspace/configured/conditions";
 import type { Configuration } from "../../workspace/configured/configuration";
 import type { Transitioned } from "../../workspace/configured/transitions";
@@ -8,6 +9,8 @@ import { valueOf, type Rule, type Target } from "../../workspace/graph/package";
 import type { Depset } from "../../workspace/loading/values/depset";
 import type { Provider, Info } from "../../workspace/loading/values/provider";
 import type { File } from "../analysis/file";
+import type { Runfiles } from "../analysis/runfiles";
+import type { Application } from "../aspects/application";
 
 export interface Edge {
   readonly attribute: string;
@@ -31,6 +34,14 @@ export interface Product {
   readonly providers: ReadonlyMap<Provider, Info>;
   /** Whether it has a provider that is not in `providers`; undefined if that is not known. */
   readonly hasOther: (provider: Provider) => boolean | undefined;
+  /** Whether an implementation returned it, so that it has no output groups but those in `providers`. */
+  readonly isOfRun?: boolean;
+  /** These are missing where they are not known. */
+  readonly runfiles?: Readonly<Record<"default_runfiles" | "data_runfiles", Runfiles>> | undefined;
+  /** The fields of the struct that an implementation returned in place of a list. */
+  readonly legacyFields?: ReadonlyMap<string, Value> | undefined;
+  /** Whether an aspect that did not run to its end may have added such fields. */
+  readonly hasOpenFields?: boolean;
 }
 
 const NO_PROVIDERS = new Map<Provider, Info>();
@@ -75,6 +86,8 @@ export class Node {
   forward: Edge | null = null;
   /** A native rule's product is worked out when something first asks. */
   product: Product | null = null;
+  /** This is set if the node is an aspect on a target. Its `rule` is then made from the aspect. */
+  application: Application | null = null;
 
   constructor(
     readonly rule: Rule,

@@ -4,8 +4,9 @@ import { fail } from "../../../starlark/error";
 import type { Thread } from "../../../starlark/thread";
 import { Dict } from "../../../starlark/values/tables";
 import type { Value } from "../../../starlark/values/value";
+import { reach } from "../../graph/algorithms";
 import { emptyValueOf, type Attribute } from "../../graph/attribute";
-import { checkDefining } from "../evaluation";
+import { checkDefining, Evaluation } from "../evaluation";
 import { Definition } from "../values/definition";
 import {
   attributeDefinitions,
@@ -22,6 +23,78 @@ const ASPECT_PARAMETERS =
 
 const PARAMETER_TYPES = ["bool", "int", "string"];
 
+/** The run of a rule's or an aspect's implementation. No other can call a subrule. */
+export abstract class ImplementationRun extends Evaluation {
+  abstract callSubrule(subrule: Definition, args: Value[], names: readonly string[]): Value;
+}
+
+/** An attribute of a subrule or an aspect, as the rule that uses it has it. */
+export interface BorrowedAttribute extends Attribute {
+  readonly lender: Definition;
+  readonly ownName: string;
+  /** Whether it comes with an aspect, so that only an application of that aspect needs its targets. */
+  readonly isOfAspect: boolean;
+}
+
+export function isBorrowed(attribute: Attribute | undefined): attribute is BorrowedAttribute {
+  return attribute !== undefined && "lender" in attribute;
+}
+
+export function definitionsIn(value: Value | undefined): Definition[] {
+  return sequenceItems(value).filter((item) => item instanceof Definition);
+}
+
+/** Lists the subrules of a definition, and those that they use. */
+export function subrulesOf(user: Pick<Definition, "argument">): Set<Definition> {
+  const direct = (each: typeof user): Definition[] => definitionsIn(each.argument("subrules"));
+  return reach(direct(user), direct);
+}
+
+/** Gives the attributes of a definition's subrules and aspects. Their defaults are implicit dependencies of its targets. */
+export function borrowedAttributes(
+  user: Pick<Definition, "argument">,
+  firstNumber: number,
+): [string, BorrowedAttribute][] {
+  const subrules = subrulesOf(user);
+  const aspects = attributeDefinitions(user.argument("attrs")).flatMap(([, definition]) =>
+    definitionsIn(definition.argument("aspects")),
+  );
+  const lenders = reach([...subrules, ...aspects], (each) => [
+    ...definitionsIn(each.argument("subrules")),
+    ...definitionsIn(each.argument("requires")),
+  ]);
+  return [...lenders]
+    .flatMap((lender) =>
+      attributeDefinitions(lender.argument("attrs")).map(([ownName, { schema }]) => ({
+        ...schema,
+        isMandatory: false,
+        computed: undefined,
+        lender,
+        ownName,
+        isOfAspect: !subrules.has(lender),
+      })),
+    )
+    .filter(({ isDependency }) => isDependency)
+    .map((attribute, at) => [`$borrowed${firstNumber + at}`, attribute]);
+}
+
+/** An aspect that another requires is applied with it, so a list cannot name it later. */
+export function checkListedAspects(attrs: Value): void {
+  for (const [name, definition] of attributeDefinitions(attrs)) {
+    const listed = definitionsIn(definition.argument("aspects"));
+    for (const [at, aspect] of listed.entries()) {
+      const earlier = listed.slice(0, at);
+      if (earlier.includes(aspect))
+        fail(`the \`aspects\` of \`${name}\` have one aspect twice`, "remove one");
+      if (reach(earlier, (each) => definitionsIn(each.argument("requires"))).has(aspect))
+        fail(
+          `the \`aspects\` of \`${name}\` have an aspect after one that \`requires\` it`,
+          "move it to the front, or remove it",
+        );
+    }
+  }
+}
+
 export function checkAspect(aspect: Definition, thread: Thread): void {
   checkDefining(thread, "aspect");
   const named = aspect.args.entries.filter(([key]) => typeof key === "string").map(([key]) => key);
@@ -33,6 +106,7 @@ export function checkAspect(aspect: Definition, thread: Thread): void {
   if (hasRequirements && aspect.argument("apply_to_generating_rules") === true)
     fail("an aspect cannot have both `required_providers` and `apply_to_generating_rules`");
   rejectConfigurable(aspect.argument("attrs"));
+  checkListedAspects(aspect.argument("attrs") ?? null);
   for (const [name, definition] of attributeDefinitions(aspect.argument("attrs"))) {
     const { schema } = definition;
     if (schema.computed !== undefined)

@@ -7,20 +7,25 @@ import { builtin, byName, type Builtin } from "../../../starlark/values/builtin"
 import { Namespace } from "../../../starlark/values/struct";
 import { Dict } from "../../../starlark/values/tables";
 import { typeOf, type Value } from "../../../starlark/values/value";
-import { reach } from "../../graph/algorithms";
 import type { Attribute } from "../../graph/attribute";
 import { checkDefining, evaluationOf } from "../evaluation";
 import { attributesOf, commonAttributes, RuleClass } from "../rule-class";
 import { Definition } from "../values/definition";
 import { Unknown } from "../values/unknown";
-import { aspectParameterProblem, checkAspect, checkSubrule } from "./aspect";
+import {
+  aspectParameterProblem,
+  borrowedAttributes,
+  checkAspect,
+  checkListedAspects,
+  checkSubrule,
+  ImplementationRun,
+} from "./aspect";
 import {
   AttributeDefinition,
   attributeDefinitions,
   checkImplementation,
   checkParameters,
   rejectConfigurable,
-  sequenceItems,
 } from "./attr";
 import { checkExtensionIsAllowed, checkParent, overriding } from "./extended-rule";
 import { builtInTransition, TRANSITION_DEFINERS } from "./transition";
@@ -55,7 +60,7 @@ export const RULE = builtin("rule(first?, test?, /, **kwargs)", (thread, first, 
     ...common,
     ...(base?.attributes ?? []),
     ...(parent ? overriding(parent, own.attributes, get("attrs")) : own.attributes),
-    ...borrowedAttributes(given, base?.attributes.size ?? 0, thread),
+    ...borrowedAttributes({ argument: (name) => get(name) ?? undefined }, base?.attributes.size ?? 0),
   ]);
   if (setting !== null) {
     const type = setting instanceof Definition ? (setting.argument("type") as AttributeType) : "any";
@@ -77,6 +82,7 @@ function ruleAttributes(attrs: Value, thread: Thread): ReturnType<typeof declare
   if (attrs instanceof Dict && attrs.values.includes(null))
     fail("got None among a rule's `attrs`, want attributes from `attr`");
   rejectConfigurable(attrs);
+  checkListedAspects(attrs);
   for (const [name, { schema }] of attributeDefinitions(attrs))
     if (schema.computed !== undefined && !name.startsWith("_"))
       fail(
@@ -95,29 +101,6 @@ const UNKNOWN_ATTRIBUTE: Attribute = {
   files: true,
   configuration: "transition",
 };
-
-/** The attributes of a rule's subrules and aspects. Their defaults are implicit dependencies of its targets. */
-function borrowedAttributes(given: Dict, firstNumber: number, thread: Thread): [string, Attribute][] {
-  const listed = (value: Value | undefined): Definition[] =>
-    sequenceItems(value).filter((item) => item instanceof Definition);
-  const attrsOf = (value: Value | undefined): AttributeDefinition[] =>
-    attributeDefinitions(value).map(([, definition]) => definition);
-  const direct = [
-    ...listed(given.get("subrules", thread)),
-    ...attrsOf(given.get("attrs", thread)).flatMap((each) => listed(each.argument("aspects"))),
-  ];
-  const all = reach(direct, (each) => [
-    ...listed(each.argument("subrules")),
-    ...listed(each.argument("requires")),
-  ]);
-  return [...all]
-    .flatMap((each) => attrsOf(each.argument("attrs")))
-    .flatMap(({ schema }, at) =>
-      schema.isDependency
-        ? [[`$borrowed${firstNumber + at}`, { ...schema, isMandatory: false, computed: undefined }]]
-        : [],
-    );
-}
 
 /** Only some versions of Bazel give these to every rule, so a rule may declare them. */
 const OVERRIDABLE = words(
@@ -149,10 +132,14 @@ export function declaredAttributes(
   return { attributes, isOpen };
 }
 
-/** Calling one of these is for phases that larkit does not run. */
+/** Calling one of these is for another phase than loading. */
 class Opaque extends Definition {
   override call(thread: Thread, args: Value[], names: readonly string[]): Value {
     const evaluation = evaluationOf(thread);
+    if (this.type === "Subrule" && evaluation instanceof ImplementationRun)
+      return evaluation.callSubrule(this, args, names);
+    if (this.type === "Subrule" && evaluation.builder)
+      fail("a subrule can be called only from the implementation of a rule or an aspect");
     if (this.type === "repository_rule") evaluation.noteCall?.(this, args, names);
     return new Unknown(evaluation.session, this.type, this.name);
   }
