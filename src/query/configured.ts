@@ -4,8 +4,8 @@ import { remember } from "../text/remember";
 import type { Configuration } from "../workspace/configured/configuration";
 import { Configurations } from "../workspace/configured/configurations";
 import type { Transitioned } from "../workspace/configured/transitions";
-import { Choice, forEachLabel, Selection } from "../workspace/graph/attribute";
-import type { Label } from "../workspace/graph/labels";
+import { Choice, forEachLabel, isList, labelsIn, Selection } from "../workspace/graph/attribute";
+import { Label } from "../workspace/graph/labels";
 import type { Rule, Target } from "../workspace/graph/package";
 import type { Problem } from "../workspace/problem";
 import type { LoadedWorkspace } from "../workspace/workspace";
@@ -13,10 +13,13 @@ import type { LoadedWorkspace } from "../workspace/workspace";
 /** Bazel analyses each of these once, whichever configurations need it. */
 const SAME_EVERYWHERE = nameSet("constraint_setting constraint_value platform");
 
+const OF_INCOMPATIBLE = nameSet("target_compatible_with $config_dependencies");
+
 export class Configurer {
   readonly problems = new Map<Target, Problem[]>();
   /** The rules with a select that cannot be decided. Such a select keeps all its branches. */
   readonly undecided = new Set<Target>();
+  private readonly incompatible = new Set<Target>();
   private readonly configurations: Configurations;
   private readonly copies = new Map<Configuration, Map<Target, Target>>();
   /** This has the copy that a target becomes where a configuration needs it, after its own transition. */
@@ -57,6 +60,30 @@ export class Configurer {
       return result;
     });
     return branches.map((branch) => this.configured(target, branch.configuration));
+  }
+
+  /** Tells whether an attribute of a copy leads anywhere. Bazel stops at a rule that does not suit its platform. */
+  follows(from: Target, attribute: string): boolean {
+    return !this.incompatible.has(from) || OF_INCOMPATIBLE.has(attribute);
+  }
+
+  /** Gives the targets of the toolchains that a copy gets, as far as they are known. */
+  toolchainsOf(from: Target): Target[] {
+    const { original, configuration } = this.origins.get(from) ?? {};
+    if (original?.kind !== "rule" || !configuration || configuration.kind === "unknown") return [];
+    if (original.ruleClass.traits.origin !== "starlark" || this.incompatible.has(from)) return [];
+    const { toolchains, workspace } = this.configurations;
+    const resolutions = [...toolchains.demandsOf(original).groups]
+      .filter(([, { types }]) => types.size > 0)
+      .flatMap(([group]) => toolchains.resolve(original, configuration, group));
+    return resolutions.flatMap(({ toolchains: chosen, platform }) =>
+      [...chosen.values()].flatMap((toolchain) => {
+        const label = toolchain && configuration.conditions.resolve(toolchain, "toolchain", () => undefined);
+        const target = label instanceof Label ? workspace.find(label) : undefined;
+        if (!target) return [];
+        return this.configured(target, toolchains.configurationOf(target.label, configuration, platform));
+      }),
+    );
   }
 
   /** Gives a loaded target in the query's own configuration, and in each other in which it has been reached. */
@@ -109,6 +136,10 @@ export class Configurer {
         this.undecided.add(copy);
       copy.attributes.set(name, value);
     }
+    // On a `toolchain`, this attribute only steers resolution.
+    const needs = rule.ruleClass.name === "toolchain" ? undefined : copy.attributes.get("target_compatible_with");
+    if (isList(needs) && labelsIn(needs).some((label) => conditions.holds(label) === false))
+      this.incompatible.add(copy);
     const flagged = rule.attributes.has("build_setting_default") ? conditions.forwarded(rule) : undefined;
     if (flagged) copy.attributes.set("build_setting_default", flagged);
     // As in `cquery`, a rule still depends on its conditions.

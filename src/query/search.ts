@@ -132,10 +132,12 @@ export class Search {
     const { configurer } = this.options;
     const found: Target[] = [];
     forEachEdge(target, this.workspace, this.filter, (label, attribute) => {
+      if (configurer?.follows(target, attribute) === false) return;
       const successor = this.find(label, target, attribute);
       if (successor && configurer) found.push(...configurer.behind(target, attribute, successor));
       else if (successor) found.push(successor);
     });
+    if (configurer && this.filter.implicit) found.push(...configurer.toolchainsOf(target));
     if (found.length > 0) this.successors.set(target, found);
     return found;
   };
