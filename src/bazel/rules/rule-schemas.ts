@@ -133,6 +133,11 @@ const PYTHON_BINARY: AttributeTable = {
 };
 const PYTHON_FILES = { srcs: ".py .py3 .pyc", deps: "" };
 
+const SHELL_PROGRAM: RuleSchema = {
+  attributes: [SOURCES, BINARY, { label_list: "srcs!", bool: "use_bash_launcher" }],
+  files: { deps: "" },
+};
+
 const FROM_PROTO: RuleSchema = {
   attributes: [{ label_list: "deps data" }],
   files: { deps: "" },
@@ -245,6 +250,7 @@ export const RULE_SCHEMAS: Readonly<Record<string, RuleSchema>> = {
         bool: "alwayslink system_provided",
       },
     ],
+    files: { static_library: ".a .lib", interface_library: ".ifso .tbd .lib .so .dylib .dll.a" },
     isOpen: true,
   },
   cc_shared_library: {
@@ -355,9 +361,9 @@ export const RULE_SCHEMAS: Readonly<Record<string, RuleSchema>> = {
     isOpen: true,
   },
 
-  sh_library: { attributes: [SOURCES] },
-  sh_binary: { attributes: [SOURCES, BINARY, { label_list: "srcs!", bool: "use_bash_launcher" }] },
-  sh_test: { attributes: [SOURCES, BINARY, { label_list: "srcs!", bool: "use_bash_launcher" }] },
+  sh_library: { attributes: [SOURCES], files: { deps: "" } },
+  sh_binary: SHELL_PROGRAM,
+  sh_test: SHELL_PROGRAM,
 };
 
 /** Wildcards leave these out of a build, as if they were tagged `manual`. */
@@ -379,10 +385,26 @@ export const NATIVE_PROVIDERS: ReadonlyMap<string, readonly string[]> = new Map(
   }),
 );
 
-/** The providers of which each of a rule's `deps` must have one, by the start of the rule's name. */
-export const NATIVE_REQUIREMENTS: readonly (readonly [RegExp, readonly string[]])[] = [
-  [/^(proto_library|\w+_proto_library)$/, ["ProtoInfo"]],
-  [/^cc_(library|binary|test)$/, ["CcInfo"]],
-  [/^java_(library|binary|test)$/, ["JavaInfo", "CcInfo"]],
-  [/^py_(library|binary|test)$/, ["PyInfo", "CcInfo"]],
+export interface Requirement {
+  /** Each dependency must have one of these. */
+  readonly providers: readonly string[];
+  /** A rule of these kinds needs none. */
+  readonly rules?: readonly string[];
+}
+
+/** The pattern is matched against a rule's name, a space and an attribute's name. */
+export const NATIVE_REQUIREMENTS: readonly (readonly [RegExp, Requirement])[] = [
+  [/^(proto_library (deps|exports)|\w+_proto_library deps)$/, { providers: ["ProtoInfo"] }],
+  [
+    /^cc_(library|binary|test|import|shared_library) (deps|implementation_deps|malloc)$/,
+    { providers: ["CcInfo"] },
+  ],
+  [
+    /^java_(library|binary|test) (deps|runtime_deps|exports)$/,
+    {
+      providers: ["JavaInfo", "CcInfo"],
+      rules: ["cc_binary", "genrule", "proto_library", "sh_binary", "sh_library"],
+    },
+  ],
+  [/^py_(library|binary|test) deps$/, { providers: ["PyInfo", "CcInfo"] }],
 ];

@@ -13,10 +13,12 @@ import { isUnknownRule, throughAliases, UNKNOWN_PRODUCT, type Edge, type Node } 
 import { filesIn, has, type Products } from "../graph/products";
 import { checkKind, isAllowedRule, notAllowedRule } from "./kinds";
 
+type Demands = Pick<Attribute, "allowedRules" | "providers">;
+
 const MOST_ENDINGS_SHOWN = 12;
 
 export class Dependencies {
-  private readonly requirements = new Map<string, Provider[][]>();
+  private readonly requirements = new Map<string, Map<string, Demands>>();
 
   constructor(
     private readonly workspace: LoadedWorkspace,
@@ -71,24 +73,26 @@ export class Dependencies {
     target: Rule,
     attribute: Attribute,
   ): Finding | undefined {
-    const { allowedRules = [], providers = [] } = attribute;
-    if (allowedRules.length === 0) return this.checkProviders(node, edge, attribute);
+    const { allowedRules = [], providers = [] } = node.nativeKind
+      ? this.demandsOf(node.nativeKind, edge.attribute)
+      : attribute;
+    if (allowedRules.length === 0) return this.checkProviders(node, edge, providers);
     const isAllowed = isAllowedRule(target, allowedRules, this.workspace);
     if (isAllowed) return undefined;
     const problem =
       providers.length > 0
-        ? this.checkProviders(node, edge, attribute)
+        ? this.checkProviders(node, edge, providers)
         : notAllowedRule(edge, target, allowedRules);
     if (isAllowed === false) return problem;
     if (problem) node.gap ??= Gap.Providers;
     return undefined;
   }
 
-  private checkProviders(node: Node, edge: Edge, attribute: Attribute): Finding | undefined {
-    const lists =
-      edge.attribute === "deps" && node.nativeKind
-        ? this.requirementsOf(node.nativeKind)
-        : (attribute.providers ?? []);
+  private checkProviders(
+    node: Node,
+    edge: Edge,
+    lists: NonNullable<Demands["providers"]>,
+  ): Finding | undefined {
     if (lists.length === 0) return undefined;
     const product = this.products.of(edge);
     const answers = lists.map((list) =>
@@ -156,10 +160,12 @@ export class Dependencies {
     };
   }
 
-  private requirementsOf(kind: string): Provider[][] {
-    return remember(this.requirements, kind, () => {
-      const names = NATIVE_REQUIREMENTS.find(([pattern]) => pattern.test(kind))?.[1] ?? [];
-      return names.map((name) => [this.workspace.globals.get(name) as Provider]);
+  private demandsOf(kind: string, attribute: string): Demands {
+    const ofKind = remember(this.requirements, kind, () => new Map<string, Demands>());
+    return remember(ofKind, attribute, () => {
+      const found = NATIVE_REQUIREMENTS.find(([pattern]) => pattern.test(`${kind} ${attribute}`))?.[1];
+      const providers = found?.providers.map((name) => [this.workspace.globals.get(name) as Provider]) ?? [];
+      return { providers, allowedRules: found?.rules };
     });
   }
 }

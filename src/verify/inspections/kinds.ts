@@ -11,6 +11,7 @@ import { throughAliases, UNKNOWN_PRODUCT, type Edge, type Node } from "../graph/
 type Wanted = readonly [kind: string, provider?: string];
 
 const CONSTRAINT: Wanted = ["constraint_value", "ConstraintValueInfo"];
+const SHARED_LIBRARY: Wanted = ["cc_shared_library", "CcSharedLibraryInfo"];
 
 const OF_ALL_RULES: ReadonlyMap<string, Wanted> = new Map([
   ["target_compatible_with", CONSTRAINT],
@@ -20,6 +21,8 @@ const OF_ALL_RULES: ReadonlyMap<string, Wanted> = new Map([
 ]);
 
 const OF_NATIVE_RULES: ReadonlyMap<string, Wanted> = new Map([
+  ["cc_binary dynamic_deps", SHARED_LIBRARY],
+  ["cc_test dynamic_deps", SHARED_LIBRARY],
   ["config_setting constraint_values", CONSTRAINT],
   ["constraint_value constraint_setting", ["constraint_setting", "ConstraintSettingInfo"]],
   ["platform constraint_values", CONSTRAINT],
@@ -50,6 +53,7 @@ export function providesBuiltIn(node: Node | null, name: string): boolean | unde
 
 export function checkKind(node: Node, edge: Edge): Finding | undefined {
   const { attribute, label } = edge;
+  const { workspace } = node.configuration.all;
   const wrong = (message: string): Finding => ({ rule: "attribute-value", message });
   if (attribute === "tests" && node.nativeKind === "test_suite") {
     const { target } = throughAliases(edge);
@@ -60,10 +64,12 @@ export function checkKind(node: Node, edge: Edge): Finding | undefined {
   const wanted = NATIVE_ATTRIBUTES.has(attribute)
     ? OF_NATIVE_RULES.get(`${node.nativeKind} ${attribute}`)
     : OF_ALL_RULES.get(attribute);
-  const kind = wanted && wrongKindOf(edge, wanted, node.configuration.all.workspace);
+  const kind = wanted && wrongKindOf(edge, wanted, workspace);
   if (wanted && kind !== undefined)
     return wrong(`${label.text} is a ${kind}, and \`${attribute}\` takes a ${wanted[0]}`);
-  return attribute === "toolchains" ? checkSupplier(node, edge) : undefined;
+  if (attribute === "toolchains" && node.nativeKind !== "") return checkSupplier(node, edge, workspace);
+  const isOfShell = attribute === "deps" && node.nativeKind.startsWith("sh_");
+  return isOfShell ? checkShellDependency(edge, workspace) : undefined;
 }
 
 function wrongKindOf(edge: Edge, [kind, provider]: Wanted, workspace: LoadedWorkspace): string | undefined {
@@ -84,19 +90,34 @@ function wrongKindOf(edge: Edge, [kind, provider]: Wanted, workspace: LoadedWork
     : undefined;
 }
 
-/** These give no Make variables, so the attribute `toolchains` does not take them. */
+/** A toolchain's type is not here, since a genrule of a newer Bazel takes one. */
 const WITHOUT_VARIABLES = /^(filegroup|genrule|toolchain|platform|sh_\w+|cc_(library|binary))$/;
 
-function checkSupplier(node: Node, edge: Edge): Finding | undefined {
-  const supplier = throughAliases(edge).node;
-  if (!supplier || !WITHOUT_VARIABLES.test(supplier.nativeKind) || node.nativeKind !== "genrule")
+function checkSupplier({ nativeKind }: Node, edge: Edge, workspace: LoadedWorkspace): Finding | undefined {
+  const { target, node } = throughAliases(edge);
+  if (nativeKind === "cc_toolchain_suite" || target.kind !== "rule" || !node || isStandIn(target, workspace))
     return undefined;
-  if (isStandIn(supplier.rule, node.configuration.all.workspace)) return undefined;
+  const isWrong =
+    node.nativeKind === ""
+      ? providesBuiltIn(node, "TemplateVariableInfo") === false
+      : WITHOUT_VARIABLES.test(node.nativeKind);
+  if (!isWrong) return undefined;
   return {
     rule: "missing-provider",
-    message: `${edge.label.text} is a ${supplier.nativeKind}, and \`toolchains\` takes a target that gives Make variables`,
-    hint: "a program or a file belongs in `tools`",
+    message: `${edge.label.text} does not provide TemplateVariableInfo, which \`toolchains\` asks for`,
+    hint: "this attribute only gives Make variables; a program or a file belongs in `tools` or `data`",
   };
+}
+
+function checkShellDependency(edge: Edge, workspace: LoadedWorkspace): Finding | undefined {
+  const { target, node } = throughAliases(edge);
+  if (target.kind !== "rule" || !node || isStandIn(target, workspace)) return undefined;
+  // The built-in rules only warn of the second group, which rules_shell rejects.
+  const isWrong =
+    /^(cc|java|proto|py)_/.test(node.nativeKind) ||
+    (/^(filegroup|genrule|sh_binary|sh_test)$/.test(node.nativeKind) &&
+      !workspace.versions.mayHave("unloadedRules"));
+  return isWrong ? { ...notAllowedRule(edge, target, ["sh_library"]), hint: "move it to `data`" } : undefined;
 }
 
 /** Checks `allow_rules`. It gives true if the kind is allowed, false if it is not, and undefined if it is not known. */

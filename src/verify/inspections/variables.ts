@@ -1,13 +1,14 @@
 /** Which Make variables a rule has from its configuration and its toolchains. */
 import { nameSet } from "../../bazel/name-lists";
 import { Dict } from "../../starlark/values/tables";
-import { truth } from "../../starlark/values/value";
 import type { Configuration } from "../../workspace/configured/configuration";
 import { Label } from "../../workspace/graph/labels";
 import { valueOf, type Target } from "../../workspace/graph/package";
 import { matchPattern } from "../../workspace/graph/patterns";
-import { throughAliases, UNKNOWN_PRODUCT, type Edge, type Node } from "../graph/node";
+import { platformProvider } from "../graph/constraint-product";
+import type { Node } from "../graph/node";
 import type { Products } from "../graph/products";
+import { toolchainVariables } from "../graph/toolchain-variables";
 
 export const GENERAL_VARIABLES = nameSet("BINDIR GENDIR COMPILATION_MODE TARGET_CPU");
 const OF_CC =
@@ -17,14 +18,12 @@ const OF_JAVA = nameSet("JAVA JAVABASE JAVA_RUNFILES JAVABASE_RUNFILES");
 
 /** Gives undefined where a toolchain that is not known may define the variable. */
 export function hasVariable(node: Node, name: string, products: Products): boolean | undefined {
-  const { configuration, nativeKind, rule } = node;
+  const { configuration, nativeKind } = node;
   if (GENERAL_VARIABLES.has(name) || configuration.defines?.has(name) === true) return true;
   if (nativeKind.startsWith("cc_") && OF_CC.has(name)) return true;
-  const answers = node.edgesOf("toolchains").map((edge) => isSuppliedBy(edge, name, products));
-  if (answers.includes(true)) return true;
-  if (answers.includes(undefined) || !node.hasAllEdges("toolchains")) return undefined;
-  // The toolchains that a rule resolves add their variables too.
-  if (truth(rule.ruleClass.argument("toolchains") ?? null)) return undefined;
+  const ofToolchains =
+    nativeKind === "" ? toolchainVariables(node, products)?.has(name) : isSupplied(node, name, products);
+  if (ofToolchains !== false) return ofToolchains;
   const usesCc = /^(cc|java|py)_/.test(nativeKind);
   if (usesCc && mayHaveOwnCcToolchain(configuration)) return undefined;
   const isOld = configuration.all.workspace.versions.mayHave("olderNatives");
@@ -32,14 +31,16 @@ export function hasVariable(node: Node, name: string, products: Products): boole
   return OF_JAVA.has(name) && (nativeKind.startsWith("java_") || isOld) ? undefined : false;
 }
 
-function isSuppliedBy(edge: Edge, name: string, products: Products): boolean | undefined {
-  const product = products.of(edge);
-  if (product === UNKNOWN_PRODUCT || !throughAliases(edge).node?.isAnalysed) return undefined;
-  const infos = [...product.providers.values()];
-  const info = infos.find(({ provider }) => provider.name === "TemplateVariableInfo" && !provider.file);
-  const variables = info?.fields.get("variables");
-  if (!(variables instanceof Dict) || variables.keys.some((key) => typeof key !== "string")) return undefined;
-  return variables.keys.includes(name);
+/** The toolchains of a native rule are not resolved, so only its attribute `toolchains` is read. */
+function isSupplied(node: Node, name: string, products: Products): boolean | undefined {
+  const provider = platformProvider("TemplateVariableInfo", node.configuration.all.workspace);
+  const answers = node.edgesOf("toolchains").map((edge) => {
+    const variables = products.of(edge).providers.get(provider)?.fields.get("variables");
+    const isKnown = variables instanceof Dict && variables.keys.every((key) => typeof key === "string");
+    return isKnown ? variables.keys.includes(name) : undefined;
+  });
+  if (answers.includes(true)) return true;
+  return answers.includes(undefined) || !node.hasAllEdges("toolchains") ? undefined : false;
 }
 
 const OWN_TOOLCHAINS = new WeakMap<Configuration, boolean>();

@@ -20,6 +20,8 @@ const LINKING: Expansion = {
   prerequisites: [...USUAL_PREREQUISITES, "additional_linker_inputs"],
   advice: "`additional_linker_inputs`",
 };
+/** Bazel passes over such files among the headers. */
+const LINKED = /\.(a|lib|lo|o|obj|so(\.\w+)*|dylib|dll|pyd|wasm|xll|ifso|tbd)$/;
 const COMPILED = /\.(c|cc|cpp|cxx|c\+\+|C|m|mm)$/;
 
 export function checkCc(rule: Inspection): void {
@@ -105,7 +107,9 @@ function checkPrefixes(rule: Inspection): void {
   if (rule.found.length > problems || (added === "" && stripped === "")) return;
   if (node.value("strip_include_prefix") !== stripped) return;
   const folder = resolvePath(node.rule.owner.id.path, stripped).replace(/^\//, "");
-  const outside = rule.files("hdrs").find(([file]) => !isWithin(folder, file.label.path));
+  const outside = rule
+    .files("hdrs")
+    .find(([{ label }]) => !isWithin(folder, label.path) && !LINKED.test(label.name));
   if (!outside) return;
   const [{ label }, by] = outside;
   const message = `the header ${label.path} is not below ${folder}, the prefix that is stripped`;

@@ -10,6 +10,8 @@ import type { Node } from "../../graph/node";
 import { filesIn, type Products } from "../../graph/products";
 import { checkVariables, type Expansion } from "../expansion";
 
+const ONE_LOCATION = /\$\((location|execpath|rootpath|rlocationpath) [^)]*\)/g;
+
 /** What the checks of one rule's own attributes read, and what they have found. */
 export class Inspection {
   readonly found: Finding[] = [];
@@ -64,8 +66,9 @@ export class Inspection {
 
   /** Gives the words of an option, or reports why it has none. A variable may hold quotes, so that it is not split. */
   split(attribute: string, text: string): string[] | undefined {
-    if (text.includes("$(")) return undefined;
-    const words = wordsOfOption(text);
+    const plain = text.replace(ONE_LOCATION, "path");
+    if (plain.includes("$(")) return undefined;
+    const words = wordsOfOption(plain);
     if (Array.isArray(words)) return words;
     const hint = "Bazel splits it as a shell would, so put a backslash before what is meant as it stands";
     this.report("attribute-value", `\`${text}\` in \`${attribute}\` ${words.problem}`, attribute, text, hint);

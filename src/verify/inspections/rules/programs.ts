@@ -24,6 +24,7 @@ export function checkShellProgram(rule: Inspection): void {
 }
 
 export function checkPythonImports(rule: Inspection): void {
+  rule.expand("imports", AT_RUN_TIME);
   for (const text of rule.texts("imports")) {
     // The runfiles have a folder for each repository, and a path may lead from one to another.
     const folder = resolvePath(`repository/${rule.node.rule.owner.id.path}`, text);

@@ -9,7 +9,7 @@ export function checkProtoLibrary(rule: Inspection): void {
     const { label, target, node: actual } = throughAliases(edge);
     const isSure = target.kind !== "unseen" && actual?.nativeKind !== "alias";
     const home = node.rule.owner.id.path;
-    if (!isSure || label.package.path === home || edge.label.package.path === home) continue;
+    if (!isSure || label.package.path === home) continue;
     const message = `${label.text} is in another package, and a \`proto_library\` takes only its own sources`;
     rule.report(
       "attribute-value",
