@@ -45,7 +45,7 @@ export class Declarations {
   /** The arguments of `repo()`. */
   packageDefaults: Dict | null = null;
   readonly registrations: Registration[] = [];
-  /** The files of the macros that a WORKSPACE file calls, which may register more. Null is a pattern that is not known. */
+  /** The files that a WORKSPACE file loads, whose macros may register more. Null is a pattern that is not known. */
   readonly registrars: (string | null)[] = [];
   readonly ignoredFolders: string[] = [];
   /** Every string that these files load or hand to Bazel. Some are the labels of files that Bazel reads in turn. */
@@ -162,6 +162,7 @@ export class Declarations {
     const own = new Map<string, Value>([...byName([...registrars, maybe]), ["workspace", workspace]]);
     const load: Environment["load"] = (label) => {
       this.strings.add(label);
+      if (this.options.usesWorkspace && !label.startsWith("@bazel_tools//")) this.registrars.push(label);
       this.isLegacyComplete = false;
       return { get: (name) => own.get(name) ?? this.legacyRule(label, name), keys: () => own.keys() };
     };
@@ -173,8 +174,6 @@ export class Declarations {
   private legacyRule(file: string | null, symbol: string): Value {
     return this.anything(({ named, keywords: attributes, thread }) => {
       const name = named("name");
-      if (this.options.usesWorkspace && file !== null && !file.startsWith("@bazel_tools//"))
-        this.registrars.push(file);
       if (typeof name !== "string" || symbol === "bind" || this.legacy.has(name)) return;
       this.legacy.set(name, { name, file, symbol, attributes, isDev: false, site: callSite(thread) });
     });

@@ -33,6 +33,8 @@ export class Registry {
   readonly failures: Record<Kind, Set<string>> = { toolchains: new Set(), execution_platforms: new Set() };
   private readonly declared = new Map<Kind, Entry[]>();
   private readonly ofFlags = new Map<string, Entry[]>();
+  /** The names in the labels that the root hands to extensions and repository rules. */
+  private handedNames: Set<string> | undefined;
 
   constructor(private readonly workspace: LoadedWorkspace) {}
 
@@ -68,9 +70,12 @@ export class Registry {
     const names = repositories.declarationsOf(home)?.ownNames ?? [];
     if (names.some((name) => repositories.models.named(name) !== null)) return true;
     if (names.length > 0 && !author.facts.model) return true;
-    return [...repositories.own.strings].some(
-      (text) => text.includes("//") && splitLabel(text).name === label.name,
+    this.handedNames ??= new Set(
+      [...repositories.own.strings]
+        .filter((text) => text.includes("//"))
+        .map((text) => splitLabel(text).name),
     );
+    return this.handedNames.has(label.name);
   }
 
   /** The root module comes first, then the WORKSPACE file, and then the other modules, nearest first. */

@@ -1,7 +1,7 @@
 /** Chooses an execution platform and a toolchain of each type: https://bazel.build/extending/toolchains#toolchain-resolution */
 import { listOf } from "../../../text/spelling";
 import type { Label } from "../../graph/labels";
-import type { Rule } from "../../graph/package";
+import { valueOf, type Rule } from "../../graph/package";
 import type { Platform } from "../platforms";
 import { bothFit, isNative, type Candidates, type Executor, type Fit } from "./candidates";
 import type { Demand } from "./demands";
@@ -53,14 +53,25 @@ export class Resolver {
       offers.splice(before, 0, this.offerOf({ platform: unknown, fit: undefined }, demand));
     }
     const possible = offers.filter(({ isSuitable }) => isSuitable !== false);
+    const isOffered = possible.some(({ platform, fit }) => platform === preferred && fit === true);
+    const undecided = new Map(Array.from(demand.types.keys(), (type) => [type, undefined]));
+    // Bazel does not hold the target's or the host's platform to the constraints of a toolchain's target.
+    const isExempt =
+      preferred && [configuration.platform, configuration.all.host, unknown].includes(preferred);
+    if (isExempt && !isOffered && ![...demand.types.values()].includes(true))
+      return { platform: demand.isOpen ? unknown : preferred, toolchains: undecided, isDoubtful: false };
     if (possible.length === 0) {
       // A module with no model may register a platform, which helps unless a toolchain is missing for any.
       const mayHelp =
         hidden.some((each) => !each.author.facts.model && this.mayKnowAll(each, demand)) &&
         this.offerOf({ platform: unknown, fit: undefined }, demand).isSuitable !== false;
-      const toolchains = new Map(Array.from(demand.types.keys(), (type) => [type, undefined]));
-      if (mayHelp) return { platform: unknown, toolchains, isDoubtful: true };
-      return { platform: unknown, toolchains, isDoubtful: false, failure: this.explain(offers, demand) };
+      if (mayHelp) return { platform: unknown, toolchains: undecided, isDoubtful: true };
+      return {
+        platform: unknown,
+        toolchains: undecided,
+        isDoubtful: false,
+        failure: this.explain(offers, demand),
+      };
     }
     const chosen = preferred === unknown ? possible : best(possible, demand, preferred);
     const agreed = (type: Label): Rule | null | undefined => {
@@ -141,7 +152,9 @@ export class Resolver {
       });
     const outcome =
       tried.length === 0 ? "none is registered" : `none fits: ${shortened([...new Set(tried)])}`;
-    return `a toolchain of the type ${type.text}, and ${outcome}`;
+    const declared = candidates.actual(type);
+    const advice = declared?.kind === "rule" ? valueOf(declared, "no_match_error") : null;
+    return `a toolchain of the type ${type.text}, and ${outcome}${typeof advice === "string" && advice !== "" ? ` (${advice})` : ""}`;
   }
 }
 

@@ -1,7 +1,7 @@
 /** Gives each exec group of a target its execution platform and its toolchains. */
 import { isTrue } from "../../../bazel/flags/flags";
 import { remember } from "../../../text/remember";
-import { isList } from "../../graph/attribute";
+import { isList, isMap } from "../../graph/attribute";
 import { Label } from "../../graph/labels";
 import { valueOf, type Rule, type Target } from "../../graph/package";
 import type { RuleClass } from "../../loading/rule-class";
@@ -47,13 +47,18 @@ export class Toolchains {
 
   /** The first resolution is the group's own. With automatic exec groups, each type of the default group has one more. */
   resolve(rule: Rule, configuration: Configuration, group: string): [Resolution, ...Resolution[]] {
-    const declared = this.demandsOf(rule).groups.get(group) ?? UNKNOWN_DEMAND;
+    const { groups } = this.demandsOf(rule);
+    const declared = groups.get(group) ?? UNKNOWN_DEMAND;
     const demand = withOwnConstraints(declared, rule, group);
     const preferred = group === "" ? this.inheritedBy(rule, configuration) : undefined;
     if (group !== "" || demand.types.size === 0 || !hasAutomaticGroups(rule, configuration))
       return [this.resolveDemand(demand, configuration, preferred)];
     // The keys of this attribute may name the automatic groups.
-    const isOpen = demand.isOpen || rule.attributes.has("exec_group_compatible_with");
+    const byGroup = rule.attributes.get("exec_group_compatible_with") ?? new Map<string, null>();
+    const isOpen =
+      demand.isOpen ||
+      !isMap(byGroup) ||
+      [...byGroup.keys()].some((key) => typeof key !== "string" || !groups.has(key));
     return [
       this.resolveDemand({ ...demand, types: new Map() }, configuration, preferred),
       ...Array.from(demand.types, (type) =>
@@ -67,7 +72,8 @@ export class Toolchains {
     // An alias does not hand the platform on.
     const rule = this.configurations.workspace.find(implementation);
     if (rule?.kind !== "rule" || !resolvesToolchains(rule.ruleClass)) return from;
-    if (this.executionPlatformOf(rule, from, "") === platform) return from;
+    const [own] = this.resolve(rule, from, "");
+    if (own.platform === platform && !own.failure) return from;
     return this.configurations.derive(from, new Map([[INHERITED_PLATFORM, [rule.label, platform.label]]]));
   }
 
