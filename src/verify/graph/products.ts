@@ -1,4 +1,5 @@
 /** What files, and the rules that are not run, give to those that depend on them. */
+import { nameSet } from "../../bazel/name-lists";
 import { remember } from "../../text/remember";
 import { components } from "../../workspace/graph/algorithms";
 import type { Label } from "../../workspace/graph/labels";
@@ -12,6 +13,8 @@ import { LANGUAGES } from "../providers/languages";
 import { attributesWithFiles, nativeFiles, nativeHas, nativeInfos } from "../providers/native-rules";
 import { NativeTarget } from "../providers/native-target";
 import { plainProduct, throughAliases, UNKNOWN_PRODUCT, type Edge, type Node, type Product } from "./node";
+
+const MOVED_PROVIDERS = nameSet("CcInfo JavaInfo PyInfo ProtoInfo");
 
 export class Products {
   readonly files = new Files();
@@ -119,7 +122,16 @@ export class Products {
 
 /** Gives undefined if it is not known whether the product has the provider. */
 export function has(product: Product, provider: Provider): boolean | undefined {
-  return provider.name === "DefaultInfo" || product.providers.has(provider) || product.hasOther(provider);
+  if (provider.name === "DefaultInfo" || product.providers.has(provider)) return true;
+  const answer = product.hasOther(provider);
+  if (answer !== false || !MOVED_PROVIDERS.has(provider.name)) return answer;
+  // A rule set on disk defines the provider that Bazel's own stands for here.
+  const isTwin = ({ name, file }: Provider): boolean => name === provider.name && !file !== !provider.file;
+  return [...product.providers.keys()].some((each) => isTwin(each) && isOfRuleSet(each.file ? each : provider)) ? undefined : false;
+}
+
+function isOfRuleSet({ file }: Provider): boolean {
+  return file !== null && (file.package.repository.facts.model !== null || file.path.includes("private/"));
 }
 
 export function filesIn(files: Depset): File[] {

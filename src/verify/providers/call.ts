@@ -5,6 +5,7 @@ import type { Thread } from "../../starlark/thread";
 import { builtin, type Builtin } from "../../starlark/values/builtin";
 import { List, Tuple } from "../../starlark/values/sequences";
 import { Struct } from "../../starlark/values/struct";
+import { Dict } from "../../starlark/values/tables";
 import { typeOf, type Value } from "../../starlark/values/value";
 import { didYouMean } from "../../text/spelling";
 import { evaluationOf, type Session } from "../../workspace/loading/evaluation";
@@ -82,9 +83,14 @@ export class Call {
 
   /** Bazel's own code checks more than the Starlark that took its place, which may pass the value on or trip over it. */
   distrust(key: string, value: Value, wanted: string): never {
-    const isWrong = this.strict.has(key) && !isOwnStruct(value);
-    if (isWrong || this.session.workspace.versions.surelyHas("withinNativesOf7"))
-      this.reject(key, value, wanted);
+    const isEmpty = value instanceof List && value.items.length === 0;
+    const isWrong = this.strict.has(key) && !isOwnStruct(value) && !isEmpty;
+    return isWrong ? this.reject(key, value, wanted) : this.doubt(key, value, wanted);
+  }
+
+  /** Only Bazel's own code surely rejects this. */
+  private doubt(key: string, value: Value, wanted: string): never {
+    if (this.session.workspace.versions.surelyHas("withinNativesOf7")) this.reject(key, value, wanted);
     return notModelled(`it passes a doubtful \`${key}\` to \`${this.name}\``);
   }
 
@@ -115,7 +121,7 @@ export class Call {
   depset(key: string, type?: string): Depset {
     const value = asDepset(this.typed(key, "depset"));
     if (type !== undefined && (value.elementType ?? type) !== type)
-      this.distrust(key, value, `a depset of ${type}, not of ${value.elementType ?? ""}`);
+      this.doubt(key, value, `a depset of ${type}, not of ${value.elementType ?? ""}`);
     return value;
   }
 
@@ -128,6 +134,7 @@ export class Call {
 
   records(key: string, shape: Shape): TypedRecord[] {
     const wanted = `a list of ${shape.name}`;
+    if (this.given.get(key) === null) this.distrust(key, null, wanted);
     const items = this.sequence(key) ?? [this.unknown()];
     return items.map((item) => {
       const record = this.asRecord(item, shape);
@@ -146,6 +153,7 @@ export class Call {
     const value = this.get(key);
     if (value === null) return [];
     if (value instanceof Unknown) return undefined;
+    if (value instanceof Dict) notModelled(`it passes a dict as \`${key}\``);
     return value instanceof List || value instanceof Tuple
       ? value.items
       : this.distrust(key, value, "a list");

@@ -1,5 +1,6 @@
 /** https://rules-python.readthedocs.io/en/latest/api/rules_python/python/py_info.html */
 import { joinPath, resolvePath } from "../../files/file-tree";
+import { fail } from "../../starlark/error";
 import { Depset } from "../../workspace/loading/values/depset";
 import { Unknown } from "../../workspace/loading/values/unknown";
 import { modelledFunction } from "./call";
@@ -27,6 +28,9 @@ export const PY_INFO_CONSTRUCTOR = modelledFunction(
       if (value !== undefined && !(value instanceof Depset || value instanceof Unknown))
         call.reject(key, value, "depset");
     }
+    const { order, isEmpty } = call.depset("transitive_sources");
+    if (!isEmpty && order !== "default" && order !== "postorder")
+      fail(`\`transitive_sources\` is in \`${order}\` order, and must be in \`postorder\``);
     const fields = {
       ...Object.fromEntries(SWITCHES.map((key) => [key, call.typed(key, "bool") ?? false])),
       transitive_sources: call.depset("transitive_sources"),

@@ -17,6 +17,8 @@ export class Session {
   current: Evaluation | null = null;
   /** The layer that analyses sets this. It is a fixed table, and holds nothing of any question. */
   languages: Languages | null = null;
+  /** These are the names of the providers that files on disk have defined with an `init`, as the common rules do. */
+  readonly initializedProviders = new Set<string>();
   /** The package of each file that has been run. */
   readonly homes = new Map<Source, PackageId>();
   /** These are the files of the models that come with larkit. */

@@ -54,8 +54,6 @@ function make(call: Call, path: string, more: readonly Value[] = []): File {
 
 /** A file may also come in a tuple with its label, which is not modelled. */
 function filesIn(call: Call, key: string): readonly File[] | undefined {
-  const value = call.get(key);
-  if (value instanceof Depset) notModelled(`it passes a depset as \`${key}\``);
   const items = call.items(key);
   if (items?.some((item) => item instanceof Tuple)) return undefined;
   return items?.map((item) => (item instanceof File ? item : call.reject(key, item, "a list of File")));
@@ -74,9 +72,7 @@ function compile(call: Call): Value {
   const depsets: Record<string, Depset> = {};
   for (const key of ["defines", "local_defines", ...INCLUDES]) {
     const isWhole = key !== "quote_includes" && !(hasPrefix && key === "includes");
-    // Only some versions take a depset of defines.
-    if (key.endsWith("defines") && call.get(key) instanceof Depset)
-      notModelled(`it passes a depset as \`${key}\``);
+    if (key.endsWith("defines")) call.items(key, "string");
     depsets[key] = union([], [call.collected(key, "string"), ...(isWhole ? [] : [unknown])]);
   }
   const headers = [exposed, textual, internal].map((files) => (files ? new Depset(files) : unknown));
@@ -161,7 +157,7 @@ export const BUILD_FUNCTIONS = [
       names: `${COMMON} srcs public_hdrs private_hdrs textual_hdrs ${INCLUDES.join(" ")} defines local_defines
         include_prefix strip_include_prefix user_compile_flags conly_flags cxx_flags compilation_contexts
         disallow_pic_outputs disallow_nopic_outputs`,
-      strict: "user_compile_flags",
+      strict: "user_compile_flags srcs defines",
       others: `additional_exported_hdrs implementation_compilation_contexts additional_include_scanning_roots
         module_map additional_module_maps propagate_module_map_to_compile_action do_not_generate_module_map
         code_coverage_enabled hdrs_checking_mode purpose copts_filter separate_module_headers module_interfaces

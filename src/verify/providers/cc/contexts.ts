@@ -102,8 +102,11 @@ function createLibrary(call: Call): Value {
   const files = LIBRARY_FILES.map((key) => [key, call.typed(key, "File")] as const);
   if (files.every(([, file]) => file === null)) fail("it needs at least one library");
   for (const [key, file] of files)
-    if (file instanceof File && !ENDINGS[key]?.test(file.label.name))
+    if (file instanceof File && !file.isDirectory && !ENDINGS[key]?.test(file.label.name))
       call.distrust(key, file, `a library of that kind, not ${file.label.name}`);
+  const isShared = files.some(([key, file]) => file instanceof File && !key.includes("static"));
+  const missing = ["feature_configuration", "cc_toolchain"].find((key) => call.get(key) === null);
+  if (isShared && missing) fail(`a shared library needs \`${missing}\` too`);
   // A shared library is replaced by a link to it, whose place the toolchain decides.
   const known = files.filter(([key, file]) => file === null || key.includes("static"));
   return call.make(LIBRARY, { ...Object.fromEntries(known), alwayslink: call.get("alwayslink") ?? false });

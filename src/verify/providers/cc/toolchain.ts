@@ -96,11 +96,10 @@ function variables(name: string, names: string, others: string): ReturnType<type
 export const TOOLCHAIN_FUNCTIONS = [
   modelledFunction(
     "configure_features",
-    { names: "ctx cc_toolchain! language requested_features unsupported_features" },
+    { names: "ctx! cc_toolchain! language requested_features unsupported_features" },
     (call) => {
       call.record("cc_toolchain", TOOLCHAIN);
       for (const key of ["requested_features", "unsupported_features"]) call.items(key, "string");
-      if (call.get("ctx") === null) notModelled("it configures features without `ctx`");
       checkDeclared(contextIn(call), "cpp");
       return call.make(FEATURES);
     },

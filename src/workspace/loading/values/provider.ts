@@ -9,6 +9,8 @@ import { Struct } from "../../../starlark/values/struct";
 import { Dict } from "../../../starlark/values/tables";
 import { StarlarkObject, typeOf, type Value } from "../../../starlark/values/value";
 import { didYouMean } from "../../../text/spelling";
+import type { Label } from "../../graph/labels";
+import { Evaluation } from "../evaluation";
 import { Definition } from "./definition";
 import { Depset } from "./depset";
 import { languagesIn } from "./late-bound";
@@ -86,8 +88,15 @@ export class Provider extends Definition {
     /** The names are null if it takes any field. */
     readonly fieldNames: readonly string[] | null,
     private readonly rest?: Unknown,
+    /** This gets its name, once it has one. */
+    private readonly register?: Set<string>,
   ) {
     super("Provider", args);
+  }
+
+  override exportAs(name: string, file: Label): void {
+    super.exportAs(name, file);
+    this.register?.add(this.name);
   }
 
   /** Makes one of Bazel's providers. With `rest`, its arguments are not checked. */
@@ -134,6 +143,8 @@ export const PROVIDER = builtin(
       names?.map((name) =>
         typeof name === "string" ? name : fail(`got ${typeOf(name)} as a field, want string`),
       ) ?? null,
+      undefined,
+      init !== null && thread instanceof Evaluation ? thread.session.initializedProviders : undefined,
     );
     if (init === null) return provider;
     const raw = builtin("raw_constructor(**kwargs)", (inner, { keys, values }) =>
