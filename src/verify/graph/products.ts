@@ -8,10 +8,12 @@ import { Depset } from "../../workspace/loading/values/depset";
 import type { Provider } from "../../workspace/loading/values/provider";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import { File, Files } from "../analysis/file";
+import { Runfiles } from "../analysis/runfiles";
 import { withAspects } from "../aspects/merged-product";
 import { LANGUAGES } from "../providers/languages";
 import { attributesWithFiles, nativeFiles, nativeHas, nativeInfos } from "../providers/native-rules";
 import { NativeTarget } from "../providers/native-target";
+import { asDepset, StandIn } from "../providers/record";
 import { plainProduct, throughAliases, UNKNOWN_PRODUCT, type Edge, type Node, type Product } from "./node";
 
 const MOVED_PROVIDERS = nameSet("CcInfo JavaInfo PyInfo ProtoInfo");
@@ -20,6 +22,10 @@ export class Products {
   readonly files = new Files();
   readonly workspaceName: string;
   readonly session: Session;
+  /** Toolchains add to the runfiles of the languages' rules, so these are an incomplete depset. */
+  private readonly nativeRunfiles: Product["runfiles"];
+  /** In old versions, the providers of those rules were also fields of their targets. */
+  private readonly hasOpenFields: boolean;
   /** This has `hasOther` for each kind of native rule. */
   private readonly answers = new Map<string, Product["hasOther"]>();
   /** The providers that a rule set defines are those of its rules, which the models cannot return. */
@@ -28,6 +34,9 @@ export class Products {
   constructor({ repositories, main, session }: LoadedWorkspace) {
     this.session = session;
     session.languages = LANGUAGES;
+    const runfiles = new Runfiles(asDepset(new StandIn(session, "runfiles.files")));
+    this.nativeRunfiles = { default_runfiles: runfiles, data_runfiles: runfiles };
+    this.hasOpenFields = session.workspace.versions.mayHave("olderNatives");
     const declarations = repositories.declarationsOf(main);
     const names = [...(declarations?.ownNames ?? [])];
     this.workspaceName = declarations?.module ? "_main" : (names[0] ?? "__main__");
@@ -84,7 +93,14 @@ export class Products {
     }
     const executable = rule.ruleClass.traits.isExecutable ? this.output(node, rule.label) : null;
     const target = new NativeTarget(node, this);
-    return { files: nativeFiles(target, executable), executable, providers: nativeInfos(target), hasOther };
+    return {
+      files: nativeFiles(target, executable),
+      executable,
+      providers: nativeInfos(target),
+      hasOther,
+      runfiles: this.nativeRunfiles,
+      hasOpenFields: this.hasOpenFields,
+    };
   }
 
   /** Gives a native rule's product, after those of the native rules whose files it may pass on. */
@@ -127,7 +143,11 @@ export function has(product: Product, provider: Provider): boolean | undefined {
   if (answer !== false || !MOVED_PROVIDERS.has(provider.name)) return answer;
   // A rule set on disk defines the provider that Bazel's own stands for here.
   const isTwin = ({ name, file }: Provider): boolean => name === provider.name && !file !== !provider.file;
-  return [...product.providers.keys()].some((each) => isTwin(each) && isOfRuleSet(each.file ? each : provider)) ? undefined : false;
+  return [...product.providers.keys()].some(
+    (each) => isTwin(each) && isOfRuleSet(each.file ? each : provider),
+  )
+    ? undefined
+    : false;
 }
 
 function isOfRuleSet({ file }: Provider): boolean {

@@ -17,21 +17,26 @@ import { listOf, Shape, TypedRecord, type Fields } from "./record";
 const LASTING = nameSet("android apple coverage cpp j2objc java objc platform proto");
 const PASSING = nameSet("bazel_android bazel_py py swift");
 
-/** Gives the items of an argument of the rule and of those that it extends, or undefined if they are not all known. */
-export function declared({ node }: Context, argument: string): Value[] | undefined {
+/** Gives the items of an argument of the rule and of those that it extends, and whether there may be more. */
+export function declared({ node }: Context, argument: string): { items: Value[]; isOpen: boolean } {
   const { lineage } = node.rule.ruleClass;
-  if (lineage.some((each) => each.argument("subrules") !== undefined)) return undefined;
-  const lists = lineage.map((each) => each.argument(argument) ?? new List([]));
-  if (!lists.every((each) => each instanceof List || each instanceof Tuple)) return undefined;
-  const items = lists.flatMap((each) => each.items);
-  return items.some((item) => item instanceof Unknown) ? undefined : items;
+  const items = lineage.flatMap((each) => {
+    const value = each.argument(argument) ?? new List([]);
+    return value instanceof List || value instanceof Tuple ? value.items : [value];
+  });
+  const hasSubrules = lineage.some((each) => each.argument("subrules") !== undefined);
+  return { items, isOpen: hasSubrules || items.some((item) => item instanceof Unknown) };
 }
 
 export function checkDeclared(context: Context, name: string): void {
-  const names = declared(context, "fragments") ?? notModelled("its fragments are not known");
+  const { items, isOpen } = declared(context, "fragments");
   // The platform is there for every rule.
-  if (name !== "platform" && !names.includes(name))
-    fail(`the rule does not declare the fragment \`${name}\``, `give it \`fragments = ["${name}"]\``);
+  if (name === "platform" || items.includes(name)) return;
+  if (isOpen) notModelled("its fragments are not known");
+  fail(
+    `the fragment \`${name}\` is not declared`,
+    `add \`fragments = ["${name}"]\` to the rule or the aspect`,
+  );
 }
 
 /** A record of one of Bazel's own classes, to which any version may add fields. */

@@ -1,10 +1,10 @@
 /** https://bazel.build/rules/lib/providers/JavaInfo */
-import { joinPath, splitPath } from "../../files/file-tree";
 import { List } from "../../starlark/values/sequences";
 import type { Value } from "../../starlark/values/value";
 import { Depset } from "../../workspace/loading/values/depset";
+import type { File } from "../analysis/file";
 import { modelledFunction } from "./call";
-import type { NativeTarget } from "./native-target";
+import { libraryPath, type NativeTarget } from "./native-target";
 import {
   joined,
   listOf,
@@ -133,10 +133,9 @@ export function javaRecipe(target: NativeTarget): Recipe {
   return {
     needs: () => [...deps, ...runtimeDeps, ...exports],
     make() {
-      const [folder, name] = splitPath(target.name);
       const hasCode = target.node.nativeKind === "java_library" && (target.files("srcs")?.length ?? 0) > 0;
-      const own = (ending: string): ReturnType<NativeTarget["files"]> =>
-        hasCode ? [target.output(joinPath(folder, `lib${name}${ending}`))] : undefined;
+      const own = (ending: string): File[] | undefined =>
+        hasCode ? [target.output(libraryPath(target.name, ending))] : undefined;
       const jars = target.node.nativeKind === "java_import" ? target.files("jars") : own(".jar");
       const outputs = jars?.map((jar) => target.make(JAVA_OUTPUT, { class_jar: jar }));
       return {

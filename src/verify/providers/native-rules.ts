@@ -1,14 +1,13 @@
 /** The files and the providers of the languages' native rules. */
 import { NATIVE_PROVIDERS } from "../../bazel/rules/rule-schemas";
 import type { BazelVersions } from "../../bazel/versions";
-import { splitPath, joinPath } from "../../files/file-tree";
 import { Depset } from "../../workspace/loading/values/depset";
 import type { Info, Provider } from "../../workspace/loading/values/provider";
 import type { File } from "../analysis/file";
 import { ccRecipe } from "./cc/native";
 import { CC_INFO } from "./cc/shapes";
 import { JAVA_INFO, javaRecipe } from "./java";
-import type { NativeTarget } from "./native-target";
+import { libraryPath, type NativeTarget } from "./native-target";
 import { descriptorSetOf, PROTO_INFO, protoRecipe } from "./proto";
 import { PY_INFO, pythonRecipe } from "./python";
 import { RecordInfo, TypedRecord, type Recipe, type Shape } from "./record";
@@ -75,15 +74,17 @@ export function nativeFiles(target: NativeTarget, executable: File | null): Deps
   const kind = node.nativeKind;
   if (kind === "cc_library") return target.isEmpty("srcs") ? new Depset([]) : null;
   if (kind === "proto_library") return new Depset([descriptorSetOf(target)]);
-  if (kind === "java_library") {
-    const [folder, name] = splitPath(target.name);
-    return new Depset([target.output(joinPath(folder, `lib${name}.jar`))]);
-  }
+  if (kind === "java_library") return new Depset([target.output(libraryPath(target.name, ".jar"))]);
   if (kind.startsWith("cc_"))
     return executable && node.value("linkshared") === false ? new Depset([executable]) : null;
   if (!PASSED_ON.has(kind) || node.rule.attributes.has("precompile")) return null;
+  const own = executable ? [executable] : [];
+  if (kind.startsWith("py_")) {
+    const sources = target.files("srcs");
+    return sources?.every(({ label }) => label.name.endsWith(".py"))
+      ? new Depset([...own, ...sources])
+      : null;
+  }
   const parts = attributesWithFiles(kind).map((name) => products.partsOf(node, name));
-  if (!parts.every((each) => each !== null)) return null;
-  const own = new Depset(executable ? [executable] : []);
-  return new Depset([], kind.startsWith("py_") ? [own, ...parts.flat()] : [...parts.flat(), own]);
+  return parts.every((each) => each !== null) ? new Depset(own, parts.flat()) : null;
 }

@@ -1,5 +1,5 @@
 /** A native rule, as the makers of its providers read it. */
-import { isWithin, joinPath, resolvePath } from "../../files/file-tree";
+import { isWithin, joinPath, resolvePath, splitPath } from "../../files/file-tree";
 import { isList } from "../../workspace/graph/attribute";
 import type { Session } from "../../workspace/loading/evaluation";
 import { Depset } from "../../workspace/loading/values/depset";
@@ -90,4 +90,10 @@ export class NativeTarget {
       return this.output(resolvePath("", joinPath(joinPath(folder, prefix), rest)));
     });
   }
+}
+
+/** Gives the path of a library's file, such as `a/libb.a` for `a/b`. */
+export function libraryPath(name: string, ending: string): string {
+  const [folder, base] = splitPath(name);
+  return joinPath(folder, `lib${base}${ending}`);
 }

@@ -162,7 +162,8 @@ export class RecordInfo extends Info {
   /** Where a rule set on disk defines the provider, an instance of Bazel's own would not be taken for it. */
   static of(record: TypedRecord): RecordInfo {
     const { name } = record.shape;
-    if (record.session.initializedProviders.has(name)) notModelled(`it makes a \`${name}\` of a rule set on disk`);
+    if (record.session.initializedProviders.has(name))
+      notModelled(`it makes a \`${name}\` of a rule set on disk`);
     return new RecordInfo(record.shape, record.session, () => record);
   }
 

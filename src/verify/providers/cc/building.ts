@@ -1,5 +1,5 @@
 /** The functions of `cc_common` that compile and link. They declare outputs, and make no command line. */
-import { joinPath, splitPath } from "../../../files/file-tree";
+import { splitPath } from "../../../files/file-tree";
 import { fail } from "../../../starlark/error";
 import { List, Tuple } from "../../../starlark/values/sequences";
 import type { Value } from "../../../starlark/values/value";
@@ -8,6 +8,7 @@ import { Unknown } from "../../../workspace/loading/values/unknown";
 import { File } from "../../analysis/file";
 import { notModelled } from "../../analysis/modelled";
 import { modelledFunction, type Call } from "../call";
+import { libraryPath } from "../native-target";
 import { asDepset, joined, listOf, TypedRecord, union } from "../record";
 import { compilationContext, linkingContext } from "./contexts";
 import { SOURCE } from "./native";
@@ -20,7 +21,7 @@ import {
   LINKING_CONTEXT,
   LINKING_OUTPUTS,
 } from "./shapes";
-import { checkToolchain } from "./toolchain";
+import { checkToolchain, hasUsualNames } from "./toolchain";
 
 const COMMON =
   "actions! name! feature_configuration! cc_toolchain! language variables_extension additional_inputs";
@@ -96,7 +97,7 @@ function objectsOf(call: Call, name: string, sources: readonly File[] | undefine
   if (compiled.length === 0) return call.make(COMPILATION_OUTPUTS);
   const stems = new Set(compiled.map(({ label }) => splitPath(label.name)[1].replace(SOURCE, "")));
   const isUsual = !call.given.has("disallow_pic_outputs") && !call.given.has("disallow_nopic_outputs");
-  if (isUsual && stems.size === compiled.length && /^\w[\w.+-]*$/.test(name))
+  if (isUsual && hasUsualNames(call) && stems.size === compiled.length && /^\w[\w.+-]*$/.test(name))
     for (const stem of stems) make(call, `_objs/${name}/${stem}.pic.o`);
   return new SomeObjects(COMPILATION_OUTPUTS, call.session);
 }
@@ -111,11 +112,6 @@ function checkLink(call: Call): { name: string; objects: TypedRecord | undefined
   };
 }
 
-function libraryPath(name: string, ending: string): string {
-  const [folder, base] = splitPath(name);
-  return joinPath(folder, `lib${base}${ending}`);
-}
-
 function link(call: Call): Value {
   const { name } = checkLink(call);
   const type = call.typed("output_type", "string") ?? "executable";
@@ -125,6 +121,13 @@ function link(call: Call): Value {
     fail("`output_type` must be `executable` or `dynamic_library`");
   const more =
     call.items("additional_outputs", "File") ?? notModelled("the outputs of an action are not known");
+  if (!hasUsualNames(call)) {
+    if (more.length > 0) call.actions().register(new List([...more]), ["link", name], call.thread);
+    return call.make(
+      LINKING_OUTPUTS,
+      type === "executable" ? { library_to_link: null } : { executable: null },
+    );
+  }
   if (type === "executable")
     return call.make(LINKING_OUTPUTS, { executable: make(call, name, more), library_to_link: null });
   make(call, libraryPath(name, ".so"), more);
@@ -137,7 +140,7 @@ function createLibraries(call: Call): Value {
   const alwayslink = call.get("alwayslink") ?? false;
   const isArchived =
     objects instanceof SomeObjects && (call.get("disallow_static_libraries") ?? false) === false;
-  if (isArchived && alwayslink === false) make(call, libraryPath(name, ".a"));
+  if (isArchived && alwayslink === false && hasUsualNames(call)) make(call, libraryPath(name, ".a"));
   const library = isArchived ? call.make(LIBRARY, { alwayslink }) : undefined;
   const input = call.make(LINKER_INPUT, {
     libraries: library && listOf([library]),

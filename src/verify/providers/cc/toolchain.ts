@@ -1,12 +1,13 @@
 /** A stand-in for the C++ toolchain, and the functions of `cc_common` that ask it. No tool or flag of it is known. */
 import { fail } from "../../../starlark/error";
+import type { Builtin } from "../../../starlark/values/builtin";
 import { typeOf, type Value } from "../../../starlark/values/value";
 import { Unknown } from "../../../workspace/loading/values/unknown";
 import type { Context } from "../../analysis/context";
 import { notModelled } from "../../analysis/modelled";
 import { modelledFunction, type Call } from "../call";
 import { checkDeclared, declared } from "../fragments";
-import { asDepset, RecordInfo, Shape } from "../record";
+import { asDepset, RecordInfo, Shape, TypedRecord } from "../record";
 import { FEATURES, VARIABLES } from "./shapes";
 
 export const TOOLCHAIN = new Shape("CcToolchainInfo", {
@@ -50,8 +51,9 @@ export const FIND_CC_TOOLCHAIN = modelledFunction(
   "find_cc_toolchain",
   { names: "ctx! mandatory", positional: 2 },
   (call) => {
-    const types = declared(contextIn(call), "toolchains");
-    if (types?.length === 0) {
+    const { items, isOpen } = declared(contextIn(call), "toolchains");
+    if (items.length === 0) {
+      if (isOpen) notModelled("its toolchains are not known");
       // Before Bazel 7, a rule could get the toolchain from an attribute alone.
       if (call.session.workspace.versions.mayHave("olderNatives"))
         notModelled("it uses the C++ toolchain without resolving it");
@@ -61,13 +63,20 @@ export const FIND_CC_TOOLCHAIN = modelledFunction(
   },
 );
 
+/** The features of a build on Linux for the same machine. Other toolchains name their outputs in their own ways. */
+class UsualFeatures extends TypedRecord {}
+
+export function hasUsualNames(call: Call): boolean {
+  return call.get("feature_configuration") instanceof UsualFeatures;
+}
+
 /** Checks the two arguments that most functions take. */
 export function checkToolchain(call: Call): void {
   call.record("cc_toolchain", TOOLCHAIN);
   call.record("feature_configuration", FEATURES);
 }
 
-function question(name: string, names: string): ReturnType<typeof modelledFunction> {
+function question(name: string, names: string): Builtin {
   return modelledFunction(
     name,
     { names: `feature_configuration! ${names}`, strict: "feature_configuration" },
@@ -80,7 +89,7 @@ function question(name: string, names: string): ReturnType<typeof modelledFuncti
   );
 }
 
-function variables(name: string, names: string, others: string): ReturnType<typeof modelledFunction> {
+function variables(name: string, names: string, others: string): Builtin {
   return modelledFunction(
     name,
     { names: `cc_toolchain! feature_configuration! ${names}`, others },
@@ -100,8 +109,12 @@ export const TOOLCHAIN_FUNCTIONS = [
     (call) => {
       call.record("cc_toolchain", TOOLCHAIN);
       for (const key of ["requested_features", "unsupported_features"]) call.items(key, "string");
-      checkDeclared(contextIn(call), "cpp");
-      return call.make(FEATURES);
+      const context = contextIn(call);
+      checkDeclared(context, "cpp");
+      const { platform, all } = context.node.configuration;
+      const isUsual =
+        platform === all.platforms.machine && (all.workspace.options.host ?? "linux") === "linux";
+      return isUsual ? new UsualFeatures(FEATURES, call.session) : call.make(FEATURES);
     },
   ),
   question("is_enabled", "feature_name!"),
