@@ -124,7 +124,7 @@ export class Checker {
       node.hasError ||
       steps.some((edge) => edge.node?.hasError) ||
       rule.owner.problems.some(({ at }) => "start" in at && isSameCall(at, rule.site));
-    if (isBroken && !node.hasError) node.gap ??= "it, or a dependency, has an error";
+    if (isBroken && !node.hasError) node.gap ??= Gap.Error;
     node.product = isBroken ? UNKNOWN_PRODUCT : this.analyser.analyse(node);
   }
 

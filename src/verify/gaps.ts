@@ -8,5 +8,6 @@ export const Gap = {
   Transition: "it has a transition",
   Aspects: "it uses aspects",
   ToolchainVariables: "it uses the variables of a toolchain",
+  Error: "it, or a dependency, has an error",
   UnknownValue: "an attribute has an unknown value",
 } as const;

@@ -6,8 +6,6 @@ import { repr } from "../../starlark/values/text";
 import { freezeAll } from "../../starlark/values/value";
 import type { Label } from "../../workspace/graph/labels";
 import type { Rule } from "../../workspace/graph/package";
-import { subrulesOf } from "../../workspace/loading/globals/aspect";
-import { sequenceItems } from "../../workspace/loading/globals/attr";
 import { beneath, type Problem, type Site } from "../../workspace/problem";
 import type { LoadedWorkspace } from "../../workspace/workspace";
 import type { Findings } from "../findings";
@@ -42,7 +40,6 @@ export class Analyser {
     const run = new Run(this.workspace.session);
     const context = new Context(node, this.products, run);
     run.subrules = context.subrules;
-    if (hasToolchainsInSubrules(node.rule)) node.gap ??= "a subrule uses toolchains";
     let product = UNKNOWN_PRODUCT;
     let problems: Problem[] = [];
     try {
@@ -111,11 +108,6 @@ export class Analyser {
     const isSame = repr(new Tuple(earlier.action.given), run) === repr(new Tuple(action.given), run);
     return isSame ? undefined : earlier.maker;
   }
-}
-
-function hasToolchainsInSubrules({ ruleClass }: Rule): boolean {
-  const subrules = ruleClass.lineage.flatMap((each) => [...subrulesOf(each)]);
-  return subrules.some((each) => sequenceItems(each.argument("toolchains")).length > 0);
 }
 
 /** Gives the genrule beside `rule` that also makes the file, unless wildcards leave it out. */

@@ -2,9 +2,11 @@
 import { nameSet, words } from "../../bazel/name-lists";
 import { recordedAttributes } from "../../bazel/natives";
 import { homeOf } from "../../bazel/rules/moved-symbols";
+import { fail } from "../../starlark/error";
 import { freezeAll, StarlarkObject, type Value } from "../../starlark/values/value";
 import { remember } from "../../text/remember";
-import { isGuessedAttribute } from "../../workspace/loading/rule-class";
+import { didYouMean } from "../../text/spelling";
+import { isGuessedAttribute, type RuleClass } from "../../workspace/loading/rule-class";
 import type { Node } from "../graph/node";
 import { notModelled } from "./modelled";
 
@@ -23,11 +25,12 @@ const NOT_AS_WRITTEN = nameSet("licenses distribs applicable_licenses exec_group
 export class AttributeView extends StarlarkObject {
   private readonly known = new Map<string, Value>();
 
-  /** `has` and `names` give undefined where they cannot tell. */
+  /** `has` gives undefined where it cannot tell. `more` has the names that are no attributes. */
   constructor(
+    private readonly node: Node,
     private readonly has: (name: string) => boolean | undefined,
-    private readonly names: () => readonly string[] | undefined,
     private readonly compute: (name: string) => Value,
+    private readonly more: readonly string[] = [],
   ) {
     super();
   }
@@ -45,20 +48,39 @@ export class AttributeView extends StarlarkObject {
     });
   }
 
+  /** Only a rule that is written in Starlark is known to have no further attributes. */
   override attributeNames(): readonly string[] {
-    return this.names() ?? notModelled(UNKNOWN_ATTRIBUTES);
+    return isOpen(this.node.rule.ruleClass) ? notModelled(UNKNOWN_ATTRIBUTES) : this.sureNames;
   }
+
+  /** Fails for a field that it surely lacks. */
+  refuse(name: string): never {
+    const { ruleClass } = this.node.rule;
+    if (ruleClass.attributes.has(name))
+      fail(
+        `the attribute \`${name}\` of \`${ruleClass.name}\` is not of the kind that this struct has`,
+        "read it from `attr`, or change its definition",
+      );
+    return fail(`\`${ruleClass.name}\` has no attribute \`${name}\`${didYouMean(name, this.sureNames)}`);
+  }
+
+  private get sureNames(): string[] {
+    return [...new Set([...this.node.rule.ruleClass.attributes.keys(), ...this.more])].filter(this.has);
+  }
+}
+
+function isOpen({ traits, lineage }: RuleClass): boolean {
+  return traits.isOpen || lineage.some((each) => each.traits.origin !== "starlark");
 }
 
 /** Gives undefined if it is not known whether the real rule has the attribute, or what its default is. */
 export function hasAttribute({ rule }: Node, name: string): boolean | undefined {
-  const { attributes, traits, lineage, name: kind } = rule.ruleClass;
+  const { attributes, traits, name: kind } = rule.ruleClass;
   const attribute = attributes.get(name);
   if (name.startsWith("$")) return false;
   if (traits.origin === "starlark") {
     if (attribute) return true;
-    const isOpen = traits.isOpen || lineage.some((each) => each.traits.origin !== "starlark");
-    return isOpen || BUILT_IN.has(name) ? undefined : false;
+    return isOpen(rule.ruleClass) || BUILT_IN.has(name) ? undefined : false;
   }
   if (NOT_AS_WRITTEN.has(name) || isGuessedAttribute(rule, name)) return undefined;
   if (attribute && rule.attributes.has(name)) return true;
@@ -70,11 +92,4 @@ export function hasAttribute({ rule }: Node, name: string): boolean | undefined 
   // A rule set chooses the defaults of its own rules, and only an empty list or dict is sure.
   const isDefaultKnown = !homeOf(kind) || /_(list|dict)$/.test(attribute.type) || name === "testonly";
   return (isRecorded && isDefaultKnown) || undefined;
-}
-
-/** Only a rule that is written in Starlark is known to have no further attributes. */
-export function namesOf({ rule }: Node): string[] | undefined {
-  const { attributes, traits, lineage } = rule.ruleClass;
-  if (traits.isOpen || lineage.some((each) => each.traits.origin !== "starlark")) return undefined;
-  return [...attributes.keys()].filter((name) => !name.startsWith("$"));
 }

@@ -6,9 +6,10 @@ import type { Value } from "../../starlark/values/value";
 import { remember } from "../../text/remember";
 import { Selection, type Attribute } from "../../workspace/graph/attribute";
 import { toStarlark } from "../../workspace/loading/convert";
+import { Transition } from "../../workspace/loading/globals/transition";
 import { Gap } from "../gaps";
 import type { Node } from "../graph/node";
-import { AttributeView, hasAttribute, namesOf } from "./attribute-view";
+import { AttributeView, hasAttribute } from "./attribute-view";
 import type { Context } from "./context";
 import { notModelled } from "./modelled";
 import { Target } from "./target";
@@ -71,21 +72,17 @@ export class Attributes {
       const attribute = node.rule.ruleClass.attributes.get(name);
       return more.includes(name) || (hasAttribute(node, name) && attribute && includes(attribute));
     };
-    const names = (): string[] | undefined => {
-      const own = namesOf(node);
-      return own && [...new Set([...own.filter(has), ...more])];
-    };
-    return remember(this.views, key, () => new AttributeView(has, names, valueOf));
+    return remember(this.views, key, () => new AttributeView(node, has, valueOf, more));
   }
 
   /** Behind a Starlark transition, even one label gives a list. It has the targets of all branches, each once. */
   value(name: string): Value {
     const transitioned = this.node.transitions?.get(name);
-    if (!transitioned?.isSplit) return this.valueInBranch(name, null);
+    if (!transitioned) return this.valueInBranch(name, null) ?? (this.isSplit(name) ? new List([]) : null);
+    if (!transitioned.isSplit) return this.valueInBranch(name, null);
     const values = transitioned.branches.map(({ key }) => this.valueInBranch(name, key));
     const [first] = values;
-    if (first instanceof Dict)
-      return values.length === 1 || first.size === 0 ? first : notModelled(Gap.Transition);
+    if (first instanceof Dict) return values.length === 1 ? first : notModelled(Gap.Transition);
     return new List([...new Set(this.node.edgesOf(name).map((edge) => this.context.targetOf(edge)))]);
   }
 
@@ -111,16 +108,23 @@ export class Attributes {
 
   /** An attribute without targets has no branches. */
   private split(name: string): Value {
-    const branches = this.node.transitions?.get(name)?.branches ?? notModelled(Gap.Transition);
     const dict = new Dict();
+    if (!this.isSplit(name) || !this.node.hasAllEdges(name)) notModelled(Gap.Transition);
+    if (this.node.edgesOf(name).length === 0) return dict;
+    const branches = this.node.transitions?.get(name)?.branches ?? [];
     // Of branches with equal configurations, Bazel gives the rules to only one.
     if (new Set(branches.map(({ configuration }) => configuration)).size < branches.length)
       notModelled(Gap.Transition);
-    for (const { key } of branches) {
-      const value = this.valueInBranch(name, key);
-      if (this.node.edgesOf(name).length > 0) dict.set(key, value, this.thread);
-    }
+    for (const { key } of branches) dict.set(key, this.valueInBranch(name, key), this.thread);
     return dict;
+  }
+
+  /** Whether the attribute has a transition that is written in Starlark, even if none has run. */
+  private isSplit(name: string): boolean {
+    const { configuration, transition } = this.node.rule.ruleClass.attributes.get(name) ?? {};
+    if (configuration !== "transition") return false;
+    if (transition instanceof Transition && transition.kind === "function") return true;
+    return this.node.transitions?.get(name)?.isSplit ?? notModelled(Gap.Transition);
   }
 
   private valueInBranch(name: string, key: string | null): Value {

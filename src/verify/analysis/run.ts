@@ -6,6 +6,7 @@ import type { Definition } from "../../workspace/loading/values/definition";
 import type { Unknown } from "../../workspace/loading/values/unknown";
 import { beneath, type Problem } from "../../workspace/problem";
 import { Gap } from "../gaps";
+import { AttributeView } from "./attribute-view";
 import { notModelled } from "./modelled";
 import type { Subrules } from "./subrules";
 
@@ -22,6 +23,13 @@ export class Run extends ImplementationRun {
     if (origin.includes(" ")) notModelled(origin);
     if (origin.startsWith("@")) notModelled(Gap.Implementation);
     return notModelled(`it uses \`${origin}\``);
+  }
+
+  /** The usual message lists all fields to find a likely one, and a view may not know them all. */
+  override standInForField(value: Value, name: string): Value | undefined {
+    return (
+      super.standInForField(value, name) ?? (value instanceof AttributeView ? value.refuse(name) : undefined)
+    );
   }
 
   callSubrule(subrule: Definition, args: Value[], names: readonly string[]): Value {

@@ -4,6 +4,7 @@ import { call } from "../../starlark/operations";
 import type { Thread } from "../../starlark/thread";
 import { StarlarkFunction } from "../../starlark/values/function";
 import type { Value } from "../../starlark/values/value";
+import { hasAutomaticGroups } from "../../workspace/configured/toolchains/toolchains";
 import { definitionsIn, isBorrowed, type BorrowedAttribute } from "../../workspace/loading/globals/aspect";
 import { attributeDefinitions, sequenceItems } from "../../workspace/loading/globals/attr";
 import type { Definition } from "../../workspace/loading/values/definition";
@@ -12,6 +13,7 @@ import { ruleClassOf } from "../aspects/aspect";
 import { Node } from "../graph/node";
 import { Actions } from "./actions";
 import type { Context } from "./context";
+import { ToolchainContext } from "./context-toolchains";
 import { members, Modelled, notModelled, type Members } from "./modelled";
 import { Target } from "./target";
 
@@ -111,5 +113,13 @@ const MEMBERS = members<SubruleContext>([], {
   label: ({ node }) => node.rule.label,
   fragments: ({ subrules, node }, thread) =>
     subrules.context.over(node).attribute("fragments", thread) ?? null,
-  toolchains: "a subrule uses toolchains",
+  toolchains({ subrules, subrule }) {
+    const { node, products } = subrules.context;
+    if (!hasAutomaticGroups(node.rule, node.configuration))
+      fail(
+        `\`${subrule.name}\` uses toolchains, which a subrule can do only with automatic exec groups`,
+        "give the rule the attribute `_use_auto_exec_groups`, with a default of True",
+      );
+    return new ToolchainContext(node, products);
+  },
 });

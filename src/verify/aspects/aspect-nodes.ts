@@ -1,29 +1,23 @@
-import { nameSet } from "../../bazel/name-lists";
 import { remember } from "../../text/remember";
-import { listOf } from "../../text/spelling";
-import { isList, Selection, type Attribute, type AttributeValue } from "../../workspace/graph/attribute";
+import type { Attribute } from "../../workspace/graph/attribute";
 import { valueOf, type Rule } from "../../workspace/graph/package";
-import { starlarkText } from "../../workspace/graph/value-text";
-import { definitionsIn, isBorrowed } from "../../workspace/loading/globals/aspect";
-import { sequenceItems } from "../../workspace/loading/globals/attr";
+import { isBorrowed } from "../../workspace/loading/globals/aspect";
 import type { RuleClass } from "../../workspace/loading/rule-class";
-import { Definition } from "../../workspace/loading/values/definition";
-import { Unknown } from "../../workspace/loading/values/unknown";
 import { Gap } from "../gaps";
 import type { ConfiguredGraph } from "../graph/configured-graph";
 import { isUnknownRule, Node, type Edge } from "../graph/node";
 import { aspectsOn, type Application } from "./application";
-import { Aspects, parametersOf, requires, sees, suits, type Aspect } from "./aspect";
+import { Aspects, isKnownInFull, sees, suits, type Aspect } from "./aspect";
+import { AttributeAspects } from "./attribute-aspects";
 import { noteGapOfAspect } from "./outcome";
 import { Propagation } from "./propagation";
 import { requestedAspects } from "./requested";
-
-/** No aspect goes along these attributes, even with `"*"`. */
-const NEVER_FOLLOWED = nameSet("target_compatible_with exec_compatible_with exec_group_compatible_with");
+import { hasHiddenAspects, hasHiddenEdges, passingAlong } from "./routes";
 
 /** The applications of aspects, as nodes of the graph. */
 export class AspectNodes {
   private readonly aspects = new Aspects();
+  private readonly ofAttributes: AttributeAspects;
   private readonly propagation: Propagation;
   private readonly applications = new Map<Node, Map<Aspect, Node[]>>();
   private readonly carriers = new Map<RuleClass, [string, Attribute][]>();
@@ -33,6 +27,7 @@ export class AspectNodes {
   private readonly asked = new Map<Edge, readonly Aspect[] | undefined>();
 
   constructor(readonly graph: ConfiguredGraph) {
+    this.ofAttributes = new AttributeAspects(graph, this.aspects);
     this.propagation = new Propagation(graph);
   }
 
@@ -46,10 +41,10 @@ export class AspectNodes {
       ),
     );
     for (const [name, attribute] of carriers) {
-      const aspects = this.askedBy(node, name, attribute);
+      const aspects = this.ofAttributes.askedBy(node, name, attribute);
       for (const edge of node.edgesOf(name)) {
         this.asked.set(edge, aspects);
-        edge.aspects = aspects ? this.applyAlong(edge, aspects) : "unknown";
+        edge.aspects = aspects ? this.applyAlong(node, edge, aspects) : "unknown";
         successors.push(...aspectsOn(edge));
       }
     }
@@ -60,7 +55,7 @@ export class AspectNodes {
   requestedFor(roots: readonly Node[]): Node[] {
     const { aspects, isComplete } = requestedAspects(this.graph, this.aspects);
     if (aspects.length === 0 && isComplete) return [];
-    const isKnown = isComplete && aspects.every((aspect) => this.isKnown(aspect));
+    const isKnown = isComplete && aspects.every((aspect) => isKnownInFull(aspect, this.graph.workspace));
     const isRoot = new Set<Node | null>(roots);
     return roots.flatMap((root) => {
       const { rule } = root;
@@ -71,7 +66,7 @@ export class AspectNodes {
         return [];
       }
       const edge = { attribute: "", label: rule.label, target: rule, node: root, isCondition: false };
-      const applied = isKnown ? this.applyAlong(edge, aspects) : "unknown";
+      const applied = isKnown ? this.applyAlong(root, edge, aspects) : "unknown";
       if (applied === "unknown") root.gap ??= Gap.Aspects;
       const nodes = applied === "unknown" ? [] : applied;
       for (const node of nodes) {
@@ -80,52 +75,6 @@ export class AspectNodes {
       }
       return nodes;
     });
-  }
-
-  /** Gives the aspects of an attribute, with the parameters that the rule gives them, or undefined unless all are known. */
-  private askedBy(node: Node, name: string, { aspects: given = [] }: Attribute): Aspect[] | undefined {
-    const { rule } = node;
-    const definitions = given.filter((each) => each instanceof Definition);
-    if (definitions.length === 0 || definitions.length < given.length) return undefined;
-    const aspects = this.aspects.listed(definitions, (key, { type }) => parameterOf(node, key, type));
-    const { file } = rule.ruleClass;
-    const isSure = file !== null && !this.graph.workspace.modules.get(file).guess;
-    if (isSure && aspects.some(({ definition }) => !definition.file))
-      this.graph.findings.reportAlways(node, {
-        rule: "load-error",
-        message: `an aspect of \`${name}\` of \`${rule.ruleClass.name}\` has no name`,
-        hint: "assign it to a global of its .bzl file",
-      });
-    for (const aspect of aspects) this.checkParameters(node, aspect);
-    return aspects.every((aspect) => this.isKnown(aspect)) ? aspects : undefined;
-  }
-
-  private checkParameters(node: Node, { definition, parameters }: Aspect): void {
-    for (const [name, { allowedValues, type }] of parametersOf(definition)) {
-      const value = parameters.get(name) ?? null;
-      if (parameterOf(node, name, type) === undefined || typeof value === "object") continue;
-      if (!allowedValues || allowedValues.includes(value)) continue;
-      const allowed = allowedValues.map((each) => starlarkText(each));
-      this.graph.findings.reportAlways(node, {
-        rule: "attribute-value",
-        message: `\`${name}\` is ${starlarkText(value)}, and the aspect \`${definition.name}\` takes ${listOf(allowed, "or")}`,
-        attribute: name,
-      });
-    }
-  }
-
-  private isKnown({ definition, parameters }: Aspect): boolean {
-    const { type, file } = definition;
-    const required = definition.argument("requires");
-    return (
-      type === "Aspect" &&
-      file !== null &&
-      !this.graph.workspace.modules.get(file).guess &&
-      !(required instanceof Unknown) &&
-      definitionsIn(required).length === sequenceItems(required).length &&
-      !(definition.argument("apply_to_generating_rules") instanceof Unknown) &&
-      [...parameters.values()].every((value) => typeof value !== "object")
-    );
   }
 
   /** Fills in the application's view of its target, and gives the nodes that it needs. */
@@ -147,21 +96,25 @@ export class AspectNodes {
       const { attribute } = edge;
       if (edge.isCondition || attribute.startsWith("$") || !base.rule.ruleClass.attributes.has(attribute))
         continue;
-      const passing = NEVER_FOLLOWED.has(attribute) ? [] : passingAlong(attribute, followed);
-      const seen = passing?.length === 0 ? edge : { ...edge, aspects: this.applyMore(edge, passing) };
+      const passing = hasHiddenAspects(base, edge) ? undefined : passingAlong(attribute, followed);
+      const seen = passing?.length === 0 ? edge : { ...edge, aspects: this.applyMore(node, edge, passing) };
       view.edges.push(seen);
       if (seen !== edge) successors.push(...aspectsOn(seen));
     }
     return successors;
   }
 
-  private applyMore(edge: Edge, passing: readonly Aspect[] | undefined): readonly Node[] | "unknown" {
+  private applyMore(
+    node: Node,
+    edge: Edge,
+    passing: readonly Aspect[] | undefined,
+  ): readonly Node[] | "unknown" {
     const own = this.asked.has(edge) ? this.asked.get(edge) : [];
-    return own && passing ? this.applyAlong(edge, [...new Set([...own, ...passing])]) : "unknown";
+    return own && passing ? this.applyAlong(node, edge, [...own, ...passing]) : "unknown";
   }
 
   /** Applies those of the aspects that suit the target of an edge. */
-  private applyAlong(edge: Edge, aspects: readonly Aspect[]): Node[] | "unknown" {
+  private applyAlong(node: Node, edge: Edge, aspects: readonly Aspect[]): Node[] | "unknown" {
     const end = this.endOf(edge);
     if (end?.target.kind === "source" || end?.target.kind === "group") return [];
     const reaching =
@@ -173,6 +126,10 @@ export class AspectNodes {
     if (!base || !isKindKnown(base.rule) || base.configuration.kind === "unknown") return "unknown";
     const applied = new Map<Aspect, Node>();
     for (const aspect of reaching) {
+      if (applied.has(aspect)) {
+        this.checkRepeat(node, edge, aspect, [...applied.keys()]);
+        continue;
+      }
       const applies = suits(aspect, base.rule.ruleClass) && this.propagation.accepts(aspect, base);
       if (applies === false) continue;
       const earlier = [...applied].filter(([each]) => sees(aspect, each) !== false);
@@ -187,6 +144,24 @@ export class AspectNodes {
       );
     }
     return [...applied.values()];
+  }
+
+  /** An aspect that comes twice is applied once, which is wrong if it would see more the second time. */
+  private checkRepeat(
+    node: Node,
+    { attribute, label }: Edge,
+    aspect: Aspect,
+    applied: readonly Aspect[],
+  ): void {
+    const between = applied.slice(applied.indexOf(aspect) + 1).find((each) => sees(aspect, each));
+    if (!between) return;
+    this.graph.findings.report(node, {
+      rule: "analysis-error",
+      message: `the aspect \`${aspect.definition.name}\` reaches ${label.text} both before and after \`${between.definition.name}\`, whose providers it asks for`,
+      hint: "list the two in the same order everywhere",
+      attribute,
+      literal: label,
+    });
   }
 
   /** Follows aliases, whose own edges may not have been worked out yet. */
@@ -225,14 +200,6 @@ function areSame(first: readonly Node[], second: readonly Node[]): boolean {
   return first.length === second.length && first.every((node, at) => node === second[at]);
 }
 
-/** An attribute of another type, or one with a `select`, leaves the parameter at its default. */
-function parameterOf({ rule, application }: Node, name: string, type: string): AttributeValue | undefined {
-  const own = rule.ruleClass.attributes.get(name)?.type;
-  if (application || own !== type) return undefined;
-  const value = valueOf(rule, name);
-  return value instanceof Selection ? undefined : value;
-}
-
 function ruleOf({ ruleClass, parameters }: Aspect, base: Rule): Rule {
   const implied = new Map([
     ["testonly", valueOf(base, "testonly")],
@@ -244,34 +211,4 @@ function ruleOf({ ruleClass, parameters }: Aspect, base: Rule): Rule {
 /** What a macro declares under its name may be any rule, with any attributes. */
 function isKindKnown(rule: Rule): boolean {
   return !rule.isGuessed && !isUnknownRule(rule) && !rule.ruleClass.traits.isOfMacro;
-}
-
-/** Gives the aspects that go along an attribute, or undefined if that is not known. An aspect takes along those that it requires. */
-function passingAlong(
-  attribute: string,
-  followed: ReadonlyMap<Aspect, readonly string[] | undefined>,
-): Aspect[] | undefined {
-  const passing: Aspect[] = [];
-  for (const [aspect, names] of [...followed].reverse()) {
-    if (!names) return undefined;
-    if (names.includes(attribute) || names.includes("*") || passing.some((later) => requires(later, aspect)))
-      passing.unshift(aspect);
-  }
-  return passing;
-}
-
-/** Whether the attributes may lead to targets that have no edge here, such as the tools that Bazel gives every test. */
-function hasHiddenEdges(base: Node, followed: readonly string[]): boolean {
-  const { attributes, traits } = base.rule.ruleClass;
-  const isAll = followed.includes("*");
-  const mayHavePrivate =
-    traits.isTest || (traits.origin !== "starlark" && !/^(filegroup|genrule)$/.test(base.nativeKind));
-  if (mayHavePrivate && (isAll || followed.some((name) => name.startsWith("_") && !attributes.has(name))))
-    return true;
-  return (isAll ? [...attributes.keys()] : followed).some((name) => {
-    if (!attributes.has(name)) return base.rule.attributes.has(name);
-    const value = base.value(name);
-    if (!attributes.get(name)?.isDependency || NEVER_FOLLOWED.has(name) || name.startsWith("$")) return false;
-    return !(isList(value) && value.length === 0) && !base.hasAllEdges(name);
-  });
 }

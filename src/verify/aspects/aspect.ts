@@ -11,6 +11,7 @@ import { RuleClass } from "../../workspace/loading/rule-class";
 import type { Definition } from "../../workspace/loading/values/definition";
 import { Provider } from "../../workspace/loading/values/provider";
 import { Unknown } from "../../workspace/loading/values/unknown";
+import type { LoadedWorkspace } from "../../workspace/workspace";
 
 /** Gives the value of a parameter, or undefined if it keeps its default. */
 export type ParameterSource = (name: string, schema: Attribute) => AttributeValue | undefined;
@@ -84,6 +85,20 @@ export function ruleClassOf(definition: Definition): RuleClass {
   );
   if (definition.file) ruleClass.exportAs(definition.name, definition.file);
   return ruleClass;
+}
+
+export function isKnownInFull({ definition, parameters }: Aspect, { modules }: LoadedWorkspace): boolean {
+  const { type, file } = definition;
+  const required = definition.argument("requires");
+  return (
+    type === "Aspect" &&
+    file !== null &&
+    !modules.get(file).guess &&
+    !(required instanceof Unknown) &&
+    definitionsIn(required).length === sequenceItems(required).length &&
+    !(definition.argument("apply_to_generating_rules") instanceof Unknown) &&
+    [...parameters.values()].every((value) => typeof value !== "object")
+  );
 }
 
 export function requires(later: Aspect, earlier: Aspect): boolean {

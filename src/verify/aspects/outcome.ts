@@ -11,7 +11,9 @@ const IN_ASPECT = "in an aspect, ";
 /** An application is no target of a build, so its gap counts for the node that needs it. */
 export function noteGapOfAspect(user: Node, { gap, incompatibleBy, application }: Node): void {
   if (incompatibleBy && !application?.base.incompatibleBy) user.gap ??= Gap.Aspects;
-  if (gap !== null) user.gap ??= gap.startsWith(IN_ASPECT) || gap === Gap.Aspects ? gap : IN_ASPECT + gap;
+  if (gap !== null)
+    user.gap ??=
+      gap.startsWith(IN_ASPECT) || gap === Gap.Aspects || gap === Gap.Error ? gap : IN_ASPECT + gap;
 }
 
 /** Finds a provider that two of a target and its aspects both give. */

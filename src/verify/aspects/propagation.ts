@@ -10,7 +10,7 @@ import { toStarlark } from "../../workspace/loading/convert";
 import { sequenceItems } from "../../workspace/loading/globals/attr";
 import { PartlyKnown } from "../../workspace/loading/values/partly-known";
 import { Unknown } from "../../workspace/loading/values/unknown";
-import { AttributeView, hasAttribute, namesOf } from "../analysis/attribute-view";
+import { AttributeView, hasAttribute } from "../analysis/attribute-view";
 import { NotModelled, notModelled } from "../analysis/modelled";
 import { asAnalysisError, Run } from "../analysis/run";
 import { Gap } from "../gaps";
@@ -89,11 +89,7 @@ function contextOf({ parameters }: Aspect, base: Node, hasOnlyTags: boolean, run
   };
   const attr = hasOnlyTags
     ? struct({ tags: describe("tags") })
-    : new AttributeView(
-        (name) => hasAttribute(base, name),
-        () => namesOf(base),
-        describe,
-      );
+    : new AttributeView(base, (name) => hasAttribute(base, name), describe);
   const isOwnFile = ruleClass.traits.origin === "starlark" || /^(filegroup|genrule)$/.test(base.nativeKind);
   const file = isOwnFile ? ruleClass.file : new Unknown(run.session, "the file of its rule is not known", "");
   return struct({

@@ -28,6 +28,11 @@ export function requestedAspects(
   );
   const [first] = named;
   if (!first) return { aspects: [], isComplete: true };
+  const repeat = named.find(
+    ({ definition }, at) => definition && named.slice(0, at).some((each) => each.definition === definition),
+  );
+  if (repeat?.definition)
+    rejectWord(repeat.flag.word, `\`--aspects\` names \`${repeat.definition.name}\` twice`, "remove one");
   const given = givenParameters(flags.every("aspects_parameters"));
   const definitions = named.flatMap(({ definition }) => definition ?? []);
   const aspects = all.listed(definitions, (name, schema) => {

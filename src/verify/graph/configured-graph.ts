@@ -219,7 +219,7 @@ export class ConfiguredGraph {
       isOutputAttribute(node.rule.ruleClass, attribute)
     )
       return value;
-    // Bazel runs a transition even if its attribute is empty. Other attributes that hold no label need no configuration.
+    // A `cfg` is checked even if its attribute is empty. Other attributes that hold no label need no configuration.
     let branches =
       schema?.transition === undefined ? undefined : this.branchesBehind(node, attribute, schema);
     const flagged = attribute === "build_setting_default" ? node.conditions.forwarded(node.rule) : undefined;

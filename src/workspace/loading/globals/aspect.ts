@@ -45,7 +45,7 @@ export function definitionsIn(value: Value | undefined): Definition[] {
 }
 
 /** Lists the subrules of a definition, and those that they use. */
-export function subrulesOf(user: Pick<Definition, "argument">): Set<Definition> {
+function subrulesOf(user: Pick<Definition, "argument">): Set<Definition> {
   const direct = (each: typeof user): Definition[] => definitionsIn(each.argument("subrules"));
   return reach(direct(user), direct);
 }
