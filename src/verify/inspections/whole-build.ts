@@ -3,7 +3,7 @@ import { splitPath } from "../../files/file-tree";
 import { remember } from "../../text/remember";
 import type { Configuration } from "../../workspace/configured/configuration";
 import { actualRule } from "../../workspace/configured/platforms";
-import type { Label } from "../../workspace/graph/labels";
+import type { Label, PackageId } from "../../workspace/graph/labels";
 import { File } from "../analysis/file";
 import type { Checker } from "../checker";
 import type { ConfiguredGraph } from "../graph/configured-graph";
@@ -47,14 +47,13 @@ function checkConstraints(node: Node, { findings }: ConfiguredGraph): void {
 
 /** No output of one configuration can be the folder of another. */
 function checkFolders(nodes: readonly Node[], { findings }: ConfiguredGraph): void {
-  const outputs = nodes.flatMap((node) => outputsOf(node).map((label): Output => ({ label, node })));
-  const folders = new Map<string, Output>();
-  for (const output of outputs) {
-    let [folder] = splitPath(keyOf(output.label));
-    for (; folder !== "" && !folders.has(folder); [folder] = splitPath(folder)) folders.set(folder, output);
-  }
+  const outputs: Output[] = [];
+  for (const node of nodes) for (const label of outputsOf(node)) outputs.push({ label, node });
+  const folders = foldersOf(outputs);
+  // Few outputs have the name of any folder, so most need no whole path.
+  const names = new Set(Array.from(folders.keys(), (folder) => splitPath(folder)[1]));
   for (const { label, node } of outputs) {
-    const below = folders.get(keyOf(label));
+    const below = names.has(label.name) || label.name.includes("/") ? folders.get(keyOf(label)) : undefined;
     if (!below) continue;
     findings.reportAlways(node, {
       rule: "output-clash",
@@ -63,6 +62,20 @@ function checkFolders(nodes: readonly Node[], { findings }: ConfiguredGraph): vo
       literal: label.name,
     });
   }
+}
+
+/** Gives each folder that has outputs, at any depth, with one of them. */
+function foldersOf(outputs: readonly Output[]): Map<string, Output> {
+  const folders = new Map<string, Output>();
+  const packages = new Set<PackageId>();
+  for (const output of outputs) {
+    const { label } = output;
+    if (packages.has(label.package) && !label.name.includes("/")) continue;
+    packages.add(label.package);
+    let [folder] = splitPath(keyOf(label));
+    for (; folder !== "" && !folders.has(folder); [folder] = splitPath(folder)) folders.set(folder, output);
+  }
+  return folders;
 }
 
 function keyOf({ package: { repository }, path }: Label): string {

@@ -95,6 +95,7 @@ function checkPrefixes(rule: Inspection): void {
   const { node } = rule;
   const [added = ""] = rule.texts("include_prefix");
   const [stripped = ""] = rule.texts("strip_include_prefix");
+  if (added === "" && stripped === "") return;
   const problems = rule.found.length;
   if (isAbsolute(added))
     rule.report("attribute-value", "`include_prefix` must be a relative path", "include_prefix");
@@ -104,8 +105,7 @@ function checkPrefixes(rule: Inspection): void {
     const message = "`strip_include_prefix` cannot have `..`";
     rule.report("attribute-value", message, "strip_include_prefix", undefined, hint);
   }
-  if (rule.found.length > problems || (added === "" && stripped === "")) return;
-  if (node.value("strip_include_prefix") !== stripped) return;
+  if (rule.found.length > problems || node.value("strip_include_prefix") !== stripped) return;
   const folder = resolvePath(node.rule.owner.id.path, stripped).replace(/^\//, "");
   const outside = rule
     .files("hdrs")

@@ -50,6 +50,7 @@ export class Inspection {
   files(attribute: string): [File, Label][] {
     return this.node.edgesOf(attribute).flatMap((edge) => {
       const { files } = this.products.of(edge);
+      if (!files) this.node.gap ??= Gap.Files;
       return files ? filesIn(files).map((file): [File, Label] => [file, edge.label]) : [];
     });
   }
