@@ -112,7 +112,7 @@ export class Products {
             .edgesOf(...attributesWithFiles(node.nativeKind))
             .flatMap((edge) => throughAliases(edge).node ?? [])
             .filter((each) => each.nativeKind !== "" && !each.product);
-    if (attributesWithFiles(root.nativeKind).length > 0)
+    if (attributesWithFiles(root.nativeKind).length > 0 && needs(root).length > 0)
       components([root], needs, (members) => {
         for (const node of members) node.product = UNKNOWN_PRODUCT;
         if (members.length === 1) for (const node of members) node.product = this.ofNative(node);

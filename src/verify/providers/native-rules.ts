@@ -48,8 +48,24 @@ export function nativeInfos(target: NativeTarget): ReadonlyMap<Provider, Info> {
   if (!maker) return NO_INFOS;
   const [shape, recipeOf] = maker;
   const { session } = target;
-  const info = new RecordInfo(shape, session, () => new TypedRecord(shape, session, {}, recipeOf(target)));
+  const info = new RecordInfo(
+    shape,
+    session,
+    () =>
+      new TypedRecord(
+        shape,
+        session,
+        {},
+        deferred(() => recipeOf(target)),
+      ),
+  );
   return new Map<Provider, Info>().set(info.provider, info);
+}
+
+/** A recipe asks for the records of its dependencies, so making it at once would recurse over the graph. */
+function deferred(make: () => Recipe): Recipe {
+  let recipe: Recipe | undefined;
+  return { needs: () => (recipe ??= make()).needs(), make: () => (recipe ??= make()).make() };
 }
 
 const PASSED_ON: ReadonlyMap<string, readonly string[]> = new Map(
