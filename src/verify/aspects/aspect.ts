@@ -1,6 +1,4 @@
 /** An aspect with its parameters, and what it asks of the targets and of the other aspects that it meets. */
-import { homeOf } from "../../bazel/rules/moved-symbols";
-import { NATIVE_PROVIDERS } from "../../bazel/rules/rule-schemas";
 import { Dict } from "../../starlark/values/tables";
 import type { Value } from "../../starlark/values/value";
 import { remember } from "../../text/remember";
@@ -136,7 +134,7 @@ function meetsAny(
 
 const LANGUAGE_PROVIDER = /^(Cc|Java|Py|Proto|Sh|Objc)[A-Z]/;
 /** Every version of these rules names its language's provider in `provides`. */
-const ADVERTISERS = /^(cc_library|cc_import|java_library|proto_library)$/;
+const ADVERTISERS = /^(cc_(library|binary|import)|java_library|proto_library)$/;
 
 /** Only `provides` counts here, whatever an implementation returns. */
 function advertises(ruleClass: RuleClass, provider: Provider): boolean | undefined {
@@ -163,8 +161,8 @@ function isOfFamily({ name, traits }: RuleClass, provider: Provider): boolean | 
   if (/^(filegroup|genrule|test_suite|genquery)$/.test(name)) return false;
   const isOfLanguage = LANGUAGE_PROVIDER.test(provider.name);
   if (provider.file) return isOfLanguage || provider.file.package.repository.facts.model ? undefined : false;
-  const family = NATIVE_PROVIDERS.get(name) ?? NATIVE_PROVIDERS.get(name.replace(/_.*/, "_*"));
-  if (!family || !homeOf(name) || !/^(Cc|Java|Py|Proto)Info$/.test(provider.name)) return undefined;
-  if (!family.includes(provider.name)) return false;
-  return (ADVERTISERS.test(name) && family[0] === provider.name) || undefined;
+  const language = /^(cc|java|py|proto|sh)_(library|binary|test|import)$/.exec(name)?.[1];
+  const wanted = /^(Cc|Java|Py|Proto)Info$/.exec(provider.name)?.[1]?.toLowerCase();
+  if (!language || !wanted) return undefined;
+  return language === wanted && (ADVERTISERS.test(name) || undefined);
 }
