@@ -30,6 +30,8 @@ export interface SearchOptions {
   readonly showsConfigurations?: boolean | undefined;
 }
 
+const LABEL_FLAGS = ["label_flag", "label_setting"];
+
 export class Search {
   readonly filter: EdgeFilter;
   readonly show: ShowLabel;
@@ -131,7 +133,12 @@ export class Search {
     if (known) return known;
     const { configurer } = this.options;
     const found: Target[] = [];
-    forEachEdge(target, this.workspace, this.filter, (label, attribute) => {
+    // To `cquery`, the edges of a source file and of a package group are implicit, and that of a label flag is not.
+    if (configurer && !this.filter.implicit && (target.kind === "source" || target.kind === "group"))
+      return found;
+    const isFlag = configurer && target.kind === "rule" && LABEL_FLAGS.includes(target.ruleClass.name);
+    const filter = isFlag ? { ...this.filter, implicit: true } : this.filter;
+    forEachEdge(target, this.workspace, filter, (label, attribute) => {
       if (configurer?.follows(target, attribute) === false) return;
       const successor = this.find(label, target, attribute);
       if (successor && configurer) found.push(...configurer.behind(target, attribute, successor));
