@@ -70,7 +70,10 @@ export function nativeOutput(name: string, value: Value): string[] | undefined {
   if (wanted !== undefined) fail(`got ${typeOf(value)} for the flag \`${name}\`, want ${wanted}`);
   if (value === null) return OPTIONAL_TEXTS.has(name) ? [] : undefined;
   if (typeof value === "boolean") return [String(value)];
-  if (isSequence(value)) return value.items.every(isKnownText) ? [...value.items] : undefined;
+  if (isSequence(value)) {
+    const texts = value.items.filter(isKnownText);
+    return texts.length === value.items.length ? texts : undefined;
+  }
   if (!isKnownText(value)) return undefined;
   if (SWITCHES.has(name) && !BOOLEAN.test(value))
     fail(`the flag \`${name}\` is true or false, not \`${value}\``);
