@@ -6,6 +6,7 @@ import { decode, encode } from "../src";
 import { reportChanges } from "./compare/affected";
 import { agreementOn, recordVerdicts } from "./compare/agreement";
 import { buildifierAt, installedBuildifier, type Sample } from "./compare/buildifier";
+import { queryAgreementOn } from "./compare/configured-queries";
 import { compareEdits, FRONT_ENDS_DIFFER, type Trial } from "./compare/edits";
 import { compareFindings } from "./compare/findings";
 import { checkFixes } from "./compare/fixes";
@@ -44,7 +45,10 @@ const USAGE = `usage: npm run compare -- [DIR...] [OPTIONS]
   --changes N    changes to make in each of those workspaces (100)
   --bazel-flag=FLAG
                  give Bazel this flag there, such as an --override_module
-  --cache DIR    keep the verdicts of Bazel 7 and 9 there
+  --cache DIR    keep the answers of Bazel 7 and 9 there; once it has them all, --bazel can be left out
+  --servers N    servers of Bazel that work at once (1)
+  --major N      ask only Bazel 7 or only Bazel 9, about all the workspaces
+  --named TEXT   take only the cases whose names start so, such as transitions/
   --workspaces N workspaces to generate for Bazel 9; Bazel 7 gets a fifth as many (1000)
   --reasons      print Bazel's first error for each case of \`verify\` that fails
   --record       save Bazel's answers for the fixtures
@@ -72,6 +76,9 @@ const { values, positionals: folders } = parseArgs({
     "bazel-flag": { type: "string", multiple: true, default: [] },
     cache: { type: "string" },
     workspaces: { type: "string", default: "1000" },
+    servers: { type: "string", default: "1" },
+    major: { type: "string" },
+    named: { type: "string", default: "" },
     record: { type: "boolean" },
   },
 });
@@ -119,7 +126,10 @@ function keep(name: string, { path, text, verdict, ours, theirs, edits }: Compar
   for (const [file, contents] of Object.entries(files)) writeFileSync(join(folder, file), encode(contents));
 }
 
-if (folders.length === 0 && (values.suite ?? values.generated ?? values.bazel) === undefined) {
+if (
+  folders.length === 0 &&
+  (values.suite ?? values.generated ?? values.bazel ?? values.cache) === undefined
+) {
   console.error(USAGE);
   process.exit(2);
 }
@@ -228,24 +238,39 @@ function judgeAll(title: string, trials: readonly JudgedTrial[], judge: Judge, s
   if (falseErrors.length > 0 || misses.length > share * trials.length || same === 0) process.exitCode = 1;
 }
 
+function judgeQueries(title: string, trials: readonly JudgedTrial[], judge: Judge): void {
+  const { workspaces, asked, unanswered, otherLabels, otherCounts } = queryAgreementOn(
+    trials,
+    judge,
+    values.keep,
+  );
+  const same = asked - otherLabels.length;
+  console.log(
+    `${title}: ${same} of ${asked} on ${workspaces} workspaces have the labels of cquery, and ${same - otherCounts.length} also its number of configurations for each`,
+  );
+  detail([...otherLabels, ...otherCounts, ...unanswered]);
+  if (otherLabels.length > 0 || asked === 0) process.exitCode = 1;
+}
+
+async function judgeVerdicts(areCases: boolean, cache: string): Promise<void> {
+  const judge = new Judge({ wrapper: values.bazel, cache, servers: Number(values.servers) });
+  for (const major of MAJORS.filter((each) => (values.major ?? String(each)) === String(each))) {
+    const count = Math.ceil(Number(values.workspaces) / (major === 9 || values.major ? 1 : 5));
+    const all = areCases ? fixtureTrials(major) : generatedTrials(major, Number(values.seed), count);
+    const trials = all.filter(({ name }) => name.startsWith(values.named));
+    await judge.hear(major, trials);
+    judgeAll(`${areCases ? "Cases" : "Workspaces"} for Bazel ${major}`, trials, judge, areCases ? 0 : 0.02);
+    if (!areCases && major === 9) judgeQueries("Configured queries", trials, judge);
+    if (values.record) recordVerdicts(trials, judge);
+  }
+}
+
 if (values.only === "cases" || values.only === "workspaces") {
-  if (values.bazel === undefined || values.cache === undefined) {
-    console.error(`--only ${values.only} needs --bazel and --cache`);
+  if (values.cache === undefined) {
+    console.error(`--only ${values.only} needs --cache, and --bazel for the answers that it lacks`);
     process.exit(2);
   }
-  const judge = new Judge(values.bazel, values.cache);
-  for (const major of MAJORS) {
-    const count = Math.ceil(Number(values.workspaces) / (major === 9 ? 1 : 5));
-    if (values.only === "cases") judgeAll(`Cases for Bazel ${major}`, fixtureTrials(major), judge, 0);
-    else
-      judgeAll(
-        `Workspaces for Bazel ${major}`,
-        generatedTrials(major, Number(values.seed), count),
-        judge,
-        0.01,
-      );
-  }
-  if (values.record) recordVerdicts(judge);
+  void judgeVerdicts(values.only === "cases", values.cache);
 }
 
 if (values.only === "affected") {

@@ -9,6 +9,7 @@ import {
   keyOf,
   larkitsError,
   MAJORS,
+  readByTrial,
   RECORDED_VERDICTS,
   recordedTrials,
   type Trial,
@@ -52,16 +53,22 @@ export function agreementOn(trials: readonly Trial[], judge: Judge, keep: string
   return { failing, crashes, explained, falseErrors, misses };
 }
 
-export function recordVerdicts(judge: Judge): void {
+/** Records Bazel's verdicts on some trials. Those on the others stay as they are, if their workspaces do. */
+export function recordVerdicts(heard: readonly Trial[], judge: Judge): void {
+  const verdicts = readByTrial(RECORDED_VERDICTS);
+  for (const trial of heard) {
+    const verdict = judge.verdictOn(trial.major, trial);
+    if (verdict === null) verdicts.delete(keyOf(trial));
+    else verdicts.set(keyOf(trial), findsError(verdict) ? "fails" : "passes");
+  }
   const majorsByVerdict = new Map<string, number[]>();
   for (const trial of MAJORS.flatMap(recordedTrials)) {
-    const verdict = judge.verdictOn(trial.major, trial);
-    if (verdict === null) continue;
-    const line = `${trial.name} MAJORS ${findsError(verdict) ? "fails" : "passes"}`;
+    const verdict = verdicts.get(keyOf(trial));
+    if (verdict === undefined) continue;
+    const line = `${trial.name} MAJORS ${verdict}`;
     majorsByVerdict.set(line, [trial.major, ...(majorsByVerdict.get(line) ?? [])]);
   }
   const lines = Array.from(majorsByVerdict, ([line, majors]) => line.replace("MAJORS", majors.join()));
-  const note =
-    "# The real Bazel's verdicts, by major version. `npm run compare -- --only cases --record` writes them.";
+  const note = "# The real Bazel's verdicts, by major version. `npm run compare -- --record` writes them.";
   writeFileSync(join(PROJECT_ROOT, "fixtures", RECORDED_VERDICTS), [note, ...lines.sort(), ""].join("\n"));
 }

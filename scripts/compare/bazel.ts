@@ -1,5 +1,5 @@
 /** Runs the real Bazel, through a wrapper that takes `query ARGS...` or `check ARGS...` and keeps it offline. */
-import { spawnSync } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { resolve } from "node:path";
 import { LARKIT } from "../reference";
 
@@ -21,6 +21,22 @@ export function runBazel(
   const { error, ...result } = spawnSync(resolve(wrapper), args, { cwd, env, ...OPTIONS });
   if (error) throw error;
   return result;
+}
+
+/** Does what `runBazel` does, while other work goes on. */
+export function startBazel(
+  wrapper: string,
+  cwd: string,
+  args: readonly string[],
+  variables: Readonly<Record<string, string>>,
+): Promise<Result> {
+  const options = { cwd, env: { ...process.env, ...variables }, ...OPTIONS };
+  return new Promise((done, failed) => {
+    const child = execFile(resolve(wrapper), args, options, (error, stdout, stderr) => {
+      if (error && typeof error.code === "string") failed(new Error(error.message));
+      else done({ status: child.exitCode, stdout, stderr });
+    });
+  });
 }
 
 export function runLarkit(cwd: string, args: readonly string[]): Result {

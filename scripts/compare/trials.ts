@@ -29,7 +29,8 @@ const COMMON_MODULES = { platforms: "1.0.0", bazel_skylib: "1.7.1" };
 export function generatedTrials(major: Major, seed: number, count: number): Trial[] {
   return Array.from({ length: count }, (_, index) => {
     const workspace = generateWorkspace(major, seed, index);
-    return { ...workspace, major, name: `generated/${index}-${digestOf(workspace).slice(0, 8)}` };
+    const starts = major === 9 ? workspace.starts : [];
+    return { ...workspace, starts, major, name: `generated/${index}-${digestOf(workspace).slice(0, 8)}` };
   });
 }
 

@@ -58,6 +58,8 @@ export class Draft {
   readonly modules: Module[] = [];
   /** Each has at least one file, and any later target may depend on it. */
   readonly targets: Target[] = [];
+  /** What these depend on is decided by a transition, a toolchain or an aspect, so queries start from them. */
+  readonly starts: Target[] = [];
   /** How often each kind of mistake could have been made. */
   readonly chances = new Map<string, number>();
   private names = 0;
@@ -86,6 +88,11 @@ export class Draft {
 
   canonicalName(module: Module): string {
     return isRoot(module) ? "" : `${module.name}${this.major === 7 ? "~" : "+"}`;
+  }
+
+  /** A label as a flag or a query may write it, even if the root module does not depend on its module. */
+  labelInFlags({ module, path }: Package, name: string): string {
+    return `${isRoot(module) ? "" : `@@${this.canonicalName(module)}`}//${path}:${name}`;
   }
 
   write(home: Package, name: string, text = ""): string {

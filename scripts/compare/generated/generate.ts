@@ -4,7 +4,20 @@
  */
 import { posix } from "node:path";
 import { Random } from "../random";
-import { callOf, Draft, isRoot, listOf, quoted, type Major, type Package, type Slip } from "./draft";
+import { ASPECT_FEATURES, NEWER_ASPECT_FEATURES } from "./analysis/aspect-features";
+import { TOOLCHAIN_FEATURES } from "./analysis/toolchain-features";
+import { TRANSITION_FEATURES } from "./analysis/transition-features";
+import {
+  callOf,
+  Draft,
+  isRoot,
+  listOf,
+  quoted,
+  type Major,
+  type Package,
+  type Slip,
+  type Target,
+} from "./draft";
 import { LEGACY_FEATURES, SYMBOLIC_FEATURES } from "./macro-features";
 import { addModules, MODULE_FEATURES } from "./module-features";
 import { alias, filegroup, genrule, NEWER_RULE_FEATURES, RULE_FEATURES } from "./rule-features";
@@ -15,15 +28,32 @@ export const RELEASES: Readonly<Record<Major, string>> = { 7: "7.7.1", 9: "9.0.0
 export interface Generated {
   readonly mistake: string | undefined;
   readonly files: Readonly<Record<string, string>>;
+  /** Queries ask for the dependencies of each of these expressions. A workspace with a mistake has none. */
+  readonly starts: readonly string[];
 }
+
+const MOST_STARTS = 2;
 
 export function generateWorkspace(major: Major, seed: number, index: number): Generated {
   const state = seed * 1_000_003 + major * 100_003 + index;
   const sound = compose(major, state, undefined);
-  if (index % 2 === 0) return { mistake: undefined, files: sound.files };
   const random = new Random(-state);
+  if (index % 2 === 0) return { mistake: undefined, files: sound.files, starts: startsOf(sound, random) };
   const [kind, count] = random.pick([...sound.chances]);
-  return { mistake: kind, files: compose(major, state, { kind, occurrence: random.below(count) }).files };
+  const { files } = compose(major, state, { kind, occurrence: random.below(count) });
+  return { mistake: kind, files, starts: [] };
+}
+
+/** In `cquery`, `//...` also covers manual targets, which here may be sound only behind a transition, or not at all. */
+function startsOf(draft: Draft, random: Random): string[] {
+  const wordOf = ({ home, name }: Target): string => quoted(draft.labelInFlags(home, name));
+  const statements = draft.modules
+    .filter(isRoot)
+    .flatMap(({ packages }) => packages.flatMap((each) => each.statements));
+  const hasManual = statements.some((each) => typeof each === "string" && each.includes('"manual"'));
+  const plain = draft.targets.filter(({ home }) => isRoot(home.module));
+  const all = hasManual ? `set(${plain.map(wordOf).join(" ")})` : "//...";
+  return [all, ...random.shuffled(draft.starts).slice(0, MOST_STARTS).map(wordOf)];
 }
 
 function compose(major: Major, state: number, planted: Slip | undefined): Draft {
@@ -37,12 +67,22 @@ function compose(major: Major, state: number, planted: Slip | undefined): Draft 
     ...MODULE_FEATURES,
     ...(major === 9 ? [...SYMBOLIC_FEATURES, ...NEWER_RULE_FEATURES] : []),
   ];
+  const ofAnalysis = [
+    ...TRANSITION_FEATURES,
+    ...TOOLCHAIN_FEATURES,
+    ...ASPECT_FEATURES,
+    ...(major === 9 ? NEWER_ASPECT_FEATURES : []),
+  ];
+  // These features have manual targets, which `//...` leaves alone only outside the root module.
+  const hosts = random.chance(0.5) ? [root] : random.shuffled(draft.modules.slice(0, -1)).slice(0, 2);
   for (const module of draft.modules) {
     // The packages that features add for their macros stay out of the graph.
     const packages = [...module.packages];
+    const [least, most] = hosts.includes(module) ? [1, 3] : [0, module === root ? 0 : 1];
     const steps = [
       ...random.some(1, module === root ? 4 : 2, () => random.pick([filegroup, filegroup, genrule, alias])),
       ...random.some(module === root ? 3 : 0, module === root ? 6 : 2, () => random.pick(features)),
+      ...random.some(least, most, () => random.pick(ofAnalysis)),
     ];
     for (const step of random.shuffled(steps)) step(draft, random.pick(packages));
   }
