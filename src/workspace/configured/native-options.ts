@@ -71,8 +71,9 @@ export function nativeOutput(name: string, value: Value): string[] | undefined {
   if (value === null) return OPTIONAL_TEXTS.has(name) ? [] : undefined;
   if (typeof value === "boolean") return [String(value)];
   if (isSequence(value)) {
-    const texts = value.items.filter(isKnownText);
-    return texts.length === value.items.length ? texts : undefined;
+    const items: readonly Value[] = value.items;
+    const texts = items.filter(isKnownText);
+    return texts.length === items.length ? texts : undefined;
   }
   if (!isKnownText(value)) return undefined;
   if (SWITCHES.has(name) && !BOOLEAN.test(value))

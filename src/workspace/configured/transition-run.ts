@@ -5,6 +5,7 @@ import { StarlarkFunction } from "../../starlark/values/function";
 import { List, Tuple } from "../../starlark/values/sequences";
 import { Dict, ValueSet } from "../../starlark/values/tables";
 import { typeOf, type Value } from "../../starlark/values/value";
+import { reach } from "../graph/algorithms";
 import { isList, partsOf, Selection, type AttributeValue, type Choice } from "../graph/attribute";
 import { Label } from "../graph/labels";
 import { kindOf, type Rule } from "../graph/package";
@@ -173,6 +174,10 @@ class TransitionRun {
     for (const [name, value] of result.entries) {
       if (typeof name !== "string") fail(`got ${typeOf(name)} as the name of a setting, want string`);
       const setting = outputs.find(({ written }) => written === name);
+      if (!setting && this.mayHaveMoreOutputs()) {
+        this.outputs = undefined;
+        this.unknown("outputs").truth();
+      }
       if (!setting) fail(`it returns \`${name}\`, which is not among its \`outputs\``);
       if (typeof setting.key === "string") this.checkFlag(setting.key);
       returned.add(setting);
@@ -183,6 +188,17 @@ class TransitionRun {
     const missing = outputs.find((setting) => !returned.has(setting));
     if (missing) fail(`it does not return \`${missing.written}\`, which is among its \`outputs\``);
     return this.changedTo(changes, platform);
+  }
+
+  /** An empty list from a model stands for what a module extension would add, as with rules_python's extra settings. */
+  private mayHaveMoreOutputs(): boolean {
+    return [...reach(this.rule.owner.loads, ({ loads }) => loads)].some(
+      ({ loads, module }) =>
+        loads.some(({ label, source }) => !source && label.package.repository.facts.model) &&
+        [...(module?.imports.values() ?? [])].some(
+          (value) => value instanceof List && value.items.length === 0,
+        ),
+    );
   }
 
   /** `platform` counts only if the transition sets one. One that changes just the processor leaves the platform behind. */
