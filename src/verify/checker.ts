@@ -11,6 +11,7 @@ import { Gap } from "./gaps";
 import type { ConfiguredGraph } from "./graph/configured-graph";
 import { isUnknownRule, throughAliases, UNKNOWN_PRODUCT, type Edge, type Node } from "./graph/node";
 import { Products } from "./graph/products";
+import { TOOLCHAIN_EDGE } from "./graph/toolchain-edges";
 import { Access } from "./inspections/access";
 import { cycleIn } from "./inspections/cycles";
 import { Dependencies } from "./inspections/dependencies";
@@ -157,7 +158,8 @@ function forwardOf(node: Node): Edge | null {
 }
 
 function inheritIncompatibility(node: Node, { node: dependency, attribute, label, isCondition }: Edge): void {
-  if (!dependency || isCondition || attribute.startsWith("$") || node.nativeKind === "test_suite") return;
+  const isOfOurs = attribute.startsWith("$") && attribute !== TOOLCHAIN_EDGE;
+  if (!dependency || isCondition || isOfOurs || node.nativeKind === "test_suite") return;
   if (dependency.incompatibleBy) node.incompatibleBy ??= label;
   // The platform of a tool, or of an unknown configuration, is often not known, and the rule's own attributes still are.
   if (dependency.mayBeIncompatible && dependency.configuration.kind === node.configuration.kind)

@@ -33,7 +33,7 @@ test("each check has its fixture", () => {
 
 test("the summary counts what was not checked, by reason", () => {
   const { coverage } = verifyInMemory({
-    "defs.bzl": "compiled = rule(lambda ctx: cc_common.compile())",
+    "defs.bzl": "compiled = rule(lambda ctx: apple_common.compile())",
     BUILD: `load(":defs.bzl", "compiled")
 load("@far//:defs.bzl", "thing")
 thing(name = "a")
@@ -50,7 +50,7 @@ filegroup(name = "e")`,
     incompatible: 1,
     notChecked: {
       "its rule is in a repository that is not on disk": 1,
-      "it uses `cc_common`": 1,
+      "it uses `apple_common`": 1,
       "a condition cannot be decided": 1,
     },
   });

@@ -13,6 +13,7 @@ import type { Node } from "../graph/node";
 import type { Products } from "../graph/products";
 import { Args } from "./args";
 import { expectStrings, expectType, fileOf, filesOf, itemsOf, rejectOthers } from "./arguments";
+import { checkExecGroup } from "./context-toolchains";
 import { File } from "./file";
 import { members, Modelled, notModelled, notModelledFields, type Members } from "./modelled";
 import { TemplateDict } from "./template-dict";
@@ -30,7 +31,7 @@ export class Actions extends Modelled {
   readonly registered: Action[];
 
   constructor(
-    private readonly node: Node,
+    readonly node: Node,
     private readonly products: Products,
     /** Whether the implementation that it was given to is the one that runs now. */
     private readonly isOpen: () => boolean,
@@ -114,6 +115,7 @@ function spawner(name: string, program: string, more = ""): Builtin {
     const get = (key: string): Value | undefined => options.get(key, thread);
     const mnemonic = get("mnemonic");
     if (self.caller && (get("exec_group") ?? null) !== null) fail("a subrule cannot give an `exec_group`");
+    checkExecGroup(self.node, get("exec_group") ?? null);
     const runs = get(program) ?? fail(`got nothing for \`${program}\``);
     expectType(
       program,

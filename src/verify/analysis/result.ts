@@ -73,6 +73,8 @@ function providersIn(result: Value, { rule, application }: Node): Map<Provider, 
     if (info instanceof Unknown) info.truth();
     // Bazel takes a plain struct for an instance of a provider that nobody can ask for.
     if (info instanceof Struct && !(info instanceof Info)) continue;
+    // Bazel 9 makes a compilation context with a provider of its own.
+    if (typeOf(info) === "CompilationContext") continue;
     if (!(info instanceof Info))
       fail(
         `an implementation returns a list of providers, and this one has ${typeOf(info)}`,

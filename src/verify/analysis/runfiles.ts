@@ -2,10 +2,11 @@
 import { fail } from "../../starlark/error";
 import { methodsOf } from "../../starlark/values/builtin";
 import { typeOf, type Value } from "../../starlark/values/value";
+import { evaluationOf } from "../../workspace/loading/evaluation";
 import { Depset } from "../../workspace/loading/values/depset";
 import { Unknown } from "../../workspace/loading/values/unknown";
 import { itemsOf } from "./arguments";
-import { members, Modelled, notModelled, type Members } from "./modelled";
+import { members, Modelled, type Members } from "./modelled";
 
 export class Runfiles extends Modelled {
   /** `files` is null if they are not all known. */
@@ -41,7 +42,8 @@ const MEMBERS = members<Runfiles>(
     ),
   ],
   {
-    files: ({ files }) => files ?? notModelled(NOT_KNOWN),
+    files: ({ files }, thread) =>
+      files ?? new Depset([], [], "default", new Unknown(evaluationOf(thread).session, NOT_KNOWN, "")),
     symlinks: NOT_KNOWN,
     root_symlinks: NOT_KNOWN,
     empty_filenames: NOT_KNOWN,

@@ -47,6 +47,9 @@ const NOT_BUILT = new Set([
   "target_under_test",
 ]);
 
+/** This names a package group of Bazel's that holds every package. */
+const ALLOWLIST = "_allowlist_function_transition";
+
 /** Edges are paid for, so that the limit on memory also watches the graph that is built after loading. */
 const EDGE_STEPS = 10;
 
@@ -216,6 +219,7 @@ export class ConfiguredGraph {
     if (
       schema?.isDependency === false ||
       attribute === MENTIONS ||
+      attribute === ALLOWLIST ||
       isOutputAttribute(node.rule.ruleClass, attribute)
     )
       return value;

@@ -5,7 +5,7 @@ import { isNative } from "../../workspace/configured/toolchains/candidates";
 import { resolvesToolchains, type Demands } from "../../workspace/configured/toolchains/demands";
 import type { Resolution } from "../../workspace/configured/toolchains/resolution";
 import { hasAutomaticGroups } from "../../workspace/configured/toolchains/toolchains";
-import { isList, isMap, labelsIn } from "../../workspace/graph/attribute";
+import { isMap } from "../../workspace/graph/attribute";
 import { Label } from "../../workspace/graph/labels";
 import { kindOf, type Rule } from "../../workspace/graph/package";
 import { Transition } from "../../workspace/loading/globals/transition";
@@ -113,19 +113,10 @@ function follow(
     }
     const edge = edges[count];
     resolved.set(type, label ? edge : label);
-    if (edge && isIncompatible(edge)) node.incompatibleBy ??= edge.label;
     // A toolchain whose very type is not on disk is taken on trust, as those of the native rules are.
     if (label === undefined && !failure && all.toolchains.actual(type, configuration)?.kind !== "unseen")
       node.gap ??= UNRESOLVED;
   }
-}
-
-/** A target is incompatible if its toolchain's target is. */
-function isIncompatible({ node }: Edge): boolean {
-  if (!node?.rule.attributes.has("target_compatible_with") || node.nativeKind === "toolchain") return false;
-  const { rule, conditions } = node;
-  const value = conditions.resolve(rule, "target_compatible_with", () => undefined);
-  return isList(value) && labelsIn(value).some((label) => conditions.holds(label) === false);
 }
 
 function implementationOf(toolchain: Rule, { conditions }: Node): Label | undefined {

@@ -127,7 +127,7 @@ export class Dependencies {
     const { text } = edge.label;
     const kind = throughAliases(edge).node?.nativeKind ?? "";
     const cannotRun =
-      /^(genrule|(cc|py|java|proto)_library)$/.test(kind) || (kind === "" && product !== UNKNOWN_PRODUCT);
+      /^(genrule|(cc|py|java|proto|sh)_library)$/.test(kind) || (kind === "" && product !== UNKNOWN_PRODUCT);
     if (isExecutable && !product.executable && cannotRun)
       return {
         rule: "attribute-value",

@@ -26,6 +26,8 @@ interface Verdict {
   readonly holds: boolean | undefined;
   /** What the condition asks for. One condition is more specialised than another if it asks for all of that, and more. */
   readonly demands: ReadonlySet<string>;
+  /** A `constraint_value` that a `select` names directly is less specialised than any `config_setting`. */
+  readonly isBare?: boolean;
   /** The kind of the target, if it is no condition. */
   readonly wrongKind?: string;
 }
@@ -89,9 +91,9 @@ export class Conditions {
       if (!(condition instanceof Label)) isDecided = false;
       else if (condition.isDefaultCondition) fallback = value;
       else {
-        const { holds, demands, wrongKind } = this.verdictOn(condition);
+        const { holds, demands, isBare, wrongKind } = this.verdictOn(condition);
         if (holds === undefined) isDecided = false;
-        if (holds) matches.push({ condition, value, demands });
+        if (holds) matches.push({ condition, value, demands: isBare ? UNDECIDED.demands : demands });
         if (wrongKind !== undefined) report(invalidCondition(condition, wrongKind));
       }
     }
@@ -135,7 +137,7 @@ export class Conditions {
       return actual ? this.verdictOn(actual) : UNDECIDED;
     }
     if (name === "constraint_value")
-      return { holds: this.configuration.platform.has(target), demands: new Set([label.text]) };
+      return { holds: this.configuration.platform.has(target), demands: new Set([label.text]), isBare: true };
     if (name !== "config_setting") return { ...UNDECIDED, wrongKind: kindOf(target) };
     const demands = this.demandsOf(target);
     return { holds: allHold([...demands.values()]), demands: new Set(demands.keys()) };
