@@ -4,7 +4,7 @@ import { calledName, dottedName, findKeyword, firstArgument, isName } from "../.
 import type { Def, Expression } from "../../syntax/nodes";
 import type { Binding, Scope } from "../../syntax/scopes";
 import { ACTION_NAMES } from "../../verify/analysis/actions";
-import { CONTEXT_FIELDS } from "../../verify/analysis/context";
+import { CONTEXT_FIELDS } from "../../verify/analysis/ctx/context";
 import { Definition } from "../../workspace/loading/values/definition";
 import { Provider } from "../../workspace/loading/values/provider";
 import { attributesOf, callableOf, type Parameter } from "./callables";

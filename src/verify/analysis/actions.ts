@@ -13,7 +13,7 @@ import type { Node } from "../graph/node";
 import type { Products } from "../graph/products";
 import { Args } from "./args";
 import { expectStrings, expectType, fileOf, filesOf, itemsOf, rejectOthers } from "./arguments";
-import { checkExecGroup } from "./context-toolchains";
+import { checkExecGroup } from "./ctx/context-toolchains";
 import { File } from "./file";
 import { members, Modelled, notModelled, notModelledFields, type Members } from "./modelled";
 import { TemplateDict } from "./template-dict";

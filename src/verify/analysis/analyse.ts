@@ -13,7 +13,7 @@ import { Gap } from "../gaps";
 import { isManual, UNKNOWN_PRODUCT, type Node, type Product } from "../graph/node";
 import type { Products } from "../graph/products";
 import type { Action } from "./actions";
-import { Context } from "./context";
+import { Context } from "./ctx/context";
 import type { File } from "./file";
 import { NotModelled, notModelled } from "./modelled";
 import { productOf } from "./result";

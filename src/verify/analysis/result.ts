@@ -9,7 +9,7 @@ import { Depset } from "../../workspace/loading/values/depset";
 import { Info, Provider } from "../../workspace/loading/values/provider";
 import { Unknown } from "../../workspace/loading/values/unknown";
 import type { Node, Product } from "../graph/node";
-import type { Context } from "./context";
+import type { Context } from "./ctx/context";
 import { File } from "./file";
 import { notModelled } from "./modelled";
 import { Runfiles } from "./runfiles";

@@ -6,9 +6,9 @@ import type { Definition } from "../../workspace/loading/values/definition";
 import type { Unknown } from "../../workspace/loading/values/unknown";
 import { beneath, type Problem } from "../../workspace/problem";
 import { Gap } from "../gaps";
-import { AttributeView } from "./attribute-view";
+import { AttributeView } from "./ctx/attribute-view";
 import { notModelled } from "./modelled";
-import type { Subrules } from "./subrules";
+import type { Subrules } from "./ctx/subrules";
 
 /** An implementation's run ends as soon as an unknown has to do anything. */
 export class Run extends ImplementationRun {

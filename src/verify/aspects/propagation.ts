@@ -10,7 +10,7 @@ import { toStarlark } from "../../workspace/loading/convert";
 import { sequenceItems } from "../../workspace/loading/globals/attr";
 import { PartlyKnown } from "../../workspace/loading/values/partly-known";
 import { Unknown } from "../../workspace/loading/values/unknown";
-import { AttributeView, hasAttribute } from "../analysis/attribute-view";
+import { AttributeView, hasAttribute } from "../analysis/ctx/attribute-view";
 import { NotModelled, notModelled } from "../analysis/modelled";
 import { asAnalysisError, Run } from "../analysis/run";
 import { Gap } from "../gaps";

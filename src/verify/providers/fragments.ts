@@ -8,7 +8,7 @@ import { isSlipFor } from "../../text/spelling";
 import type { Configuration } from "../../workspace/configured/configuration";
 import type { Session } from "../../workspace/loading/evaluation";
 import { Unknown } from "../../workspace/loading/values/unknown";
-import type { Context } from "../analysis/context";
+import type { Context } from "../analysis/ctx/context";
 import { binFolderOf, rootAt } from "../analysis/file";
 import { notModelled } from "../analysis/modelled";
 import { listOf, Shape, TypedRecord, type Fields } from "./record";

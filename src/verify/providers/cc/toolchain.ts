@@ -3,7 +3,7 @@ import { fail } from "../../../starlark/error";
 import type { Builtin } from "../../../starlark/values/builtin";
 import { typeOf, type Value } from "../../../starlark/values/value";
 import { Unknown } from "../../../workspace/loading/values/unknown";
-import type { Context } from "../../analysis/context";
+import type { Context } from "../../analysis/ctx/context";
 import { notModelled } from "../../analysis/modelled";
 import { modelledFunction, type Call } from "../call";
 import { checkDeclared, declared } from "../fragments";

@@ -1,21 +1,21 @@
 /** https://bazel.build/rules/lib/builtins/subrule_ctx */
-import { fail } from "../../starlark/error";
-import { call } from "../../starlark/operations";
-import type { Thread } from "../../starlark/thread";
-import { StarlarkFunction } from "../../starlark/values/function";
-import type { Value } from "../../starlark/values/value";
-import { hasAutomaticGroups } from "../../workspace/configured/toolchains/toolchains";
-import { definitionsIn, isBorrowed, type BorrowedAttribute } from "../../workspace/loading/globals/aspect";
-import { attributeDefinitions, sequenceItems } from "../../workspace/loading/globals/attr";
-import type { Definition } from "../../workspace/loading/values/definition";
-import { Unknown } from "../../workspace/loading/values/unknown";
-import { ruleClassOf } from "../aspects/aspect";
-import { Node } from "../graph/node";
-import { Actions } from "./actions";
+import { fail } from "../../../starlark/error";
+import { call } from "../../../starlark/operations";
+import type { Thread } from "../../../starlark/thread";
+import { StarlarkFunction } from "../../../starlark/values/function";
+import type { Value } from "../../../starlark/values/value";
+import { hasAutomaticGroups } from "../../../workspace/configured/toolchains/toolchains";
+import { definitionsIn, isBorrowed, type BorrowedAttribute } from "../../../workspace/loading/globals/aspect";
+import { attributeDefinitions, sequenceItems } from "../../../workspace/loading/globals/attr";
+import type { Definition } from "../../../workspace/loading/values/definition";
+import { Unknown } from "../../../workspace/loading/values/unknown";
+import { ruleClassOf } from "../../aspects/aspect";
+import { Node } from "../../graph/node";
+import { Actions } from "../actions";
 import type { Context } from "./context";
 import { ToolchainContext } from "./context-toolchains";
-import { members, Modelled, notModelled, type Members } from "./modelled";
-import { Target } from "./target";
+import { members, Modelled, notModelled, type Members } from "../modelled";
+import { Target } from "../target";
 
 /** Calls the subrules of one implementation. */
 export class Subrules {

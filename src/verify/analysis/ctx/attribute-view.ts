@@ -1,14 +1,14 @@
 /** Which attributes an implementation finds in `ctx.attr` or `ctx.rule.attr`, as far as that is sure. */
-import { nameSet, words } from "../../bazel/name-lists";
-import { recordedAttributes } from "../../bazel/natives";
-import { homeOf } from "../../bazel/rules/moved-symbols";
-import { fail } from "../../starlark/error";
-import { freezeAll, StarlarkObject, type Value } from "../../starlark/values/value";
-import { remember } from "../../text/remember";
-import { didYouMean } from "../../text/spelling";
-import { isGuessedAttribute, type RuleClass } from "../../workspace/loading/rule-class";
-import type { Node } from "../graph/node";
-import { notModelled } from "./modelled";
+import { nameSet, words } from "../../../bazel/name-lists";
+import { recordedAttributes } from "../../../bazel/natives";
+import { homeOf } from "../../../bazel/rules/moved-symbols";
+import { fail } from "../../../starlark/error";
+import { freezeAll, StarlarkObject, type Value } from "../../../starlark/values/value";
+import { remember } from "../../../text/remember";
+import { didYouMean } from "../../../text/spelling";
+import { isGuessedAttribute, type RuleClass } from "../../../workspace/loading/rule-class";
+import type { Node } from "../../graph/node";
+import { notModelled } from "../modelled";
 
 const UNKNOWN_ATTRIBUTES = "its rule has unknown attributes";
 

@@ -1,30 +1,30 @@
 /** The members of `ctx` that expand text, and those that give features and settings. */
-import { LOCATION_FUNCTION } from "../../bazel/rules/location-functions";
-import { wordsOfOption } from "../../bazel/rules/option-words";
-import { fail } from "../../starlark/error";
-import { call, NO_NAMES } from "../../starlark/operations";
-import type { Thread } from "../../starlark/thread";
-import { methodsOf } from "../../starlark/values/builtin";
-import { List, Tuple } from "../../starlark/values/sequences";
-import { ValueSet } from "../../starlark/values/tables";
-import type { Value } from "../../starlark/values/value";
-import { traitOfSetting } from "../../workspace/configured/build-settings";
-import { toStarlark } from "../../workspace/loading/convert";
-import { Unknown } from "../../workspace/loading/values/unknown";
-import { Gap } from "../gaps";
-import { throughAliases } from "../graph/node";
-import { filesIn } from "../graph/products";
+import { LOCATION_FUNCTION } from "../../../bazel/rules/location-functions";
+import { wordsOfOption } from "../../../bazel/rules/option-words";
+import { fail } from "../../../starlark/error";
+import { call, NO_NAMES } from "../../../starlark/operations";
+import type { Thread } from "../../../starlark/thread";
+import { methodsOf } from "../../../starlark/values/builtin";
+import { List, Tuple } from "../../../starlark/values/sequences";
+import { ValueSet } from "../../../starlark/values/tables";
+import type { Value } from "../../../starlark/values/value";
+import { traitOfSetting } from "../../../workspace/configured/build-settings";
+import { toStarlark } from "../../../workspace/loading/convert";
+import { Unknown } from "../../../workspace/loading/values/unknown";
+import { Gap } from "../../gaps";
+import { throughAliases } from "../../graph/node";
+import { filesIn } from "../../graph/products";
 import {
   expandLocation,
   prerequisitesOf,
   USUAL_PREREQUISITES,
   type Prerequisites,
-} from "../inspections/expansion";
-import { featuresOf } from "../inspections/features";
-import { expectType, filesOf, itemsOf } from "./arguments";
+} from "../../inspections/expansion";
+import { featuresOf } from "../../inspections/features";
+import { expectType, filesOf, itemsOf } from "../arguments";
 import type { Context } from "./context";
-import { members, notModelled, notModelledFields } from "./modelled";
-import { Target } from "./target";
+import { members, notModelled, notModelledFields } from "../modelled";
+import { Target } from "../target";
 
 const LOCATIONS = new RegExp(String.raw`\$\((${LOCATION_FUNCTION}) +([^)]*)\)`, "g");
 const UNKNOWN_SHELL = "its shell is not known";

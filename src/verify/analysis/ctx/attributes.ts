@@ -1,18 +1,18 @@
 /** The attributes of a node as an implementation gets them, through `ctx` or `ctx.rule`. */
-import type { Thread } from "../../starlark/thread";
-import { List } from "../../starlark/values/sequences";
-import { Dict } from "../../starlark/values/tables";
-import type { Value } from "../../starlark/values/value";
-import { remember } from "../../text/remember";
-import { Selection, type Attribute } from "../../workspace/graph/attribute";
-import { toStarlark } from "../../workspace/loading/convert";
-import { Transition } from "../../workspace/loading/globals/transition";
-import { Gap } from "../gaps";
-import type { Node } from "../graph/node";
+import type { Thread } from "../../../starlark/thread";
+import { List } from "../../../starlark/values/sequences";
+import { Dict } from "../../../starlark/values/tables";
+import type { Value } from "../../../starlark/values/value";
+import { remember } from "../../../text/remember";
+import { Selection, type Attribute } from "../../../workspace/graph/attribute";
+import { toStarlark } from "../../../workspace/loading/convert";
+import { Transition } from "../../../workspace/loading/globals/transition";
+import { Gap } from "../../gaps";
+import type { Node } from "../../graph/node";
 import { AttributeView, hasAttribute } from "./attribute-view";
 import type { Context } from "./context";
-import { notModelled } from "./modelled";
-import { Target } from "./target";
+import { notModelled } from "../modelled";
+import { Target } from "../target";
 
 export class Attributes {
   private readonly views = new Map<string, AttributeView>();

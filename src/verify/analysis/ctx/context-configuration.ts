@@ -1,9 +1,9 @@
 /** The members of `ctx` that tell of its configuration. */
-import { methodsOf } from "../../starlark/values/builtin";
-import { configurationOf, Fragments } from "../providers/fragments";
+import { methodsOf } from "../../../starlark/values/builtin";
+import { configurationOf, Fragments } from "../../providers/fragments";
 import type { Context } from "./context";
-import { binFolderOf, rootAt } from "./file";
-import { members, notModelled, notModelledFields } from "./modelled";
+import { binFolderOf, rootAt } from "../file";
+import { members, notModelled, notModelledFields } from "../modelled";
 
 const method = methodsOf<Context>();
 

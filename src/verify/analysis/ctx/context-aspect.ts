@@ -1,8 +1,8 @@
 /** The members of `ctx` that only an aspect has: https://bazel.build/rules/lib/builtins/rule_attributes */
-import { List } from "../../starlark/values/sequences";
+import { List } from "../../../starlark/values/sequences";
 import type { Attributes } from "./attributes";
 import type { Context } from "./context";
-import { members, Modelled, notModelledFields, type Members } from "./modelled";
+import { members, Modelled, notModelledFields, type Members } from "../modelled";
 
 export class RuleOfAspect extends Modelled {
   constructor(

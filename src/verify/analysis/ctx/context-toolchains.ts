@@ -1,24 +1,24 @@
 /** The members of `ctx` that rest on toolchains and platforms. */
-import { fail } from "../../starlark/error";
-import type { Thread } from "../../starlark/thread";
-import { methodsOf } from "../../starlark/values/builtin";
-import { Dict } from "../../starlark/values/tables";
-import { StarlarkObject, typeOf, type Value } from "../../starlark/values/value";
-import { listOf } from "../../text/spelling";
-import { isNative } from "../../workspace/configured/toolchains/candidates";
-import { Label } from "../../workspace/graph/labels";
-import { evaluationOf } from "../../workspace/loading/evaluation";
-import { Unknown } from "../../workspace/loading/values/unknown";
-import { reject } from "../../workspace/problem";
-import { Gap } from "../gaps";
-import { ConstraintValueInfo, platformProvider } from "../graph/constraint-product";
-import type { Edge, Node } from "../graph/node";
-import type { Products } from "../graph/products";
-import { toolchainsOf, whyNoGroup } from "../graph/toolchain-edges";
-import { toolchainVariables } from "../graph/toolchain-variables";
+import { fail } from "../../../starlark/error";
+import type { Thread } from "../../../starlark/thread";
+import { methodsOf } from "../../../starlark/values/builtin";
+import { Dict } from "../../../starlark/values/tables";
+import { StarlarkObject, typeOf, type Value } from "../../../starlark/values/value";
+import { listOf } from "../../../text/spelling";
+import { isNative } from "../../../workspace/configured/toolchains/candidates";
+import { Label } from "../../../workspace/graph/labels";
+import { evaluationOf } from "../../../workspace/loading/evaluation";
+import { Unknown } from "../../../workspace/loading/values/unknown";
+import { reject } from "../../../workspace/problem";
+import { Gap } from "../../gaps";
+import { ConstraintValueInfo, platformProvider } from "../../graph/constraint-product";
+import type { Edge, Node } from "../../graph/node";
+import type { Products } from "../../graph/products";
+import { toolchainsOf, whyNoGroup } from "../../graph/toolchain-edges";
+import { toolchainVariables } from "../../graph/toolchain-variables";
 import type { Context } from "./context";
-import { binFolderOf, NamedStruct } from "./file";
-import { members, notModelled } from "./modelled";
+import { binFolderOf, NamedStruct } from "../file";
+import { members, notModelled } from "../modelled";
 
 const UNKNOWN_TOOLCHAIN = "it uses a toolchain that is not known";
 
