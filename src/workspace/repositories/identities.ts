@@ -106,10 +106,13 @@ export class Identities {
     for (const use of file.extensions.filter(counts)) extensions.set(use, this.extensionOf(use, self, names));
     for (const [{ imports }, extension] of extensions)
       for (const { name, original } of imports) add(name, this.generated(extension, original));
+    const filesOfRules = new Map<string, (string | null)[]>();
     for (const call of file.repositories.filter(counts)) {
+      const files = remember(filesOfRules, call.symbol, () => []);
+      if (!files.includes(call.file)) files.push(call.file);
       const canonical = this.spelling.ofGenerated(
         self.canonical,
-        this.spelling.extensionOfRule(call.symbol),
+        this.spelling.extensionOfRule(numbered(call.symbol, files.indexOf(call.file) + 1)),
         call.name,
       );
       add(call.name, { kind: "called", owner: self, call, name: call.name, canonical });
@@ -126,10 +129,14 @@ export class Identities {
       const key = `${host.canonical} ${use.name}`;
       const count = (this.uniqueNames.get(key) ?? 0) + 1;
       this.uniqueNames.set(key, count);
-      const uniqueName = count === 1 ? use.name : `${use.name}${count}`;
-      return { host, file, symbol: use.name, uniqueName, replaced: new Map() };
+      return { host, file, symbol: use.name, uniqueName: numbered(use.name, count), replaced: new Map() };
     });
   }
+}
+
+/** Bazel numbers the extensions or repository rules that have one name, from the second on. */
+function numbered(name: string, count: number): string {
+  return count === 1 ? name : `${name}${count}`;
 }
 
 export function legacy(name: string): Identity {
