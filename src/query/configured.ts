@@ -137,7 +137,8 @@ export class Configurer {
       copy.attributes.set(name, value);
     }
     // On a `toolchain`, this attribute only steers resolution.
-    const needs = rule.ruleClass.name === "toolchain" ? undefined : copy.attributes.get("target_compatible_with");
+    const needs =
+      rule.ruleClass.name === "toolchain" ? undefined : copy.attributes.get("target_compatible_with");
     if (isList(needs) && labelsIn(needs).some((label) => conditions.holds(label) === false))
       this.incompatible.add(copy);
     const flagged = rule.attributes.has("build_setting_default") ? conditions.forwarded(rule) : undefined;
