@@ -2,7 +2,6 @@
 import { splitPath } from "../../files/file-tree";
 import { remember } from "../../text/remember";
 import type { Configuration } from "../../workspace/configured/configuration";
-import { actualRule } from "../../workspace/configured/platforms";
 import type { Label, PackageId } from "../../workspace/graph/labels";
 import { File } from "../analysis/file";
 import type { Checker } from "../checker";
@@ -27,7 +26,7 @@ export function checkWholeBuild(roots: Iterable<Node>, graph: ConfiguredGraph, c
     }
   }
   for (const [configuration, nodes] of built) {
-    const platform = actualRule(graph.workspace, configuration.platform.label);
+    const platform = configuration.platform.rule;
     if (platform?.owner.id.repository.facts.files) checker.check([graph.nodeOf(platform, configuration)]);
     checkFolders(nodes, graph);
   }

@@ -26,6 +26,13 @@ export class Platform {
     return this.label?.text ?? "that is not known";
   }
 
+  /** The machine's own has none, since a look for it would make Bazel's repository a blind spot of every answer. */
+  get rule(): Rule | undefined {
+    return this.label && !HOST_PLATFORMS.test(this.label.text)
+      ? actualRule(this.workspace, this.label)
+      : undefined;
+  }
+
   /** Tells whether it has a `constraint_value`, if that is known. */
   has(value: Rule): boolean | undefined {
     const { workspace } = this;

@@ -4,7 +4,7 @@ import { isList, labelsIn } from "../../graph/attribute";
 import { Label } from "../../graph/labels";
 import { valueOf, type Rule, type Target } from "../../graph/package";
 import type { Configuration } from "../configuration";
-import { actualRule, type Platform } from "../platforms";
+import type { Platform } from "../platforms";
 import type { Registry, Unseen } from "./registry";
 
 /** True if it fits, undefined if that is not known, and otherwise a clause that says what is lacking. */
@@ -76,8 +76,7 @@ export class Candidates {
             this.hasAll(platform, [...own.constraints.values()], "execution"),
           )
         : this.eachOf(rule, "exec_compatible_with", (labels) => this.hasAll(platform, labels, "execution"));
-    const { workspace } = this.configuration.all;
-    const declared = platform.label && actualRule(workspace, platform.label);
+    const declared = platform.rule;
     const limitsTypes = declared && valueOf(declared, "check_toolchain_types") === true;
     return bothFit(bothFit(fit, onPlatform), limitsTypes ? undefined : true);
   }
@@ -117,12 +116,12 @@ export class Candidates {
   }
 
   private findExecutors(): (Executor | Unseen)[] {
-    const { platforms, host, workspace } = this.configuration.all;
+    const { platforms, host } = this.configuration.all;
     const seen = new Set<Platform>();
     const executorOf = (platform: Platform): Executor[] => {
       if (seen.has(platform)) return [];
       seen.add(platform);
-      const rule = platform !== host && platform.label && actualRule(workspace, platform.label);
+      const rule = platform !== host && platform.rule;
       const fit = rule ? this.eachOf(rule, "required_settings", (labels) => this.allHold(labels)) : true;
       return [{ platform, fit }];
     };
