@@ -86,7 +86,8 @@ class Verifier {
     const locator = new Locator(workspace);
     const ofSetup = [...registrationProblems(workspace, [...roots]), ...repositoryProblemsOf(workspace)];
     // Of a finding that comes more than once, the last stays. So one that needs no transition does not name one.
-    const [plain, transitioned] = [[], []] as [Diagnostic[], Diagnostic[]];
+    const plain: Diagnostic[] = [];
+    const transitioned: Diagnostic[] = [];
     for (const problem of [...ofSetup, ...findings.problems]) {
       const cause = causeOfConfiguration(findings.nodes.get(problem));
       const hint = [problem.hint, cause].filter(Boolean).join("; ");

@@ -4,8 +4,8 @@ import type { Read } from "../../files/reads";
 import { remember } from "../../text/remember";
 import type { Checkout } from "../disk/checkout";
 import { DiskTree } from "../disk/disk-tree";
-import { readSource } from "../disk/read";
-import { stampOf, type Stamp } from "../disk/stamp";
+import { readSource, type ReadFile } from "../disk/read";
+import { stampFrom, stampOf, type Stamp } from "../disk/stamp";
 import { digestOf, digestOfShared } from "./digest";
 
 /**
@@ -77,9 +77,13 @@ export class FactChecker {
   }
 }
 
+/** This must follow the read at once, since a stamp goes by the clock. */
+export function factOfFile({ source, stats }: ReadFile): Fact {
+  return contentFact(source.path, source.text, stats && stampFrom(stats));
+}
+
 export function readContent(path: string): Fact {
-  const { source, stamp } = readSource(path);
-  return contentFact(path, source.text, stamp);
+  return factOfFile(readSource(path));
 }
 
 function digestOfListing(listing: ReadonlyMap<string, EntryKind> | null): string {

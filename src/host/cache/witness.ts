@@ -3,7 +3,7 @@ import type { EntryKind, FileTree } from "../../files/file-tree";
 import { Reads, RecordingTree, type Read } from "../../files/reads";
 import { remember } from "../../text/remember";
 import { readInput, type Input, type ReadFile } from "../disk/read";
-import { contentFact, factOfRead, type Fact } from "./facts";
+import { contentFact, factOfFile, factOfRead, type Fact } from "./facts";
 
 /** All that one job's result rests on, apart from the job itself. It is null for a result that must not be kept. */
 export type Basis = readonly Fact[] | null;
@@ -39,7 +39,7 @@ export class Witness {
   /** Reads the job's own file. With `place`, other jobs may use what is learnt from it, as if they had read it there. */
   readInput(input: Input, place?: { readonly root: string; readonly path: string } | null): ReadFile {
     const file = readInput(input);
-    const content = contentFact(input.path, file.source.text, file.stamp);
+    const content = factOfFile(file);
     this.current.add(content);
     if (!place) return file;
     const { root, path } = place;
@@ -51,7 +51,7 @@ export class Witness {
   /** Reads a file on which all later jobs rest. */
   readLasting(path: string): ReadFile {
     const file = readInput({ path });
-    this.lastingIn(EVERYWHERE).add(contentFact(path, file.source.text, file.stamp));
+    this.lastingIn(EVERYWHERE).add(factOfFile(file));
     return file;
   }
 

@@ -7,6 +7,7 @@
 import { dirname, resolve } from "node:path";
 import type { EntryKind } from "../../files/file-tree";
 import { remember } from "../../text/remember";
+import { isSwitchedOn } from "../environment";
 import { Failure } from "../failure";
 import { GitRepository } from "../git/repository";
 import { Folders, fromHere, liesIn, type Folder } from "./folders";
@@ -53,7 +54,7 @@ export class Checkout {
     mendCurrentFolder();
     this.start = this.folders.at(resolve(start));
     this.root = rootAround(this.start) ?? this.start;
-    this.allowsOutside = allowsOutside || /^(1|true)$/.test(process.env["LARKIT_ALLOW_OUTSIDE"] ?? "");
+    this.allowsOutside = allowsOutside || isSwitchedOn("LARKIT_ALLOW_OUTSIDE");
     this.allowed = [this.root.realPath, ...allowed];
   }
 

@@ -4,7 +4,6 @@ import { syntaxError } from "../../syntax/syntax-error";
 import { decode } from "../../text/encoding";
 import { Source } from "../../text/source";
 import { errorCode, Failure, ioFailure } from "../failure";
-import { stampFrom, type Stamp } from "./stamp";
 import { isLink, onDisk } from "./system";
 
 /** Enough about a file to notice that it changed after it was read. */
@@ -16,7 +15,8 @@ export interface Version {
 export interface ReadFile {
   readonly source: Source;
   readonly version: Version;
-  readonly stamp: Stamp | null;
+  /** What the system said just before the read. It is null for a text that is not on disk. */
+  readonly stats: Stats | null;
 }
 
 /** A file to work on. With `text`, which comes from standard input, nothing is read. */
@@ -28,7 +28,7 @@ export interface Input {
 export function readInput({ path, text }: Input): ReadFile {
   return text === undefined
     ? readSource(path)
-    : { source: new Source(path, text), version: { size: 0, mtimeMs: 0 }, stamp: null };
+    : { source: new Source(path, text), version: { size: 0, mtimeMs: 0 }, stats: null };
 }
 
 /** Throws a `Failure` if the file cannot be read, and a `SourceError` if it is too large. */
@@ -36,7 +36,7 @@ export function readSource(path: string): ReadFile {
   const { bytes, stats } = readBytes(path, path);
   if (!bytes) throw tooLarge(path);
   const version = { size: stats.size, mtimeMs: stats.mtimeMs };
-  return { source: new Source(path, decode(bytes)), version, stamp: stampFrom(stats) };
+  return { source: new Source(path, decode(bytes)), version, stats };
 }
 
 export function unreadable(path: string, error: unknown, shownAs = path): Failure {

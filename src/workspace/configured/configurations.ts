@@ -46,12 +46,8 @@ export class Configurations {
     this.platforms = platforms;
     this.host = host ? platforms.at(host) : platforms.machine;
     this.unknown = new Configuration(this, "unknown", new Map(), platforms.unknown, "unknown");
-    const isMapped = this.hasMappings && !target && options.has("cpu");
-    this.top = this.intern(
-      "target",
-      options,
-      isMapped ? platforms.unknown : target ? platforms.at(target) : this.host,
-    );
+    const unnamed = options.has("cpu") && this.hasMappings ? platforms.unknown : this.host;
+    this.top = this.intern("target", options, target ? platforms.at(target) : unnamed);
     this.toolchains = new Toolchains(this);
   }
 
